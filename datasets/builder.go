@@ -1,0 +1,177 @@
+package datasets
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"runtime/debug"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/machine"
+)
+
+// builder gathers parsed rows of unknown number into a Dataset.
+type builder struct {
+	options ReadOptions
+	summary *Summary
+
+	extent
+	blocks     []*block
+	rows       int
+	nonzeros   int // Of the kept rows.
+	seen       int // Nonzeros of all rows.
+	classes    []float64
+	firstFault *ParseError
+}
+
+// block holds a chunk's kept rows in slices of exactly their size. Indices take
+// 16 bits where they fit, or a dense file would peak at over 1.5 times its final size.
+type block struct {
+	labels  []float64
+	lengths []int32
+	narrow  []uint16
+	wide    []int32
+	values  []float64
+}
+
+func (b *builder) add(c *chunk) error {
+	if c.fault != nil && !b.options.SkipBadRows {
+		return c.fault
+	}
+	if b.firstFault == nil {
+		b.firstFault = c.fault
+	}
+	b.summary.Skipped += c.skipped
+	b.seen += len(c.values)
+	b.include(c.extent)
+
+	var lengths []int32
+	rows, entries, start := 0, 0, 0
+	for r, end := range c.ends {
+		b.noteLabel(c.labels[r], c.lines[r])
+		if b.options.Keep == nil || b.options.Keep(b.summary.Rows+r) {
+			if entries != start {
+				copy(c.indices[entries:], c.indices[start:end])
+				copy(c.values[entries:], c.values[start:end])
+			}
+			if lengths == nil {
+				lengths = make([]int32, 0, len(c.ends)-r)
+			}
+			c.labels[rows], lengths = c.labels[r], append(lengths, int32(end-start))
+			rows, entries = rows+1, entries+end-start
+		}
+		start = end
+	}
+	if b.summary.Rows += len(c.ends); b.summary.Rows > MaxDim {
+		return &ParseError{Line: c.firstLine, Err: fmt.Errorf("more than %d rows", MaxDim)}
+	}
+	b.rows, b.nonzeros = b.rows+rows, b.nonzeros+entries
+	if err := machine.Fit("the data up to this line", 13*float64(b.nonzeros)+24*float64(b.rows)); err != nil {
+		return &ParseError{Line: c.firstLine, Err: err}
+	}
+
+	kept := &block{labels: slices.Clone(c.labels[:rows]), lengths: lengths, values: slices.Clone(c.values[:entries])}
+	if c.end > math.MaxUint16 {
+		kept.wide = slices.Clone(c.indices[:entries])
+	} else {
+		kept.narrow = make([]uint16, entries)
+		for k, j := range c.indices[:entries] {
+			kept.narrow[k] = uint16(j)
+		}
+	}
+	b.blocks = append(b.blocks, kept)
+	return nil
+}
+
+func (b *builder) noteLabel(label float64, line int) {
+	if len(b.classes) < 3 && !slices.Contains(b.classes, label) {
+		if b.classes = append(b.classes, label); len(b.classes) == 3 {
+			b.summary.ThirdLabelLine = line
+		}
+	}
+}
+
+// denseShare is the share of nonzeros from which dense rows solve faster than CSR; see BenchmarkStorage in solvers.
+const denseShare = 0.5
+
+// vectorsPerSolve is about how many vectors of the data's width a solve holds.
+const vectorsPerSolve = 10
+
+// finish joins the blocks into a matrix of the given width, subtracting base from every index.
+func (b *builder) finish(base, cols int) (*Dataset, error) {
+	if err := b.summary.finish(b.firstFault); err != nil {
+		return nil, err
+	}
+	if cols > MaxDim {
+		return nil, &ParseError{Line: b.endLine, Err: fmt.Errorf("more than %d features", MaxDim)}
+	}
+	what := fmt.Sprintf("solving with %d features (%s a vector)", cols, machine.Bytes(8*float64(cols)))
+	if err := machine.Fit(what, vectorsPerSolve*8*float64(cols)); err != nil {
+		return nil, &ParseError{Line: b.endLine, Err: err}
+	}
+
+	// The choice rests on the whole file, so that all shards of it are stored alike.
+	m := &Matrix{rows: b.rows, cols: cols}
+	if cols > 0 && float64(b.seen) >= denseShare*float64(b.summary.Rows)*float64(cols) {
+		if err := machine.Fit(fmt.Sprintf("%d × %d values", b.rows, cols), 8*float64(b.rows)*float64(cols)); err != nil {
+			return nil, err
+		}
+		m.values = machine.Alloc[float64](b.rows * cols)
+	} else {
+		m.offsets = make([]int64, 1, b.rows+1)
+		m.indices, m.values = machine.Alloc[int32](b.nonzeros)[:0], machine.Alloc[float64](b.nonzeros)[:0]
+	}
+	data := &Dataset{X: m, Labels: make([]float64, 0, b.rows)}
+
+	// The matrix's pages cost nothing until they are written. Returning the blocks
+	// to the system as they are copied keeps the peak near the final size.
+	releaseEvery, copied := max(b.nonzeros/8, 1<<18), 0
+	for k, rows := range b.blocks {
+		if rows.wide != nil {
+			appendBlock(data, rows, rows.wide, int32(base))
+		} else {
+			appendBlock(data, rows, rows.narrow, int32(base))
+		}
+		b.blocks[k] = nil
+		if copied += len(rows.values); copied >= releaseEvery {
+			debug.FreeOSMemory()
+			copied = 0
+		}
+	}
+	return data, nil
+}
+
+func appendBlock[Index uint16 | int32](data *Dataset, rows *block, indices []Index, base int32) {
+	m := data.X
+	if m.IsDense() {
+		k := 0
+		for r, length := range rows.lengths {
+			_, row := m.Row(len(data.Labels) + r)
+			for end := k + int(length); k < end; k++ {
+				row[int32(indices[k])-base] = rows.values[k]
+			}
+		}
+	} else {
+		for _, length := range rows.lengths {
+			m.offsets = append(m.offsets, m.offsets[len(m.offsets)-1]+int64(length))
+		}
+		for _, j := range indices {
+			m.indices = append(m.indices, int32(j)-base)
+		}
+		m.values = append(m.values, rows.values...)
+	}
+	data.Labels = append(data.Labels, rows.labels...)
+}
+
+// finish refuses a file with no good row, and notes the rows that were skipped.
+func (s *Summary) finish(firstFault *ParseError) error {
+	switch {
+	case s.Rows == 0 && firstFault != nil:
+		return &ParseError{Line: firstFault.Line, Err: fmt.Errorf("every row is bad, first this one: %w", firstFault.Err)}
+	case s.Rows == 0:
+		return errors.New("the file is empty: it has no rows")
+	case firstFault != nil:
+		s.notef("skipped %d bad rows, the first on line %d: %v", s.Skipped, firstFault.Line, firstFault.Err)
+	}
+	return nil
+}

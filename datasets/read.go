@@ -1,0 +1,217 @@
+package datasets
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/internal/textfile"
+)
+
+// Format names a file format.
+type Format string
+
+// The formats that can be read.
+const (
+	LIBSVM    Format = "libsvm"
+	CSV       Format = "csv" // Separated by commas, semicolons, tabs or bars.
+	TSV       Format = "tsv"
+	Edges     Format = "edges"     // One arc a line.
+	BVGraph   Format = "bvgraph"   // WebGraph's NAME.graph, with NAME.properties beside it.
+	Adjacency Format = "adjacency" // WebGraph's text form: a node count, then a successor list a line.
+)
+
+// Base says how a LIBSVM file numbers its first feature.
+type Base string
+
+// The empty Base takes a file as zero-based if it uses index 0, and as one-based otherwise.
+const (
+	ZeroBased Base = "0"
+	OneBased  Base = "1"
+)
+
+// ReadOptions adjusts reading. The zero value guesses the format and refuses any bad row.
+type ReadOptions struct {
+	Format Format
+	Base   Base
+
+	// Features fixes a LIBSVM file's width. If it is 0, the largest index does.
+	Features int
+
+	// LabelColumn is a CSV column's name, or its number counted from 1. The default is the first.
+	LabelColumn string
+
+	// SkipBadRows leaves out the rows that cannot be parsed, and counts them.
+	SkipBadRows bool
+
+	// Keep, if not nil, chooses the rows to hold in memory by their position from 0.
+	// The others are still checked, and still count towards the width and the base.
+	Keep func(row int) bool `json:"-"`
+}
+
+// Validate reports options that no file could satisfy.
+func (o ReadOptions) Validate() error {
+	if o.Format != "" {
+		if err := suggest.OneOf("format", o.Format, []Format{LIBSVM, CSV, TSV, Edges, BVGraph, Adjacency}); err != nil {
+			return err
+		}
+	}
+	if o.Base != "" && o.Base != ZeroBased && o.Base != OneBased {
+		return fmt.Errorf("the index base is 0 or 1, not %q", o.Base)
+	}
+	if o.Features < 0 || o.Features > MaxDim {
+		return fmt.Errorf("the number of features must be between 1 and %d, not %d", MaxDim, o.Features)
+	}
+	return nil
+}
+
+// Summary tells how a file was understood.
+type Summary struct {
+	Format  Format
+	Rows    int      // Good rows, kept or not.
+	Skipped int      // Bad rows left out.
+	Notes   []string // Guesses and omissions that the user should hear of.
+
+	// ThirdLabelLine is the line on which a third distinct label first appears, or 0.
+	ThirdLabelLine int
+}
+
+func (s *Summary) notef(format string, args ...any) {
+	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
+}
+
+// ParseError is a fault in a file's content.
+type ParseError struct {
+	Name string
+	Line int // From 1; 0 if no one line is at fault.
+	Err  error
+}
+
+func (e *ParseError) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.Name, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.Name, e.Line, e.Err)
+}
+
+func (e *ParseError) Unwrap() error { return e.Err }
+
+// named attaches the file's name to an error that may already have a line.
+func named(name string, err error) error {
+	if parse, ok := errors.AsType[*ParseError](err); ok {
+		parse.Name = name
+		return parse
+	}
+	return &ParseError{Name: name, Err: err}
+}
+
+// ReadFile reads the file at path, which may be compressed with gzip, bzip2, xz or zstd.
+func ReadFile(path string, o ReadOptions) (*Dataset, Summary, error) {
+	if err := o.Validate(); err != nil {
+		return nil, Summary{}, err
+	}
+	if o.Format == BVGraph || o.Format == "" && FormatOf(path) == BVGraph {
+		return readBVGraphFiles(path, o)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, Summary{}, err
+	}
+	defer f.Close()
+	return Read(f, path, o)
+}
+
+// Read reads any text format from r. The name appears in errors and helps to guess the format.
+func Read(r io.Reader, name string, o ReadOptions) (*Dataset, Summary, error) {
+	if err := o.Validate(); err != nil {
+		return nil, Summary{}, err
+	}
+	var summary Summary
+	data, err := readText(r, name, o, &summary)
+	if err != nil {
+		if path, ok := errors.AsType[*fs.PathError](err); ok {
+			err = path.Err
+		}
+		return nil, summary, named(name, err)
+	}
+	return data, summary, nil
+}
+
+func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Dataset, error) {
+	text, err := textfile.Decode(r)
+	if err != nil {
+		return nil, err
+	}
+	if summary.Format = o.Format; o.Format == "" {
+		if summary.Format, err = guessFormat(name, text); err != nil {
+			return nil, err
+		}
+	}
+	tabular := summary.Format == CSV || summary.Format == TSV
+	if o.LabelColumn != "" && !tabular {
+		return nil, fmt.Errorf("a label column was given, but the file is read as %s", summary.Format)
+	}
+	if (o.Base != "" || o.Features != 0) && summary.Format != LIBSVM {
+		return nil, fmt.Errorf("an index base or a width was given, but the file is read as %s", summary.Format)
+	}
+	switch summary.Format {
+	case CSV, TSV:
+		return readCSV(text, o, summary)
+	case Edges:
+		return readEdges(text, o, summary)
+	case Adjacency:
+		return readAdjacency(text, o, summary)
+	case BVGraph:
+		return nil, errors.New("a BVGraph is two files and must be read by path")
+	default:
+		return readLIBSVM(text, o, summary)
+	}
+}
+
+// FormatOf returns the format that a file's name implies, past any compression suffix, or "".
+func FormatOf(name string) Format {
+	name = strings.ToLower(name)
+	for _, suffix := range []string{".gz", ".bz2", ".xz", ".zst"} {
+		name = strings.TrimSuffix(name, suffix)
+	}
+	return map[string]Format{
+		".svm": LIBSVM, ".libsvm": LIBSVM, ".svmlight": LIBSVM,
+		".csv": CSV, ".tsv": TSV,
+		".edges": Edges, ".edgelist": Edges, ".el": Edges,
+		".graph": BVGraph, ".properties": BVGraph, ".graph-txt": Adjacency,
+	}[filepath.Ext(name)]
+}
+
+// guessFormat goes by the name, and failing that by the first lines: index:value means LIBSVM.
+func guessFormat(name string, text *bufio.Reader) (Format, error) {
+	head, _ := text.Peek(textfile.Window) // A read error comes back with the next read.
+	if start := strings.ToLower(string(bytes.TrimSpace(head[:min(len(head), 64)]))); strings.HasPrefix(start, "<!doctype") ||
+		strings.HasPrefix(start, "<html") {
+		return "", &ParseError{Line: 1, Err: errors.New("this is an HTML page, not data")}
+	}
+	if format := FormatOf(name); format != "" {
+		return format, nil
+	}
+	guess := LIBSVM
+	for line := range bytes.Lines(head) {
+		line, _, _ = bytes.Cut(line, []byte("#"))
+		line = bytes.TrimSpace(line)
+		if colon := bytes.IndexByte(line, ':'); colon > 0 && isDigit(line[colon-1]) && !bytes.ContainsAny(line[:1], titleStart) {
+			return LIBSVM, nil
+		}
+		if bytes.ContainsAny(line, delimiters) {
+			guess = CSV
+		}
+	}
+	return guess, nil
+}
+
+// titleStart holds the letters, with which a title such as "Saved at 10:30" starts and a LIBSVM row does not.
+const titleStart = `"ABCDEFGHIJKLMNOPQRSTUVWXYZ`

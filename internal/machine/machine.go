@@ -1,0 +1,43 @@
+// Package machine describes the computer that the process runs on and what it may use of it.
+package machine
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"sync"
+
+	"github.com/shirou/gopsutil/v4/cpu"
+	"github.com/shirou/gopsutil/v4/mem"
+)
+
+// Info identifies a kind of machine. It holds no host name, so that records can be published.
+type Info struct {
+	CPU       string `json:"cpu"`
+	CPUs      int    `json:"cpus"`
+	OS        string `json:"os"`
+	Arch      string `json:"arch"`
+	MemoryGiB int    `json:"memory_gib"`
+}
+
+func (m Info) String() string {
+	return fmt.Sprintf("%s, %d CPUs, %d GiB, %s/%s", m.CPU, m.CPUs, m.MemoryGiB, m.OS, m.Arch)
+}
+
+// Describe returns this machine's description.
+var Describe = sync.OnceValue(func() Info {
+	info := Info{CPU: "unknown CPU", CPUs: CPUs(), OS: runtime.GOOS, Arch: runtime.GOARCH}
+	if cpus, err := cpu.Info(); err == nil && len(cpus) > 0 && cpus[0].ModelName != "" {
+		info.CPU = strings.Join(strings.Fields(cpus[0].ModelName), " ")
+	}
+	if vm, err := mem.VirtualMemory(); err == nil {
+		info.MemoryGiB = int((vm.Total + 1<<29) >> 30) //nolint:gosec // A count of GiB fits.
+	}
+	return info
+})
+
+// CPUs returns how many threads can have a whole CPU each: the least of the
+// affinity mask, GOMAXPROCS and the cgroup's quota.
+func CPUs() int {
+	return max(1, min(runtime.NumCPU(), runtime.GOMAXPROCS(0), ownLimits().cpus))
+}

@@ -1,0 +1,153 @@
+// Package textfile turns a file as users have it, compressed or saved by Windows, into plain UTF-8.
+package textfile
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+// Window is how much of the text the returned reader can Peek at.
+const Window = 1 << 18
+
+// BOM is the UTF-8 byte-order mark.
+const BOM = "\xef\xbb\xbf"
+
+// Decode returns r's text. Compression and encoding are detected from the content,
+// concatenated streams are read whole, and a file whose lines end in a lone CR gets LF.
+func Decode(r io.Reader) (*bufio.Reader, error) {
+	text := bufio.NewReaderSize(r, Window)
+	for _, layer := range []func(*bufio.Reader) (io.Reader, error){decompress, toUTF8, toLF} {
+		inner, err := layer(text)
+		if err != nil {
+			return nil, err
+		}
+		text = bufio.NewReaderSize(inner, Window) // The same reader if the layer changed nothing.
+	}
+	return text, nil
+}
+
+func decompress(r *bufio.Reader) (io.Reader, error) {
+	head, err := r.Peek(6)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	stream := &compressed{}
+	switch {
+	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+		stream.codec = "gzip"
+		stream.r, err = gzip.NewReader(r)
+	case bytes.HasPrefix(head, []byte("BZh")):
+		stream.codec, stream.r, err = "bzip2", bzip2.NewReader(r), nil
+	case bytes.HasPrefix(head, []byte("\xfd7zXZ")):
+		stream.codec = "xz"
+		footer := &xzFooter{r: r}
+		stream.complete = footer.seen
+		stream.r, err = xz.NewReader(bufio.NewReaderSize(footer, Window))
+	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
+		stream.codec = "zstd"
+		stream.r, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1))
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+		return nil, errors.New("this is a zip archive or a spreadsheet; unpack it or save it as CSV")
+	default:
+		return r, nil
+	}
+	if err != nil {
+		return nil, stream.explain(err)
+	}
+	return stream, nil
+}
+
+// compressed words a decompressor's errors, and repeats them: Peek forgets an error once it has returned it.
+type compressed struct {
+	codec    string
+	r        io.Reader
+	complete func() bool
+	err      error
+}
+
+func (c *compressed) Read(p []byte) (n int, err error) {
+	if c.err == nil {
+		n, c.err = c.r.Read(p)
+		if c.err == io.EOF && c.complete != nil && !c.complete() { //nolint:errorlint // A wrapped EOF is a failure.
+			c.err = io.ErrUnexpectedEOF
+		}
+		if c.err != nil && c.err != io.EOF { //nolint:errorlint // As above.
+			c.err = c.explain(c.err)
+		}
+	}
+	return n, c.err
+}
+
+func (c *compressed) explain(err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return fmt.Errorf("the %s stream is truncated", c.codec)
+	}
+	return fmt.Errorf("the %s stream is damaged or truncated: %w", c.codec, err)
+}
+
+// xzFooter watches for the bytes that close an xz stream, since the decoder takes a cut between blocks for the end.
+type xzFooter struct {
+	r    io.Reader
+	tail []byte
+}
+
+func (f *xzFooter) Read(p []byte) (int, error) {
+	n, err := f.r.Read(p)
+	content := bytes.TrimRight(p[:n], "\x00") // Streams may be padded with zeros.
+	f.tail = append(f.tail, content[max(0, len(content)-2):]...)
+	f.tail = f.tail[max(0, len(f.tail)-2):]
+	return n, err
+}
+
+func (f *xzFooter) seen() bool { return string(f.tail) == "YZ" }
+
+func toUTF8(r *bufio.Reader) (io.Reader, error) {
+	peeked, _ := r.Peek(4) // A read error comes back with the next read.
+	head := string(peeked) + "????"
+	var decoder transform.Transformer
+	switch {
+	case head[:3] == BOM:
+		_, err := r.Discard(len(BOM))
+		return r, err
+	case head[:4] == "\xff\xfe\x00\x00", head[:4] == "\x00\x00\xfe\xff":
+		decoder = utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM).NewDecoder()
+	case head[:2] == "\xff\xfe", head[0] != 0 && head[1] == 0 && head[3] == 0:
+		decoder = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()
+	case head[:2] == "\xfe\xff", head[0] == 0 && head[1] != 0 && head[2] == 0:
+		decoder = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
+	default:
+		return r, nil
+	}
+	return transform.NewReader(r, decoder), nil
+}
+
+func toLF(r *bufio.Reader) (io.Reader, error) {
+	head, _ := r.Peek(Window)
+	if cr := bytes.IndexByte(head, '\r'); cr < 0 || cr == Window-1 || bytes.IndexByte(head, '\n') >= 0 {
+		return r, nil
+	}
+	return crToLF{r}, nil
+}
+
+type crToLF struct{ r io.Reader }
+
+func (c crToLF) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	for i, b := range p[:n] {
+		if b == '\r' {
+			p[i] = '\n'
+		}
+	}
+	return n, err
+}

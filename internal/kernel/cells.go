@@ -1,0 +1,94 @@
+package kernel
+
+// Cell keeps all that a sparse update needs of one coordinate in half a cache line,
+// so that a nonzero costs one miss and not four.
+type Cell struct {
+	X      float64
+	Drift  float64 // η·(ḡ + c)/p: the mean gradient's share of a step.
+	Weight float64 // η/p.
+	Shrink float64 // 1/(1 + η·r/p): the implicit regulariser.
+}
+
+// CellDot is SparseDot on cells.
+//
+//go:norace
+func CellDot(cells []Cell, indices []int32, values []float64) float64 {
+	var s0, s1, s2, s3 float64
+	k := 0
+	for ; k+4 <= len(indices); k += 4 {
+		j, v := (*[4]int32)(pointer(indices, k)), (*[4]float64)(pointer(values, k))
+		s0 += v[0] * at(cells, j[0]).X
+		s1 += v[1] * at(cells, j[1]).X
+		s2 += v[2] * at(cells, j[2]).X
+		s3 += v[3] * at(cells, j[3]).X
+	}
+	for ; k < len(indices); k++ {
+		s0 += *at(values, k) * at(cells, *at(indices, k)).X
+	}
+	return (s0 + s1) + (s2 + s3)
+}
+
+// CellStep sets X to (X − alpha·value − Drift)·Shrink on the row's support.
+//
+//go:norace
+func CellStep(cells []Cell, indices []int32, values []float64, alpha float64) {
+	for k, j := range indices {
+		c := at(cells, j)
+		c.X = (c.X - c.Drift - alpha**at(values, k)) * c.Shrink
+	}
+}
+
+// CellStepBox is CellStep followed by a projection.
+//
+//go:norace
+func CellStepBox(cells []Cell, indices []int32, values []float64, alpha float64, box Box) {
+	for k, j := range indices {
+		c := at(cells, j)
+		c.X = box.Clamp((c.X - c.Drift - alpha**at(values, k)) * c.Shrink)
+	}
+}
+
+// CellStepScaled is CellStepBox for a step that is ratio times the one in the cells. Alpha is already scaled.
+//
+//go:norace
+func CellStepScaled(cells []Cell, indices []int32, values []float64, alpha, ratio float64, box Box) {
+	for k, j := range indices {
+		c := at(cells, j)
+		c.X = box.Clamp((c.X - ratio*c.Drift - alpha**at(values, k)) * rescale(c.Shrink, ratio))
+	}
+}
+
+// rescale turns 1/(1 + h) into 1/(1 + ratio·h).
+func rescale(shrink, ratio float64) float64 { return shrink / (shrink + ratio*(1-shrink)) }
+
+// CellLearn adds beta·row to the mean gradient.
+//
+//go:norace
+func CellLearn(cells []Cell, indices []int32, values []float64, beta float64) {
+	for k, j := range indices {
+		c := at(cells, j)
+		c.Drift += beta * *at(values, k) * c.Weight
+	}
+}
+
+// CellStepLearn is CellStep and then CellLearn in one sweep.
+//
+//go:norace
+func CellStepLearn(cells []Cell, indices []int32, values []float64, alpha, beta float64) {
+	for k, j := range indices {
+		c, v := at(cells, j), *at(values, k)
+		drift := c.Drift
+		c.X = (c.X - drift - alpha*v) * c.Shrink
+		c.Drift = drift + beta*v*c.Weight
+	}
+}
+
+// CellGather adds alpha·row to Drift, which serves as the accumulator of a full
+// gradient: the cells are in cache from the margin, and another vector would not be.
+//
+//go:norace
+func CellGather(cells []Cell, indices []int32, values []float64, alpha float64) {
+	for k, j := range indices {
+		at(cells, j).Drift += alpha * *at(values, k)
+	}
+}

@@ -1,0 +1,16 @@
+//go:build !purego
+
+package kernel
+
+// PrefetchRow starts loading the head of a row: n values and, unless indices is nil, n indices.
+//
+//go:noescape
+func PrefetchRow(indices *int32, values *float64, n int)
+
+// PrefetchScalars starts loading what a step reads besides its row.
+//
+//go:noescape
+func PrefetchScalars(offset *int64, label, stored *float64)
+
+// Pause tells the CPU that this is a spin loop.
+func Pause()

@@ -1,0 +1,44 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// Each round covers 16 entries. The first two lines go without a branch, which short rows would mispredict.
+TEXT ·PrefetchRow(SB), NOSPLIT, $0-24
+	MOVQ       indices+0(FP), SI
+	MOVQ       values+8(FP), DI
+	MOVQ       n+16(FP), CX
+	PREFETCHT0 -8(DI)(CX*8)
+	TESTQ      SI, SI
+	JZ         dense
+	PREFETCHT0 -4(SI)(CX*4)
+
+sparse:
+	PREFETCHT0 (SI)
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	ADDQ       $64, SI
+	ADDQ       $128, DI
+	SUBQ       $16, CX
+	JGT        sparse
+	RET
+
+dense:
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	ADDQ       $128, DI
+	SUBQ       $16, CX
+	JGT        dense
+	RET
+
+TEXT ·PrefetchScalars(SB), NOSPLIT, $0-24
+	MOVQ       offset+0(FP), AX
+	MOVQ       label+8(FP), BX
+	MOVQ       stored+16(FP), CX
+	PREFETCHT0 (AX)
+	PREFETCHT0 (BX)
+	PREFETCHT0 (CX)
+	RET
+
+TEXT ·Pause(SB), NOSPLIT, $0-0
+	PAUSE
+	RET

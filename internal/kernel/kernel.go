@@ -1,0 +1,35 @@
+// Package kernel holds the loops that run once per nonzero or per coordinate.
+//
+// Nothing here checks bounds: indices come from a validated datasets.Matrix, and
+// vectors that are passed together have one length.
+//
+// The kernels without CAS in their name use plain word-sized loads and stores. Under
+// the racy and lock policies they race on purpose, so they are hidden from the race
+// detector, which still guards all other code.
+package kernel
+
+import "unsafe"
+
+// at is &s[i] without the bounds check.
+func at[T any, Index int | int32](s []T, i Index) *T {
+	return (*T)(pointer(s, int(i)))
+}
+
+func pointer[T any](s []T, i int) unsafe.Pointer {
+	var element T
+	return unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(element))
+}
+
+// Box bounds every coordinate.
+type Box struct{ Lo, Hi float64 }
+
+// Clamp returns the point of the box nearest to v. NaN stays NaN, so that divergence shows.
+func (b Box) Clamp(v float64) float64 {
+	if v < b.Lo {
+		return b.Lo
+	}
+	if v > b.Hi {
+		return b.Hi
+	}
+	return v
+}

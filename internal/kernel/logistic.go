@@ -1,0 +1,41 @@
+package kernel
+
+import "math"
+
+const expBits = 8
+
+var exp2Table = func() (table [1 << expBits]uint64) {
+	for k := range table {
+		table[k] = math.Float64bits(math.Exp2(float64(k) / float64(len(table))))
+	}
+	return table
+}()
+
+// Exp is math.Exp to within 3 units in the last place, with a shorter chain of
+// dependent operations: a step cannot write until its slope is known.
+func Exp(x float64) float64 {
+	if !(x > -700 && x < 700) {
+		return math.Exp(x)
+	}
+	const (
+		size    = 1 << expBits
+		rounder = 3 << 51 // Adding it leaves the nearest integer in the low bits.
+		ln2High = 6.93147180369123816490e-01
+		ln2Low  = 1.90821492927058770002e-10
+	)
+	shifted := x*(size/math.Ln2) + rounder
+	k, n := math.Float64bits(shifted), shifted-rounder
+	r := x - n*(ln2High/size) - n*(ln2Low/size)
+	scale := math.Float64frombits(exp2Table[k%size] + k>>expBits<<52)
+	r2 := r * r
+	return scale + scale*(r+r2*(1.0/2+r*(1.0/6)+r2*(1.0/24)))
+}
+
+// LogisticSlope returns the derivative of log(1 + exp(−label·margin)) in the margin.
+func LogisticSlope(margin, label float64) float64 { return -label / (1 + Exp(label*margin)) }
+
+// LogisticLoss returns log(1 + exp(−label·margin)) without overflow.
+func LogisticLoss(margin, label float64) float64 {
+	z := label * margin
+	return max(-z, 0) + math.Log1p(Exp(-math.Abs(z)))
+}

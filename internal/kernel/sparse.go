@@ -1,0 +1,42 @@
+package kernel
+
+// SparseDot returns the sum of values[k]·x[indices[k]].
+//
+//go:norace
+func SparseDot(x []float64, indices []int32, values []float64) float64 {
+	var s0, s1, s2, s3 float64
+	k := 0
+	for ; k+4 <= len(indices); k += 4 {
+		j, v := (*[4]int32)(pointer(indices, k)), (*[4]float64)(pointer(values, k))
+		s0 += v[0] * *at(x, j[0])
+		s1 += v[1] * *at(x, j[1])
+		s2 += v[2] * *at(x, j[2])
+		s3 += v[3] * *at(x, j[3])
+	}
+	for ; k < len(indices); k++ {
+		s0 += *at(values, k) * *at(x, *at(indices, k))
+	}
+	return (s0 + s1) + (s2 + s3)
+}
+
+// SparseAxpy adds alpha·values[k] to x[indices[k]].
+//
+//go:norace
+func SparseAxpy(x []float64, indices []int32, values []float64, alpha float64) {
+	k := 0
+	for ; k+4 <= len(indices); k += 4 {
+		j, v := (*[4]int32)(pointer(indices, k)), (*[4]float64)(pointer(values, k))
+		*at(x, j[0]) += alpha * v[0]
+		*at(x, j[1]) += alpha * v[1]
+		*at(x, j[2]) += alpha * v[2]
+		*at(x, j[3]) += alpha * v[3]
+	}
+	for ; k < len(indices); k++ {
+		*at(x, *at(indices, k)) += alpha * *at(values, k)
+	}
+}
+
+// Load reads a coordinate that other threads may be writing.
+//
+//go:norace
+func Load(p *float64) float64 { return *p }

@@ -32,9 +32,6 @@ func add(p *uint64, delta float64) {
 	}
 }
 
-// AddCAS adds delta to *p atomically.
-func AddCAS(p *float64, delta float64) { add(word(p), delta) }
-
 // Swap stores v at p atomically and returns what was there.
 func Swap(p *float64, v float64) float64 {
 	return math.Float64frombits(atomic.SwapUint64(word(p), math.Float64bits(v)))
@@ -127,4 +124,15 @@ func DescendRowCAS(x, ridge, mean []float64, eta float64, box Box, indices []int
 		next = j + 1
 	}
 	DescendCAS(x[next:], ridge[next:], mean[next:], eta, box)
+}
+
+// MoveCAS adds delta to *p atomically, within the box, and returns how far *p moved.
+func MoveCAS(p *float64, delta float64, box Box) float64 {
+	for {
+		old := atomic.LoadUint64(word(p))
+		from := math.Float64frombits(old)
+		if to := box.Clamp(from + delta); atomic.CompareAndSwapUint64(word(p), old, math.Float64bits(to)) {
+			return to - from
+		}
+	}
 }

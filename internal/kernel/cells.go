@@ -82,13 +82,3 @@ func CellStepLearn(cells []Cell, indices []int32, values []float64, alpha, beta 
 		c.Drift = drift + beta*v*c.Weight
 	}
 }
-
-// CellGather adds alpha·row to Drift, which serves as the accumulator of a full
-// gradient: the cells are in cache from the margin, and another vector would not be.
-//
-//go:norace
-func CellGather(cells []Cell, indices []int32, values []float64, alpha float64) {
-	for k, j := range indices {
-		at(cells, j).Drift += alpha * *at(values, k)
-	}
-}

@@ -12,8 +12,8 @@ func DescendRow(x, ridge, mean []float64, eta float64, box Box, indices []int32,
 			j = int(indices[k])
 			Descend(x[next:j], ridge[next:j], mean[next:j], eta, box)
 		}
-		old := x[j]
-		x[j] = box.Clamp(old - eta*(ridge[j]*old+mean[j]) - alpha*v)
+		old := *at(x, j)
+		*at(x, j) = box.Clamp(old - eta*(*at(ridge, j)*old+*at(mean, j)) - alpha*v)
 		next = j + 1
 	}
 	Descend(x[next:], ridge[next:], mean[next:], eta, box)

@@ -66,6 +66,7 @@ func BenchmarkSparse(b *testing.B) {
 	ridge := slices.Repeat([]float64{0.1}, width)
 	cells := slices.Repeat([]Cell{{Drift: 1, Weight: 1, Shrink: 0.5}}, width)
 	lazy := slices.Repeat([]LazyCell{{Drift: 1, Pull: 0.5}}, width)
+	pairs := slices.Repeat([]Pair{{Scale: 2}}, width)
 	for _, k := range []struct {
 		name    string
 		touched int
@@ -75,7 +76,9 @@ func BenchmarkSparse(b *testing.B) {
 		{"SparseAxpy", length, func(j []int32) { SparseAxpy(x, j, v, 1e-9) }},
 		{"SparseAxpyCAS", length, func(j []int32) { SparseAxpyCAS(x, j, v, 1e-9) }},
 		{"CellDot", length, func(j []int32) { sink = CellDot(cells, j, v) }},
-		{"CellGather", length, func(j []int32) { CellGather(cells, j, v, 1e-9) }},
+		{"PairDot", length, func(j []int32) { sink = PairDot(pairs, j, v) }},
+		{"PairAxpy", length, func(j []int32) { PairAxpy(pairs, j, v, 1e-9) }},
+		{"PairNorm", length, func(j []int32) { sink = PairNorm(pairs, j, v) }},
 		{"CellStep", length, func(j []int32) { CellStep(cells, j, v, 1) }},
 		{"CellStepBox", length, func(j []int32) { CellStepBox(cells, j, v, 1, free) }},
 		{"CellStepScaled", length, func(j []int32) { CellStepScaled(cells, j, v, 1, 0.5, free) }},

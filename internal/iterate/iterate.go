@@ -1,0 +1,60 @@
+// Package iterate stores a solver's point x and mean gradient ḡ, in the layout that each update rule needs.
+package iterate
+
+// Iterate is the state that steps read and write. Margin, Step and Learn may be
+// called concurrently, as the write policy allows; the rest only between steps.
+type Iterate interface {
+	// Margin returns aᵢ·x.
+	Margin(i int) float64
+
+	// Step moves x by eta against slope·aᵢ + ḡ + the regulariser's gradient, and then adds learn·aᵢ to ḡ.
+	Step(i int, eta, slope, learn float64)
+
+	// Learn adds weight·aᵢ to ḡ.
+	Learn(i int, weight float64)
+
+	// AddMean adds change[lo:hi] to ḡ[lo:hi].
+	AddMean(change []float64, lo, hi int)
+
+	// Get copies x out, and Set copies it in.
+	Get(x []float64)
+	Set(x []float64)
+
+	// View exposes the words that steps write.
+	View() View
+}
+
+// View addresses coordinate j's words as X[j*Stride] and Mean[j*Stride]. Mean is ḡⱼ up
+// to a scale and a shift that are the same in all replicas, or nil if there is none.
+type View struct {
+	X, Mean []float64
+	Stride  int
+}
+
+func (v View) get(x []float64) {
+	for j := range x {
+		x[j] = v.X[j*v.Stride]
+	}
+}
+
+func (v View) set(x []float64) {
+	for j, value := range x {
+		v.X[j*v.Stride] = value
+	}
+}
+
+// Access says how an iterate is shared.
+type Access struct {
+	// AtomicX updates x by compare-and-swap.
+	AtomicX bool
+
+	// AtomicMean does so for ḡ. Even racy writes need it: a lost
+	// change of x is noise, but a lost change of ḡ would move the fixed point for good.
+	AtomicMean bool
+}
+
+// Split calls work on disjoint ranges that cover 0 to n-1, perhaps at once.
+type Split func(n int, work func(lo, hi int))
+
+// Serial is the Split of one thread.
+func Serial(n int, work func(lo, hi int)) { work(0, n) }

@@ -1,0 +1,37 @@
+package kernel
+
+// Pair is a coordinate with the factor by which changes to it are magnified.
+type Pair struct{ X, Scale float64 }
+
+// PairDot is SparseDot on pairs.
+func PairDot(pairs []Pair, indices []int32, values []float64) float64 {
+	var s0, s1 float64
+	k := 0
+	for ; k+2 <= len(indices); k += 2 {
+		j, v := (*[2]int32)(pointer(indices, k)), (*[2]float64)(pointer(values, k))
+		s0 += v[0] * at(pairs, j[0]).X
+		s1 += v[1] * at(pairs, j[1]).X
+	}
+	if k < len(indices) {
+		s0 += *at(values, k) * at(pairs, *at(indices, k)).X
+	}
+	return s0 + s1
+}
+
+// PairAxpy adds alpha·Scale·value to each X of the row.
+func PairAxpy(pairs []Pair, indices []int32, values []float64, alpha float64) {
+	for k, j := range indices {
+		p := at(pairs, j)
+		p.X += alpha * *at(values, k) * p.Scale
+	}
+}
+
+// PairNorm returns the sum of Scale·value² over the row.
+func PairNorm(pairs []Pair, indices []int32, values []float64) float64 {
+	var sum float64
+	for k, j := range indices {
+		v := *at(values, k)
+		sum += v * v * at(pairs, j).Scale
+	}
+	return sum
+}

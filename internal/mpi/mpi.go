@@ -1,0 +1,15 @@
+// Package mpi is a thin layer over the few MPI calls that the solvers need. It works
+// with Open MPI and MPICH, and is compiled in by the build tag mpi. A failed call
+// aborts the whole job, which is MPI's default.
+package mpi
+
+// World is all the ranks of the job. One goroutine uses it at a time.
+type World struct {
+	Rank, Size int
+
+	// Crowded reports whether some host has more ranks than CPUs.
+	Crowded bool
+}
+
+// AnySource makes Receive take a message from any rank.
+const AnySource = -1

@@ -1,0 +1,137 @@
+package objective
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// ErrScale is the error for data on which float64 overflows.
+var ErrScale = errors.New("the data's values are too large to compute with; normalise the rows or rescale them")
+
+// Certify minimises f by projected Newton-CG, which shares no method with the solvers
+// under test. It returns the point, its value, and a proof of quality: by strong
+// convexity the value exceeds the true minimum by at most bound = Σ gⱼ²/(2rⱼ), where g is
+// the projected gradient. The caller decides whether the bound is small enough.
+func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float64, err error) {
+	const (
+		maxIterations = 300
+		patience      = 5 // Iterations without progress after which rounding has won.
+	)
+	vector := func() []float64 { return make([]float64, p.Cols) }
+	s := &newton{
+		Problem: p, evaluator: NewEvaluator(p), bends: make([]float64, p.Count),
+		x: vector(), gradient: vector(), direction: vector(),
+		inverse: vector(), residual: vector(), search: vector(), product: vector(),
+	}
+	value = s.evaluator.Evaluate(s.x, s.gradient, s.bends)
+	bound = s.bound()
+	start := bound
+	if math.IsInf(value+bound+p.Smoothness(), 0) || math.IsNaN(value+bound) {
+		return nil, 0, 0, ErrScale
+	}
+	for iteration, stalled, least := 0, 0, bound; iteration < maxIterations && stalled < patience && bound > 1e-17*value; iteration++ {
+		if err := s.solve(ctx, min(0.1, math.Pow(bound/start, 0.25))); err != nil {
+			return nil, 0, 0, err
+		}
+		next, moved := s.lineSearch(value)
+		if !moved {
+			break
+		}
+		if bound = s.bound(); bound < least/2 || next < value-1e-13*math.Abs(value) {
+			stalled = 0
+		} else {
+			stalled++
+		}
+		value, least = next, min(least, bound)
+	}
+	return s.x, value, bound, nil
+}
+
+type newton struct {
+	*Problem
+	evaluator *Evaluator
+
+	x, gradient, bends, direction []float64
+
+	// Of the conjugate-gradient solve. The inverse diagonal is 0 on coordinates held at the box.
+	inverse, residual, search, product []float64
+}
+
+func (s *newton) bound() float64 {
+	var sum float64
+	for j, g := range s.gradient {
+		if !s.blocked(s.x[j], g) {
+			sum += g * g / (2 * s.Ridge[j])
+		}
+	}
+	return sum
+}
+
+// solve sets the Newton direction on the free coordinates, to a relative tolerance, by diagonally preconditioned CG.
+func (s *newton) solve(ctx context.Context, tolerance float64) error {
+	const maxIterations = 1000
+	n := float64(s.N)
+	s.evaluator.accumulate(s.inverse, func(_, lo, hi int, into []float64) {
+		for i := lo; i < hi; i++ {
+			s.Each(i, func(j int, v float64) { into[j] += s.bends[i] * v * v / n })
+		}
+	})
+	var size float64
+	for j, g := range s.gradient {
+		if s.inverse[j] = 1 / (s.inverse[j] + s.Ridge[j]); s.blocked(s.x[j], g) {
+			s.inverse[j] = 0
+		}
+		s.direction[j], s.residual[j], s.search[j] = 0, -g, -g*s.inverse[j]
+		size += g * g * s.inverse[j]
+	}
+	enough := size * tolerance * tolerance
+	for iteration := 0; iteration < maxIterations && size > enough; iteration++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		s.evaluator.accumulate(s.product, func(_, lo, hi int, into []float64) {
+			for i := lo; i < hi; i++ {
+				s.Add(i, into, s.bends[i]*s.Dot(i, s.search)/n)
+			}
+		})
+		var curvature float64
+		for j, v := range s.search {
+			s.product[j] += s.Ridge[j] * v
+			curvature += v * s.product[j]
+		}
+		if !(curvature > 0) || math.IsInf(curvature, 0) {
+			break
+		}
+		length, next := size/curvature, 0.0
+		for j, v := range s.search {
+			s.direction[j] += length * v
+			s.residual[j] -= length * s.product[j]
+			next += s.residual[j] * s.residual[j] * s.inverse[j]
+		}
+		for j, r := range s.residual {
+			s.search[j] = r*s.inverse[j] + next/size*s.search[j]
+		}
+		size = next
+	}
+	return nil
+}
+
+// lineSearch moves x along the projected direction and returns the new value.
+func (s *newton) lineSearch(value float64) (float64, bool) {
+	trial, trialGradient := s.search, s.product
+	for length := 1.0; length > 1e-12; length /= 2 {
+		var predicted float64
+		for j, x := range s.x {
+			trial[j] = s.Box.Clamp(x + length*s.direction[j])
+			predicted += s.gradient[j] * (trial[j] - x)
+		}
+		// Close to the optimum the decrease is below the rounding of f, while the gradient still improves.
+		next := s.evaluator.Evaluate(trial, trialGradient, s.bends)
+		if next <= value+1e-4*min(predicted, 0)+1e-15*math.Abs(value) {
+			s.x, s.search, s.gradient, s.product = trial, s.x, trialGradient, s.gradient
+			return next, true
+		}
+	}
+	return value, false
+}

@@ -1,0 +1,124 @@
+// Package solvers minimises regularised finite sums with SGD and its variance-reduced
+// relatives: on one thread, on pinned or simulated threads, and on a cluster.
+//
+// Build a [Problem] from a data set and pass it to [Solve]. To add a shared-memory
+// method, implement [Algorithm] and call [Register].
+package solvers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/mpi"
+	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/suggest"
+)
+
+// Loss names a problem. None has an intercept.
+type Loss string
+
+// The losses, of a row's margin m and label b.
+const (
+	Logistic    Loss = "logistic"     // log(1 + exp(−b·m)); the larger of two labels is +1.
+	Squared     Loss = "squared"      // (m − b)²/2.
+	VertexCover Loss = "vertex-cover" // Mania's quadratic relaxation on [0, 1], with β = 5 and no λ.
+)
+
+// Validate reports an unknown loss.
+func (l Loss) Validate() error {
+	return suggest.OneOf("loss", l, []Loss{Logistic, Squared, VertexCover})
+}
+
+// Problem is the mean loss over a data set's rows, plus (λ/2)‖x‖². It is safe for concurrent use.
+type Problem struct {
+	p     *objective.Problem
+	world *mpi.World // Nil unless the rows are divided among MPI ranks.
+
+	smoothness float64
+	compressed func() *objective.Problem // With rows in CSR form.
+}
+
+// NewProblem returns a problem that keeps data, which must not change afterwards.
+func NewProblem(data *datasets.Dataset, loss Loss, lambda float64) (*Problem, error) {
+	return newProblem(data, loss, lambda, objective.Alone{})
+}
+
+// NewMPIProblem returns the problem whose rows are the shards that all ranks of an MPI job
+// pass. Rank 0 serves and passes no rows. Every rank must then make the same calls on it.
+func NewMPIProblem(shard *datasets.Dataset, loss Loss, lambda float64) (*Problem, error) {
+	world, err := mpi.Start()
+	if err != nil {
+		return nil, err
+	}
+	if loss == VertexCover {
+		return nil, errors.New("the distributed solvers do not handle vertex cover's box")
+	}
+	if (world.Rank == 0) != (len(shard.Labels) == 0) {
+		return nil, fmt.Errorf("rank %d has %d rows, but rank 0 takes none and each worker at least one", world.Rank, len(shard.Labels))
+	}
+	problem, err := newProblem(shard, loss, lambda, world)
+	if err != nil {
+		return nil, err
+	}
+	problem.world = world
+	return problem, nil
+}
+
+func newProblem(data *datasets.Dataset, loss Loss, lambda float64, group objective.Group) (*Problem, error) {
+	var p *objective.Problem
+	err := loss.Validate()
+	switch loss {
+	case Logistic:
+		p, err = objective.NewLogistic(data, lambda, group)
+	case Squared:
+		p, err = objective.NewSquared(data, lambda, group)
+	case VertexCover:
+		p, err = objective.NewVertexCover(data)
+	}
+	if err != nil {
+		return nil, err
+	}
+	problem := &Problem{p: p, smoothness: p.Smoothness()}
+	if math.IsInf(problem.smoothness, 0) {
+		return nil, objective.ErrScale
+	}
+	problem.compressed = sync.OnceValue(func() *objective.Problem {
+		compressed := *p
+		compressed.Rows = objective.NewRows(p.Matrix.ToCSR())
+		return &compressed
+	})
+	return problem, nil
+}
+
+// Dims returns the number of rows and of features.
+func (p *Problem) Dims() (rows, cols int) { return p.p.N, p.p.Cols }
+
+// Smoothness returns L, the largest smoothness constant of a row's term, regulariser included.
+func (p *Problem) Smoothness() float64 { return p.smoothness }
+
+// Objective returns f(x). It panics unless x has one element for each feature.
+func (p *Problem) Objective(x []float64) float64 {
+	if len(x) != p.p.Cols {
+		panic("solvers: length of x is not the number of features")
+	}
+	return objective.NewEvaluator(p.p).Evaluate(x, nil, nil)
+}
+
+// Optimum is a problem's minimum, with a proof of its accuracy.
+type Optimum struct {
+	Value float64 `json:"value"`
+
+	// Bound is the most by which Value can exceed the true minimum, rounding included.
+	Bound float64 `json:"bound"`
+}
+
+// Optimum finds the minimum by Newton's method and certifies it through the gradient.
+func (p *Problem) Optimum(ctx context.Context) (Optimum, error) {
+	_, value, bound, err := p.p.Certify(ctx)
+	const rounding = 0x1p-51
+	return Optimum{Value: value, Bound: bound + rounding*math.Abs(value)}, err
+}

@@ -1,0 +1,97 @@
+package solvers
+
+import "time"
+
+// Status is why a run ended.
+type Status string
+
+// The ends of a run.
+const (
+	Converged Status = "converged" // It reached the target.
+	Budget    Status = "budget"    // It ran out of passes or time.
+	Diverged  Status = "diverged"  // Its objective rose far above the start, or overflowed.
+)
+
+// Clock is what a run's seconds are.
+type Clock string
+
+// The clocks.
+const (
+	Measured Clock = "measured" // Wall time of threads or ranks that had a CPU each.
+	Modelled Clock = "modelled" // A simulated cluster's.
+	NoClock  Clock = "none"     // Simulated threads, or real ones that shared CPUs. Seconds are 0.
+)
+
+// Overflow stands for an infinite or undefined value in a Point, so that it can be stored as JSON.
+const Overflow = 1e300
+
+// Point is the state of a run at one evaluation.
+type Point struct {
+	Seconds float64 `json:"seconds"`
+	Passes  float64 `json:"passes"` // Rows visited, over n.
+	Steps   int64   `json:"steps"`
+
+	// Gradients counts as the papers do: two for an SVRG step, although one is cached.
+	Gradients int64 `json:"gradients"`
+
+	Gap float64 `json:"gap"`
+
+	// GradientNorm is ‖∇f(x)‖/‖∇f(0)‖, if the run has a GradientTarget.
+	GradientNorm float64 `json:"gradient_norm,omitempty"`
+}
+
+// Result is the outcome of a run.
+type Result struct {
+	Status  Status  `json:"status"`
+	Reason  string  `json:"reason"`
+	Clock   Clock   `json:"clock"`
+	Options Options `json:"options"` // As run, with the step and the optimum.
+
+	// Trace begins at x = 0 and ends at Weights.
+	Trace   []Point   `json:"trace"`
+	Weights []float64 `json:"-"`
+
+	// TimedOut is set if Options.Timeout ended the run, which then does not repeat exactly.
+	TimedOut bool `json:"timed_out,omitempty"`
+
+	// CPUs has each real thread's CPU. It is nil if they were not pinned.
+	CPUs []int `json:"cpus,omitempty"`
+
+	// Latency is a cache line's trip between the first two threads, probed just before the run.
+	Latency time.Duration `json:"latency_ns,omitempty"`
+
+	// Delay is nil unless threads were simulated or observed.
+	Delay *Delay `json:"delay,omitempty"`
+
+	// LostShare is the share of coordinate writes that simulated racy threads lost.
+	LostShare float64 `json:"lost_share,omitempty"`
+
+	// StoredGradients is how many the algorithm must keep, as the papers count.
+	StoredGradients int `json:"stored_gradients,omitempty"`
+
+	// Memory is the bytes that a run on real threads allocated before its first check.
+	Memory uint64 `json:"memory,omitempty"`
+
+	// Messages and Bytes count a cluster's traffic, in both directions.
+	Messages int64 `json:"messages,omitempty"`
+	Bytes    int64 `json:"bytes,omitempty"`
+}
+
+// Delay summarises how many other writes came between each step's read and its write.
+type Delay struct {
+	Mean float64 `json:"mean"`
+	Max  int64   `json:"max"`
+}
+
+// Last returns the end of the trace.
+func (r *Result) Last() Point { return r.Trace[len(r.Trace)-1] }
+
+type delayTally struct{ sum, count, most int64 }
+
+func (d *delayTally) add(delay int64) {
+	d.sum, d.count, d.most = d.sum+delay, d.count+1, max(d.most, delay)
+}
+
+func (d *delayTally) summary() *Delay {
+	return &Delay{Mean: float64(d.sum) / float64(max(d.count, 1)), Max: d.most}
+}

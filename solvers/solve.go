@@ -17,7 +17,7 @@ func Solve(ctx context.Context, problem *Problem, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := machine.Fit(problem.describe(o), problem.memory(m, o)); err != nil {
+	if err := problem.fit(m, o); err != nil {
 		return nil, err
 	}
 	if o.Optimum == nil {
@@ -76,24 +76,29 @@ func (p *Problem) needsCSR(m *Method, o Options) bool {
 	return p.p.Dense && m.layout == primal && o.Update != Dense
 }
 
-// memory estimates the bytes that a run holds, with its data.
-func (p *Problem) memory(m *Method, o Options) float64 {
-	d, data := float64(p.p.Cols), float64(p.p.Matrix.Bytes())
+// Memory estimates the bytes that a run holds, with its data, on a matrix of the given shape and size.
+func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
 	vectors := 14 + 2*float64(o.Threads)
+	m, err := lookup(o.Solver)
 	switch {
-	case o.Cluster == Sim:
+	case err != nil:
+	case m.distributed != nil && o.Cluster != MPI:
 		vectors = 14 + 7*float64(o.Workers)
 	case o.Writes == Replica:
 		vectors = 14 + 6*float64(o.Threads)
+	case m.layout == coordinate:
+		matrixBytes *= 2.5
 	case o.Simulate:
 		vectors = 14
 	}
-	if m.layout == coordinate || p.needsCSR(m, o) {
-		data += 12 * float64(p.p.Stored)
-	}
-	return data + 8*d*vectors + 48*float64(p.p.Count)
+	return matrixBytes + 8*float64(cols)*vectors + 48*float64(rows)
 }
 
-func (p *Problem) describe(o Options) string {
-	return fmt.Sprintf("%s on %d rows × %d features, %d at a time,", o.Solver, p.p.N, p.p.Cols, max(o.Threads, o.Workers))
+func (p *Problem) fit(m *Method, o Options) error {
+	bytes := float64(p.p.Matrix.Bytes())
+	if p.needsCSR(m, o) {
+		bytes *= 2.5
+	}
+	what := fmt.Sprintf("%s on %d rows × %d features with %d threads or workers", o.Solver, p.p.N, p.p.Cols, max(o.Threads, o.Workers))
+	return machine.Fit(what, o.Memory(p.p.Count, p.p.Cols, bytes))
 }

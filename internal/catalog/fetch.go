@@ -1,0 +1,165 @@
+package catalog
+
+import (
+	"bytes"
+	"context"
+	"crypto/md5" //nolint:gosec // The publishers' checksums are MD5. They guard against damage, not attack.
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/vrbench/vrbench/datasets"
+)
+
+// Fetcher downloads data sets into a folder.
+type Fetcher struct {
+	Dir string
+
+	// Mirror, if not nil, replaces the scheme and host of every address, and its path is put before theirs.
+	Mirror *url.URL
+
+	// Progress returns a writer that is given each downloaded byte. The size is -1 if unknown.
+	Progress func(file string, have, size int64) io.WriteCloser
+	Notef    func(format string, args ...any)
+
+	// Pause is the first wait before a retry, and Stall is how long a server may stay silent.
+	Pause, Stall time.Duration
+}
+
+// Fetch brings the entry's missing files. A file appears under its official name only once it is verified.
+func (f *Fetcher) Fetch(ctx context.Context, e Entry) error {
+	if !e.Real() {
+		return fmt.Errorf("%s is generated, so there is nothing to fetch", e.Name)
+	}
+	if err := os.MkdirAll(f.Dir, 0o777); err != nil {
+		return err
+	}
+	lock := flock.New(filepath.Join(f.Dir, ".fetch.lock"))
+	if locked, err := lock.TryLock(); err != nil || !locked {
+		return errors.Join(fmt.Errorf("cannot lock %s: is another fetch writing to it?", f.Dir), err)
+	}
+	defer lock.Close()
+	for _, part := range e.Parts {
+		if err := f.fetchPart(ctx, e, part); err != nil {
+			return fmt.Errorf("fetching %s: %w", e.Name, err)
+		}
+	}
+	return nil
+}
+
+func (f *Fetcher) fetchPart(ctx context.Context, e Entry, part Part) error {
+	for _, form := range part.Forms {
+		present := filepath.Join(f.Dir, form.File())
+		if _, err := os.Stat(present); err != nil {
+			continue
+		}
+		err := verify(present, e, part, form)
+		if err == nil {
+			f.Notef("%s is already there", present)
+			return nil
+		}
+		f.Notef("%s is not the published file, and is set aside as .bad: %v", present, err)
+		if err := os.Rename(present, present+".bad"); err != nil {
+			return err
+		}
+	}
+	var failures []error
+	for _, form := range part.Forms {
+		err := f.fetchForm(ctx, e, part, form)
+		if err == nil || ctx.Err() != nil {
+			return ctx.Err()
+		}
+		failures = append(failures, fmt.Errorf("%s: %w", f.address(form.URL), err))
+	}
+	return errors.Join(failures...)
+}
+
+func (f *Fetcher) fetchForm(ctx context.Context, e Entry, part Part, form Form) (err error) {
+	final := filepath.Join(f.Dir, form.File())
+	partial := final + ".part"
+	if form.MD5 == "" && form.Sums != "" {
+		if form.MD5, err = f.listedMD5(ctx, form, final+".md5sums.part"); err != nil {
+			return fmt.Errorf("its checksum list: %w", err)
+		}
+	}
+	_, statErr := os.Stat(partial)
+	for leftOver := statErr == nil; ; leftOver = false {
+		if err := f.download(ctx, f.address(form.URL), partial); err != nil {
+			return err
+		}
+		if err = verify(partial, e, part, form); err == nil {
+			f.Notef("verified %s", final)
+			return os.Rename(partial, final)
+		}
+		// What an earlier fetch left may be the bad part, so that deserves one fresh try.
+		if removeErr := os.Remove(partial); removeErr != nil || !leftOver {
+			return errors.Join(err, removeErr)
+		}
+	}
+}
+
+func (f *Fetcher) address(official string) string {
+	parsed, err := url.Parse(official)
+	if f.Mirror == nil || err != nil {
+		return official
+	}
+	return f.Mirror.JoinPath(parsed.Path).String()
+}
+
+func (f *Fetcher) listedMD5(ctx context.Context, form Form, scratch string) (string, error) {
+	defer os.Remove(scratch)
+	if err := f.download(ctx, f.address(form.Sums), scratch); err != nil {
+		return "", err
+	}
+	list, err := os.ReadFile(scratch)
+	for line := range strings.Lines(string(list)) {
+		if fields := strings.Fields(line); len(fields) == 2 && fields[1] == form.File() {
+			return fields[0], nil
+		}
+	}
+	return "", errors.Join(err, fmt.Errorf("%s is not in it", form.File()))
+}
+
+// verify checks a file's checksum or, where none is known, its shape.
+func verify(path string, e Entry, part Part, form Form) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	head := make([]byte, 512)
+	n, _ := file.ReadAt(head, 0) // A short file is judged below.
+	if strings.HasPrefix(http.DetectContentType(bytes.TrimSpace(head[:n])), "text/html") {
+		return errors.New("the server sent an HTML page, not the data")
+	}
+	if form.MD5 != "" {
+		hash := md5.New() //nolint:gosec // See the import.
+		if _, err := io.Copy(hash, file); err != nil {
+			return err
+		}
+		if got := hex.EncodeToString(hash.Sum(nil)); got != form.MD5 {
+			return fmt.Errorf("wrong checksum: MD5 %s, expected %s", got, form.MD5)
+		}
+		return nil
+	}
+	if part.Rows == 0 {
+		return nil
+	}
+	data, summary, err := datasets.Read(file, form.File(), datasets.ReadOptions{Keep: func(int) bool { return false }})
+	if err != nil {
+		return err
+	}
+	if _, cols := data.X.Dims(); summary.Rows != part.Rows || cols != e.Shape.Features {
+		return fmt.Errorf("wrong shape: %d × %d, expected %d × %d", summary.Rows, cols, part.Rows, e.Shape.Features)
+	}
+	return nil
+}

@@ -1,0 +1,5 @@
+//go:build !linux && !darwin
+
+package diskcache
+
+func changeTime(string) int64 { return 0 }

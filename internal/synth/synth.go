@@ -1,0 +1,136 @@
+// Package synth generates data from a seed: the papers' synthetic sets, and stand-ins for their real ones.
+//
+// Each row has a random stream of its own, so any subset of rows can be made without the others.
+package synth
+
+import (
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"sync"
+
+	"github.com/vrbench/vrbench/datasets"
+)
+
+// Shape is the size of a data set.
+type Shape struct {
+	Rows     int
+	Features int     // For a graph, vertices.
+	Nonzeros float64 // In a row, on average; 0 if the rows are dense.
+}
+
+// Model is a way of drawing data.
+type Model interface {
+	// Generate returns the given rows, in ascending order, of the data set with that shape and seed.
+	Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset, error)
+}
+
+// Labels says how labels follow from a row's margin under hidden weights, which has variance about 1.
+type Labels struct {
+	// Sharpness, if positive, makes labels +1 with probability 1/(1 + exp(−Sharpness·(margin − Threshold))), else −1.
+	Sharpness, Threshold float64
+
+	// Otherwise a label is Offset + Signal·margin + Noise·N(0, 1).
+	Offset, Signal, Noise float64
+}
+
+func (l Labels) draw(rng *rand.Rand, margin float64) float64 {
+	switch {
+	case l.Sharpness == 0:
+		return l.Offset + l.Signal*margin + l.Noise*rng.NormFloat64()
+	case rng.Float64()*(1+math.Exp(-l.Sharpness*(margin-l.Threshold))) < 1:
+		return 1
+	default:
+		return -1
+	}
+}
+
+// shared returns the stream for what all rows have in common.
+func shared(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, math.MaxUint64)) }
+
+func normals(rng *rand.Rand, n int) []float64 {
+	values := make([]float64, n)
+	for j := range values {
+		values[j] = rng.NormFloat64()
+	}
+	return values
+}
+
+// eachRow calls visit for every position k in rows, in parallel, with that row's stream.
+func eachRow(seed uint64, rows []int, visit func(k int, rng *rand.Rand)) {
+	parts := runtime.GOMAXPROCS(0)
+	var group sync.WaitGroup
+	for part := range parts {
+		group.Go(func() {
+			var source struct {
+				rand.PCG
+				_ [128]byte // Keeps the parts' states on separate cache lines.
+			}
+			rng := rand.New(&source.PCG)
+			for k := len(rows) * part / parts; k < len(rows)*(part+1)/parts; k++ {
+				source.Seed(mix(seed), mix(uint64(rows[k])))
+				visit(k, rng)
+			}
+		})
+	}
+	group.Wait()
+}
+
+// mix is SplitMix64's finaliser. Consecutive seeds would otherwise start related streams.
+func mix(z uint64) uint64 {
+	z += 0x9e3779b97f4a7c15
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+// urn draws indices in proportion to their weights, by Walker's alias method. The
+// indices are shuffled, so that the frequent ones do not share cache lines.
+type urn []urnSlot
+
+type urnSlot struct {
+	keep         float32
+	index, alias int32
+}
+
+func newUrn(rng *rand.Rand, weights []float64) urn {
+	var total float64
+	for _, w := range weights {
+		total += w
+	}
+	u, mass := make(urn, len(weights)), make([]float64, len(weights))
+	var small, large []int
+	for k, index := range rng.Perm(len(weights)) {
+		u[k], mass[k] = urnSlot{keep: 1, index: int32(index)}, weights[k]*float64(len(weights))/total
+		if mass[k] < 1 {
+			small = append(small, k)
+		} else {
+			large = append(large, k)
+		}
+	}
+	for ; len(small) > 0 && len(large) > 0; small = small[1:] {
+		poor, rich := small[0], large[0]
+		u[poor].keep, u[poor].alias = float32(mass[poor]), u[rich].index
+		if mass[rich] -= 1 - mass[poor]; mass[rich] < 1 {
+			small, large = append(small, rich), large[1:]
+		}
+	}
+	return u
+}
+
+func (u urn) draw(rng *rand.Rand) int32 {
+	slot := u[rng.IntN(len(u))]
+	if rng.Float32() < slot.keep {
+		return slot.index
+	}
+	return slot.alias
+}
+
+// zipf returns weights (rank+1)^−skew.
+func zipf(n int, skew float64) []float64 {
+	weights := make([]float64, n)
+	for k := range weights {
+		weights[k] = math.Pow(float64(k+1), -skew)
+	}
+	return weights
+}

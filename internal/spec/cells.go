@@ -1,0 +1,97 @@
+package spec
+
+import (
+	"cmp"
+	"path/filepath"
+	"strings"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/catalog"
+	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Cell is one point of a sweep.
+type Cell struct {
+	Sweep   string  `json:"sweep"`
+	Data    string  `json:"data"`
+	Variant string  `json:"variant"`
+	Threads int     `json:"threads"` // Or workers.
+	Step    float64 `json:"step,omitempty"`
+	Spread  float64 `json:"spread,omitempty"`
+}
+
+// Cells returns a sweep's cells at the given numbers of threads or workers.
+func (s *Spec) Cells(w *Sweep, counts []int) []Cell {
+	steps, spreads := w.Steps, w.Spreads
+	orAll(&steps, []float64{0})
+	orAll(&spreads, []float64{0})
+	var cells []Cell
+	for _, data := range w.Data {
+		for _, variant := range w.Variants {
+			for _, threads := range counts {
+				for _, step := range steps {
+					for _, spread := range spreads {
+						cells = append(cells, Cell{w.Name, data, variant, threads, step, spread})
+					}
+				}
+			}
+		}
+	}
+	return cells
+}
+
+// Options returns a cell's solver options, without the step, the seed and what is tuned.
+func (s *Spec) Options(c Cell) solvers.Options {
+	w, v := s.SweepNamed(c.Sweep), s.VariantNamed(c.Variant)
+	stop := v.Stop.or(w.Stop)
+	o := v.Apply(solvers.Options{
+		Solver: v.Solver, Update: v.Update, Writes: v.Writes, Sampling: v.Sampling,
+		Epoch: v.Epoch, Snapshot: v.Snapshot, SnapshotDecay: v.SnapshotDecay, SAGAShare: v.SAGAShare,
+		Target: stop.Gap, GradientTarget: stop.Gradient, MaxPasses: stop.Passes, Timeout: stop.Deadline, Checks: stop.Checks,
+		ObserveDelay: w.ObserveDelay,
+	})
+	switch w.Mode {
+	case OnCluster:
+		model := solvers.Model(s.Cluster)
+		model.Spread = cmp.Or(c.Spread, model.Spread)
+		o.Workers, o.Model, o.MaxSeconds = c.Threads, &model, stop.ModelledSeconds
+	case Simulated:
+		if o.Threads, o.Simulate, o.Overlap = c.Threads, true, v.Overlap; w.RoundRobin && v.Writes != solvers.Replica {
+			o.MaxDelay = c.Threads - 1
+		}
+	default:
+		o.Threads = c.Threads
+	}
+	return o
+}
+
+// Choices returns the alternatives to tune among: at least one.
+func (v *Variant) Choices() []Choice {
+	if len(v.Tune) == 0 {
+		return []Choice{{}}
+	}
+	return v.Tune
+}
+
+// Workload returns the named data's problem for so many workers. A relative path starts at the spec's folder.
+func (s *Spec) Workload(name string, workers int) workload.Problem {
+	d := s.DataNamed(name)
+	source := d.Source
+	if _, _, listed := catalog.Lookup(source); !listed && !filepath.IsAbs(source) {
+		if source = filepath.Join(filepath.Dir(s.File), source); !strings.ContainsRune(source, filepath.Separator) {
+			source = "." + string(filepath.Separator) + source // So that it cannot become a catalogue name.
+		}
+	}
+	return workload.Problem{
+		Source: workload.Source{
+			Name: source, Rows: cmp.Or(d.Rows, d.RowsPerWorker*workers), Features: d.Features, Nonzeros: d.Nonzeros, Skew: d.Skew,
+			Seed: s.Seed, Read: d.readOptions(),
+		},
+		Loss: d.Loss, Lambda: d.Lambda, Normalize: *d.Normalize, Standardize: *d.Standardize,
+	}
+}
+
+func (d *Data) readOptions() datasets.ReadOptions {
+	return datasets.ReadOptions{Format: d.Format, Base: d.IndexBase, Features: d.Width, LabelColumn: d.LabelColumn, SkipBadRows: d.SkipBadRows}
+}

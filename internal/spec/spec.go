@@ -1,0 +1,214 @@
+// Package spec reads and checks the YAML description of an experiment. docs/specs.md is its reference.
+package spec
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Profiles are the sizes at which a spec can run.
+var Profiles = []string{"quick", "paper"}
+
+// Spec is an experiment under one profile. A slice of structs whose first field is
+// tagged "key" is written as a mapping, so that a profile can override its entries by name.
+type Spec struct {
+	Name   string `yaml:"name"`
+	Title  string `yaml:"title"`
+	Origin string `yaml:"origin"` // The figure or table that it reproduces.
+	Notes  string `yaml:"notes"`
+
+	Seed    uint64  `yaml:"seed"`
+	Reps    int     `yaml:"reps"`
+	Stop    Stop    `yaml:"stop"`
+	Cluster Cluster `yaml:"cluster"`
+
+	Problem  Problem   `yaml:"problem"`
+	Data     []Data    `yaml:"data"`
+	Variants []Variant `yaml:"variants"`
+	Sweeps   []Sweep   `yaml:"sweeps"`
+
+	Columns int     `yaml:"columns"`
+	Panels  []Panel `yaml:"panels"`
+	Table   *Table  `yaml:"table"`
+	Claims  []Claim `yaml:"claims"`
+
+	Profile string
+	File    string // For messages, and the base of relative paths.
+	Text    string
+	lines   map[string]int
+}
+
+// Stop is when a run ends.
+type Stop struct {
+	Gap             float64       `yaml:"gap"`
+	Gradient        float64       `yaml:"gradient"`
+	Passes          float64       `yaml:"passes"`
+	ModelledSeconds float64       `yaml:"modelled_seconds"`
+	Deadline        time.Duration `yaml:"deadline"`
+	Checks          float64       `yaml:"checks"`
+}
+
+func (s Stop) or(base Stop) Stop {
+	if s.Gap == 0 && s.Gradient == 0 {
+		s.Gap, s.Gradient = base.Gap, base.Gradient
+	}
+	s.Passes, s.ModelledSeconds = cmp.Or(s.Passes, base.Passes), cmp.Or(s.ModelledSeconds, base.ModelledSeconds)
+	s.Deadline, s.Checks = cmp.Or(s.Deadline, base.Deadline), cmp.Or(s.Checks, base.Checks)
+	return s
+}
+
+// Cluster is a solvers.Model.
+type Cluster struct {
+	PerRow     float64 `yaml:"per_row"`
+	PerNonzero float64 `yaml:"per_nonzero"`
+	Latency    float64 `yaml:"latency"`
+	PerMessage float64 `yaml:"per_message"`
+	Bandwidth  float64 `yaml:"bandwidth"`
+	Spread     float64 `yaml:"spread"`
+}
+
+// Problem is what to minimise on the data.
+type Problem struct {
+	Loss        solvers.Loss    `yaml:"loss"`
+	Lambda      workload.Lambda `yaml:"lambda"`
+	Normalize   *bool           `yaml:"normalize"`
+	Standardize *bool           `yaml:"standardize"`
+}
+
+// Data is a data set, with any departures from the spec's problem.
+type Data struct {
+	Name   string `yaml:"key"`
+	Label  string `yaml:"label"`
+	Source string `yaml:"source"`
+
+	Rows          int      `yaml:"rows"`
+	RowsPerWorker int      `yaml:"rows_per_worker"`
+	Features      int      `yaml:"features"`
+	Nonzeros      float64  `yaml:"nonzeros"`
+	Skew          *float64 `yaml:"skew"`
+
+	Format      datasets.Format `yaml:"format"`
+	IndexBase   datasets.Base   `yaml:"index_base"`
+	Width       int             `yaml:"width"`
+	LabelColumn string          `yaml:"label_column"`
+	SkipBadRows bool            `yaml:"skip_bad_rows"`
+
+	Problem
+}
+
+// Variant is a method as one curve shows it.
+type Variant struct {
+	Name  string `yaml:"key"`
+	Label string `yaml:"label"`
+	Style string `yaml:"style"`
+
+	Solver        string           `yaml:"solver"`
+	Update        solvers.Update   `yaml:"update"`
+	Writes        solvers.Writes   `yaml:"writes"`
+	Sampling      solvers.Sampling `yaml:"sampling"`
+	Epoch         float64          `yaml:"epoch"`
+	Snapshot      solvers.Snapshot `yaml:"snapshot"`
+	SnapshotDecay float64          `yaml:"snapshot_decay"`
+	SAGAShare     *float64         `yaml:"saga_share"`
+	Overlap       float64          `yaml:"overlap"`
+	Step          Step             `yaml:"step"`
+	Choice
+
+	// Tune lists alternatives, of which the best is kept.
+	Tune    []Choice `yaml:"tune"`
+	Theorem string   `yaml:"theorem"`
+	Stop    Stop     `yaml:"stop"`
+}
+
+// Choice holds the settings that can be tuned besides the step.
+type Choice struct {
+	Decay       solvers.Decay `yaml:"decay" json:"decay,omitempty"`
+	DecayScale  float64       `yaml:"decay_scale" json:"decay_scale,omitempty"`
+	DecayFactor float64       `yaml:"decay_factor" json:"decay_factor,omitempty"`
+	Period      int           `yaml:"period" json:"period,omitempty"`
+	Momentum    float64       `yaml:"momentum" json:"momentum,omitempty"`
+}
+
+// Apply returns o with the settings that c has.
+func (c Choice) Apply(o solvers.Options) solvers.Options {
+	o.Decay, o.DecayScale, o.DecayFactor = cmp.Or(c.Decay, o.Decay), cmp.Or(c.DecayScale, o.DecayScale), cmp.Or(c.DecayFactor, o.DecayFactor)
+	o.Period, o.Momentum = cmp.Or(c.Period, o.Period), cmp.Or(c.Momentum, o.Momentum)
+	return o
+}
+
+// Styles are the names of the curves' looks, each a colour with its own marker.
+var Styles = []string{"blue", "vermilion", "green", "orange", "purple", "sky", "black", "wine", "olive", "indigo", "grey", "teal"}
+
+// Mode is how a sweep's cells run.
+type Mode string
+
+// The modes.
+const (
+	Measured  Mode = "measured"
+	Simulated Mode = "simulated"
+	OnCluster Mode = "cluster"
+)
+
+// Sweep is a grid of cells: data × variants × threads × steps × spreads.
+type Sweep struct {
+	Name     string   `yaml:"key"`
+	Mode     Mode     `yaml:"mode"`
+	Data     []string `yaml:"data"`
+	Variants []string `yaml:"variants"`
+
+	Threads []int     `yaml:"threads"`
+	Workers []int     `yaml:"workers"`
+	Steps   []float64 `yaml:"steps"`
+	Spreads []float64 `yaml:"spreads"`
+
+	Reps int  `yaml:"reps"`
+	Stop Stop `yaml:"stop"`
+
+	// TuneOnce keeps the step that is best at the first thread count for the others.
+	TuneOnce     bool `yaml:"tune_once"`
+	RoundRobin   bool `yaml:"round_robin"`
+	ObserveDelay bool `yaml:"observe_delay"`
+}
+
+// Counts returns the numbers of threads or workers.
+func (s *Sweep) Counts() []int {
+	if s.Mode == OnCluster {
+		return s.Workers
+	}
+	return s.Threads
+}
+
+// DataNamed returns the data with that key, or nil.
+func (s *Spec) DataNamed(name string) *Data {
+	return find(s.Data, func(d Data) bool { return d.Name == name })
+}
+
+// VariantNamed returns the variant with that key, or nil.
+func (s *Spec) VariantNamed(name string) *Variant {
+	return find(s.Variants, func(v Variant) bool { return v.Name == name })
+}
+
+// SweepNamed returns the sweep with that key, or nil.
+func (s *Spec) SweepNamed(name string) *Sweep {
+	return find(s.Sweeps, func(w Sweep) bool { return w.Name == name })
+}
+
+func find[T any](items []T, match func(T) bool) *T {
+	if k := slices.IndexFunc(items, match); k >= 0 {
+		return &items[k]
+	}
+	return nil
+}
+
+func names[T any](items []T, name func(T) string) []string {
+	all := make([]string, len(items))
+	for k, item := range items {
+		all[k] = name(item)
+	}
+	return all
+}

@@ -1,0 +1,218 @@
+package spec
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/suggest"
+)
+
+// Metric is a number that follows from a run's record.
+type Metric string
+
+// The metrics. The first group is taken at a target.
+const (
+	Seconds     Metric = "seconds"
+	Passes      Metric = "passes"
+	Gradients   Metric = "gradients"
+	Speedup     Metric = "speedup"
+	WorkSpeedup Metric = "work-speedup"
+	Efficiency  Metric = "efficiency"
+
+	FinalError       Metric = "final-error"
+	SecondsPerStep   Metric = "seconds-per-step"
+	Rate             Metric = "rate"
+	Bound            Metric = "bound"
+	Steadiness       Metric = "steadiness"
+	Delay            Metric = "delay"
+	Lost             Metric = "lost"
+	Memory           Metric = "memory"
+	Stored           Metric = "stored"
+	GradientsPerStep Metric = "gradients-per-step"
+	MessagesPerPass  Metric = "messages-per-pass"
+	BytesPerPass     Metric = "bytes-per-pass"
+)
+
+// The errors that a convergence panel can show.
+const (
+	Gap        Metric = "gap"
+	Gradient   Metric = "gradient"
+	Normalised Metric = "normalised" // 1 at the start, 0 at the lowest value that any run reached.
+	Progress   Metric = "progress"   // For targets only: the share of a run's own total decrease.
+)
+
+var (
+	metrics = []Metric{
+		Seconds, Passes, Gradients, Speedup, WorkSpeedup, Efficiency, FinalError, SecondsPerStep, Rate, Bound,
+		Steadiness, Delay, Lost, Memory, Stored, GradientsPerStep, MessagesPerPass, BytesPerPass,
+	}
+	errorMetrics = []Metric{Gap, Gradient, Normalised}
+	timedMetrics = []Metric{Seconds, Speedup, Efficiency, SecondsPerStep}
+)
+
+// Timed reports whether the metric needs a clock.
+func (m Metric) Timed() bool { return slices.Contains(timedMetrics, m) }
+
+// Axis is a panel's x.
+type Axis string
+
+// The axes. The first three follow one run, and the rest go from cell to cell.
+const (
+	OverSeconds   Axis = "seconds"
+	OverPasses    Axis = "passes"
+	OverGradients Axis = "gradients"
+
+	OverThreads  Axis = "threads"
+	OverWorkers  Axis = "workers"
+	OverStep     Axis = "step"
+	OverSpread   Axis = "spread"
+	OverDelay    Axis = "delay"
+	OverVariants Axis = "variant"
+)
+
+var axes = []Axis{OverSeconds, OverPasses, OverGradients, OverThreads, OverWorkers, OverStep, OverSpread, OverDelay, OverVariants}
+
+// FollowsRun reports whether the axis is a trace's.
+func (a Axis) FollowsRun() bool { return slices.Contains(axes[:3], a) }
+
+// Panel describes one plot for each of its data sets.
+type Panel struct {
+	Title    string   `yaml:"title"`
+	Sweep    string   `yaml:"sweep"`
+	Data     []string `yaml:"data"`
+	Variants []string `yaml:"variants"`
+	Threads  []Pick   `yaml:"threads"`
+	Workers  []Pick   `yaml:"workers"`
+
+	X    Axis     `yaml:"x"`
+	Y    []Metric `yaml:"y"`
+	To   []Target `yaml:"to"`
+	LogX bool     `yaml:"log_x"`
+	LogY bool     `yaml:"log_y"`
+	MaxX float64  `yaml:"max_x"`
+
+	// Unit is a quantity by which x is divided.
+	Unit *Quantity `yaml:"x_unit"`
+}
+
+// Table lists metrics for each cell of a sweep or, in a spec without variants, facts for each data set.
+type Table struct {
+	Sweep   string   `yaml:"sweep"`
+	Columns []Metric `yaml:"columns"`
+}
+
+// Quantity is a metric of one cell.
+type Quantity struct {
+	Sweep   string `yaml:"sweep"`
+	Data    string `yaml:"data"`
+	Variant string `yaml:"variant"`
+	Threads Pick   `yaml:"threads"`
+	Workers Pick   `yaml:"workers"`
+	Step    Pick   `yaml:"step"`
+	Spread  Pick   `yaml:"spread"`
+	Metric  Metric `yaml:"metric"`
+	To      Target `yaml:"to"`
+}
+
+// Or fills what q leaves out from base.
+func (q Quantity) Or(base Quantity) Quantity {
+	return Quantity{
+		Sweep: cmp.Or(q.Sweep, base.Sweep), Data: cmp.Or(q.Data, base.Data), Variant: cmp.Or(q.Variant, base.Variant),
+		Threads: cmp.Or(q.Threads, q.Workers, base.Threads, base.Workers), Step: cmp.Or(q.Step, base.Step), Spread: cmp.Or(q.Spread, base.Spread),
+		Metric: cmp.Or(q.Metric, base.Metric), To: cmp.Or(q.To, base.To),
+	}
+}
+
+// Claim says that a quantity, or its ratio to each of some others, is within bounds.
+type Claim struct {
+	Name    string     `yaml:"key"`
+	Says    string     `yaml:"says"`
+	Paper   string     `yaml:"paper"`
+	Data    []string   `yaml:"data"` // One verdict for each.
+	Of      Quantity   `yaml:"of"`
+	Over    []Quantity `yaml:"over"`
+	AtLeast *float64   `yaml:"at_least"`
+	AtMost  *float64   `yaml:"at_most"`
+	Needs   Needs      `yaml:"needs"`
+}
+
+// Needs is what a claim cannot be tested without.
+type Needs struct {
+	CPUs    int    `yaml:"cpus"`
+	Workers int    `yaml:"workers"`
+	Profile string `yaml:"profile"`
+	Real    bool   `yaml:"real_data"`
+}
+
+// Pick chooses a value on an axis: that number, the least or the greatest. Zero leaves it open.
+type Pick float64
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (p *Pick) UnmarshalText(text []byte) error {
+	value, ok := map[string]float64{"min": math.Inf(-1), "max": math.Inf(1)}[string(text)]
+	if !ok {
+		if value, ok = positive(string(text)); !ok {
+			return fmt.Errorf("expected a positive number, min or max, not %q", text)
+		}
+	}
+	*p = Pick(value)
+	return nil
+}
+
+// From returns the chosen one of values, which must not be empty. An open pick takes the greatest.
+func (p Pick) From(values []float64) float64 {
+	switch {
+	case p < 0:
+		return slices.Min(values)
+	case p == 0 || math.IsInf(float64(p), 1):
+		return slices.Max(values)
+	default:
+		return float64(p)
+	}
+}
+
+func positive(text string) (float64, bool) {
+	value, err := strconv.ParseFloat(text, 64)
+	return value, err == nil && value > 0 && !math.IsInf(value, 0)
+}
+
+// Target is a level of error, such as "gap 1e-4" or "progress 0.999". Zero is the stop rule's.
+type Target struct {
+	Error Metric
+	Level float64
+}
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (t *Target) UnmarshalText(text []byte) error {
+	kind, level, _ := strings.Cut(string(text), " ")
+	value, ok := positive(strings.TrimSpace(level))
+	if !ok || kind != string(Gap) && value >= 1 {
+		return fmt.Errorf("expected a target such as \"gap 1e-4\" or \"progress 0.999\", not %q", text)
+	}
+	*t = Target{Metric(kind), value}
+	return suggest.OneOf("kind of target", t.Error, append([]Metric{Progress}, errorMetrics...))
+}
+
+// Step is how a variant gets its step. Zero is by tuning.
+type Step struct {
+	Default bool    `json:"default,omitempty"`
+	OverL   float64 `json:"over_l,omitempty"` // η·L.
+}
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (s *Step) UnmarshalText(text []byte) error {
+	value, ok := positive(strings.TrimSuffix(string(text), "/L"))
+	switch {
+	case string(text) == "tuned" || string(text) == "default":
+		*s = Step{Default: string(text) == "default"}
+	case ok && strings.HasSuffix(string(text), "/L"):
+		*s = Step{OverL: value}
+	default:
+		return fmt.Errorf("expected tuned, default or a multiple of 1/L such as 0.5/L, not %q", text)
+	}
+	return nil
+}

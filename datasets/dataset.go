@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
-	"slices"
 
 	"github.com/zeebo/xxh3"
 	"gonum.org/v1/gonum/floats"
@@ -61,16 +60,4 @@ func (d *Dataset) Normalize() {
 			values[k] = v / norm
 		}
 	}
-}
-
-// Classes returns the distinct labels in ascending order, stopping once it has found limit of them.
-func (d *Dataset) Classes(limit int) []float64 {
-	var classes []float64
-	for _, label := range d.Labels {
-		if len(classes) < limit && !slices.Contains(classes, label) {
-			classes = append(classes, label)
-		}
-	}
-	slices.Sort(classes)
-	return classes
 }

@@ -21,6 +21,8 @@ type Entry struct {
 	// Approximate is set if the shape is known only roughly, so that a file cannot be checked against it.
 	Approximate bool
 
+	// Unpublished is set for a generator that no paper describes, whose shape is only a default.
+	Unpublished bool
 	// Parts are the files that make up a real data set. A synthetic one has none.
 	Parts []Part
 

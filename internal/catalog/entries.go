@@ -117,7 +117,7 @@ var Entries = []Entry{
 		Model: synth.Dense{UnitWeights: true, Labels: synth.Labels{Signal: 1, Noise: 1}},
 	},
 	{
-		Name: "zipf", Credit: "vrbench",
+		Name: "zipf", Credit: "vrbench", Unpublished: true,
 		Shape: synth.Shape{Rows: 200_000, Features: 50_000, Nonzeros: 10},
 		Model: synth.Sparse{Skew: 0.8, Labels: classes},
 	},

@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"path/filepath"
+
 	"slices"
 	"time"
 
@@ -36,6 +36,7 @@ type Config struct {
 type Plan struct {
 	spec   *spec.Spec
 	groups []*group
+	mpi    bool
 }
 
 // group is the cells that are interleaved while their data is in memory.
@@ -56,7 +57,7 @@ type cell struct {
 
 // NewPlan lays out a spec's cells, and finds what can be known to be wrong before any data is read.
 func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
-	p := &Plan{spec: s}
+	p := &Plan{spec: s, mpi: c.Loader.World != nil}
 	for _, data := range s.Data {
 		if len(s.Variants) == 0 {
 			if _, err := p.group(data.Name, 1, c); err != nil {
@@ -182,43 +183,4 @@ func (p *Plan) cells() []*cell {
 func (c *cell) tunes() bool {
 	hasStep := slices.ContainsFunc(solvers.Methods(), func(m solvers.Method) bool { return m.Name == c.settings.Options.Solver && m.Step != nil })
 	return c.Skipped == "" && hasStep && c.settings.Step == spec.Step{}
-}
-
-// Preview is a cell as a dry run shows it.
-type Preview struct {
-	store.CellUsed
-	Mode    spec.Mode
-	Source  string
-	Missing string  // The catalogue's data set that a stand-in replaces.
-	Memory  float64 // Bytes; 0 if unknown.
-
-	// Time is the most that the cell's runs can take, tuning included, and loading and evaluating apart.
-	Time time.Duration
-}
-
-// Preview lists the cells.
-func (p *Plan) Preview() []Preview {
-	var all []Preview
-	for _, g := range p.groups {
-		base := Preview{CellUsed: store.CellUsed{Cell: spec.Cell{Data: g.data}}, Source: string(g.origin.Kind), Memory: g.origin.Bytes()}
-		if g.origin.Kind == workload.File {
-			base.Source = filepath.Base(g.origin.Files[0])
-		}
-		if g.origin.Missing {
-			base.Missing = g.origin.Entry.Name
-		}
-		if len(g.cells) == 0 {
-			all = append(all, base)
-		}
-		for _, c := range g.cells {
-			preview, runs := base, c.Reps
-			if c.tunes() {
-				runs += maxTrials * max(len(c.settings.Choices), 1)
-			}
-			preview.CellUsed, preview.Mode, preview.Memory = c.CellUsed, c.mode, g.memory(c.settings.Options)
-			preview.Time = time.Duration(runs) * c.settings.Options.Timeout
-			all = append(all, preview)
-		}
-	}
-	return all
 }

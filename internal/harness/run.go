@@ -41,7 +41,7 @@ func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) err
 	defer r.progress.finish()
 	for _, p := range plans {
 		m := &store.Manifest{
-			Name: p.spec.Name, Profile: p.spec.Profile, MPI: c.Loader.World != nil, Spec: p.spec.Text, Machine: c.Machine, Build: c.Build,
+			Name: p.spec.Name, Profile: p.spec.Profile, MPI: p.mpi, Spec: p.spec.Text, Machine: c.Machine, Build: c.Build,
 		}
 		for _, g := range p.groups {
 			if err := r.runGroup(ctx, p.spec, g, m); err != nil {
@@ -78,7 +78,7 @@ func (r *runner) runGroup(ctx context.Context, s *spec.Spec, g *group, m *store.
 	}
 	if name := g.origin.Entry.Name; g.origin.Missing && s.Profile == "paper" && !r.warned[name] {
 		r.warned[name] = true
-		r.Loader.Notef("%s is not here, so a stand-in is used; `vrbench data fetch %s` downloads it", name, name)
+		r.Loader.Notef("%s", g.origin.Advice())
 	}
 	r.progress.begin(s.Name + ": " + g.data)
 	debug.FreeOSMemory() // The last group's data.

@@ -2,7 +2,9 @@ package spec
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/vrbench/vrbench/datasets"
@@ -19,6 +21,39 @@ type Cell struct {
 	Threads int     `json:"threads"` // Or workers.
 	Step    float64 `json:"step,omitempty"`
 	Spread  float64 `json:"spread,omitempty"`
+}
+
+// Unit says what a sweep's counts are of, in the plural.
+func (m Mode) Unit(mpi bool) string {
+	switch {
+	case m == Simulated:
+		return "simulated threads"
+	case m == OnCluster && mpi:
+		return "MPI workers"
+	case m == OnCluster:
+		return "simulated workers"
+	default:
+		return "threads"
+	}
+}
+
+// Count words a number of threads or workers.
+func (m Mode) Count(n int, mpi bool) string {
+	if n == 1 {
+		return "1 " + strings.TrimSuffix(m.Unit(mpi), "s")
+	}
+	return strconv.Itoa(n) + " " + m.Unit(mpi)
+}
+
+// Setting adds the cell's step and spread, if its sweep varies them, to the words for its count.
+func (c Cell) Setting(count string) string {
+	if c.Step > 0 {
+		count += fmt.Sprintf(", step %v/L", c.Step)
+	}
+	if c.Spread > 0 {
+		count += fmt.Sprint(", spread ", c.Spread)
+	}
+	return count
 }
 
 // Cells returns a sweep's cells at the given numbers of threads or workers.

@@ -57,6 +57,9 @@ var (
 // Timed reports whether the metric needs a clock.
 func (m Metric) Timed() bool { return slices.Contains(timedMetrics, m) }
 
+// Targeted reports whether the metric is taken at a target.
+func (m Metric) Targeted() bool { return slices.Contains(metrics[:6], m) }
+
 // Axis is a panel's x.
 type Axis string
 

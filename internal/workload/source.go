@@ -103,6 +103,11 @@ func notFound(name string, err error) error {
 	return fmt.Errorf("%s: no such file, and no such name in `vrbench data list`%s", name, hint)
 }
 
+// Advice says how to get the data that is Missing.
+func (o Origin) Advice() string {
+	return fmt.Sprintf("%s is not here, so a stand-in is used; `vrbench data fetch %[1]s` downloads it", o.Entry.Name)
+}
+
 // Cols returns the number of features that the origin's problem has.
 func (o Origin) Cols() int {
 	if o.Entry.Graph {
@@ -160,7 +165,7 @@ func (f Facts) Qualify(name string) string {
 // Scale words the data's size, and what it is a reduction of.
 func (f Facts) Scale() string {
 	scale := humanize.Comma(int64(f.Rows)) + " × " + humanize.Comma(int64(f.Features))
-	if f.PublishedRows > f.Rows && f.Credit != "vrbench" {
+	if f.PublishedRows > f.Rows {
 		scale += fmt.Sprintf(", %.2g%% of the rows", 100*float64(f.Rows)/float64(f.PublishedRows))
 	}
 	return scale
@@ -174,6 +179,9 @@ func describe(origin Origin, data *datasets.Dataset, summary datasets.Summary) F
 	}
 	if f.Rows, f.Features = data.X.Dims(); data.X.IsDense() {
 		f.Storage = "dense"
+	}
+	if origin.Entry.Unpublished {
+		f.PublishedRows = 0
 	}
 	switch origin.Kind {
 	case File:

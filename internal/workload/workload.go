@@ -34,9 +34,6 @@ type Workload struct {
 	optimum  *solvers.Optimum
 }
 
-// ErrTooFewRows is the error for data that cannot give each MPI worker a row.
-var ErrTooFewRows = errors.New("more workers than rows")
-
 // Load loads a problem. Its optimum is found later, by Certify.
 func (l *Loader) Load(p Problem) (*Workload, error) {
 	if err := l.tell(command{Load: &p}); err != nil {
@@ -53,7 +50,7 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 	}
 	if l.World != nil {
 		if l.total(&data.Facts); data.Facts.Rows < l.World.Size-1 {
-			return nil, fmt.Errorf("%w: %d workers, %d rows", ErrTooFewRows, l.World.Size-1, data.Facts.Rows)
+			return nil, fmt.Errorf("more workers (%d) than rows (%d)", l.World.Size-1, data.Facts.Rows)
 		}
 	}
 	w := &Workload{Data: data, Lambda: p.Lambda.For(data.Facts.Rows), loader: l}

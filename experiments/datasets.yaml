@@ -1,0 +1,2 @@
+data: {rcv1: }
+table: {}

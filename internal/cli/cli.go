@@ -1,0 +1,99 @@
+// Package cli is the command line: it turns flags into calls, and errors into messages and exit statuses.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vrbench/vrbench/internal/mpi"
+	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+type app struct {
+	stdout, stderr io.Writer
+	timedSources   fs.FS
+	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
+	stranded *mpi.World
+	notes    sync.Mutex
+}
+
+// failure wraps the errors of a command's work. All others come from its flags and arguments.
+type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
+
+// usageError is bad usage that a command finds once it has started.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Run runs one command and returns its exit status. Records are keyed by a hash of timedSources.
+func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSources fs.FS) int {
+	a := &app{stdout: stdout, stderr: stderr, timedSources: timedSources}
+	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
+		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand())
+	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
+	root.SetArgs(append([]string{}, args...)) // Nil would mean the process's.
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	a.notef("%v", err)
+	status := exitFailure
+	if _, failed := errors.AsType[failure](err); !failed {
+		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command.CommandPath())
+		status = exitUsage
+	}
+	if a.stranded != nil {
+		a.stranded.Abort(status)
+	}
+	return status
+}
+
+// group returns a command that only holds others.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	parent := &cobra.Command{Use: name, Short: short, Args: cobra.ArbitraryArgs, RunE: func(c *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return c.Help()
+		}
+		var names []string
+		for _, command := range commands {
+			names = append(names, command.Name())
+		}
+		return suggest.Unknown("command", args[0], names)
+	}}
+	parent.AddCommand(commands...)
+	return parent
+}
+
+// work adapts a command's body, and tells its failures from bad usage.
+func work(body func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(c *cobra.Command, args []string) error {
+		err := body(c.Context(), args)
+		_, misused := errors.AsType[usageError](err)
+		if _, refused := err.(*solvers.OptionError); err == nil || misused || refused { //nolint:errorlint // A wrapped refusal is a fault in a spec.
+			return err
+		}
+		return failure{err}
+	}
+}
+
+func (a *app) notef(format string, args ...any) {
+	a.notes.Lock()
+	defer a.notes.Unlock()
+	fmt.Fprintf(a.stderr, "vrbench: "+format+"\n", args...)
+}

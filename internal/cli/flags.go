@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vrbench/vrbench/internal/diskcache"
+	"github.com/vrbench/vrbench/internal/workload"
+)
+
+// positive is a flag whose zero value means that it was not given, so that an explicit 0 must be refused.
+type positive[T int | float64 | time.Duration] struct{ value *T }
+
+func positiveVar[T int | float64 | time.Duration](flags *pflag.FlagSet, value *T, name, usage string) {
+	flags.Var(positive[T]{value}, name, usage)
+}
+
+func (p positive[T]) Type() string {
+	return strings.NewReplacer("float64", "float", "time.Duration", "duration").Replace(fmt.Sprintf("%T", *p.value))
+}
+
+func (p positive[T]) String() string {
+	if *p.value == 0 {
+		return ""
+	}
+	return fmt.Sprint(*p.value)
+}
+
+func (p positive[T]) Set(text string) (err error) {
+	want := "a positive number"
+	switch value := any(p.value).(type) {
+	case *int:
+		*value, err = strconv.Atoi(text)
+		want = "a whole number from 1 to 2147483647"
+		if *value >= 1<<31 {
+			err = strconv.ErrRange
+		}
+	case *float64:
+		*value, err = strconv.ParseFloat(text, 64)
+	case *time.Duration:
+		*value, err = time.ParseDuration(text)
+		want = "a positive duration such as 30s or 2m"
+	}
+	if v := *p.value; err != nil || !(v > 0) || v-v != 0 {
+		return errors.New("expected " + want)
+	}
+	return nil
+}
+
+func nameVar[S ~string](flags *pflag.FlagSet, value *S, name, usage string) {
+	flags.Var(word[S]{value}, name, usage)
+}
+
+// word is a flag of a named string type.
+type word[S ~string] struct{ value *S }
+
+func (word[S]) Type() string     { return "string" }
+func (w word[S]) String() string { return string(*w.value) }
+
+func (w word[S]) Set(text string) error {
+	*w.value = S(text)
+	return nil
+}
+
+func addDataDir(flags *pflag.FlagSet, dir *string) {
+	flags.StringVar(dir, "data-dir", "", "look in this `folder` for the papers' data sets, under their official file names")
+}
+
+func (a *app) loader(dataDir string) (*workload.Loader, error) {
+	if info, err := os.Stat(dataDir); dataDir != "" && (err != nil || !info.IsDir()) {
+		return nil, fmt.Errorf("--data-dir %s: no such folder", dataDir)
+	}
+	return &workload.Loader{DataDir: dataDir, Cache: diskcache.Default(), Notef: a.notef}, nil
+}
+
+// sourceFlags say how to read or generate the DATA argument.
+type sourceFlags struct {
+	workload.Source
+	dataDir string
+}
+
+func (s *sourceFlags) add(flags *pflag.FlagSet) {
+	addDataDir(flags, &s.dataDir)
+	nameVar(flags, &s.Read.Format, "input-format", "libsvm, csv, tsv, edges, bvgraph or adjacency (default: guessed)")
+	nameVar(flags, &s.Read.Base, "index-base", "0 or 1: a LIBSVM file's first index (default: 0 if the file uses it)")
+	positiveVar(flags, &s.Features, "features", "the width of a LIBSVM file or of generated data")
+	flags.StringVar(&s.Read.LabelColumn, "label-column", "", "a CSV label's `column`, by name or by number from 1 (default: the first)")
+	flags.BoolVar(&s.Read.SkipBadRows, "skip-bad-rows", false, "leave out the rows that cannot be read, and count them")
+	positiveVar(flags, &s.Rows, "rows", "generate this many rows, or take at most so many from a file, at random")
+	flags.Uint64Var(&s.Seed, "seed", 1, "the seed of all that is random")
+}
+
+// open resolves the DATA argument, and says so if it means a stand-in.
+func (s *sourceFlags) open(a *app, name string) (*workload.Loader, error) {
+	if err := s.Read.Validate(); err != nil {
+		return nil, usageError{err}
+	}
+	loader, err := a.loader(s.dataDir)
+	if err != nil {
+		return nil, err
+	}
+	loader.FilesFirst, s.Name = true, name
+	origin, err := loader.Resolve(s.Source)
+	if origin.Files != nil {
+		s.Read.Features = s.Features
+	}
+	if origin.Missing && launchRank() == 0 {
+		a.notef("%s", origin.Advice())
+	}
+	return loader, err
+}

@@ -1,0 +1,161 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/metric"
+	"github.com/vrbench/vrbench/internal/report"
+	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/suggest"
+)
+
+const defaultResults = "results"
+
+type figureFlags struct {
+	options    figure.Options
+	dir, width string
+	formats    []string
+	fontSize   float64
+}
+
+func (f *figureFlags) add(flags *pflag.FlagSet) {
+	flags.StringVar(&f.dir, "figures", "figures", "the `folder` for figures and index.html")
+	flags.StringSliceVar(&f.formats, "format", []string{"pdf", "svg", "png"}, "any of pdf, svg, png and tex")
+	flags.StringVar(&f.width, "width", "page", "page (7in), column (3.3in), or a `length` such as 12cm")
+	flags.Float64Var(&f.fontSize, "font-size", 8, "in points")
+	flags.BoolVar(&f.options.Panels, "panels", false, "also write each panel as a figure of its own")
+	flags.BoolVar(&f.options.Bare, "bare", false, "leave titles and captions out of the figures")
+}
+
+func (f *figureFlags) check() (err error) {
+	o := &f.options
+	for _, name := range f.formats {
+		format := figure.Format(strings.ToLower(strings.TrimSpace(name)))
+		if err := suggest.OneOf("format", format, figure.Formats); err != nil {
+			return usageError{err}
+		}
+		o.Formats = append(o.Formats, format)
+	}
+	if o.FontSize = vg.Points(f.fontSize); !(o.FontSize >= 4 && o.FontSize <= 24) {
+		return usagef("--font-size must be from 4 to 24")
+	}
+	o.Width, err = vg.ParseLength(strings.NewReplacer("page", "7in", "column", "3.3in").Replace(f.width))
+	if least := 14 * o.FontSize; err != nil || !(o.Width >= least && o.Width <= 30*vg.Inch) {
+		return usagef("--width must be page, column, or a length in in, cm, mm or pt from %.1fin to 30in, not %q", least/vg.Inch, f.width)
+	}
+	return nil
+}
+
+func (a *app) plotCommand() *cobra.Command {
+	var f figureFlags
+	var profile string
+	command := &cobra.Command{
+		Use: "plot RESULTS_DIR...", Short: "Redraw figures from records alone; several folders are overlaid", Args: cobra.MinimumNArgs(1),
+		Example: "  vrbench plot results --format pdf,tex --width column --panels --bare\n  vrbench plot laptop server",
+		RunE: work(func(_ context.Context, dirs []string) error {
+			if err := f.check(); err != nil {
+				return err
+			}
+			folders, err := a.readFolders(dirs)
+			if err != nil {
+				return err
+			}
+			for k, folder := range folders {
+				if folders[k].Experiments = metric.Latest(folder.Experiments, profile); len(folders[k].Experiments) == 0 {
+					return fmt.Errorf("%s has no results of profile %q", dirs[k], profile)
+				}
+			}
+			return a.draw(folders, func(*metric.Experiment) bool { return true }, &f)
+		}),
+	}
+	f.add(command.Flags())
+	command.Flags().StringVar(&profile, "profile", "", "draw this profile (default: each experiment's latest run)")
+	return command
+}
+
+func (a *app) compareCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "compare RESULTS_DIR RESULTS_DIR...", Short: "Compare machines, times and verdicts with the first folder's", Args: cobra.MinimumNArgs(2),
+		RunE: work(func(_ context.Context, dirs []string) error {
+			folders, err := a.readFolders(dirs)
+			if err != nil {
+				return err
+			}
+			return report.Compare(a.stdout, folders)
+		}),
+	}
+}
+
+// readFolders names each folder by the shortest ending of its path that tells all apart.
+func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
+	folders := make([]report.Folder, len(dirs))
+	for k, dir := range dirs {
+		if _, err := os.ReadDir(dir); err != nil {
+			return nil, err
+		}
+		experiments, err := metric.Load(store.Open(dir, a.notef))
+		if err != nil {
+			return nil, err
+		}
+		if folders[k].Experiments = experiments; len(experiments) == 0 {
+			return nil, fmt.Errorf("%s has no results; `vrbench run --results %[1]s` makes some", dir)
+		}
+	}
+	for parts, distinct := 1, map[string]bool{}; len(distinct) < len(dirs); parts++ {
+		clear(distinct)
+		for k, dir := range dirs {
+			path := strings.Split(filepath.ToSlash(filepath.Clean(dir)), "/")
+			if folders[k].Name = strings.Join(path[max(0, len(path)-parts):], "/"); parts > 8 {
+				folders[k].Name = fmt.Sprintf("%s (%d)", path[len(path)-1], k+1)
+			}
+			distinct[folders[k].Name] = true
+		}
+	}
+	return folders, nil
+}
+
+// draw writes the wanted experiments' figures, and a page of all.
+func (a *app) draw(folders []report.Folder, wanted func(*metric.Experiment) bool, f *figureFlags) error {
+	var groups [][]figure.Source
+	for _, folder := range folders {
+		for _, e := range folder.Experiments {
+			source := figure.Source{Experiment: e}
+			if len(folders) > 1 {
+				source.Machine = folder.Name
+			}
+			switch k := slices.IndexFunc(groups, func(g []figure.Source) bool { return g[0].Spec.Name == e.Spec.Name }); {
+			case k < 0:
+				groups = append(groups, []figure.Source{source})
+			case groups[k][0].Spec.Profile != e.Spec.Profile:
+				a.notef("%s of %s is left out: its profile is %s, not %s", e.Spec.Name, folder.Name, e.Spec.Profile, groups[k][0].Spec.Profile)
+			default:
+				groups[k] = append(groups[k], source)
+			}
+		}
+	}
+	var drawing errgroup.Group
+	drawing.SetLimit(runtime.GOMAXPROCS(0))
+	drawing.Go(func() error { return report.WritePage(f.dir, groups) })
+	for _, sources := range groups {
+		if wanted(sources[0].Experiment) {
+			drawing.Go(func() error { return figure.Write(f.dir, sources, f.options) })
+		}
+	}
+	if err := drawing.Wait(); err != nil {
+		return err
+	}
+	a.notef("the report is %s, with the figures beside it", filepath.Join(f.dir, "index.html"))
+	return nil
+}

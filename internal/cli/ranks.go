@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"strconv"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/mpi"
+	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+const clusterUsage = "sim or mpi (default: mpi under mpirun, else sim)"
+
+// fromLauncher reads a number that Open MPI's or MPICH's mpirun has set, or returns 0.
+func fromLauncher(what string) int {
+	number, _ := strconv.Atoi(cmp.Or(os.Getenv("OMPI_COMM_WORLD_"+what), os.Getenv("PMI_"+what)))
+	return number
+}
+
+func launchRank() int { return fromLauncher("RANK") }
+
+// transport fills in the default of --cluster. Without it, every rank would run the whole simulation.
+func transport(given solvers.Transport) (solvers.Transport, error) {
+	switch {
+	case given != "":
+		if err := suggest.OneOf("cluster", given, []solvers.Transport{solvers.Sim, solvers.MPI}); err != nil {
+			return "", usageError{err}
+		}
+	case fromLauncher("SIZE") > 1:
+		return solvers.MPI, nil
+	}
+	return given, nil
+}
+
+// lead calls body in this process or, under MPI, on rank 0 while the others serve it.
+func (a *app) lead(ctx context.Context, on solvers.Transport, loader *workload.Loader, body func() error) error {
+	if on != solvers.MPI {
+		return body()
+	}
+	world, err := mpi.Start()
+	if err != nil {
+		return err
+	}
+	if world.Size < 2 {
+		world.Finish()
+		return errors.New("MPI needs a server and at least one worker: start this with mpirun -np 2 or more")
+	}
+	loader.World, a.stranded = world, world
+	if world.Rank == 0 {
+		if err = body(); err == nil {
+			err = loader.Dismiss()
+		}
+	} else {
+		loader.Notef = func(string, ...any) {}
+		if err = loader.Serve(ctx); err != nil {
+			time.Sleep(2 * time.Second) // If rank 0 has the same error, it reports it once and ends the job.
+		}
+	}
+	if err == nil {
+		a.stranded = nil
+		world.Finish()
+	}
+	return err
+}

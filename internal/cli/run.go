@@ -1,0 +1,173 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vrbench/vrbench/internal/harness"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/metric"
+	"github.com/vrbench/vrbench/internal/report"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/internal/table"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+type runFlags struct {
+	harness.Config
+	figures                   figureFlags
+	profile, dataDir, results string
+	cluster                   solvers.Transport
+	dryRun                    bool
+}
+
+func (a *app) runCommand() *cobra.Command {
+	f := &runFlags{}
+	command := &cobra.Command{
+		Use: "run [NAME|SPEC.yaml]...", Short: "Run experiments, judge their claims and draw their figures",
+		Long:    "Run the named experiments, or all the built-in ones. Only what the results folder lacks is measured.",
+		Example: "  vrbench run\n  vrbench run reddi-fig3 --profile paper --threads 1,2,4,8\n  mpirun -np 9 vrbench run de-fig2",
+		RunE:    work(func(ctx context.Context, args []string) error { return a.run(ctx, args, f) }),
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.profile, "profile", spec.Profiles[0], "quick, or paper for the published sizes")
+	flags.IntSliceVar(&f.Threads, "threads", nil, "real thread counts, in place of the specs' own")
+	flags.IntSliceVar(&f.Workers, "workers", nil, "a simulated cluster's worker counts, in place of the specs' own")
+	nameVar(flags, &f.cluster, "cluster", clusterUsage)
+	positiveVar(flags, &f.Reps, "reps", "repetitions of each cell; a verdict needs 6")
+	positiveVar(flags, &f.Deadline, "deadline", "the limit on each run's solver time, in place of the specs' own")
+	addDataDir(flags, &f.dataDir)
+	flags.StringVar(&f.results, "results", defaultResults, "the `folder` for records, bench.txt and claims.json")
+	flags.BoolVar(&f.Force, "force", false, "measure again what is already recorded")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "list the cells, with memory, missing data and a bound on time, and run nothing")
+	f.figures.add(flags)
+	return command
+}
+
+func (f *runFlags) check() (err error) {
+	if err := suggest.OneOf("profile", f.profile, spec.Profiles); err != nil {
+		return usageError{err}
+	}
+	if counts := slices.Concat(f.Threads, f.Workers); len(counts) > 0 && slices.Min(counts) < 1 {
+		return usagef("counts of threads and workers must be positive")
+	}
+	if f.Reps > spec.MaxReps {
+		return usagef("--reps is at most %d", spec.MaxReps)
+	}
+	if f.cluster, err = transport(f.cluster); err != nil {
+		return err
+	}
+	if f.cluster == solvers.MPI && f.Workers != nil {
+		return usagef("under MPI the workers are the ranks less one, so --workers does not apply")
+	}
+	return f.figures.check()
+}
+
+func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
+	if err := f.check(); err != nil {
+		return err
+	}
+	specs, err := readSpecs(names, f.profile)
+	if err != nil {
+		return err
+	}
+	if f.Loader, err = a.loader(f.dataDir); err != nil {
+		return err
+	}
+	if f.Build, err = a.build(); err != nil {
+		return err
+	}
+	f.Machine, f.Progress = machine.Describe(), a.stderr
+	return a.lead(ctx, f.cluster, f.Loader, func() error {
+		plans := make([]*harness.Plan, len(specs))
+		for k, s := range specs {
+			if plans[k], err = harness.NewPlan(s, f.Config); err != nil {
+				return err
+			}
+		}
+		if f.dryRun {
+			return a.preview(specs, plans)
+		}
+		if err := os.MkdirAll(f.figures.dir, 0o777); err != nil { // Better to fail now than after the work.
+			return err
+		}
+		results, err := store.Lock(f.results, a.notef)
+		if err != nil {
+			return err
+		}
+		defer results.Close()
+		if err := harness.Run(ctx, plans, results, f.Config); err != nil {
+			return err
+		}
+		return a.publish(results, specs, f)
+	})
+}
+
+// publish prints and draws the specs that ran. The folder's files cover all that it holds.
+func (a *app) publish(results *store.Store, specs []*spec.Spec, f *runFlags) error {
+	all, err := metric.Load(results)
+	if err != nil {
+		return err
+	}
+	latest := metric.Latest(all, "")
+	ran := slices.DeleteFunc(slices.Clone(latest), func(e *metric.Experiment) bool {
+		return !slices.ContainsFunc(specs, func(s *spec.Spec) bool { return s.Name == e.Spec.Name })
+	})
+	if err := report.Summary(a.stdout, ran); err != nil {
+		return err
+	}
+	if err := report.WriteBench(f.results, all); err != nil {
+		return err
+	}
+	if err := report.WriteClaims(f.results, latest); err != nil {
+		return err
+	}
+	return a.draw([]report.Folder{{Experiments: latest}}, func(e *metric.Experiment) bool { return slices.Contains(ran, e) }, &f.figures)
+}
+
+func (a *app) preview(specs []*spec.Spec, plans []*harness.Plan) error {
+	t := table.New("spec", "data", "source", "variant", "on", "runs", "memory", "time at most")
+	var missing []string
+	var seconds, memory float64
+	for k, plan := range plans {
+		for _, p := range plan.Preview() {
+			if p.Advice != "" && !slices.Contains(missing, p.Advice) {
+				missing = append(missing, p.Advice)
+			}
+			size, limit := machine.Bytes(p.Memory), duration(p.Seconds)
+			if p.Memory == 0 {
+				size = "known once read"
+			}
+			if p.Skipped != "" {
+				limit = "skipped: " + p.Skipped
+			} else {
+				seconds, memory = seconds+p.Seconds, max(memory, p.Memory)
+			}
+			t.Add(specs[k].Name, p.Data, p.Source, p.Variant, p.Setting, fmt.Sprint(p.Reps), size, limit)
+		}
+	}
+	if err := t.Print(a.stdout, 60); err != nil {
+		return err
+	}
+	fmt.Fprintf(a.stdout, "\n%d cells. Memory: about %s at most. Solver time: at most %s, if every run and tuning trial used its whole deadline.\n",
+		len(t.Rows), machine.Bytes(memory), duration(seconds))
+	for _, advice := range missing {
+		fmt.Fprintln(a.stdout, "Missing data:", advice)
+	}
+	return nil
+}
+
+func duration(seconds float64) string {
+	if seconds > 1e6 {
+		return fmt.Sprintf("%.0f days", seconds/86400)
+	}
+	return time.Duration(seconds * 1e9).Round(time.Millisecond).String()
+}

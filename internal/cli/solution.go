@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// solution is what solve prints. Its JSON fields are a promise to users' scripts.
+type solution struct {
+	Status    solvers.Status `json:"status"`
+	Reason    string         `json:"reason"`
+	Objective *float64       `json:"objective"` // Nil, as the gap is, after an overflow.
+	Optimum   float64        `json:"optimum"`
+	Bound     float64        `json:"optimum_bound"`
+	Gap       *float64       `json:"gap"`
+	Gradient  float64        `json:"gradient_norm,omitempty"`
+	Passes    float64        `json:"passes"`
+	Steps     int64          `json:"steps"`
+	Gradients int64          `json:"gradients"`
+	Seconds   *float64       `json:"seconds"` // Nil without a clock.
+	Clock     solvers.Clock  `json:"clock"`
+
+	CPUs      []int          `json:"cpus,omitempty"`
+	Latency   time.Duration  `json:"latency_ns,omitempty"`
+	Delay     *solvers.Delay `json:"delay,omitempty"`
+	LostShare float64        `json:"lost_share,omitempty"`
+	Memory    uint64         `json:"memory,omitempty"`
+	Messages  int64          `json:"messages,omitempty"`
+	Bytes     int64          `json:"bytes,omitempty"`
+
+	Loss       solvers.Loss    `json:"loss"`
+	Lambda     float64         `json:"lambda,omitempty"`
+	Smoothness float64         `json:"smoothness"`
+	Options    solvers.Options `json:"options"`
+	Data       workload.Facts  `json:"data"`
+}
+
+func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) solution {
+	last, optimum := r.Last(), r.Options.Optimum
+	s := solution{
+		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
+		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Clock: r.Clock,
+		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
+		Loss: loss, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
+	}
+	s.Options.Optimum, s.Options.Frequencies = nil, nil
+	if last.Gap < solvers.Overflow {
+		s.Gap, s.Objective = &last.Gap, new(optimum.Value+last.Gap)
+	}
+	if r.Clock != solvers.NoClock {
+		s.Seconds = &last.Seconds
+	}
+	if loss != solvers.VertexCover {
+		s.Lambda = w.Lambda
+	}
+	return s
+}
+
+func (s solution) print(w io.Writer) {
+	line := func(show bool, name, format string, args ...any) {
+		if show {
+			fmt.Fprintf(w, "%-10s %s\n", name, fmt.Sprintf(format, args...))
+		}
+	}
+	o := s.Options
+	line(true, "data", "%s, %s", s.Data.Qualify(s.Data.Name), s.Data.Scale())
+	line(true, "loss", "%s", s.Loss)
+	line(s.Lambda > 0, "lambda", "%.6g", s.Lambda)
+	line(true, "solver", "%s, %s update, %s sampling", o.Solver, o.Update, o.Sampling)
+	line(o.Threads > 1, "threads", "%d%s, %s writes", o.Threads, map[bool]string{true: " simulated"}[o.Simulate], o.Writes)
+	line(o.Workers > 0, "workers", "%d on %s", o.Workers, map[solvers.Transport]string{solvers.Sim: "a simulated cluster", solvers.MPI: "MPI"}[o.Cluster])
+	line(o.Step > 0, "step", "%.4g (%.3g/L)", o.Step, o.Step*s.Smoothness)
+	line(true, "status", "%s: %s", s.Status, s.Reason)
+	line(true, "optimum", "%.15g", s.Optimum)
+	if s.Gap != nil {
+		line(true, "objective", "%.15g", *s.Objective)
+		line(true, "gap", "%.3g", *s.Gap)
+	}
+	line(true, "passes", "%.4g", s.Passes)
+	if s.Seconds != nil {
+		line(true, "seconds", "%.4g %s", *s.Seconds, s.Clock)
+	}
+	if s.Delay != nil {
+		line(true, "delay", "mean %.3g, max %d", s.Delay.Mean, s.Delay.Max)
+	}
+	line(o.Overlap > 0, "lost", "%.3g of the writes", s.LostShare)
+	line(s.Messages > 0, "traffic", "%d messages, %s", s.Messages, machine.Bytes(float64(s.Bytes)))
+}

@@ -1,0 +1,193 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/vrbench/vrbench/internal/atomicfile"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/textfile"
+	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+type solveFlags struct {
+	source  sourceFlags
+	problem workload.Problem
+	options solvers.Options
+
+	share                float64
+	frequencies, weights string
+	json                 bool
+}
+
+func (a *app) solveCommand() *cobra.Command {
+	f := &solveFlags{problem: workload.Problem{Loss: solvers.Logistic}}
+	long := "Solve one problem, from x = 0 to a certified optimum. DATA is a file or a name from `vrbench data list`.\n\nSolvers:"
+	for _, m := range solvers.Methods() {
+		long += fmt.Sprintf("\n  %-10s %s", m.Name, m.Summary)
+	}
+	command := &cobra.Command{
+		Use: "solve DATA", Short: "Solve one problem with one solver", Long: long, Args: cobra.ExactArgs(1),
+		Example: "  vrbench solve rcv1-standin --solver saga --threads 2\n  vrbench solve train.svm.gz --normalize --lambda 1e-4 --weights x.txt",
+	}
+	f.add(command.Flags())
+	command.RunE = work(func(ctx context.Context, args []string) error {
+		if command.Flags().Changed("saga-share") {
+			f.options.SAGAShare = &f.share
+		}
+		if command.Flags().Changed("lambda") && f.problem.Loss == solvers.VertexCover {
+			return usagef("vertex cover has no lambda")
+		}
+		return a.solve(ctx, args[0], f)
+	})
+	return command
+}
+
+func (f *solveFlags) add(flags *pflag.FlagSet) {
+	flags.SortFlags = false
+	p, o := &f.problem, &f.options
+	flags.StringVar(&o.Solver, "solver", "svrg", "the solver")
+	nameVar(flags, &p.Loss, "loss", "logistic, squared or vertex-cover")
+	flags.TextVar(&p.Lambda, "lambda", workload.Lambda{}, "the `weight` of the regulariser (λ/2)‖x‖², such as 1e-4 or 2/n")
+	flags.BoolVar(&p.Normalize, "normalize", false, "scale rows to unit length")
+	flags.BoolVar(&p.Standardize, "standardize", false, "give features mean 0 and variance 1, and squared loss's labels mean 0")
+
+	positiveVar(flags, &o.Target, "target", "stop at this gap to the optimum (default 1e-10)")
+	positiveVar(flags, &o.GradientTarget, "gradient-target", "stop at this relative gradient norm instead")
+	positiveVar(flags, &o.MaxPasses, "max-passes", "stop after this many passes over the data (default 1000)")
+	positiveVar(flags, &o.Timeout, "timeout", "stop after this much solver time")
+	positiveVar(flags, &o.Checks, "checks", "evaluate this many times a pass (default: once an epoch)")
+	flags.StringVar(&f.weights, "weights", "", "write x to this `file`, one number a line")
+	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+
+	positiveVar(flags, &o.Step, "step", "the step size η (default: chosen from the data)")
+	nameVar(flags, &o.Update, "update", "dense, lazy or sparse (default: as the rows are stored)")
+	nameVar(flags, &o.Sampling, "sampling", "uniform or permutation (default: the solver's fastest)")
+	nameVar(flags, &o.Decay, "decay", "the step's decay for sgd and easgd: constant, sqrt or epoch")
+	positiveVar(flags, &o.DecayScale, "decay-scale", "σ of the sqrt decay, in passes (default 1)")
+	positiveVar(flags, &o.DecayFactor, "decay-factor", "the factor of the epoch decay (default 0.9)")
+	positiveVar(flags, &o.Epoch, "epoch", "the steps between snapshots, over n")
+	nameVar(flags, &o.Snapshot, "snapshot", "last or random")
+	flags.Float64Var(&f.share, "saga-share", 0.5, "the share of the rows in hsag's set S")
+	flags.StringVar(&f.frequencies, "frequencies", "", "a `file` with, for each row, hsag's steps between refreshes, or 0 if it is in S")
+
+	positiveVar(flags, &o.Threads, "threads", "the number of threads (default 1)")
+	nameVar(flags, &o.Writes, "writes", "cas, racy, lock, rwlock or replica (default: plain on one thread, cas on more)")
+	flags.BoolVar(&o.Simulate, "simulate", false, "interleave virtual threads, which gives passes and delays but no seconds")
+	positiveVar(flags, &o.MaxDelay, "max-delay", "the bound on simulated delays (default 2·(threads − 1))")
+	positiveVar(flags, &o.Overlap, "overlap", "the chance that two simulated racy writes to a coordinate overlap (default 0.001)")
+	flags.BoolVar(&o.ObserveDelay, "observe-delay", false, "count real threads' delays, at the cost of a shared counter")
+
+	positiveVar(flags, &o.Workers, "workers", "a distributed solver's workers (default 4, or the MPI ranks less one)")
+	nameVar(flags, &o.Cluster, "cluster", clusterUsage)
+	positiveVar(flags, &o.Period, "period", "τ, a worker's steps between messages")
+	flags.Float64Var(&o.Momentum, "momentum", 0, "easgd's momentum")
+	f.source.add(flags)
+}
+
+func (a *app) solve(ctx context.Context, name string, f *solveFlags) (err error) {
+	o := &f.options
+	if o.Cluster, err = transport(o.Cluster); err != nil {
+		return err
+	}
+	if err := f.problem.Loss.Validate(); err != nil {
+		return usageError{err}
+	}
+	if f.problem.Loss == solvers.VertexCover && (f.problem.Normalize || f.problem.Standardize) {
+		return usagef("a graph cannot be normalised or standardised")
+	}
+	if o.Frequencies, err = readFrequencies(f.frequencies); err != nil {
+		return err
+	}
+	if err := o.Validate(f.problem.Loss); err != nil {
+		return err
+	}
+	loader, err := f.source.open(a, name)
+	if err != nil {
+		return err
+	}
+	f.problem.Source, o.Seed = f.source.Source, f.source.Seed
+	var w *workload.Workload
+	var result *solvers.Result
+	err = a.lead(ctx, o.Cluster, loader, func() (err error) {
+		if w, err = loader.Load(f.problem); err != nil {
+			return err
+		}
+		if _, err = w.Certify(ctx); err == nil {
+			result, err = w.Solve(ctx, *o)
+		}
+		return err
+	})
+	if err != nil || result == nil {
+		return err
+	}
+	return a.finishSolve(w, result, f)
+}
+
+func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags) error {
+	if r.Clock == solvers.NoClock && !r.Options.Simulate {
+		a.notef("there are more threads or ranks than CPUs (%d), so no time is reported", machine.CPUs())
+	}
+	solution := newSolution(w, f.problem.Loss, r)
+	if !f.json {
+		solution.print(a.stdout)
+	} else if err := json.NewEncoder(a.stdout).Encode(solution); err != nil {
+		return err
+	}
+	switch r.Status {
+	case solvers.Diverged:
+		return errors.New("diverged: " + r.Reason + "; try a smaller --step")
+	case solvers.Budget:
+		a.notef("the budget ran out before the target: the run %s", r.Reason)
+	}
+	if f.weights == "" {
+		return nil
+	}
+	return atomicfile.Write(f.weights, func(out io.Writer) error {
+		for _, v := range r.Weights {
+			if _, err := fmt.Fprintln(out, v); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func readFrequencies(path string) ([]int, error) {
+	if path == "" {
+		return nil, nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	text, err := textfile.Decode(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	frequencies, lines := []int{}, bufio.NewScanner(text)
+	for number := 1; lines.Scan(); number++ {
+		if line := strings.TrimSpace(lines.Text()); line != "" {
+			steps, err := strconv.Atoi(line)
+			if frequencies = append(frequencies, steps); err != nil || steps < 0 {
+				return nil, fmt.Errorf("%s:%d: %.40q is not a whole number of 0 or more", path, number, line)
+			}
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return frequencies, nil
+}

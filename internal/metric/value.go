@@ -1,0 +1,103 @@
+package metric
+
+import (
+	"cmp"
+	"math"
+
+	"golang.org/x/perf/benchmath"
+)
+
+// Confidence is that of every interval. It takes six samples.
+const Confidence = 0.95
+
+// Span is what is known of a number that is not negative. A run that missed its
+// target took from its length to infinity, and one that diverged took infinitely long.
+type Span struct{ Lo, Hi float64 }
+
+var (
+	inf     = math.Inf(1)
+	unknown = Span{0, inf}
+	never   = Span{inf, inf}
+)
+
+func exactly(v float64) Span { return Span{v, v} }
+
+// Exact reports whether the span is one finite number.
+func (s Span) Exact() bool { return s.Lo == s.Hi && s.Hi < inf }
+
+// Over returns the span of the quotient.
+func (s Span) Over(other Span) Span {
+	q := Span{s.Lo / other.Hi, s.Hi / other.Lo}
+	if math.IsNaN(q.Lo) {
+		q.Lo = 0
+	}
+	if math.IsNaN(q.Hi) {
+		q.Hi = inf
+	}
+	return q
+}
+
+// Value is a metric in each repetition of a cell.
+type Value struct {
+	Reps []Span
+	// Missing says why there are no repetitions.
+	Missing string
+	// FromRate marks a speedup taken from steps per second, because runs were cut short.
+	FromRate bool
+}
+
+// Over divides repetition by repetition, which pairs runs of one seed and of about one moment.
+func (v Value) Over(other Value) Value {
+	q := Value{Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate}
+	for k := range min(len(v.Reps), len(other.Reps)) {
+		q.Reps = append(q.Reps, v.Reps[k].Over(other.Reps[k]))
+	}
+	return q
+}
+
+func (v Value) times(factor float64) Value {
+	for k, s := range v.Reps {
+		v.Reps[k] = Span{s.Lo * factor, s.Hi * factor}
+	}
+	return v
+}
+
+// Median returns the median over the repetitions.
+func (v Value) Median() Span {
+	median, _, _ := v.Summary()
+	return median
+}
+
+// Range returns the least and the greatest of the repetitions.
+func (v Value) Range() Span {
+	r := Span{inf, 0}
+	for _, s := range v.Reps {
+		r = Span{min(r.Lo, s.Lo), max(r.Hi, s.Hi)}
+	}
+	return r
+}
+
+// Summary returns the median and, if there are enough repetitions, its distribution-free confidence interval.
+func (v Value) Summary() (median, interval Span, enough bool) {
+	if len(v.Reps) == 0 {
+		return unknown, unknown, false
+	}
+	const huge = 1e300 // For infinity, which interpolation would turn into NaN.
+	var los, his []float64
+	for _, s := range v.Reps {
+		los, his = append(los, min(s.Lo, huge)), append(his, min(s.Hi, huge))
+	}
+	restore := func(x float64) float64 {
+		if x > huge/4 {
+			return inf
+		}
+		return x
+	}
+	lo := benchmath.AssumeNothing.Summary(benchmath.NewSample(los, &benchmath.DefaultThresholds), Confidence)
+	hi := benchmath.AssumeNothing.Summary(benchmath.NewSample(his, &benchmath.DefaultThresholds), Confidence)
+	median = Span{restore(lo.Center), restore(hi.Center)}
+	if math.IsInf(lo.Lo, -1) {
+		return median, unknown, false
+	}
+	return median, Span{restore(lo.Lo), restore(hi.Hi)}, true
+}

@@ -1,0 +1,133 @@
+// Package report writes what a run found: tables for a terminal, benchstat's input, the claims and the HTML page.
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/atomicfile"
+	"github.com/vrbench/vrbench/internal/claims"
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/metric"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/table"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+const cellWidth = 44
+
+// Summary prints each experiment's cells, table and verdicts.
+func Summary(w io.Writer, experiments []*metric.Experiment) error {
+	for _, e := range experiments {
+		fmt.Fprintf(w, "%s (%s): %s\n\n", e.Spec.Name, e.Spec.Profile, table.OneLine(e.Spec.Title))
+		for _, t := range []*table.Table{cellTable(e), figure.Table([]figure.Source{{Experiment: e}})} {
+			if t == nil || len(t.Rows) == 0 {
+				continue
+			}
+			if err := t.Print(w, cellWidth); err != nil {
+				return err
+			}
+			fmt.Fprintln(w)
+		}
+		for _, f := range claims.Judge(e) {
+			fmt.Fprintf(w, "  claim    %s\n  data     %s, %s\n", table.OneLine(f.Says), table.OneLine(f.Data), f.Scale)
+			if f.Paper != "" {
+				fmt.Fprintf(w, "  paper    %s\n", table.OneLine(f.Paper))
+			}
+			fmt.Fprintf(w, "  test     %s\n  ours     %s\n  verdict  %s\n\n", table.OneLine(f.Test), f.Ours, table.OneLine(f.Outcome()))
+		}
+	}
+	if findings := claims.Judge(experiments...); len(findings) > 0 {
+		fmt.Fprintln(w, "Verdicts:", tally(findings))
+	}
+	return nil
+}
+
+func tally(findings []claims.Finding) string {
+	counts := map[claims.Verdict]int{}
+	for _, f := range findings {
+		counts[f.Verdict]++
+	}
+	var parts []string
+	for _, verdict := range claims.Verdicts {
+		parts = append(parts, fmt.Sprint(verdict, " ", counts[verdict]))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// cellTable has a row for each cell, but one for all of a variant's cells that were skipped for want of CPUs.
+func cellTable(e *metric.Experiment) *table.Table {
+	t := table.New("data", "method", "on", "step × L", "ended", "passes", "seconds", "final error")
+	for k := 0; k < len(e.Cells); k++ {
+		c := e.Cells[k]
+		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
+		if c.Skipped != "" {
+			why := c.Skipped
+			for c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs && k+1 < len(e.Cells) && sameCurve(c, e.Cells[k+1]) {
+				k++
+				row[2], why = fmt.Sprint(c.Threads, " to ", e.Count(e.Cells[k])), "needs more CPUs"
+			}
+			t.Add(append(row, "-", "skipped: "+why, "-", "-", "-")...)
+			continue
+		}
+		brief := func(m spec.Metric) string { return e.Measure(c, m, spec.Target{}).Brief(m) }
+		seconds := brief(spec.Seconds)
+		if c.Clock() == solvers.Modelled {
+			seconds += " modelled"
+		} else if metric.Sittings(c) > 1 {
+			seconds += fmt.Sprintf(" (%d sittings)", metric.Sittings(c))
+		}
+		t.Add(append(row, stepOf(c), c.Ends().String(), brief(spec.Passes), seconds, brief(spec.FinalError))...)
+	}
+	return t
+}
+
+func sameCurve(a, b *metric.Cell) bool {
+	return a.Sweep == b.Sweep && a.Data == b.Data && a.Variant == b.Variant
+}
+
+// stepOf words a cell's step with the other settings that tuning chose.
+func stepOf(c *metric.Cell) string {
+	r := c.Record
+	if r.Options.Step == 0 {
+		return "-"
+	}
+	words := []string{metric.Number(r.Options.Step * r.Smoothness)}
+	if r.Tuning == nil {
+		return words[0] + " (not tuned)"
+	}
+	if r.Tuning.AtEdge {
+		words[0] += " (at a limit)"
+	}
+	choice := r.Tuning.Winner.Choice
+	for name, value := range map[string]float64{
+		"τ ": float64(choice.Period), "momentum ": choice.Momentum, "decay scale ": choice.DecayScale, "decay factor ": choice.DecayFactor,
+	} {
+		if value != 0 {
+			words = append(words, name+metric.Number(value))
+		}
+	}
+	slices.Sort(words[1:])
+	return strings.Join(words, ", ")
+}
+
+// WriteClaims writes claims.json in dir.
+func WriteClaims(dir string, experiments []*metric.Experiment) error {
+	const format = 1
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetIndent("", " ")
+	err := encoder.Encode(struct {
+		Format int              `json:"format"`
+		Claims []claims.Finding `json:"claims"`
+	}{format, claims.Judge(experiments...)})
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(filepath.Join(dir, "claims.json"), text.Bytes())
+}

@@ -1,0 +1,95 @@
+// Package table writes rows of text for a terminal, Markdown, LaTeX and CSV, so that text stays text in each.
+package table
+
+import (
+	"bytes"
+	"encoding/csv"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/renderer"
+	"github.com/olekukonko/tablewriter/tw"
+)
+
+// Table has as many cells in each row as in its header.
+type Table struct {
+	Header []string
+	Rows   [][]string
+}
+
+// New returns a table without rows.
+func New(header ...string) *Table { return &Table{Header: header} }
+
+// Add appends a row.
+func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
+
+// Escaped returns the header and then the rows, with each cell on one line and passed through escape.
+func (t *Table) Escaped(escape func(string) string) [][]string {
+	var all [][]string
+	for _, row := range append([][]string{t.Header}, t.Rows...) {
+		cells := make([]string, len(row))
+		for k, cell := range row {
+			cells[k] = escape(OneLine(cell))
+		}
+		all = append(all, cells)
+	}
+	return all
+}
+
+// Print writes the table for a terminal, wrapping cells that are wider than width.
+func (t *Table) Print(w io.Writer, width int) error {
+	out := tablewriter.NewTable(w,
+		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
+			Borders: tw.BorderNone, Symbols: tw.NewSymbols(tw.StyleLight),
+			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
+		})),
+		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAlignment(tw.AlignLeft),
+		tablewriter.WithRowAlignment(tw.AlignLeft), tablewriter.WithRowAutoWrap(tw.WrapNormal), tablewriter.WithRowMaxWidth(width),
+	)
+	rows := t.Escaped(strings.TrimSpace)
+	out.Header(rows[0])
+	if err := out.Bulk(rows[1:]); err != nil {
+		return err
+	}
+	return out.Render()
+}
+
+// Markdown returns the table as GitHub writes one.
+func (t *Table) Markdown() []byte {
+	var out bytes.Buffer
+	for k, row := range t.Escaped(escapeMarkdown) {
+		out.WriteString("| " + strings.Join(row, " | ") + " |\n")
+		if k == 0 {
+			out.WriteString(strings.Repeat("|---", len(row)) + "|\n")
+		}
+	}
+	return out.Bytes()
+}
+
+// LaTeX returns a tabular environment that needs no package.
+func (t *Table) LaTeX() []byte {
+	var out bytes.Buffer
+	out.WriteString(`\begin{tabular}{` + strings.Repeat("l", len(t.Header)) + "}\n\\hline\n")
+	for k, row := range t.Escaped(TeX) {
+		out.WriteString(strings.Join(row, " & ") + " \\\\\n")
+		if k == 0 || k == len(t.Rows) {
+			out.WriteString("\\hline\n")
+		}
+	}
+	out.WriteString("\\end{tabular}\n")
+	return out.Bytes()
+}
+
+// CSV returns the table with an apostrophe before any text that a spreadsheet would take for a formula.
+func (t *Table) CSV() []byte {
+	var out bytes.Buffer
+	_ = csv.NewWriter(&out).WriteAll(t.Escaped(func(cell string) string { // A buffer cannot fail.
+		if _, err := strconv.ParseFloat(cell, 64); err != nil && len(cell) > 1 && strings.ContainsAny(cell[:1], "=+-@") {
+			return "'" + cell
+		}
+		return cell
+	}))
+	return out.Bytes()
+}

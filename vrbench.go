@@ -1,0 +1,23 @@
+// Package vrbench is the vrbench command as a function, for a program that registers
+// solvers of its own with solvers.Register and wants to run specs on them.
+package vrbench
+
+import (
+	"context"
+	"embed"
+	"os"
+
+	"github.com/vrbench/vrbench/internal/cli"
+)
+
+// timedSources is the code on which a sample depends. Records are keyed by its hash rather
+// than the executable's, so that editing a built-in spec or a plot does not void them.
+//
+//go:embed solvers/*.go datasets/matrix.go internal/harness/tune.go internal/workload/workload.go
+//go:embed internal/cluster internal/iterate internal/kernel internal/mpi internal/objective internal/threads
+var timedSources embed.FS
+
+// Main runs the command line and returns the exit status: 0 for success, 1 for failure and 2 for bad usage.
+func Main() int {
+	return cli.Run(context.Background(), os.Args[1:], os.Stdout, os.Stderr, timedSources)
+}

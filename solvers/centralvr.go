@@ -11,7 +11,7 @@ var centralVR = Method{
 		e.stored = e.Rows()
 		return &central{change: make([]float64, e.p.Cols), perRow: 1 / float64(e.Rows())}
 	},
-	Step: func(s Scale) float64 { return s.step(knob("A", 2), knob("B", 1)) },
+	Step: func(s Scale) float64 { return s.step(1.5, 1) },
 }
 
 type central struct {

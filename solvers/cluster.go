@@ -45,7 +45,7 @@ func solveOnCluster(ctx context.Context, problem *Problem, m *Method, mon *monit
 			k := owner(i, o.Workers)
 			shards[k] = shards[k].with(i, i+1)
 		}
-		table := make([]float64, p.N)
+		table := make([]float64, p.Count)
 		cluster.Simulate(cluster.Model(*o.Model), o.Workers, o.Seed,
 			func(link cluster.Server) { s.run(link, m.distributed) },
 			func(index int, link cluster.Worker) {
@@ -73,7 +73,7 @@ func (s Scale) localStep(steps float64) float64 {
 	if s.Options.Workers == 1 {
 		return s.step(2, 1)
 	}
-	return 1 / (1/s.step(knob("A", 2), 0) + knob("B", 1)*s.Ridge*steps)
+	return 1 / (1/s.step(2, 0) + s.Ridge*steps)
 }
 
 func (s Scale) shardRows() float64 { return float64(s.Rows) / float64(s.Options.Workers) }

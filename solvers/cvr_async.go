@@ -12,10 +12,11 @@ import (
 // That must be so from the start. The paper's zero "old" values beside an initialised
 // server never converge; here they are each worker's own after the opening epoch of SGD.
 var cvrAsync = Method{
-	Name:     "cvr-async",
-	Summary:  "CentralVR-Async",
-	Sampling: Permutation,
-	Step:     cvrSync.Step,
+	Name:       "cvr-async",
+	Summary:    "CentralVR-Async",
+	Sampling:   Permutation,
+	overshoots: true,
+	Step:       cvrSync.Step,
 	distributed: &distributed{
 		vectors: 2,
 		table:   true,

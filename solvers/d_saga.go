@@ -14,11 +14,12 @@ import (
 // and by 1/p again on the server. Here the server adds, unscaled, the worker's own
 // change since it last received. x keeps the weighted change of Algorithm 3.
 var dSAGA = Method{
-	Name:     "d-saga",
-	Summary:  "distributed SAGA, asynchronous",
-	Sampling: Uniform,
-	periodic: true,
-	Step:     func(s Scale) float64 { return s.localStep(float64(sagaPeriod(s.Options, s.Rows))) },
+	Name:       "d-saga",
+	Summary:    "distributed SAGA, asynchronous",
+	Sampling:   Uniform,
+	periodic:   true,
+	overshoots: true,
+	Step:       func(s Scale) float64 { return s.localStep(float64(sagaPeriod(s.Options, s.Rows))) },
 	distributed: &distributed{
 		vectors: 2,
 		table:   true,

@@ -52,11 +52,24 @@ type Method struct {
 	layout      layout
 	update      Update // The only one that the method has, if any.
 	decays      []Decay
+	replicas    replication
 	meanless    bool // ḡ stays 0.
+	// overshoots is set if the objective may rise far above its start at a safe step, before it falls.
+	overshoots bool
 
 	// The options that it takes.
-	lazy, replicas, snapshots, hybrid, periodic, momentum bool
+	lazy, snapshots, hybrid, periodic, momentum bool
 }
+
+// replication is whether a method runs on replicas, and what its steps change besides x.
+type replication int
+
+const (
+	noReplicas replication = iota
+	fixedMean
+	changingMean
+	dualSum
+)
 
 // layout is what a step samples and what it keeps.
 type layout int

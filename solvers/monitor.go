@@ -24,14 +24,15 @@ type monitor struct {
 	ceiling               float64
 }
 
-func newMonitor(p *objective.Problem, m *Method, o Options) (*monitor, error) {
+func newMonitor(problem *Problem, m *Method, o Options) (*monitor, error) {
+	p, smoothness := problem.p, problem.smoothness
 	mon := &monitor{p: p, evaluator: objective.NewEvaluator(p), result: &Result{Options: o, Weights: make([]float64, p.Cols)}}
 	if o.GradientTarget > 0 {
 		mon.gradient = make([]float64, p.Cols)
 	}
 	mon.startValue, mon.startNorm = mon.evaluate(mon.result.Weights)
-	if mon.ceiling = divergence * mon.startValue; m.layout == dual {
-		mon.ceiling = Overflow // Dual ascent may send the primal objective far up before it comes down.
+	if mon.ceiling = divergence * mon.startValue; m.overshoots && o.Step*smoothness <= 1 {
+		mon.ceiling = Overflow
 	}
 	start := Point{Gap: mon.startValue - o.Optimum.Value}
 	if mon.gradient != nil {

@@ -14,8 +14,7 @@ func (e *Engine) refresh(rows shard) {
 	}
 	switch {
 	case e.replicas != nil: // Their methods refresh all rows or none.
-		e.each(func(t *Thread) { e.refreshOn(t, t.shard, nil) })
-		e.replicas.mergeMeans()
+		e.replicas.refresh()
 	case e.team == nil || len(e.threads) == 1 || size < e.p.N/16: // A few rows do not repay a sweep over all features.
 		e.refreshOn(e.threads[0], rows, nil)
 	default:

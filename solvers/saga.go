@@ -5,9 +5,9 @@ var saga = Method{
 	Name:     "saga",
 	Summary:  "SAGA, asynchronous on several threads",
 	Sampling: Permutation,
-	replicas: true,
+	replicas: changingMean,
 	New: func(e *Engine) Algorithm {
 		return newFramework(e, schedule{epoch: e.Rows(), onVisit: true})
 	},
-	Step: func(s Scale) float64 { return s.step(knob("A", 2), knob("B", 1)) },
+	Step: func(s Scale) float64 { return s.step(1.5, 0.5) },
 }

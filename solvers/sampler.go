@@ -60,14 +60,12 @@ func deal(n, parts int) []shard {
 // dealt returns how many of count things part k gets when they are dealt one by one.
 func dealt(count int64, k, parts int) int64 { return (count + int64(parts-1-k)) / int64(parts) }
 
-// How many steps ahead a row, and the scalars that locate it, are prefetched.
-var (
-	rowsAhead = 3
-)
-
 const (
-	scalarsAhead = 16
-	queueLength  = 256
+	queueLength = 256
+	maxBurst    = 16
+	// scalarsAhead is how many steps ahead the scalars that locate a row are prefetched. The row follows later.
+	scalarsAhead = 2 * maxBurst
+	lookAhead    = scalarsAhead + maxBurst
 )
 
 // sampler draws rows well before they are needed, so that they can be on their way from memory.
@@ -79,17 +77,21 @@ type sampler struct {
 	permute bool
 	dealt   int // Of the present permutation.
 
-	queue    [queueLength + scalarsAhead]int32
+	queue    [queueLength + lookAhead]int32
 	position int
 
-	p     *objective.Problem // Nil if there are no rows to prefetch.
-	table []float64
-	_     threads.Pad
+	p *objective.Problem // Nil if there are no rows to prefetch.
+	// Row i's step also reads labels[i*stride] and table[i*stride].
+	labels, table []float64
+	stride        int
+	burst         int // A power of two.
+	_             threads.Pad
 }
 
 func newSampler(from shard, sampling Sampling, seed, stream uint64) *sampler {
-	s := &sampler{n: from.size(), permute: sampling == Permutation}
+	s := &sampler{n: from.size(), permute: sampling == Permutation, burst: maxBurst}
 	s.rng.Seed(seed, stream)
+
 	if s.permute || len(from) > 1 || from[0].lo > 0 {
 		s.rows = from.rows()
 	}
@@ -122,30 +124,55 @@ func (s *sampler) draw(into []int32) {
 }
 
 func (s *sampler) next() int {
+	if s.position&(s.burst-1) == 0 {
+		s.prepare()
+	}
+	s.position++
+	return int(s.queue[s.position-1])
+}
+
+// prepare prefetches for several steps at once. A prefetch that misses the TLB holds up
+// the steps behind it, and in a burst such misses overlap.
+func (s *sampler) prepare() {
 	if s.position == queueLength {
 		copy(s.queue[:], s.queue[queueLength:])
-		s.draw(s.queue[scalarsAhead:])
+		s.draw(s.queue[lookAhead:])
 		s.position = 0
 	}
-	ahead := (*[scalarsAhead + 1]int32)(s.queue[s.position:])
-	s.position++
-	if p := s.p; p != nil {
-		var offset *int64
-		far := ahead[scalarsAhead]
-		if !p.Dense {
-			offset = &p.Offsets[far]
-		}
-		kernel.PrefetchScalars(offset, &p.Labels[far], &s.table[far])
-		p.Prefetch(int(ahead[rowsAhead]))
+	p := s.p
+	if p == nil {
+		return
 	}
-	return int(ahead[0])
+	for _, i := range s.queue[s.position+scalarsAhead:][:s.burst] {
+		var offset *int64
+		if !p.Dense {
+			offset = &p.Offsets[i]
+		}
+		kernel.PrefetchScalars(offset, &s.labels[int(i)*s.stride], &s.table[int(i)*s.stride])
+	}
+	const rowsAhead = 3
+	for _, i := range s.queue[s.position+rowsAhead:][:s.burst] {
+		p.Prefetch(int(i))
+	}
+}
+
+// prefetch has the sampler fetch the rows that it draws, and their entries in the table.
+func (s *sampler) prefetch(p *objective.Problem, table []float64) {
+	const entriesPerBurst = 640
+	s.p, s.labels, s.table, s.stride = p, p.Labels, table, len(table)/p.Count
+	if s.stride > 1 {
+		s.labels = table // A dual method's table has the labels too.
+	}
+	for s.burst > 1 && s.burst*p.Stored > entriesPerBurst*p.Count {
+		s.burst /= 2
+	}
 }
 
 // newSampler returns thread t's sampler.
 func (e *Engine) newSampler(m *Method, t *Thread, from shard) *sampler {
 	s := newSampler(from, e.options.Sampling, e.options.Seed, uint64(t.id))
 	if m.layout != coordinate {
-		s.p, s.table = e.p, t.table
+		s.prefetch(e.p, t.table)
 	}
 	return s
 }

@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/vrbench/vrbench/internal/iterate"
 	"github.com/vrbench/vrbench/internal/kernel"
@@ -10,16 +11,21 @@ import (
 // sdca is stochastic dual coordinate ascent (Shalev-Shwartz and Zhang). It keeps
 // x = −(1/λn) Σ sᵢaᵢ, and a step sets sᵢ to the slope of row i at the x that results.
 var sdca = Method{
-	Name:     "sdca",
-	Summary:  "dual coordinate ascent, which has no step size",
-	Sampling: Permutation,
-	layout:   dual,
-	update:   Sparse,
-	replicas: true,
+	Name:       "sdca",
+	Summary:    "dual coordinate ascent, which has no step size",
+	Sampling:   Permutation,
+	layout:     dual,
+	update:     Sparse,
+	replicas:   dualSum,
+	overshoots: true,
 	New: func(e *Engine) Algorithm {
 		e.stored = e.Rows()
 		e.SetStep(1 / (e.p.MinRidge * float64(e.Rows())))
-		a := &ascent{rows: make([]dualRow, e.Rows()), damping: 1}
+		a := &ascent{rows: unsafe.Slice((*dualRow)(unsafe.Pointer(&e.threads[0].table[0])), e.Rows()), damping: 1}
+		for i, label := range e.p.Labels {
+			const far = 40 // The slope there is 0 to rounding.
+			a.rows[i] = dualRow{label: label, logit: far * label}
+		}
 		// Each of τ steps under way may be correcting the same residual, as replicas do.
 		if delay := e.options.Threads - 1; delay > 1 && e.replicas == nil {
 			s := newScale(e.p, e.options, e.smoothness())
@@ -34,7 +40,9 @@ type ascent struct {
 	damping float64
 }
 
+// dualRow is a row's place in the table, which has all that a step reads of it in one cache line.
 type dualRow struct {
+	slope, label float64
 	// leverage is how far the row's margin falls when its slope rises by 1. It is 0 until the first visit.
 	leverage float64
 
@@ -42,50 +50,53 @@ type dualRow struct {
 	logit float64
 }
 
+const dualWords = int(unsafe.Sizeof(dualRow{}) / 8)
+
 func (a *ascent) Epoch(e *Engine) { e.Steps(e.Rows()) }
 
 func (a *ascent) Read(t *Thread, i int) float64 { return t.x.Margin(i) }
 
+// Write races on purpose with another thread that has drawn the same row, which only makes the step inexact.
+//
+//go:norace
 func (a *ascent) Write(t *Thread, i int, margin float64) {
-	row, label := a.rows[i], t.p.Labels[i]
+	row := &a.rows[i]
 	if row.leverage == 0 {
-		const far = 40 // The slope there is 0 to rounding.
-		row = dualRow{leverage: a.damping * t.eta * t.x.(iterate.Dual).Leverage(i), logit: far * label}
+		row.leverage = a.damping * t.eta * t.x.(iterate.Dual).Leverage(i)
 	}
-	old := t.table[i]
 	var slope float64
 	if t.p.Logistic {
-		slope, row.logit = solveLogistic(margin, label, old, row)
+		slope, row.logit = solveLogistic(margin, *row)
 	} else {
-		slope = (margin - label + row.leverage*old) / (1 + row.leverage)
+		slope = (margin - row.label + row.leverage*row.slope) / (1 + row.leverage)
 	}
-	a.rows[i] = row
-	t.Step(i, slope-t.Store(i, slope), 0)
+	t.Step(i, slope-t.swap(&row.slope, slope), 0)
 }
 
 // solveLogistic finds the margin z at which z = margin − leverage·(slope(z) − old), by Newton's method within
 // a bracket. It starts at the last solution, where the slope is known, so most calls take one exponential.
-func solveLogistic(margin, label, old float64, row dualRow) (slope, z float64) {
+func solveLogistic(margin float64, row dualRow) (slope, z float64) {
 	const (
 		maxIterations = 60
 		tolerance     = 0.1 // Of the slope's change.
 	)
-	q, z, slope := row.leverage, row.logit, old
-	lo, hi := min(z, margin), max(z, margin)
-	residual, bend := z-margin, math.Abs(old)*(1-math.Abs(old))
+	q, z, old := row.leverage, row.logit, row.slope
+	bendAt := func(slope float64) float64 { return -row.label * slope * (1 + row.label*slope) }
+	// The residual has opposite signs at z and at beyond. The first step falls between them.
+	residual, beyond := z-margin, margin
+	next := z - residual*(1/(1+q*bendAt(old)))
 	for range maxIterations {
-		if z -= residual / (1 + q*bend); z < lo || z > hi {
-			z = (lo + hi) / 2
+		slope = kernel.LogisticSlope(next, row.label)
+		miss, bend := next-margin+q*(slope-old), bendAt(slope)
+		if size := math.Abs(miss); !(size*bend > tolerance*math.Abs(slope-old)*(1+q*bend)+1e-17) && !(size > 1) {
+			return slope, next
 		}
-		slope = kernel.LogisticSlope(z, label)
-		residual, bend = z-margin+q*(slope-old), math.Abs(slope)*(1-math.Abs(slope))
-		if size := math.Abs(residual); !(size*bend > tolerance*math.Abs(slope-old)*(1+q*bend)+1e-17) && !(size > 1) {
-			break
+		if miss*residual < 0 {
+			beyond = z
 		}
-		if residual > 0 {
-			hi = z
-		} else {
-			lo = z
+		z, residual = next, miss
+		if next -= miss / (1 + q*bend); (next-z)*(next-beyond) > 0 {
+			next = (z + beyond) / 2
 		}
 	}
 	return slope, z

@@ -61,7 +61,11 @@ func (e *Engine) setUp(m *Method) {
 	if m.layout == dual && e.p.Dense {
 		o.Update = Dense
 	}
-	table := make([]float64, e.p.N)
+	perRow := 1
+	if m.layout == dual {
+		perRow = dualWords
+	}
+	table := make([]float64, perRow*e.p.N)
 	shards := deal(int(e.items), o.Threads)
 	for id := range o.Threads {
 		e.threads = append(e.threads, &Thread{id: id, p: e.p, table: table, shard: shards[id], batch: batchSize(e.p, m, *o)})
@@ -113,7 +117,8 @@ func (e *Engine) shareIterate(m *Method) {
 	case o.Update == Lazy:
 		x = iterate.NewLazy(e.p, o.Step, access, e.p.Matrix.ColumnCounts(), e.split)
 	default:
-		x = iterate.NewSparse(e.p, o.Step, access, e.p.Matrix.ColumnCounts(), e.split)
+		counts := e.p.Matrix.ColumnCounts()
+		x = iterate.NewSparse(e.p, o.Step, access, func(j int) int32 { return counts[j] }, e.split)
 	}
 	for _, t := range e.threads {
 		t.x, t.access = x, access

@@ -27,7 +27,7 @@ func Solve(ctx context.Context, problem *Problem, o Options) (*Result, error) {
 		}
 		o.Optimum = &optimum
 	}
-	mon, err := newMonitor(problem.p, m, o)
+	mon, err := newMonitor(problem, m, o)
 	if err != nil {
 		return nil, err
 	}
@@ -64,9 +64,9 @@ func defaultStep(m *Method, s Scale) float64 {
 		return 0
 	}
 	step := m.Step(s)
-	// A gradient that is τ steps old is stable only while η·τ times the curvature of f stays below about 1.
+	// A gradient that is τ steps old is stable only while η·τ times the curvature of f stays below π/2.
 	if delay := s.Options.Threads - 1; delay > 1 && m.layout == primal && s.Options.Writes != Replica {
-		step = 1 / (1/step + float64(delay)*s.meanSmoothness())
+		step = 1 / (1/step + 0.7*float64(delay)*s.meanSmoothness())
 	}
 	return step
 }

@@ -11,16 +11,16 @@ import (
 var svrg = Method{
 	Name:      "svrg",
 	Summary:   "SVRG; on several threads also AsySVRG and KroMagnon",
-	Epoch:     knob("EPOCH", 2),
+	Epoch:     1,
 	Sampling:  Permutation,
 	lazy:      true,
-	replicas:  true,
+	replicas:  fixedMean,
 	snapshots: true,
 	New: func(e *Engine) Algorithm {
 		return newFramework(e, schedule{epoch: e.epochSteps(), groups: everyRow(e, e.epochSteps())})
 	},
 	Step: func(s Scale) float64 {
-		return min(s.step(knob("A", 1.5), knob("B", 0.5)), 0.8*stepLimit(s.p, s.Options))
+		return min(s.step(1, 0.5), 0.8*stepLimit(s.p, s.Options))
 	},
 }
 

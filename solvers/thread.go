@@ -37,12 +37,14 @@ func (t *Thread) Stored(i int) float64 {
 }
 
 // Store replaces row i's stored slope and returns the old one. No two threads get the same old one.
-func (t *Thread) Store(i int, slope float64) float64 {
+func (t *Thread) Store(i int, slope float64) float64 { return t.swap(&t.table[i], slope) }
+
+func (t *Thread) swap(stored *float64, slope float64) float64 {
 	if t.access.AtomicMean {
-		return kernel.Swap(&t.table[i], slope)
+		return kernel.Swap(stored, slope)
 	}
-	old := t.table[i]
-	t.table[i] = slope
+	old := *stored
+	*stored = slope
 	return old
 }
 

@@ -159,7 +159,7 @@ func (o Options) checkThreads(m *Method, loss Loss) error {
 		return refuse("update", "the lazy update cannot keep x in vertex cover's box")
 	case o.Update != "" && m.update != "" && o.Update != m.update:
 		return refuse("update", "%s has the %s update only", m.Name, m.update)
-	case o.Writes == Replica && !m.replicas:
+	case o.Writes == Replica && m.replicas == noReplicas:
 		return refuse("writes", "%s cannot run on replicas; svrg, saga and sdca can", m.Name)
 	case o.Writes == Replica && (o.Update == Lazy || o.Snapshot == RandomIterate):
 		return refuse("writes", "replicas have no shared step counter, which the lazy update and a random snapshot need")

@@ -32,7 +32,7 @@ func newWorker(p *objective.Problem, m *Method, o Options, link cluster.Worker, 
 		rows: newSampler(rows, o.Sampling, o.Seed, uint64(index)), table: table,
 		message: make([]float64, m.distributed.vectors*p.Cols+counters),
 	}
-	w.rows.p, w.rows.table = p, table
+	w.rows.prefetch(p, table)
 	w.payload = w.message[:len(w.message)-counters]
 	return w
 }

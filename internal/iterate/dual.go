@@ -50,10 +50,10 @@ type scaledDual struct {
 // NewScaledDual returns a replica of x = 0 for sparse rows, on which a step in
 // coordinate j is magnified by the number of replicas that write j. That is CoCoA+
 // (Ma et al. 2015) with a safe factor for each coordinate, in place of P for all.
-func NewScaledDual(p *objective.Problem, sharers []int32) Dual {
+func NewScaledDual(p *objective.Problem, sharers func(j int) int32) Dual {
 	d := &scaledDual{pairs: records[kernel.Pair](p.Cols), p: p}
-	for j, count := range sharers {
-		d.pairs[j].Scale = float64(count)
+	for j := range d.pairs {
+		d.pairs[j].Scale = float64(sharers(j))
 	}
 	return d
 }

@@ -30,7 +30,7 @@ func words[T kernel.Cell | kernel.LazyCell | kernel.Pair](records []T) (fields [
 }
 
 // NewSparse returns x = 0, given the number of rows that have each feature.
-func NewSparse(p *objective.Problem, eta float64, access Access, counts []int32, split Split) *Sparse {
+func NewSparse(p *objective.Problem, eta float64, access Access, counts func(j int) int32, split Split) *Sparse {
 	s := &Sparse{cells: records[kernel.Cell](p.Cols), p: p, access: access, base: eta}
 	split(p.Cols, func(lo, hi int) {
 		// Most features of wide data are rare, so the divisions for small counts are tabled.
@@ -39,7 +39,7 @@ func NewSparse(p *objective.Problem, eta float64, access Access, counts []int32,
 			rare[count] = s.cell(0, int32(count))
 		}
 		for j := lo; j < hi; j++ {
-			if count := counts[j]; p.Plain && int(count) < len(rare) {
+			if count := counts(j); p.Plain && int(count) < len(rare) {
 				s.cells[j] = rare[count]
 			} else if count > 0 {
 				s.cells[j] = s.cell(j, count)

@@ -9,10 +9,8 @@ type Cell struct {
 	Shrink float64 // 1/(1 + η·r/p): the implicit regulariser.
 }
 
-// CellDot is SparseDot on cells.
-//
 //go:norace
-func CellDot(cells []Cell, indices []int32, values []float64) float64 {
+func cellDotGo(cells []Cell, indices []int32, values []float64) float64 {
 	var s0, s1, s2, s3 float64
 	k := 0
 	for ; k+4 <= len(indices); k += 4 {
@@ -28,10 +26,8 @@ func CellDot(cells []Cell, indices []int32, values []float64) float64 {
 	return (s0 + s1) + (s2 + s3)
 }
 
-// CellStep sets X to (X − alpha·value − Drift)·Shrink on the row's support.
-//
 //go:norace
-func CellStep(cells []Cell, indices []int32, values []float64, alpha float64) {
+func cellStepGo(cells []Cell, indices []int32, values []float64, alpha float64) {
 	for k, j := range indices {
 		c := at(cells, j)
 		c.X = (c.X - c.Drift - alpha**at(values, k)) * c.Shrink
@@ -61,20 +57,16 @@ func CellStepScaled(cells []Cell, indices []int32, values []float64, alpha, rati
 // rescale turns 1/(1 + h) into 1/(1 + ratio·h).
 func rescale(shrink, ratio float64) float64 { return shrink / (shrink + ratio*(1-shrink)) }
 
-// CellLearn adds beta·row to the mean gradient.
-//
 //go:norace
-func CellLearn(cells []Cell, indices []int32, values []float64, beta float64) {
+func cellLearnGo(cells []Cell, indices []int32, values []float64, beta float64) {
 	for k, j := range indices {
 		c := at(cells, j)
 		c.Drift += beta * *at(values, k) * c.Weight
 	}
 }
 
-// CellStepLearn is CellStep and then CellLearn in one sweep.
-//
 //go:norace
-func CellStepLearn(cells []Cell, indices []int32, values []float64, alpha, beta float64) {
+func cellStepLearnGo(cells []Cell, indices []int32, values []float64, alpha, beta float64) {
 	for k, j := range indices {
 		c, v := at(cells, j), *at(values, k)
 		drift := c.Drift

@@ -3,8 +3,8 @@ package kernel
 // Pair is a coordinate with the factor by which changes to it are magnified.
 type Pair struct{ X, Scale float64 }
 
-// PairDot is SparseDot on pairs.
-func PairDot(pairs []Pair, indices []int32, values []float64) float64 {
+//go:norace
+func pairDotGo(pairs []Pair, indices []int32, values []float64) float64 {
 	var s0, s1 float64
 	k := 0
 	for ; k+2 <= len(indices); k += 2 {
@@ -18,8 +18,8 @@ func PairDot(pairs []Pair, indices []int32, values []float64) float64 {
 	return s0 + s1
 }
 
-// PairAxpy adds alpha·Scale·value to each X of the row.
-func PairAxpy(pairs []Pair, indices []int32, values []float64, alpha float64) {
+//go:norace
+func pairAxpyGo(pairs []Pair, indices []int32, values []float64, alpha float64) {
 	for k, j := range indices {
 		p := at(pairs, j)
 		p.X += alpha * *at(values, k) * p.Scale

@@ -1,9 +1,7 @@
 package kernel
 
-// SparseDot returns the sum of values[k]·x[indices[k]].
-//
 //go:norace
-func SparseDot(x []float64, indices []int32, values []float64) float64 {
+func sparseDotGo(x []float64, indices []int32, values []float64) float64 {
 	var s0, s1, s2, s3 float64
 	k := 0
 	for ; k+4 <= len(indices); k += 4 {
@@ -19,10 +17,8 @@ func SparseDot(x []float64, indices []int32, values []float64) float64 {
 	return (s0 + s1) + (s2 + s3)
 }
 
-// SparseAxpy adds alpha·values[k] to x[indices[k]].
-//
 //go:norace
-func SparseAxpy(x []float64, indices []int32, values []float64, alpha float64) {
+func sparseAxpyGo(x []float64, indices []int32, values []float64, alpha float64) {
 	k := 0
 	for ; k+4 <= len(indices); k += 4 {
 		j, v := (*[4]int32)(pointer(indices, k)), (*[4]float64)(pointer(values, k))

@@ -66,7 +66,11 @@ func defaultStep(m *Method, s Scale) float64 {
 	step := m.Step(s)
 	// A gradient that is τ steps old is stable only while η·τ times the curvature of f stays below π/2.
 	if delay := s.Options.Threads - 1; delay > 1 && m.layout == primal && s.Options.Writes != Replica {
-		step = 1 / (1/step + 0.7*float64(delay)*s.meanSmoothness())
+		curvature := s.meanSmoothness()
+		if !s.Quadratic {
+			curvature *= 0.7 // It is at its bound only at the start.
+		}
+		step = 1 / (1/step + float64(delay)*curvature)
 	}
 	return step
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/metric"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/workload"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -34,6 +35,9 @@ func between[T int | time.Duration](values []T) string {
 
 func onSamples(e *metric.Experiment) []string {
 	sentences := []string{"Profile " + e.Spec.Profile + "."}
+	if slices.ContainsFunc(e.Manifest.Data, func(d store.DataUsed) bool { return d.Facts.Rows < d.Facts.PublishedRows }) {
+		sentences[0] = "Profile " + e.Spec.Profile + ", with fewer rows than published."
+	}
 	var reps []int
 	for _, c := range e.Cells {
 		if c.Skipped == "" {

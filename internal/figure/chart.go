@@ -19,6 +19,7 @@ type chart struct {
 	maxX            float64
 	trace           bool // Its curves follow runs, and have bands where others have bars.
 	countsOnX       bool
+	tickEachX       bool
 	byVariant       bool    // Each variant has a row, and the value runs across.
 	ideal           bool    // It shows the line y = x.
 	series          []curve // Each with a point at least.
@@ -83,10 +84,13 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		logX: p.LogX || p.X == spec.OverStep, logY: p.LogY || p.X.FollowsRun(), maxX: p.MaxX,
 		trace: p.X.FollowsRun(), byVariant: p.X == spec.OverVariants, countsOnX: p.X == spec.OverThreads || p.X == spec.OverWorkers,
 	}
+	c.tickEachX = c.countsOnX || p.X == spec.OverSpread
 	c.ideal = c.countsOnX && (p.Y[0] == spec.Speedup || p.Y[0] == spec.WorkSpeedup)
 	switch {
 	case c.countsOnX:
 		c.xName = mode.Unit(s.Manifest.MPI)
+	case p.X == spec.OverDelay && s.Data(data).Overlap != nil:
+		c.subtitle = joinWords([]string{p.Title, "Δ = " + metric.Number(s.Data(data).Overlap.Delta)})
 	case p.X == spec.OverStep:
 		c.xName = "step × L"
 	case p.X == spec.OverSpread:
@@ -209,6 +213,10 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 			v := s.Measure(cell, m, to)
 			if len(v.Reps) == 0 {
 				c.absent = cmp.Or(c.absent, v.Missing)
+				continue
+			}
+			if median := v.Median(); median.Lo == 0 && math.IsInf(median.Hi, 1) {
+				c.absent = cmp.Or(c.absent, "the runs were cut short")
 				continue
 			}
 			var name, target string

@@ -106,7 +106,7 @@ func (o Options) grid(all []*chart, columns int) block {
 		for _, c := range row {
 			p := panel{c, em}
 			headings = append(headings, p.heading(width-em))
-			plots = append(plots, block{min(max(0.72*width, 13*em), 22*em), func(c draw.Canvas) { p.draw(draw.Crop(c, 0, -0.7*em, 0, 0)) }})
+			plots = append(plots, block{min(max(0.6*width, 13*em), 20*em), func(c draw.Canvas) { p.draw(draw.Crop(c, 0, -0.7*em, 0, 0)) }})
 		}
 		widths := slices.Repeat([]vg.Length{width}, columns)
 		rows = append(rows, beside(widths, headings...), gap(em/2), beside(widths, plots...), gap(em))

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -52,28 +53,37 @@ func (p panel) draw(c draw.Canvas) {
 		along, value = value, along
 	}
 	for _, axis := range []*plot.Axis{along, value} {
-		axis.Label.TextStyle.Font, axis.Label.TextStyle.Handler = typeface(0.9*p.em, ink).Font, setter
+
 		axis.Tick.Label.Font, axis.Tick.Label.Handler = typeface(0.85*p.em, ink).Font, setter
-		axis.Padding, axis.Label.Padding, axis.Tick.Length = 0, p.em/5, p.em/2.5
+		axis.Padding, axis.Tick.Length = 0, p.em/2.5
 		axis.Width, axis.Tick.Width = p.em/16, p.em/16
 	}
 	xs, x, y := p.extents()
 	y.apply(value, 0.07)
-	value.Label.Text, along.Label.Text = p.yName, table.OneLine(p.xName)
+	below, left := table.OneLine(p.xName), p.yName
 	switch {
 	case p.byVariant:
 		var ticks plot.ConstantTicks
 		for k, label := range p.labels() {
 			ticks = append(ticks, plot.Tick{Value: -float64(k), Label: wrap(label+" ", along.Tick.Label, c.Size().X/2)[0]})
 		}
-		along.Min, along.Max, along.Tick.Marker, along.Label.Text = 0.4-float64(len(ticks)), 0.6, ticks, ""
-	case p.countsOnX:
+		along.Min, along.Max, along.Tick.Marker = 0.4-float64(len(ticks)), 0.6, ticks
+		below, left = p.yName, ""
+	case p.tickEachX:
 		countAxis(along, xs, p.logX)
 	default:
 		x.apply(along, 0.04)
 	}
 	plt.Add(p)
-	plt.Draw(c)
+	axes := draw.Crop(c, 1.65*p.em, 0, 1.3*p.em, 0)
+	plt.Draw(axes)
+
+	// The plot's own axis labels would take room from the data on a log scale.
+	style, centre := typeface(0.9*p.em, ink), plt.DataCanvas(axes)
+	style.XAlign = text.XCenter
+	c.FillText(style, vg.Point{X: min(centre.Center().X, c.Max.X-style.Width(below)/2), Y: c.Min.Y}, below)
+	style.Rotation, style.YAlign = math.Pi/2, text.YTop
+	c.FillText(style, vg.Point{X: c.Min.X + p.em/5, Y: centre.Center().Y}, left)
 }
 
 func (p panel) extents() (xs []float64, x, y extent) {
@@ -176,7 +186,7 @@ func (p panel) curve(c draw.Canvas, s curve, with pen, place func(x, y float64) 
 		if !c.ContainsX(line[k].X) {
 			continue
 		}
-		if !p.trace && at.lo < at.hi {
+		if !p.trace && at.lo < at.hi && at.mark != atLeast && at.mark != atMost {
 			c.StrokeLines(with.thin(), []vg.Point{place(at.x, at.lo), place(at.x, at.hi)})
 		}
 		if k > 0 {

@@ -202,8 +202,20 @@ func (t *Target) UnmarshalText(text []byte) error {
 
 // Step is how a variant gets its step. Zero is by tuning.
 type Step struct {
-	Default bool    `json:"default,omitempty"`
-	OverL   float64 `json:"over_l,omitempty"` // η·L.
+	Default bool
+	OverL   float64 // η·L.
+}
+
+// MarshalText implements encoding.TextMarshaler.
+func (s Step) MarshalText() ([]byte, error) {
+	switch {
+	case s.Default:
+		return []byte("default"), nil
+	case s.OverL > 0:
+		return fmt.Append(nil, s.OverL, "/L"), nil
+	default:
+		return []byte("tuned"), nil
+	}
 }
 
 // UnmarshalText implements encoding.TextUnmarshaler.

@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
+
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -19,7 +19,7 @@ import (
 	"github.com/vrbench/vrbench/internal/textfile"
 )
 
-// Format is the version of the stored files. To raise it, add a migration to read, and keep
+// Format is the version of the stored files. To raise it, add a migration to decode, and keep
 // a folder of the old version under testdata.
 const Format = 1
 
@@ -39,6 +39,7 @@ type Store struct {
 	dir   string
 	lock  *flock.Flock // Nil if it is open for reading.
 	notef func(format string, args ...any)
+	pack  map[string][]byte // By file name; nil until it is needed.
 }
 
 // Open opens a folder for reading. Files are replaced atomically, so that is safe during a run.
@@ -86,17 +87,15 @@ func (s *Store) recordPath(key string) string {
 	return filepath.Join(s.dir, "records", filepath.Base(key)+".json")
 }
 
-// Record returns the record with that key, or nil if there is no sound one. An archived folder's may be gzipped.
+// Record returns the record with that key, or nil if there is no sound one.
 func (s *Store) Record(key string) (*Record, error) {
-	for _, path := range []string{s.recordPath(key), s.recordPath(key) + ".gz"} {
-		r, err := load(s, path, func(r *Record) bool {
-			return !slices.ContainsFunc(r.Samples, func(sample Sample) bool { return len(sample.Trace) < 2 })
-		})
-		if r != nil || err != nil {
-			return r, err
-		}
+	sound := func(r *Record) bool {
+		return !slices.ContainsFunc(r.Samples, func(sample Sample) bool { return len(sample.Trace) < 2 })
 	}
-	return nil, nil
+	if r, err := load(s, s.recordPath(key), sound); r != nil || err != nil {
+		return r, err
+	}
+	return s.packed(key, sound)
 }
 
 // PutRecord stores a record under its key.
@@ -147,10 +146,7 @@ func load[T Record | Manifest](s *Store, path string, sound func(*T) bool) (*T, 
 	if err != nil {
 		return nil, err
 	}
-	content := new(T)
-	if err = read(stored, content); err == nil && !sound(content) {
-		err = fmt.Errorf("%w: it is incomplete", errDamaged)
-	}
+	content, err := decode(stored, sound)
 	switch {
 	case err == nil:
 		return content, nil
@@ -168,17 +164,12 @@ func load[T Record | Manifest](s *Store, path string, sound func(*T) bool) (*T, 
 	return nil, os.Rename(path, aside)
 }
 
-func read[T Record | Manifest](stored []byte, content *T) error {
-	text, err := textfile.Decode(bytes.NewReader(stored))
-	if err == nil {
-		stored, err = io.ReadAll(text)
-	}
+func decode[T Record | Manifest](stored []byte, sound func(*T) bool) (*T, error) {
+	stored = bytes.TrimPrefix(stored, []byte(textfile.BOM))
 	var version struct{ Format int } // Read alone, since a newer format may change all the rest.
-	if err == nil {
-		err = json.Unmarshal(stored, &version)
-	}
+	err := json.Unmarshal(stored, &version)
 	if version.Format > Format {
-		return fmt.Errorf("format %d is %w", version.Format, ErrNewerFormat)
+		return nil, fmt.Errorf("format %d is %w", version.Format, ErrNewerFormat)
 	}
 	var e envelope
 	var compact bytes.Buffer
@@ -188,11 +179,15 @@ func read[T Record | Manifest](stored []byte, content *T) error {
 	if err == nil && (e.Format != Format || e.Checksum != hash(compact.Bytes())) {
 		err = errors.New("its checksum does not match")
 	}
+	content := new(T)
 	if err == nil {
 		err = json.Unmarshal(e.Content, content)
 	}
-	if err != nil {
-		return fmt.Errorf("%w: %w", errDamaged, err)
+	if err == nil && !sound(content) {
+		err = errors.New("it is incomplete")
 	}
-	return nil
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", errDamaged, err)
+	}
+	return content, nil
 }

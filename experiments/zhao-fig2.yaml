@@ -1,0 +1,41 @@
+title: AsySVRG against Hogwild!, by time
+origin: Zhao and Li 2016, Figure 2
+notes: Time is in units of what lock-free Hogwild! takes to a gap of 0.01. Both methods have the dense update, so that their times compare.
+
+problem: {loss: logistic, lambda: 1e-4, normalize: true}
+data:
+  rcv1:
+  real-sim:
+  news20:
+  epsilon:
+
+stop: {gap: 1e-4, passes: 30, deadline: 5m, checks: 1}
+
+variants:
+  asysvrg: &svrg {label: AsySVRG, style: blue, solver: svrg, update: dense, writes: racy, sampling: uniform, epoch: 2}
+  asysvrg-lock: {<<: *svrg, label: AsySVRG-lock, style: vermilion, writes: lock}
+  hogwild: &sgd {label: Hogwild!, style: green, solver: sgd, update: dense, writes: racy, sampling: uniform, decay: epoch, decay_factor: 0.9}
+  hogwild-lock: {<<: *sgd, label: Hogwild!-lock, style: olive, writes: lock}
+
+sweeps:
+  measured: {threads: 10}
+
+panels:
+  - {x: seconds, threads: max, x_unit: {variant: hogwild, to: gap 0.01}}
+
+claims:
+  faster-than-hogwild:
+    says: AsySVRG is faster than Hogwild!
+    paper: faster on every data set
+    of: {variant: asysvrg, metric: seconds}
+    over: {variant: hogwild}
+    at_most: 1
+
+profiles:
+  quick:
+    stop: {deadline: 5s}
+    data:
+      rcv1: {rows: 2000, features: 2400}
+      real-sim: {rows: 2000, features: 2400}
+      news20: {rows: 1000, features: 5000, nonzeros: 200}
+      epsilon: {rows: 4000, features: 200}

@@ -1,0 +1,113 @@
+package diskcache
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+var megabytes = flag.Int("megabytes", 200, "the size of BenchmarkLoad's file")
+
+func must(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+// writeText writes about size bytes of rows like rcv1's, with eight digits to a value.
+func writeText(tb testing.TB, path string, size int, seed uint64) {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	var block []byte
+	for len(block) < min(size, 10e6) {
+		block = fmt.Append(block, 2*rng.IntN(2)-1)
+		for j := 1 + rng.IntN(1200); j < 47_000; j += 1 + rng.IntN(1200) {
+			block = fmt.Appendf(block, " %d:%.8g", j, rng.Float64()/4)
+		}
+		block = append(block, '\n')
+	}
+	file, err := os.Create(path)
+	must(tb, err)
+	for written := 0; written < size; written += len(block) {
+		_, err := file.Write(block)
+		must(tb, err)
+	}
+	must(tb, file.Close())
+}
+
+func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
+	dir, path := Dir(t.TempDir()), filepath.Join(t.TempDir(), "rows")
+	load := func(wantParse bool, wantNote string) {
+		t.Helper()
+		parsed, notes := false, ""
+		got, _, err := dir.Parsed([]string{path}, "", func(format string, args ...any) { notes += fmt.Sprintf(format, args...) },
+			func() (*datasets.Dataset, datasets.Summary, error) {
+				parsed = true
+				return datasets.ReadFile(path, datasets.ReadOptions{})
+			})
+		must(t, err)
+		want, _, err := datasets.ReadFile(path, datasets.ReadOptions{})
+		if must(t, err); got.Digest() != want.Digest() || parsed != wantParse || !strings.Contains(notes, wantNote) {
+			t.Errorf("parsed %v, notes %q, digest %s, want %s", parsed, notes, got.Digest(), want.Digest())
+		}
+	}
+	writeText(t, path, 2*smallestFile, 1)
+	load(true, "")
+	load(false, "")
+	writeText(t, path, 2*smallestFile, 2)
+	load(true, "changed")
+	copies, _ := filepath.Glob(filepath.Join(string(dir), "parsed", "*"))
+	whole, err := os.ReadFile(copies[0])
+	must(t, err)
+	flipped := bytes.Clone(whole)
+	flipped[len(flipped)-3] ^= 1
+	for _, damaged := range [][]byte{nil, whole[:len(whole)/2], flipped, bytes.Replace(whole, []byte(`"Rows":`), []byte(`"Rows":9`), 1)} {
+		must(t, os.WriteFile(copies[0], damaged, 0o600))
+		load(true, "damaged")
+		load(false, "")
+	}
+}
+
+func TestEditedOptimumIsIgnored(t *testing.T) {
+	dir, want := Dir(t.TempDir()), solvers.Optimum{Value: 0.25, Bound: 1e-16}
+	must(t, dir.PutOptimum("p", want))
+	if got, ok := dir.Optimum("p"); !ok || got != want {
+		t.Errorf("got %v, %v", got, ok)
+	}
+	text, err := os.ReadFile(dir.path("optima", "p"))
+	must(t, err)
+	must(t, os.WriteFile(dir.path("optima", "p"), bytes.Replace(text, []byte("0.25"), []byte("0.26"), 1), 0o600))
+	if got, ok := dir.Optimum("p"); ok {
+		t.Errorf("got %v", got)
+	}
+}
+
+// BenchmarkLoad counts the bytes of the text in both cases.
+func BenchmarkLoad(b *testing.B) {
+	path := filepath.Join(b.TempDir(), "rows")
+	writeText(b, path, *megabytes*1e6, 1)
+	info, err := os.Stat(path)
+	must(b, err)
+	for k, dir := range []Dir{"", Dir(b.TempDir())} {
+		load := func(b *testing.B) {
+			_, _, err := dir.Parsed([]string{path}, "", b.Logf, func() (*datasets.Dataset, datasets.Summary, error) {
+				return datasets.ReadFile(path, datasets.ReadOptions{})
+			})
+			must(b, err)
+		}
+		b.Run([]string{"from=text", "from=cache"}[k], func(b *testing.B) {
+			load(b)
+			for b.SetBytes(info.Size()); b.Loop(); {
+				load(b)
+			}
+		})
+	}
+}

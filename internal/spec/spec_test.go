@@ -1,0 +1,90 @@
+package spec
+
+import (
+	"io/fs"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/vrbench/vrbench/experiments"
+)
+
+const sound = `data:
+  zipf: {rows: 100}
+variants:
+  svrg: {epoch: 2}
+  saga:
+sweeps:
+  measured: {threads: [1, 2]}
+profiles:
+  paper: {data: {zipf: {rows: 900}}}
+`
+
+func TestFaultsNameTheirLine(t *testing.T) {
+	for _, c := range []struct{ old, replacement, want string }{
+		{"epoch", "epoc", `s.yaml:4: variants.svrg.epoc: unknown key "epoc"; did you mean "epoch"?`},
+		{"epoch: 2", "writes: rasy", `s.yaml:4: variants.svrg.writes: unknown writes "rasy"; did you mean "racy"?`},
+		{"saga:", "saga: {update: lazy}", "s.yaml:5: variants.saga.update: the lazy update is for svrg only"},
+		{"saga:", "sag:", "s.yaml:7: sweeps.measured.threads: sag is serial"},
+		{"saga:", "svrg:", "s.yaml:5: invalid YAML"},
+		{"saga:", "a/b:", `s.yaml:5: variants.a/b: name "a/b" must be`},
+		{"[1, 2]", "[1, 0]", "s.yaml:7: sweeps.measured.threads.1: expected a whole number"},
+		{"rows: 900", "rows: many", "s.yaml:9: data.zipf.rows: expected a whole number"},
+		{"paper:", "papr:", `s.yaml:9: profiles: unknown profile "papr"; did you mean "paper"?`},
+		{"sweeps:\n  measured:", "panels: {x: seconds}\nsweeps:\n  simulated:", "s.yaml:6: panels.0.x: simulated threads have no clock"},
+		{"sweeps:", "claims: {c: {says: x, at_least: 1, of: {variant: sgd, metric: passes}}}\nsweeps:", `s.yaml:6: claims.c.of.variant: unknown variant`},
+		{sound, "", "s.yaml: a spec is one YAML document"},
+		{sound, "data: &a {x: *a}", "s.yaml:1:"},
+	} {
+		_, err := Read(strings.NewReader(strings.Replace(sound, c.old, c.replacement, 1)), "s.yaml", "quick")
+		if err == nil || !strings.HasPrefix(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %s", c.replacement, err, c.want)
+		}
+	}
+}
+
+func TestProfilesAndWindowsEditors(t *testing.T) {
+	windows := strings.ReplaceAll(sound, "\n", "\r\n")
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(windows)
+	for _, text := range []string{sound, "\ufeff" + windows, utf16} {
+		for profile, rows := range map[string]int{"quick": 100, "paper": 900} {
+			s, err := Read(strings.NewReader(text), "s.yaml", profile)
+			if err != nil || s.Data[0].Rows != rows || s.Variants[0].Epoch != 2 || len(s.Cells(&s.Sweeps[0], []int{1, 2})) != 4 {
+				t.Errorf("%q: %+v, %v", text, s, err)
+			}
+		}
+	}
+}
+
+func TestBuiltInSpecsGiveAMethodOneStyle(t *testing.T) {
+	files, _ := fs.Glob(experiments.Specs, "*.yaml")
+	styles := map[string]string{}
+	for _, file := range files {
+		text, _ := fs.ReadFile(experiments.Specs, file)
+		s, err := Read(strings.NewReader(string(text)), file, "quick")
+		if err != nil {
+			t.Fatal(err)
+		}
+		used := map[string]bool{}
+		for _, v := range s.Variants {
+			if other, seen := styles[v.Label]; seen && other != v.Style || used[v.Style] {
+				t.Errorf("%s: %s is %s here, which is taken or differs from %q elsewhere", file, v.Label, v.Style, other)
+			}
+			styles[v.Label], used[v.Style] = v.Style, true
+		}
+	}
+	if len(styles) == 0 {
+		t.Error("no built-in specs")
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add(sound)
+	f.Add(sound + "panels: [{x: threads, y: [speedup], to: gap 1e-3}]\nclaims: {c: {says: x, at_most: 1, of: &q {variant: saga, metric: passes}, over: {<<: *q, threads: min}}}\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		if _, err := Read(strings.NewReader(text), "s.yaml", "quick"); err != nil && !strings.HasPrefix(err.Error(), "s.yaml:") {
+			t.Errorf("the error does not name the file: %v", err)
+		}
+	})
+}

@@ -1,0 +1,177 @@
+package solvers
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vrbench/vrbench/internal/iterate"
+)
+
+const naiveStep = 0.3
+
+// against runs a solver, and then a naive step on the same rows as many times.
+func (f *fixture) against(t *testing.T, o Options, step func(x []float64, i, taken int)) {
+	t.Helper()
+	o.Step, o.MaxPasses, o.Seed = naiveStep, 8, 3
+	r := f.solve(t, o)
+	items := len(f.rows)
+	if o.Solver == "ascd" {
+		items = len(r.Weights)
+	}
+	order, x := newSampler(shard{{0, items}}, r.Options.Sampling, o.Seed, 0), make([]float64, len(r.Weights))
+	for taken := range int(r.Last().Steps) {
+		step(x, order.next(), taken)
+	}
+	wantNear(t, o.Solver+" "+describe(o), r.Weights, x, 1e-12)
+}
+
+func smallFixtures() []*fixture {
+	return []*fixture{newFixture(Logistic, 24, 13, 0.2, 0.05), newFixture(Squared, 24, 7, 1, 0.05)}
+}
+
+// Algorithm 1 of Reddi et al., with a whole vector αᵢ for each row.
+func TestSchedulesMatchAlgorithm1(t *testing.T) {
+	const n, epoch = 24, 48
+	frequencies := slices.Repeat([]int{0, 10, 17, 48}, n/4)
+	for _, c := range []struct {
+		o     Options
+		every func(row int) int // The steps between refreshes of αᵢ, or 0 if it moves on a visit.
+	}{
+		{Options{Solver: "gd"}, func(int) int { return 1 }},
+		{Options{Solver: "sag"}, func(int) int { return 0 }},
+		{Options{Solver: "saga"}, func(int) int { return 0 }},
+		{Options{Solver: "svrg", Epoch: 2}, func(int) int { return epoch }},
+		{Options{Solver: "hsag", Epoch: 2}, func(row int) int { return epoch * (1 - row%2) }},
+		{Options{Solver: "hsag", Frequencies: frequencies}, func(row int) int { return frequencies[row] }},
+	} {
+		for _, f := range smallFixtures() {
+			for _, writes := range []Writes{Racy, CAS, RWLock} {
+				c.o.Update, c.o.Writes, c.o.Sampling = Dense, writes, Uniform
+				alpha := make([][]float64, n)
+				f.against(t, c.o, func(x []float64, i, taken int) {
+					now := slices.Clone(x)
+					for row := range alpha {
+						if every := c.every(row); taken == 0 || every > 0 && taken%every == 0 || c.o.Solver == "sag" && row == i {
+							alpha[row] = now
+						}
+					}
+					floats.AddScaled(x, -naiveStep*(f.slope(i, now)-f.slope(i, alpha[i])), f.rows[i])
+					floats.AddScaled(x, -naiveStep, f.meanGradient(func(row int) []float64 { return alpha[row] }))
+					floats.AddScaled(x, -naiveStep*f.lambda, now)
+					if c.every(i) == 0 {
+						alpha[i] = now
+					}
+				})
+			}
+		}
+	}
+}
+
+func TestLazyAndSparseMatchTheirRules(t *testing.T) {
+	for _, f := range smallFixtures() {
+		shares := f.shares()
+		for _, o := range []Options{{Update: Lazy, Writes: Racy}, {Update: Lazy, Writes: CAS}, {Update: Sparse, Writes: Racy}, {Update: Sparse, Writes: CAS}} {
+			var snapshot, mean []float64
+			f.against(t, o, func(x []float64, i, taken int) {
+				if taken%len(f.rows) == 0 {
+					snapshot = slices.Clone(x)
+					mean = f.meanGradient(func(int) []float64 { return snapshot })
+				}
+				change := f.slope(i, x) - f.slope(i, snapshot)
+				for j, a := range f.rows[i] {
+					switch {
+					case o.Update == Lazy && a != 0:
+						x[j] -= naiveStep * (change*a + f.lambda*(x[j]-snapshot[j])/shares[j] + mean[j] + f.lambda*snapshot[j])
+					case o.Update == Lazy:
+						x[j] -= naiveStep * (mean[j] + f.lambda*snapshot[j])
+					case a != 0:
+						x[j] = (x[j] - naiveStep*(change*a+mean[j]/shares[j])) / (1 + naiveStep*f.lambda/shares[j])
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestSparseStepIsUnbiased(t *testing.T) {
+	const eta = 1e-7
+	f := smallFixtures()[0]
+	n, d := f.Dims()
+	x, snapshot, counts := f.rows[0], f.rows[1], f.data.X.ColumnCounts()
+	it := iterate.NewSparse(f.p, eta, iterate.Access{}, func(j int) int32 { return counts[j] }, iterate.Serial)
+	it.AddMean(f.meanGradient(func(int) []float64 { return snapshot }), 0, d)
+	meanMove, after := make([]float64, d), make([]float64, d)
+	for i := range n {
+		it.Set(x)
+		it.Step(i, eta, f.slope(i, x)-f.slope(i, snapshot), 0)
+		it.Get(after)
+		floats.Sub(after, x)
+		floats.AddScaled(meanMove, -1/(eta*float64(n)), after)
+	}
+	wantNear(t, "the mean step", meanMove, f.gradient(x), 1e-7)
+}
+
+func TestSGDMatchesItsSchedules(t *testing.T) {
+	for _, f := range smallFixtures() {
+		n, shares := len(f.rows), f.shares()
+		for decay, factor := range map[Decay]func(taken int) float64{
+			Constant:   func(int) float64 { return 1 },
+			SqrtDecay:  func(taken int) float64 { return math.Sqrt(float64(n) / float64(taken+n)) },
+			EpochDecay: func(taken int) float64 { return math.Pow(0.9, float64(taken/n)) },
+		} {
+			for _, update := range []Update{Dense, Sparse} {
+				f.against(t, Options{Solver: "sgd", Update: update, Decay: decay}, func(x []float64, i, taken int) {
+					eta, slope := naiveStep*factor(taken), f.slope(i, x)
+					for j, a := range f.rows[i] {
+						if update == Dense {
+							x[j] -= eta * (slope*a + f.lambda*x[j])
+						} else if a != 0 {
+							x[j] = (x[j] - eta*slope*a) / (1 + eta*f.lambda/shares[j])
+						}
+					}
+				})
+			}
+		}
+	}
+}
+
+func TestCentralVRMatchesItsAlgorithm(t *testing.T) {
+	for _, f := range smallFixtures() {
+		n, d := f.Dims()
+		stored, mean, running := make([]float64, n), make([]float64, d), make([]float64, d)
+		f.against(t, Options{Solver: "centralvr", Update: Dense}, func(x []float64, i, taken int) {
+			if taken%n == 0 {
+				mean, running = running, make([]float64, d)
+			}
+			slope := f.slope(i, x)
+			floats.Scale(1-naiveStep*f.lambda, x)
+			floats.AddScaled(x, -naiveStep*(slope-stored[i]), f.rows[i])
+			floats.AddScaled(x, -naiveStep, mean)
+			floats.AddScaled(running, slope/float64(n), f.rows[i])
+			stored[i] = slope
+		})
+	}
+}
+
+func TestASCDMatchesItsAlgorithm(t *testing.T) {
+	for _, f := range smallFixtures() {
+		f.against(t, Options{Solver: "ascd"}, func(x []float64, j, _ int) { x[j] -= naiveStep * float64(len(x)) * f.gradient(x)[j] })
+	}
+}
+
+func TestHSAGSpansSAGAAndSVRG(t *testing.T) {
+	f := smallFixtures()[0]
+	for _, update := range []Update{Dense, Sparse} {
+		for solver, share := range map[string]float64{"saga": 1, "svrg": 0} {
+			o := Options{Solver: solver, Update: update, Step: naiveStep, MaxPasses: 6}
+			want := f.solve(t, o)
+			o.Solver, o.SAGAShare, o.Epoch = "hsag", &share, 1
+			if got := f.solve(t, o); !slices.Equal(got.Weights, want.Weights) || got.StoredGradients != want.StoredGradients {
+				t.Errorf("%s: HSAG with a share of %v is not %s", update, share, solver)
+			}
+		}
+	}
+}

@@ -92,7 +92,7 @@ func (b *builder) noteLabel(label float64, line int) {
 }
 
 // denseShare is the share of nonzeros from which dense rows solve faster than CSR; see BenchmarkStorage in solvers.
-const denseShare = 0.5
+const denseShare = 0.3
 
 // vectorsPerSolve is about how many vectors of the data's width a solve holds.
 const vectorsPerSolve = 10

@@ -1,9 +1,13 @@
 package datasets
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
+	"slices"
+	"sync"
 
 	"github.com/vrbench/vrbench/internal/machine"
 )
@@ -54,23 +58,37 @@ func checkDims(rows, cols int) error {
 	return nil
 }
 
+// check is parallel, since it would otherwise be much of the time that a cached load takes.
 func (m *Matrix) check() error {
-	for i := range m.rows {
-		if !m.IsDense() && (m.offsets[i] > m.offsets[i+1] || m.offsets[i+1] > int64(len(m.values))) {
-			return fmt.Errorf("row %d: offsets out of order", i)
-		}
+	if !slices.IsSorted(m.offsets) {
+		return errors.New("the offsets are out of order")
+	}
+	faults := make([]error, min(runtime.GOMAXPROCS(0), 1+len(m.values)>>20))
+	var group sync.WaitGroup
+	for part := range faults {
+		group.Go(func() { faults[part] = m.checkRows(m.rows*part/len(faults), m.rows*(part+1)/len(faults)) })
+	}
+	group.Wait()
+	return cmp.Or(faults...)
+}
+
+func (m *Matrix) checkRows(lo, hi int) error {
+	for i := lo; i < hi; i++ {
 		indices, values := m.Row(i)
 		previous := int32(-1)
-		for k, j := range indices {
-			if j <= previous || int(j) >= m.cols || values[k] == 0 {
-				return fmt.Errorf("row %d: index %d is out of order or range, or its value is 0", i, j)
-			}
-			previous = j
-		}
-		for _, v := range values {
+		for k, v := range values {
 			if v-v != 0 {
 				return fmt.Errorf("row %d: value %v is not finite", i, v)
 			}
+			if k < len(indices) {
+				if indices[k] <= previous || v == 0 {
+					return fmt.Errorf("row %d: index %d is negative or out of order, or its value is 0", i, indices[k])
+				}
+				previous = indices[k]
+			}
+		}
+		if int(previous) >= m.cols {
+			return fmt.Errorf("row %d: index %d is beyond %d features", i, previous, m.cols)
 		}
 	}
 	return nil

@@ -63,6 +63,9 @@ func charts(sources []Source) []*chart {
 	var all []*chart
 	first := sources[0]
 	for _, p := range first.Spec.Panels {
+		if slices.ContainsFunc(sources, func(s Source) bool { return sharedCPUs(s, p.Sweep) }) {
+			p = withoutClock(p)
+		}
 		for _, data := range p.Data {
 			c := newChart(first, p, data)
 			for _, s := range sources {
@@ -75,6 +78,24 @@ func charts(sources []Source) []*chart {
 		}
 	}
 	return all
+}
+
+func sharedCPUs(s Source, sweep string) bool {
+	return s.Manifest.MPI && slices.ContainsFunc(s.Cells, func(c *metric.Cell) bool {
+		return c.Sweep == sweep && c.Skipped == "" && c.Clock() == solvers.NoClock
+	})
+}
+
+// withoutClock shows passes in place of the seconds that an oversubscribed MPI job cannot give.
+func withoutClock(p spec.Panel) spec.Panel {
+	const why = "passes, since ranks shared CPUs"
+	if p.X == spec.OverSeconds {
+		p.X, p.MaxX, p.Title = spec.OverPasses, 0, why
+	}
+	if k := slices.Index(p.Y, spec.Seconds); k >= 0 {
+		p.Y, p.Title = slices.Replace(slices.Clone(p.Y), k, k+1, spec.Passes), why
+	}
+	return p
 }
 
 func newChart(s Source, p spec.Panel, data string) *chart {

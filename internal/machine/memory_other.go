@@ -2,9 +2,11 @@
 
 package machine
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 func addressSpaceLimit() float64 { return math.Inf(1) }
 
-// Alloc is make([]T, n).
-func Alloc[T any](n int) []T { return make([]T, n) }
+func adviseHuge(unsafe.Pointer, int) {}

@@ -161,7 +161,7 @@ func (e *edgeReader) check(fields []string) error {
 }
 
 func (e *edgeReader) vertex(id string) int32 {
-	if e.numbered && !('1' <= id[0] && id[0] <= '9') {
+	if e.numbered && (id[0] < '1' || id[0] > '9') {
 		number, _ := strconv.ParseInt(id, 10, 64)
 		id = strconv.FormatInt(number, 10) // 007 is 7.
 	}

@@ -119,8 +119,8 @@ type lineReader struct {
 }
 
 func (l *lineReader) fill(c *chunk) (err error) {
-	text := append(c.text[:0], l.rest...)
-	end := 0
+	c.text = append(c.text[:0], l.rest...)
+	text, end := c.text, 0
 	for end == 0 && err == nil {
 		searched := len(text)
 		if searched > 1<<26 {

@@ -60,4 +60,7 @@ profiles:
     data: {linear: {rows: 5000}, logistic: {rows: 5000}}
     variants: {dense: {stop: {deadline: 300ms}}}
   paper:
-    variants: {dense: {stop: {deadline: 15s}}}
+    variants: # Many rows call for short steps.
+      hogwild: {tune_from: 0.0005}
+      dense: {tune_from: 0.016, stop: {deadline: 15s}}
+      kromagnon: {tune_from: 0.008}

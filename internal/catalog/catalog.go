@@ -48,7 +48,7 @@ type Form struct {
 // File returns the form's official file name.
 func (f Form) File() string { return path.Base(f.URL) }
 
-// StandInSuffix, after a real data set's name, asks for its stand-in.
+// StandInSuffix after a real data set's name asks for its stand-in.
 const StandInSuffix = "-standin"
 
 // Lookup finds an entry by its name, or by its stand-in's.

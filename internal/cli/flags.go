@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"strconv"
 	"strings"
@@ -47,7 +48,7 @@ func (p positive[T]) Set(text string) (err error) {
 		*value, err = time.ParseDuration(text)
 		want = "a positive duration such as 30s or 2m"
 	}
-	if v := *p.value; err != nil || !(v > 0) || v-v != 0 {
+	if v := *p.value; err != nil || !(v > 0) || math.IsInf(float64(v), 0) {
 		return errors.New("expected " + want)
 	}
 	return nil

@@ -126,11 +126,12 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 func (c *chart) add(s Source, p spec.Panel, data string) {
 	for _, variant := range p.Variants {
 		for _, cell := range pickCells(s, p, data, variant) {
-			if cell.Skipped != "" {
+			switch {
+			case cell.Skipped != "":
 				c.absent = cmp.Or(c.absent, cell.Skipped)
-			} else if c.trace {
+			case c.trace:
 				c.addTrace(s, p, cell)
-			} else {
+			default:
 				c.addValues(s, p, cell)
 			}
 		}
@@ -311,5 +312,6 @@ func distinct[T comparable](curves []curve, name func(curve) T) []T {
 	return all
 }
 
-func (c *chart) keys() []string   { return distinct(c.series, func(s curve) string { return s.key }) }
+func (c *chart) keys() []string { return distinct(c.series, func(s curve) string { return s.key }) }
+
 func (c *chart) labels() []string { return distinct(c.series, func(s curve) string { return s.label }) }

@@ -87,7 +87,7 @@ func (o Options) page(sources []Source, body block) block {
 	}
 	return block{body.height + em, func(c draw.Canvas) {
 		c.SetColor(paper)
-		c.Fill(c.Rectangle.Path())
+		c.Fill(c.Path())
 		body.draw(draw.Crop(c, em/2, -em/2, em/2, -em/2))
 	}}
 }

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-
 	"slices"
 	"time"
 
@@ -139,7 +138,7 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 		settings.Problem.Source.Name = "" // The digest stands for it, wherever it lies.
 	}
 	if settings.Step == (spec.Step{}) {
-		if settings.Choices, settings.TuneOnce = v.Tune, w.TuneOnce; w.TuneOnce || len(v.Tune) > 1 {
+		if settings.Choices, settings.TuneFrom, settings.TuneOnce = v.Tune, v.TuneFrom, w.TuneOnce; w.TuneOnce || len(v.Tune) > 1 {
 			settings.TunedAt = firstCount
 		}
 	}

@@ -138,7 +138,7 @@ func (r *runner) measure(ctx context.Context, w *workload.Workload, cells []*cel
 	for together > 1 && (r.Loader.World != nil || machine.Fit("", float64(w.Facts.Bytes)+2*memory*float64(together)) != nil) {
 		together--
 	}
-	err = inParallel(ctx, lacking, together, func(ctx context.Context, c *cell) error {
+	err = inParallel(ctx, r.tuner.leadersFirst(lacking), together, func(ctx context.Context, c *cell) error {
 		defer r.progress.advance(c.tuningWeight())
 		return r.skipIfRefused(c, r.tuner.prepare(ctx, w, c))
 	})

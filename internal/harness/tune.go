@@ -1,8 +1,10 @@
 package harness
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/vrbench/vrbench/internal/spec"
@@ -83,6 +85,20 @@ func (c *cell) stepCount() int {
 	return c.Threads
 }
 
+// leadersFirst puts one cell of each search before the others, which would only hold a CPU while they wait for it.
+func (t *tuner) leadersFirst(cells []*cell) []*cell {
+	var leaders, followers []*cell
+	led := map[*search]bool{}
+	for _, c := range cells {
+		if s := t.search(c, cmp.Or(c.settings.TunedAt, c.Threads)); led[s] {
+			followers = append(followers, c)
+		} else {
+			leaders, led[s] = append(leaders, c), true
+		}
+	}
+	return slices.Concat(leaders, followers)
+}
+
 // remember takes a stored record's tuning, so that it is not repeated.
 func (t *tuner) remember(c *cell) {
 	if c.record.Tuning != nil {
@@ -104,7 +120,7 @@ func (t *tuner) prepare(ctx context.Context, w *workload.Workload, c *cell) erro
 	}
 	tune := func(count int, choices []spec.Choice) (*store.Tuning, error) {
 		s := t.search(c, count)
-		s.once.Do(func() { s.tuning, s.err = tuneChoices(ctx, w, c.trialOptions(count), choices) })
+		s.once.Do(func() { s.tuning, s.err = tuneChoices(ctx, w, c.trialOptions(count), choices, c.settings.TuneFrom) })
 		return s.tuning, s.err
 	}
 	choices := c.settings.Choices
@@ -124,7 +140,7 @@ func (t *tuner) prepare(ctx context.Context, w *workload.Workload, c *cell) erro
 	return nil
 }
 
-func tuneChoices(ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice) (*store.Tuning, error) {
+func tuneChoices(ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice, from float64) (*store.Tuning, error) {
 	if len(choices) == 0 {
 		choices = []spec.Choice{{}}
 	}
@@ -135,7 +151,7 @@ func tuneChoices(ctx context.Context, w *workload.Workload, o solvers.Options, c
 		if err != nil {
 			return nil, err
 		}
-		trials, best, atEdge, err := walk(start*L, solvers.StepLimit(w.Problem, o)*L, func(step float64, best *store.Trial) (store.Trial, error) {
+		trials, best, atEdge, err := walk(cmp.Or(from, start*L), solvers.StepLimit(w.Problem, o)*L, func(step float64, best *store.Trial) (store.Trial, error) {
 			o := o
 			if o.Step = step / L; best != nil && best.Status == solvers.Converged {
 				o = abandonAfter(o, best.Cost)

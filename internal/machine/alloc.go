@@ -22,6 +22,7 @@ func AllocUnzeroed[T int32 | float64](n int) []T {
 	}
 	var room strings.Builder // The one way to unzeroed memory that the standard library has.
 	room.Grow(size)
+	room.WriteByte(0) // An empty string need not have an address.
 	start := unsafe.Pointer(unsafe.StringData(room.String()))
 	adviseHuge(start, size)
 	return unsafe.Slice((*T)(start), n)

@@ -9,6 +9,8 @@ package main
 
 static void quiet(const char *text) {}
 
+static void release(struct model *m) { free_and_destroy_model(&m); }
+
 // With C = 1, LIBLINEAR's objective is n times ours at λ = 1/n.
 static struct model *fit(struct problem *p, int solver, double tolerance) {
 	struct parameter settings = {.solver_type = solver, .eps = tolerance, .C = 1};
@@ -67,7 +69,7 @@ func (l *liblinear) fit(solver int, tolerance float64) ([]float64, float64, erro
 	start := time.Now()
 	model := C.fit(l.problem, C.int(solver), C.double(tolerance))
 	seconds := time.Since(start).Seconds()
-	defer C.free_and_destroy_model(&model)
+	defer C.release(model)
 	weights := make([]float64, l.problem.n)
 	for j, v := range unsafe.Slice(model.w, len(weights)) {
 		weights[j] = float64(v) * float64(*model.label) // They score its first label.

@@ -66,7 +66,7 @@ func (s *Spec) check() error {
 		path := "variants." + v.Name
 		c.pass(path+".style", suggest.OneOf("style", v.Style, Styles))
 		c.stop(path+".stop", v.Stop)
-		c.require(v.Tune == nil || v.Step == Step{}, path+".tune", "alternatives need a tuned step")
+		c.require(v.Tune == nil && v.TuneFrom == 0 || v.Step == Step{}, path+".step", "tune and tune_from need a tuned step")
 		if v.Theorem != "" {
 			c.pass(path+".theorem", suggest.OneOf("theorem", v.Theorem, theory.Names()))
 		}

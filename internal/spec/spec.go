@@ -117,8 +117,9 @@ type Variant struct {
 	SAGAShare     *float64         `yaml:"saga_share"`
 	Overlap       float64          `yaml:"overlap"`
 	Step          Step             `yaml:"step"`
+	// TuneFrom is η·L at the first grid's centre, which saves trials where the default is far off.
+	TuneFrom float64 `yaml:"tune_from"`
 	Choice
-
 	// Tune lists alternatives, of which the best is kept.
 	Tune    []Choice `yaml:"tune"`
 	Theorem string   `yaml:"theorem"`

@@ -24,6 +24,7 @@ type Settings struct {
 	Step    spec.Step        `json:"step,omitzero"`
 	Choices []spec.Choice    `json:"choices,omitempty"`
 
+	TuneFrom float64 `json:"tune_from,omitempty"`
 	// TunedAt is the number of threads or workers at which the choices were made, and with TuneOnce the step.
 	TunedAt  int  `json:"tuned_at,omitempty"`
 	TuneOnce bool `json:"tune_once,omitempty"`

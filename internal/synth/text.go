@@ -90,9 +90,10 @@ func (m Text) shares(shape Shape) ([]float64, error) {
 		return m.Top * math.Pow(rank+1, -m.Head) * math.Pow(1+rank/knee, -m.Tail)
 	}
 	length := func(knee float64) (sum float64) {
-		for rank, width := 0, 1; rank < shape.Features; rank += width {
-			width = min(1+rank/64, shape.Features-rank)
+		for rank := 0; rank < shape.Features; {
+			width := min(1+rank/64, shape.Features-rank)
 			sum += float64(width) * share(float64(rank)+float64(width-1)/2, knee)
+			rank += width
 		}
 		return sum
 	}

@@ -1,0 +1,16 @@
+version: "2"
+linters:
+  enable: [bodyclose, copyloopvar, errorlint, gocritic, intrange, misspell, nilerr, nolintlint, revive, unconvert, unparam, usestdlibvars, usetesting]
+  settings:
+    misspell:
+      ignore-rules: [modelled, labelled, cancelled]
+  exclusions:
+    presets: [std-error-handling]
+formatters:
+  enable: [gofumpt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [github.com/vrbench/vrbench]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

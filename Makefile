@@ -1,0 +1,81 @@
+PROFILE ?= quick
+RESULTS ?= results
+FIGURES ?= figures
+DATA_DIR ?=
+ARGS ?=
+GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
+GO_FLAGS := -trimpath -ldflags '-X github.com/vrbench/vrbench/internal/cli.release=$(VERSION)'
+DATA_FLAG = $(if $(DATA_DIR),--data-dir '$(DATA_DIR)')
+RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$(FIGURES)' $(DATA_FLAG) $(ARGS)
+bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
+
+.NOTPARALLEL: # Timings need the machine to themselves.
+.PHONY: help build reproduce figures data benchstat test test-mpi test-portable fuzz lint bench bench-peers mpi install dist reference
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
+	@echo 'Variables: PROFILE=quick|paper, DATA_DIR, RESULTS, FIGURES, and ARGS for more flags.'
+
+build: ## Build bin/vrbench
+	go build $(GO_FLAGS) -o bin/vrbench ./cmd/vrbench
+
+reproduce: build ## Run every experiment, judge its claims and draw its figure
+	$(RUN)
+
+reproduce-%: build ## Run one experiment, such as reproduce-mania-fig3
+	$(RUN) $*
+
+figures: build ## Redraw the figures from records: yours, or else the reference run's
+	bin/vrbench plot '$(if $(wildcard $(RESULTS)/experiments),$(RESULTS),$(RESULTS)/reference)' --figures '$(FIGURES)' $(ARGS)
+
+data: build ## Download the papers' data sets, or those in DATA="rcv1 ijcnn1"
+	bin/vrbench data fetch $(or $(DATA),all) $(DATA_FLAG) $(ARGS)
+
+benchstat: ## Compare two results folders: OLD=a NEW=b
+	$(if $(and $(OLD),$(NEW)),,$(error give two results folders or bench.txt files, as in: make benchstat OLD=results/reference NEW=results))
+	go tool benchstat -ignore cpu $(ARGS) $(call bench_file,$(OLD)) $(call bench_file,$(NEW))
+
+test: ## Run the tests, and the short ones under the race detector if there is a C compiler
+	go test ./...
+	if [ "$$(go env CGO_ENABLED)" = 1 ]; then go test -race -short ./...; fi
+
+test-mpi: ## Test the MPI transport on this machine; needs Open MPI
+	go test -tags mpi -run MPI .
+
+test-portable: ## Test the pure-Go kernels, and compile for the other systems
+	go test -tags purego -short ./internal/kernel ./solvers
+	for target in linux/arm64 darwin/arm64 windows/amd64; do GOOS=$${target%/*} GOARCH=$${target#*/} go vet ./... || exit; done
+
+fuzz: ## Fuzz each parser for FUZZTIME (20s)
+	for package in ./datasets ./internal/spec; do for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+		go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(or $(FUZZTIME),20s) $$package || exit; done; done
+
+lint: ## Run golangci-lint; TAGS=mpi,peers covers the cgo code too
+	$(GOLANGCI_LINT) run --build-tags '$(TAGS)'
+
+bench: ## Benchmark the kernels, the solvers and loading
+	go test -p 1 -run '^$$' -bench . $(ARGS) ./internal/kernel ./solvers ./internal/diskcache
+
+bench-peers: ## Time the solvers beside LIBLINEAR and scikit-learn, on DATA="files" or generated data
+	go run -tags peers ./internal/peers $(ARGS) $(DATA)
+
+mpi: ## Build bin/vrbench with MPI
+	go build -tags mpi $(GO_FLAGS) -o bin/vrbench ./cmd/vrbench
+
+install: ## Install vrbench with go install
+	go install $(GO_FLAGS) ./cmd/vrbench
+
+dist: ## Build archives for Linux and macOS, amd64 and arm64, in dist
+	for target in $(or $(TARGETS),linux-amd64 linux-arm64 darwin-amd64 darwin-arm64); do \
+		name=vrbench-$$target; \
+		CGO_ENABLED=0 GOOS=$${target%-*} GOARCH=$${target#*-} go build $(GO_FLAGS) -o dist/$$name/vrbench ./cmd/vrbench && \
+		cp -R README.md docs dist/$$name && tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit; \
+	done
+
+reference: build ## Replace the reference run, with the real data in DATA_DIR; needs xz
+	rm -rf results/reference figures/reference
+	bin/vrbench run --results results/reference --figures figures/reference --format pdf,svg $(DATA_FLAG)
+	cd results/reference/records && grep -H '' *.json | xz > ../records.xz
+	rm -r results/reference/records results/reference/.lock

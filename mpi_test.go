@@ -1,0 +1,133 @@
+//go:build mpi && linux
+
+package vrbench
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// mpirun returns the arguments of a job that stays on this machine.
+func mpirun(ranks int, args ...string) []string {
+	all := []string{"--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "--timeout", "240", "-np", strconv.Itoa(ranks)}
+	if os.Geteuid() == 0 {
+		all = append(all, "--allow-run-as-root")
+	}
+	return slices.Concat(all, []string{"vrbench"}, args)
+}
+
+// sortedRows is zero-based by its first row, as wide as it is by its last, and sorted by label. Three workers get unequal shards of it.
+func sortedRows() string {
+	text := "1 0:1\n"
+	for i := range 200 {
+		text += fmt.Sprintf("%d 1:%.3f 2:%.3f 4:%.3f\n", 1+i/120, math.Sin(float64(i)), float64(i)/200-0.4, math.Cos(float64(3*i)))
+	}
+	return text + "2 6:1\n"
+}
+
+type outcome struct {
+	Status, Clock      string
+	Objective, Optimum float64
+	Messages           int
+	weights            []float64
+}
+
+func (f folder) solve(name string, args ...string) (o outcome) {
+	f.t.Helper()
+	stdout, _ := f.succeed(name, append(args, "--json", "--weights", "x", "--lambda", "0.02")...)
+	if err := json.Unmarshal([]byte(stdout), &o); err != nil { // Also if a second rank has printed.
+		f.t.Fatalf("%v: %s", err, stdout)
+	}
+	for _, field := range strings.Fields(string(f.read("x"))) {
+		v, _ := strconv.ParseFloat(field, 64)
+		o.weights = append(o.weights, v)
+	}
+	return o
+}
+
+func TestMPIReachesTheSingleMachineOptimum(t *testing.T) {
+	f := newFolder(t, map[string]string{"rows": sortedRows()})
+	for _, loss := range []string{"logistic", "squared"} {
+		want := f.solve("vrbench", "solve", "rows", "--loss", loss, "--target", "1e-14")
+		for _, m := range solvers.Methods() {
+			if !m.Distributed() {
+				continue
+			}
+			args := []string{"solve", "rows", "--loss", loss, "--solver", m.Name, "--target", map[bool]string{false: "1e-10", true: "3e-2"}[m.Inexact]}
+			got := f.solve("mpirun", mpirun(4, append(args, "--cluster", "mpi")...)...)
+			if got.Status != "converged" || got.Clock == "modelled" || math.Abs(got.Optimum-want.Optimum) > 1e-13 || got.Messages == 0 ||
+				!m.Inexact && !floats.EqualApprox(got.weights, want.weights, 1e-4) {
+				t.Errorf("%s, %s: got %+v, want %+v", m.Name, loss, got, want)
+			}
+			if m.Name != "cvr-sync" && m.Name != "d-svrg" {
+				continue
+			}
+			if simulated := f.solve("vrbench", append(args, "--workers", "3")...); !floats.EqualApprox(got.weights, simulated.weights, 1e-13) || got.Messages != simulated.Messages {
+				t.Errorf("%s, %s: %+v on MPI, %+v simulated", m.Name, loss, got, simulated)
+			}
+		}
+	}
+}
+
+func TestMPIFailuresEndTheJob(t *testing.T) {
+	f := newFolder(t, map[string]string{"two": "1 1:1\n-1 1:2\n", "bad": sortedRows() + "1 1:nan\n"})
+	f.fail("more workers (3) than rows (2)", "mpirun", mpirun(4, "solve", "two", "--solver", "cvr-sync")...)
+	f.fail("bad:203:", "mpirun", mpirun(3, "solve", "bad", "--solver", "d-saga")...)
+	f.fail("at least one worker", "mpirun", mpirun(1, "solve", "two", "--solver", "d-saga", "--cluster", "mpi")...)
+	f.fail("MPI cannot run", "mpirun", mpirun(3, "run", "reddi-fig3")...)
+}
+
+const clusterSpec = `data: {toy-ridge: {loss: squared, lambda: 0.01, rows_per_worker: 100, features: 5}}
+stop: {gradient: 1e-5, passes: 100}
+variants: {cvr-sync: , d-saga: {tune: [{period: 10}, {period: 100}]}}
+sweeps: {cluster: {workers: [96, 960]}}
+panels: {x: workers, y: passes}
+`
+
+func TestMPIJobsOfSeveralSizesAddUp(t *testing.T) {
+	f := newFolder(t, map[string]string{"s.yaml": clusterSpec})
+	for _, ranks := range []int{2, 4} {
+		f.succeed("mpirun", mpirun(ranks, "run", "s.yaml")...)
+	}
+	for _, want := range []string{"MPI workers,effective passes,1,", "MPI workers,effective passes,3,"} {
+		if plotted := string(f.read("figures/s.csv")); strings.Count(plotted, want) != 2 {
+			t.Errorf("%q is not twice in:\n%s", want, plotted)
+		}
+	}
+}
+
+func TestMPIKilledRankEndsTheJob(t *testing.T) {
+	f := newFolder(t, map[string]string{"s.yaml": clusterSpec})
+	args := mpirun(3, "run", "s.yaml", "--reps", "10000")
+	args = slices.Insert(args, slices.Index(args, "vrbench"), "sh", "-c", `echo $$ > pid$OMPI_COMM_WORLD_RANK; exec "$@"`, "sh")
+	job := f.command("mpirun", args...)
+	var output strings.Builder
+	job.Stdout, job.Stderr = &output, &output
+	if err := job.Start(); err != nil {
+		t.Fatal(err)
+	}
+	f.await("results/records/[0-9a-f]*.json", 2)
+	pid, err := strconv.Atoi(strings.TrimSpace(string(f.read("pid2"))))
+	if err != nil || syscall.Kill(pid, syscall.SIGKILL) != nil {
+		t.Fatal("cannot kill rank 2", err)
+	}
+	if err := job.Wait(); err == nil || !strings.Contains(output.String(), "rank 2") {
+		t.Errorf("%v: %s", err, &output)
+	}
+	for _, record := range f.glob("results/records/*.json") {
+		if len(f.samples(record)) == 0 {
+			t.Errorf("%s is empty", record)
+		}
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,7 @@ type csvLayout struct {
 	label     int
 	rowNames  bool // The first column is an unnamed index, as pandas and R write.
 
+	trailing     bool // Lines end in a delimiter.
 	decimalComma bool
 }
 
@@ -63,8 +65,13 @@ func readCSV(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, error)
 
 func isBlankRow(line []byte) bool {
 	line = bytes.TrimLeft(line, " \r\n"+delimiters)
-	return len(line) == 0 || line[0] == '#'
+	return len(line) == 0 || isComment(line)
 }
+
+var spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|(VALUE|REF|NUM|NULL)!|NAME\?)`)
+
+// isComment does not take a row that starts with a spreadsheet's error for one, since it must not vanish.
+func isComment(line []byte) bool { return line[0] == '#' && !spreadsheetError.Match(line) }
 
 // findLayout returns the layout and how many lines precede the data: titles, then perhaps a header.
 func findLayout(head [][]byte, o ReadOptions, summary *Summary) (*csvLayout, int, error) {
@@ -95,9 +102,12 @@ func findLayout(head [][]byte, o ReadOptions, summary *Summary) (*csvLayout, int
 	if l.columns = len(cells); l.columns < 2 {
 		return nil, 0, &ParseError{Line: first + 1, Err: errors.New("one column only: a row needs a label and features, separated by commas, semicolons or tabs")}
 	}
-	if isHeader(cells, o.LabelColumn) {
-		summary.notef("line %d is taken as a header", first+1)
-		l.names, l.rowNames = cells, cells[0] == "" && l.columns > 2
+	header := isHeader(cells, o.LabelColumn)
+	if l.trailing = l.columns > 2 && cells[l.columns-1] == "" && (header || l.delimiter == '\t'); l.trailing {
+		l.columns--
+	}
+	if header {
+		l.names, l.rowNames = cells[:l.columns], cells[0] == "" && l.columns > 2
 		first++
 	}
 	if l.rowNames {
@@ -105,7 +115,13 @@ func findLayout(head [][]byte, o ReadOptions, summary *Summary) (*csvLayout, int
 		summary.notef("the unnamed first column is taken as row names")
 	}
 	l.decimalComma = bytes.ContainsRune(bytes.Join(head[first:], nil), ',') && l.delimiter != ','
-	return l, first, l.findLabel(o.LabelColumn)
+	if err := l.findLabel(o.LabelColumn); err != nil {
+		return nil, 0, err
+	}
+	if header {
+		summary.notef("line %d is taken as a header, and column %s as the label", first, quote([]byte(l.names[l.label])))
+	}
+	return l, first, nil
 }
 
 // commonDelimiter returns the first delimiter that most lines have, so that a title's punctuation does not decide.
@@ -213,8 +229,8 @@ func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 		line = bytes.TrimRight(line, "\r\n")
 	}
 	cells := bytes.Count(line, separator) + 1
-	if cells > l.columns && l.delimiter == '\t' {
-		line = bytes.TrimRight(line, " \t")
+	if cells > l.columns && (l.trailing || l.delimiter == '\t') {
+		line = bytes.TrimRight(line, " "+string(separator))
 		cells = bytes.Count(line, separator) + 1
 	}
 	if cells != l.columns {

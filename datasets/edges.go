@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -80,7 +81,7 @@ func readEdges(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, erro
 
 // edgeFields splits at commas, semicolons or tabs if the line has any, so that ids may hold spaces, and otherwise at spaces.
 func edgeFields(line []byte) []string {
-	if len(line) == 0 || line[0] == '#' || line[0] == '%' {
+	if len(line) == 0 || isComment(line) || line[0] == '%' {
 		return nil
 	}
 	text := string(line)
@@ -102,9 +103,18 @@ func edgeFields(line []byte) []string {
 	return fields
 }
 
+// wholeNumber also reads 7.0e+00, as NumPy writes ids by default.
+func wholeNumber(field string) (int64, bool) {
+	if number, err := strconv.ParseInt(field, 10, 64); err == nil {
+		return number, true
+	}
+	value, ok := parseNumber([]byte(field))
+	return int64(value), ok && value == math.Trunc(value) && math.Abs(value) < 1<<53
+}
+
 func isWhole(field string) bool {
-	_, err := strconv.ParseInt(field, 10, 64)
-	return err == nil
+	_, ok := wholeNumber(field)
+	return ok
 }
 
 // findPreamble returns the number of the last title or header line. Above numeric ids
@@ -161,8 +171,8 @@ func (e *edgeReader) check(fields []string) error {
 }
 
 func (e *edgeReader) vertex(id string) int32 {
-	if e.numbered && (id[0] < '1' || id[0] > '9') {
-		number, _ := strconv.ParseInt(id, 10, 64)
+	if e.numbered && (id[0] == '0' || strings.ContainsAny(id, "+-.eE")) {
+		number, _ := wholeNumber(id)
 		id = strconv.FormatInt(number, 10) // 007 is 7.
 	}
 	v, ok := e.vertices[id]

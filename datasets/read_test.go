@@ -54,6 +54,7 @@ func TestSpellingsReadTheSame(t *testing.T) {
 		"1 1:0.5" + strings.Repeat(" ", 3<<20) + "3:-2\n-1\n1 2:4\n",
 		"1,0.5,0,-2\n-1,0,0,0\n1,0,4,0\n", "1\t0.5\t0\t-2\n-1\t0\t0\t0\n1\t0\t4\t0\n", "1;0,5;0;-2\n-1;0;0;0\n1;0;4,0;0\n",
 		"My data\n\"y\",\"a, b\",c,d\r\n\"1\",\"0.5\",0,-2\r\n-1, 0, 0, 0\r\n\r\n1,0,4,0",
+		"y,a,b,c,\n1,0.5,0,-2,\n-1,0,0,0,\n1,0,4,0,\n", "1\t0.5\t0\t-2\t\n-1\t0\t0\t0\t\n1\t0\t4\t0\t\n",
 		",y,a,b,c\n0,1,0.5,0,-2\n1,-1,0,0,0\n2,1,0,4,0\n",
 	} {
 		data, _ := read(t, "data", text, ReadOptions{})
@@ -112,6 +113,7 @@ func TestRefusals(t *testing.T) {
 		{"a.csv", "1,2,3\n1,2", "a.csv:2: ragged row"},
 		{"a.csv", "1,2,3\n1,,3", "a.csv:2: column 2: empty cell"},
 		{"a.csv", "1,x,3\n1,2,3", "a.csv:1: column 2: cell \"x\" is not a number"},
+		{"a.csv", "1,2\n#N/A,3", "a.csv:2: column 1: cell \"#N/A\" is not a number"},
 		{"a.edges", "1 2\n3\n", "a.edges:2: an arc needs two vertex ids"},
 		{"a.graph-txt", "3\n1\n", "a.graph-txt:2: the file is truncated"},
 	} {
@@ -132,7 +134,7 @@ func TestSkippedRowsAreCountedAndLeaveNoTrace(t *testing.T) {
 func TestEdgeLists(t *testing.T) {
 	want := must(FromArcs(3, []Arc{{0, 1}, {1, 2}, {2, 1}}))
 	for _, text := range []string{
-		"0 1\n1 2\n2 1\n", "# c\n% c\n10\t20\r\n20\t900\n900\t900\n900\t20", "from,to\n-1,2\n2,3\n3,2\n", "ant,bee hive\nbee hive,cat\ncat,bee hive\n", "1 2 0.5\n2 3 1\n3 2 1\n",
+		"0 1\n1.0e+00 2\n2.0 01\n", "# c\n% c\n10\t20\r\n20\t900\n900\t900\n900\t20", "from,to\n-1,2\n2,3\n3,2\n", "ant,bee hive\nbee hive,cat\ncat,bee hive\n", "1 2 0.5\n2 3 1\n3 2 1\n",
 	} {
 		if got, _ := read(t, "a", text, ReadOptions{Format: Edges}); got.Digest() != want.Digest() {
 			t.Errorf("%q: read %v", text, got.X.indices)

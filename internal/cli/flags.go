@@ -48,7 +48,7 @@ func (p positive[T]) Set(text string) (err error) {
 		*value, err = time.ParseDuration(text)
 		want = "a positive duration such as 30s or 2m"
 	}
-	if v := *p.value; err != nil || !(v > 0) || math.IsInf(float64(v), 0) {
+	if v := float64(*p.value); err != nil || v <= 0 || math.IsNaN(v) || math.IsInf(v, 0) {
 		return errors.New("expected " + want)
 	}
 	return nil

@@ -12,7 +12,7 @@ RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
 
 .NOTPARALLEL: # Timings need the machine to themselves.
-.PHONY: help build reproduce figures data benchstat test test-mpi test-portable fuzz lint bench bench-peers mpi install dist reference
+.PHONY: help build reproduce figures data benchstat test test-mpi test-portable fuzz lint bench bench-peers bench-mpi mpi install dist reference
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
@@ -60,6 +60,9 @@ bench: ## Benchmark the kernels, the solvers and loading
 
 bench-peers: ## Time the solvers beside LIBLINEAR and scikit-learn, on DATA="files" or generated data
 	go run -tags peers ./internal/peers $(ARGS) $(DATA)
+
+bench-mpi: ## Set the simulated cluster's time beside real MPI time
+	go test -tags mpi -run '^$$' -bench Model -benchtime 1x .
 
 mpi: ## Build bin/vrbench with MPI
 	go build -tags mpi $(GO_FLAGS) -o bin/vrbench ./cmd/vrbench

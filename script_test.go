@@ -39,11 +39,11 @@ func TestScripts(t *testing.T) {
 
 // A folder is where a test's commands run.
 type folder struct {
-	t   *testing.T
+	t   testing.TB
 	dir string
 }
 
-func newFolder(t *testing.T, files map[string]string) folder {
+func newFolder(t testing.TB, files map[string]string) folder {
 	f := folder{t, t.TempDir()}
 	for name, content := range files {
 		f.write(name, []byte(content))

@@ -59,6 +59,7 @@ profiles:
     stop: {deadline: 5s}
     data: {linear: {rows: 5000}, logistic: {rows: 5000}}
     variants: {dense: {stop: {deadline: 300ms}}}
+    sweeps: {simulated: {stop: {deadline: 5s}}}
   paper:
     variants: # Many rows call for short steps.
       hogwild: {tune_from: 0.0005}

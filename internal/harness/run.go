@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"time"
@@ -210,6 +211,12 @@ func (r *runner) interleave(ctx context.Context, w *workload.Workload, cells []*
 			}
 			o := c.record.Options
 			o.Seed = seedFor(c.settings.Options.Seed, rep+1)
+			if c.mode == spec.Measured {
+				// Otherwise the cell after a long run, during which idle memory went back to the system, would alone pay for page faults.
+				const enough = 1 << 27
+				runtime.GC()
+				machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
+			}
 			result, err := w.Solve(ctx, o)
 			if err == nil {
 				c.record.Options = result.Options

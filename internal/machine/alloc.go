@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"runtime"
 	"strings"
 	"unsafe"
 )
@@ -26,4 +27,17 @@ func AllocUnzeroed[T int32 | float64](n int) []T {
 	start := unsafe.Pointer(unsafe.StringData(room.String()))
 	adviseHuge(start, size)
 	return unsafe.Slice((*T)(start), n)
+}
+
+// Prefault leaves so many bytes of garbage on pages that are mapped, for the allocations after the next collection.
+func Prefault(bytes int) {
+	const piece, page = 1 << 18, 1 << 12 // Small pieces also fill the heap's gaps.
+	pieces := make([][]byte, bytes/piece+1)
+	for k := range pieces {
+		pieces[k] = make([]byte, piece)
+		for at := 0; at < piece; at += page {
+			pieces[k][at] = 1
+		}
+	}
+	runtime.KeepAlive(pieces)
 }

@@ -79,7 +79,7 @@ func (s *Spec) Cells(w *Sweep, counts []int) []Cell {
 // Options returns a cell's solver options, without the step, the seed and what is tuned.
 func (s *Spec) Options(c Cell) solvers.Options {
 	w, v := s.SweepNamed(c.Sweep), s.VariantNamed(c.Variant)
-	stop := v.Stop.or(w.Stop)
+	stop := w.ownStop.or(v.Stop.or(s.Stop))
 	o := v.Apply(solvers.Options{
 		Solver: v.Solver, Update: v.Update, Writes: v.Writes, Sampling: v.Sampling,
 		Epoch: v.Epoch, Snapshot: v.Snapshot, SnapshotDecay: v.SnapshotDecay, SAGAShare: v.SAGAShare,

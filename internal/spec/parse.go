@@ -189,7 +189,7 @@ func (s *Spec) fillSweep(w *Sweep) {
 	default:
 		w.Mode = Measured
 	}
-	w.Reps, w.Stop = cmp.Or(w.Reps, s.Reps), w.Stop.or(s.Stop)
+	w.Reps, w.ownStop, w.Stop = cmp.Or(w.Reps, s.Reps), w.Stop, w.Stop.or(s.Stop)
 	orAll(&w.Data, s.dataNames())
 	orAll(&w.Variants, s.variantNames())
 	if w.Mode == OnCluster {

@@ -174,6 +174,8 @@ type Sweep struct {
 	TuneOnce     bool `yaml:"tune_once"`
 	RoundRobin   bool `yaml:"round_robin"`
 	ObserveDelay bool `yaml:"observe_delay"`
+
+	ownStop Stop // As written, before Stop was completed from the spec's.
 }
 
 // Counts returns the numbers of threads or workers.

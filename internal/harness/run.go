@@ -201,11 +201,12 @@ func (r *runner) openRecords(w *workload.Workload, optimum solvers.Optimum, cell
 }
 
 // interleave makes repetitions the outer loop, so that the machine's drift hits all cells alike.
-// A record is saved after each sample.
+// Each has its own order, lest one cell always inherit another's cold caches. A record is saved after each sample.
 func (r *runner) interleave(ctx context.Context, w *workload.Workload, cells []*cell) error {
 	for rep, more := 0, true; more; rep++ {
 		more = false
-		for _, c := range cells {
+		for _, k := range rand.New(rand.NewPCG(uint64(rep), 0)).Perm(len(cells)) {
+			c := cells[k]
 			if more = more || rep+1 < c.Reps; rep >= c.Reps || rep < len(c.record.Samples) {
 				continue
 			}

@@ -95,6 +95,9 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		if o.Threads, o.Simulate, o.Overlap = c.Threads, true, v.Overlap; w.RoundRobin && v.Writes != solvers.Replica {
 			o.MaxDelay = c.Threads - 1
 		}
+		if o.Update == solvers.Dense && o.Writes == solvers.CAS {
+			o.Writes = solvers.Lock // The same steps when simulated, without d atomics in each on one thread.
+		}
 	default:
 		o.Threads = c.Threads
 	}

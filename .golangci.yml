@@ -6,6 +6,9 @@ linters:
       ignore-rules: [modelled, labelled, cancelled]
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # These stand in for the methods that mpi_cgo.go documents.
+      - {path: internal/mpi/mpi_absent\.go, text: should have comment, linters: [revive]}
 formatters:
   enable: [gofumpt, goimports]
   settings:

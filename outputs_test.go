@@ -147,6 +147,7 @@ func TestReferenceRunOpensWholeAndRedraws(t *testing.T) {
 			t.Errorf("%s is not what the records give", name)
 		}
 	}
+	committed.succeed("go", "tool", "-n", "benchstat") // Any download is reported here, not as a warning.
 	if table, warnings := committed.succeed("go", "tool", "benchstat", "results/reference/bench.txt"); warnings != "" || strings.ContainsAny(table, "¹∞") || !strings.Contains(table, "±") {
 		t.Errorf("benchstat: %s\n%s", warnings, table)
 	}

@@ -46,7 +46,7 @@ func solveOnCluster(ctx context.Context, problem *Problem, m *Method, mon *monit
 			shards[k] = shards[k].with(i, i+1)
 		}
 		table := make([]float64, p.Count)
-		cluster.Simulate(cluster.Model(*o.Model), o.Workers, o.Seed,
+		cluster.Simulate(o.Model.prices(), o.Workers, o.Seed,
 			func(link cluster.Server) { s.run(link, m.distributed) },
 			func(index int, link cluster.Worker) {
 				m.distributed.work(newWorker(p, m, *o, link, index, shards[index], table))
@@ -64,6 +64,15 @@ func solveOnCluster(ctx context.Context, problem *Problem, m *Method, mon *monit
 		world.Max([]float64{0})
 		link := cluster.MPIWorker{World: world, Assist: func() bool { return assist(world, mon) }}
 		m.distributed.work(newWorker(p, m, *o, link, world.Rank-1, shard{{0, p.Count}}, make([]float64, p.Count)))
+	}
+}
+
+// prices returns the part of the model that the transport applies.
+func (m *Model) prices() cluster.Model {
+	return cluster.Model{
+		PerRow: m.PerRow, PerNonzero: m.PerNonzero,
+		Latency: m.Latency, PerMessage: m.PerMessage, Bandwidth: m.Bandwidth,
+		Spread: m.Spread,
 	}
 }
 

@@ -147,6 +147,10 @@ type Model struct {
 
 	// Spread is the slowest worker's time for a job over the fastest's. The others lie between, evenly on a log scale.
 	Spread float64 `json:"spread"`
+
+	// SVRGGradients is how many visits to its row an SVRG step is charged. The default is 1,
+	// because the slope at the snapshot is cached. The papers count 2.
+	SVRGGradients int `json:"svrg_gradients,omitempty"`
 }
 
 // DefaultModel returns a cluster of equal workers on 10 Gbit/s Ethernet.

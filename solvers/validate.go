@@ -92,6 +92,7 @@ func (o Options) checkRanges() error {
 		within("timeout", o.Timeout.Seconds(), unbounded), within("checks", o.Checks, 1000),
 		within("per_row", model.PerRow, 1e6), within("per_nonzero", model.PerNonzero, 1e6), within("latency", model.Latency, 1e6),
 		within("per_message", model.PerMessage, 1e6), within("spread", model.Spread, 1e6),
+		within("svrg_gradients", float64(model.SVRGGradients), 2),
 	)
 }
 

@@ -71,8 +71,11 @@ func (w *worker) fullGradient() {
 // seal moves the counts into the message, and charges their work to the modelled clock.
 // A step writes all d coordinates, and a visit outside one only the row's.
 func (w *worker) seal() []float64 {
-	rows, steps := w.counts[countedRows], w.counts[countedSteps]
-	w.link.Compute(rows, steps*w.p.Cols+(rows-steps)*(w.p.Stored/w.p.Count))
+	visits, steps := w.counts[countedRows], w.counts[countedSteps]
+	if model := w.options.Model; model != nil && model.SVRGGradients == 2 {
+		visits = w.counts[countedGradients]
+	}
+	w.link.Compute(visits, steps*w.p.Cols+(visits-steps)*(w.p.Stored/w.p.Count))
 	for k, count := range w.counts {
 		w.message[len(w.payload)+k] = float64(count)
 	}

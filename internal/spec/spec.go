@@ -70,6 +70,8 @@ type Cluster struct {
 	PerMessage float64 `yaml:"per_message"`
 	Bandwidth  float64 `yaml:"bandwidth"`
 	Spread     float64 `yaml:"spread"`
+
+	SVRGGradients int `yaml:"svrg_gradients"`
 }
 
 // Problem is what to minimise on the data.

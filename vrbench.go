@@ -13,8 +13,10 @@ import (
 // timedSources is the code on which a sample depends. Records are keyed by its hash rather
 // than the executable's, so that editing a built-in spec or a plot does not void them.
 //
-//go:embed solvers/*.go datasets/matrix.go internal/harness/tune.go internal/workload/workload.go
-//go:embed internal/cluster internal/iterate internal/kernel internal/mpi internal/objective internal/threads
+//go:embed solvers/*.go datasets/*.go
+//go:embed internal/catalog internal/diskcache internal/synth internal/textfile internal/workload
+//go:embed internal/cluster internal/iterate internal/kernel internal/machine internal/mpi internal/objective internal/threads
+//go:embed internal/harness internal/theory
 var timedSources embed.FS
 
 // Main runs the command line and returns the exit status: 0 for success, 1 for failure and 2 for bad usage.

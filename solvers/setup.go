@@ -47,6 +47,9 @@ func solveOnThreads(ctx context.Context, p *objective.Problem, m *Method, mon *m
 		})
 	}
 	result.Options, result.StoredGradients = e.options, e.stored
+	if e.stored == 0 && slices.ContainsFunc(e.threads, func(t *Thread) bool { return t.storing }) {
+		result.StoredGradients = p.N // A registered method declares no count, but it has used the table.
+	}
 	switch s := e.scheduler.(type) {
 	case *simulator:
 		result.Delay, result.LostShare = s.delays.summary(), float64(s.lost)/float64(max(s.written, 1))

@@ -23,6 +23,7 @@ type Thread struct {
 
 	taken    int64
 	recalled int64 // Stored gradients that the papers would compute again.
+	storing  bool  // Steps write the table.
 	_        threads.Pad
 }
 
@@ -37,7 +38,10 @@ func (t *Thread) Stored(i int) float64 {
 }
 
 // Store replaces row i's stored slope and returns the old one. No two threads get the same old one.
-func (t *Thread) Store(i int, slope float64) float64 { return t.swap(&t.table[i], slope) }
+func (t *Thread) Store(i int, slope float64) float64 {
+	t.storing = true
+	return t.swap(&t.table[i], slope)
+}
 
 func (t *Thread) swap(stored *float64, slope float64) float64 {
 	if t.access.AtomicMean {

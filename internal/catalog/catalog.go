@@ -23,6 +23,10 @@ type Entry struct {
 
 	// Unpublished is set for a generator that no paper describes, whose shape is only a default.
 	Unpublished bool
+
+	// PerWorker is set if the paper gives each worker of a cluster so many rows.
+	PerWorker bool
+
 	// Parts are the files that make up a real data set. A synthetic one has none.
 	Parts []Part
 

@@ -108,11 +108,11 @@ var Entries = []Entry{
 		Model: synth.Sparse{Labels: classes},
 	},
 	{
-		Name: "toy-logistic", Credit: "after De and Goldstein",
+		Name: "toy-logistic", Credit: "after De and Goldstein", PerWorker: true,
 		Shape: synth.Shape{Rows: 5000, Features: 20}, Model: synth.TwoClouds{},
 	},
 	{
-		Name: "toy-ridge", Credit: "after De and Goldstein",
+		Name: "toy-ridge", Credit: "after De and Goldstein", PerWorker: true,
 		Shape: synth.Shape{Rows: 5000, Features: 20},
 		Model: synth.Dense{UnitWeights: true, Labels: synth.Labels{Signal: 1, Noise: 1}},
 	},

@@ -14,6 +14,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/kernel"
 	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/workload"
 )
 
 const ownCommand = "github.com/vrbench/vrbench/cmd/vrbench"
@@ -28,32 +29,68 @@ func buildInfo() *debug.BuildInfo {
 
 func version() string { return cmp.Or(release, buildInfo().Main.Version, "(devel)") }
 
-func (a *app) build() (store.Build, error) {
-	info := buildInfo()
-	var sums []uint64
-	err := fs.WalkDir(a.timedSources, ".", func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasSuffix(path, "_test.go") {
-			return err
-		}
-		text, err := fs.ReadFile(a.timedSources, path)
-		sums = append(sums, xxh3.Hash(text))
-		return err
-	})
-	if err == nil && info.Path != ownCommand { // Another program's solvers are known only by its executable.
-		var sum uint64
-		sum, err = hashExecutable()
-		sums = append(sums, sum)
-	}
+// readerSources are the parts of the timed sources on which a parsed file depends.
+var readerSources = []string{"datasets", "internal/textfile", "internal/workload/data.go"}
+
+// codeSettings are the build settings that change the machine code.
+var codeSettings = []string{
+	"-race", "-asan", "-msan", "-cover", "-pgo", "-tags", "-gcflags", "-asmflags",
+	"GOAMD64", "GOARM64", "GOARM", "GO386", "GOPPC64", "GORISCV64", "GOEXPERIMENT",
+}
+
+// code identifies the sources, with the libraries that they call.
+func (a *app) code() (workload.Code, error) {
+	readers, err := hashSources(a.timedSources, readerSources...)
 	if err != nil {
-		return store.Build{}, fmt.Errorf("identifying this build: %w", err)
+		return workload.Code{}, err
+	}
+	all, err := hashSources(a.timedSources, ".")
+	for _, library := range buildInfo().Deps {
+		if library.Path == "gonum.org/v1/gonum" { // The one whose code runs on the clock.
+			all += library.Version
+		}
+	}
+	return workload.Code{Readers: readers, All: store.Hash(all)}, err
+}
+
+// hashSources hashes all files under the roots, tests apart.
+func hashSources(sources fs.FS, roots ...string) (string, error) {
+	var sums []uint64
+	for _, root := range roots {
+		err := fs.WalkDir(sources, root, func(path string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() || strings.HasSuffix(path, "_test.go") {
+				return err
+			}
+			text, err := fs.ReadFile(sources, path)
+			sums = append(sums, xxh3.Hash(text))
+			return err
+		})
+		if err != nil {
+			return "", fmt.Errorf("identifying this build: %w", err)
+		}
+	}
+	return store.Hash(sums), nil
+}
+
+// describeBuild returns what records are keyed by.
+func describeBuild(code workload.Code) (store.Build, error) {
+	info := buildInfo()
+	build := store.Build{Version: version(), Code: code.All, Go: runtime.Version(), Vector: kernel.Vector()}
+	if info.Path != ownCommand { // Another program's solvers are known only by its executable.
+		sum, err := hashExecutable()
+		if err != nil {
+			return store.Build{}, fmt.Errorf("identifying this build: %w", err)
+		}
+		build.Code = store.Hash(fmt.Sprint(code.All, sum))
 	}
 	var flags []string
 	for _, s := range info.Settings {
-		if slices.Contains([]string{"-race", "-tags", "-gcflags", "-cover", "GOAMD64", "GOARM64", "GOEXPERIMENT"}, s.Key) {
+		if slices.Contains(codeSettings, s.Key) {
 			flags = append(flags, s.Key+"="+s.Value)
 		}
 	}
-	return store.Build{Version: version(), Code: store.Hash(sums), Go: runtime.Version(), Flags: strings.Join(flags, " "), Vector: kernel.Vector()}, nil
+	build.Flags = strings.Join(flags, " ")
+	return build, nil
 }
 
 func hashExecutable() (uint64, error) {

@@ -27,6 +27,7 @@ type app struct {
 	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
 	stranded *mpi.World
 	notes    sync.Mutex
+	noted    sync.Map // What noteOncef has said.
 }
 
 // failure wraps the errors of a command's work. All others come from its flags and arguments.
@@ -96,4 +97,12 @@ func (a *app) notef(format string, args ...any) {
 	a.notes.Lock()
 	defer a.notes.Unlock()
 	fmt.Fprintf(a.stderr, "vrbench: "+format+"\n", args...)
+}
+
+// noteOncef is notef for what may come up again, as when data is loaded for each repetition.
+func (a *app) noteOncef(format string, args ...any) {
+	note := fmt.Sprintf(format, args...)
+	if _, said := a.noted.LoadOrStore(note, true); !said {
+		a.notef("%s", note)
+	}
 }

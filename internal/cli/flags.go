@@ -77,7 +77,8 @@ func (a *app) loader(dataDir string) (*workload.Loader, error) {
 	if info, err := os.Stat(dataDir); dataDir != "" && (err != nil || !info.IsDir()) {
 		return nil, fmt.Errorf("--data-dir %s: no such folder", dataDir)
 	}
-	return &workload.Loader{DataDir: dataDir, Cache: diskcache.Default(), Notef: a.notef}, nil
+	code, err := a.code()
+	return &workload.Loader{DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: a.noteOncef}, err
 }
 
 // sourceFlags say how to read or generate the DATA argument.

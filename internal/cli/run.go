@@ -82,7 +82,7 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	if f.Loader, err = a.loader(f.dataDir); err != nil {
 		return err
 	}
-	if f.Build, err = a.build(); err != nil {
+	if f.Build, err = describeBuild(f.Loader.Code); err != nil {
 		return err
 	}
 	f.Machine, f.Progress = machine.Describe(), a.stderr

@@ -48,7 +48,7 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 	load := func(wantParse bool, wantNote string) {
 		t.Helper()
 		parsed, notes := false, ""
-		got, _, err := dir.Parsed([]string{path}, "", func(format string, args ...any) { notes += fmt.Sprintf(format, args...) },
+		got, _, err := dir.Parsed([]string{path}, "", "", func(format string, args ...any) { notes += fmt.Sprintf(format, args...) },
 			func() (*datasets.Dataset, datasets.Summary, error) {
 				parsed = true
 				return datasets.ReadFile(path, datasets.ReadOptions{})
@@ -98,7 +98,7 @@ func BenchmarkLoad(b *testing.B) {
 	must(b, err)
 	for k, dir := range []Dir{"", Dir(b.TempDir())} {
 		load := func(b *testing.B) {
-			_, _, err := dir.Parsed([]string{path}, "", b.Logf, func() (*datasets.Dataset, datasets.Summary, error) {
+			_, _, err := dir.Parsed([]string{path}, "", "", b.Logf, func() (*datasets.Dataset, datasets.Summary, error) {
 				return datasets.ReadFile(path, datasets.ReadOptions{})
 			})
 			must(b, err)

@@ -22,7 +22,7 @@ import (
 )
 
 // A parsed file is a line with a header's checksum, a line with the header as JSON,
-// and the arrays as they lie in memory. Raise the format when a reader's behaviour changes.
+// and the arrays as they lie in memory.
 const (
 	parsedFormat = 1
 	pieceSize    = 4 << 20
@@ -34,25 +34,26 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 type header struct {
 	Format                        int
 	Arch                          string
-	Stamp                         string // Of the source files.
+	Stamp                         string // Of the source files and of the code that read them.
 	Summary                       datasets.Summary
 	Rows, Cols, Entries, Vertices int
 	Dense                         bool
 	Sums                          []uint32 // Of each piece.
 }
 
-var errStale = errors.New("its source has changed")
+var errStale = errors.New("its source, or the code that reads it, has changed")
 
-// Parsed returns what parse makes of the files, from the cache if they have not changed
-// since. The variant tells apart different readings of the same files. A stale or damaged
-// copy is rebuilt, and notef is told.
-func (d Dir) Parsed(files []string, variant string, notef func(string, ...any),
+// Parsed returns what parse makes of the files, from the cache if neither they nor the
+// reader, which identifies parse's code, have changed since. The variant tells apart different
+// readings of the same files. A stale or damaged copy is rebuilt, and notef is told.
+func (d Dir) Parsed(files []string, variant, reader string, notef func(string, ...any),
 	parse func() (*datasets.Dataset, datasets.Summary, error),
 ) (*datasets.Dataset, datasets.Summary, error) {
 	names, stamp, size := stampFiles(files)
 	if d == "" || size < smallestFile {
 		return parse()
 	}
+	stamp += reader
 	path := d.path("parsed", names+variant)
 	data, summary, err := readParsed(path, stamp)
 	if _, tooLarge := errors.AsType[*machine.MemoryError](err); err == nil || tooLarge {

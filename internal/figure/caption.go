@@ -17,7 +17,7 @@ import (
 func Caption(sources []Source) string {
 	var all []string
 	for _, s := range sources {
-		sentences := slices.Concat(onSamples(s.Experiment), onClock(s.Experiment), onSimulation(s.Experiment), onData(s.Experiment))
+		sentences := slices.Concat(onSamples(s.Experiment), onSteps(s.Experiment), onClock(s.Experiment), onSimulation(s.Experiment), onData(s.Experiment))
 		if s.Machine != "" {
 			sentences[0] = s.Machine + ": " + sentences[0]
 		}
@@ -54,6 +54,19 @@ func onSamples(e *metric.Experiment) []string {
 		sentences = append(sentences, "Medians of "+between(reps)+" runs; bands and bars reach from the least to the greatest.")
 	}
 	return sentences
+}
+
+func onSteps(e *metric.Experiment) []string {
+	var capped []string
+	for _, c := range e.Cells {
+		if label := e.Spec.VariantNamed(c.Variant).Label; c.Capped() && !slices.Contains(capped, label) {
+			capped = append(capped, label)
+		}
+	}
+	if capped == nil {
+		return nil
+	}
+	return []string{"Tuned steps are at a cap, or at the edge of their grid, for: " + strings.Join(capped, "; ") + "."}
 }
 
 func onClock(e *metric.Experiment) (sentences []string) {
@@ -102,10 +115,24 @@ func onSimulation(e *metric.Experiment) (sentences []string) {
 	}
 	if m := e.Spec.Cluster; has(spec.OnCluster) && !e.Manifest.MPI {
 		sentences = append(sentences, fmt.Sprintf(
-			"The cluster is simulated, and its seconds are modelled: %s ns a row, %s ns a nonzero, latency %s µs, %s µs a message, %s MB/s.",
-			metric.Number(1e9*m.PerRow), metric.Number(1e9*m.PerNonzero), metric.Number(1e6*m.Latency), metric.Number(1e6*m.PerMessage), metric.Number(m.Bandwidth/1e6)))
+			"The cluster is simulated, and its seconds are modelled: %s a row, %s a nonzero, latency %s, %s a message, %s MB/s.",
+			brief(m.PerRow), brief(m.PerNonzero), brief(m.Latency), brief(m.PerMessage), metric.Number(m.Bandwidth/1e6)))
+		if m.SVRGGradients == 2 {
+			sentences = append(sentences, "An SVRG step is charged two gradients, unless its label says otherwise.")
+		}
 	}
 	return sentences
+}
+
+// brief words a time in the largest unit that leaves it at least 1.
+func brief(seconds float64) string {
+	for _, unit := range []string{"s", "ms", "µs"} {
+		if seconds >= 1 {
+			return metric.Number(seconds) + " " + unit
+		}
+		seconds *= 1000
+	}
+	return metric.Number(seconds) + " ns"
 }
 
 func onData(e *metric.Experiment) (sentences []string) {

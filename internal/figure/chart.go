@@ -20,10 +20,12 @@ type chart struct {
 	trace           bool // Its curves follow runs, and have bands where others have bars.
 	countsOnX       bool
 	tickEachX       bool
-	byVariant       bool    // Each variant has a row, and the value runs across.
-	ideal           bool    // It shows the line y = x.
-	series          []curve // Each with a point at least.
-	absent          string  // Why something is not shown.
+	byVariant       bool     // Each variant has a row, and the value runs across.
+	ideal           bool     // It shows the line y = x.
+	line            float64  // A value of y to mark, or 0.
+	series          []curve  // Each with a point at least.
+	absent          string   // Why something is not shown.
+	omitted         []string // Why curves that ran are not.
 }
 
 // A curve's colour and marker say which variant it is, and its dashes what else tells it apart.
@@ -102,11 +104,15 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 	mode := s.Spec.SweepNamed(p.Sweep).Mode
 	c := &chart{
 		subtitle: p.Title, xName: s.Name(spec.Metric(p.X), mode), yName: s.Name(p.Y[0], mode),
-		logX: p.LogX || p.X == spec.OverStep, logY: p.LogY || p.X.FollowsRun(), maxX: p.MaxX,
+		logX: p.LogX || p.X == spec.OverStep || p.X == spec.OverCompute, logY: p.LogY || p.X.FollowsRun(), maxX: p.MaxX,
 		trace: p.X.FollowsRun(), byVariant: p.X == spec.OverVariants, countsOnX: p.X == spec.OverThreads || p.X == spec.OverWorkers,
 	}
 	c.tickEachX = c.countsOnX || p.X == spec.OverSpread
-	c.ideal = c.countsOnX && (p.Y[0] == spec.Speedup || p.Y[0] == spec.WorkSpeedup)
+	c.ideal = c.countsOnX && p.Over == nil && p.Y[0].Scaling() && p.Y[0] != spec.Efficiency
+	c.line = p.Line
+	if p.Over != nil {
+		c.yName = "ratio of " + c.yName
+	}
 	switch {
 	case c.countsOnX:
 		c.xName = mode.Unit(s.Manifest.MPI)
@@ -116,6 +122,8 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		c.xName = "step × L"
 	case p.X == spec.OverSpread:
 		c.xName = "slowest worker / fastest"
+	case p.X == spec.OverCompute:
+		c.xName = "factor on the modelled cost of work"
 	case p.Unit != nil:
 		c.xName += " / " + s.Spec.VariantNamed(p.Unit.Variant).Label + "'s"
 	}
@@ -157,7 +165,7 @@ func pickCells(s Source, p spec.Panel, data, variant string) []*metric.Cell {
 
 // curveFor returns the curve that the cell's points belong to.
 func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
-	facets := append([]string{s.DataLabel(cell.Data), s.Machine, "", "", ""}, more...)
+	facets := append([]string{s.DataLabel(cell.Data), s.Machine, "", "", "", ""}, more...)
 	if !c.countsOnX {
 		if facets[2] = s.Count(cell); p.X == spec.OverDelay {
 			facets[2] = cell.Mode.Unit(s.Manifest.MPI)
@@ -168,6 +176,9 @@ func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...stri
 	}
 	if cell.Spread > 0 && p.X != spec.OverSpread {
 		facets[4] = "spread " + metric.Number(cell.Spread)
+	}
+	if cell.ComputeFactor > 0 && p.X != spec.OverCompute {
+		facets[5] = "compute × " + metric.Number(cell.ComputeFactor)
 	}
 	v := s.Spec.VariantNamed(cell.Variant)
 	for k, other := range c.series {
@@ -190,6 +201,10 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	}
 	if p.X == spec.OverSeconds && cell.Clock() == solvers.NoClock {
 		c.absent = s.Measure(cell, spec.Seconds, spec.Target{}).Missing
+		return
+	}
+	if !cell.Records(p.Y[0]) {
+		c.omit(s.NoGradient(cell))
 		return
 	}
 	var points []point
@@ -221,37 +236,87 @@ func thin(points []metric.CurvePoint) []metric.CurvePoint {
 	return kept
 }
 
-func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
-	x, ok := map[spec.Axis]float64{spec.OverStep: cell.Step, spec.OverSpread: cell.Spread}[p.X]
-	if p.X == spec.OverDelay {
-		if x = s.Measure(cell, spec.Delay, spec.Target{}).Median().Lo; x == 0 && c.logX {
-			return
+// omit says, even in a panel that has other curves, why one is not there.
+func (c *chart) omit(why string) {
+	c.absent = cmp.Or(c.absent, why)
+	if !slices.Contains(c.omitted, why) {
+		c.omitted = append(c.omitted, why)
+	}
+}
+
+// position returns a cell's x, if it has one that the axis can show.
+func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell) (x float64, ok bool) {
+	switch axis {
+	case spec.OverStep:
+		return cell.Step, true
+	case spec.OverSpread:
+		return cell.Spread, true
+	case spec.OverCompute:
+		return cell.ComputeFactor, true
+	case spec.OverDelay:
+		delay := s.Measure(cell, spec.Delay, spec.Target{})
+		if delay.Missing != "" {
+			c.omit(s.Spec.VariantNamed(cell.Variant).Label + ": " + delay.Missing)
+			return 0, false
 		}
-	} else if !ok {
-		x = float64(cell.Threads)
+		return delay.Median().Lo, delay.Median().Lo > 0 || !c.logX
+	default:
+		return float64(cell.Threads), true
+	}
+}
+
+func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
+	x, ok := c.position(s, p.X, cell)
+	if !ok {
+		return
 	}
 	for _, m := range p.Y {
 		for _, to := range p.To {
+			to = cmp.Or(to, cell.Target())
 			v := s.Measure(cell, m, to)
+			var name, target, divisor string
+			if p.Over != nil {
+				own := cell.Quantity()
+				own.Metric, own.To = m, to
+				v, divisor = divide(s, v, cell, p.Over.Or(own))
+			}
 			if len(v.Reps) == 0 {
-				c.absent = cmp.Or(c.absent, v.Missing)
+				c.omit(v.Missing)
 				continue
 			}
 			if median := v.Median(); median.Lo == 0 && math.IsInf(median.Hi, 1) {
 				c.absent = cmp.Or(c.absent, "the runs were cut short")
 				continue
 			}
-			var name, target string
 			if len(p.Y) > 1 {
 				name = s.Name(m, cell.Mode)
 			}
 			if m.Targeted() {
-				target = "to " + metric.TargetName(cmp.Or(to, cell.Target()))
+				target = "to " + metric.TargetName(to)
 			}
-			line := c.curveFor(s, p, cell, name, target)
+			line := c.curveFor(s, p, cell, name, divisor, target)
 			line.points = append(line.points, newPoint(x, v))
 		}
 	}
+}
+
+// divide returns a cell's value over another quantity, and words for that quantity which are the same along a curve.
+func divide(s Source, v metric.Value, cell *metric.Cell, over spec.Quantity) (metric.Value, string) {
+	if s.Spec.SweepNamed(over.Sweep) == nil || s.Spec.VariantNamed(over.Variant) == nil || s.Spec.DataNamed(over.Data) == nil {
+		return metric.Value{Missing: "the spec of " + s.Machine + " lacks the divisor"}, ""
+	}
+	other := s.Find(over)
+	var words []string
+	if other.Variant != cell.Variant {
+		words = append(words, s.Spec.VariantNamed(other.Variant).Label)
+	}
+	if other.Data != cell.Data {
+		words = append(words, s.DataLabel(other.Data))
+	}
+	if over.Threads != cell.Quantity().Threads {
+		words = append(words, s.Count(other))
+	}
+	return v.Over(s.Measure(other, over.Metric, over.To)), "over " + cmp.Or(joinWords(words), "a reference cell")
 }
 
 func newPoint(x float64, v metric.Value) point {

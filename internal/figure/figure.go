@@ -134,6 +134,11 @@ func legendEntries(all []*chart, em vg.Length) []entry {
 			c.StrokeLine2(idealLine(em), at.X-half, at.Y, at.X+half, at.Y)
 		}})
 	}
+	if slices.ContainsFunc(all, func(c *chart) bool { return c.line > 0 }) {
+		entries = append(entries, entry{"the claim's bound", func(c draw.Canvas, at vg.Point, half vg.Length) {
+			c.StrokeLine2(markLine(em), at.X-half, at.Y, at.X+half, at.Y)
+		}})
+	}
 	for _, m := range marks {
 		if p := (pen{look: look{faintInk, looks[0].shape}, em: em}); used[m] {
 			entries = append(entries, entry{string(m), func(c draw.Canvas, at vg.Point, half vg.Length) {

@@ -3,6 +3,7 @@ package figure
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -31,7 +32,16 @@ func (p panel) heading(width vg.Length) block {
 		paragraph(p.title, typeface(p.em, ink), width, text.XCenter),
 		paragraph(p.subtitle, small, width, text.XCenter),
 		legend(entries, small, width),
+		paragraph(p.omissions(), small, width, text.XCenter),
 	)
+}
+
+// omissions names what a panel leaves out. An empty panel says so in place of its data.
+func (p panel) omissions() string {
+	if len(p.series) == 0 || len(p.omitted) == 0 {
+		return ""
+	}
+	return "Not shown: " + strings.Join(p.omitted, "; ")
 }
 
 func sampleOf(label string, p pen) entry {
@@ -103,6 +113,9 @@ func (p panel) extents() (xs []float64, x, y extent) {
 			}
 		}
 	}
+	if p.line > 0 {
+		y.include(p.line)
+	}
 	if p.trace { // A run that blew up must not flatten the others.
 		y.hi = max(y.lo, min(y.hi, 10*p.series[0].points[0].y))
 	}
@@ -139,6 +152,13 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 		}
 		c.StrokeLines(idealLine(p.em), line)
 	}
+	if p.line > 0 {
+		along := plt.X
+		if p.byVariant {
+			along = plt.Y
+		}
+		c.StrokeLines(markLine(p.em), []vg.Point{place(along.Min, p.line), place(along.Max, p.line)})
+	}
 	keys, labels := p.keys(), p.labels()
 	for k, s := range p.series {
 		key := slices.Index(keys, s.key)
@@ -154,6 +174,10 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 
 func idealLine(em vg.Length) draw.LineStyle {
 	return draw.LineStyle{Color: rgb(0xb0b0b0), Width: em / 10}
+}
+
+func markLine(em vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: faintInk, Width: em / 12, Dashes: []vg.Length{em / 6, em / 4}}
 }
 
 func (p panel) grid(c draw.Canvas, plt *plot.Plot) {

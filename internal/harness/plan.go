@@ -36,6 +36,8 @@ type Plan struct {
 	spec   *spec.Spec
 	groups []*group
 	mpi    bool
+
+	data []store.DataUsed // Filled in as the data is loaded.
 }
 
 // group is the cells that are interleaved while their data is in memory.
@@ -44,12 +46,16 @@ type group struct {
 	problem workload.Problem
 	origin  workload.Origin
 	cells   []*cell
+
+	draws         int
+	rowsPerWorker int                        // 0 unless the data grows with the workers.
+	optima        map[string]solvers.Optimum // By the data's digest.
 }
 
 type cell struct {
 	store.CellUsed
+	group    *group
 	mode     spec.Mode
-	growing  bool // Its data has so many rows for each worker.
 	settings store.Settings
 	record   *store.Record
 }
@@ -123,8 +129,25 @@ func (p *Plan) group(data string, workers int, c Config) (*group, error) {
 	if err != nil {
 		return nil, p.spec.DataError(data, err)
 	}
-	p.groups = append(p.groups, &group{data: data, problem: problem, origin: origin})
-	return p.groups[len(p.groups)-1], nil
+	d := p.spec.DataNamed(data)
+	g := &group{
+		data: data, problem: problem, origin: origin,
+		draws: 1, rowsPerWorker: d.RowsPerWorker, optima: map[string]solvers.Optimum{},
+	}
+	if origin.Files == nil {
+		g.draws = d.Draws
+	}
+	p.groups = append(p.groups, g)
+	return g, nil
+}
+
+// problemFor returns the problem of a repetition. The first draw has the root seed.
+func (g *group) problemFor(rep int) workload.Problem {
+	problem := g.problem
+	if draw := rep % g.draws; draw > 0 {
+		problem.Source.Seed = seedFor(problem.Source.Seed, drawStreams+uint64(draw))
+	}
+	return problem
 }
 
 func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *cell {
@@ -133,22 +156,36 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	if c.Loader.World != nil {
 		o.Cluster, o.Model, o.MaxSeconds = solvers.MPI, nil, 0
 	}
-	settings := store.Settings{Problem: g.problem, Options: o, Step: cmp.Or(spec.Step{OverL: at.Step}, v.Step)}
+	planned := &cell{
+		CellUsed: store.CellUsed{Cell: at, Reps: cmp.Or(c.Reps, w.Reps)}, group: g, mode: w.Mode,
+		settings: store.Settings{Problem: g.problem, Options: o, Step: cmp.Or(spec.Step{OverL: at.Step}, v.Step)},
+	}
+	settings := &planned.settings
 	if g.origin.Kind == workload.File {
 		settings.Problem.Source.Name = "" // The digest stands for it, wherever it lies.
 	}
+	if g.draws > 1 {
+		settings.Draws = g.draws
+	}
+	if v.AsAnalysed {
+		settings.Analysed = v.Theorem
+	}
 	if settings.Step == (spec.Step{}) {
-		if settings.Choices, settings.TuneFrom, settings.TuneOnce = v.Tune, v.TuneFrom, w.TuneOnce; w.TuneOnce || len(v.Tune) > 1 {
-			settings.TunedAt = firstCount
+		settings.Choices, settings.TuneFrom, settings.TuneOnce = v.Tune, v.TuneFrom, w.TuneOnce
+		if w.TuneOnce || len(v.Tune) > 1 {
+			settings.TunedAt, settings.PerWorker = firstCount, g.rowsPerWorker > 0
 		}
 	}
-	planned := &cell{CellUsed: store.CellUsed{Cell: at, Reps: cmp.Or(c.Reps, w.Reps)}, mode: w.Mode, settings: settings}
-	planned.growing = s.DataNamed(at.Data).RowsPerWorker > 0
+	if tunings := s.DataNamed(at.Data).Tunings; tunings > 1 && planned.tunes() {
+		settings.Tunings = tunings
+	}
 	switch rows := g.origin.Shape.Rows; {
 	case w.Mode == spec.Measured && at.Threads > c.Machine.CPUs:
 		planned.skip(fmt.Sprintf("needs %d CPUs", at.Threads))
 	case c.Loader.World != nil && at.Spread > 1:
 		planned.skip("unequal speeds can be set only on a simulated cluster")
+	case c.Loader.World != nil && at.ComputeFactor != 0 && at.ComputeFactor != 1:
+		planned.skip("the cost of work can be set only on a simulated cluster")
 	case w.Mode == spec.OnCluster && rows > 0 && at.Threads > rows:
 		planned.skip(fmt.Sprintf("more workers (%d) than rows (%d)", at.Threads, rows))
 	case rows > 0:

@@ -36,7 +36,7 @@ func (p *Plan) Preview() []Preview {
 		for _, c := range g.cells {
 			preview, runs := base, c.Reps
 			if c.tunes() {
-				runs += maxTrials * (len(c.settings.Choices) + 1)
+				runs += c.tunings() * maxTrials * (len(c.settings.Choices) + 1)
 			}
 			preview.CellUsed, preview.Memory = c.CellUsed, g.memory(c.settings.Options)
 			preview.Setting, preview.Seconds = c.Setting(c.mode.Count(c.Threads, p.mpi)), float64(runs)*c.settings.Options.Timeout.Seconds()

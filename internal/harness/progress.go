@@ -28,7 +28,7 @@ func newProgress(out io.Writer, plans []*Plan) *progress {
 	p := &progress{out: out, started: time.Now()}
 	for _, plan := range plans {
 		for _, c := range plan.cells() {
-			p.total += c.tuningWeight() + c.Reps
+			p.total += c.weight(0)
 		}
 	}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
@@ -42,10 +42,28 @@ func newProgress(out io.Writer, plans []*Plan) *progress {
 // steps is the bar's length. The total falls as stored samples are found, so the bar shows a share.
 const steps = 1000
 
+// weight estimates the runs that a cell needs once it has so many samples.
+func (c *cell) weight(have int) int {
+	runs := 0
+	for rep := have; rep < c.Reps; rep++ {
+		runs += 1 + c.tuningWeight(rep)
+	}
+	return runs
+}
+
+// tuningWeight estimates the trials that come before a repetition.
+func (c *cell) tuningWeight(rep int) int {
+	const usualTrials = 4
+	if rep >= c.tunings() {
+		return 0
+	}
+	return usualTrials
+}
+
 func (p *progress) begin(stage string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.stage, p.lastLine = stage, time.Time{}
+	p.stage = stage
 	p.draw()
 }
 

@@ -3,7 +3,7 @@ package harness
 import (
 	"cmp"
 	"context"
-	"math"
+	"maps"
 	"slices"
 	"sync"
 
@@ -13,17 +13,16 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// maxTrials bounds the grid for one choice of the other settings.
-const maxTrials = 12
-
-// tuner finds steps by one rule for every method. The grid is the powers of two over L. It
-// starts as the three around the method's default, and grows while the best is at an edge.
-// The best step is the one that reaches the target at least cost or, if none does, ends lowest.
-//
-// Threads are simulated for it and cost is in passes, so that the winner does not depend on the machine's noise.
+// tuner runs each search for a step once. Threads are simulated for it and cost is
+// in passes, so that the winner does not depend on the machine's noise.
 type tuner struct {
+	loader   *workload.Loader
 	mutex    sync.Mutex
 	searches map[string]*search
+}
+
+func newTuner(loader *workload.Loader) *tuner {
+	return &tuner{loader: loader, searches: map[string]*search{}}
 }
 
 // search is shared by the cells whose trials would be the same, such as locked and lock-free twins.
@@ -33,18 +32,22 @@ type search struct {
 	err    error
 }
 
-func (c *cell) tuningWeight() int {
-	const usualTrials = 4
+// tunings returns how many searches the cell's repetitions take in turn.
+func (c *cell) tunings() int {
 	if !c.tunes() {
 		return 0
 	}
-	return usualTrials
+	return min(max(c.settings.Tunings, 1), c.Reps)
 }
 
-// trialOptions returns the cell's options as its trials run them on so many threads or workers.
-func (c *cell) trialOptions(count int) solvers.Options {
+// trialOptions returns the cell's options as the trials before repetition rep run them on so many threads or workers.
+func (c *cell) trialOptions(count, rep int) solvers.Options {
 	o := c.settings.Options
-	o.Seed, o.ObserveDelay = seedFor(o.Seed, 0), false
+	stream := uint64(firstTuningStream)
+	if rep > 0 {
+		stream = tuningStreams + uint64(rep)
+	}
+	o.Seed, o.ObserveDelay = seedFor(o.Seed, stream), false
 	if c.mode == spec.OnCluster {
 		o.Workers = count
 		return o
@@ -52,29 +55,42 @@ func (c *cell) trialOptions(count int) solvers.Options {
 	if o.MaxDelay > 0 {
 		o.MaxDelay = count - 1
 	}
+	o.Threads, o.Simulate = count, true
 	// All policies that lose no write take the same steps when simulated. This one needs no atomics.
-	if o.Threads, o.Simulate = count, true; count == 1 || o.Writes != solvers.Racy && o.Writes != solvers.Replica {
+	if count == 1 || o.Writes != solvers.Racy && o.Writes != solvers.Replica {
 		o.Writes, o.Overlap = solvers.Lock, 0
 	}
 	return o
 }
 
-// search returns the search for the cell's settings at a count. Data that grows with the
-// count is the same search whatever its size, so that later sizes find the first one's choices.
-func (t *tuner) search(c *cell, count int) *search {
-	settings := c.settings
-	settings.Options = c.trialOptions(count)
-	key := c.record.Data.Digest
-	if c.growing {
-		settings.Problem.Source.Rows, key = settings.Problem.Source.Rows/c.Threads, ""
+// trialProblem returns the problem of those trials. Data that grows with the workers has the size for that count.
+func (c *cell) trialProblem(count, rep int) workload.Problem {
+	problem := c.group.problemFor(rep)
+	if c.group.rowsPerWorker > 0 {
+		problem.Source.Rows = c.group.rowsPerWorker * count
 	}
-	key += store.Hash(settings)
+	return problem
+}
+
+// search returns the search for those trials. Its key has all that they depend on, with a file by its path.
+func (t *tuner) search(c *cell, count, rep int) *search {
+	settings := c.settings
+	settings.Options, settings.Problem = c.trialOptions(count, rep), c.trialProblem(count, rep)
+	if settings.TunedAt == count && len(settings.Choices) <= 1 {
+		settings.TunedAt, settings.TuneOnce = 0, false // The same trials as if every count had its own.
+	}
+	key := store.Hash(settings)
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if t.searches[key] == nil {
 		t.searches[key] = &search{}
 	}
 	return t.searches[key]
+}
+
+// forgetFailures lets other plans repeat the searches that one plan's failure cut short. None may be under way.
+func (t *tuner) forgetFailures() {
+	maps.DeleteFunc(t.searches, func(_ string, s *search) bool { return s.err != nil })
 }
 
 // stepCount returns the count at which the cell's step is tuned.
@@ -85,159 +101,66 @@ func (c *cell) stepCount() int {
 	return c.Threads
 }
 
-// leadersFirst puts one cell of each search before the others, which would only hold a CPU while they wait for it.
-func (t *tuner) leadersFirst(cells []*cell) []*cell {
-	var leaders, followers []*cell
+// leadersFirst puts one job of each search before the others, which would only hold a CPU while they wait for it.
+func (t *tuner) leadersFirst(jobs []*job) []*job {
+	var leaders, followers []*job
 	led := map[*search]bool{}
-	for _, c := range cells {
-		if s := t.search(c, cmp.Or(c.settings.TunedAt, c.Threads)); led[s] {
-			followers = append(followers, c)
-		} else {
-			leaders, led[s] = append(leaders, c), true
+	for _, j := range jobs {
+		if j.rep < j.tunings() {
+			s := t.search(j.cell, cmp.Or(j.settings.TunedAt, j.Threads), j.rep)
+			if !led[s] {
+				leaders, led[s] = append(leaders, j), true
+				continue
+			}
 		}
+		followers = append(followers, j)
 	}
 	return slices.Concat(leaders, followers)
 }
 
-// remember takes a stored record's tuning, so that it is not repeated.
+// remember takes a stored record's tunings, so that they are not repeated for other cells.
 func (t *tuner) remember(c *cell) {
-	if c.record.Tuning != nil {
-		s := t.search(c, c.stepCount())
-		s.once.Do(func() { s.tuning = c.record.Tuning })
+	for rep := range c.tunings() {
+		if tuning := c.record.TuningOf(rep); tuning != nil {
+			s := t.search(c, c.stepCount(), rep)
+			s.once.Do(func() { s.tuning = tuning })
+		}
 	}
 }
 
-// prepare sets the options of a record that has no samples yet.
-func (t *tuner) prepare(ctx context.Context, w *workload.Workload, c *cell) error {
-	r := c.record
-	if len(r.Samples) > 0 {
-		return nil
+// tuningFor returns the job's tuning, from its record or by a search on its data, or nil if it has none.
+func (t *tuner) tuningFor(ctx context.Context, w *workload.Workload, j *job) (*store.Tuning, error) {
+	if j.rep >= j.tunings() {
+		return j.record.TuningOf(j.rep), nil
 	}
-	r.Options = c.settings.Options
-	r.Options.Step = c.settings.Step.OverL / r.Smoothness
-	if !c.tunes() {
-		return nil
-	}
-	tune := func(count int, choices []spec.Choice) (*store.Tuning, error) {
-		s := t.search(c, count)
-		s.once.Do(func() { s.tuning, s.err = tuneChoices(ctx, w, c.trialOptions(count), choices, c.settings.TuneFrom) })
-		return s.tuning, s.err
-	}
-	choices := c.settings.Choices
+	choices := j.settings.Choices
 	if len(choices) > 1 {
-		first, err := tune(c.settings.TunedAt, choices)
+		first, err := t.tune(ctx, w, j, j.settings.TunedAt, choices)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		choices = []spec.Choice{first.Winner.Choice}
 	}
-	tuning, err := tune(c.stepCount(), choices)
-	if err != nil {
-		return err
-	}
-	r.Tuning, r.Options = tuning, tuning.Winner.Choice.Apply(r.Options)
-	r.Options.Step = tuning.Winner.Step / r.Smoothness
-	return nil
+	return t.tune(ctx, w, j, j.stepCount(), choices)
 }
 
-func tuneChoices(ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice, from float64) (*store.Tuning, error) {
-	if len(choices) == 0 {
-		choices = []spec.Choice{{}}
-	}
-	tuning, L := &store.Tuning{Seed: o.Seed}, w.Problem.Smoothness()
-	for k, choice := range choices {
-		o := choice.Apply(o)
-		start, err := w.DefaultStep(o)
-		if err != nil {
-			return nil, err
+func (t *tuner) tune(ctx context.Context, w *workload.Workload, j *job, count int, choices []spec.Choice) (*store.Tuning, error) {
+	s := t.search(j.cell, count, j.rep)
+	s.once.Do(func() {
+		if j.group.rowsPerWorker > 0 && count != j.Threads { // The cell of that size has not done this search.
+			w, s.err = t.loadCertified(ctx, j.trialProblem(count, j.rep))
 		}
-		trials, best, atEdge, err := walk(cmp.Or(from, start*L), solvers.StepLimit(w.Problem, o)*L, func(step float64, best *store.Trial) (store.Trial, error) {
-			o := o
-			if o.Step = step / L; best != nil && best.Status == solvers.Converged {
-				o = abandonAfter(o, best.Cost)
-			}
-			result, err := w.Solve(ctx, o)
-			if err != nil {
-				return store.Trial{}, err
-			}
-			return newTrial(result, choice, step), nil
-		})
-		if err != nil {
-			return nil, err
+		if s.err == nil {
+			s.tuning, s.err = tuneChoices(ctx, w, j.trialOptions(count, j.rep), choices, j.settings.TuneFrom)
 		}
-		if tuning.Trials = append(tuning.Trials, trials...); k == 0 || better(best, tuning.Winner) {
-			tuning.Winner, tuning.AtEdge = best, atEdge
-		}
-	}
-	return tuning, nil
+	})
+	return s.tuning, s.err
 }
 
-// abandonAfter ends a trial once it has cost more than the best one, since it can no longer win.
-func abandonAfter(o solvers.Options, cost float64) solvers.Options {
-	const slack = 1.001 // So that a tie is seen.
-	switch {
-	case o.Workers == 0:
-		o.MaxPasses = min(o.MaxPasses, slack*cost)
-	case o.Cluster != solvers.MPI:
-		o.MaxSeconds = slack * cost
+func (t *tuner) loadCertified(ctx context.Context, problem workload.Problem) (*workload.Workload, error) {
+	w, err := t.loader.Load(problem)
+	if err == nil {
+		_, err = w.Certify(ctx)
 	}
-	return o
-}
-
-func newTrial(r *solvers.Result, choice spec.Choice, step float64) store.Trial {
-	last := r.Last()
-	trial := store.Trial{Choice: choice, Step: step, Status: r.Status, Cost: last.Passes, Error: last.Gap}
-	if r.Clock != solvers.NoClock {
-		trial.Cost = last.Seconds
-	}
-	if r.Options.GradientTarget > 0 {
-		trial.Error = last.GradientNorm
-	}
-	return trial
-}
-
-func better(a, b store.Trial) bool {
-	rank := map[solvers.Status]int{solvers.Converged: 0, solvers.Budget: 1, solvers.Diverged: 2}
-	switch {
-	case a.Status != b.Status:
-		return rank[a.Status] < rank[b.Status]
-	case a.Status == solvers.Diverged:
-		return a.Step < b.Step
-	case a.Status == solvers.Converged && a.Cost != b.Cost:
-		return a.Cost < b.Cost
-	default:
-		return a.Error < b.Error
-	}
-}
-
-// walk searches the powers of two around start, none above limit, which is itself tried in place of the next one.
-func walk(start, limit float64, try func(step float64, best *store.Trial) (store.Trial, error)) (trials []store.Trial, best store.Trial, atEdge bool, err error) {
-	stepAt := func(power int) float64 { return min(math.Ldexp(1, power), limit) }
-	centre := int(math.Round(math.Log2(min(start, limit))))
-	lo, hi, bestAt := centre, centre, centre
-	for power := centre; ; {
-		var leader *store.Trial
-		if len(trials) > 0 {
-			leader = &best
-		}
-		trial, err := try(stepAt(power), leader)
-		if err != nil {
-			return nil, best, false, err
-		}
-		if trials = append(trials, trial); leader == nil || better(trial, best) {
-			best, bestAt = trial, power
-		}
-		switch room := stepAt(hi) < limit; {
-		case len(trials) == maxTrials:
-			return trials, best, bestAt == lo || bestAt == hi, nil
-		case room && (bestAt == hi || hi == centre):
-			hi++
-			power = hi
-		case bestAt == lo || lo == centre:
-			lo--
-			power = lo
-		default:
-			return trials, best, bestAt == hi, nil
-		}
-	}
+	return w, err
 }

@@ -17,33 +17,37 @@ type CurvePoint struct {
 	Range     Span
 }
 
-// Curve follows a cell that ran, at the checks of its repetition of median length. The
+// Curve follows a cell that ran and Records the error, at the checks of its repetition of median length. The
 // other repetitions are interpolated there, and one that has ended keeps its last error.
 func (e *Experiment) Curve(c *Cell, axis spec.Axis, kind spec.Metric) []CurvePoint {
-	errorAt := e.errorOf(c, kind)
+	cost := spec.Metric(axis)
+	errorAt := map[*store.Sample]func(solvers.Point) float64{}
+	for k := range c.Samples {
+		errorAt[&c.Samples[k]] = e.errorOf(c, &c.Samples[k], kind)
+	}
 	byLength := slices.SortedStableFunc(slices.Values(c.Samples), func(a, b store.Sample) int {
-		return cmp.Compare(c.along(axis, a.Last()), c.along(axis, b.Last()))
+		return cmp.Compare(c.costAt(cost, a.Last()), c.costAt(cost, b.Last()))
 	})
 	var curve []CurvePoint
 	for _, p := range byLength[len(byLength)/2].Trace {
-		x := c.along(axis, p)
+		x := c.costAt(cost, p)
 		if len(curve) > 0 && curve[len(curve)-1].X == x {
 			continue
 		}
-		v := c.each(func(s *store.Sample) Span { return exactly(c.errorAfter(s, axis, x, errorAt)) })
+		v := c.each(func(s *store.Sample) Span { return exactly(c.errorAfter(s, cost, x, errorAt[s])) })
 		curve = append(curve, CurvePoint{x, min(v.Median().Lo, solvers.Overflow), v.Range()})
 	}
 	return curve
 }
 
 // errorAfter interpolates geometrically between the checks around x.
-func (c *Cell) errorAfter(s *store.Sample, axis spec.Axis, x float64, errorAt func(solvers.Point) float64) float64 {
-	k := max(1, sort.Search(len(s.Trace), func(k int) bool { return c.along(axis, s.Trace[k]) > x }))
+func (c *Cell) errorAfter(s *store.Sample, cost spec.Metric, x float64, errorAt func(solvers.Point) float64) float64 {
+	k := max(1, sort.Search(len(s.Trace), func(k int) bool { return c.costAt(cost, s.Trace[k]) > x }))
 	if k == len(s.Trace) {
 		return errorAt(s.Last())
 	}
 	before, after := s.Trace[k-1], s.Trace[k]
-	share := (x - c.along(axis, before)) / (c.along(axis, after) - c.along(axis, before))
+	share := (x - c.costAt(cost, before)) / (c.costAt(cost, after) - c.costAt(cost, before))
 	return math.Pow(errorAt(before), 1-share) * math.Pow(errorAt(after), share)
 }
 

@@ -50,6 +50,11 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 		return nil, fmt.Errorf("the spec stored with the results: %w", err)
 	}
 	e := &Experiment{Spec: s, Manifest: m}
+	for k, used := range m.Data {
+		if d := s.DataNamed(used.Name); d != nil {
+			m.Data[k].Facts = used.Facts.GrownFrom(d.RowsPerWorker)
+		}
+	}
 	for _, used := range m.Cells {
 		w := s.SweepNamed(used.Sweep)
 		if w == nil || s.DataNamed(used.Data) == nil || s.VariantNamed(used.Variant) == nil {
@@ -63,6 +68,7 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 			return nil, err
 		}
 		if c.Record != nil {
+			c.Record.Data = c.Record.Data.GrownFrom(s.DataNamed(c.Data).RowsPerWorker)
 			c.Samples = c.Record.Samples[:min(used.Reps, len(c.Record.Samples))]
 		}
 		if len(c.Samples) == 0 {
@@ -70,7 +76,10 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 		}
 	}
 	slices.SortStableFunc(e.Cells, func(a, b *Cell) int {
-		return cmp.Or(slices.Compare(e.position(a), e.position(b)), cmp.Compare(a.Step, b.Step), cmp.Compare(a.Spread, b.Spread))
+		return cmp.Or(
+			slices.Compare(e.position(a), e.position(b)),
+			cmp.Compare(a.Step, b.Step), cmp.Compare(a.Spread, b.Spread), cmp.Compare(a.ComputeFactor, b.ComputeFactor),
+		)
 	})
 	return e, nil
 }
@@ -120,11 +129,17 @@ func (e *Experiment) Find(q spec.Quantity) *Cell {
 	}
 	want := spec.Cell{Sweep: q.Sweep, Data: q.Data, Variant: q.Variant}
 	if len(ran) > 0 {
-		var threads, steps, spreads []float64
-		for _, c := range ran {
-			threads, steps, spreads = append(threads, float64(c.Threads)), append(steps, c.Step), append(spreads, c.Spread)
+		pick := func(p spec.Pick, axis func(*Cell) float64) float64 {
+			values := make([]float64, len(ran))
+			for k, c := range ran {
+				values[k] = axis(c)
+			}
+			return p.From(values)
 		}
-		want.Threads, want.Step, want.Spread = int(q.Threads.From(threads)), q.Step.From(steps), q.Spread.From(spreads)
+		want.Threads = int(pick(q.Threads, func(c *Cell) float64 { return float64(c.Threads) }))
+		want.Step = pick(q.Step, func(c *Cell) float64 { return c.Step })
+		want.Spread = pick(q.Spread, func(c *Cell) float64 { return c.Spread })
+		want.ComputeFactor = pick(q.ComputeFactor, func(c *Cell) float64 { return c.ComputeFactor })
 	}
 	return e.cell(want)
 }
@@ -136,6 +151,9 @@ func (e *Experiment) cell(want spec.Cell) *Cell {
 		}
 	}
 	c := &Cell{Cell: want, Mode: e.Spec.SweepNamed(want.Sweep).Mode}
-	c.Skipped = "it was not run on " + e.Count(c)
+	c.Skipped = "it was not run on " + e.Setting(c)
+	if want.Threads == 0 {
+		c.Skipped = "its sweep does not have this data"
+	}
 	return c
 }

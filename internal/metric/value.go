@@ -37,6 +37,9 @@ func (s Span) Over(other Span) Span {
 	return q
 }
 
+// Times returns the span of the product.
+func (s Span) Times(other Span) Span { return s.Over(Span{1 / other.Hi, 1 / other.Lo}) }
+
 // Value is a metric in each repetition of a cell.
 type Value struct {
 	Reps []Span
@@ -55,7 +58,16 @@ func (v Value) Over(other Value) Value {
 	return q
 }
 
-func (v Value) times(factor float64) Value {
+// Times multiplies repetition by repetition.
+func (v Value) Times(other Value) Value {
+	product := Value{Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate}
+	for k := range min(len(v.Reps), len(other.Reps)) {
+		product.Reps = append(product.Reps, v.Reps[k].Times(other.Reps[k]))
+	}
+	return product
+}
+
+func (v Value) scaled(factor float64) Value {
 	for k, s := range v.Reps {
 		v.Reps[k] = Span{s.Lo * factor, s.Hi * factor}
 	}

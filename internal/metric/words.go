@@ -24,19 +24,24 @@ func (e *Experiment) Setting(c *Cell) string { return c.Setting(e.Count(c)) }
 // Name returns a metric's name for an axis or a column. That of a time says which clock it is on.
 func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
 	name, special := map[spec.Metric]string{
-		spec.Passes:         "effective passes",
-		spec.Gradients:      "gradients / n",
-		spec.Gap:            "gap to the optimum",
-		spec.Gradient:       "relative gradient norm",
-		spec.Normalised:     "normalised objective",
-		spec.Rate:           "factor per epoch",
-		spec.Bound:          "theorem's bound",
-		spec.Delay:          "mean delay",
-		spec.Lost:           "share of writes lost",
-		spec.Memory:         "bytes beyond the data",
-		spec.Stored:         "stored gradients / n",
-		spec.WorkSpeedup:    "work speedup",
-		spec.SecondsPerStep: "seconds per step",
+		spec.Passes:          "effective passes",
+		spec.Gradients:       "gradients / n",
+		spec.Steps:           "steps / n",
+		spec.StepSpan:        "span of workable steps",
+		spec.FinalNormalised: "final normalised objective",
+		spec.SpeedupOverBest: "speedup over best serial",
+		spec.Contraction:     "factor per epoch",
+		spec.Gap:             "gap to the optimum",
+		spec.Gradient:        "relative gradient norm",
+		spec.Normalised:      "normalised objective",
+		spec.Rate:            "gap's factor per epoch",
+		spec.Bound:           "theorem's bound",
+		spec.Delay:           "mean delay",
+		spec.Lost:            "share of writes lost",
+		spec.Memory:          "bytes beyond the data",
+		spec.Stored:          "stored gradients / n",
+		spec.WorkSpeedup:     "work speedup",
+		spec.SecondsPerStep:  "seconds per step",
 	}[m]
 	if !special {
 		name = strings.ReplaceAll(string(m), "-", " ")

@@ -62,7 +62,7 @@ func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 		var loss compensated
 		for i := lo; i < hi; i++ {
 			margin := p.Dot(i, x)
-			loss.add(p.loss(i, margin))
+			loss.add(p.Loss(i, margin))
 			if into != nil {
 				slope := p.Slope(i, margin)
 				p.Add(i, into, slope/n)

@@ -145,7 +145,8 @@ func (p *Problem) Slope(i int, margin float64) float64 {
 	return p.Scale * (margin - p.Labels[i])
 }
 
-func (p *Problem) loss(i int, margin float64) float64 {
+// Loss returns row i's loss at a margin.
+func (p *Problem) Loss(i int, margin float64) float64 {
 	if p.Logistic {
 		return kernel.LogisticLoss(margin, p.Labels[i])
 	}

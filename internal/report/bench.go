@@ -41,7 +41,7 @@ func benchmarks(experiments []*metric.Experiment) []benchmark {
 					name: what + benchmarkKeys(e, c), unit: unit, value: e.Measure(c, m, spec.Target{}),
 					measured: c.Clock() == solvers.Measured, experiment: e, cell: c, what: what,
 				}
-				if !seen[b.name] && !slices.ContainsFunc(b.value.Reps, func(s metric.Span) bool { return !s.Exact() }) {
+				if !seen[b.name] && len(b.value.Reps) > 0 && !slices.ContainsFunc(b.value.Reps, func(s metric.Span) bool { return !s.Exact() }) {
 					all, seen[b.name] = append(all, b), true
 				}
 			}
@@ -79,7 +79,11 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 	if c.Spread > 0 {
 		keys += fmt.Sprint("/spread=", c.Spread)
 	}
-	if keys += "/settings=" + settingsHash(e, c); c.Mode == spec.OnCluster {
+	if c.ComputeFactor > 0 {
+		keys += fmt.Sprint("/compute=", c.ComputeFactor)
+	}
+	keys += "/settings=" + settingsHash(e, c)
+	if c.Mode == spec.OnCluster {
 		return fmt.Sprintf("%s/workers=%d/threads=1", keys, c.Threads)
 	}
 	return fmt.Sprintf("%s/threads=%d", keys, c.Threads)
@@ -90,6 +94,7 @@ func settingsHash(e *metric.Experiment, c *metric.Cell) string {
 	s := c.Record.Settings
 	o, source := &s.Options, &s.Problem.Source
 	o.Seed, source.Seed, o.Timeout, o.Threads, o.Workers, o.MaxDelay, s.TunedAt = 0, 0, 0, 0, 0, 0, 0
+	s.PerWorker = false // The identity has it.
 	identity := fmt.Sprint(c.Record.Data.Kind, e.Spec.SweepNamed(c.Sweep).RoundRobin)
 	if e.Spec.DataNamed(c.Data).RowsPerWorker > 0 {
 		source.Rows, identity = source.Rows/c.Threads, identity+" per worker"

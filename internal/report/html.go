@@ -49,7 +49,7 @@ var svgProlog = regexp.MustCompile(`(?s)^.*?<svg width="[^"]*" height="[^"]*"`)
 // WritePage writes index.html in dir, with one section for each group of sources.
 func WritePage(dir string, groups [][]figure.Source) error {
 	var content struct {
-		Tally    string
+		Tallies  []string
 		Findings []finding
 		Sections []section
 	}
@@ -71,7 +71,7 @@ func WritePage(dir string, groups [][]figure.Source) error {
 		}
 		content.Sections = append(content.Sections, s)
 	}
-	content.Tally = tally(all)
+	content.Tallies = tallies(all)
 	return atomicfile.Write(filepath.Join(dir, "index.html"), func(w io.Writer) error { return page.Execute(w, content) })
 }
 

@@ -3,6 +3,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -35,17 +36,52 @@ func Summary(w io.Writer, experiments []*metric.Experiment) error {
 			fmt.Fprintln(w)
 		}
 		for _, f := range claims.Judge(e) {
-			fmt.Fprintf(w, "  claim    %s\n  data     %s, %s\n", table.OneLine(f.Says), table.OneLine(f.Data), f.Scale)
-			if f.Paper != "" {
-				fmt.Fprintf(w, "  paper    %s\n", table.OneLine(f.Paper))
-			}
-			fmt.Fprintf(w, "  test     %s\n  ours     %s\n  verdict  %s\n\n", table.OneLine(f.Test), f.Ours, table.OneLine(f.Outcome()))
+			printFinding(w, f)
 		}
 	}
-	if findings := claims.Judge(experiments...); len(findings) > 0 {
-		fmt.Fprintln(w, "Verdicts:", tally(findings))
+	for _, line := range tallies(claims.Judge(experiments...)) {
+		fmt.Fprintln(w, line)
 	}
 	return nil
+}
+
+func printFinding(w io.Writer, f claims.Finding) {
+	line := func(name, text string) {
+		if text != "" {
+			fmt.Fprintf(w, "  %-8s %s\n", name, table.OneLine(text))
+		}
+	}
+	line("claim", f.Says)
+	line("source", cmp.Or(f.Source, "the spec's own"))
+	line("data", f.Data+", "+f.Scale)
+	line("paper", f.Paper)
+	line("test", f.Test)
+	line("ours", f.Ours)
+	line("verdict", f.Outcome())
+	for _, note := range f.Notes {
+		line("note", note)
+	}
+	fmt.Fprintln(w)
+}
+
+// tallies counts the verdicts on the papers' claims apart from those on the specs' own.
+func tallies(findings []claims.Finding) []string {
+	var papers, own []claims.Finding
+	for _, f := range findings {
+		if f.Own {
+			own = append(own, f)
+		} else {
+			papers = append(papers, f)
+		}
+	}
+	var lines []string
+	if len(papers) > 0 {
+		lines = append(lines, "Verdicts: "+tally(papers)+" (the papers' claims)")
+	}
+	if len(own) > 0 {
+		lines = append(lines, "Verdicts: "+tally(own)+" (the specs' own claims)")
+	}
+	return lines
 }
 
 func tally(findings []claims.Finding) string {
@@ -97,11 +133,18 @@ func stepOf(c *metric.Cell) string {
 	if r.Options.Step == 0 {
 		return "-"
 	}
-	words := []string{metric.Number(r.Options.Step * r.Smoothness)}
+	steps := metric.Span{Lo: c.StepOverL(0), Hi: c.StepOverL(0)}
+	for rep := range c.Samples {
+		steps.Lo, steps.Hi = min(steps.Lo, c.StepOverL(rep)), max(steps.Hi, c.StepOverL(rep))
+	}
+	words := []string{metric.Number(steps.Lo)}
+	if longest := metric.Number(steps.Hi); longest != words[0] {
+		words[0] += " to " + longest
+	}
 	if r.Tuning == nil {
 		return words[0] + " (not tuned)"
 	}
-	if r.Tuning.AtEdge {
+	if c.Capped() {
 		words[0] += " (at a limit)"
 	}
 	choice := r.Tuning.Winner.Choice

@@ -21,6 +21,8 @@ type Cell struct {
 	Threads int     `json:"threads"` // Or workers.
 	Step    float64 `json:"step,omitempty"`
 	Spread  float64 `json:"spread,omitempty"`
+
+	ComputeFactor float64 `json:"compute_factor,omitempty"`
 }
 
 // Unit says what a sweep's counts are of, in the plural.
@@ -45,7 +47,7 @@ func (m Mode) Count(n int, mpi bool) string {
 	return strconv.Itoa(n) + " " + m.Unit(mpi)
 }
 
-// Setting adds the cell's step and spread, if its sweep varies them, to the words for its count.
+// Setting adds the cell's place on the sweep's other axes to the words for its count.
 func (c Cell) Setting(count string) string {
 	if c.Step > 0 {
 		count += fmt.Sprintf(", step %v/L", c.Step)
@@ -53,27 +55,40 @@ func (c Cell) Setting(count string) string {
 	if c.Spread > 0 {
 		count += fmt.Sprint(", spread ", c.Spread)
 	}
+	if c.ComputeFactor > 0 {
+		count += fmt.Sprint(", compute × ", c.ComputeFactor)
+	}
 	return count
 }
 
 // Cells returns a sweep's cells at the given numbers of threads or workers.
 func (s *Spec) Cells(w *Sweep, counts []int) []Cell {
-	steps, spreads := w.Steps, w.Spreads
-	orAll(&steps, []float64{0})
-	orAll(&spreads, []float64{0})
 	var cells []Cell
 	for _, data := range w.Data {
 		for _, variant := range w.Variants {
 			for _, threads := range counts {
-				for _, step := range steps {
-					for _, spread := range spreads {
-						cells = append(cells, Cell{w.Name, data, variant, threads, step, spread})
-					}
-				}
+				cells = append(cells, Cell{Sweep: w.Name, Data: data, Variant: variant, Threads: threads})
 			}
 		}
 	}
-	return cells
+	cells = cross(cells, w.Steps, func(c *Cell, v float64) { c.Step = v })
+	cells = cross(cells, w.Spreads, func(c *Cell, v float64) { c.Spread = v })
+	return cross(cells, w.ComputeFactors, func(c *Cell, v float64) { c.ComputeFactor = v })
+}
+
+// cross repeats each cell for every value on an axis. An axis without values changes nothing.
+func cross(cells []Cell, values []float64, set func(*Cell, float64)) []Cell {
+	if len(values) == 0 {
+		return cells
+	}
+	var crossed []Cell
+	for _, cell := range cells {
+		for _, value := range values {
+			set(&cell, value)
+			crossed = append(crossed, cell)
+		}
+	}
+	return crossed
 }
 
 // Options returns a cell's solver options, without the step, the seed and what is tuned.
@@ -88,9 +103,7 @@ func (s *Spec) Options(c Cell) solvers.Options {
 	})
 	switch w.Mode {
 	case OnCluster:
-		model := solvers.Model(s.Cluster)
-		model.Spread = cmp.Or(c.Spread, model.Spread)
-		o.Workers, o.Model, o.MaxSeconds = c.Threads, &model, stop.ModelledSeconds
+		o.Workers, o.Model, o.MaxSeconds = c.Threads, s.model(c), stop.ModelledSeconds
 	case Simulated:
 		if o.Threads, o.Simulate, o.Overlap = c.Threads, true, v.Overlap; w.RoundRobin && v.Writes != solvers.Replica {
 			o.MaxDelay = c.Threads - 1
@@ -102,6 +115,21 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		o.Threads = c.Threads
 	}
 	return o
+}
+
+// model returns the clock of a cell on a simulated cluster.
+func (s *Spec) model(c Cell) *solvers.Model {
+	model := solvers.Model(s.Cluster)
+	model.Spread = cmp.Or(c.Spread, model.Spread)
+	if c.ComputeFactor > 0 {
+		model.PerRow *= c.ComputeFactor
+		model.PerNonzero *= c.ComputeFactor
+	}
+	model.SVRGGradients = cmp.Or(s.VariantNamed(c.Variant).SVRGGradients, model.SVRGGradients)
+	if model.SVRGGradients == 1 {
+		model.SVRGGradients = 0 // Spelling out the default must not rename a benchmark.
+	}
+	return &model
 }
 
 // Choices returns the alternatives to tune among: at least one.

@@ -70,6 +70,8 @@ func (s *Spec) check() error {
 		if v.Theorem != "" {
 			c.pass(path+".theorem", suggest.OneOf("theorem", v.Theorem, theory.Names()))
 		}
+		c.require(!v.AsAnalysed || theory.BoundsLyapunov(v.Theorem), path+".as_analysed",
+			"this needs a theorem that bounds a Lyapunov function; the others are tested on the solver itself")
 	}
 	for k := range s.Sweeps {
 		c.sweep(&s.Sweeps[k])
@@ -105,7 +107,10 @@ func (c *checker) sweep(w *Sweep) {
 	checkDistinct(c, path+".workers", w.Workers)
 	checkDistinct(c, path+".steps", w.Steps)
 	checkDistinct(c, path+".spreads", w.Spreads)
+	checkDistinct(c, path+".compute_factors", w.ComputeFactors)
 	c.stop(path+".stop", w.Stop)
+	c.require(w.Mode == OnCluster || w.ComputeFactors == nil, path+".compute_factors", "this needs mode cluster")
+	c.require(!slices.Contains(w.ComputeFactors, 0), path+".compute_factors", "a factor must be positive")
 	c.require(w.Reps <= MaxReps, path+".reps", "at most %d", MaxReps)
 	c.require(w.Mode != OnCluster || w.Threads == nil, path+".threads", "a cluster has workers, not threads")
 	c.require(w.Mode == OnCluster || w.Workers == nil && w.Spreads == nil, path, "workers and spreads need mode cluster")
@@ -123,11 +128,13 @@ func (c *checker) sweepAt(path, name string) *Sweep {
 func (c *checker) metric(path string, w *Sweep, m Metric) {
 	c.pass(path, suggest.OneOf("metric", m, metrics))
 	c.require(w.Mode != Simulated || !m.Timed(), path, "simulated threads have no clock, so no %s; use passes or work-speedup", m)
+	c.require(m != StepSpan || len(w.Steps) > 1, path, "%s needs a sweep with steps", m)
 	c.require(m != Speedup && m != WorkSpeedup && m != Efficiency || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
 }
 
 func (c *checker) target(path string, w *Sweep, kind Metric) {
-	c.require(kind != Gradient || w.Stop.Gradient > 0, path, "the gradient is recorded only if the stop rule is a gradient norm")
+	recorded := w.Stop.Gradient > 0 || slices.ContainsFunc(c.Variants, func(v Variant) bool { return v.Stop.Gradient > 0 })
+	c.require(kind != Gradient || recorded, path, "the gradient is recorded only if the stop rule is a gradient norm")
 }
 
 func checkPick[T int | float64](c *checker, path string, p Pick, values []T) {
@@ -143,6 +150,7 @@ func (c *checker) panel(path string, p *Panel) {
 	c.require(p.X != OverSeconds || w.Mode != Simulated, path+".x", "simulated threads have no clock; use passes")
 	c.require(p.X != OverStep || w.Steps != nil, path+".x", "the sweep has no steps")
 	c.require(p.X != OverSpread || w.Spreads != nil, path+".x", "the sweep has no spreads")
+	c.require(p.X != OverCompute || w.ComputeFactors != nil, path+".x", "the sweep has no compute factors")
 	c.require(p.X != OverDelay || w.Mode == Simulated || w.ObserveDelay, path+".x", "delays need mode simulated or observe_delay")
 	for _, pick := range p.Threads {
 		checkPick(c, path+".threads", pick, w.Counts())
@@ -163,6 +171,13 @@ func (c *checker) panel(path string, p *Panel) {
 		c.require(p.X.FollowsRun(), path+".x_unit", "only a convergence panel has a unit")
 		c.quantity(path+".x_unit", p.Unit.Or(Quantity{Sweep: p.Sweep, Data: p.Data[0], Metric: Metric(p.X)}))
 	}
+	if p.Over != nil && c.fault == nil {
+		c.require(!p.X.FollowsRun(), path+".over", "a convergence panel cannot show a ratio")
+		for _, data := range p.Data {
+			over := p.Over.Or(Quantity{Sweep: p.Sweep, Data: data, Variant: p.Variants[0], Metric: p.Y[0]})
+			c.rival(path+".over", Quantity{Sweep: p.Sweep, Metric: p.Y[0]}, over)
+		}
+	}
 }
 
 func (c *checker) quantity(path string, q Quantity) {
@@ -174,6 +189,15 @@ func (c *checker) quantity(path string, q Quantity) {
 	checkPick(c, path+".threads", q.Threads, w.Counts())
 	checkPick(c, path+".step", q.Step, w.Steps)
 	checkPick(c, path+".spread", q.Spread, w.Spreads)
+	checkPick(c, path+".compute_factor", q.ComputeFactor, w.ComputeFactors)
+}
+
+// rival checks a quantity by which another is divided.
+func (c *checker) rival(path string, of, over Quantity) {
+	c.quantity(path, over)
+	c.require(over != of, path, "a quantity cannot be compared with itself")
+	sameMode := c.sweepAt(path, over.Sweep).Mode == c.sweepAt(path, of.Sweep).Mode
+	c.require(sameMode || !of.Metric.Timed(), path, "measured and modelled times cannot be compared")
 }
 
 func (c *checker) claim(claim *Claim) {
@@ -185,16 +209,34 @@ func (c *checker) claim(claim *Claim) {
 	if claim.Needs.Profile != "" {
 		c.pass(path+".needs.profile", suggest.OneOf("profile", claim.Needs.Profile, Profiles))
 	}
-	own := c.sweepAt(path+".of.sweep", claim.Of.Sweep)
+	c.sweepAt(path+".of.sweep", claim.Of.Sweep)
 	for _, data := range claim.Data {
+		c.pass(path+".data", suggest.OneOf("data", data, c.dataNames()))
 		of := claim.Of.Or(Quantity{Data: data})
-		c.quantity(path+".of", of)
-		for k, over := range claim.Over {
-			over, at := over.Or(of), path+".over."+strconv.Itoa(k)
-			c.quantity(at, over)
-			c.require(over != of, at, "a quantity cannot be compared with itself")
-			c.require(c.sweepAt(at, over.Sweep).Mode == own.Mode || !of.Metric.Timed(), at, "measured and modelled times cannot be compared")
+		c.comparison(path+".of", claim, of)
+		for k, choice := range claim.Across {
+			at := path + ".across." + strconv.Itoa(k)
+			c.require(choice.Data == "", at, "each data set has a verdict of its own: list it under data")
+			c.comparison(at, claim, choice.Or(of))
 		}
+		if claim.Along != "" {
+			c.require(c.sweepAt(path+".along", claim.Along).ComputeFactors != nil, path+".along", "the sweep has no compute factors")
+			c.comparison(path+".along", claim, Quantity{Sweep: claim.Along}.Or(of))
+		}
+	}
+}
+
+// comparison checks all that a claim measures when its own quantity is of.
+func (c *checker) comparison(ofPath string, claim *Claim, of Quantity) {
+	path := "claims." + claim.Name
+	c.quantity(ofPath, of)
+	for k, over := range claim.Over {
+		c.rival(path+".over."+strconv.Itoa(k), of, over.Or(of))
+	}
+	if claim.Times != nil {
+		above, below := claim.Times.Sides(of)
+		c.quantity(path+".times.of", above)
+		c.rival(path+".times.over", above, below)
 	}
 }
 
@@ -228,6 +270,14 @@ func (s *Spec) CheckCell(cell Cell) error {
 			}
 		}
 		return s.at(path, refusal)
+	}
+	if v.AsAnalysed {
+		if err := theory.CanRun(v.Theorem, s.DataNamed(cell.Data).Loss, o); err != nil {
+			return s.at(path+".as_analysed", err)
+		}
+	}
+	if v.SVRGGradients != 0 && o.Workers == 0 {
+		return s.at(path+".svrg_gradients", errors.New("this needs a sweep with workers"))
 	}
 	for _, m := range solvers.Methods() {
 		if m.Name == v.Solver && m.Distributed() && o.Workers == 0 {

@@ -151,6 +151,7 @@ func (s *Spec) fillDefaults() {
 		d := &s.Data[k]
 		d.Label, d.Source = cmp.Or(d.Label, d.Name), cmp.Or(d.Source, d.Name)
 		d.Loss, d.Lambda = cmp.Or(d.Loss, s.Problem.Loss, solvers.Logistic), cmp.Or(d.Lambda, s.Problem.Lambda)
+		d.Draws, d.Tunings = cmp.Or(d.Draws, s.Draws, 1), cmp.Or(d.Tunings, s.Tunings, 1)
 		d.Normalize = cmp.Or(d.Normalize, s.Problem.Normalize, new(false))
 		d.Standardize = cmp.Or(d.Standardize, s.Problem.Standardize, new(false))
 	}

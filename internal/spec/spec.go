@@ -26,6 +26,7 @@ type Spec struct {
 	Reps    int     `yaml:"reps"`
 	Stop    Stop    `yaml:"stop"`
 	Cluster Cluster `yaml:"cluster"`
+	Variety
 
 	Problem  Problem   `yaml:"problem"`
 	Data     []Data    `yaml:"data"`
@@ -74,6 +75,13 @@ type Cluster struct {
 	SVRGGradients int `yaml:"svrg_gradients"`
 }
 
+// Variety is what changes from one repetition to the next, besides the solver's seed.
+// The repetitions take the draws, and the tunings, in turn.
+type Variety struct {
+	Draws   int `yaml:"draws"`   // Of generated data.
+	Tunings int `yaml:"tunings"` // Searches for the step, each with a seed of its own.
+}
+
 // Problem is what to minimise on the data.
 type Problem struct {
 	Loss        solvers.Loss    `yaml:"loss"`
@@ -101,6 +109,7 @@ type Data struct {
 	SkipBadRows bool            `yaml:"skip_bad_rows"`
 
 	Problem
+	Variety
 }
 
 // Variant is a method as one curve shows it.
@@ -123,9 +132,15 @@ type Variant struct {
 	TuneFrom float64 `yaml:"tune_from"`
 	Choice
 	// Tune lists alternatives, of which the best is kept.
-	Tune    []Choice `yaml:"tune"`
-	Theorem string   `yaml:"theorem"`
-	Stop    Stop     `yaml:"stop"`
+	Tune []Choice `yaml:"tune"`
+	Stop Stop     `yaml:"stop"`
+
+	// SVRGGradients overrides the cluster's, so that one figure can show both ways of charging.
+	SVRGGradients int `yaml:"svrg_gradients"`
+
+	Theorem string `yaml:"theorem"`
+	// AsAnalysed runs the algorithm of the theorem's proof in place of the solver.
+	AsAnalysed bool `yaml:"as_analysed"`
 }
 
 // Choice holds the settings that can be tuned besides the step.
@@ -157,7 +172,7 @@ const (
 	OnCluster Mode = "cluster"
 )
 
-// Sweep is a grid of cells: data × variants × threads × steps × spreads.
+// Sweep is a grid of cells: data × variants × threads × steps × spreads × compute factors.
 type Sweep struct {
 	Name     string   `yaml:"key"`
 	Mode     Mode     `yaml:"mode"`
@@ -168,6 +183,8 @@ type Sweep struct {
 	Workers []int     `yaml:"workers"`
 	Steps   []float64 `yaml:"steps"`
 	Spreads []float64 `yaml:"spreads"`
+	// ComputeFactors multiply what the cluster's model charges for work, and leave its network as it is.
+	ComputeFactors []float64 `yaml:"compute_factors"`
 
 	Reps int  `yaml:"reps"`
 	Stop Stop `yaml:"stop"`

@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,55 +9,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/suggest"
 )
-
-// Metric is a number that follows from a run's record.
-type Metric string
-
-// The metrics. The first group is taken at a target.
-const (
-	Seconds     Metric = "seconds"
-	Passes      Metric = "passes"
-	Gradients   Metric = "gradients"
-	Speedup     Metric = "speedup"
-	WorkSpeedup Metric = "work-speedup"
-	Efficiency  Metric = "efficiency"
-
-	FinalError       Metric = "final-error"
-	SecondsPerStep   Metric = "seconds-per-step"
-	Rate             Metric = "rate"
-	Bound            Metric = "bound"
-	Steadiness       Metric = "steadiness"
-	Delay            Metric = "delay"
-	Lost             Metric = "lost"
-	Memory           Metric = "memory"
-	Stored           Metric = "stored"
-	GradientsPerStep Metric = "gradients-per-step"
-	MessagesPerPass  Metric = "messages-per-pass"
-	BytesPerPass     Metric = "bytes-per-pass"
-)
-
-// The errors that a convergence panel can show.
-const (
-	Gap        Metric = "gap"
-	Gradient   Metric = "gradient"
-	Normalised Metric = "normalised" // 1 at the start, 0 at the lowest value that any run reached.
-	Progress   Metric = "progress"   // For targets only: the share of a run's own total decrease.
-)
-
-var (
-	metrics = []Metric{
-		Seconds, Passes, Gradients, Speedup, WorkSpeedup, Efficiency, FinalError, SecondsPerStep, Rate, Bound,
-		Steadiness, Delay, Lost, Memory, Stored, GradientsPerStep, MessagesPerPass, BytesPerPass,
-	}
-	errorMetrics = []Metric{Gap, Gradient, Normalised}
-	timedMetrics = []Metric{Seconds, Speedup, Efficiency, SecondsPerStep}
-)
-
-// Timed reports whether the metric needs a clock.
-func (m Metric) Timed() bool { return slices.Contains(timedMetrics, m) }
-
-// Targeted reports whether the metric is taken at a target.
-func (m Metric) Targeted() bool { return slices.Contains(metrics[:6], m) }
 
 // Axis is a panel's x.
 type Axis string
@@ -73,14 +23,18 @@ const (
 	OverWorkers  Axis = "workers"
 	OverStep     Axis = "step"
 	OverSpread   Axis = "spread"
+	OverCompute  Axis = "compute_factor"
 	OverDelay    Axis = "delay"
 	OverVariants Axis = "variant"
 )
 
-var axes = []Axis{OverSeconds, OverPasses, OverGradients, OverThreads, OverWorkers, OverStep, OverSpread, OverDelay, OverVariants}
+var axes = []Axis{
+	OverSeconds, OverPasses, OverGradients,
+	OverThreads, OverWorkers, OverStep, OverSpread, OverCompute, OverDelay, OverVariants,
+}
 
 // FollowsRun reports whether the axis is a trace's.
-func (a Axis) FollowsRun() bool { return slices.Contains(axes[:3], a) }
+func (a Axis) FollowsRun() bool { return a == OverSeconds || a == OverPasses || a == OverGradients }
 
 // Panel describes one plot for each of its data sets.
 type Panel struct {
@@ -100,55 +54,17 @@ type Panel struct {
 
 	// Unit is a quantity by which x is divided.
 	Unit *Quantity `yaml:"x_unit"`
+
+	// Over is a quantity by which y is divided. What it leaves out, it takes from each point's cell.
+	Over *Quantity `yaml:"over"`
+	// Line is a value of y to mark, such as a claim's bound.
+	Line float64 `yaml:"line"`
 }
 
 // Table lists metrics for each cell of a sweep or, in a spec without variants, facts for each data set.
 type Table struct {
 	Sweep   string   `yaml:"sweep"`
 	Columns []Metric `yaml:"columns"`
-}
-
-// Quantity is a metric of one cell.
-type Quantity struct {
-	Sweep   string `yaml:"sweep"`
-	Data    string `yaml:"data"`
-	Variant string `yaml:"variant"`
-	Threads Pick   `yaml:"threads"`
-	Workers Pick   `yaml:"workers"`
-	Step    Pick   `yaml:"step"`
-	Spread  Pick   `yaml:"spread"`
-	Metric  Metric `yaml:"metric"`
-	To      Target `yaml:"to"`
-}
-
-// Or fills what q leaves out from base.
-func (q Quantity) Or(base Quantity) Quantity {
-	return Quantity{
-		Sweep: cmp.Or(q.Sweep, base.Sweep), Data: cmp.Or(q.Data, base.Data), Variant: cmp.Or(q.Variant, base.Variant),
-		Threads: cmp.Or(q.Threads, q.Workers, base.Threads, base.Workers), Step: cmp.Or(q.Step, base.Step), Spread: cmp.Or(q.Spread, base.Spread),
-		Metric: cmp.Or(q.Metric, base.Metric), To: cmp.Or(q.To, base.To),
-	}
-}
-
-// Claim says that a quantity, or its ratio to each of some others, is within bounds.
-type Claim struct {
-	Name    string     `yaml:"key"`
-	Says    string     `yaml:"says"`
-	Paper   string     `yaml:"paper"`
-	Data    []string   `yaml:"data"` // One verdict for each.
-	Of      Quantity   `yaml:"of"`
-	Over    []Quantity `yaml:"over"`
-	AtLeast *float64   `yaml:"at_least"`
-	AtMost  *float64   `yaml:"at_most"`
-	Needs   Needs      `yaml:"needs"`
-}
-
-// Needs is what a claim cannot be tested without.
-type Needs struct {
-	CPUs    int    `yaml:"cpus"`
-	Workers int    `yaml:"workers"`
-	Profile string `yaml:"profile"`
-	Real    bool   `yaml:"real_data"`
 }
 
 // Pick chooses a value on an axis: that number, the least or the greatest. Zero leaves it open.

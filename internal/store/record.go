@@ -5,8 +5,6 @@ package store
 import (
 	"encoding/json"
 	"fmt"
-	"strconv"
-	"time"
 
 	"github.com/zeebo/xxh3"
 
@@ -28,6 +26,15 @@ type Settings struct {
 	// TunedAt is the number of threads or workers at which the choices were made, and with TuneOnce the step.
 	TunedAt  int  `json:"tuned_at,omitempty"`
 	TuneOnce bool `json:"tune_once,omitempty"`
+	// PerWorker is set if the data grows with the workers, so that TunedAt means a smaller data set too.
+	PerWorker bool `json:"per_worker,omitempty"`
+
+	// The repetitions take so many draws of the data, and so many tunings, in turn. Both are 0 in place of 1.
+	Draws   int `json:"draws,omitempty"`
+	Tunings int `json:"tunings,omitempty"`
+
+	// Analysed names the theorem whose algorithm runs in place of the solver.
+	Analysed string `json:"analysed,omitempty"`
 }
 
 // Build identifies the code that took the measurements.
@@ -39,7 +46,13 @@ type Build struct {
 	Vector  string `json:"vector"`
 }
 
-// Record is everything measured for one cell.
+// Same reports whether two builds run the same code, whatever they are called.
+func (b Build) Same(other Build) bool {
+	b.Version = other.Version
+	return b == other
+}
+
+// Record is everything measured for one cell. Its data, optimum, tuning and options are those of the first sample.
 type Record struct {
 	Settings   Settings        `json:"settings"`
 	Data       workload.Facts  `json:"data"`
@@ -66,6 +79,33 @@ func (r *Record) Key() string {
 		Build    Build
 		Machine  machine.Info
 	}{r.Settings, r.Data.Digest, r.Data.Kind, build, r.Machine})
+}
+
+// DrawOf returns the data on which one of the record's samples was taken.
+func (r *Record) DrawOf(s *Sample) Draw {
+	if s.Draw != nil {
+		return *s.Draw
+	}
+	return Draw{Digest: r.Data.Digest, Smoothness: r.Smoothness, Optimum: r.Optimum}
+}
+
+// TuningOf returns the search that gave repetition rep its step, or nil if there was none or it is still to come.
+func (r *Record) TuningOf(rep int) *Tuning {
+	switch first := rep % max(r.Settings.Tunings, 1); {
+	case first == 0:
+		return r.Tuning
+	case first < len(r.Samples):
+		return r.Samples[first].Tuning
+	default:
+		return nil
+	}
+}
+
+// Draw identifies one draw of a cell's data.
+type Draw struct {
+	Digest     string          `json:"digest"`
+	Smoothness float64         `json:"smoothness"`
+	Optimum    solvers.Optimum `json:"optimum"`
 }
 
 // Hash returns 16 hex digits that depend on v's JSON. It panics if there is none.
@@ -96,96 +136,4 @@ type Trial struct {
 	Status solvers.Status `json:"status"`
 	Cost   float64        `json:"cost"` // Passes, or a cluster's seconds.
 	Error  float64        `json:"error"`
-}
-
-// Sample is one repetition. Its fields are those of solvers.Result.
-type Sample struct {
-	Seed    uint64    `json:"seed"`
-	Sitting time.Time `json:"sitting"` // When the command that took it began.
-
-	Status   solvers.Status `json:"status"`
-	Reason   string         `json:"reason"`
-	TimedOut bool           `json:"timed_out,omitempty"`
-	Clock    solvers.Clock  `json:"clock"`
-
-	CPUs            []int          `json:"cpus,omitempty"`
-	Latency         time.Duration  `json:"latency_ns,omitempty"`
-	Delay           *solvers.Delay `json:"delay,omitempty"`
-	LostShare       float64        `json:"lost_share,omitempty"`
-	StoredGradients int            `json:"stored_gradients,omitempty"`
-	Memory          uint64         `json:"memory,omitempty"`
-	Messages        int64          `json:"messages,omitempty"`
-	Bytes           int64          `json:"bytes,omitempty"`
-
-	Trace Trace `json:"trace"`
-}
-
-// NewSample keeps what a record needs of a result.
-func NewSample(r *solvers.Result, sitting time.Time) Sample {
-	return Sample{
-		Seed: r.Options.Seed, Sitting: sitting, Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
-		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,
-		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes, Trace: r.Trace,
-	}
-}
-
-// Last returns the end of the trace.
-func (s *Sample) Last() solvers.Point { return s.Trace[len(s.Trace)-1] }
-
-// Trace is stored as rows of seconds, passes, steps, gradients, gap and gradient norm. Counts are exact and the rest has six digits.
-type Trace []solvers.Point
-
-// MarshalJSON implements json.Marshaler.
-func (t Trace) MarshalJSON() ([]byte, error) {
-	text := []byte{'['}
-	for k, p := range t {
-		if k > 0 {
-			text = append(text, ',')
-		}
-		text = fmt.Appendf(text, "[%.6g,%.6g,%d,%d,%.6g", p.Seconds, p.Passes, p.Steps, p.Gradients, p.Gap)
-		text = append(strconv.AppendFloat(append(text, ','), p.GradientNorm, 'g', 6, 64), ']')
-	}
-	return append(text, ']'), nil
-}
-
-// UnmarshalJSON implements json.Unmarshaler.
-func (t *Trace) UnmarshalJSON(text []byte) error {
-	var rows [][6]float64
-	if err := json.Unmarshal(text, &rows); err != nil {
-		return err
-	}
-	*t = make(Trace, len(rows))
-	for k, row := range rows {
-		(*t)[k] = solvers.Point{Seconds: row[0], Passes: row[1], Steps: int64(row[2]), Gradients: int64(row[3]), Gap: row[4], GradientNorm: row[5]}
-	}
-	return nil
-}
-
-// Manifest is an experiment as it was last run under one profile.
-type Manifest struct {
-	Name    string       `json:"name"`
-	Profile string       `json:"profile"`
-	MPI     bool         `json:"mpi,omitempty"`
-	Spec    string       `json:"spec"` // Its YAML.
-	Written time.Time    `json:"written"`
-	Machine machine.Info `json:"machine"`
-	Build   Build        `json:"build"`
-	Data    []DataUsed   `json:"data"`
-	Cells   []CellUsed   `json:"cells"`
-}
-
-// DataUsed is what a spec's data turned out to be. If it grows with the workers, it is the largest.
-type DataUsed struct {
-	Name    string            `json:"name"`
-	Facts   workload.Facts    `json:"facts"`
-	Overlap *workload.Overlap `json:"overlap,omitempty"`
-	Skipped string            `json:"skipped,omitempty"`
-}
-
-// CellUsed points at the first Reps samples of a record, or says why the cell was skipped.
-type CellUsed struct {
-	spec.Cell
-	Record  string `json:"record,omitempty"`
-	Reps    int    `json:"reps,omitempty"`
-	Skipped string `json:"skipped,omitempty"`
 }

@@ -19,10 +19,17 @@ import (
 	"github.com/vrbench/vrbench/internal/textfile"
 )
 
+// Code identifies the code on which the cache's entries depend, so that none outlives a change of it.
+type Code struct {
+	Readers string // From files to a matrix.
+	All     string // That, and all else up to an optimum.
+}
+
 // Loader loads data and problems.
 type Loader struct {
 	DataDir string
 	Cache   diskcache.Dir
+	Code    Code
 	Notef   func(format string, args ...any)
 
 	// FilesFirst lets a file in the working folder hide a catalogue name, as a user who types it expects.
@@ -106,7 +113,7 @@ func (l *Loader) read(s Source, origin *Origin) (*datasets.Dataset, datasets.Sum
 	if err != nil {
 		return nil, datasets.Summary{}, err
 	}
-	data, summary, err := l.Cache.Parsed(files, string(variant), l.Notef, func() (*datasets.Dataset, datasets.Summary, error) {
+	data, summary, err := l.Cache.Parsed(files, string(variant), l.Code.Readers, l.Notef, func() (*datasets.Dataset, datasets.Summary, error) {
 		return l.parse(s, *origin)
 	})
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -162,11 +163,24 @@ func (f Facts) Qualify(name string) string {
 	}
 }
 
+// GrownFrom returns the facts of data that has so many rows for each worker. A toy set's
+// published size is then a worker's, so the whole is as many times larger as there are workers.
+func (f Facts) GrownFrom(rowsPerWorker int) Facts {
+	entry, _, _ := catalog.Lookup(f.Name)
+	if rowsPerWorker > 0 && f.Kind == Synthetic && entry.PerWorker {
+		f.PublishedRows *= f.Rows / rowsPerWorker
+	}
+	return f
+}
+
 // Scale words the data's size, and what it is a reduction of.
 func (f Facts) Scale() string {
 	scale := humanize.Comma(int64(f.Rows)) + " × " + humanize.Comma(int64(f.Features))
 	if f.PublishedRows > f.Rows {
-		scale += fmt.Sprintf(", %.2g%% of the rows", 100*float64(f.Rows)/float64(f.PublishedRows))
+		// Two digits, but a part is never called 100%.
+		percent := 100 * float64(f.Rows) / float64(f.PublishedRows)
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(percent, 'g', 2, 64), 64)
+		scale += ", " + strconv.FormatFloat(min(rounded, 99), 'f', -1, 64) + "% of the rows"
 	}
 	return scale
 }

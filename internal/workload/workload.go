@@ -60,7 +60,7 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 		}
 		return nil, fmt.Errorf("%s: %w", p.Source.Name, err)
 	}
-	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, p.Normalize, p.Standardize)
+	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, p.Normalize, p.Standardize, l.Code.All)
 	return w, nil
 }
 
@@ -142,6 +142,9 @@ func (w *Workload) Certify(ctx context.Context) (solvers.Optimum, error) {
 	w.optimum = &optimum
 	return optimum, nil
 }
+
+// Recall spares Certify its work, given the optimum of an earlier load of the same problem.
+func (w *Workload) Recall(optimum solvers.Optimum) { w.optimum = &optimum }
 
 // Solve is solvers.Solve. Without MPI it may be called concurrently.
 func (w *Workload) Solve(ctx context.Context, o solvers.Options) (*solvers.Result, error) {

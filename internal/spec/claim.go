@@ -1,0 +1,91 @@
+package spec
+
+import "cmp"
+
+// Quantity is a metric of one cell.
+type Quantity struct {
+	Sweep         string `yaml:"sweep"`
+	Data          string `yaml:"data"`
+	Variant       string `yaml:"variant"`
+	Threads       Pick   `yaml:"threads"`
+	Workers       Pick   `yaml:"workers"`
+	Step          Pick   `yaml:"step"`
+	Spread        Pick   `yaml:"spread"`
+	ComputeFactor Pick   `yaml:"compute_factor"`
+	Metric        Metric `yaml:"metric"`
+	To            Target `yaml:"to"`
+}
+
+// Or fills what q leaves out from base. In the result, Threads stands for workers too.
+func (q Quantity) Or(base Quantity) Quantity {
+	return Quantity{
+		Sweep:         cmp.Or(q.Sweep, base.Sweep),
+		Data:          cmp.Or(q.Data, base.Data),
+		Variant:       cmp.Or(q.Variant, base.Variant),
+		Threads:       cmp.Or(q.Threads, q.Workers, base.Threads, base.Workers),
+		Step:          cmp.Or(q.Step, base.Step),
+		Spread:        cmp.Or(q.Spread, base.Spread),
+		ComputeFactor: cmp.Or(q.ComputeFactor, base.ComputeFactor),
+		Metric:        cmp.Or(q.Metric, base.Metric),
+		To:            cmp.Or(q.To, base.To),
+	}
+}
+
+// Quantity returns the picks that lead to this cell.
+func (c Cell) Quantity() Quantity {
+	return Quantity{
+		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,
+		Threads: Pick(c.Threads), Step: Pick(c.Step), Spread: Pick(c.Spread), ComputeFactor: Pick(c.ComputeFactor),
+	}
+}
+
+// Claim says that a quantity, or its ratio to each of some others, is within bounds.
+type Claim struct {
+	Name  string `yaml:"key"`
+	Says  string `yaml:"says"`
+	Paper string `yaml:"paper"` // The paper's own words or figure.
+	// Source is where a paper makes the claim. One without a source is the spec's own.
+	Source string `yaml:"source"`
+
+	Data []string   `yaml:"data"` // One verdict for each.
+	Of   Quantity   `yaml:"of"`
+	Over []Quantity `yaml:"over"`
+	// Times is a second ratio, by which the first is multiplied. It joins the cost
+	// of a step at one size with the number of steps at another.
+	Times *Ratio `yaml:"times"`
+
+	AtLeast *float64 `yaml:"at_least"`
+	AtMost  *float64 `yaml:"at_most"`
+	// OurBound marks a bound that the spec chose for a paper's "almost" or "much".
+	OurBound bool `yaml:"our_bound"`
+
+	// Across lists choices that are as good as those in Of, such as other targets. No verdict may depend on them.
+	Across []Quantity `yaml:"across"`
+	// Along names a sweep with compute factors, along which to find where the verdict turns.
+	Along string `yaml:"along"`
+
+	Needs Needs `yaml:"needs"`
+}
+
+// On returns the claim's quantity on one of its data sets, which outranks any data that Of names.
+func (c *Claim) On(data string) Quantity { return Quantity{Data: data}.Or(c.Of) }
+
+// Ratio is one quantity over another.
+type Ratio struct {
+	Of   Quantity `yaml:"of"`
+	Over Quantity `yaml:"over"`
+}
+
+// Sides returns both quantities. The first takes what it leaves out from base, and the second from the first.
+func (r *Ratio) Sides(base Quantity) (of, over Quantity) {
+	of = r.Of.Or(base)
+	return of, r.Over.Or(of)
+}
+
+// Needs is what a claim cannot be tested without.
+type Needs struct {
+	CPUs    int    `yaml:"cpus"`
+	Workers int    `yaml:"workers"`
+	Profile string `yaml:"profile"`
+	Real    bool   `yaml:"real_data"`
+}

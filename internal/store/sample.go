@@ -1,0 +1,83 @@
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Sample is one repetition. Most of its fields are those of solvers.Result.
+type Sample struct {
+	Seed    uint64    `json:"seed"`
+	Sitting time.Time `json:"sitting"` // When the command that took it began.
+	Taken   time.Time `json:"taken,omitzero"`
+
+	// Runs is set if the sample is the median of several short runs with one seed.
+	Runs int `json:"runs,omitempty"`
+	// Draw is set if the data was another draw than the record's.
+	Draw *Draw `json:"draw,omitempty"`
+	// Tuning is set on the first sample to use a tuning other than the record's.
+	Tuning *Tuning `json:"tuning,omitempty"`
+	// Factors has, for an analysed algorithm, each epoch's factor on what the theorem bounds.
+	Factors []float64 `json:"factors,omitempty"`
+
+	Status   solvers.Status `json:"status"`
+	Reason   string         `json:"reason"`
+	TimedOut bool           `json:"timed_out,omitempty"`
+	Clock    solvers.Clock  `json:"clock"`
+
+	CPUs            []int          `json:"cpus,omitempty"`
+	Latency         time.Duration  `json:"latency_ns,omitempty"`
+	Delay           *solvers.Delay `json:"delay,omitempty"`
+	LostShare       float64        `json:"lost_share,omitempty"`
+	StoredGradients int            `json:"stored_gradients,omitempty"`
+	Memory          uint64         `json:"memory,omitempty"`
+	Messages        int64          `json:"messages,omitempty"`
+	Bytes           int64          `json:"bytes,omitempty"`
+
+	Trace Trace `json:"trace"`
+}
+
+// NewSample keeps what a record needs of a result.
+func NewSample(r *solvers.Result, sitting time.Time) Sample {
+	return Sample{
+		Seed: r.Options.Seed, Sitting: sitting, Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
+		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,
+		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes, Trace: r.Trace,
+	}
+}
+
+// Last returns the end of the trace.
+func (s *Sample) Last() solvers.Point { return s.Trace[len(s.Trace)-1] }
+
+// Trace is stored as rows of seconds, passes, steps, gradients, gap and gradient norm. Counts are exact and the rest has six digits.
+type Trace []solvers.Point
+
+// MarshalJSON implements json.Marshaler.
+func (t Trace) MarshalJSON() ([]byte, error) {
+	text := []byte{'['}
+	for k, p := range t {
+		if k > 0 {
+			text = append(text, ',')
+		}
+		text = fmt.Appendf(text, "[%.6g,%.6g,%d,%d,%.6g", p.Seconds, p.Passes, p.Steps, p.Gradients, p.Gap)
+		text = append(strconv.AppendFloat(append(text, ','), p.GradientNorm, 'g', 6, 64), ']')
+	}
+	return append(text, ']'), nil
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (t *Trace) UnmarshalJSON(text []byte) error {
+	var rows [][6]float64
+	if err := json.Unmarshal(text, &rows); err != nil {
+		return err
+	}
+	*t = make(Trace, len(rows))
+	for k, row := range rows {
+		(*t)[k] = solvers.Point{Seconds: row[0], Passes: row[1], Steps: int64(row[2]), Gradients: int64(row[3]), Gap: row[4], GradientNorm: row[5]}
+	}
+	return nil
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -37,6 +38,46 @@ func ways(m Method, loss Loss) []Options {
 		all[k].Solver = m.Name
 	}
 	return slices.DeleteFunc(all, func(o Options) bool { return o.Validate(loss) != nil })
+}
+
+// The tests that range over ways leave out what is refused, so a wrong refusal would only shorten them.
+func TestWaysAreAcceptedByTheirMethods(t *testing.T) {
+	const (
+		serial    = "gd sag centralvr "
+		primal    = "sgd saga svrg hsag "
+		twoViews  = "ascd sdca "
+		clustered = "cvr-sync cvr-async d-svrg d-saga ps-svrg easgd "
+		all       = serial + primal + twoViews + clustered
+	)
+	for _, c := range []struct {
+		o       Options
+		methods string
+	}{
+		{Options{Sampling: Uniform}, all},
+		{Options{Sampling: Permutation}, all},
+		{Options{Threads: 1, Writes: Racy}, serial + primal + twoViews},
+		{Options{Threads: 2, Writes: CAS}, primal + twoViews},
+		{Options{Threads: 2, Writes: Lock}, primal + twoViews},
+		{Options{Threads: 2, Writes: RWLock}, primal + twoViews},
+		{Options{Threads: 2, Writes: Racy}, primal},
+		{Options{Threads: 2, Writes: Replica}, "saga svrg sdca"},
+		{Options{Threads: 256, Simulate: true}, primal + twoViews},
+		{Options{Threads: 32, Simulate: true, Writes: Replica}, "saga svrg sdca"},
+		{Options{Update: Lazy}, "svrg"},
+		{Options{Snapshot: RandomIterate}, "svrg hsag"},
+		{Options{Workers: 3}, clustered},
+	} {
+		for _, m := range Methods() {
+			c.o.Solver = m.Name
+			want := slices.Contains(strings.Fields(c.methods), m.Name)
+			for _, loss := range []Loss{Logistic, Squared} {
+				err := c.o.Validate(loss)
+				if (err == nil) != want {
+					t.Errorf("%s %s, %s loss: got error %v, want acceptance %v", m.Name, describe(c.o), loss, err, want)
+				}
+			}
+		}
+	}
 }
 
 func describe(o Options) string {
@@ -93,7 +134,8 @@ func TestEndsWithAReason(t *testing.T) {
 	eachMethod(t, func(t *testing.T, m Method) {
 		for _, loss := range []Loss{Logistic, Squared} {
 			f := newFixture(loss, 300, 30, 0.15, 1e-3)
-			if r := f.solve(t, Options{Solver: m.Name, MaxPasses: 3}); r.Status != Budget || r.TimedOut || r.Last().Passes > 4 {
+			r := f.solve(t, Options{Solver: m.Name, MaxPasses: 3})
+			if r.Status != Budget || r.TimedOut || r.Last().Passes < 2 || r.Last().Passes > 4 {
 				t.Errorf("3 passes: %s after %v", r.Reason, r.Last().Passes)
 			}
 			if r := f.solve(t, Options{Solver: m.Name, Timeout: time.Nanosecond}); r.Status != Budget || !r.TimedOut {
@@ -119,28 +161,60 @@ func TestEndsWithAReason(t *testing.T) {
 }
 
 func TestExtremeValuesNeverPassForConvergence(t *testing.T) {
-	eachMethod(t, func(t *testing.T, m Method) {
-		for _, size := range []float64{1e120, 1e-190, 1e300, 1e6} {
-			for _, loss := range []Loss{Logistic, Squared} {
-				x := must(datasets.NewCSR(2, []int64{0, 1, 3, 4, 5}, []int32{0, 0, 1, 1, 1}, []float64{size, -size, 1, 2, -1}))
-				p, err := NewProblem(&datasets.Dataset{X: x, Labels: []float64{1, -1, 1, -1}}, loss, 0.25)
-				if err != nil {
-					continue
+	for _, c := range []struct {
+		size    float64
+		loss    Loss
+		refusal string // Part of the error, or empty if the run must start.
+		solved  bool   // Every exact method must converge. The other problems are too ill-conditioned.
+	}{
+		{size: 1e-190, loss: Logistic, solved: true},
+		{size: 1e-190, loss: Squared, solved: true},
+		{size: 1e6, loss: Logistic},
+		{size: 1e6, loss: Squared},
+		{size: 1e120, loss: Logistic},
+		{size: 1e120, loss: Squared, refusal: "can be certified only to"},
+		{size: 1e300, loss: Logistic, refusal: "too large to compute with"},
+		{size: 1e300, loss: Squared, refusal: "too large to compute with"},
+	} {
+		values := []float64{c.size, -c.size, 1, 2, -1}
+		x := must(datasets.NewCSR(2, []int64{0, 1, 3, 4, 5}, []int32{0, 0, 1, 1, 1}, values))
+		data := &datasets.Dataset{X: x, Labels: []float64{1, -1, 1, -1}}
+		for _, m := range Methods() {
+			what := fmt.Sprintf("%s, %s loss, entries of %g", m.Name, c.loss, c.size)
+			var r *Result
+			p, err := NewProblem(data, c.loss, 0.25)
+			if err == nil {
+				r, err = Solve(t.Context(), p, Options{Solver: m.Name, MaxPasses: 500})
+			}
+			switch {
+			case c.refusal != "":
+				if err == nil || !strings.Contains(err.Error(), c.refusal) {
+					t.Errorf("%s: got error %v, want one with %q", what, err, c.refusal)
 				}
-				r, err := Solve(t.Context(), p, Options{Solver: m.Name, MaxPasses: 50})
-				if err == nil && r.Status == Converged && !(p.Objective(r.Weights)-r.Options.Optimum.Value <= 1e-10 && slices.Max(r.Weights) != 0) {
-					t.Errorf("%g, %s: converged at %v", size, loss, r.Weights)
+			case err != nil:
+				t.Errorf("%s: %v", what, err)
+			case r.Status == Converged:
+				gap := p.Objective(r.Weights) - r.Options.Optimum.Value
+				if !(gap <= 1e-10) || slices.Max(r.Weights) == 0 {
+					t.Errorf("%s: converged at %v, with a gap of %g", what, r.Weights, gap)
 				}
+			case c.solved && !m.Inexact:
+				t.Errorf("%s: %s at gap %g", what, r.Reason, r.Last().Gap)
 			}
 		}
-	})
+	}
 }
 
 func TestStepsDoNotAllocate(t *testing.T) {
 	f := newFixture(Logistic, 4000, 30, 0.15, 1e-4)
 	eachMethod(t, func(t *testing.T, m Method) {
 		allocations := func(passes float64) float64 {
-			return testing.AllocsPerRun(1, func() { f.solve(t, Options{Solver: m.Name, MaxPasses: passes, Optimum: &Optimum{}}) })
+			return testing.AllocsPerRun(1, func() {
+				r := f.solve(t, Options{Solver: m.Name, MaxPasses: passes, Optimum: &Optimum{}})
+				if r.Last().Passes < passes-1 {
+					t.Errorf("%s after only %v of %v passes", r.Reason, r.Last().Passes, passes)
+				}
+			})
 		}
 		if more := allocations(12) - allocations(6); more > 400 { // Evaluations allocate a little.
 			t.Errorf("6 more passes of 4000 steps allocate %v more times", more)

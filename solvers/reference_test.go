@@ -28,7 +28,11 @@ func readReal(tb testing.TB, name string, format datasets.Format) *datasets.Data
 func references(t *testing.T) [][]string {
 	table := csv.NewReader(strings.NewReader(string(must(os.ReadFile(realdata.Path(t, "reference.tsv"))))))
 	table.Comma = '\t'
-	return must(table.ReadAll())[1:]
+	lines := must(table.ReadAll())
+	if len(lines) < 2 {
+		t.Fatal("the table has no line after its header")
+	}
+	return lines[1:]
 }
 
 func wantOptimum(t *testing.T, p *Problem, want float64, all ...Options) {
@@ -87,8 +91,17 @@ func TestBadlyScaledDataUsesUpItsBudget(t *testing.T) {
 func TestVertexCoverOfOneArc(t *testing.T) {
 	f := &fixture{Problem: must(NewProblem(must(datasets.FromArcs(2, []datasets.Arc{{From: 0, To: 1}})), VertexCover, 0))}
 	eachMethod(t, func(t *testing.T, m Method) {
-		if o := (Options{Solver: m.Name, Target: 1e-13, MaxPasses: 1e4}); o.Validate(VertexCover) == nil && !m.Inexact {
-			wantNear(t, "weights", f.solve(t, o).Weights, []float64{8 / 20.4, 8 / 20.4, 0}, 1e-6)
+		o := Options{Solver: m.Name, Target: 1e-13, MaxPasses: 1e4}
+		if m.distributed != nil || m.Name == "sdca" {
+			if o.Validate(VertexCover) == nil {
+				t.Error("accepted, although the method cannot keep x in the box")
+			}
+			return
 		}
+		tolerance := 1e-6
+		if m.Inexact {
+			tolerance = 0.05
+		}
+		wantNear(t, "weights", f.solve(t, o).Weights, []float64{8 / 20.4, 8 / 20.4, 0}, tolerance)
 	})
 }

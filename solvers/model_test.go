@@ -74,3 +74,17 @@ func TestMaxSecondsEndsARun(t *testing.T) {
 		}
 	}
 }
+
+// A round waits for the shard whose size times its worker's slowness is greatest.
+func TestSeedDecidesWhichShardIsSlow(t *testing.T) {
+	model := Model{PerRow: 1, Bandwidth: math.Inf(1), Spread: 4}
+	f := smallFixtures()[0]
+	seen := map[float64]bool{}
+	for seed := range uint64(8) {
+		r := f.solve(t, onUnevenShards(Options{Solver: "cvr-sync", MaxPasses: 1, Seed: seed, Model: &model}))
+		seen[r.Last().Seconds] = true
+	}
+	if len(seen) < 2 {
+		t.Errorf("every seed takes the same time: %v", seen)
+	}
+}

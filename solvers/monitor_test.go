@@ -101,3 +101,25 @@ func TestEvaluationsFollowTheirSchedule(t *testing.T) {
 		}
 	}
 }
+
+func TestWhichMethodsMayOvershoot(t *testing.T) {
+	eachMethod(t, func(t *testing.T, m Method) {
+		mon := must(newMonitor(parabola(), &m, Options{Step: 0.1, Optimum: &Optimum{Value: 1}}))
+		mon.result.Weights[0] = 11
+		got := mon.observe(Point{})
+		want := slices.Contains([]string{"sag", "sdca", "cvr-async", "d-saga"}, m.Name)
+		if got != want {
+			t.Errorf("at 50 times the start, going on is %v, want %v", got, want)
+		}
+	})
+}
+
+// At the minimiser the arc's slack is held at 0 by the box, so only the projected gradient vanishes.
+func TestGradientTargetIsReachedAgainstABox(t *testing.T) {
+	data := must(datasets.FromArcs(2, []datasets.Arc{{From: 0, To: 1}}))
+	f := &fixture{Problem: must(NewProblem(data, VertexCover, 0))}
+	r := f.solve(t, Options{Solver: "gd", GradientTarget: 1e-6})
+	if r.Status != Converged {
+		t.Errorf("%s at a relative gradient norm of %g", r.Reason, r.Last().GradientNorm)
+	}
+}

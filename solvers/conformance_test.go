@@ -117,7 +117,10 @@ func TestRepeatsExactly(t *testing.T) {
 			if again := f.solve(t, o); !slices.Equal(first.Weights, again.Weights) {
 				t.Errorf("%s: two runs differ", describe(o))
 			}
-			if o.Seed++; m.Name != "gd" && slices.Equal(first.Weights, f.solve(t, o).Weights) {
+			// With more threads than coordinates, all of ASCD's steps in a pass read one x, so their order is moot.
+			ignoresSeed := m.Name == "gd" || m.Name == "ascd" && o.Threads > len(first.Weights)
+			o.Seed++
+			if !ignoresSeed && slices.Equal(first.Weights, f.solve(t, o).Weights) {
 				t.Errorf("%s: the seed changes nothing", describe(o))
 			}
 			if o.Seed--; o.Threads == 1 {

@@ -1,39 +1,57 @@
 title: CentralVR against SVRG and SAGA on one worker
 origin: De and Goldstein 2016, Figure 1
 notes: >
-  An SVRG step counts as two gradients, as in the paper. The paper states no preprocessing: standardising
-  MillionSong's features and centring its labels is our choice.
+  An SVRG step counts as two gradients, as in the paper. Its CentralVR visits the rows in a permutation, while SVRG and SAGA
+  as published draw them with replacement; the two controls give all three the same sampling. The paper states
+  no preprocessing: standardising MillionSong's features and centring its labels is our choice.
 
 stop: {gradient: 1e-8, passes: 200, deadline: 1m, checks: 1}
+draws: 6
+tunings: 6
 data:
   toy-logistic: {label: Toy logistic, loss: logistic, lambda: 2e-4}
   toy-ridge: {label: Toy ridge, loss: squared, lambda: 1e-4}
-  ijcnn1: {loss: logistic, lambda: 2e-4}
-  millionsong: {label: MillionSong, loss: squared, lambda: 1e-4, standardize: true}
+  ijcnn1: {loss: logistic, lambda: 2e-4, tunings: 2}
+  millionsong: {label: MillionSong, loss: squared, lambda: 1e-4, standardize: true, tunings: 1}
 
 variants:
-  centralvr: {label: CentralVR, style: wine, update: dense, sampling: permutation}
-  svrg: {label: SVRG, style: blue, update: dense, sampling: uniform, epoch: 2}
-  saga: {label: SAGA, style: orange, update: dense, sampling: uniform}
+  centralvr: &cvr {label: CentralVR, style: wine, solver: centralvr, update: dense, sampling: permutation}
+  svrg: &svrg {label: SVRG, style: blue, solver: svrg, update: dense, sampling: uniform, epoch: 2}
+  saga: &saga {label: SAGA, style: orange, solver: saga, update: dense, sampling: uniform}
+  centralvr-uniform: {<<: *cvr, label: "CentralVR, uniform", style: purple, sampling: uniform}
+  svrg-permuted: {<<: *svrg, label: "SVRG, permuted", style: sky, sampling: permutation}
+  saga-permuted: {<<: *saga, label: "SAGA, permuted", style: olive, sampling: permutation}
 
 panels:
-  - {x: gradients}
+  - {x: gradients, variants: [centralvr, svrg, saga], title: as published}
+  - {x: gradients, variants: [centralvr-uniform, svrg, saga], title: all uniform}
+  - {x: gradients, variants: [centralvr, svrg-permuted, saga-permuted], title: all permuted}
 
 claims:
-  third-of-svrg:
+  third-of-svrg: &third
     says: CentralVR needs under a third of SVRG's gradients
-    paper: less than 1/3
+    source: De and Goldstein, Section 6.1, Figure 1
+    paper: less than one third, at no stated accuracy
     of: {variant: centralvr, metric: gradients}
     over: {variant: svrg}
+    across: [{to: gradient 1e-4}, {to: gradient 1e-6}]
     at_most: 0.3333
   third-of-saga:
+    <<: *third
     says: CentralVR needs under a third of SAGA's gradients
-    paper: less than 1/3
-    of: {variant: centralvr, metric: gradients}
     over: {variant: saga}
+  all-uniform:
+    says: With all three sampling uniformly, CentralVR needs under a third of the others' gradients
+    of: {variant: centralvr-uniform, metric: gradients}
+    over: [{variant: svrg}, {variant: saga}]
+    at_most: 0.3333
+  all-permuted:
+    says: With all three permuting, CentralVR needs under a third of the others' gradients
+    of: {variant: centralvr, metric: gradients}
+    over: [{variant: svrg-permuted}, {variant: saga-permuted}]
     at_most: 0.3333
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data: {millionsong: {rows: 15000}}
+    stop: {deadline: 10s}
+    data: {millionsong: {rows: 30000}}

@@ -1,12 +1,15 @@
 title: Distributed methods as data and workers grow together
 origin: De and Goldstein 2016, Figure 2
 notes: >
-  τ and EASGD's form are chosen at the least number of workers. The quick profile has a hundredth of the rows
+  The model's cost of work follows from the paper's times: about 17 passes over 5000 × 1000 values in 15 s, and about 22 over
+  6667 × 18 in 5 s. Those are upper bounds and the network is our assumption, so the last row shows where cheaper work
+  turns the verdict. τ and EASGD's form are chosen at the least number of workers. The quick profile has a hundredth of the rows
   and of the features. It scales the model and D-SAGA's τ to match, so that an epoch and a message take as long as at
-  full size; that flatters the methods which send a message every few steps.
+  full size; that flatters EASGD and parameter-server SVRG, which send a message every few steps.
 
-stop: {gradient: 1e-5, passes: 100, modelled_seconds: 0.6, deadline: 10m}
-cluster: {per_row: 20e-9, per_nonzero: 0.5e-9, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9}
+stop: {gradient: 1e-5, passes: 100, modelled_seconds: 40, deadline: 10m}
+cluster: {per_row: 30e-6, per_nonzero: 0.13e-6, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9, svrg_gradients: 2}
+draws: 6
 data:
   toy-logistic: {label: Toy logistic, loss: logistic, lambda: 2e-4, rows_per_worker: 5000, features: 1000}
   toy-ridge: {label: Toy ridge, loss: squared, lambda: 1e-4, rows_per_worker: 5000, features: 1000}
@@ -34,48 +37,69 @@ variants:
       - {period: 16, momentum: 0.9, decay: sqrt}
       - {period: 64, momentum: 0.9, decay: sqrt}
   ps-svrg: {label: Parameter-server SVRG, style: indigo, sampling: uniform, epoch: 2}
+  d-svrg-cached: {label: "D-SVRG, charged one gradient", style: grey, solver: d-svrg, sampling: uniform, svrg_gradients: 1}
+  d-saga-often: {label: "D-SAGA, τ a fifth of a shard", style: olive, solver: d-saga, sampling: uniform, period: 1000}
+  d-saga-seldom: {label: "D-SAGA, τ two shards", style: purple, solver: d-saga, sampling: uniform, period: 10000}
 
 sweeps:
-  cluster: {workers: [96, 192, 480, 960]}
+  cluster: {workers: [96, 192, 480, 960], variants: [cvr-sync, cvr-async, d-svrg, d-svrg-cached, d-saga, easgd, ps-svrg]}
+  periods: {workers: 192, variants: [d-saga-often, d-saga-seldom], stop: {modelled_seconds: 80}}
+  cheaper: {workers: [96, 960], variants: [cvr-sync, cvr-async], compute_factors: [0.003, 0.01, 0.03, 0.1, 1]}
 
 columns: 2
 panels:
   - {x: seconds, workers: 192}
   - {x: workers, y: seconds, log_x: true, log_y: true}
+  - {sweep: cheaper, x: compute_factor, y: seconds, workers: max, over: {workers: min}, line: 1.5, log_y: true}
 
 claims:
-  sync-stays-flat:
+  sync-stays-flat: &flat
     says: CVR-Sync's time stays flat as data and workers grow
-    paper: constant; we allow half as much again
+    source: De and Goldstein, Section 6.2, Figure 2
+    paper: nearly perfect linear scaling; we allow half as much time again
     of: {variant: cvr-sync, metric: seconds, workers: max}
     over: {workers: min}
     at_most: 1.5
+    our_bound: true
+    along: cheaper
     needs: {workers: 960}
-  async-stays-flat:
-    says: CVR-Async's time stays flat as data and workers grow
-    paper: constant; we allow half as much again
-    of: {variant: cvr-async, metric: seconds, workers: max}
-    over: {workers: min}
-    at_most: 1.5
-    needs: {workers: 960}
-  sync-is-fastest:
-    says: CVR-Sync is faster than the methods that are not CentralVR
-    paper: the lowest time
+  async-stays-flat: {<<: *flat, says: CVR-Async's time stays flat as data and workers grow, of: {variant: cvr-async}}
+  sync-beats-established: &beats
+    says: CVR-Sync is faster than EASGD and parameter-server SVRG
+    source: De and Goldstein, Section 6.2, Figure 2
+    paper: superior rates of convergence in almost all cases, on 192 workers
+    of: {variant: cvr-sync, metric: seconds, workers: 192}
+    over: [{variant: easgd}, {variant: ps-svrg}]
+    at_most: 1
+  async-beats-established: {<<: *beats, says: CVR-Async is faster than EASGD and parameter-server SVRG, of: {variant: cvr-async}}
+  d-svrg-beats-established: {<<: *beats, says: D-SVRG is faster than EASGD and parameter-server SVRG, of: {variant: d-svrg}}
+  d-saga-beats-established: {<<: *beats, says: D-SAGA is faster than EASGD and parameter-server SVRG, of: {variant: d-saga}}
+  d-saga-slows:
+    says: D-SAGA is slower at τ = 10000 than at 1000
+    source: De and Goldstein, Section 6.2
+    paper: slows down significantly; we ask for a fifth
+    of: {sweep: periods, variant: d-saga-seldom, metric: seconds}
+    over: {variant: d-saga-often}
+    at_least: 1.2
+    our_bound: true
+  sync-beats-d-svrg: &ours
+    says: CVR-Sync is faster than D-SVRG, if an SVRG step costs two gradients
     of: {variant: cvr-sync, metric: seconds, workers: max}
-    over: &others [{variant: d-svrg}, {variant: d-saga}, {variant: easgd}, {variant: ps-svrg}]
+    over: {variant: d-svrg}
     at_most: 1
-  async-is-fastest:
-    says: CVR-Async is faster than the methods that are not CentralVR
-    paper: the lowest time
-    of: {variant: cvr-async, metric: seconds, workers: max}
-    over: *others
-    at_most: 1
+  sync-beats-cached-d-svrg:
+    <<: *ours
+    says: CVR-Sync is faster than D-SVRG, if an SVRG step costs one gradient
+    over: {variant: d-svrg-cached}
 
 profiles:
   quick:
-    stop: {deadline: 10s}
-    cluster: {per_row: 2e-6, per_nonzero: 5e-6, bandwidth: 1.25e7}
+    stop: {deadline: 20s}
+    cluster: {per_row: 3e-3, per_nonzero: 1.3e-3, bandwidth: 1.25e7}
     data:
       toy-logistic: {rows_per_worker: 50, features: 10}
       toy-ridge: {rows_per_worker: 50, features: 10}
-    variants: {d-saga: {tune: [{period: 1}, {period: 10}, {period: 100}]}}
+    variants:
+      d-saga: {tune: [{period: 1}, {period: 10}, {period: 100}]}
+      d-saga-often: {period: 10}
+      d-saga-seldom: {period: 100}

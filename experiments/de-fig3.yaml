@@ -1,13 +1,14 @@
 title: Distributed methods on a fixed data set
 origin: De and Goldstein 2016, Figure 3
 notes: >
-  The paper states no preprocessing: standardising the features and centring MillionSong's labels is our choice.
-  τ and EASGD's form are chosen at the least number of workers. The quick profile shrinks rows and features, and
-  slows the model to match; where time stops falling depends on the true sizes, so it cannot test that.
+  The model is that of de-fig2. The paper states no preprocessing: standardising the features and centring MillionSong's labels
+  is our choice. τ and EASGD's form are chosen at the least number of workers. The quick profile shrinks rows and features,
+  and slows the model as SUSY shrinks. Where time stops falling depends on the true sizes, so it cannot test that.
 
 problem: {standardize: true}
-stop: {gradient: 1e-5, passes: 100, modelled_seconds: 0.1, deadline: 10m}
-cluster: {per_row: 20e-9, per_nonzero: 0.5e-9, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9}
+stop: {gradient: 1e-5, passes: 100, modelled_seconds: 100, deadline: 10m}
+cluster: {per_row: 30e-6, per_nonzero: 0.13e-6, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9, svrg_gradients: 2}
+draws: 6
 data:
   susy: {label: SUSY, loss: logistic, lambda: 2e-4}
   millionsong: {label: MillionSong, loss: squared, lambda: 1e-4}
@@ -35,6 +36,7 @@ variants:
       - {period: 16, momentum: 0.9, decay: sqrt}
       - {period: 64, momentum: 0.9, decay: sqrt}
   ps-svrg: {label: Parameter-server SVRG, style: indigo, sampling: uniform, epoch: 2}
+  d-svrg-cached: {label: "D-SVRG, charged one gradient", style: grey, solver: d-svrg, sampling: uniform, svrg_gradients: 1}
 
 sweeps:
   cluster: {workers: [60, 120, 240, 500, 750]}
@@ -48,35 +50,48 @@ panels:
 claims:
   susy-keeps-falling:
     says: On SUSY, CVR-Sync's time keeps falling as workers are added
-    paper: a consistent fall; we ask for a fifth from 240 workers to 750
+    source: De and Goldstein, Section 6.2, Figure 3
+    paper: a consistent decrease; we ask for a fifth from 240 workers to 750
     of: {data: susy, variant: cvr-sync, metric: seconds, workers: 750}
     over: {workers: 240}
     at_most: 0.8
+    our_bound: true
     needs: {profile: paper}
   millionsong-levels-out:
     says: On MillionSong, CVR-Sync's time levels out
+    source: De and Goldstein, Section 6.2, Figure 3
     paper: levels out; we ask for less than a fifth from 240 workers to 750
     of: {data: millionsong, variant: cvr-sync, metric: seconds, workers: 750}
     over: {workers: 240}
     at_least: 0.8
+    our_bound: true
     needs: {profile: paper}
-  sync-is-fastest:
-    says: CVR-Sync is faster than the methods that are not CentralVR
-    paper: the lowest time
+  sync-beats-established: &beats
+    says: CVR-Sync beats or matches EASGD and parameter-server SVRG
+    source: De and Goldstein, Section 6.2, Figure 3
+    paper: outperform or remain competitive, on 500 workers (SUSY) and 240; we allow half as much time again
+    of: {variant: cvr-sync, metric: seconds, workers: 500}
+    over: [{variant: easgd}, {variant: ps-svrg}]
+    across: {workers: 240}
+    at_most: 1.5
+    our_bound: true
+  async-beats-established: {<<: *beats, says: CVR-Async beats or matches EASGD and parameter-server SVRG, of: {variant: cvr-async}}
+  d-svrg-beats-established: {<<: *beats, says: D-SVRG beats or matches EASGD and parameter-server SVRG, of: {variant: d-svrg}}
+  d-saga-beats-established: {<<: *beats, says: D-SAGA beats or matches EASGD and parameter-server SVRG, of: {variant: d-saga}}
+  sync-beats-d-svrg: &ours
+    says: CVR-Sync is faster than D-SVRG, if an SVRG step costs two gradients
     of: {variant: cvr-sync, metric: seconds, workers: max}
-    over: &others [{variant: d-svrg}, {variant: d-saga}, {variant: easgd}, {variant: ps-svrg}]
+    over: {variant: d-svrg}
     at_most: 1
-  async-is-fastest:
-    says: CVR-Async is faster than the methods that are not CentralVR
-    paper: the lowest time
-    of: {variant: cvr-async, metric: seconds, workers: max}
-    over: *others
-    at_most: 1
+  sync-beats-cached-d-svrg:
+    <<: *ours
+    says: CVR-Sync is faster than D-SVRG, if an SVRG step costs one gradient
+    over: {variant: d-svrg-cached}
 
 profiles:
   quick:
-    stop: {deadline: 10s}
-    cluster: {per_row: 0.6e-6, per_nonzero: 0.2e-6, bandwidth: 2e8}
+    stop: {deadline: 20s, passes: 45}
+    cluster: {per_row: 5e-3, per_nonzero: 50e-6, bandwidth: 5e8}
     data: {susy: {rows: 30000, features: 8}, millionsong: {rows: 15000, features: 4}}
     variants: {d-saga: {tune: [{period: 1}, {period: 10}, {period: 100}]}}
     sweeps: {cluster: {workers: [60, 240, 500, 750]}}

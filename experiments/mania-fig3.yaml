@@ -2,66 +2,109 @@ title: Dense against sparse SVRG on synthetic regression
 origin: Mania et al. 2015, Figure 3
 notes: >
   The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps on one thread. Its 50 epochs with a snapshot
-  every two are 75 passes of SVRG. The quick profile cuts rows and keeps d, on which the ratio of dense to
-  sparse depends. A dense run that hits its deadline gives a lower bound on that ratio.
+  every two are 75 passes of SVRG. Dense SVRG is too slow to follow to the end at the published width, so the ratio of times is
+  an estimate from two sizes: a step's time at the published d, and the number of steps at the published n/d.
+  The paper's compare-and-swap costs a dense step far more than a sparse one, so we also give the ratio with plain writes.
 
 problem: {lambda: 1/n, normalize: true}
 stop: {gap: 1e-10, passes: 75, deadline: 1m, checks: 1}
+draws: 6
 data:
   linear: {label: Linear regression, source: mania-linear, loss: squared}
   logistic: {label: Logistic regression, source: mania-logistic, loss: logistic}
+  linear-narrow: {label: "Linear, narrow", source: mania-linear, loss: squared, rows: 300000, features: 1000}
+  logistic-narrow: {label: "Logistic, narrow", source: mania-logistic, loss: logistic, rows: 300000, features: 1000}
 
 variants:
   hogwild: {label: Hogwild!, style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform, stop: {passes: 50}}
   dense: &svrg {label: Dense SVRG, style: blue, solver: svrg, update: dense, writes: cas, sampling: uniform, epoch: 2}
   kromagnon: {<<: *svrg, label: KroMagnon, style: black, update: sparse}
+  dense-plain: {<<: *svrg, label: "Dense SVRG, plain writes", style: sky, writes: racy}
+  sparse-plain: {<<: *svrg, label: "Sparse SVRG, plain writes", style: grey, update: sparse, writes: racy}
 
 sweeps:
-  measured: {threads: [1, 2, 4, 8, 16], tune_once: true}
-  simulated: {threads: [1, 4, 16], tune_once: true}
+  measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: [linear, logistic], variants: [hogwild, dense, kromagnon]}
+  serial: {threads: 1, data: [linear, logistic], variants: [dense-plain, sparse-plain]}
+  simulated: {threads: [1, 16], tune_once: true, data: [linear-narrow, logistic-narrow], variants: [hogwild, dense, kromagnon], stop: {deadline: 5m}}
 
-columns: 2
 panels:
   - {sweep: measured, x: seconds, y: normalised, threads: [1, max], log_x: true}
   - {sweep: measured, x: threads, y: speedup, to: [progress 0.999, progress 0.9999]}
+  - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3}
+  - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true}
   - {sweep: simulated, x: threads, y: work-speedup, to: [progress 0.999, progress 0.9999]}
 
 claims:
-  faster-than-dense:
+  faster-than-dense: &faster
     says: KroMagnon is at least 10 times faster than dense SVRG
-    paper: 10 to 100 times
-    of: {variant: dense, metric: seconds, threads: 1, to: normalised 1e-2}
+    source: Mania et al., Section 6, Figure 3
+    paper: one to two orders of magnitude
+    data: linear
+    of: {variant: dense, metric: seconds-per-step, threads: 1, to: normalised 1e-4}
     over: {variant: kromagnon}
+    times: {of: {sweep: simulated, data: linear-narrow, variant: dense, metric: steps}, over: {variant: kromagnon}}
+    across: [{to: normalised 1e-2}, {to: normalised 1e-6}]
     at_least: 10
-  one-beats-sixteen:
+  faster-than-dense-logistic:
+    <<: *faster
+    data: logistic
+    times: {of: {data: logistic-narrow}}
+  faster-with-plain-writes: &plain
+    says: With plain writes too, sparse SVRG is at least 10 times faster than dense
+    data: linear
+    of: {sweep: serial, variant: dense-plain, metric: seconds-per-step, to: normalised 1e-4}
+    over: {variant: sparse-plain}
+    times: {of: {sweep: simulated, data: linear-narrow, variant: dense, metric: steps, threads: 1}, over: {variant: kromagnon}}
+    at_least: 10
+  faster-with-plain-writes-logistic: {<<: *plain, data: logistic, times: {of: {data: logistic-narrow}}}
+  one-beats-sixteen: &sixteen
     says: KroMagnon on 1 thread is faster than dense SVRG on 16
+    source: Mania et al., Section 6
     paper: faster
-    of: {variant: dense, metric: seconds, threads: max, to: normalised 1e-2}
+    data: linear
+    of: {variant: dense, metric: seconds-per-step, threads: max, to: normalised 1e-4}
     over: {variant: kromagnon, threads: 1}
+    times: {of: {sweep: simulated, data: linear-narrow, metric: steps, threads: 16}, over: {variant: kromagnon, threads: 1}}
     at_least: 1
     needs: {cpus: 16}
+  one-beats-sixteen-logistic: {<<: *sixteen, data: logistic, times: {of: {data: logistic-narrow}}}
   lower-than-hogwild:
     says: Both forms of SVRG end lower than Hogwild!
-    paper: a lower objective
+    source: Mania et al., Figure 3
+    paper: better objective values
     of: {sweep: simulated, variant: hogwild, metric: final-error, threads: 16}
     over: [{variant: dense}, {variant: kromagnon}]
     at_least: 1
+  similar-optima:
+    says: KroMagnon and dense SVRG both end at the lowest objective that any run reached
+    source: Mania et al., Section 6
+    paper: similar optima; we take its 99.99%
+    of: {sweep: simulated, variant: kromagnon, metric: final-normalised, threads: 16}
+    across: {variant: dense}
+    at_most: 1e-4
+    our_bound: true
   dense-scales-better:
     says: Dense SVRG scales better than KroMagnon
-    paper: a higher speedup
+    source: Mania et al., Section 6, Speedups
+    paper: better speedup scaling
     of: {variant: dense, metric: speedup, threads: max, to: progress 0.999}
     over: {variant: kromagnon}
     at_least: 1
-    needs: {cpus: 2}
+    needs: {cpus: 16}
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data: {linear: {rows: 5000}, logistic: {rows: 5000}}
-    variants: {dense: {stop: {deadline: 300ms}}}
-    sweeps: {simulated: {stop: {deadline: 5s}}}
+    stop: {deadline: 10s}
+    data:
+      linear: {rows: 30000}
+      logistic: {rows: 30000}
+      linear-narrow: {rows: 45000, features: 150}
+      logistic-narrow: {rows: 45000, features: 150}
+    variants: {dense: {stop: {deadline: 200ms}}, dense-plain: {stop: {deadline: 200ms}}}
   paper:
     variants: # Many rows call for short steps.
       hogwild: {tune_from: 0.0005}
       dense: {tune_from: 0.016, stop: {deadline: 15s}}
+      dense-plain: {tune_from: 0.016, stop: {deadline: 15s}}
       kromagnon: {tune_from: 0.008}
+      sparse-plain: {tune_from: 0.008}

@@ -1,59 +1,79 @@
 title: Dense against sparse SVRG on vertex cover
 origin: Mania et al. 2015, Figure 4
 notes: >
-  The paper states no β and no steps: we take β = 5 and tune steps on one thread. A row is an arc. A dense step
-  writes every vertex and every arc's slack, so dense runs hit their deadline and give a lower bound on the ratio.
+  The paper states no β and no steps: we take β = 5 and tune steps on one thread. A row is an arc. A dense step writes
+  every vertex and every arc's slack, so dense runs hit their deadline. The ratio of times is an estimate from two
+  sizes: a step's time on the whole graph, and the number of steps on a small generated one with as many arcs to a vertex.
 
 problem: {loss: vertex-cover}
 stop: {gap: 1e-10, passes: 75, deadline: 15s, checks: 1}
+draws: 6
 data:
   wordassociation-2011:
   eswiki-2013:
+  small: {label: Small graph, source: wordassociation-2011-standin, rows: 1360, features: 200}
 
 variants:
   hogwild: {label: Hogwild!, style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform, stop: {passes: 50}}
   dense: &svrg {label: Dense SVRG, style: blue, solver: svrg, update: dense, writes: cas, sampling: uniform, epoch: 2}
   kromagnon: {<<: *svrg, label: KroMagnon, style: black, update: sparse}
+  dense-plain: {<<: *svrg, label: "Dense SVRG, plain writes", style: sky, writes: racy}
+  sparse-plain: {<<: *svrg, label: "Sparse SVRG, plain writes", style: grey, update: sparse, writes: racy}
 
 sweeps:
-  measured: {threads: [1, 2, 4, 8, 16], tune_once: true}
-  simulated: {threads: [1, 4, 16], tune_once: true, variants: [hogwild, kromagnon]}
+  measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &graphs [wordassociation-2011, eswiki-2013], variants: [hogwild, dense, kromagnon]}
+  serial: {threads: 1, data: *graphs, variants: [dense-plain, sparse-plain]}
+  simulated: {threads: [1, 4, 16], tune_once: true, data: *graphs, variants: [hogwild, kromagnon]}
+  steps: {mode: simulated, threads: 1, data: small, variants: [dense, kromagnon], stop: {deadline: 1m}}
 
-columns: 2
 panels:
   - {sweep: measured, x: seconds, y: normalised, threads: [1, max], log_x: true}
   - {sweep: measured, x: threads, y: speedup, to: [progress 0.999, progress 0.9999]}
+  - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3}
+  - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true}
   - {sweep: simulated, x: threads, y: work-speedup, to: [progress 0.999, progress 0.9999]}
 
 claims:
   faster-than-dense:
     says: KroMagnon is at least 1000 times faster than dense SVRG
-    paper: 1000 to 10,000 times
-    of: {data: wordassociation-2011, variant: dense, metric: seconds, threads: 1, to: normalised 1e-2}
+    source: Mania et al., Figure 4
+    paper: three to four orders of magnitude, on one thread
+    of: {data: wordassociation-2011, variant: dense, metric: seconds-per-step, threads: 1, to: normalised 1e-4}
     over: {variant: kromagnon}
+    times: &steps {of: {sweep: steps, data: small, variant: dense, metric: steps}, over: {variant: kromagnon}}
+    across: [{to: normalised 1e-2}, {to: normalised 1e-3}]
+    at_least: 1000
+  faster-with-plain-writes:
+    says: With plain writes too, sparse SVRG is at least 1000 times faster than dense
+    of: {sweep: serial, data: wordassociation-2011, variant: dense-plain, metric: seconds-per-step, to: normalised 1e-4}
+    over: {variant: sparse-plain}
+    times: *steps
     at_least: 1000
   cheaper-steps:
     says: A step of KroMagnon is at least 1000 times cheaper than a dense one
-    paper: 1000 to 10,000 times, in time to an objective value
     of: {data: wordassociation-2011, variant: dense, metric: seconds-per-step, threads: 1}
     over: {variant: kromagnon}
     at_least: 1000
   kromagnon-speedup:
     says: KroMagnon's speedup on eswiki-2013 reaches about 5
+    source: Mania et al., Figure 4
     paper: up to 5; we ask for 4
     of: {data: eswiki-2013, variant: kromagnon, metric: speedup, threads: max, to: progress 0.999}
     at_least: 4
+    our_bound: true
     needs: {cpus: 16, profile: paper}
   hogwild-speedup:
     says: Hogwild!'s speedup on eswiki-2013 reaches about 8
+    source: Mania et al., Figure 4
     paper: up to 8; we ask for 6.4
     of: {data: eswiki-2013, variant: hogwild, metric: speedup, threads: max, to: progress 0.999}
     at_least: 6.4
+    our_bound: true
     needs: {cpus: 16, profile: paper}
 
 profiles:
   quick:
-    stop: {deadline: 5s}
+    stop: {deadline: 10s}
     data: {eswiki-2013: {rows: 23000, features: 970}}
-    variants: {dense: {stop: {deadline: 100ms}}}
+    variants: {dense: {stop: {deadline: 100ms}}, dense-plain: {stop: {deadline: 100ms}}}
     sweeps: {simulated: {threads: [1, 16]}}

@@ -1,50 +1,70 @@
 title: Dense against sparse SVRG on text and URLs
 origin: Mania et al. 2015, Figure 5
 notes: >
-  The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps on one thread. The quick
-  profile keeps rcv1's features, and cuts url's. A dense run that hits its deadline gives a lower bound on the ratio.
+  The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps on one thread. The ratio of times is an
+  estimate from two sizes: a step's time at rcv1's width, and the number of steps on a narrow stand-in with its n/d.
+  The quick profile keeps rcv1's features, and cuts url's.
 
 problem: {loss: logistic, lambda: 1/n, normalize: true}
 stop: {gap: 1e-10, passes: 75, deadline: 3m, checks: 1}
+draws: 6
 data:
   rcv1-full: {label: Full rcv1}
   url:
+  narrow: {label: "Full rcv1, narrow", source: rcv1-full-standin, rows: 73850, features: 5000}
 
 variants:
   hogwild: {label: Hogwild!, style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform, stop: {passes: 50}}
   dense: &svrg {label: Dense SVRG, style: blue, solver: svrg, update: dense, writes: cas, sampling: uniform, epoch: 2}
   kromagnon: {<<: *svrg, label: KroMagnon, style: black, update: sparse}
+  dense-plain: {<<: *svrg, label: "Dense SVRG, plain writes", style: sky, writes: racy}
+  sparse-plain: {<<: *svrg, label: "Sparse SVRG, plain writes", style: grey, update: sparse, writes: racy}
 
 sweeps:
-  measured: {threads: [1, 2, 4, 8, 16], tune_once: true}
-  simulated: {threads: [1, 4, 16], tune_once: true, variants: [hogwild, kromagnon]}
+  measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &sets [rcv1-full, url], variants: [hogwild, dense, kromagnon]}
+  serial: {threads: 1, data: *sets, variants: [dense-plain, sparse-plain]}
+  simulated: {threads: [1, 4, 16], tune_once: true, data: *sets, variants: [hogwild, kromagnon]}
+  steps: {mode: simulated, threads: 1, data: narrow, variants: [dense, kromagnon], stop: {gap: 1e-8, deadline: 5m}}
 
-columns: 2
 panels:
   - {sweep: measured, x: seconds, y: normalised, threads: [1, max], log_x: true}
   - {sweep: measured, x: threads, y: speedup, to: [progress 0.999, progress 0.9999]}
+  - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3}
+  - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true}
   - {sweep: simulated, x: threads, y: work-speedup, to: [progress 0.999, progress 0.9999]}
 
 claims:
   faster-than-dense:
     says: KroMagnon is at least 10 times faster than dense SVRG
-    paper: 10 to 100 times
-    of: {data: rcv1-full, variant: dense, metric: seconds, threads: 1, to: normalised 1e-2}
+    source: Mania et al., Section 6, Figure 5
+    paper: one to two orders of magnitude
+    of: {data: rcv1-full, variant: dense, metric: seconds-per-step, threads: 1, to: normalised 1e-4}
     over: {variant: kromagnon}
+    times: &steps {of: {sweep: steps, data: narrow, variant: dense, metric: steps}, over: {variant: kromagnon}}
+    across: [{to: normalised 1e-2}, {to: normalised 1e-6}]
+    at_least: 10
+  faster-with-plain-writes:
+    says: With plain writes too, sparse SVRG is at least 10 times faster than dense
+    of: {sweep: serial, data: rcv1-full, variant: dense-plain, metric: seconds-per-step, to: normalised 1e-4}
+    over: {variant: sparse-plain}
+    times: *steps
     at_least: 10
   speedup-like-hogwild:
     says: KroMagnon's speedup is like Hogwild!'s
+    source: Mania et al., Section 6, Speedups, Figure 5
     paper: comparable; we allow a factor of 2
     of: {variant: kromagnon, metric: speedup, threads: max, to: progress 0.999}
     over: {variant: hogwild}
     at_least: 0.5
     at_most: 2
-    needs: {cpus: 2}
+    our_bound: true
+    needs: {cpus: 16}
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data: {rcv1-full: {rows: 2000}, url: {rows: 1200, features: 100000}}
-    variants: {dense: {stop: {deadline: 150ms}}}
+    stop: {deadline: 10s}
+    data: {rcv1-full: {rows: 4000}, url: {rows: 2500, features: 100000}, narrow: {rows: 11816, features: 800}}
+    variants: {dense: {stop: {deadline: 100ms}}, dense-plain: {stop: {deadline: 100ms}}}
+    sweeps: {simulated: {threads: [1, 16]}}
   paper:
-    variants: {dense: {stop: {deadline: 30s}}}
+    variants: {dense: {stop: {deadline: 30s}}, dense-plain: {stop: {deadline: 30s}}}

@@ -1,11 +1,14 @@
 title: Locked against lock-free SVRG
 origin: Reddi et al. 2015, Figure 3
 notes: >
-  The paper's regulariser ‖x‖²/n is λ = 2/n here. Both variants take the same steps when threads are
-  simulated, so one stands for both. The quick profile cuts rows, and the features of the two widest sets.
+  The paper's regulariser ‖x‖²/n is λ = 2/n here. Its speedups are over each variant's own one-thread run, which pays for
+  atomics or locks; the second row has plain writes as its base. The lazy update's step is held down by its rarest
+  feature and not by delay, so the simulated row also has the sparse update, whose step is free. The quick profile has
+  rcv1 and real-sim whole. It cuts news20's rows and features alike, and url's rows more than its features.
 
 problem: {loss: logistic, lambda: 2/n, normalize: true}
 stop: {gap: 1e-10, passes: 300, deadline: 5m}
+draws: 6
 data:
   rcv1:
   real-sim:
@@ -15,37 +18,53 @@ data:
 variants:
   lock-free: &svrg {label: Lock-free SVRG, style: blue, solver: svrg, update: lazy, writes: cas, sampling: uniform, epoch: 2}
   locked: {<<: *svrg, label: Locked SVRG, style: vermilion, writes: rwlock}
+  plain: {<<: *svrg, label: "SVRG, plain writes", style: grey, writes: racy}
+  sparse: {<<: *svrg, label: "Lock-free SVRG, sparse update", style: black, update: sparse}
 
 sweeps:
-  measured: {threads: [1, 2, 4, 6, 8, 10]}
-  simulated: {threads: [1, 2, 5, 10], variants: lock-free}
+  measured: {threads: [1, 2, 4, 6, 8, 10], variants: [lock-free, locked]}
+  serial: {threads: 1, variants: plain}
+  simulated: {threads: [1, 10], variants: [lock-free, sparse], tune_once: true}
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
+  - {sweep: measured, x: threads, y: speedup-over-best}
+  - {sweep: measured, x: threads, y: seconds}
   - {sweep: simulated, x: threads, y: work-speedup}
 
 claims:
+  significant-speedup:
+    says: Lock-free SVRG gains a significant speedup
+    source: Reddi et al., Section 4, Figure 3
+    paper: significant speedups for all the data sets; we ask for 2
+    of: {variant: lock-free, metric: speedup, threads: max}
+    at_least: 2
+    our_bound: true
+    needs: {cpus: 10}
   lock-free-scales-better:
-    says: Lock-free SVRG scales better than locked SVRG
-    paper: a higher speedup on every data set
+    says: Lock-free SVRG's speedup is much higher than locked SVRG's
+    source: Reddi et al., Section 4, Figure 3
+    paper: much higher; we ask for a factor of 1.5
     of: {variant: lock-free, metric: speedup, threads: max}
     over: {variant: locked}
-    at_least: 1
-    needs: {cpus: 2}
+    at_least: 1.5
+    our_bound: true
+    needs: {cpus: 10}
   rcv1-scales-worst:
     says: rcv1 scales worst
+    source: Reddi et al., Section 4, Figure 3
     paper: the lowest speedup of the four
     of: {data: rcv1, variant: lock-free, metric: speedup, threads: max}
     over: [{data: real-sim}, {data: news20}, {data: url}]
     at_most: 1
     needs: {cpus: 10, profile: paper, real_data: true}
   delay-adds-little-work:
-    says: Delay adds little work to asynchronous SVRG
-    paper: nearly linear speedup, by Theorem 2; we ask for 8 of 10
-    of: {sweep: simulated, variant: lock-free, metric: work-speedup, threads: 10}
+    says: At the step that is best on one thread, ten threads' delays add little work to SVRG with the sparse update
+    of: {sweep: simulated, variant: sparse, metric: work-speedup, threads: 10}
     at_least: 8
+    our_bound: true
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data: {rcv1: {rows: 2400}, real-sim: {rows: 3400}, news20: {rows: 400, features: 80000}, url: {rows: 1500, features: 80000}}
+    stop: {deadline: 10s}
+    data: {news20: {rows: 1500, features: 101660}, url: {rows: 5000, features: 80000}}

@@ -1,9 +1,12 @@
 title: Lock-free SVRG against lock-free SGD
 origin: Reddi et al. 2015, Figure 4
-notes: The decaying step is η·√(σ/(t+σ)), with both η and σ tuned.
+notes: >
+  The decaying step is η·√(σ/(t+σ)), with both η and σ tuned. The quick profile keeps n·λ, and cuts rows and features
+  alike, but url's rows more. The spec step-sensitivity tests what the paper says of steps and threads.
 
 problem: {loss: logistic, lambda: 2/n, normalize: true}
 stop: {gap: 1e-10, passes: 54, deadline: 5m, checks: 1}
+draws: 6
 data:
   rcv1:
   real-sim:
@@ -12,13 +15,14 @@ data:
 
 variants:
   svrg: {label: Lock-free SVRG, style: blue, update: lazy, writes: cas, sampling: uniform, epoch: 2}
-  constant: &sgd {label: "SGD, constant step", style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform}
+  constant: &sgd {label: "SGD, constant step", style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform, tune_from: 0.016}
   decaying:
     <<: *sgd
     label: SGD, decaying step
     style: purple
     decay: sqrt
-    tune: [{decay_scale: 0.001}, {decay_scale: 0.01}, {decay_scale: 0.1}, {decay_scale: 1}]
+    tune_from: 0.25
+    tune: [{decay_scale: 0.001}, {decay_scale: 0.03}, {decay_scale: 1}]
 
 sweeps:
   measured: {threads: 10}
@@ -29,18 +33,24 @@ panels:
 claims:
   svrg-beats-sgd:
     says: SVRG is faster than SGD with either step
+    source: Reddi et al., Section 4, Figure 4
     paper: outperforms both
     of: {variant: svrg, metric: seconds, to: gap 1e-6}
     over: [{variant: constant}, {variant: decaying}]
+    across: [{to: gap 1e-4}, {to: gap 1e-8}]
     at_most: 1
   decaying-beats-constant:
     says: SGD ends lower with a decaying step than with a constant one
-    paper: decaying is better
+    source: Reddi et al., Section 4, Figure 4
+    paper: decaying outperforms constant in all cases
     of: {variant: decaying, metric: final-error}
     over: {variant: constant}
     at_most: 1
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data: {rcv1: {rows: 1400}, real-sim: {rows: 2000}, news20: {rows: 250, features: 50000}, url: {rows: 900, features: 50000}}
+    stop: {deadline: 10s, passes: 36}
+    data:
+      real-sim: {rows: 12000, features: 3478}
+      news20: {rows: 1000, features: 67773}
+      url: {rows: 4000, features: 50000}

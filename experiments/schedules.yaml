@@ -5,6 +5,7 @@ notes: >
 
 problem: {loss: logistic, lambda: 2/n, normalize: true}
 stop: {gap: 1e-10, passes: 200, deadline: 5m}
+draws: 6
 data:
   rcv1:
   ijcnn1:
@@ -27,4 +28,3 @@ table: {columns: [seconds, passes, stored, memory]}
 profiles:
   quick:
     stop: {deadline: 5s}
-    data: {rcv1: {rows: 5000}, ijcnn1: {rows: 10000}}

@@ -5,6 +5,8 @@ notes: >
 
 problem: {loss: logistic, lambda: 4/n, normalize: true}
 stop: {gap: 1e-3, passes: 40, deadline: 5m, checks: 2}
+draws: 6
+tunings: 3
 data:
   uniform: {label: Uniform features, source: zipf, skew: 0}
   mild: {label: Mild skew, source: zipf, skew: 0.7}
@@ -26,10 +28,10 @@ panels:
 claims:
   sparse-data-tolerates-delay:
     says: On sparse data, a delay of 31 costs KroMagnon few extra passes
-    paper: the serial rate, up to a constant (Mania et al.); we allow half as many again
     of: {data: uniform, variant: kromagnon, metric: passes, threads: 32}
     over: {threads: 2}
     at_most: 1.5
+    our_bound: true
 
 profiles:
   quick:

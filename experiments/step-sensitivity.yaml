@@ -1,25 +1,55 @@
-title: How much the step size matters
-notes: No step is tuned here. A step that is too long diverges, and is marked at the top of its panel.
+title: How much the step size and the threads matter
+notes: >
+  The first two rows tune nothing. A step that is too long diverges, and is marked at the top of its panel. The last row keeps
+  the step that is best on one thread. Real threads' delays reach far above their number, so it goes on to 1000.
+  The quick profile keeps n·λ and n/d.
 
 problem: {loss: logistic, lambda: 2/n, normalize: true}
 stop: {gap: 1e-8, passes: 45, deadline: 5m, checks: 1}
+draws: 6
 data:
   rcv1:
   ijcnn1:
 
 variants:
-  svrg: {label: SVRG, style: blue, writes: cas, sampling: uniform, epoch: 2}
-  sgd: {label: "SGD, constant step", style: green, writes: cas, sampling: uniform}
+  lazy: {label: "SVRG, lazy update", style: blue, solver: svrg, update: lazy, writes: cas, sampling: uniform, epoch: 2}
+  svrg: {label: "SVRG, sparse update", style: black, update: sparse, writes: cas, sampling: uniform, epoch: 2}
+  sgd: {label: "SGD, constant step", style: green, update: sparse, writes: cas, sampling: uniform}
 
 sweeps:
-  simulated: {threads: [1, 32], steps: [0.0078125, 0.03125, 0.125, 0.25, 0.5, 1, 2, 8, 32]}
+  simulated:
+    threads: 10
+    steps: [0.0009765625, 0.001953125, 0.00390625, 0.0078125, 0.015625, 0.03125, 0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8]
+  threads: {mode: simulated, threads: [1, 10, 100, 1000], data: rcv1, tune_once: true}
 
 columns: 2
 panels:
-  - {x: step, y: passes, to: gap 1e-2, log_y: true}
+  - {x: step, y: passes, to: gap 1e-3, log_y: true}
   - {x: step, y: passes, to: gap 1e-8, log_y: true}
+  - {sweep: threads, x: threads, y: passes, to: gap 1e-2, log_x: true}
+  - {sweep: threads, x: threads, y: final-error, log_x: true, log_y: true}
+
+claims:
+  less-sensitive-to-step:
+    says: SVRG reaches a given gap with a wider span of steps than SGD
+    source: Reddi et al., Section 4
+    paper: much less sensitive to the step size; we ask for twice the span
+    of: {data: rcv1, variant: lazy, metric: step-span, to: gap 1e-3}
+    over: {variant: sgd}
+    across: [{to: gap 1e-2}, {to: gap 1e-4}]
+    at_least: 2
+    our_bound: true
+  more-robust-to-threads:
+    says: More threads cost SVRG less extra work than they cost SGD
+    source: Reddi et al., Section 4
+    paper: more robust to increasing threads; we ask for a tenth
+    of: {sweep: threads, data: rcv1, variant: lazy, metric: work-speedup, threads: 1000, to: gap 1e-2}
+    over: {variant: sgd}
+    across: [{threads: 10}, {threads: 100}]
+    at_least: 1.1
+    our_bound: true
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data: {rcv1: {rows: 1500}, ijcnn1: {rows: 3000}}
+    stop: {deadline: 10s}
+    data: {rcv1: {rows: 3000, features: 7000}, ijcnn1: {rows: 5000}}

@@ -1,8 +1,12 @@
 title: Synchronous against asynchronous methods as workers' speeds spread
-notes: The workers' speeds lie evenly on a log scale between the fastest, which stays the same, and the slowest.
+notes: >
+  The workers' speeds lie evenly on a log scale between the fastest, which stays the same, and the slowest.
+  The model is otherwise that of de-fig2. De and Goldstein expect asynchrony to be the more robust here, but do not measure it.
 
 stop: {gradient: 1e-5, passes: 200, deadline: 10m}
-cluster: {per_row: 20e-9, per_nonzero: 0.5e-9, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9}
+cluster: {per_row: 30e-6, per_nonzero: 0.13e-6, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9, svrg_gradients: 2}
+draws: 6
+tunings: 2
 data:
   toy-logistic: {label: Toy logistic, loss: logistic, lambda: 2e-4, rows_per_worker: 5000, features: 1000}
   toy-ridge: {label: Toy ridge, loss: squared, lambda: 1e-4, rows_per_worker: 5000, features: 1000}
@@ -22,7 +26,6 @@ panels:
 claims:
   async-wins-on-unequal-workers:
     says: With unequal workers, CVR-Async is faster than CVR-Sync
-    paper: asynchrony suits workers of different speeds (De and Goldstein)
     of: {variant: cvr-async, metric: seconds, spread: 16}
     over: {variant: cvr-sync}
     at_most: 1
@@ -30,7 +33,7 @@ claims:
 profiles:
   quick:
     stop: {deadline: 10s}
-    cluster: {per_row: 2e-6, per_nonzero: 5e-6, bandwidth: 1.25e7}
+    cluster: {per_row: 3e-3, per_nonzero: 1.3e-3, bandwidth: 1.25e7}
     data:
       toy-logistic: {rows_per_worker: 50, features: 10}
       toy-ridge: {rows_per_worker: 50, features: 10}

@@ -1,50 +1,62 @@
-title: Measured rates beside the theorems' bounds
+title: Measured factors beside the theorems' bounds
 notes: >
-  The settings meet each theorem's conditions, which takes a large λ, short steps and, for Reddi et al., a randomly
-  chosen snapshot. Their Theorems 1 and 3 and De and Goldstein's bound a sum of the gap and other terms; we show the
-  gap's mean factor per epoch. The free constants are chosen to make each bound as tight as it can be.
+  Each theorem bounds the factor by which an epoch shrinks some error, in expectation. For Reddi et al.'s Theorem 2 and Zhao and Li's
+  that is the gap, and the suite's own SVRG runs. The other three bound a Lyapunov function, and run as their proofs have them: with a whole
+  stored point for each row and, for De and Goldstein, a table that is frozen within an epoch. The bounds say something only
+  on a well-conditioned problem with short steps. The free constants are chosen to make each as tight as it can be.
 
-problem: {loss: logistic, lambda: 0.01, normalize: true}
-stop: {gap: 1e-12, passes: 120}
+problem: {loss: logistic, normalize: true}
+stop: {gap: 1e-10, passes: 300}
+draws: 6
 data:
-  sparse: {label: Sparse rows, source: zipf, skew: 0, rows: 2000, features: 100, nonzeros: 5}
+  mild: {label: "Toy logistic, λ = 0.1", source: toy-logistic, rows: 200, features: 10, lambda: 0.1}
+  strong: {label: "Toy logistic, λ = 1", source: toy-logistic, rows: 50, features: 10, lambda: 1}
 
 variants:
-  svrg: &svrg {label: "SVRG, Theorem 2", style: blue, solver: svrg, update: dense, writes: cas, sampling: uniform, snapshot: random, epoch: 2, step: 0.05/L, theorem: reddi-2}
-  hsag: &hsag {<<: *svrg, label: "HSAG, Theorem 1", style: purple, solver: hsag, epoch: 8, snapshot_decay: 4, step: 0.0625/L, theorem: reddi-1}
-  async-hsag: {<<: *hsag, label: "HSAG, Theorem 3", style: sky, step: 0.015/L, theorem: reddi-3}
-  centralvr: {label: "CentralVR, Theorem 1", style: wine, update: dense, sampling: uniform, step: 0.015/L, theorem: de-1}
+  svrg: &svrg {label: "Reddi 2: SVRG", style: blue, solver: svrg, update: dense, writes: cas, sampling: uniform, snapshot: random, epoch: 4, step: 0.03/L, theorem: reddi-2}
+  hsag: &hsag {<<: *svrg, label: "Reddi 1: HSAG", style: purple, solver: hsag, epoch: 8, snapshot_decay: 4, step: 0.0625/L, theorem: reddi-1, as_analysed: true}
+  async-hsag: {<<: *hsag, label: "Reddi 3: HSAG", style: sky, step: 0.015/L, theorem: reddi-3}
+  asysvrg: {label: "Zhao 1: AsySVRG", style: vermilion, solver: svrg, update: dense, writes: racy, sampling: uniform, epoch: 8, step: 0.006/L, theorem: zhao-1}
+  centralvr: {label: "De 1: CentralVR", style: wine, update: dense, sampling: uniform, step: 0.19/L, theorem: de-1, as_analysed: true}
 
 sweeps:
-  serial: {mode: simulated, threads: 1}
-  delayed: {mode: simulated, threads: 4, variants: [svrg, async-hsag]}
+  serial: {mode: simulated, threads: 1, data: mild, variants: [svrg, hsag, asysvrg]}
+  delayed: {mode: simulated, threads: 4, round_robin: true, data: mild, variants: [svrg, async-hsag, asysvrg]}
+  frozen: {mode: simulated, threads: 1, data: strong, variants: centralvr}
 
 panels:
-  - {sweep: serial, x: variant, y: [rate, bound], log_y: true}
-  - {sweep: delayed, x: variant, y: [rate, bound], log_y: true}
+  - {sweep: serial, x: variant, y: [contraction, bound], log_y: true}
+  - {sweep: delayed, x: variant, y: [contraction, bound], log_y: true}
+  - {sweep: frozen, x: variant, y: [contraction, bound], log_y: true}
 
 claims:
   reddi-1:
-    says: Serial HSAG meets the bound of Reddi et al.'s Theorem 1
-    paper: a factor of at most θ in an epoch
-    of: {sweep: serial, variant: hsag, metric: rate}
+    says: An epoch of serial HSAG shrinks f − f* + G/γ by the factor θ
+    source: Reddi et al., Section 2.1, Theorem 1
+    of: {sweep: serial, variant: hsag, metric: contraction}
     over: {metric: bound}
     at_most: 1
   reddi-2:
-    says: Asynchronous SVRG meets the bound of their Theorem 2
-    paper: a factor of at most θ in an epoch
-    of: {sweep: delayed, variant: svrg, metric: rate}
+    says: An epoch of asynchronous SVRG shrinks the gap by the factor θₛ
+    source: Reddi et al., Section 3.1, Theorem 2
+    of: {sweep: delayed, variant: svrg, metric: contraction}
     over: {metric: bound}
     at_most: 1
   reddi-3:
-    says: Asynchronous HSAG meets the bound of their Theorem 3
-    paper: a factor of at most θ in an epoch
-    of: {sweep: delayed, variant: async-hsag, metric: rate}
+    says: An epoch of asynchronous HSAG shrinks f − f* + G/γₐ by the factor θₐ
+    source: Reddi et al., Section 3.1, Theorem 3
+    of: {sweep: delayed, variant: async-hsag, metric: contraction}
+    over: {metric: bound}
+    at_most: 1
+  zhao-1:
+    says: An epoch of lock-free AsySVRG shrinks the gap by the factor c₁^M + c₂/(1 − c₁)
+    source: Zhao and Li, Convergence Analysis, Theorem 1
+    of: {sweep: delayed, variant: asysvrg, metric: contraction}
     over: {metric: bound}
     at_most: 1
   de-1:
-    says: CentralVR meets the bound of De and Goldstein's Theorem 1
-    paper: a factor of at most α in an epoch
-    of: {sweep: serial, variant: centralvr, metric: rate}
+    says: An epoch of CentralVR shrinks ‖x − x*‖² + c·(mean gap) by the factor α
+    source: De and Goldstein, Section 3, Theorem 1
+    of: {sweep: frozen, variant: centralvr, metric: contraction}
     over: {metric: bound}
     at_most: 1

@@ -1,10 +1,12 @@
 title: AsySVRG against Hogwild!, by effective passes
 origin: Zhao and Li 2016, Figure 1
 notes: >
-  Passes need no clock, so the ten threads are simulated. Every step writes all coordinates,
-  so the quick profile cuts features as well as rows.
+  Passes need no clock, so the ten threads are simulated. Every step writes all coordinates, so the published
+  sizes are dear. The quick profile keeps n·λ and n/d, on which passes depend. Simulated racy threads lose about
+  1% of their writes, which is an assumption; the last claim tries 9%.
 
 problem: {loss: logistic, lambda: 1e-4, normalize: true}
+draws: 6
 data:
   rcv1:
   real-sim:
@@ -18,9 +20,11 @@ variants:
   asysvrg-lock: {<<: *svrg, label: AsySVRG-lock, style: vermilion, writes: lock}
   hogwild: &sgd {label: Hogwild!, style: green, solver: sgd, update: dense, writes: racy, sampling: uniform, decay: epoch, decay_factor: 0.9}
   hogwild-lock: {<<: *sgd, label: Hogwild!-lock, style: olive, writes: lock}
+  lossy: {<<: *svrg, label: AsySVRG with more lost writes, style: grey, overlap: 0.01}
 
 sweeps:
-  simulated: {threads: [1, 10]}
+  simulated: {threads: [1, 10], variants: [asysvrg, asysvrg-lock, hogwild, hogwild-lock]}
+  lossy: {mode: simulated, threads: 10, variants: lossy, data: rcv1}
 
 panels:
   - {x: passes}
@@ -28,27 +32,38 @@ panels:
 claims:
   linear-rate:
     says: AsySVRG converges linearly
-    paper: a straight line; we ask that the second half gain half the first's digits
+    source: Zhao and Li, Convergence Rate, Figure 1
+    paper: almost linear; we ask that the second half gain half the first's digits
     of: {variant: asysvrg, metric: steadiness, threads: 10}
     at_least: 0.5
+    our_bound: true
   beats-hogwild:
     says: AsySVRG ends lower than Hogwild! in as many passes
+    source: Zhao and Li, Convergence Rate, Figure 1
     paper: much faster convergence
     of: {variant: asysvrg, metric: final-error, threads: 10}
     over: [{variant: hogwild}, {variant: hogwild-lock}, {variant: hogwild, threads: 1}]
     at_most: 1
   curves-coincide:
     says: AsySVRG needs about the same passes on 1 thread and on 10, locked or not
+    source: Zhao and Li, Convergence Rate, Figure 1
     paper: almost the same cost; we allow a third more
     of: {variant: asysvrg, metric: passes, threads: 1, to: gap 1e-4}
     over: [{threads: 10}, {variant: asysvrg-lock, threads: 10}]
     at_least: 0.75
+    our_bound: true
+  lost-writes-cost-little:
+    says: That still holds if ten times as many writes are lost
+    of: {data: rcv1, variant: asysvrg, metric: passes, threads: 1, to: gap 1e-4}
+    over: {sweep: lossy, variant: lossy, threads: 10}
+    at_least: 0.75
+    our_bound: true
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data:
-      rcv1: {rows: 2000, features: 2400}
-      real-sim: {rows: 2000, features: 2400}
-      news20: {rows: 1000, features: 5000, nonzeros: 200}
-      epsilon: {rows: 4000, features: 200}
+    stop: {deadline: 10s}
+    data: # λ is 1e-4 times the published rows, over n.
+      rcv1: {rows: 2000, features: 4667, lambda: 2.0242/n}
+      real-sim: {rows: 4000, features: 1159, lambda: 7.2309/n}
+      news20: {rows: 800, features: 54219, lambda: 1.9996/n}
+      epsilon: {rows: 16000, features: 80, lambda: 40/n}

@@ -1,8 +1,11 @@
 title: AsySVRG against Hogwild!, by time
 origin: Zhao and Li 2016, Figure 2
-notes: Time is in units of what lock-free Hogwild! takes to a gap of 0.01. Both methods have the dense update, so that their times compare.
+notes: >
+  Time is in units of what lock-free Hogwild! takes to a gap of 0.01. Both methods have the dense update, so that their
+  times compare. The quick profile keeps n·λ, and n/d too but on news20, which would be too wide.
 
 problem: {loss: logistic, lambda: 1e-4, normalize: true}
+draws: 6
 data:
   rcv1:
   real-sim:
@@ -26,16 +29,17 @@ panels:
 claims:
   faster-than-hogwild:
     says: AsySVRG is faster than Hogwild!
-    paper: faster on every data set
+    source: Zhao and Li, Convergence Rate, Figure 2
+    paper: faster, to a gap of 1e-4
     of: {variant: asysvrg, metric: seconds}
     over: {variant: hogwild}
     at_most: 1
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data:
-      rcv1: {rows: 2000, features: 2400}
-      real-sim: {rows: 2000, features: 2400}
-      news20: {rows: 1000, features: 5000, nonzeros: 200}
-      epsilon: {rows: 4000, features: 200}
+    stop: {deadline: 10s}
+    data: # λ is 1e-4 times the published rows, over n.
+      rcv1: {rows: 2000, features: 4667, lambda: 2.0242/n}
+      real-sim: {rows: 4000, features: 1159, lambda: 7.2309/n}
+      news20: {rows: 1000, features: 8000, lambda: 1.9996/n}
+      epsilon: {rows: 16000, features: 80, lambda: 40/n}

@@ -1,7 +1,11 @@
 title: Speedup of AsySVRG, locked and lock-free
 origin: Zhao and Li 2016, Figure 3
+notes: >
+  A dense step's contention depends on the number of features, which the quick profile cuts. So that profile cannot test
+  the paper's speedups on any machine. It keeps n·λ, and n/d too but on news20.
 
 problem: {loss: logistic, lambda: 1e-4, normalize: true}
+draws: 6
 data:
   rcv1:
   real-sim:
@@ -20,33 +24,38 @@ sweeps:
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
+  - {sweep: measured, x: threads, y: seconds}
   - {sweep: simulated, x: threads, y: work-speedup}
 
 claims:
   near-linear:
     says: Lock-free AsySVRG's speedup is nearly linear up to 10 threads
+    source: Zhao and Li, Speedup, Figure 3
     paper: almost linear; we ask for 70%
     of: {variant: asysvrg, metric: efficiency, threads: max}
     at_least: 0.7
-    needs: {cpus: 10}
+    our_bound: true
+    needs: {cpus: 10, profile: paper}
   lock-is-worse:
     says: Locked AsySVRG scales much worse than lock-free
+    source: Zhao and Li, Speedup, Figure 3
     paper: much worse; we ask for a factor of 1.5
     of: {variant: asysvrg, metric: speedup, threads: max}
     over: {variant: asysvrg-lock}
     at_least: 1.5
-    needs: {cpus: 10}
+    our_bound: true
+    needs: {cpus: 10, profile: paper}
   delay-adds-little-work:
     says: Delay and lost writes add little work to AsySVRG
-    paper: almost linear; we ask for 7 of 10
     of: {sweep: simulated, variant: asysvrg, metric: work-speedup, threads: 10}
     at_least: 7
+    our_bound: true
 
 profiles:
   quick:
-    stop: {deadline: 5s}
-    data:
-      rcv1: {rows: 2000, features: 2400}
-      real-sim: {rows: 2000, features: 2400}
-      news20: {rows: 1000, features: 5000, nonzeros: 200}
-      epsilon: {rows: 4000, features: 200}
+    stop: {deadline: 10s}
+    data: # λ is 1e-4 times the published rows, over n.
+      rcv1: {rows: 2000, features: 4667, lambda: 2.0242/n}
+      real-sim: {rows: 4000, features: 1159, lambda: 7.2309/n}
+      news20: {rows: 1000, features: 8000, lambda: 1.9996/n}
+      epsilon: {rows: 16000, features: 80, lambda: 40/n}

@@ -60,6 +60,9 @@ func (t trial) finding(data string) Finding {
 	t.flagCaps(&f, all)
 	t.tryOtherChoices(&f, of)
 	if lack := t.unmet(all); lack != "" {
+		if f.Verdict == NotTestable && f.Reps > 0 {
+			lack += "; " + f.Reason
+		}
 		f.Verdict, f.Reason = NotTestable, lack
 	}
 	t.noteTurns(&f, of, hardest)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vrbench/vrbench/internal/kernel"
 )
 
@@ -43,7 +45,11 @@ func (p *Problem) MeanSmoothness(stride, iterations int) float64 {
 		}
 		p.Group.Sum(next)
 		kernel.Combine(v, 0, next, 1/next[p.Cols])
-		if norm = math.Sqrt(kernel.Dot(v, v)); norm == 0 {
+		norm = math.Sqrt(kernel.Dot(v, v))
+		if math.IsInf(norm, 0) {
+			norm = floats.Norm(v, 2) // It is slower, but its squares cannot overflow.
+		}
+		if norm == 0 {
 			break
 		}
 	}

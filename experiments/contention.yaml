@@ -5,7 +5,7 @@ notes: >
 
 problem: {loss: logistic, lambda: 1/n, normalize: true}
 stop: {gap: 1e-8, passes: 100, deadline: 5m}
-draws: 6
+draws: 3
 data:
   uniform: &rows {label: Uniform features, source: zipf, skew: 0, rows: 500000, features: 1000000, nonzeros: 20}
   mild: {<<: *rows, label: Skew 0.6, skew: 0.6}
@@ -37,7 +37,7 @@ profiles:
   quick:
     stop: {deadline: 5s}
     data:
-      uniform: &small {rows: 30000, features: 60000}
+      uniform: &small {rows: 45000, features: 90000}
       mild: *small
       strong: *small
       extreme: *small

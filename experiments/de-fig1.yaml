@@ -5,7 +5,7 @@ notes: >
   as published draw them with replacement; the two controls give all three the same sampling. The paper states
   no preprocessing: standardising MillionSong's features and centring its labels is our choice.
 
-stop: {gradient: 1e-8, passes: 200, deadline: 1m, checks: 1}
+stop: {gradient: 1e-8, passes: 200, deadline: 1m, checks: 2}
 draws: 6
 tunings: 6
 data:
@@ -21,6 +21,9 @@ variants:
   centralvr-uniform: {<<: *cvr, label: "CentralVR, uniform", style: purple, sampling: uniform}
   svrg-permuted: {<<: *svrg, label: "SVRG, permuted", style: sky, sampling: permutation}
   saga-permuted: {<<: *saga, label: "SAGA, permuted", style: olive, sampling: permutation}
+
+sweeps:
+  simulated: {threads: 1} # Gradients need no clock.
 
 panels:
   - {x: gradients, variants: [centralvr, svrg, saga], title: as published}
@@ -54,4 +57,4 @@ claims:
 profiles:
   quick:
     stop: {deadline: 10s}
-    data: {millionsong: {rows: 30000}}
+    data: {millionsong: {rows: 20000}}

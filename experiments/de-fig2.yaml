@@ -2,12 +2,12 @@ title: Distributed methods as data and workers grow together
 origin: De and Goldstein 2016, Figure 2
 notes: >
   The model's cost of work follows from the paper's times: about 17 passes over 5000 × 1000 values in 15 s, and about 22 over
-  6667 × 18 in 5 s. Those are upper bounds and the network is our assumption, so the last row shows where cheaper work
-  turns the verdict. τ and EASGD's form are chosen at the least number of workers. The quick profile has a hundredth of the rows
-  and of the features. It scales the model and D-SAGA's τ to match, so that an epoch and a message take as long as at
-  full size; that flatters EASGD and parameter-server SVRG, which send a message every few steps.
+  6667 × 18 in 5 s. Those are upper bounds and the network is our assumption, so the last two rows show where another cost of work
+  turns the verdicts. τ and EASGD's form are chosen at the least number of workers. The quick profile has a hundredth of the rows
+  and of the features. It scales the model, D-SAGA's τ and the messages of the two methods that send one every few steps,
+  so that every method's pass takes as long as at full size.
 
-stop: {gradient: 1e-5, passes: 100, modelled_seconds: 40, deadline: 10m}
+stop: {gradient: 1e-5, passes: 100, modelled_seconds: 30, deadline: 10m}
 cluster: {per_row: 30e-6, per_nonzero: 0.13e-6, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9, svrg_gradients: 2}
 draws: 6
 data:
@@ -44,13 +44,15 @@ variants:
 sweeps:
   cluster: {workers: [96, 192, 480, 960], variants: [cvr-sync, cvr-async, d-svrg, d-svrg-cached, d-saga, easgd, ps-svrg]}
   periods: {workers: 192, variants: [d-saga-often, d-saga-seldom], stop: {modelled_seconds: 80}}
-  cheaper: {workers: [96, 960], variants: [cvr-sync, cvr-async], compute_factors: [0.003, 0.01, 0.03, 0.1, 1]}
+  cheaper: {workers: [96, 960], variants: cvr-async, compute_factors: [0.003, 0.01, 0.03, 0.1, 1]}
+  dearer: {workers: 192, variants: [cvr-sync, cvr-async, d-svrg, d-saga, ps-svrg], compute_factors: [1, 3, 10, 30]}
 
 columns: 2
 panels:
   - {x: seconds, workers: 192}
   - {x: workers, y: seconds, log_x: true, log_y: true}
   - {sweep: cheaper, x: compute_factor, y: seconds, workers: max, over: {workers: min}, line: 1.5, log_y: true}
+  - {sweep: dearer, x: compute_factor, y: seconds, variants: [cvr-sync, cvr-async, d-svrg, d-saga], over: {variant: ps-svrg}, line: 1, log_y: true}
 
 claims:
   sync-stays-flat: &flat
@@ -61,15 +63,15 @@ claims:
     over: {workers: min}
     at_most: 1.5
     our_bound: true
-    along: cheaper
     needs: {workers: 960}
-  async-stays-flat: {<<: *flat, says: CVR-Async's time stays flat as data and workers grow, of: {variant: cvr-async}}
+  async-stays-flat: {<<: *flat, says: CVR-Async's time stays flat as data and workers grow, of: {variant: cvr-async}, along: cheaper}
   sync-beats-established: &beats
     says: CVR-Sync is faster than EASGD and parameter-server SVRG
     source: De and Goldstein, Section 6.2, Figure 2
     paper: superior rates of convergence in almost all cases, on 192 workers
     of: {variant: cvr-sync, metric: seconds, workers: 192}
     over: [{variant: easgd}, {variant: ps-svrg}]
+    along: dearer
     at_most: 1
   async-beats-established: {<<: *beats, says: CVR-Async is faster than EASGD and parameter-server SVRG, of: {variant: cvr-async}}
   d-svrg-beats-established: {<<: *beats, says: D-SVRG is faster than EASGD and parameter-server SVRG, of: {variant: d-svrg}}
@@ -100,6 +102,9 @@ profiles:
       toy-logistic: {rows_per_worker: 50, features: 10}
       toy-ridge: {rows_per_worker: 50, features: 10}
     variants:
-      d-saga: {tune: [{period: 1}, {period: 10}, {period: 100}]}
+      d-saga: {tune_from: 2, tune: [{period: 1}, {period: 10}, {period: 100}]}
+      easgd: {message_factor: 100, tune_from: 0.25}
+      ps-svrg: {message_factor: 100}
       d-saga-often: {period: 10}
       d-saga-seldom: {period: 100}
+    sweeps: {cluster: {workers: [96, 192, 960]}}

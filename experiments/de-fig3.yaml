@@ -3,10 +3,10 @@ origin: De and Goldstein 2016, Figure 3
 notes: >
   The model is that of de-fig2. The paper states no preprocessing: standardising the features and centring MillionSong's labels
   is our choice. τ and EASGD's form are chosen at the least number of workers. The quick profile shrinks rows and features,
-  and slows the model as SUSY shrinks. Where time stops falling depends on the true sizes, so it cannot test that.
+  and slows the model as SUSY shrinks, by 167 times. Where time stops falling depends on the true sizes, so it cannot test that.
 
 problem: {standardize: true}
-stop: {gradient: 1e-5, passes: 100, modelled_seconds: 100, deadline: 10m}
+stop: {gradient: 1e-5, passes: 100, modelled_seconds: 40, deadline: 10m}
 cluster: {per_row: 30e-6, per_nonzero: 0.13e-6, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9, svrg_gradients: 2}
 draws: 6
 data:
@@ -40,6 +40,7 @@ variants:
 
 sweeps:
   cluster: {workers: [60, 120, 240, 500, 750]}
+  dearer: {workers: 500, variants: [cvr-sync, cvr-async, d-svrg, d-saga, ps-svrg], compute_factors: [3, 10]}
 
 columns: 2
 panels:
@@ -73,6 +74,7 @@ claims:
     of: {variant: cvr-sync, metric: seconds, workers: 500}
     over: [{variant: easgd}, {variant: ps-svrg}]
     across: {workers: 240}
+    along: dearer
     at_most: 1.5
     our_bound: true
   async-beats-established: {<<: *beats, says: CVR-Async beats or matches EASGD and parameter-server SVRG, of: {variant: cvr-async}}
@@ -90,8 +92,15 @@ claims:
 
 profiles:
   quick:
-    stop: {deadline: 20s, passes: 45}
-    cluster: {per_row: 5e-3, per_nonzero: 50e-6, bandwidth: 5e8}
-    data: {susy: {rows: 30000, features: 8}, millionsong: {rows: 15000, features: 4}}
-    variants: {d-saga: {tune: [{period: 1}, {period: 10}, {period: 100}]}}
+    stop: {deadline: 20s, passes: 60}
+    cluster: {per_row: 5e-3, per_nonzero: 100e-6, bandwidth: 2.8e8}
+    data: {susy: {rows: 30000, features: 4}, millionsong: {rows: 15000, features: 4}}
+    variants:
+      cvr-sync: &longer {tune_from: 1}
+      cvr-async: *longer
+      d-svrg: &longest {tune_from: 2}
+      d-svrg-cached: *longest
+      d-saga: {tune_from: 4, tune: [{period: 1}, {period: 10}, {period: 100}]}
+      easgd: {message_factor: 167, tune_from: 0.5}
+      ps-svrg: {message_factor: 167}
     sweeps: {cluster: {workers: [60, 240, 500, 750]}}

@@ -96,11 +96,11 @@ profiles:
   quick:
     stop: {deadline: 10s}
     data:
-      linear: {rows: 30000}
-      logistic: {rows: 30000}
-      linear-narrow: {rows: 45000, features: 150}
-      logistic-narrow: {rows: 45000, features: 150}
-    variants: {dense: {stop: {deadline: 200ms}}, dense-plain: {stop: {deadline: 200ms}}}
+      linear: {rows: 20000}
+      logistic: {rows: 20000}
+      linear-narrow: {rows: 30000, features: 100}
+      logistic-narrow: {rows: 30000, features: 100}
+    variants: {hogwild: {tune_from: 0.004}, dense: {stop: {deadline: 150ms}}, dense-plain: {stop: {deadline: 150ms}}}
   paper:
     variants: # Many rows call for short steps.
       hogwild: {tune_from: 0.0005}

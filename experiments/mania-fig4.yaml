@@ -4,6 +4,7 @@ notes: >
   The paper states no β and no steps: we take β = 5 and tune steps on one thread. A row is an arc. A dense step writes
   every vertex and every arc's slack, so dense runs hit their deadline. The ratio of times is an estimate from two
   sizes: a step's time on the whole graph, and the number of steps on a small generated one with as many arcs to a vertex.
+  The quick profile runs 20 of the paper's 50 epochs on the two graphs.
 
 problem: {loss: vertex-cover}
 stop: {gap: 1e-10, passes: 75, deadline: 15s, checks: 1}
@@ -24,7 +25,7 @@ sweeps:
   measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &graphs [wordassociation-2011, eswiki-2013], variants: [hogwild, dense, kromagnon]}
   serial: {threads: 1, data: *graphs, variants: [dense-plain, sparse-plain]}
   simulated: {threads: [1, 4, 16], tune_once: true, data: *graphs, variants: [hogwild, kromagnon]}
-  steps: {mode: simulated, threads: 1, data: small, variants: [dense, kromagnon], stop: {deadline: 1m}}
+  steps: {mode: simulated, threads: 1, data: small, variants: [dense, kromagnon], stop: {passes: 75, deadline: 1m}}
 
 panels:
   - {sweep: measured, x: seconds, y: normalised, threads: [1, max], log_x: true}
@@ -73,7 +74,10 @@ claims:
 
 profiles:
   quick:
-    stop: {deadline: 10s}
+    stop: {deadline: 10s, passes: 30}
     data: {eswiki-2013: {rows: 23000, features: 970}}
-    variants: {dense: {stop: {deadline: 100ms}}, dense-plain: {stop: {deadline: 100ms}}}
+    variants:
+      hogwild: {stop: {passes: 20}}
+      dense: {stop: {deadline: 100ms}}
+      dense-plain: {stop: {deadline: 100ms}}
     sweeps: {simulated: {threads: [1, 16]}}

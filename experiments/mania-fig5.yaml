@@ -64,7 +64,7 @@ profiles:
   quick:
     stop: {deadline: 10s}
     data: {rcv1-full: {rows: 4000}, url: {rows: 2500, features: 100000}, narrow: {rows: 11816, features: 800}}
-    variants: {dense: {stop: {deadline: 100ms}}, dense-plain: {stop: {deadline: 100ms}}}
+    variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 100ms}}, dense-plain: {stop: {deadline: 100ms}}}
     sweeps: {simulated: {threads: [1, 16]}}
   paper:
     variants: {dense: {stop: {deadline: 30s}}, dense-plain: {stop: {deadline: 30s}}}

@@ -15,13 +15,13 @@ data:
 
 variants:
   svrg: {label: Lock-free SVRG, style: blue, update: lazy, writes: cas, sampling: uniform, epoch: 2}
-  constant: &sgd {label: "SGD, constant step", style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform, tune_from: 0.016}
+  constant: &sgd {label: "SGD, constant step", style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform, tune_from: 0.008}
   decaying:
     <<: *sgd
     label: SGD, decaying step
     style: purple
     decay: sqrt
-    tune_from: 0.25
+    tune_from: 0.5
     tune: [{decay_scale: 0.001}, {decay_scale: 0.03}, {decay_scale: 1}]
 
 sweeps:
@@ -51,6 +51,7 @@ profiles:
   quick:
     stop: {deadline: 10s, passes: 36}
     data:
-      real-sim: {rows: 12000, features: 3478}
+      rcv1: {rows: 6000, features: 14001}
+      real-sim: {rows: 9000, features: 2609}
       news20: {rows: 1000, features: 67773}
-      url: {rows: 4000, features: 50000}
+      url: {rows: 3000, features: 50000}

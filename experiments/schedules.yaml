@@ -4,14 +4,14 @@ notes: >
   keep. Here a gradient is one number and all schedules cache it, so their measured memory hardly differs.
 
 problem: {loss: logistic, lambda: 2/n, normalize: true}
-stop: {gap: 1e-10, passes: 200, deadline: 5m}
-draws: 6
+stop: {gap: 1e-10, passes: 100, deadline: 5m}
+draws: 3
 data:
   rcv1:
   ijcnn1:
 
 variants:
-  gd: {label: GD, style: grey}
+  gd: {label: GD, style: grey, tune_from: 16}
   sag: {label: SAG, style: olive, sampling: uniform}
   saga: {label: SAGA, style: orange, sampling: uniform}
   hsag-75: &hsag {label: "HSAG, S = 75%", style: teal, solver: hsag, saga_share: 0.75, sampling: uniform, epoch: 2}

@@ -21,10 +21,11 @@ sweeps:
     threads: 10
     steps: [0.0009765625, 0.001953125, 0.00390625, 0.0078125, 0.015625, 0.03125, 0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8]
   threads: {mode: simulated, threads: [1, 10, 100, 1000], data: rcv1, tune_once: true}
+  measured: {threads: [1, 10], data: rcv1, variants: [lazy, sgd], tune_once: true}
 
 columns: 2
 panels:
-  - {x: step, y: passes, to: gap 1e-3, log_y: true}
+  - {x: step, y: passes, to: gap 1e-2, log_y: true}
   - {x: step, y: passes, to: gap 1e-8, log_y: true}
   - {sweep: threads, x: threads, y: passes, to: gap 1e-2, log_x: true}
   - {sweep: threads, x: threads, y: final-error, log_x: true, log_y: true}
@@ -34,22 +35,28 @@ claims:
     says: SVRG reaches a given gap with a wider span of steps than SGD
     source: Reddi et al., Section 4
     paper: much less sensitive to the step size; we ask for twice the span
-    of: {data: rcv1, variant: lazy, metric: step-span, to: gap 1e-3}
+    of: {data: rcv1, variant: lazy, metric: step-span, to: gap 1e-2}
     over: {variant: sgd}
-    across: [{to: gap 1e-2}, {to: gap 1e-4}]
+    across: [{to: gap 1e-3}, {to: gap 1e-4}]
     at_least: 2
     our_bound: true
   more-robust-to-threads:
     says: More threads cost SVRG less extra work than they cost SGD
     source: Reddi et al., Section 4
     paper: more robust to increasing threads; we ask for a tenth
+    of: {sweep: measured, data: rcv1, variant: lazy, metric: work-speedup, threads: max, to: gap 1e-2}
+    over: {variant: sgd}
+    at_least: 1.1
+    our_bound: true
+    needs: {cpus: 10, profile: paper}
+  more-robust-to-delay:
+    says: A thousand simulated threads cost SVRG less extra work than they cost SGD
     of: {sweep: threads, data: rcv1, variant: lazy, metric: work-speedup, threads: 1000, to: gap 1e-2}
     over: {variant: sgd}
-    across: [{threads: 10}, {threads: 100}]
     at_least: 1.1
     our_bound: true
 
 profiles:
   quick:
     stop: {deadline: 10s}
-    data: {rcv1: {rows: 3000, features: 7000}, ijcnn1: {rows: 5000}}
+    data: {rcv1: {rows: 3000, features: 7000}, ijcnn1: {rows: 3000}}

@@ -2,7 +2,7 @@ title: AsySVRG against Hogwild!, by effective passes
 origin: Zhao and Li 2016, Figure 1
 notes: >
   Passes need no clock, so the ten threads are simulated. Every step writes all coordinates, so the published
-  sizes are dear. The quick profile keeps n·λ and n/d, on which passes depend. Simulated racy threads lose about
+  sizes are dear. The quick profile keeps n·λ and n/d, on which passes depend, and shortens real-sim's rows to fit. Simulated racy threads lose about
   1% of their writes, which is an assumption; the last claim tries 9%.
 
 problem: {loss: logistic, lambda: 1e-4, normalize: true}
@@ -64,6 +64,6 @@ profiles:
     stop: {deadline: 10s}
     data: # λ is 1e-4 times the published rows, over n.
       rcv1: {rows: 2000, features: 4667, lambda: 2.0242/n}
-      real-sim: {rows: 4000, features: 1159, lambda: 7.2309/n}
+      real-sim: {rows: 4000, features: 1159, nonzeros: 30, lambda: 7.2309/n}
       news20: {rows: 800, features: 54219, lambda: 1.9996/n}
       epsilon: {rows: 16000, features: 80, lambda: 40/n}

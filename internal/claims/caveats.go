@@ -49,7 +49,8 @@ func (t trial) noteTurns(f *Finding, of spec.Quantity, c comparison) {
 		f.Notes = append(f.Notes, "The bound is ours. The claim would hold up to a bound of "+metric.Number(edge)+", and no stricter.")
 	}
 	if t.claim.Along != "" && f.Verdict != NotTestable {
-		f.Notes = append(f.Notes, t.turnAlong(spec.Quantity{Sweep: t.claim.Along}.Or(of)))
+		along := trial{t.e, t.e.Spec.Along(t.claim)}
+		f.Notes = append(f.Notes, along.turnAlong(spec.Quantity{Sweep: t.claim.Along}.Or(of)))
 	}
 }
 
@@ -72,7 +73,7 @@ func (t trial) turnAlong(of spec.Quantity) string {
 	}
 	const subject = "With the modelled cost of work multiplied by a factor, the verdict "
 	if turns == nil {
-		return fmt.Sprintf(subject+"is %s from %v to %v.", first, factors[0], factors[len(factors)-1])
+		return fmt.Sprintf(subject+"is the same (%s) from %v to %v.", first, factors[0], factors[len(factors)-1])
 	}
 	return subject + "turns " + strings.Join(turns, ", and ") + "."
 }

@@ -85,19 +85,6 @@ func (a *app) plotCommand() *cobra.Command {
 	return command
 }
 
-func (a *app) compareCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "compare RESULTS_DIR RESULTS_DIR...", Short: "Compare machines, times and verdicts with the first folder's", Args: cobra.MinimumNArgs(2),
-		RunE: work(func(_ context.Context, dirs []string) error {
-			folders, err := a.readFolders(dirs)
-			if err != nil {
-				return err
-			}
-			return report.Compare(a.stdout, folders)
-		}),
-	}
-}
-
 // readFolders names each folder by the shortest ending of its path that tells all apart.
 func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
 	folders := make([]report.Folder, len(dirs))

@@ -117,6 +117,11 @@ func onSimulation(e *metric.Experiment) (sentences []string) {
 		sentences = append(sentences, fmt.Sprintf(
 			"The cluster is simulated, and its seconds are modelled: %s a row, %s a nonzero, latency %s, %s a message, %s MB/s.",
 			brief(m.PerRow), brief(m.PerNonzero), brief(m.Latency), brief(m.PerMessage), metric.Number(m.Bandwidth/1e6)))
+		for _, v := range e.Spec.Variants {
+			if v.MessageFactor > 0 {
+				sentences = append(sentences, fmt.Sprintf("A message of %s stands for %s.", v.Label, metric.Number(v.MessageFactor)))
+			}
+		}
 		if m.SVRGGradients == 2 {
 			sentences = append(sentences, "An SVRG step is charged two gradients, unless its label says otherwise.")
 		}

@@ -1,17 +1,14 @@
 package report
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"math"
 	"slices"
-	"strings"
-
-	"golang.org/x/perf/benchmath"
 
 	"github.com/vrbench/vrbench/internal/claims"
 	"github.com/vrbench/vrbench/internal/metric"
-	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/table"
 )
 
@@ -21,143 +18,206 @@ type Folder struct {
 	Experiments []*metric.Experiment
 }
 
-// Compare prints how the folders' machines differ, and then each later folder's times and verdicts against the first's.
-func Compare(w io.Writer, folders []Folder) error {
-	fmt.Fprint(w, "Machines\n\n")
-	if err := machineTable(folders).Print(w, cellWidth); err != nil {
-		return err
-	}
+// Comparison sets each later folder against the first. Its JSON fields are a promise to users' scripts.
+type Comparison struct {
+	Format     int              `json:"format"`
+	Base       string           `json:"base"`
+	Summaries  []folderSummary  `json:"summaries"`
+	Warnings   []string         `json:"warnings"`
+	Benchmarks []benchmarkRatio `json:"benchmarks"`
+	Verdicts   []changedVerdict `json:"changed_verdicts"`
+
+	folders []Folder
+}
+
+type folderSummary struct {
+	Results       string  `json:"results"`
+	Common        int     `json:"common"`
+	Faster        int     `json:"faster"`
+	Slower        int     `json:"slower"`
+	Untested      int     `json:"untested"`
+	OnlyInBase    int     `json:"only_in_base"`
+	OnlyInResults int     `json:"only_in_results"`
+	GeometricMean float64 `json:"geometric_mean,omitempty"`
+	Drift         drift   `json:"drift"`
+}
+
+type benchmarkRatio struct {
+	Name        string  `json:"name"` // As in bench.txt.
+	Results     string  `json:"results"`
+	Threads     int     `json:"threads"` // Or workers.
+	BaseSeconds float64 `json:"base_seconds"`
+	Seconds     float64 `json:"seconds"`
+	Ratio       float64 `json:"ratio"`
+	Differs     bool    `json:"differs"`
+
+	// These are null if there are too few repetitions for a test.
+	Interval *claims.Bounds `json:"interval"`
+	P        *float64       `json:"p"`
+
+	benchmark benchmark
+}
+
+type changedVerdict struct {
+	Results string         `json:"results"`
+	Before  claims.Finding `json:"before"`
+	After   claims.Finding `json:"after"`
+}
+
+// Compare compares the times and the verdicts of two folders or more.
+func Compare(folders []Folder) *Comparison {
 	base := folders[0]
+	c := &Comparison{
+		Format: 1, Base: base.Name, folders: folders,
+		Warnings: []string{}, Benchmarks: []benchmarkRatio{}, Verdicts: []changedVerdict{},
+	}
 	for _, other := range folders[1:] {
-		fmt.Fprintf(w, "\nMeasured time of %s over %s\n\n", other.Name, base.Name)
-		if err := compareTimes(w, base, other); err != nil {
-			return err
-		}
-		fmt.Fprintf(w, "\nVerdicts that changed from %s to %s\n\n", base.Name, other.Name)
-		if t := changedVerdicts(base, other); len(t.Rows) == 0 {
-			fmt.Fprintln(w, "None.")
-		} else if err := t.Print(w, cellWidth); err != nil {
-			return err
+		c.addTimes(base, other)
+		c.addVerdicts(base, other)
+		if warning := latencyWarning(base, other); warning != "" {
+			c.Warnings = append(c.Warnings, warning)
 		}
 	}
-	return nil
+	return c
 }
 
-func machineTable(folders []Folder) *table.Table {
-	t := table.New("")
-	for _, f := range folders {
-		t.Header = append(t.Header, f.Name)
-	}
-	t.Header = append(t.Header, "")
-	for _, property := range []struct {
-		name string
-		of   func(*store.Manifest) string
-	}{
-		{"CPU", func(m *store.Manifest) string { return m.Machine.CPU }},
-		{"CPUs", func(m *store.Manifest) string { return fmt.Sprint(m.Machine.CPUs) }},
-		{"memory", func(m *store.Manifest) string { return fmt.Sprint(m.Machine.MemoryGiB, " GiB") }},
-		{"system", func(m *store.Manifest) string { return m.Machine.OS + "/" + m.Machine.Arch }},
-		{"kernels", func(m *store.Manifest) string { return m.Build.Vector }},
-		{"Go", func(m *store.Manifest) string { return m.Build.Go + " " + m.Build.Flags }},
-		{"solver code", func(m *store.Manifest) string { return m.Build.Code }},
-	} {
-		var cells []string
-		for _, f := range folders {
-			var values []string
-			for _, e := range f.Experiments {
-				values = append(values, property.of(e.Manifest))
-			}
-			slices.Sort(values)
-			cells = append(cells, strings.Join(slices.Compact(values), " and "))
-		}
-		note := ""
-		if slices.Min(cells) != slices.Max(cells) {
-			note = "differs"
-		}
-		t.Add(slices.Concat([]string{property.name}, cells, []string{note})...)
-	}
-	row := []string{"core-to-core latency"}
-	for _, f := range folders {
-		row = append(row, latencyOf(f))
-	}
-	t.Add(append(row, "")...)
-	return t
+func measuredBenchmarks(f Folder) []benchmark {
+	return slices.DeleteFunc(benchmarks(f.Experiments), func(b benchmark) bool {
+		return !b.measured || b.value.Range().Lo <= 0 // A time of 0 has no ratio.
+	})
 }
 
-func latencyOf(f Folder) string {
-	var probes metric.Value
-	for _, e := range f.Experiments {
-		for _, c := range e.Cells {
-			for _, s := range c.Samples {
-				if ns := float64(s.Latency); ns > 0 {
-					probes.Reps = append(probes.Reps, metric.Span{Lo: ns, Hi: ns})
-				}
-			}
+func (c *Comparison) addTimes(base, other Folder) {
+	olds, news := measuredBenchmarks(base), measuredBenchmarks(other)
+	differences, allowed := findDifferences(olds, news)
+	common := len(differences)
+	s := folderSummary{Results: other.Name, Common: common, OnlyInBase: len(olds) - common, OnlyInResults: len(news) - common, Drift: allowed}
+	var logSum float64
+	for _, d := range differences {
+		row := benchmarkRatio{
+			Name: d.old.name, Results: other.Name, Threads: d.old.cell.Threads,
+			BaseSeconds: d.old.value.Median().Lo, Seconds: d.new.value.Median().Lo,
+			Ratio: d.ratio, Differs: d.differs, benchmark: d.old,
+		}
+		if d.tested {
+			row.Interval, row.P = &claims.Bounds{Lo: &d.interval.Lo, Hi: &d.interval.Hi}, &d.p
+		}
+		c.Benchmarks = append(c.Benchmarks, row)
+		logSum += math.Log(d.ratio)
+		switch {
+		case !d.tested:
+			s.Untested++
+		case d.differs && d.ratio < 1:
+			s.Faster++
+		case d.differs:
+			s.Slower++
 		}
 	}
-	if len(probes.Reps) == 0 {
-		return "not probed"
+	if common > 0 {
+		s.GeometricMean = math.Exp(logSum / float64(common))
 	}
-	return fmt.Sprintf("%v ns (%v)", probes.Median(), probes.Range())
+	c.Summaries = append(c.Summaries, s)
 }
 
-func compareTimes(w io.Writer, base, other Folder) error {
-	measured := func(f Folder) []benchmark {
-		return slices.DeleteFunc(benchmarks(f.Experiments), func(b benchmark) bool { return !b.measured })
-	}
-	olds, news := measured(base), measured(other)
-	t := table.New("spec", "data", "method", "on", "benchmark", base.Name+" (s)", other.Name+" (s)", "ratio", "p", "")
-	var logs float64
-	for _, old := range olds {
-		k := slices.IndexFunc(news, func(b benchmark) bool { return b.name == old.name })
-		if k < 0 {
-			continue
-		}
-		oldMedian, oldInterval, oldEnough := old.value.Summary()
-		newMedian, newInterval, newEnough := news[k].value.Summary()
-		ratio := newMedian.Over(oldMedian)
-		words := ratio.String()
-		if interval := newInterval.Over(oldInterval); oldEnough && newEnough {
-			words += fmt.Sprintf(" [%s, %s]", metric.Number(interval.Lo), metric.Number(interval.Hi))
-		}
-		test, outcome := benchmath.AssumeNothing.Compare(sampleOf(old), sampleOf(news[k])), "not significant"
-		if test.P <= test.Alpha {
-			outcome = map[bool]string{true: "faster", false: "slower"}[ratio.Lo < 1]
-		}
-		e, c := old.experiment, old.cell
-		t.Add(e.Spec.Name, e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c), old.what,
-			oldMedian.String(), newMedian.String(), words, fmt.Sprintf("%.3f", test.P), outcome)
-		logs += math.Log(ratio.Lo)
-	}
-	if common := len(t.Rows); common > 0 {
-		if err := t.Print(w, cellWidth); err != nil {
-			return err
-		}
-		fmt.Fprintf(w, "\nGeometric mean of the ratios: %s\n", metric.Number(math.Exp(logs/float64(common))))
-	}
-	fmt.Fprintf(w, "Benchmarks in both: %d; only in %s: %d; only in %s: %d\n", len(t.Rows), base.Name, len(olds)-len(t.Rows), other.Name, len(news)-len(t.Rows))
-	return nil
-}
-
-func sampleOf(b benchmark) *benchmath.Sample {
-	values := make([]float64, len(b.value.Reps))
-	for k, rep := range b.value.Reps {
-		values[k] = rep.Lo
-	}
-	return benchmath.NewSample(values, &benchmath.DefaultThresholds)
-}
-
-func changedVerdicts(base, other Folder) *table.Table {
-	t := table.New("spec", "claim", base.Name, other.Name)
-	describe := func(f claims.Finding) string {
-		return fmt.Sprintf("%s; %s on %s, %s", f.Outcome(), f.Ours, f.Data, f.Profile)
-	}
+func (c *Comparison) addVerdicts(base, other Folder) {
 	news := claims.Judge(metric.Latest(other.Experiments, "")...)
 	for _, old := range claims.Judge(metric.Latest(base.Experiments, "")...) {
 		for _, f := range news {
 			if f.Spec == old.Spec && f.Claim == old.Claim && f.DataKey == old.DataKey && f.Verdict != old.Verdict {
-				t.Add(f.Spec, f.Says, describe(old), describe(f))
+				c.Verdicts = append(c.Verdicts, changedVerdict{other.Name, old, f})
 			}
+		}
+	}
+}
+
+// WriteJSON writes the comparison for a program.
+func (c *Comparison) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(c) }
+
+// Print writes a summary, how the machines differ, and then each later folder's times and verdicts.
+func (c *Comparison) Print(w io.Writer) error {
+	fmt.Fprint(w, "Summary\n\n")
+	for _, s := range c.Summaries {
+		c.printSummary(w, s)
+	}
+	for _, warning := range c.Warnings {
+		fmt.Fprintf(w, "Warning: %s.\n\n", table.OneLine(warning))
+	}
+	if err := printSection(w, "Machines", machineTable(c.folders)); err != nil {
+		return err
+	}
+	for _, s := range c.Summaries {
+		if err := printSection(w, "\nMeasured time of "+s.Results+" over "+c.Base, c.timeTable(s.Results)); err != nil {
+			return err
+		}
+		if err := printSection(w, "\nVerdicts that changed from "+c.Base+" to "+s.Results, c.verdictTable(s.Results)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func printSection(w io.Writer, title string, t *table.Table) error {
+	fmt.Fprintf(w, "%s\n\n", title)
+	if len(t.Rows) == 0 {
+		_, err := fmt.Fprintln(w, "None.")
+		return err
+	}
+	return t.Print(w, cellWidth)
+}
+
+func (c *Comparison) printSummary(w io.Writer, s folderSummary) {
+	fmt.Fprintf(w, "%s against %s: %d slower, %d faster, and %d with no difference found.\n",
+		s.Results, c.Base, s.Slower, s.Faster, s.Common-s.Slower-s.Faster-s.Untested)
+	if s.Untested > 0 {
+		fmt.Fprintf(w, "Too few repetitions for a test: %d\n", s.Untested)
+	}
+	if s.Common > 0 {
+		fmt.Fprintf(w, "Geometric mean of the ratios: %s\n", metric.Number(s.GeometricMean))
+		fmt.Fprintf(w, "Drift allowed for: %.0f%% on one thread, %.0f%% on several\n", 100*s.Drift.Serial, 100*s.Drift.Parallel)
+	}
+	fmt.Fprintf(w, "Benchmarks in both: %d; only in %s: %d; only in %s: %d\n", s.Common, c.Base, s.OnlyInBase, s.Results, s.OnlyInResults)
+	fmt.Fprintf(w, "Verdicts that changed: %d\n\n", len(c.verdictTable(s.Results).Rows))
+}
+
+func (c *Comparison) timeTable(results string) *table.Table {
+	t := table.New("spec", "data", "method", "on", "benchmark", c.Base+" (s)", results+" (s)", "ratio", "p", "")
+	for _, row := range c.Benchmarks {
+		if row.Results != results {
+			continue
+		}
+		ratio, p := metric.Number(row.Ratio), "-"
+		if row.P != nil {
+			ratio += fmt.Sprintf(" [%s, %s]", metric.Number(*row.Interval.Lo), metric.Number(*row.Interval.Hi))
+			p = fmt.Sprintf("%.3f", *row.P)
+		}
+		e, cell := row.benchmark.experiment, row.benchmark.cell
+		t.Add(e.Spec.Name, e.DataLabel(cell.Data), e.Spec.VariantNamed(cell.Variant).Label, e.Setting(cell), row.benchmark.what,
+			metric.Number(row.BaseSeconds), metric.Number(row.Seconds), ratio, p, row.outcome())
+	}
+	return t
+}
+
+func (r benchmarkRatio) outcome() string {
+	switch {
+	case r.P == nil:
+		return "not tested"
+	case !r.Differs:
+		return "not significant"
+	case r.Ratio < 1:
+		return "faster"
+	default:
+		return "slower"
+	}
+}
+
+func (c *Comparison) verdictTable(results string) *table.Table {
+	t := table.New("spec", "claim", c.Base, results)
+	describe := func(f claims.Finding) string {
+		return fmt.Sprintf("%s; %s on %s, %s", f.Outcome(), f.Ours, f.Data, f.Profile)
+	}
+	for _, change := range c.Verdicts {
+		if change.Results == results {
+			t.Add(change.After.Spec, change.After.Says, describe(change.Before), describe(change.After))
 		}
 	}
 	return t

@@ -104,6 +104,7 @@ func (s *Spec) Options(c Cell) solvers.Options {
 	switch w.Mode {
 	case OnCluster:
 		o.Workers, o.Model, o.MaxSeconds = c.Threads, s.model(c), stop.ModelledSeconds
+		o.MaxSeconds *= max(c.ComputeFactor, 1) // Dearer work must not use up the budget sooner.
 	case Simulated:
 		if o.Threads, o.Simulate, o.Overlap = c.Threads, true, v.Overlap; w.RoundRobin && v.Writes != solvers.Replica {
 			o.MaxDelay = c.Threads - 1
@@ -125,7 +126,13 @@ func (s *Spec) model(c Cell) *solvers.Model {
 		model.PerRow *= c.ComputeFactor
 		model.PerNonzero *= c.ComputeFactor
 	}
-	model.SVRGGradients = cmp.Or(s.VariantNamed(c.Variant).SVRGGradients, model.SVRGGradients)
+	v := s.VariantNamed(c.Variant)
+	if v.MessageFactor > 0 {
+		model.Latency *= v.MessageFactor
+		model.PerMessage *= v.MessageFactor
+		model.Bandwidth /= v.MessageFactor
+	}
+	model.SVRGGradients = cmp.Or(v.SVRGGradients, model.SVRGGradients)
 	if model.SVRGGradients == 1 {
 		model.SVRGGradients = 0 // Spelling out the default must not rename a benchmark.
 	}

@@ -221,7 +221,9 @@ func (c *checker) claim(claim *Claim) {
 		}
 		if claim.Along != "" {
 			c.require(c.sweepAt(path+".along", claim.Along).ComputeFactors != nil, path+".along", "the sweep has no compute factors")
-			c.comparison(path+".along", claim, Quantity{Sweep: claim.Along}.Or(of))
+			along := c.Along(*claim)
+			c.require(len(along.Over) > 0 || len(claim.Over) == 0, path+".along", "the sweep has none of the claim's rivals")
+			c.comparison(path+".along", &along, Quantity{Sweep: claim.Along}.Or(of))
 		}
 	}
 }
@@ -276,8 +278,8 @@ func (s *Spec) CheckCell(cell Cell) error {
 			return s.at(path+".as_analysed", err)
 		}
 	}
-	if v.SVRGGradients != 0 && o.Workers == 0 {
-		return s.at(path+".svrg_gradients", errors.New("this needs a sweep with workers"))
+	if (v.SVRGGradients != 0 || v.MessageFactor != 0) && o.Workers == 0 {
+		return s.at(path, errors.New("svrg_gradients and message_factor need a sweep with workers"))
 	}
 	for _, m := range solvers.Methods() {
 		if m.Name == v.Solver && m.Distributed() && o.Workers == 0 {

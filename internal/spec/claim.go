@@ -1,6 +1,9 @@
 package spec
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // Quantity is a metric of one cell.
 type Quantity struct {
@@ -69,6 +72,15 @@ type Claim struct {
 
 // On returns the claim's quantity on one of its data sets, which outranks any data that Of names.
 func (c *Claim) On(data string) Quantity { return Quantity{Data: data}.Or(c.Of) }
+
+// Along returns the claim with only those rivals that the sweep of its compute factors has.
+func (s *Spec) Along(claim Claim) Claim {
+	w := cmp.Or(s.SweepNamed(claim.Along), &Sweep{})
+	claim.Over = slices.DeleteFunc(slices.Clone(claim.Over), func(over Quantity) bool {
+		return over.Variant != "" && !slices.Contains(w.Variants, over.Variant)
+	})
+	return claim
+}
 
 // Ratio is one quantity over another.
 type Ratio struct {

@@ -138,6 +138,10 @@ type Variant struct {
 	// SVRGGradients overrides the cluster's, so that one figure can show both ways of charging.
 	SVRGGradients int `yaml:"svrg_gradients"`
 
+	// MessageFactor makes each of the variant's messages cost as much as so many. In a scaled-down
+	// problem, a step that stands for many steps must also stand for their messages.
+	MessageFactor float64 `yaml:"message_factor"`
+
 	Theorem string `yaml:"theorem"`
 	// AsAnalysed runs the algorithm of the theorem's proof in place of the solver.
 	AsAnalysed bool `yaml:"as_analysed"`

@@ -1,0 +1,33 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vrbench/vrbench/internal/report"
+)
+
+func (a *app) compareCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "compare RESULTS_DIR RESULTS_DIR...",
+		Short: "Compare machines, times and verdicts with the first folder's",
+		Args:  cobra.MinimumNArgs(2),
+	}
+	asJSON := command.Flags().Bool("json", false, "print as JSON")
+	command.RunE = work(func(_ context.Context, dirs []string) error {
+		folders, err := a.readFolders(dirs)
+		if err != nil {
+			return err
+		}
+		comparison := report.Compare(folders)
+		for _, warning := range comparison.Warnings {
+			a.notef("warning: %s", warning)
+		}
+		if *asJSON {
+			return comparison.WriteJSON(a.stdout)
+		}
+		return comparison.Print(a.stdout)
+	})
+	return command
+}

@@ -158,7 +158,6 @@ func TestExampleWorksFromAnotherModule(t *testing.T) {
 		t.Skip("it builds a program")
 	}
 	here, _ := os.Getwd()
-	const module = "github.com/vrbench/vrbench"
 	checkout := folder{t, here}
 	f := newFolder(t, map[string]string{
 		"main.go": string(checkout.read("examples/loopless/main.go")), "loopless.yaml": string(checkout.read("examples/loopless/loopless.yaml")),

@@ -12,6 +12,7 @@ import (
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/catalog"
+	"github.com/vrbench/vrbench/internal/diskcache"
 	"github.com/vrbench/vrbench/internal/realdata"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -93,6 +94,45 @@ func TestStandardize(t *testing.T) {
 		_, column := w.X.Transpose().Row(j)
 		if mean, variance := stat.PopMeanVariance(column, nil); math.Abs(mean)+math.Abs(variance-1)+math.Abs(stat.Mean(w.Labels, nil)) > 1e-12 {
 			t.Errorf("feature %d has mean %v and variance %v", j, mean, variance)
+		}
+	}
+}
+
+func TestNoCacheEntryOutlivesItsCode(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "rows")
+	if err := os.WriteFile(path, []byte(strings.Repeat("1 1:0.5 2:1\n-1 1:1 3:0.25\n", 12_000)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	cache := t.TempDir()
+	for _, c := range []struct {
+		code       Code
+		wantOptima int
+		wantReread bool
+	}{
+		{Code{Readers: "r1", All: "a1"}, 1, false},
+		{Code{Readers: "r1", All: "a1"}, 1, false},
+		{Code{Readers: "r1", All: "a2"}, 2, false},
+		{Code{Readers: "r2", All: "a3"}, 3, true},
+	} {
+		reread := false
+		loader := &Loader{Cache: diskcache.Dir(cache), Code: c.code, Notef: func(format string, _ ...any) {
+			reread = reread || strings.HasPrefix(format, "rebuilding")
+		}}
+		w, err := loader.Load(Problem{Source: Source{Name: path}, Loss: solvers.Logistic})
+		if err == nil {
+			_, err = w.Certify(t.Context())
+		}
+		optima, _ := filepath.Glob(filepath.Join(cache, "optima", "*"))
+		if err != nil || len(optima) != c.wantOptima || reread != c.wantReread {
+			t.Errorf("%+v: %d optima, read again: %v, error %v", c, len(optima), reread, err)
+		}
+	}
+}
+
+func TestScaleNeverCallsAPartTheWhole(t *testing.T) {
+	for rows, want := range map[int]string{1000: "1,000 × 5", 999: "999 × 5, 99% of the rows", 124: "124 × 5, 12% of the rows", 1: "1 × 5, 0.1% of the rows"} {
+		if got := (Facts{Rows: rows, Features: 5, PublishedRows: 1000}).Scale(); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

@@ -50,9 +50,9 @@ sweeps:
 columns: 2
 panels:
   - {x: seconds, workers: 192}
-  - {x: workers, y: seconds, log_x: true, log_y: true}
+  - {x: workers, y: seconds, log_x: true}
   - {sweep: cheaper, x: compute_factor, y: seconds, workers: max, over: {workers: min}, line: 1.5, log_y: true}
-  - {sweep: dearer, x: compute_factor, y: seconds, variants: [cvr-sync, cvr-async, d-svrg, d-saga], over: {variant: ps-svrg}, line: 1, log_y: true}
+  - {sweep: dearer, x: compute_factor, y: seconds, variants: [cvr-sync, cvr-async, d-svrg, d-saga], over: {variant: ps-svrg}, line: 1}
 
 claims:
   sync-stays-flat: &flat

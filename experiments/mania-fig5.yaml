@@ -17,20 +17,21 @@ variants:
   hogwild: {label: Hogwild!, style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform, stop: {passes: 50}}
   dense: &svrg {label: Dense SVRG, style: blue, solver: svrg, update: dense, writes: cas, sampling: uniform, epoch: 2}
   kromagnon: {<<: *svrg, label: KroMagnon, style: black, update: sparse}
-  dense-plain: {<<: *svrg, label: "Dense SVRG, plain writes", style: sky, writes: racy}
-  sparse-plain: {<<: *svrg, label: "Sparse SVRG, plain writes", style: grey, update: sparse, writes: racy}
+  dense-plain: {<<: *svrg, label: "Dense, plain", style: sky, writes: racy}
+  sparse-plain: {<<: *svrg, label: "Sparse, plain", style: grey, update: sparse, writes: racy}
 
 sweeps:
   measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &sets [rcv1-full, url], variants: [hogwild, dense, kromagnon]}
-  serial: {threads: 1, data: *sets, variants: [dense-plain, sparse-plain]}
+  serial: {threads: 1, data: *sets, variants: [dense, kromagnon, dense-plain, sparse-plain], tune_once: true}
   simulated: {threads: [1, 4, 16], tune_once: true, data: *sets, variants: [hogwild, kromagnon]}
   steps: {mode: simulated, threads: 1, data: narrow, variants: [dense, kromagnon], stop: {gap: 1e-8, deadline: 5m}}
 
 panels:
   - {sweep: measured, x: seconds, y: normalised, threads: [1, max], log_x: true}
   - {sweep: measured, x: threads, y: speedup, to: [progress 0.999, progress 0.9999]}
-  - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3}
+  - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true}
+  - {sweep: serial, x: variant, y: seconds-per-step, log_y: true}
   - {sweep: simulated, x: threads, y: work-speedup, to: [progress 0.999, progress 0.9999]}
 
 claims:

@@ -28,7 +28,7 @@ sweeps:
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
-  - {sweep: measured, x: threads, y: speedup-over-best}
+  - {sweep: measured, x: threads, y: speedup-over-best, title: over the best one-thread variant}
   - {sweep: measured, x: threads, y: seconds}
   - {sweep: simulated, x: threads, y: work-speedup}
 

@@ -29,7 +29,7 @@ func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
 		spec.Steps:           "steps / n",
 		spec.StepSpan:        "span of workable steps",
 		spec.FinalNormalised: "final normalised objective",
-		spec.SpeedupOverBest: "speedup over best serial",
+		spec.SpeedupOverBest: "speedup over best",
 		spec.Contraction:     "factor per epoch",
 		spec.Gap:             "gap to the optimum",
 		spec.Gradient:        "relative gradient norm",

@@ -1,0 +1,26 @@
+package figure
+
+import (
+	"slices"
+	"testing"
+
+	"gonum.org/v1/plot"
+)
+
+func TestTicksStandWhereTheirLabelsSay(t *testing.T) {
+	for _, test := range []struct {
+		extent extent
+		want   []plot.Tick
+	}{
+		{extent{3, 7, false}, []plot.Tick{{Label: "0"}, {Value: 2, Label: "2"}, {Value: 4, Label: "4"}, {Value: 6, Label: "6"}}},
+		{extent{0.2, 0.3, true}, []plot.Tick{{Value: 0.1, Label: powerOfTen + "-1"}, {Value: 1, Label: powerOfTen + "0"}}},
+	} {
+		axis := plot.New().Y
+		test.extent.apply(&axis, 0.05)
+		got := slices.DeleteFunc(axis.Tick.Marker.Ticks(axis.Min, axis.Max), plot.Tick.IsMinor)
+		_, log := axis.Scale.(plot.LogScale)
+		if !slices.Equal(got, test.want) || log != test.extent.log || axis.Max < test.extent.hi {
+			t.Errorf("%v: got %v up to %v on a %T, want %v", test.extent, got, axis.Max, axis.Scale, test.want)
+		}
+	}
+}

@@ -30,6 +30,7 @@ func TestOurBoundGivesTheEdgeAtWhichTheVerdictTurns(t *testing.T) {
 		{"at_most: 9", "holds", "6"},
 		{"at_least: 1, at_most: 7", "holds", "6"},  // 7/6 is less room than 4/1.
 		{"at_least: 3, at_most: 60", "holds", "4"}, // 4/3 is less room than 60/6.
+		{"at_least: 3, at_most: 7", "holds", "6"},  // 7/6 is less room than 4/3.
 	} {
 		e := withClaim(t, "of: {variant: svrg, metric: seconds}, our_bound: true, "+test.bounds)
 		e.Ran("svrg", 1, invented.Timed(4, 5, 5, 5, 5, 6)...)
@@ -97,4 +98,22 @@ func TestRealDataIsNeededOnBothSides(t *testing.T) {
 		e.RanAt(spec.Cell{Data: "b"}, invented.Steady(1)...)
 		wantFinding(t, e, "2 [2, 2] "+want)
 	}
+}
+
+func TestPlainClaimHasNoNotes(t *testing.T) {
+	e := withClaim(t, "of: {variant: svrg, metric: rate}, at_most: 1")
+	e.Ran("svrg", 1, invented.Steady(2)...)
+	if f := wantFinding(t, e, "1e-10 [1e-10, 1e-10] holds"); f.Notes != nil {
+		t.Errorf("got notes %q", f.Notes)
+	}
+	e.Spec.VariantNamed("svrg").Theorem = "reddi-1"
+	wantFinding(t, e, "1e-10 [1e-10, 1e-10] holds", "reddi-1 bounds a Lyapunov function's")
+}
+
+func TestOtherChoiceIsNamedByAllThatItChanges(t *testing.T) {
+	e := withClaim(t, "of: {variant: svrg, metric: seconds}, at_least: 1, "+
+		"across: [{variant: saga, metric: passes, threads: 1}]")
+	e.Ran("svrg", 4, invented.Steady(8)...)
+	e.Ran("saga", 1, invented.Steady(8)...)
+	wantFinding(t, e, "8 [8, 8] holds", "With effective passes, saga, 1 thread: 2 [2, 2], holds.")
 }

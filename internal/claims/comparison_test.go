@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/invented"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -108,4 +109,17 @@ func TestTimesMultipliesByASecondRatio(t *testing.T) {
 	wantFinding(t, e, "- not testable: not run")
 	e.RanAt(spec.Cell{Data: "b", Variant: "saga"}, invented.Steady(2)...)
 	wantFinding(t, e, "6 [6, 6] holds", "an estimate from two sizes. The second ratio's medians are 6 and 2.") // 8/4 · 6/2.
+}
+
+func TestEachSideKeepsItsOwnMetric(t *testing.T) {
+	e := withClaim(t, "of: {variant: svrg, metric: memory}, over: {metric: passes}, at_least: 1")
+	c := e.Ran("svrg", 1, invented.Timed(1)...)
+	c.Samples[0].Memory = 2048
+	wantFinding(t, e, "1024 undecided: an interval needs 6 repetitions", "are "+machine.Bytes(2048)+" and 2.")
+
+	// Only a ratio of two speedups says nothing for being of small numbers.
+	e = withClaim(t, "of: {variant: svrg, metric: speedup}, over: {metric: seconds}, at_least: 1")
+	e.Ran("svrg", 1, invented.Steady(0.5)...)
+	e.Ran("svrg", 4, invented.Steady(1)...)
+	wantFinding(t, e, "0.5 [0.5, 0.5] fails")
 }

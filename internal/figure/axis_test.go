@@ -24,3 +24,13 @@ func TestTicksStandWhereTheirLabelsSay(t *testing.T) {
 		}
 	}
 }
+
+func TestCountsAreLabelledWhereThereIsRoom(t *testing.T) {
+	axis := plot.New().X
+	countAxis(&axis, []float64{33, 1, 2, 2, 16}, false)
+	want := []plot.Tick{{Value: 33, Label: "33"}, {Value: 16, Label: "16"}, {Value: 2, Label: "2"}, {Value: 1}}
+	got := axis.Tick.Marker.Ticks(axis.Min, axis.Max)
+	if !slices.Equal(got, want) || axis.Min != -1 || axis.Max != 35 { // The margin is (33 − 1)/16.
+		t.Errorf("got %v from %v to %v, want %v from -1 to 35", got, axis.Min, axis.Max, want)
+	}
+}

@@ -138,3 +138,24 @@ func TestThinningKeepsBothEnds(t *testing.T) {
 		t.Errorf("kept %v", kept)
 	}
 }
+
+func TestRanksThatSharedCPUsShowPasses(t *testing.T) {
+	for keys, want := range map[string][]string{
+		"x: seconds":             {"svrg 0 1 1 1", "svrg 1 0.5 0.5 0.5"},
+		"x: workers, y: seconds": {"svrg 4 1 1 1"},
+	} {
+		e := withPanel(t, "sweep: cluster, "+keys)
+		e.Manifest.MPI = true
+		e.Ran("svrg", 4, invented.Run(1, 0.5)).Samples[0].Clock = solvers.NoClock
+		wantPoints(t, e, want...)
+	}
+}
+
+func TestOverlaidSpecMayLackTheSweep(t *testing.T) {
+	e := withPanel(t, "x: threads, y: seconds, threads: 1")
+	e.Ran("svrg", 1, invented.Timed(1)...)
+	other := invented.New(t, "{data: {a: {}}, variants: {svrg: {}}, sweeps: {other: {}}}")
+	if got := charts([]Source{{"one", e.Experiment}, {"two", other.Experiment}})[0].series; len(got) != 1 {
+		t.Errorf("got %v, want one curve", got)
+	}
+}

@@ -51,3 +51,9 @@ func TestNumber(t *testing.T) {
 		}
 	}
 }
+
+func TestRangeSpansWhatIsKnown(t *testing.T) {
+	if got := (metric.Value{Reps: []metric.Span{is(2), {Lo: 1, Hi: 5}, is(3)}}).Range(); got.String() != "1 to 5" {
+		t.Errorf("got %v, want 1 to 5", got)
+	}
+}

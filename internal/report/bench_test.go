@@ -74,3 +74,11 @@ func TestSettingsInANameTellUnlikeWorkApart(t *testing.T) {
 		t.Error("files of different content share a name")
 	}
 }
+
+func TestDataThatGrowsWithTheWorkersKeepsItsSettings(t *testing.T) {
+	e := invented.New(t, "{data: {a: {rows_per_worker: 10}}, variants: {svrg: {}}, sweeps: {s: {workers: [2, 4]}}}")
+	two, four := e.Ran("svrg", 2, invented.Timed(1)...), e.Ran("svrg", 4, invented.Timed(1)...)
+	if settingsHash(e.Experiment, two) != settingsHash(e.Experiment, four) {
+		t.Error("the settings in a name depend on the number of workers")
+	}
+}

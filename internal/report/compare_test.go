@@ -75,3 +75,20 @@ func TestLatencyWarning(t *testing.T) {
 	}
 	wantPhrases(t, compare(probed(100), probed(200)).Warnings[0], "100 ns in old and 200 ns in new")
 }
+
+func TestPrintedIntervalsAndLatencies(t *testing.T) {
+	c := changed(t)
+	c.Benchmarks[0].Interval, c.Benchmarks[0].P = &claims.Bounds{Lo: new(3.0), Hi: new(5.0)}, new(0.0123)
+	c.folders[0].Experiments[0].Cells[0].Samples[0].Latency = 40
+	var out strings.Builder
+	must(t, c.Print(&out))
+	wantPhrases(t, out.String(), "4 [3, 5] 0.012 slower", "core-to-core latency 40 ns (40) not probed")
+}
+
+func TestTimeOfZeroHasNoRatio(t *testing.T) {
+	e := invented.New(t, twoMethods)
+	e.Ran("svrg", 1, invented.Timed(0, 1, 1)...)
+	if got := compare(e, e).Benchmarks; len(got) > 0 {
+		t.Errorf("got %+v, want no rows", got)
+	}
+}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,4 +53,16 @@ func TestPageHasTheFigureAndEscapedClaims(t *testing.T) {
 	dir := t.TempDir()
 	must(t, WritePage(dir, [][]figure.Source{{{Experiment: judged(t).Experiment}}}))
 	wantPhrases(t, read(t, dir, "index.html"), `<svg role="img"`, "SAGA is &lt;late&gt;", "holds 0, fails 1, undecided 1")
+}
+
+func TestCellsThatLackCPUsShareARow(t *testing.T) {
+	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {}, saga: {}}, sweeps: {s: {threads: [4, 8, 16]}}}")
+	var got []string
+	for _, row := range cellTable(e.Experiment).Rows {
+		got = append(got, row[1]+" on "+row[2])
+	}
+	want := []string{"svrg on 4 threads", "svrg on 8 to 16 threads", "saga on 4 threads", "saga on 8 to 16 threads"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
 }

@@ -152,11 +152,22 @@ func TestLockAdmitsOneWriterAndClearsHalfFiles(t *testing.T) {
 		t.Fatal("a second writer was admitted")
 	}
 	must(t, os.WriteFile(filepath.Join(s.dir, "records", ".half.tmp"), nil, 0o666))
+	unrelated := filepath.Join(s.dir, "records", ".gitignore")
+	must(t, os.WriteFile(unrelated, nil, 0o666))
 	must(t, s.Close())
 	next, err := Lock(s.dir, t.Logf)
 	must(t, err)
 	must(t, next.Close())
-	if got := s.list("records"); !slices.Equal(got, []string{path}) {
-		t.Errorf("got files %v, want only %s", got, path)
+	if got := s.list("records"); !slices.Equal(got, []string{unrelated, path}) {
+		t.Errorf("got files %v, want only %s and %s", got, unrelated, path)
+	}
+}
+
+func TestManifestMustHaveAPlainName(t *testing.T) {
+	s, _ := stored(t)
+	must(t, save(filepath.Join(s.dir, "experiments", "odd.json"), &Manifest{Name: "folder/demo"}))
+	all, err := s.Manifests()
+	if err != nil || len(all) > 0 {
+		t.Errorf("got %v and error %v, want no manifest", all, err)
 	}
 }

@@ -1,11 +1,13 @@
 package claims_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/invented"
 	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -122,4 +124,42 @@ func TestEachSideKeepsItsOwnMetric(t *testing.T) {
 	e.Ran("svrg", 1, invented.Steady(0.5)...)
 	e.Ran("svrg", 4, invented.Steady(1)...)
 	wantFinding(t, e, "0.5 [0.5, 0.5] fails")
+}
+
+func TestRivalsCutShortAreRankedByWhatIsCertain(t *testing.T) {
+	late := slices.Repeat([]store.Sample{invented.TimedOut(invented.Run(1, 0.5))}, 6) // At least 2 s.
+	for _, rivals := range []string{"[{variant: saga}, {variant: sag}]", "[{variant: sag}, {variant: saga}]"} {
+		e := withClaim(t, "of: {variant: svrg, metric: seconds}, at_most: 9, over: "+rivals)
+		e.Ran("svrg", 1, invented.Steady(8)...)
+		e.Ran("saga", 1, late...)
+		e.Ran("sag", 1, invented.Steady(4)...)
+		wantFinding(t, e, "≤ 4 [0, 4] holds")
+
+		e = withClaim(t, "of: {variant: svrg, metric: seconds}, at_least: 0.1, over: "+rivals)
+		e.Ran("svrg", 1, late...)
+		e.Ran("saga", 1, invented.Steady(1)...)
+		e.Ran("sag", 1, invented.Steady(2)...)
+		wantFinding(t, e, "≥ 1 [1, ∞] holds")
+	}
+}
+
+func TestRatioOfSpeedupsIsTestedIfOneMayExceedOne(t *testing.T) {
+	e := withClaim(t, "of: {variant: svrg, metric: work-speedup}, over: {variant: saga}, at_least: 1")
+	onePass, fourPasses := invented.Run(1, 0), invented.Run(1, 1, 1, 1, 0)
+	for _, variant := range []string{"svrg", "saga"} {
+		e.Ran(variant, 1, onePass)
+		e.Ran(variant, 4, fourPasses)
+	}
+	wantFinding(t, e, "1 not testable: neither speedup exceeds 1 (1 and 1)")
+	e.Ran("saga", 1, invented.OutOfPasses(onePass))
+	wantFinding(t, e, "≤ 1 undecided: an interval needs 6 repetitions")
+}
+
+func TestMetricOfAWholeRunIsNamedWithoutATarget(t *testing.T) {
+	e := withClaim(t, "of: {variant: svrg, metric: steadiness}, at_least: 1, at_most: 3")
+	e.Ran("svrg", 1, invented.Steady(1)...)
+	f := wantFinding(t, e, "2.33 [2.33, 2.33] holds") // 7 digits after 3.
+	if want := "steadiness of svrg (1 thread) is 1 to 3"; f.Test != want {
+		t.Errorf("got %q, want %q", f.Test, want)
+	}
 }

@@ -12,7 +12,7 @@ func TestTicksStandWhereTheirLabelsSay(t *testing.T) {
 		extent extent
 		want   []plot.Tick
 	}{
-		{extent{3, 7, false}, []plot.Tick{{Label: "0"}, {Value: 2, Label: "2"}, {Value: 4, Label: "4"}, {Value: 6, Label: "6"}}},
+		{extent{3, 5, false}, []plot.Tick{{Label: "0"}, {Value: 2, Label: "2"}, {Value: 4, Label: "4"}}},
 		{extent{0.2, 0.3, true}, []plot.Tick{{Value: 0.1, Label: powerOfTen + "-1"}, {Value: 1, Label: powerOfTen + "0"}}},
 	} {
 		axis := plot.New().Y
@@ -32,5 +32,15 @@ func TestCountsAreLabelledWhereThereIsRoom(t *testing.T) {
 	got := axis.Tick.Marker.Ticks(axis.Min, axis.Max)
 	if !slices.Equal(got, want) || axis.Min != -1 || axis.Max != 35 { // The margin is (33 − 1)/16.
 		t.Errorf("got %v from %v to %v, want %v from -1 to 35", got, axis.Min, axis.Max, want)
+	}
+}
+
+func TestShortLogAxisHasMinorTicks(t *testing.T) {
+	var got []float64
+	for _, tick := range logTicks(7, 30) {
+		got = append(got, tick.Value)
+	}
+	if want := []float64{7, 8, 9, 10, 20, 30}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

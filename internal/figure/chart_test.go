@@ -159,3 +159,13 @@ func TestOverlaidSpecMayLackTheSweep(t *testing.T) {
 		t.Errorf("got %v, want one curve", got)
 	}
 }
+
+func TestRanksWithACPUEachShowMeasuredSeconds(t *testing.T) {
+	e := withPanel(t, "sweep: cluster, x: workers, y: seconds")
+	e.Manifest.MPI = true
+	e.Ran("svrg", 4, invented.Timed(7)...).Samples[0].Clock = solvers.Measured
+	wantPoints(t, e, "svrg 4 7 7 7")
+	if got := chartOf(e).yName; got != "measured seconds" {
+		t.Errorf("y is called %q, want measured seconds", got)
+	}
+}

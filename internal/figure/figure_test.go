@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"bytes"
 	"os"
 	"slices"
 	"testing"
@@ -48,5 +49,16 @@ func TestLegendNamesOnlyWhatIsDrawn(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Errorf("%s: got %q, want %q", keys, got, want)
 		}
+	}
+}
+
+func TestInlineIsSVGOnlyIfThereArePanels(t *testing.T) {
+	svg, err := Inline(alone(withPanel(t, "x: passes")))
+	if err != nil || !bytes.Contains(svg, []byte("<svg")) {
+		t.Errorf("got %q and error %v, want a picture", svg, err)
+	}
+	svg, err = Inline(alone(invented.New(t, "{data: {a: {}}, table: {}}")))
+	if err != nil || svg != nil {
+		t.Errorf("got %q and error %v, want nothing", svg, err)
 	}
 }

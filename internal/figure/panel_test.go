@@ -96,3 +96,21 @@ func TestAxesSpanBarsButNotABlowUp(t *testing.T) {
 		t.Errorf("got %v by %v, want 0 to 2.5 by 0.1 to 10 on a log scale", x, y)
 	}
 }
+
+func TestIdealLineSpansTheCounts(t *testing.T) {
+	e := withPanel(t, "x: threads, y: speedup")
+	e.Ran("svrg", 1, invented.Timed(4)...)
+	e.Ran("svrg", 8, invented.Timed(2)...)
+	strokes, _ := drawn(chartOf(e))
+	wantPath(t, strokes, "(1, 1) (8, 2)")
+	wantPath(t, strokes, "(4.5, 4.5)")
+}
+
+func TestCurvesOfOneVariantShareItsRowFromTheTop(t *testing.T) {
+	e := withPanel(t, "x: variant, y: seconds")
+	e.Ran("svrg", 1, invented.Timed(1, 3)...)
+	e.Ran("svrg", 2, invented.Timed(4, 6)...)
+	strokes, _ := drawn(chartOf(e))
+	wantPath(t, strokes, "(1, 0.15) (3, 0.15)")
+	wantPath(t, strokes, "(4, -0.15) (6, -0.15)")
+}

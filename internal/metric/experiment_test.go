@@ -3,6 +3,7 @@ package metric_test
 import (
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/invented"
@@ -54,6 +55,45 @@ func TestLatestKeepsTheNewestWithThePapersFirst(t *testing.T) {
 	for profile, want := range map[string][]*metric.Experiment{"": {all[2], all[1]}, "quick": {all[2], all[0]}} {
 		if !slices.Equal(metric.Latest(all, profile), want) {
 			t.Errorf("profile %q: wrong experiments or order", profile)
+		}
+	}
+}
+
+func TestLoadOrdersCellsAsTheSpecDoes(t *testing.T) {
+	e := invented.New(t, grid)
+	for _, c := range slices.Backward(e.Cells) {
+		e.Manifest.Cells = append(e.Manifest.Cells, store.CellUsed{Cell: c.Cell, Skipped: c.Skipped})
+	}
+	results := store.Open(t.TempDir(), t.Errorf)
+	if err := results.PutManifest(e.Manifest); err != nil {
+		t.Fatal(err)
+	}
+	all, err := metric.Load(results)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.EqualFunc(all[0].Cells, e.Cells, func(a, b *metric.Cell) bool { return a.Cell == b.Cell }) {
+		t.Error("the cells are not in the spec's order")
+	}
+}
+
+func TestLatestIsOtherwiseByName(t *testing.T) {
+	var all []*metric.Experiment
+	for _, name := range strings.Fields("h g f e d c b a") {
+		all = append(all, &metric.Experiment{Spec: &spec.Spec{Name: name}})
+	}
+	got := metric.Latest(all, "")
+	slices.Reverse(all)
+	if !slices.Equal(got, all) {
+		t.Error("the experiments are not in the order of their names")
+	}
+}
+
+func TestTimeIsNamedAfterItsClock(t *testing.T) {
+	e := invented.New(t, grid)
+	for mode, want := range map[spec.Mode]string{spec.Measured: "measured seconds", spec.OnCluster: "modelled seconds"} {
+		if got := e.Name(spec.Seconds, mode); got != want {
+			t.Errorf("%s: got %q, want %q", mode, got, want)
 		}
 	}
 }

@@ -108,3 +108,24 @@ func TestScatterIsDrawnTowardsTheTypical(t *testing.T) {
 		t.Errorf("got p = %v, want %v", rows[0].p, want)
 	}
 }
+
+func TestThreeRepetitionsAreEnoughForATest(t *testing.T) {
+	e := invented.New(t, twoMethods)
+	e.Ran("svrg", 1, invented.Timed(1, 2, 3)...)
+	if got := compare(e, e).Summaries[0]; got.Common != 2 || got.Untested > 0 {
+		t.Errorf("got %+v, want two rows, both tested", got)
+	}
+}
+
+func TestLevelOfARunNeedsEightBenchmarks(t *testing.T) {
+	// The logarithms are 1, 2 and 6, whose squares about their mean sum to 14.
+	var b benchmark
+	for _, power := range []float64{1, 2, 6} {
+		b.value.Reps = append(b.value.Reps, metric.Span{Lo: math.Exp(power), Hi: math.Exp(power)})
+	}
+	for count, want := range map[int]float64{7: 0, 8: 14.0 / (3 * 2)} {
+		if got := levelVariance(slices.Repeat([]benchmark{b}, count)); !near(got, want) {
+			t.Errorf("%d benchmarks: got %v, want %v", count, got, want)
+		}
+	}
+}

@@ -66,3 +66,12 @@ func TestCellsThatLackCPUsShareARow(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestProblemTableGivesTheOptimum(t *testing.T) {
+	e := invented.New(t, twoMethods)
+	e.Ran("svrg", 2, invented.Timed(1)...).Record.Optimum.Value = 0.25
+	want := []string{"a (synthetic)", "100 × 10", "logistic, λ = 1/n", "0.25", "", "a"}
+	if got := problemTable(e.Experiment).Rows[0]; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

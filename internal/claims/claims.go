@@ -75,6 +75,8 @@ func (t trial) unmet(all []comparison) string {
 	for _, c := range all {
 		for _, s := range c.sides {
 			most = max(most, s.cell.Threads)
+		}
+		for _, s := range slices.Concat(c.sides, c.times) {
 			allReal = allReal && t.e.Data(s.cell.Data).Facts.Kind == workload.Real
 		}
 	}

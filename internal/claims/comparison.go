@@ -67,9 +67,12 @@ func (t trial) ratio(a, b side) metric.Value {
 	return a.value.Over(b.value)
 }
 
-// saysNothing explains why a ratio cannot decide a claim, whatever its value, or returns "".
+// saysNothing explains why a comparison cannot decide a claim, whatever its value, or returns "".
 func (t trial) saysNothing(sides []side) string {
-	if len(sides) != 2 {
+	if len(sides) == 1 {
+		if s := sides[0]; s.Metric.Scaling() && s.cell.Threads == 1 && s.Threads != 1 {
+			return "only " + t.e.Count(s.cell) + " ran"
+		}
 		return ""
 	}
 	a, b := sides[0], sides[1]

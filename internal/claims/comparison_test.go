@@ -163,3 +163,17 @@ func TestMetricOfAWholeRunIsNamedWithoutATarget(t *testing.T) {
 		t.Errorf("got %q, want %q", f.Test, want)
 	}
 }
+
+func TestSpeedupNeedsTwoSoundRuns(t *testing.T) {
+	for _, metric := range []string{"speedup", "work-speedup"} {
+		e := withClaim(t, "of: {variant: svrg, metric: "+metric+", threads: max}, at_least: 3")
+		serial := e.Ran("svrg", 1, invented.Steady(8)...)
+		wantFinding(t, e, "1 [1, 1] not testable: only 1 thread ran")
+		e.Ran("svrg", 4, invented.Steady(2)...)
+		wantFinding(t, e, "4 [4, 4] holds")
+		for rep := range serial.Samples {
+			serial.Samples[rep].Status = solvers.Diverged
+		}
+		wantFinding(t, e, "unknown [0, ∞] undecided: runs ended short of the target")
+	}
+}

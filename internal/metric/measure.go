@@ -30,7 +30,7 @@ func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 	case spec.Efficiency:
 		return e.speedup(c, to).scaled(1 / float64(c.Threads))
 	case spec.WorkSpeedup:
-		return e.Measure(e.Serial(c), spec.Passes, to).Over(e.Measure(c, spec.Passes, to)).scaled(float64(c.Threads))
+		return gain(e.Measure(e.Serial(c), spec.Passes, to), e.Measure(c, spec.Passes, to)).scaled(float64(c.Threads))
 	case spec.StepSpan:
 		return e.stepSpan(c, to)
 	case spec.FinalError:

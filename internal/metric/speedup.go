@@ -13,14 +13,26 @@ func (e *Experiment) Serial(c *Cell) *Cell {
 	return e.cell(one)
 }
 
+// gain is the cost on one thread over a cell's own. A one-thread run that diverged
+// is no base, since it would make any other run look infinitely faster.
+func gain(base, own Value) Value {
+	v := base.Over(own)
+	for rep := range v.Reps {
+		if base.Reps[rep] == never {
+			v.Reps[rep] = unknown
+		}
+	}
+	return v
+}
+
 // speedup falls back on steps per second if a run was cut short, and marks the value so.
 func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 	one := e.Serial(c)
 	base, own := e.Measure(one, spec.Seconds, to), e.Measure(c, spec.Seconds, to)
 	if !slices.ContainsFunc(slices.Concat(base.Reps, own.Reps), func(s Span) bool { return s.Lo < s.Hi }) {
-		return base.Over(own)
+		return gain(base, own)
 	}
-	v := e.Measure(one, spec.SecondsPerStep, to).Over(e.Measure(c, spec.SecondsPerStep, to))
+	v := gain(e.Measure(one, spec.SecondsPerStep, to), e.Measure(c, spec.SecondsPerStep, to))
 	v.FromRate = true
 	return v
 }

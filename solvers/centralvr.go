@@ -1,41 +1,49 @@
 package solvers
 
-// centralVR is Algorithm 1 of De and Goldstein: SAGA's table, with a ḡ that changes only
-// between epochs. The first epoch is plain SGD, which fills the table.
-var centralVR = Method{
+// CentralVR (De and Goldstein 2016, Algorithm 1). It has SAGA's table, but ḡ changes only between epochs.
+//
+//	n times: x  ← x − η((sᵢ(x) − s̃ᵢ)·aᵢ + ḡ + λx)
+//	         s̃ᵢ ← sᵢ(x)
+//	ḡ ← (1/n) Σ s̃ⱼ·aⱼ
+//
+// The first epoch is plain SGD, which fills the table.
+var centralVRMethod = Method{
 	Name:     "centralvr",
 	Summary:  "CentralVR on one worker",
+	New:      newCentralVR,
+	Step:     func(s Scale) float64 { return s.step(1.5, 1) },
 	Sampling: Permutation,
 	Serial:   true,
-	New: func(e *Engine) Algorithm {
-		e.stored = e.Rows()
-		return &central{change: make([]float64, e.p.Cols), perRow: 1 / float64(e.Rows())}
-	},
-	Step: func(s Scale) float64 { return s.step(1.5, 1) },
 }
 
-type central struct {
-	// change is the table's mean less ḡ. The paper's running average is the same under
+type centralVR struct {
+	// meanChange is the table's mean less ḡ. The paper's running average is the same under
 	// permutation sampling, but with replacement it is not, and does not converge.
-	change  []float64
-	perRow  float64
-	started bool
+	meanChange []float64
+	perRow     float64
+	filled     bool // The first epoch is over.
 }
 
-func (c *central) Epoch(e *Engine) {
+func newCentralVR(e *Engine) Algorithm {
+	e.SetStored(e.Rows())
+	return &centralVR{meanChange: make([]float64, e.Features()), perRow: 1 / float64(e.Rows())}
+}
+
+func (c *centralVR) Epoch(e *Engine) {
 	e.Steps(e.Rows())
-	e.threads[0].x.AddMean(c.change, 0, len(c.change))
-	clear(c.change)
-	c.started = true
+	e.AddToMean(c.meanChange)
+	clear(c.meanChange)
+	c.filled = true
 }
 
-func (c *central) Read(t *Thread, i int) float64 { return t.Slope(i) }
+func (c *centralVR) Read(t *Thread, i int) float64 { return t.Slope(i) }
 
-func (c *central) Write(t *Thread, i int, slope float64) {
+func (c *centralVR) Write(t *Thread, i int, slope float64) {
 	change := slope - t.Store(i, slope)
-	t.p.Add(i, c.change, change*c.perRow)
-	if c.started {
-		slope = change
+	t.Row(i).AddTo(c.meanChange, change*c.perRow)
+	if c.filled {
+		t.Step(i, change, 0)
+	} else {
+		t.Step(i, slope, 0)
 	}
-	t.Step(i, slope, 0)
 }

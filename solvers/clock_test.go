@@ -6,7 +6,6 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/cluster"
 	"github.com/vrbench/vrbench/internal/objective"
 )
 
@@ -25,42 +24,23 @@ func (a slowAlgorithm) Read(t *Thread, i int) float64 {
 	return a.Algorithm.Read(t, i)
 }
 
-// slowLink makes each row that a worker visits take a second.
-type slowLink struct{ cluster.Worker }
-
-func (l slowLink) Compute(rows, entries int) {
-	time.Sleep(time.Duration(rows) * time.Second)
-	l.Worker.Compute(rows, entries)
-}
-
 // solveSlowly solves a problem of 24 rows at an hour an evaluation and a second a step.
 // On threads, the set-up takes 5 seconds.
 func solveSlowly(t *testing.T, o Options) *Result {
 	t.Helper()
 	f := smallFixtures()[0]
-	problem := must(newProblem(f.data, f.loss, f.lambda, slowGroup{}))
+	problem := must(newProblem(f.data, f.loss, f.book.Lambda, slowGroup{}))
 	o.Step, o.Optimum = naiveStep, &Optimum{}
 	o, method, err := o.resolve(problem)
 	if err != nil {
 		t.Fatal(err)
 	}
 	slow := *method
-	mon := must(newMonitor(problem, &slow, o))
-	if method.distributed == nil {
-		slow.New = func(e *Engine) Algorithm {
-			time.Sleep(5 * time.Second)
-			return slowAlgorithm{method.New(e)}
-		}
-		solveOnThreads(t.Context(), problem.p, &slow, mon)
-		return mon.result
+	slow.New = func(e *Engine) Algorithm {
+		time.Sleep(5 * time.Second)
+		return slowAlgorithm{method.New(e)}
 	}
-	slow.distributed = new(*method.distributed)
-	slow.distributed.work = func(w *worker) {
-		w.link = slowLink{w.link}
-		method.distributed.work(w)
-	}
-	solveOnCluster(t.Context(), problem, &slow, mon)
-	return mon.result
+	return must(slow.run(t.Context(), problem, o))
 }
 
 func TestClockCountsSetUpAndStepsButNotEvaluation(t *testing.T) {
@@ -77,28 +57,10 @@ func TestClockCountsSetUpAndStepsButNotEvaluation(t *testing.T) {
 }
 
 func TestTimeoutCountsStepsButNotEvaluation(t *testing.T) {
-	for _, c := range []struct {
-		solver  string
-		timeout time.Duration
-	}{
-		{"sgd", (5 + 72) * time.Second},
-		{"cvr-sync", 72 * time.Second},
-	} {
-		synctest.Test(t, func(t *testing.T) {
-			r := solveSlowly(t, Options{Solver: c.solver, MaxPasses: 10, Timeout: c.timeout})
-			if !r.TimedOut || r.Last().Steps != 72 {
-				t.Errorf("%s %s after %d steps, want a timeout after 72", c.solver, r.Reason, r.Last().Steps)
-			}
-		})
-	}
-}
-
-// The server looks at the time on every 16th message, which here is well inside the first pass.
-func TestTimeoutHoldsBetweenEvaluations(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		r := solveSlowly(t, Options{Solver: "easgd", Period: 1, Timeout: 10 * time.Second})
-		if !r.TimedOut || r.Last().Steps != 16 {
-			t.Errorf("%s after %d steps, want a timeout after 16", r.Reason, r.Last().Steps)
+		r := solveSlowly(t, Options{Solver: "sgd", MaxPasses: 10, Timeout: (5 + 72) * time.Second})
+		if !r.TimedOut || r.Last().Steps != 72 {
+			t.Errorf("%s after %d steps, want a timeout after 72", r.Reason, r.Last().Steps)
 		}
 	})
 }

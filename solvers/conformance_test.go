@@ -20,117 +20,38 @@ func eachMethod(t *testing.T, test func(t *testing.T, m Method)) {
 	}
 }
 
-// ways returns every way of running the method that it accepts.
-func ways(m Method, loss Loss) []Options {
-	var all []Options
-	for _, update := range []Update{"", Dense, Lazy} {
-		for _, writes := range []Writes{CAS, Racy, Lock, RWLock, Replica} {
-			for _, o := range []Options{{Threads: 1}, {Threads: 2}, {Threads: 7, Simulate: true}} {
-				o.Update, o.Writes = update, writes
-				all = append(all, o)
-			}
-		}
-	}
-	all = append(all, Options{Sampling: Uniform}, Options{Sampling: Permutation}, Options{Snapshot: RandomIterate}, Options{Workers: 1},
-		Options{Threads: 32, Simulate: true, Writes: Replica}, Options{Threads: 256, Simulate: true},
-		Options{Workers: 3, owner: func(row, _ int) int { return min(row/60, 2) }}) // Uneven, and two of one label only.
-	for k := range all {
-		all[k].Solver = m.Name
-	}
-	return slices.DeleteFunc(all, func(o Options) bool { return o.Validate(loss) != nil })
-}
-
-// The tests that range over ways leave out what is refused, so a wrong refusal would only shorten them.
-func TestWaysAreAcceptedByTheirMethods(t *testing.T) {
-	const (
-		serial    = "gd sag centralvr "
-		primal    = "sgd saga svrg hsag "
-		twoViews  = "ascd sdca "
-		clustered = "cvr-sync cvr-async d-svrg d-saga ps-svrg easgd "
-		all       = serial + primal + twoViews + clustered
-	)
-	for _, c := range []struct {
-		o       Options
-		methods string
-	}{
-		{Options{Sampling: Uniform}, all},
-		{Options{Sampling: Permutation}, all},
-		{Options{Threads: 1, Writes: Racy}, serial + primal + twoViews},
-		{Options{Threads: 2, Writes: CAS}, primal + twoViews},
-		{Options{Threads: 2, Writes: Lock}, primal + twoViews},
-		{Options{Threads: 2, Writes: RWLock}, primal + twoViews},
-		{Options{Threads: 2, Writes: Racy}, primal},
-		{Options{Threads: 2, Writes: Replica}, "saga svrg sdca"},
-		{Options{Threads: 256, Simulate: true}, primal + twoViews},
-		{Options{Threads: 32, Simulate: true, Writes: Replica}, "saga svrg sdca"},
-		{Options{Update: Lazy}, "svrg"},
-		{Options{Snapshot: RandomIterate}, "svrg hsag"},
-		{Options{Workers: 3}, clustered},
-	} {
-		for _, m := range Methods() {
-			c.o.Solver = m.Name
-			want := slices.Contains(strings.Fields(c.methods), m.Name)
-			for _, loss := range []Loss{Logistic, Squared} {
-				err := c.o.Validate(loss)
-				if (err == nil) != want {
-					t.Errorf("%s %s, %s loss: got error %v, want acceptance %v", m.Name, describe(c.o), loss, err, want)
-				}
-			}
-		}
-	}
-}
-
 func describe(o Options) string {
 	return fmt.Sprintf("%s %s %s %s threads=%d simulate=%v workers=%d", o.Update, o.Writes, o.Sampling, o.Snapshot, o.Threads, o.Simulate, o.Workers)
 }
 
-func TestReachesTheMinimiser(t *testing.T) {
-	for _, f := range []*fixture{newFixture(Logistic, 300, 30, 0.15, 0.03), newFixture(Squared, 300, 9, 1, 0.05)} {
-		want := f.minimiser()
-		eachMethod(t, func(t *testing.T, m Method) {
-			for _, o := range ways(m, f.loss) {
-				if o.Target, o.MaxPasses = 1e-13, 2000; m.Inexact {
-					o.Target = 0.25 * (f.Objective(make([]float64, len(want))) - f.Objective(want))
-				}
-				r := f.solve(t, o)
-				if r.Status != Converged {
-					t.Errorf("%s, %s: %s at gap %.3g", f.loss, describe(o), r.Reason, r.Last().Gap)
-					continue
-				}
-				wantNear(t, describe(o), r.Weights, want, 1.1*math.Sqrt(2*o.Target/f.lambda))
-				if gap := f.Objective(r.Weights) - f.Objective(want); math.Abs(gap-r.Last().Gap) > 1e-14 {
-					t.Errorf("%s: the trace ends at gap %g, the weights at %g", describe(o), r.Last().Gap, gap)
-				}
-			}
-		})
+// Package solvertest tries every method in the common ways. These two need more than its options.
+func TestReachesTheMinimiserInSpecialWays(t *testing.T) {
+	f := newFixture(Logistic, 300, 30, 0.15, 0.03)
+	uneven := func(row, _ int) int { return min(row/60, 2) } // Two of the shards have one label only.
+	all := []Options{{Solver: "svrg", Snapshot: RandomIterate}, {Solver: "hsag", Snapshot: RandomIterate}}
+	for _, m := range Methods() {
+		if m.Distributed() && !m.Inexact {
+			all = append(all, Options{Solver: m.Name, Workers: 3, owner: uneven})
+		}
+	}
+	for _, o := range all {
+		o.Target, o.MaxPasses = 1e-13, 2000
+		wantNear(t, o.Solver, f.solve(t, o).Weights, f.book.Minimiser(), 1.1*math.Sqrt(2*o.Target/f.book.Lambda))
 	}
 }
 
-func TestRepeatsExactly(t *testing.T) {
+func TestTheSeedMatters(t *testing.T) {
 	f := newFixture(Logistic, 300, 30, 0.15, 0.01)
 	eachMethod(t, func(t *testing.T, m Method) {
-		for _, o := range ways(m, f.loss) {
-			if o.MaxPasses, o.Seed = 4, 5; o.Threads > 1 && !o.Simulate {
-				continue
-			}
-			first := f.solve(t, o)
-			if again := f.solve(t, o); !slices.Equal(first.Weights, again.Weights) {
-				t.Errorf("%s: two runs differ", describe(o))
-			}
-			// With more threads than coordinates, all of ASCD's steps in a pass read one x, so their order is moot.
-			ignoresSeed := m.Name == "gd" || m.Name == "ascd" && o.Threads > len(first.Weights)
-			o.Seed++
-			if !ignoresSeed && slices.Equal(first.Weights, f.solve(t, o).Weights) {
-				t.Errorf("%s: the seed changes nothing", describe(o))
-			}
-			if o.Seed--; o.Threads == 1 {
-				o.Simulate = true
-				if r := f.solve(t, o); !slices.Equal(first.Weights, r.Weights) || r.Clock != NoClock || r.Last().Seconds != 0 {
-					t.Errorf("%s: one simulated thread is not the serial run without its clock", describe(o))
-				}
-			}
+		first := f.solve(t, Options{Solver: m.Name, MaxPasses: 4, Seed: 5})
+		second := f.solve(t, Options{Solver: m.Name, MaxPasses: 4, Seed: 6})
+		if slices.Equal(first.Weights, second.Weights) && m.Name != "gd" {
+			t.Error("the seed changes nothing")
 		}
 	})
+	if r := f.solve(t, Options{Simulate: true}); r.Clock != NoClock || r.Last().Seconds != 0 {
+		t.Errorf("a simulated thread has the clock %s", r.Clock)
+	}
 }
 
 func TestEndsWithAReason(t *testing.T) {
@@ -206,23 +127,6 @@ func TestExtremeValuesNeverPassForConvergence(t *testing.T) {
 			}
 		}
 	}
-}
-
-func TestStepsDoNotAllocate(t *testing.T) {
-	f := newFixture(Logistic, 4000, 30, 0.15, 1e-4)
-	eachMethod(t, func(t *testing.T, m Method) {
-		allocations := func(passes float64) float64 {
-			return testing.AllocsPerRun(1, func() {
-				r := f.solve(t, Options{Solver: m.Name, MaxPasses: passes, Optimum: &Optimum{}})
-				if r.Last().Passes < passes-1 {
-					t.Errorf("%s after only %v of %v passes", r.Reason, r.Last().Passes, passes)
-				}
-			})
-		}
-		if more := allocations(12) - allocations(6); more > 400 { // Evaluations allocate a little.
-			t.Errorf("6 more passes of 4000 steps allocate %v more times", more)
-		}
-	})
 }
 
 func TestThreadsReportTheirCPUs(t *testing.T) {

@@ -3,40 +3,76 @@ package solvers
 import (
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/cluster"
+	"github.com/vrbench/vrbench/internal/kernel"
 )
 
-// cvrAsync is Algorithm 3 of De and Goldstein: after each local epoch a worker sends how its
-// x and its table's mean have changed, so that the server holds the mean of every worker's latest.
+// CentralVR-Async (De and Goldstein 2016, Algorithm 3). Each worker, at its own pace,
 //
-// That must be so from the start. The paper's zero "old" values beside an initialised
-// server never converge; here they are each worker's own after the opening epoch of SGD.
-var cvrAsync = Method{
+//	runs an epoch of CentralVR on its rows
+//	sends Δx and Δḡ: how its x and its table's mean have changed since it last sent, times its share of the rows
+//	the server sets x ← x + Δx and ḡ ← ḡ + Δḡ, and replies with both
+//
+// So the server holds the mean of every worker's latest values. That must be so from the start. The paper's zero
+// "old" values beside an initialised server never converge; here they are each worker's own after an epoch of SGD.
+var cvrAsyncMethod = Method{
 	Name:       "cvr-async",
 	Summary:    "CentralVR-Async",
+	Serve:      serveCVRAsync,
+	Work:       workCVRAsync,
+	Vectors:    2, // x and ḡ.
+	Step:       centralStep,
 	Sampling:   Permutation,
-	overshoots: true,
-	Step:       cvrSync.Step,
-	distributed: &distributed{
-		vectors: 2,
-		table:   true,
-		serve: func(s *server) {
-			if copy(s.state, s.sum(nil)); s.endRound() {
-				serveChanges(s)
-			}
-		},
-		work: func(w *worker) {
-			d := len(w.X)
-			tableMean := make([]float64, d)
-			w.centralEpoch(tableMean, true)
-			oldX, oldMean := slices.Clone(w.X), slices.Clone(tableMean)
-			w.average(tableMean)
-			for more := w.link.Check(); more; w.adopt() {
-				w.centralEpoch(tableMean, false)
-				putChange(w.payload[:d], w.X, oldX, w.weight)
-				putChange(w.payload[d:], tableMean, oldMean, w.weight)
-				more = w.exchange() != cluster.Stop
-			}
-		},
-	},
+	Overshoots: true,
+}
+
+func serveCVRAsync(s *Server) {
+	s.SetStored(s.Rows())
+	x, mean := halves(s.Sum(nil))
+	copy(s.X(), x)
+	if s.EndRound() {
+		serveChanges(s, slices.Clone(mean))
+	}
+}
+
+func workCVRAsync(w *Worker) {
+	tableMean := make([]float64, len(w.X()))
+	fillTable(w, tableMean)
+	oldX, oldMean := slices.Clone(w.X()), slices.Clone(tableMean)
+	average(w, tableMean)
+	if !w.EndRound() {
+		return
+	}
+	xChange, meanChange := halves(w.Message())
+	for {
+		centralEpoch(w, tableMean)
+		putChange(xChange, w.X(), oldX, w.Share())
+		putChange(meanChange, tableMean, oldMean, w.Share())
+		if w.Exchange() == Stop {
+			return
+		}
+		adopt(w)
+	}
+}
+
+// serveChanges adds the changes of x and ḡ that workers send, and replies with the sums.
+func serveChanges(s *Server, mean []float64) {
+	x := s.X()
+	for {
+		worker, message := s.Receive()
+		xPart, meanPart := halves(message)
+		kernel.Combine(x, 1, xPart, 1)       // x ← x + Δx
+		kernel.Combine(mean, 1, meanPart, 1) // ḡ ← ḡ + Δḡ
+		copy(xPart, x)
+		copy(meanPart, mean)
+		s.Reply(worker, Continue)
+		if !s.Proceed() {
+			return
+		}
+	}
+}
+
+// putChange writes scale·(now − old) into out, and brings old up to date.
+func putChange(out, now, old []float64, scale float64) {
+	kernel.Combine3(out, 0, now, scale, old, -scale)
+	copy(old, now)
 }

@@ -3,47 +3,58 @@ package solvers
 import (
 	"cmp"
 	"slices"
-
-	"github.com/vrbench/vrbench/internal/cluster"
 )
 
-// dSAGA is Algorithm 5 of De and Goldstein: τ local SAGA steps between messages, by default
-// a shard's worth but at most 1000.
+// Distributed SAGA (De and Goldstein 2016, Algorithm 5). After one full gradient, each worker, at its own pace,
 //
-// As printed it does not converge, because a change of ḡ is scaled by 1/n on the worker
-// and by 1/p again on the server. Here the server adds, unscaled, the worker's own
-// change since it last received. x keeps the weighted change of Algorithm 3.
-var dSAGA = Method{
-	Name:       "d-saga",
-	Summary:    "distributed SAGA, asynchronous",
-	Sampling:   Uniform,
-	periodic:   true,
-	overshoots: true,
-	Step:       func(s Scale) float64 { return s.localStep(float64(sagaPeriod(s.Options, s.Rows))) },
-	distributed: &distributed{
-		vectors: 2,
-		table:   true,
-		serve: func(s *server) {
-			copy(s.state[s.d:], s.sum(nil))
-			serveChanges(s)
-		},
-		work: func(w *worker) {
-			d, perRow := len(w.X), 1/float64(w.p.N)
-			w.fullGradient()
-			oldX, received := make([]float64, d), slices.Clone(w.Mean)
-			for more := true; more; copy(received, w.Mean) {
-				for range sagaPeriod(w.options, w.p.N) {
-					i, slope := w.draw(1)
-					change := w.swap(i, slope)
-					w.Step(i, w.options.Step, change, change*perRow)
-				}
-				putChange(w.payload[:d], w.X, oldX, w.weight)
-				putChange(w.payload[d:], w.Mean, received, 1)
-				more = w.exchange() != cluster.Stop
-				w.adopt()
-			}
-		},
+//	takes τ steps of SAGA on its rows, with its own copies of x and ḡ
+//	sends Δx: how its x has changed since it last sent, times its share of the rows
+//	and Δḡ: how its ḡ has changed since it last received
+//	the server sets x ← x + Δx and ḡ ← ḡ + Δḡ, and replies with both
+//
+// As printed the algorithm does not converge. A change of ḡ is scaled by 1/n on the worker, and there
+// by 1/p again on the server. Here the server adds it unscaled.
+var dSAGAMethod = Method{
+	Name:     "d-saga",
+	Summary:  "distributed SAGA, asynchronous",
+	Serve:    serveDSAGA,
+	Work:     workDSAGA,
+	Vectors:  2, // x and ḡ.
+	Step:     func(s Scale) float64 { return s.localStep(float64(dSAGAPeriod(s.Options, s.Rows))) },
+	Sampling: Uniform,
+	Parameters: []Parameter{
+		{Name: "period", Usage: "τ, a worker's steps between messages (default its rows, up to 1000)", Integer: true},
 	},
+	Overshoots: true,
 }
 
-func sagaPeriod(o Options, rows int) int { return cmp.Or(o.Period, min(1000, rows/o.Workers)) }
+func serveDSAGA(s *Server) {
+	s.SetStored(s.Rows())
+	mean := s.Sum(nil)[:len(s.X())] // The workers' Refresh.
+	serveChanges(s, slices.Clone(mean))
+}
+
+func workDSAGA(w *Worker) {
+	eta, period := w.Options().Step, dSAGAPeriod(w.Options(), w.Rows())
+	perRow := 1 / float64(w.Rows())
+	w.Refresh()
+	sentX, receivedMean := make([]float64, len(w.X())), slices.Clone(w.Mean())
+	xChange, meanChange := halves(w.Message())
+	for {
+		for range period {
+			i, slope := w.Draw()
+			change := slope - w.Store(i, slope)
+			w.Step(i, eta, change, change*perRow)
+		}
+
+		putChange(xChange, w.X(), sentX, w.Share())
+		putChange(meanChange, w.Mean(), receivedMean, 1)
+		if w.Exchange() == Stop {
+			return
+		}
+		adopt(w)
+		copy(receivedMean, w.Mean())
+	}
+}
+
+func dSAGAPeriod(o Options, rows int) int { return cmp.Or(o.Period, min(1000, rows/o.Workers)) }

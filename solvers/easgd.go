@@ -4,60 +4,77 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/vrbench/vrbench/internal/cluster"
 	"github.com/vrbench/vrbench/internal/kernel"
 )
 
-// easgd is elastic averaging SGD (Zhang, Choromanska and LeCun): every τ local steps, by default 16,
-// a worker and the centre each move toward the other by α = 0.9/p times their difference.
-// With momentum δ the local steps are Nesterov's.
-var easgd = Method{
-	Name:        "easgd",
-	Summary:     "elastic averaging SGD, with or without momentum",
-	Sampling:    Uniform,
-	Inexact:     true,
-	meanless:    true,
-	periodic:    true,
-	momentum:    true,
-	decays:      []Decay{SqrtDecay},
-	Step:        func(s Scale) float64 { return (1 - s.Options.Momentum) * s.step(4, 4) },
-	distributed: &distributed{vectors: 1, serve: serveElastic, work: workElastic},
+// Elastic averaging SGD (Zhang, Choromanska and LeCun 2015). The server holds a centre c. Each worker, at its own pace,
+//
+//	takes τ steps of SGD on its rows
+//	sends its x, and the server works out the pull e = α(x − c), with α = 0.9/p
+//	the server sets c ← c + e, and the worker x ← x − e
+//
+// With a momentum δ the local steps are Nesterov's: each takes its gradient at y = x + δ(x − the x before).
+var easgdMethod = Method{
+	Name:     "easgd",
+	Summary:  "elastic averaging SGD, with or without momentum",
+	Serve:    serveEASGD,
+	Work:     workEASGD,
+	Step:     func(s Scale) float64 { return (1 - s.Options.Momentum) * s.step(4, 4) },
+	Sampling: Uniform,
+	Parameters: []Parameter{
+		{Name: "period", Usage: "τ, a worker's steps between messages (default 16)", Integer: true},
+		{Name: "momentum", Usage: "δ", Max: 0.9999},
+		{Name: "decay", Usage: "how the step shrinks", Words: []string{"constant", "sqrt"}},
+		decayScale,
+	},
+	Mean:    NoMean,
+	Inexact: true,
 }
 
-func serveElastic(s *server) {
-	alpha := 0.9 / float64(s.options.Workers)
-	for more := true; more; more = s.proceed() {
-		worker, pull := s.receive()
-		kernel.Combine(pull, alpha, s.x, -alpha)
-		kernel.Combine(s.x, 1, pull, 1)
-		s.link.Reply(worker, cluster.Continue)
+func serveEASGD(s *Server) {
+	centre := s.X()
+	alpha := 0.9 / float64(s.Options().Workers)
+	for {
+		worker, message := s.Receive()
+		kernel.Combine(message, alpha, centre, -alpha) // e ← αx − αc
+		kernel.Combine(centre, 1, message, 1)          // c ← c + e
+		s.Reply(worker, Continue)
+		if !s.Proceed() {
+			return
+		}
 	}
 }
 
-// workElastic keeps the look-ahead point x + δ·v in the worker's iterate, and x beside it.
-func workElastic(w *worker) {
-	o, x := w.options, make([]float64, len(w.X))
-	for taken := 0; ; {
-		for range cmp.Or(o.Period, 16) {
+func workEASGD(w *Worker) {
+	o, message := w.Options(), w.Message()
+	period, delta := cmp.Or(o.Period, 16), o.Momentum
+	// Gradients are taken at the worker's own iterate, so that is y. Without momentum it is x as well.
+	y := w.X()
+	x := make([]float64, len(y))
+	taken := 0
+	for {
+		for range period {
 			eta := o.Step
 			if o.Decay == SqrtDecay {
-				eta /= math.Sqrt(1 + float64(taken)/(o.DecayScale*float64(w.size)))
+				eta /= math.Sqrt(1 + float64(taken)/(o.DecayScale*float64(w.OwnRows())))
 			}
-			i, slope := w.draw(1)
-			w.Step(i, eta, slope, 0)
-			if taken++; o.Momentum > 0 {
-				copy(w.payload, w.X)
-				kernel.Combine(w.X, 1+o.Momentum, x, -o.Momentum)
-				copy(x, w.payload)
+			i, slope := w.Draw()
+			w.Step(i, eta, slope, 0) // This leaves the new x in y.
+			taken++
+			if delta > 0 {
+				copy(message, y)
+				kernel.Combine(y, 1+delta, x, -delta) // y ← new x + δ(new x − old x)
+				copy(x, message)
 			}
 		}
-		if o.Momentum == 0 {
-			copy(w.payload, w.X)
+
+		if delta == 0 {
+			copy(message, y) // With momentum, it holds x already.
 		}
-		if w.exchange() == cluster.Stop {
+		if w.Exchange() == Stop {
 			return
 		}
-		kernel.Combine(w.X, 1, w.payload, -1)
-		kernel.Combine(x, 1, w.payload, -1)
+		kernel.Combine(x, 1, message, -1) // x ← x − e
+		kernel.Combine(y, 1, message, -1) // y moves with it.
 	}
 }

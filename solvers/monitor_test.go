@@ -1,7 +1,6 @@
 package solvers
 
 import (
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -13,51 +12,6 @@ import (
 func parabola() *Problem {
 	data := &datasets.Dataset{X: must(datasets.NewDense(1, 1, []float64{1})), Labels: []float64{2}}
 	return must(NewProblem(data, Squared, 1))
-}
-
-func TestMonitorJudgesAPoint(t *testing.T) {
-	for _, c := range []struct {
-		name       string
-		o          Options
-		overshoots bool
-		x          float64
-		want       Point
-		status     Status
-	}{
-		{name: "at the target", o: Options{Target: 0.25}, x: 0.5, want: Point{Gap: 0.25}, status: Converged},
-		{name: "short of the target", o: Options{Target: 0.24}, x: 0.5, want: Point{Gap: 0.25}},
-		{
-			name: "at the gradient target", o: Options{GradientTarget: 0.5}, x: 0.5,
-			want: Point{Gap: 0.25, GradientNorm: 0.5}, status: Converged,
-		},
-		{
-			name: "short of the gradient target", o: Options{GradientTarget: 0.49}, x: 0.5,
-			want: Point{Gap: 0.25, GradientNorm: 0.5},
-		},
-		{name: "under three times the start", x: 3.125, want: Point{Gap: 2.125 * 2.125}},
-		{name: "over three times the start", x: 3.25, want: Point{Gap: 2.25 * 2.25}, status: Diverged},
-		{name: "an overshoot at step 1/L", o: Options{Step: 0.5}, overshoots: true, x: 11, want: Point{Gap: 100}},
-		{
-			name: "an overshoot at a longer step", o: Options{Step: 0.51}, overshoots: true, x: 11,
-			want: Point{Gap: 100}, status: Diverged,
-		},
-		{name: "undefined", x: math.NaN(), want: Point{Gap: Overflow}, status: Diverged},
-	} {
-		c.o.Optimum = &Optimum{Value: 1}
-		mon := must(newMonitor(parabola(), &Method{overshoots: c.overshoots}, c.o))
-		r := mon.result
-		r.Weights[0] = c.x
-		more := mon.observe(Point{})
-
-		start := Point{Gap: 1}
-		if c.o.GradientTarget > 0 {
-			start.GradientNorm = 1
-		}
-		want := []Point{start, c.want}
-		if !slices.Equal(r.Trace, want) || r.Status != c.status || more != (c.status == "") {
-			t.Errorf("%s: %q with trace %+v, want %q with %+v", c.name, r.Status, r.Trace, c.status, want)
-		}
-	}
 }
 
 func TestMonitorRefusesTargetsThatMeanNothing(t *testing.T) {
@@ -102,16 +56,32 @@ func TestEvaluationsFollowTheirSchedule(t *testing.T) {
 	}
 }
 
-func TestWhichMethodsMayOvershoot(t *testing.T) {
-	eachMethod(t, func(t *testing.T, m Method) {
-		mon := must(newMonitor(parabola(), &m, Options{Step: 0.1, Optimum: &Optimum{Value: 1}}))
-		mon.result.Weights[0] = 11
-		got := mon.observe(Point{})
-		want := slices.Contains([]string{"sag", "sdca", "cvr-async", "d-saga"}, m.Name)
-		if got != want {
-			t.Errorf("at 50 times the start, going on is %v, want %v", got, want)
+// jump is an algorithm that goes to x = 11, where the parabola is at 50 times its start.
+type jump struct{}
+
+func (jump) Epoch(e *Engine) {
+	e.Refresh()
+	e.SetX([]float64{11})
+}
+
+func (jump) Read(*Thread, int) float64   { return 0 }
+func (jump) Write(*Thread, int, float64) {}
+
+func TestOvershootingIsAllowedOnlyUpToAStepOfOneOverL(t *testing.T) {
+	for _, c := range []struct {
+		overshoots bool
+		step       float64
+		want       Status
+	}{{false, 0.5, Diverged}, {true, 0.5, Budget}, {true, 0.51, Diverged}} {
+		m := Method{New: func(*Engine) Algorithm { return jump{} }, Overshoots: c.overshoots}
+		o := Options{Update: Dense, Threads: 1, Step: c.step, MaxPasses: 3, Optimum: &Optimum{Value: 1}}
+		if r := must(m.run(t.Context(), parabola(), o)); r.Status != c.want {
+			t.Errorf("%+v: %s", c, r.Reason)
 		}
-	})
+	}
+	if got := methodNames(func(m *Method) bool { return m.Overshoots }); !slices.Equal(got, []string{"sag", "sdca", "cvr-async", "d-saga"}) {
+		t.Errorf("%v may overshoot", got)
+	}
 }
 
 // At the minimiser the arc's slack is held at 0 by the box, so only the projected gradient vanishes.
@@ -121,5 +91,12 @@ func TestGradientTargetIsReachedAgainstABox(t *testing.T) {
 	r := f.solve(t, Options{Solver: "gd", GradientTarget: 1e-6})
 	if r.Status != Converged {
 		t.Errorf("%s at a relative gradient norm of %g", r.Reason, r.Last().GradientNorm)
+	}
+}
+
+func TestServerStopsInsideAPassWhenItsBudgetEnds(t *testing.T) {
+	r := smallFixtures()[0].solve(t, Options{Solver: "easgd", Period: 1, MaxPasses: 1.5})
+	if r.Status != Budget || r.Last().Steps != 36 {
+		t.Errorf("%s after %d steps, want 1.5·24", r.Reason, r.Last().Steps)
 	}
 }

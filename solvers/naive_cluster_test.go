@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/vrbench/vrbench/internal/engine"
 )
 
 // unevenSizes divides the 24 rows of a small fixture among three workers, in order.
@@ -35,7 +37,7 @@ type naiveCluster struct {
 }
 
 type naiveNode struct {
-	order          *sampler
+	order          *engine.Sampler
 	size           int
 	share          float64 // Of all rows.
 	x, mean        []float64
@@ -65,14 +67,14 @@ func againstCluster(t *testing.T, o Options, sampling Sampling, twin func(c *nai
 func newNaiveCluster(f *fixture, sampling Sampling, seed uint64) *naiveCluster {
 	c := &naiveCluster{fixture: f}
 	c.x, c.mean = c.zero(), c.zero()
-	for range f.rows {
+	for range f.book.Rows {
 		c.stored = append(c.stored, c.zero())
 	}
 	first := 0
 	for k, size := range unevenSizes {
 		c.nodes = append(c.nodes, &naiveNode{
-			order: newSampler(shard{{first, first + size}}, sampling, seed, uint64(k)),
-			size:  size, share: float64(size) / float64(len(f.rows)),
+			order: engine.NewSampler(engine.Shard{}.With(first, first+size), sampling == Permutation, seed, uint64(k)),
+			size:  size, share: float64(size) / float64(len(f.book.Rows)),
 			x: c.zero(), mean: c.zero(), oldX: c.zero(), oldMean: c.zero(), velocity: c.zero(),
 		})
 		first += size
@@ -80,26 +82,26 @@ func newNaiveCluster(f *fixture, sampling Sampling, seed uint64) *naiveCluster {
 	return c
 }
 
-func (c *naiveCluster) zero() []float64 { return make([]float64, len(c.rows[0])) }
+func (c *naiveCluster) zero() []float64 { return make([]float64, len(c.book.Rows[0])) }
 
 func (c *naiveCluster) minus(a, b []float64) []float64 { return floats.SubTo(c.zero(), a, b) }
 
 // rowGradient is that of row i's loss alone.
 func (c *naiveCluster) rowGradient(i int, x []float64) []float64 {
-	return floats.ScaleTo(c.zero(), c.slope(i, x), c.rows[i])
+	return floats.ScaleTo(c.zero(), c.book.Slope(i, x), c.book.Rows[i])
 }
 
 // sample spends one step on a row of the node's, and returns it with its gradient at x.
 func (c *naiveCluster) sample(node *naiveNode, x []float64) (int, []float64) {
 	c.left--
 	node.taken++
-	i := node.order.next()
+	i := node.order.Next()
 	return i, c.rowGradient(i, x)
 }
 
 // descend moves x against the sum of the terms and the regulariser's gradient.
 func (c *naiveCluster) descend(x []float64, terms ...[]float64) {
-	floats.Scale(1-naiveStep*c.lambda, x)
+	floats.Scale(1-naiveStep*c.book.Lambda, x)
 	for _, term := range terms {
 		floats.AddScaled(x, -naiveStep, term)
 	}
@@ -115,7 +117,7 @@ func (c *naiveCluster) snapshot() {
 	for i := range c.stored {
 		c.stored[i] = c.rowGradient(i, c.x)
 	}
-	c.mean = c.meanGradient(func(int) []float64 { return c.x })
+	c.mean = c.book.MeanGradient(func(int) []float64 { return c.x })
 	for _, node := range c.nodes {
 		c.send(node)
 	}
@@ -207,7 +209,7 @@ func TestDSVRGMatchesItsAlgorithm(t *testing.T) {
 func TestDSAGAMatchesItsAlgorithm(t *testing.T) {
 	for period, steps := range map[int]int{0: 24 / 3, 5: 5} {
 		againstCluster(t, Options{Solver: "d-saga", Period: period}, Uniform, func(c *naiveCluster) {
-			perRow := 1 / float64(len(c.rows))
+			perRow := 1 / float64(len(c.book.Rows))
 			c.snapshot()
 			for message := 0; c.left > 0; message++ {
 				node := c.inTurn(message)
@@ -272,7 +274,7 @@ func TestEASGDMatchesItsAlgorithm(t *testing.T) {
 					}
 					ahead := floats.AddScaledTo(c.zero(), node.x, o.Momentum, node.velocity)
 					_, gradient := c.sample(node, ahead)
-					floats.AddScaled(gradient, c.lambda, ahead)
+					floats.AddScaled(gradient, c.book.Lambda, ahead)
 					floats.Scale(o.Momentum, node.velocity)
 					floats.AddScaled(node.velocity, -eta, gradient)
 					floats.Add(node.x, node.velocity)

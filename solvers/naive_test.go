@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/iterate"
 )
 
@@ -17,13 +18,13 @@ func (f *fixture) against(t *testing.T, o Options, step func(x []float64, i, tak
 	t.Helper()
 	o.Step, o.MaxPasses, o.Seed = naiveStep, 8, 3
 	r := f.solve(t, o)
-	items := len(f.rows)
+	items := len(f.book.Rows)
 	if o.Solver == "ascd" {
 		items = len(r.Weights)
 	}
-	order, x := newSampler(shard{{0, items}}, r.Options.Sampling, o.Seed, 0), make([]float64, len(r.Weights))
+	order, x := engine.NewSampler(engine.FirstRows(items), r.Options.Sampling == Permutation, o.Seed, 0), make([]float64, len(r.Weights))
 	for taken := range int(r.Last().Steps) {
-		step(x, order.next(), taken)
+		step(x, order.Next(), taken)
 	}
 	wantNear(t, o.Solver+" "+describe(o), r.Weights, x, 1e-12)
 }
@@ -58,9 +59,9 @@ func TestSchedulesMatchAlgorithm1(t *testing.T) {
 							alpha[row] = now
 						}
 					}
-					floats.AddScaled(x, -naiveStep*(f.slope(i, now)-f.slope(i, alpha[i])), f.rows[i])
-					floats.AddScaled(x, -naiveStep, f.meanGradient(func(row int) []float64 { return alpha[row] }))
-					floats.AddScaled(x, -naiveStep*f.lambda, now)
+					floats.AddScaled(x, -naiveStep*(f.book.Slope(i, now)-f.book.Slope(i, alpha[i])), f.book.Rows[i])
+					floats.AddScaled(x, -naiveStep, f.book.MeanGradient(func(row int) []float64 { return alpha[row] }))
+					floats.AddScaled(x, -naiveStep*f.book.Lambda, now)
 					if c.every(i) == 0 {
 						alpha[i] = now
 					}
@@ -72,23 +73,23 @@ func TestSchedulesMatchAlgorithm1(t *testing.T) {
 
 func TestLazyAndSparseMatchTheirRules(t *testing.T) {
 	for _, f := range smallFixtures() {
-		shares := f.shares()
+		shares := f.book.Shares()
 		for _, o := range []Options{{Update: Lazy, Writes: Racy}, {Update: Lazy, Writes: CAS}, {Update: Sparse, Writes: Racy}, {Update: Sparse, Writes: CAS}} {
 			var snapshot, mean []float64
 			f.against(t, o, func(x []float64, i, taken int) {
-				if taken%len(f.rows) == 0 {
+				if taken%len(f.book.Rows) == 0 {
 					snapshot = slices.Clone(x)
-					mean = f.meanGradient(func(int) []float64 { return snapshot })
+					mean = f.book.MeanGradient(func(int) []float64 { return snapshot })
 				}
-				change := f.slope(i, x) - f.slope(i, snapshot)
-				for j, a := range f.rows[i] {
+				change := f.book.Slope(i, x) - f.book.Slope(i, snapshot)
+				for j, a := range f.book.Rows[i] {
 					switch {
 					case o.Update == Lazy && a != 0:
-						x[j] -= naiveStep * (change*a + f.lambda*(x[j]-snapshot[j])/shares[j] + mean[j] + f.lambda*snapshot[j])
+						x[j] -= naiveStep * (change*a + f.book.Lambda*(x[j]-snapshot[j])/shares[j] + mean[j] + f.book.Lambda*snapshot[j])
 					case o.Update == Lazy:
-						x[j] -= naiveStep * (mean[j] + f.lambda*snapshot[j])
+						x[j] -= naiveStep * (mean[j] + f.book.Lambda*snapshot[j])
 					case a != 0:
-						x[j] = (x[j] - naiveStep*(change*a+mean[j]/shares[j])) / (1 + naiveStep*f.lambda/shares[j])
+						x[j] = (x[j] - naiveStep*(change*a+mean[j]/shares[j])) / (1 + naiveStep*f.book.Lambda/shares[j])
 					}
 				}
 			})
@@ -100,23 +101,23 @@ func TestSparseStepIsUnbiased(t *testing.T) {
 	const eta = 1e-7
 	f := smallFixtures()[0]
 	n, d := f.Dims()
-	x, snapshot, counts := f.rows[0], f.rows[1], f.data.X.ColumnCounts()
+	x, snapshot, counts := f.book.Rows[0], f.book.Rows[1], f.data.X.ColumnCounts()
 	it := iterate.NewSparse(f.p, eta, iterate.Access{}, func(j int) int32 { return counts[j] }, iterate.Serial)
-	it.AddMean(f.meanGradient(func(int) []float64 { return snapshot }), 0, d)
+	it.AddMean(f.book.MeanGradient(func(int) []float64 { return snapshot }), 0, d)
 	meanMove, after := make([]float64, d), make([]float64, d)
 	for i := range n {
 		it.Set(x)
-		it.Step(i, eta, f.slope(i, x)-f.slope(i, snapshot), 0)
+		it.Step(i, eta, f.book.Slope(i, x)-f.book.Slope(i, snapshot), 0)
 		it.Get(after)
 		floats.Sub(after, x)
 		floats.AddScaled(meanMove, -1/(eta*float64(n)), after)
 	}
-	wantNear(t, "the mean step", meanMove, f.gradient(x), 1e-7)
+	wantNear(t, "the mean step", meanMove, f.book.Gradient(x), 1e-7)
 }
 
 func TestSGDMatchesItsSchedules(t *testing.T) {
 	for _, f := range smallFixtures() {
-		n, shares := len(f.rows), f.shares()
+		n, shares := len(f.book.Rows), f.book.Shares()
 		for decay, factor := range map[Decay]func(taken int) float64{
 			Constant:   func(int) float64 { return 1 },
 			SqrtDecay:  func(taken int) float64 { return math.Sqrt(float64(n) / float64(taken+n)) },
@@ -124,12 +125,12 @@ func TestSGDMatchesItsSchedules(t *testing.T) {
 		} {
 			for _, update := range []Update{Dense, Sparse} {
 				f.against(t, Options{Solver: "sgd", Update: update, Decay: decay}, func(x []float64, i, taken int) {
-					eta, slope := naiveStep*factor(taken), f.slope(i, x)
-					for j, a := range f.rows[i] {
+					eta, slope := naiveStep*factor(taken), f.book.Slope(i, x)
+					for j, a := range f.book.Rows[i] {
 						if update == Dense {
-							x[j] -= eta * (slope*a + f.lambda*x[j])
+							x[j] -= eta * (slope*a + f.book.Lambda*x[j])
 						} else if a != 0 {
-							x[j] = (x[j] - eta*slope*a) / (1 + eta*f.lambda/shares[j])
+							x[j] = (x[j] - eta*slope*a) / (1 + eta*f.book.Lambda/shares[j])
 						}
 					}
 				})
@@ -146,11 +147,11 @@ func TestCentralVRMatchesItsAlgorithm(t *testing.T) {
 			if taken%n == 0 {
 				mean, running = running, make([]float64, d)
 			}
-			slope := f.slope(i, x)
-			floats.Scale(1-naiveStep*f.lambda, x)
-			floats.AddScaled(x, -naiveStep*(slope-stored[i]), f.rows[i])
+			slope := f.book.Slope(i, x)
+			floats.Scale(1-naiveStep*f.book.Lambda, x)
+			floats.AddScaled(x, -naiveStep*(slope-stored[i]), f.book.Rows[i])
 			floats.AddScaled(x, -naiveStep, mean)
-			floats.AddScaled(running, slope/float64(n), f.rows[i])
+			floats.AddScaled(running, slope/float64(n), f.book.Rows[i])
 			stored[i] = slope
 		})
 	}
@@ -158,7 +159,7 @@ func TestCentralVRMatchesItsAlgorithm(t *testing.T) {
 
 func TestASCDMatchesItsAlgorithm(t *testing.T) {
 	for _, f := range smallFixtures() {
-		f.against(t, Options{Solver: "ascd"}, func(x []float64, j, _ int) { x[j] -= naiveStep * float64(len(x)) * f.gradient(x)[j] })
+		f.against(t, Options{Solver: "ascd"}, func(x []float64, j, _ int) { x[j] -= naiveStep * float64(len(x)) * f.book.Gradient(x)[j] })
 	}
 }
 

@@ -1,59 +1,79 @@
 package solvers
 
-import (
-	"math"
+import "github.com/vrbench/vrbench/internal/kernel"
 
-	"github.com/vrbench/vrbench/internal/cluster"
-	"github.com/vrbench/vrbench/internal/kernel"
-)
-
-// psSVRG is Reddi's asynchronous SVRG on a parameter server: every step is one
-// message with a worker's gradient, answered with the new x.
-var psSVRG = Method{
+// Parameter-server SVRG (Reddi et al. 2015, as De and Goldstein 2016 use it in Section 6.2).
+// Each epoch begins with a full gradient ḡ. Then every step is one message:
+//
+//	a worker sends v = (sᵢ(x) − s̃ᵢ)·aᵢ, at the x that it last received
+//	the server sets x ← x − η(v + ḡ + λx), and replies with x
+var psSVRGMethod = Method{
 	Name:     "ps-svrg",
 	Summary:  "parameter-server SVRG",
-	Sampling: Uniform,
+	Serve:    servePSSVRG,
+	Work:     workPSSVRG,
+	Step:     psSVRGStep,
 	Epoch:    2,
-	Step: func(s Scale) float64 {
-		return 1 / (1/s.step(2, 1) + 1.5*float64(s.Options.Workers-1)*s.meanSmoothness())
-	},
-	distributed: &distributed{vectors: 1, serve: serveSVRG, work: workSVRG},
+	Sampling: Uniform,
 }
 
-func serveSVRG(s *server) {
-	eta, mean, workers := s.options.Step, s.state[s.d:], s.options.Workers
-	steps := max(workers, int(math.Round(s.options.Epoch*float64(s.n))))
-	for more := true; more; more = s.endRound() {
-		copy(mean, s.sum(nil))
+func servePSSVRG(s *Server) {
+	o, x := s.Options(), s.X()
+	eta, mean := o.Step, make([]float64, len(x))
+	steps := max(o.Workers, o.epochSteps(s.Rows()))
+	for {
+		copy(mean, s.Sum(nil)) // The workers' Refresh.
 		for left := steps; left > 0; left-- {
-			worker, gradient := s.receive()
-			kernel.Combine3(s.x, 1-eta*s.monitor.p.MaxRidge, mean, -eta, gradient, -eta)
-			copy(gradient, s.x)
-			if left <= workers { // These are the steps already under way.
-				s.link.Reply(worker, cluster.EndEpoch)
-			} else if s.link.Reply(worker, cluster.Continue); !s.proceed() {
+			worker, message := s.Receive()
+			kernel.Combine3(x, 1-eta*s.Lambda(), mean, -eta, message, -eta) // x ← (1 − ηλ)x − ηḡ − ηv
+			copy(message, x)
+
+			// Every worker has a step under way, so the epoch's last steps are one from each.
+			if left <= o.Workers {
+				s.Reply(worker, EndEpoch)
+				continue
+			}
+			s.Reply(worker, Continue)
+			if !s.Proceed() {
 				return
 			}
 		}
-		s.sum(s.x) // The next snapshot.
+		s.Sum(x) // The workers add zeros, and so all get the next snapshot.
+		if !s.EndRound() {
+			return
+		}
 	}
 }
 
-func workSVRG(w *worker) {
+func workPSSVRG(w *Worker) {
 	// Workers send equally often, so one with more rows must count for more.
-	share := w.weight * float64(w.options.Workers)
-	for more := true; more; more = w.link.Check() {
-		w.fullGradient()
-		for tag := cluster.Continue; tag != cluster.EndEpoch; copy(w.X, w.payload) {
-			i, slope := w.draw(2)
-			clear(w.payload)
-			w.p.Add(i, w.payload, share*(slope-w.table[i]))
-			if tag = w.exchange(); tag == cluster.Stop {
-				return
-			}
+	weight := w.Share() * float64(w.Options().Workers)
+	message := w.Message()
+	for {
+		w.Refresh()
+		signal := Continue
+		for signal == Continue {
+			i, slope := w.Draw()
+			clear(message)
+			w.Row(i).AddTo(message, weight*(slope-w.Stored(i)))
+			signal = w.Exchange()
+			copy(w.X(), message)
 		}
-		clear(w.payload)
-		w.sum()
-		copy(w.X, w.payload)
+		if signal == Stop {
+			return
+		}
+
+		clear(message)
+		w.Sum()
+		copy(w.X(), message)
+		if !w.EndRound() {
+			return
+		}
 	}
+}
+
+// psSVRGStep allows for a gradient being as many steps old as there are other workers.
+func psSVRGStep(s Scale) float64 {
+	delay := float64(s.Options.Workers - 1)
+	return 1 / (1/s.step(2, 1) + 1.5*delay*s.MeanSmoothness())
 }

@@ -92,7 +92,7 @@ func TestVertexCoverOfOneArc(t *testing.T) {
 	f := &fixture{Problem: must(NewProblem(must(datasets.FromArcs(2, []datasets.Arc{{From: 0, To: 1}})), VertexCover, 0))}
 	eachMethod(t, func(t *testing.T, m Method) {
 		o := Options{Solver: m.Name, Target: 1e-13, MaxPasses: 1e4}
-		if m.distributed != nil || m.Name == "sdca" {
+		if m.Distributed() || m.Name == "sdca" {
 			if o.Validate(VertexCover) == nil {
 				t.Error("accepted, although the method cannot keep x in the box")
 			}

@@ -2,45 +2,38 @@ package solvers
 
 import (
 	"math"
-	"unsafe"
 
-	"github.com/vrbench/vrbench/internal/iterate"
 	"github.com/vrbench/vrbench/internal/kernel"
 )
 
-// sdca is stochastic dual coordinate ascent (Shalev-Shwartz and Zhang). It keeps
-// x = −(1/λn) Σ sᵢaᵢ, and a step sets sᵢ to the slope of row i at the x that results.
-var sdca = Method{
+// Stochastic dual coordinate ascent (Shalev-Shwartz and Zhang 2013). It keeps x = −(1/λn) Σ s̃ᵢ·aᵢ.
+// A step gives row i the slope that the row will have at the x which results:
+//
+//	find s with s = sᵢ(x − (s − s̃ᵢ)·aᵢ/(λn))
+//	x  ← x − (s − s̃ᵢ)·aᵢ/(λn)
+//	s̃ᵢ ← s
+var sdcaMethod = Method{
 	Name:       "sdca",
 	Summary:    "dual coordinate ascent, which has no step size",
+	New:        newSDCA,
 	Sampling:   Permutation,
-	layout:     dual,
-	update:     Sparse,
-	replicas:   dualSum,
-	overshoots: true,
-	New: func(e *Engine) Algorithm {
-		e.stored = e.Rows()
-		e.SetStep(1 / (e.p.MinRidge * float64(e.Rows())))
-		a := &ascent{rows: unsafe.Slice((*dualRow)(unsafe.Pointer(&e.threads[0].table[0])), e.Rows()), damping: 1}
-		for i, label := range e.p.Labels {
-			const far = 40 // The slope there is 0 to rounding.
-			a.rows[i] = dualRow{label: label, logit: far * label}
-		}
-		// Each of τ steps under way may be correcting the same residual, as replicas do.
-		if delay := e.options.Threads - 1; delay > 1 && e.replicas == nil {
-			s := newScale(e.p, e.options, e.smoothness())
-			a.damping += 2 * float64(delay) * s.meanSmoothness() / s.Smoothness
-		}
-		return a
-	},
+	Kind:       DualSteps,
+	Mean:       NoMean,
+	Updates:    []Update{Sparse},
+	Replicas:   true,
+	Overshoots: true,
 }
 
-type ascent struct {
-	rows    []dualRow
+type sdca struct {
+	rows []dualRow
+	// damping overstates each row's leverage, and so shortens its step.
 	damping float64
+
+	logistic, squared bool
+	maxCurvature      float64
 }
 
-// dualRow is a row's place in the table, which has all that a step reads of it in one cache line.
+// dualRow has all that a step reads of its row, besides the entries, in one cache line.
 type dualRow struct {
 	slope, label float64
 	// leverage is how far the row's margin falls when its slope rises by 1. It is 0 until the first visit.
@@ -50,27 +43,50 @@ type dualRow struct {
 	logit float64
 }
 
-const dualWords = int(unsafe.Sizeof(dualRow{}) / 8)
+func newSDCA(e *Engine) Algorithm {
+	e.SetStored(e.Rows())
+	e.SetStep(1 / (e.Lambda() * float64(e.Rows())))
+	a := &sdca{
+		rows: NewTable[dualRow](e), damping: 1,
+		logistic: e.Loss() == Logistic, squared: e.Loss() == Squared, maxCurvature: e.core.P.MaxBend(),
+	}
+	for i := range a.rows {
+		const far = 40 // The logistic slope there is 0 to rounding.
+		label := e.Row(i).Label()
+		a.rows[i] = dualRow{label: label, logit: far * label}
+	}
+	// Each of the steps under way may be correcting the same residual. Replicas allow for that themselves.
+	o := e.Options()
+	if delay := o.Threads - 1; delay > 1 && o.Writes != Replica {
+		s := e.Scale()
+		a.damping += 2 * float64(delay) * s.MeanSmoothness() / s.Smoothness
+	}
+	return a
+}
 
-func (a *ascent) Epoch(e *Engine) { e.Steps(e.Rows()) }
+func (a *sdca) Epoch(e *Engine) { e.Steps(e.Rows()) }
 
-func (a *ascent) Read(t *Thread, i int) float64 { return t.x.Margin(i) }
+func (a *sdca) Read(t *Thread, i int) float64 { return t.Margin(i) }
 
 // Write races on purpose with another thread that has drawn the same row, which only makes the step inexact.
 //
 //go:norace
-func (a *ascent) Write(t *Thread, i int, margin float64) {
+func (a *sdca) Write(t *Thread, i int, margin float64) {
 	row := &a.rows[i]
 	if row.leverage == 0 {
-		row.leverage = a.damping * t.eta * t.x.(iterate.Dual).Leverage(i)
+		row.leverage = a.damping * t.Eta() * t.Leverage(i)
 	}
 	var slope float64
-	if t.p.Logistic {
+	switch {
+	case a.logistic:
 		slope, row.logit = solveLogistic(margin, *row)
-	} else {
+	case a.squared:
 		slope = (margin - row.label + row.leverage*row.slope) / (1 + row.leverage)
+	default: // Exact where the loss has its greatest curvature, and elsewhere on the safe side.
+		slope = row.slope + (t.Row(i).Slope(margin)-row.slope)/(1+row.leverage*a.maxCurvature)
 	}
-	t.Step(i, slope-t.swap(&row.slope, slope), 0)
+	change := slope - t.Swap(&row.slope, slope)
+	t.Step(i, change, 0)
 }
 
 // solveLogistic finds the margin z at which z = margin − leverage·(slope(z) − old), by Newton's method within
@@ -82,20 +98,27 @@ func solveLogistic(margin float64, row dualRow) (slope, z float64) {
 	)
 	q, z, old := row.leverage, row.logit, row.slope
 	bendAt := func(slope float64) float64 { return -row.label * slope * (1 + row.label*slope) }
+
 	// The residual has opposite signs at z and at beyond. The first step falls between them.
 	residual, beyond := z-margin, margin
 	next := z - residual*(1/(1+q*bendAt(old)))
 	for range maxIterations {
 		slope = kernel.LogisticSlope(next, row.label)
 		miss, bend := next-margin+q*(slope-old), bendAt(slope)
-		if size := math.Abs(miss); !(size*bend > tolerance*math.Abs(slope-old)*(1+q*bend)+1e-17) && !(size > 1) {
+		size := math.Abs(miss)
+		// Both are false for NaN, which so ends the search.
+		wouldChangeSlope := size*bend > tolerance*math.Abs(slope-old)*(1+q*bend)+1e-17
+		farOff := size > 1
+		if !wouldChangeSlope && !farOff {
 			return slope, next
 		}
+
 		if miss*residual < 0 {
 			beyond = z
 		}
 		z, residual = next, miss
-		if next -= miss / (1 + q*bend); (next-z)*(next-beyond) > 0 {
+		next -= miss / (1 + q*bend)
+		if (next-z)*(next-beyond) > 0 { // Newton's step has left the bracket.
 			next = (z + beyond) / 2
 		}
 	}

@@ -2,45 +2,58 @@ package solvers
 
 import "math"
 
-// sgd is x ← x − η·∇fᵢ(x). On threads it is Hogwild! (Niu et al.; Algorithm 1 of Mania et al.).
-var sgd = Method{
+// Stochastic gradient descent. On threads it is Hogwild! (Niu et al. 2011; Mania et al. 2015, Algorithm 1).
+//
+//	x ← x − η(sᵢ(x)·aᵢ + λx)
+//
+// The step is constant, or η·√(σ/(t+σ)) at step t as in Reddi et al., or shrinks by a factor in each epoch as in Zhao and Li.
+var sgdMethod = Method{
 	Name:     "sgd",
 	Summary:  "stochastic gradient descent; on several threads Hogwild!",
+	New:      newSGD,
+	Step:     func(s Scale) float64 { return s.step(4, 4) },
 	Sampling: Permutation,
-	Inexact:  true,
-	meanless: true,
-	decays:   []Decay{SqrtDecay, EpochDecay},
-	New: func(e *Engine) Algorithm {
-		o := e.options
-		s := &stochastic{eta: o.Step}
-		if o.Decay == SqrtDecay {
-			s.perStep = float64(o.Threads) / (o.DecayScale * float64(e.Rows()))
-		}
-		return s
+	Parameters: []Parameter{
+		{Name: "decay", Usage: "how the step shrinks", Words: []string{"constant", "sqrt", "epoch"}},
+		decayScale,
+		{Name: "decay_factor", Usage: "the step's factor in an epoch", Default: 0.9, Max: 1, Needs: "decay epoch"},
 	},
-	Step: func(s Scale) float64 { return s.step(4, 4) },
+	Mean:    NoMean,
+	Inexact: true,
 }
 
-type stochastic struct {
+var decayScale = Parameter{Name: "decay_scale", Usage: "σ, in passes", Default: 1, Needs: "decay sqrt"}
+
+type sgd struct {
 	eta float64
 
-	// perStep turns a thread's own step count into t/σ. A shared counter would add contention that SGD does not have.
+	// perStep turns a thread's own step count into t/σ, or is 0 if the step does not decay so.
+	// A shared counter would add contention that SGD does not have.
 	perStep float64
 }
 
-func (s *stochastic) Epoch(e *Engine) {
+func newSGD(e *Engine) Algorithm {
+	o := e.Options()
+	s := &sgd{eta: o.Step}
+	if o.Decay == SqrtDecay {
+		s.perStep = float64(o.Threads) / (o.DecayScale * float64(e.Rows()))
+	}
+	return s
+}
+
+func (s *sgd) Epoch(e *Engine) {
 	e.Steps(e.Rows())
-	if e.options.Decay == EpochDecay {
-		s.eta *= e.options.DecayFactor
+	if o := e.Options(); o.Decay == EpochDecay {
+		s.eta *= o.DecayFactor
 		e.SetStep(s.eta)
 	}
 }
 
-func (s *stochastic) Read(t *Thread, i int) float64 { return t.Slope(i) }
+func (s *sgd) Read(t *Thread, i int) float64 { return t.Slope(i) }
 
-func (s *stochastic) Write(t *Thread, i int, slope float64) {
+func (s *sgd) Write(t *Thread, i int, slope float64) {
 	if s.perStep != 0 {
-		t.eta = s.eta / math.Sqrt(1+float64(t.taken)*s.perStep)
+		t.SetEta(s.eta / math.Sqrt(1+float64(t.Taken())*s.perStep))
 	}
 	t.Step(i, slope, 0)
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/engine"
 )
 
 func TestLongDelayWithLargeStepDoesHarm(t *testing.T) {
@@ -69,7 +70,7 @@ func TestClusterClockAndCounters(t *testing.T) {
 	model := Model{PerRow: 1, PerNonzero: 0.5, Latency: 100, PerMessage: 10, Bandwidth: 8, Spread: 3}
 	r := f.solve(t, Options{Solver: "cvr-sync", Workers: workers, MaxPasses: 5, Model: &model})
 	// The slowest worker's epoch, then three rounds of doubling among five ranks.
-	round := 3*(n/workers)*(1+0.5*d) + 3*(100+10+2*d+counters)
+	round := 3*(n/workers)*(1+0.5*d) + 3*(100+10+2*d+engine.Counters)
 	if last := r.Last(); r.Clock != Modelled || math.Abs(last.Seconds-5*round) > 1e-6 || last.Gradients != 5*n {
 		t.Errorf("%+v, want %v modelled seconds", last, 5*round)
 	}

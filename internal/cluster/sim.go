@@ -10,6 +10,10 @@ import (
 	"github.com/vrbench/vrbench/internal/kernel"
 )
 
+// ModelRevision must be raised with any change to what a simulated cluster charges, here
+// or in the engine's workers, so that modelled benchmarks get new names.
+const ModelRevision = 0
+
 // Model prices a simulated cluster's work and messages, in seconds.
 type Model struct {
 	PerRow, PerNonzero float64
@@ -102,6 +106,9 @@ func (s *simServer) Sum(values []float64) {
 
 // Receive takes the earliest message. All workers have run until they wait, so no earlier one can still come.
 func (s *simServer) Receive() (int, []float64) {
+	if len(s.inbox) == 0 {
+		panic("solvers: the server waits for a message, but no worker is in Exchange")
+	}
 	w := s.inbox[0]
 	heap.Pop(&s.inbox)
 	s.now = max(s.now, w.now) + s.model.PerMessage + s.model.transfer(w.values)

@@ -85,5 +85,12 @@ func (d *Dense) AddMean(change []float64, lo, hi int) {
 	kernel.Combine(d.Mean[lo:hi], 1, change[lo:hi], 1)
 }
 
+// GetMean implements Iterate.
+func (d *Dense) GetMean(mean []float64) {
+	for j, v := range d.Mean {
+		mean[j] = v - d.p.LinearAt(j)
+	}
+}
+
 // View implements Iterate.
 func (d *Dense) View() View { return View{X: d.X, Mean: d.Mean, Stride: 1} }

@@ -19,6 +19,8 @@ type noMean struct{}
 func (noMean) Learn(int, float64)          {}
 func (noMean) AddMean([]float64, int, int) {}
 
+func (noMean) GetMean(mean []float64) { clear(mean) }
+
 type flatDual struct {
 	flat
 	noMean

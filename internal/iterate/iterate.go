@@ -16,6 +16,9 @@ type Iterate interface {
 	// AddMean adds change[lo:hi] to ḡ[lo:hi].
 	AddMean(change []float64, lo, hi int)
 
+	// GetMean copies ḡ out.
+	GetMean(mean []float64)
+
 	// Get copies x out, and Set copies it in.
 	Get(x []float64)
 	Set(x []float64)

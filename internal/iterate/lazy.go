@@ -72,6 +72,9 @@ func (l *Lazy) Snapshot(split Split) {
 	l.steps = 0
 }
 
+// GetMean implements Iterate.
+func (l *Lazy) GetMean(mean []float64) { copy(mean, l.mean) }
+
 // Get implements Iterate.
 func (l *Lazy) Get(x []float64) {
 	for j, c := range l.cells {

@@ -98,6 +98,16 @@ func (s *Sparse) AddMean(change []float64, lo, hi int) {
 	}
 }
 
+// GetMean implements Iterate.
+func (s *Sparse) GetMean(mean []float64) {
+	for j, c := range s.cells {
+		mean[j] = 0 // For a feature that no row has.
+		if c.Weight != 0 {
+			mean[j] = c.Drift/c.Weight - s.p.LinearAt(j)
+		}
+	}
+}
+
 // Get implements Iterate.
 func (s *Sparse) Get(x []float64) { s.View().get(x) }
 

@@ -32,8 +32,8 @@ dense:
 
 TEXT ·PrefetchScalars(SB), NOSPLIT, $0-24
 	MOVQ       offset+0(FP), AX
-	MOVQ       label+8(FP), BX
-	MOVQ       stored+16(FP), CX
+	MOVQ       first+8(FP), BX
+	MOVQ       second+16(FP), CX
 	PREFETCHT0 (AX)
 	PREFETCHT0 (BX)
 	PREFETCHT0 (CX)

@@ -55,3 +55,19 @@ func (p *Problem) MeanSmoothness(stride, iterations int) float64 {
 	}
 	return p.MaxBend()*norm + p.MaxRidge
 }
+
+// SampledSmoothness is a cheap MeanSmoothness, from about a thousand rows. Such a sample errs upwards.
+func (p *Problem) SampledSmoothness() float64 { return p.MeanSmoothness(1+p.N/1024, 8) }
+
+// CoordinateSmoothness returns the largest curvature that f can have along one coordinate.
+func (p *Problem) CoordinateSmoothness() float64 {
+	squares := make([]float64, p.Cols)
+	for i := range p.Count {
+		p.Each(i, func(j int, v float64) { squares[j] += v * v })
+	}
+	var largest float64
+	for j, sum := range squares {
+		largest = max(largest, p.MaxBend()*sum/float64(p.N)+p.Ridge[j])
+	}
+	return largest
+}

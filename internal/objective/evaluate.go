@@ -67,7 +67,7 @@ func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 				slope := p.Slope(i, margin)
 				p.Add(i, into, slope/n)
 				if bends != nil {
-					bends[i] = p.Bend(slope)
+					bends[i] = p.bend(i, margin, slope)
 				}
 			}
 		}

@@ -38,7 +38,9 @@ type Problem struct {
 	Group  Group
 	N      int // Rows in the whole group.
 
-	Logistic bool    // Otherwise the loss is Scale·(m − b)²/2.
+	// The loss is logistic, or Custom if that is not nil, and otherwise Scale·(m − b)²/2.
+	Logistic bool
+	Custom   *Custom
 	Scale    float64 // The squared loss's factor.
 
 	Ridge  []float64 // r.
@@ -55,29 +57,45 @@ func NewLogistic(data *datasets.Dataset, lambda float64, group Group) (*Problem,
 	if err != nil {
 		return nil, err
 	}
+	p.Logistic = true
+	p.Labels, err = signs("logistic", data.Labels, group)
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// signs returns +1 for the larger of two labels and −1 for the smaller. The loss's name is for messages.
+func signs(loss string, labels []float64, group Group) ([]float64, error) {
+	// A group can take only maxima, so the least label is found as the greatest of the negated ones.
 	extremes := []float64{math.Inf(-1), math.Inf(-1)}
-	for _, label := range data.Labels {
+	for _, label := range labels {
 		extremes[0], extremes[1] = max(extremes[0], label), max(extremes[1], -label)
 	}
 	group.Max(extremes)
-	hi, lo, third := extremes[0], -extremes[1], []float64{math.Inf(-1)}
-	p.Logistic, p.Labels = true, make([]float64, len(data.Labels))
-	for i, label := range data.Labels {
-		if p.Labels[i] = 1; label != hi {
-			p.Labels[i] = -1
-		}
-		if label != hi && label != lo {
+	hi, lo := extremes[0], -extremes[1]
+
+	signed := make([]float64, len(labels))
+	third := []float64{math.Inf(-1)}
+	for i, label := range labels {
+		switch label {
+		case hi:
+			signed[i] = 1
+		case lo:
+			signed[i] = -1
+		default:
 			third[0] = label
 		}
 	}
 	group.Max(third)
 	if hi == lo {
-		return nil, fmt.Errorf("logistic loss needs two classes, but there is one class: every label is %v", hi)
+		return nil, fmt.Errorf("%s loss needs two classes, but there is one class: every label is %v", loss, hi)
 	}
 	if !math.IsInf(third[0], -1) {
-		return nil, fmt.Errorf("logistic loss needs two classes, but there are more than two labels (%v, %v, %v); use squared loss for regression", lo, third[0], hi)
+		return nil, fmt.Errorf("%s loss needs two classes, but there are more than two labels (%v, %v, %v); "+
+			"use squared loss for regression", loss, lo, third[0], hi)
 	}
-	return p, nil
+	return signed, nil
 }
 
 // NewSquared returns ridge regression.
@@ -142,6 +160,9 @@ func (p *Problem) Slope(i int, margin float64) float64 {
 	if p.Logistic {
 		return kernel.LogisticSlope(margin, p.Labels[i])
 	}
+	if p.Custom != nil {
+		return p.Custom.Slope(margin, p.Labels[i])
+	}
 	return p.Scale * (margin - p.Labels[i])
 }
 
@@ -150,18 +171,34 @@ func (p *Problem) Loss(i int, margin float64) float64 {
 	if p.Logistic {
 		return kernel.LogisticLoss(margin, p.Labels[i])
 	}
+	if p.Custom != nil {
+		return p.Custom.Value(margin, p.Labels[i])
+	}
 	residual := margin - p.Labels[i]
 	return p.Scale * residual * residual / 2
 }
 
-// Bend returns the loss's second derivative where its first is slope.
-func (p *Problem) Bend(slope float64) float64 {
-	if p.Logistic {
+// bend returns the second derivative of row i's loss at a margin, where its first is slope.
+func (p *Problem) bend(i int, margin, slope float64) float64 {
+	switch {
+	case p.Logistic:
 		s := math.Abs(slope)
 		return s * (1 - s)
+	case p.Custom != nil:
+		return p.Custom.Curvature(margin, p.Labels[i])
+	default:
+		return p.Scale
 	}
-	return p.Scale
 }
 
 // MaxBend returns the largest second derivative of the loss.
-func (p *Problem) MaxBend() float64 { return p.Bend(0.5) }
+func (p *Problem) MaxBend() float64 {
+	switch {
+	case p.Logistic:
+		return 0.25
+	case p.Custom != nil:
+		return p.Custom.MaxCurvature
+	default:
+		return p.Scale
+	}
+}

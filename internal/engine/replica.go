@@ -1,4 +1,4 @@
-package solvers
+package engine
 
 import (
 	"math/bits"
@@ -15,72 +15,76 @@ type replicas struct {
 	views []iterate.View
 
 	x, mean   field
-	eachMerge []*field  // Those that steps change.
-	momentum  *momentum // Only for SVRG, whose epochs depend on x alone, and only on more than two replicas.
+	eachMerge []*field // Those that steps change.
+
+	// extrapolation is nil unless an epoch depends on x alone, and there are more than two replicas.
+	extrapolation *extrapolation
 }
 
 // A field is x or ḡ on the shared features, by their position in the plan.
 type field struct {
-	words    func(iterate.View) []float64
-	merged   []float64
-	weights  []float64 // Of the sum of the changes. Nil means 1.
-	outboxes [][]float64
+	words    func(iterate.View) []float64 // Picks the field out of a replica.
+	merged   []float64                    // What all replicas held after the last merge.
+	weights  []float64                    // Of the sum of the changes. Nil means 1.
+	outboxes [][]float64                  // By thread: what it holds now.
 }
 
-func newReplicas(e *Engine, m *Method) *replicas {
-	count := len(e.threads)
-	r := &replicas{e: e, mergePlan: planMerges(e, m), views: make([]iterate.View, count)}
+func newReplicas(e *Engine) *replicas {
+	layout, count := e.Layout.(replicable), len(e.threads)
+	r := &replicas{e: e, mergePlan: planMerges(e, layout), views: make([]iterate.View, count)}
 	newField := func(words func(iterate.View) []float64, weights []float64) field {
 		return field{words, make([]float64, len(r.shared)), weights, make([][]float64, count)}
 	}
 	r.x = newField(func(v iterate.View) []float64 { return v.X }, r.weights)
 	r.mean = newField(func(v iterate.View) []float64 { return v.Mean }, nil)
-	if r.eachMerge = []*field{&r.x}; m.replicas == changingMean {
+	r.eachMerge = []*field{&r.x}
+	mergesMean := e.Mean == ChangingMean
+	if mergesMean {
 		r.eachMerge = append(r.eachMerge, &r.mean)
 	}
+
+	// Each thread makes its own copy, so that the memory lies near it.
 	e.each(func(t *Thread) {
-		switch sparse := e.options.Update == Sparse; {
-		case m.layout == dual && sparse:
-			t.x = iterate.NewScaledDual(e.p, func(j int) int32 { return int32(r.features[j].sharers) })
-		case m.layout == dual:
-			t.x = iterate.NewDual(e.p, iterate.Access{}, float64(count))
-		case sparse:
-			t.x = iterate.NewSparse(e.p, e.options.Step, iterate.Access{}, func(j int) int32 { return r.features[j].rows }, iterate.Serial)
-		default:
-			t.x = iterate.NewDense(e.p, iterate.Access{}, false)
-		}
-		r.views[t.id], r.x.outboxes[t.id] = t.x.View(), make([]float64, len(r.shared))
-		if r.mean.outboxes[t.id] = r.x.outboxes[t.id]; m.replicas == changingMean {
-			r.mean.outboxes[t.id] = make([]float64, len(r.shared))
+		t.X = layout.replica(e, r.features)
+		r.views[t.ID] = t.X.View()
+		r.x.outboxes[t.ID] = make([]float64, len(r.shared))
+		if mergesMean {
+			r.mean.outboxes[t.ID] = make([]float64, len(r.shared))
+		} else {
+			r.mean.outboxes[t.ID] = r.x.outboxes[t.ID] // The two are never merged at once.
 		}
 	})
-	if count > 2 && m.replicas == fixedMean {
-		r.momentum = &momentum{previous: make([]float64, len(r.shared)), start: make([]float64, len(r.shared)), agreements: make([]float64, count)}
+	if count > 2 && e.Mean == FixedMean {
+		r.extrapolation = newExtrapolation(len(r.shared), count)
 	}
-	if e.p.Linear != nil { // It is part of ḡ from the start.
+	if e.P.Linear != nil { // It is part of ḡ from the start.
 		r.post(e.threads[0], len(r.shared), &r.mean)
 		copy(r.mean.merged, r.mean.outboxes[0])
 	}
 	return r
 }
 
+// run goes in rounds of steps, each of which ends in a merge of the features that are due.
 func (r *replicas) run(count, remaining int64) int64 {
-	e, due := r.e, 0
-	for round, steps, end := uint(1), e.steps, e.steps+count; steps < end && !e.halted.Load(); round++ {
-		adopted := due
+	e := r.e
+	steps, end := e.steps, e.steps+count
+	due := 0
+	for round := uint(1); steps < end && !e.halted.Load(); round++ {
+		merged := due // By the round before. Threads adopt that at the start of this one, which saves a barrier.
 		steps = min(steps+r.interval, end)
-		if due = r.dueAt[min(bits.TrailingZeros(round), len(r.dueAt)-1)]; steps == end {
+		due = r.dueAt[min(bits.TrailingZeros(round), len(r.dueAt)-1)]
+		if steps == end {
 			due = len(r.shared)
 		}
 		e.each(func(t *Thread) {
-			r.adopt(t, adopted, r.eachMerge...)
+			r.adopt(t, merged, r.eachMerge...)
 			r.advance(t, steps)
 			r.post(t, due, r.eachMerge...)
 		})
 		r.combine(due, r.eachMerge...)
 	}
-	if r.momentum != nil && remaining == 0 && due == len(r.shared) {
-		r.momentum.extrapolate(e, r.x.merged)
+	if r.extrapolation != nil && remaining == 0 && due == len(r.shared) {
+		r.extrapolation.apply(e, r.x.merged)
 	}
 	e.each(func(t *Thread) { r.adopt(t, due, r.eachMerge...) })
 	return r.taken() - e.steps
@@ -97,23 +101,25 @@ func (r *replicas) refresh() {
 	e.each(func(t *Thread) { r.adopt(t, all, &r.mean) })
 }
 
-// post, combine and adopt are the three parts of a merge of the first count shared features.
+// post is the first part of a merge: a thread packs its values of the first count shared features.
 func (r *replicas) post(t *Thread, count int, fields ...*field) {
 	for _, f := range fields {
-		words, stride, outbox := f.words(r.views[t.id]), r.views[t.id].Stride, f.outboxes[t.id][:count]
+		words, stride := f.words(r.views[t.ID]), r.views[t.ID].Stride
+		outbox := f.outboxes[t.ID][:count]
 		for k, j := range r.shared[:count] {
 			outbox[k] = words[int(j)*stride]
 		}
 	}
 }
 
+// combine is the second part: the threads' changes are added up.
 func (r *replicas) combine(count int, fields ...*field) {
-	split, box := r.e.split, r.e.p.Box
+	split, box := r.e.split, r.e.P.Box
 	if count*len(r.views) < 512 { // Less work than it is to wake the others.
 		split = iterate.Serial
 	}
 	split(count, func(lo, hi int) {
-		var buffer [512]float64
+		var buffer [512]float64 // A block of changes, which stays in the first-level cache.
 		for _, f := range fields {
 			for from := lo; from < hi; from += len(buffer) {
 				merged := f.merged[from:min(from+len(buffer), hi)]
@@ -138,9 +144,11 @@ func (r *replicas) combine(count int, fields ...*field) {
 	})
 }
 
+// adopt is the third part: a thread takes the merged values.
 func (r *replicas) adopt(t *Thread, count int, fields ...*field) {
 	for _, f := range fields {
-		words, stride, merged := f.words(r.views[t.id]), r.views[t.id].Stride, f.merged[:count]
+		words, stride := f.words(r.views[t.ID]), r.views[t.ID].Stride
+		merged := f.merged[:count]
 		for k, j := range r.shared[:count] {
 			words[int(j)*stride] = merged[k]
 		}
@@ -150,9 +158,9 @@ func (r *replicas) adopt(t *Thread, count int, fields ...*field) {
 // get has each thread copy its own features, so that no replica is drawn into another CPU's cache.
 func (r *replicas) get(x []float64) {
 	r.e.each(func(t *Thread) {
-		view := r.views[t.id]
+		view := r.views[t.ID]
 		for j, f := range r.features {
-			if int(f.owner) == t.id {
+			if int(f.owner) == t.ID {
 				x[j] = view.X[j*view.Stride]
 			}
 		}

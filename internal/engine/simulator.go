@@ -1,4 +1,4 @@
-package solvers
+package engine
 
 import (
 	"math"
@@ -8,12 +8,16 @@ import (
 	"github.com/vrbench/vrbench/internal/iterate"
 )
 
+// SimulatorRevision must be raised with any change to how simulated threads are
+// delayed or lose writes, so that simulated benchmarks get new names.
+const SimulatorRevision = 0
+
 // simulator is the scheduler of virtual threads. Each has read and waits to write. At
 // every tick one of them, chosen at random, writes and at once reads its next row; but one
 // whose delay has reached the bound goes first. So the mean delay is Threads − 1.
 type simulator struct {
 	e    *Engine
-	rows *sampler
+	rows *Sampler
 	rng  *rand.Rand
 
 	pending []pending // By thread.
@@ -21,13 +25,15 @@ type simulator struct {
 	now     int64     // Writes so far.
 	delays  delayTally
 
+	// Under racy writes, a write is lost by saving the word before the step and restoring it after.
 	view          iterate.View
 	logSpared     float64 // The log of the chance that a coordinate's write overlaps no other; 0 unless racy.
-	untilOverlap  int
+	untilOverlap  int     // Coordinate writes before the next one that overlaps.
 	saved         []savedWord
 	lost, written int64
 }
 
+// pending is a step that has read and not yet written.
 type pending struct {
 	row    int
 	read   float64
@@ -40,19 +46,23 @@ type savedWord struct {
 	value float64
 }
 
-func newSimulator(e *Engine, m *Method) *simulator {
-	o := e.options
+func newSimulator(e *Engine) *simulator {
 	s := &simulator{
-		e: e, rows: e.newSampler(m, e.threads[0], shard{{0, int(e.items)}}), rng: rand.New(rand.NewPCG(o.Seed, scheduleStream)),
-		pending: make([]pending, o.Threads), view: e.threads[0].x.View(),
+		e:       e,
+		rows:    e.newSampler(e.threads[0], FirstRows(int(e.items))),
+		rng:     rand.New(rand.NewPCG(e.Seed, scheduleStream)),
+		pending: make([]pending, e.Threads),
+		view:    e.threads[0].X.View(),
 	}
-	if o.Writes == Racy && o.Threads > 1 {
-		s.logSpared = float64(o.Threads-1) * math.Log1p(-o.Overlap)
+	if e.Writes == Racy && e.Threads > 1 {
+		s.logSpared = float64(e.Threads-1) * math.Log1p(-e.Overlap)
 		s.untilOverlap = s.gap()
 	}
 	return s
 }
 
+// run may return with reads pending, if the stretch goes on. At a stretch's end all are written,
+// as they are when real threads meet before a full gradient.
 func (s *simulator) run(count, remaining int64) int64 {
 	e := s.e
 	if len(s.waiting) == 0 {
@@ -63,27 +73,37 @@ func (s *simulator) run(count, remaining int64) int64 {
 	}
 	untilPoll := 0
 	for taken := range count {
-		if untilPoll--; untilPoll < 0 {
-			if untilPoll = e.threads[0].batch; e.mustHalt() {
+		untilPoll--
+		if untilPoll < 0 {
+			if e.mustHalt() {
 				return taken
 			}
+			untilPoll = e.threads[0].batch
 		}
-		slot := 0
-		if s.now-s.pending[s.waiting[0]].readAt < int64(e.options.MaxDelay) {
+
+		slot := 0 // The thread that has waited longest.
+		if s.now-s.pending[s.waiting[0]].readAt < int64(e.MaxDelay) {
 			slot = s.rng.IntN(len(s.waiting))
 		}
 		id := s.waiting[slot]
 		s.waiting = slices.Delete(s.waiting, slot, slot+1)
 		s.write(id)
-		if unwritten := count + remaining - taken - 1; unwritten > int64(len(s.waiting)) {
+
+		unwritten := count + remaining - taken - 1
+		if unwritten > int64(len(s.waiting)) {
 			s.read(id, s.now)
 		}
 	}
 	return count
 }
 
+func (s *simulator) observed(r *Report) {
+	r.Delay = s.delays.summary()
+	r.LostShare = float64(s.lost) / float64(max(s.written, 1))
+}
+
 func (s *simulator) read(id int, at int64) {
-	row := s.rows.next()
+	row := s.rows.Next()
 	s.pending[id] = pending{row: row, read: s.e.algorithm.Read(s.e.threads[id], row), seen: s.now, readAt: at}
 	s.waiting = append(s.waiting, id)
 }
@@ -99,13 +119,13 @@ func (s *simulator) write(id int) {
 	}
 	s.delays.add(s.now - step.seen)
 	s.now++
-	t.taken++
+	t.Taken++
 }
 
 // chooseLosses notes the coordinates at which the coming write is lost: those at which its
 // load-store window overlaps that of another thread, if that thread's step writes there too.
 func (s *simulator) chooseLosses(row int) {
-	p, dense := s.e.p, s.e.options.Update == Dense
+	p, dense := s.e.P, s.e.Update == Dense
 	var support []int32
 	length := p.Cols
 	if !dense {
@@ -114,9 +134,11 @@ func (s *simulator) chooseLosses(row int) {
 	}
 	s.saved = s.saved[:0]
 	for ; s.untilOverlap < length; s.untilOverlap += 1 + s.gap() {
-		j, clash := s.untilOverlap, len(s.waiting) > 0
+		j := s.untilOverlap
+		clash := len(s.waiting) > 0 // Every dense step writes every coordinate.
 		if clash && !dense {
-			other, _ := p.Sparse(s.pending[s.waiting[s.rng.IntN(len(s.waiting))]].row)
+			rival := s.waiting[s.rng.IntN(len(s.waiting))]
+			other, _ := p.Sparse(s.pending[rival].row)
 			j = int(support[j])
 			_, clash = slices.BinarySearch(other, int32(j))
 		}
@@ -126,7 +148,8 @@ func (s *simulator) chooseLosses(row int) {
 		}
 	}
 	s.untilOverlap -= length
-	s.lost, s.written = s.lost+int64(len(s.saved)), s.written+int64(length)
+	s.lost += int64(len(s.saved))
+	s.written += int64(length)
 }
 
 // gap draws the number of coordinate writes before the next overlap.

@@ -85,13 +85,3 @@ type Delay struct {
 
 // Last returns the end of the trace.
 func (r *Result) Last() Point { return r.Trace[len(r.Trace)-1] }
-
-type delayTally struct{ sum, count, most int64 }
-
-func (d *delayTally) add(delay int64) {
-	d.sum, d.count, d.most = d.sum+delay, d.count+1, max(d.most, delay)
-}
-
-func (d *delayTally) summary() *Delay {
-	return &Delay{Mean: float64(d.sum) / float64(max(d.count, 1)), Max: d.most}
-}

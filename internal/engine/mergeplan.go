@@ -1,4 +1,4 @@
-package solvers
+package engine
 
 import (
 	"math"
@@ -38,22 +38,19 @@ type tally struct {
 	squares float32
 }
 
-func planMerges(e *Engine, m *Method) *mergePlan {
-	p, threads := e.p, len(e.threads)
+func planMerges(e *Engine, layout replicable) *mergePlan {
+	p, threads := e.P, len(e.threads)
 	plan := &mergePlan{features: survey(e)}
-	top := topLevel(e, m)
+	top := topLevel(e)
 	plan.interval = max(int64(threads), (e.items-1)>>top+1)
 
 	// A pass takes feature j a factor e^−stiffness(j) towards where its gradient vanishes.
-	eta := e.options.Step
-	if m.layout == dual {
-		eta = 1 / (p.MinRidge * float64(p.N))
-	}
-	bend := p.MaxBend()
+	eta, bend := layout.mergeStep(e), p.MaxBend()
 	stiffness := func(f *feature) float64 { return min(eta*bend*float64(f.squares), 1e9) }
 	levelOf := func(f *feature) int {
 		writes := uint(f.rows) / uint(threads) // Of one thread in a pass, against which merges must be few.
-		if m.replicas != fixedMean {           // A stale table or dual sum does harm however soft the feature is.
+		if e.Mean != FixedMean {
+			// A stale ḡ or sum of rows does harm however soft the feature is.
 			return min(top, bits.Len(writes/8))
 		}
 		return min(top, bits.Len(writes/2), bits.Len(uint(2*stiffness(f))))
@@ -63,45 +60,36 @@ func planMerges(e *Engine, m *Method) *mergePlan {
 	e.split(len(plan.shared), func(lo, hi int) {
 		for k, j := range plan.shared[lo:hi] {
 			f := &plan.features[j]
-			sharers, passes := float64(f.sharers), max(e.options.Epoch, 1)
+			sharers := float64(f.sharers)
+			passes := max(e.Epoch, 1) // Between two merges of the feature.
 			if level := levelOf(f); level > 0 {
 				passes = float64(plan.interval<<(top-level)) / float64(p.N)
 			}
-			// A replica closes a share 1 − e^−a of its distance between merges, and one
-			// thread that took all their steps would close 1 − e^−(sharers·a).
-			a := (stiffness(f) + eta*p.Ridge[j]*float64(p.N)) * passes / sharers
-			if plan.weights[lo+k] = closed(sharers*a) / (sharers * closed(a)); m.layout == dual {
-				plan.weights[lo+k] = 1 / sharers // Its steps were magnified by as much.
-			}
+			progress := (stiffness(f) + eta*p.Ridge[j]*float64(p.N)) * passes / sharers
+			plan.weights[lo+k] = layout.mergeWeight(sharers, progress)
 		}
 	})
 	return plan
 }
 
-// closed is 1 − e^−a to a few percent, and much faster.
-func closed(a float64) float64 {
-	a = max(a, 1e-100)
-	grown := a * (1 + a*(0.5+a/6))
-	return grown / (1 + grown)
-}
-
-// topLevel leaves a thread some microseconds of work between two barriers, unless the data is so small that passes would suffer.
-func topLevel(e *Engine, m *Method) int {
+// topLevel returns the highest level. It leaves a thread some microseconds of work between
+// two barriers, unless the data is so small that passes would suffer.
+func topLevel(e *Engine) int {
 	const entriesPerRow, entriesPerMerge = 50, 8000 // The first is a step's fixed cost.
-	entries, threads := e.p.Stored, len(e.threads)
-	if e.p.Dense {
-		entries /= 4
+	entries, threads := e.P.Stored, len(e.threads)
+	if e.P.Dense {
+		entries /= 4 // Dense entries are that much cheaper.
 	}
-	top := bits.Len(uint((entries+entriesPerRow*e.p.N)/threads/entriesPerMerge)) - 1
+	top := bits.Len(uint((entries+entriesPerRow*e.P.N)/threads/entriesPerMerge)) - 1
 	switch {
-	case m.replicas != fixedMean:
+	case e.Mean != FixedMean:
 		top = max(top, 6)
 	case threads == 2:
 		top = 3 // More would save no pass.
 	default:
 		top = max(top, 3)
 	}
-	return max(1, min(top, bits.Len(uint(e.p.N/threads))-2))
+	return max(1, min(top, bits.Len(uint(e.P.N/threads))-2))
 }
 
 // sortShared is a counting sort, in parallel over ranges of features.
@@ -109,10 +97,10 @@ func (plan *mergePlan) sortShared(e *Engine, top int, levelOf func(*feature) int
 	next := make([][64]int, len(e.threads)) // By thread and level: a count, and then a position.
 	sweep := func(visit func(j int, next *int)) {
 		e.each(func(t *Thread) {
-			lo, hi := portion(len(plan.features), t.id, len(e.threads))
+			lo, hi := portion(len(plan.features), t.ID, len(e.threads))
 			for j := lo; j < hi; j++ {
 				if f := &plan.features[j]; f.sharers > 1 {
-					visit(j, &next[t.id][levelOf(f)])
+					visit(j, &next[t.ID][levelOf(f)])
 				}
 			}
 		})
@@ -121,23 +109,27 @@ func (plan *mergePlan) sortShared(e *Engine, top int, levelOf func(*feature) int
 	total := 0
 	for level := top; level >= 0; level-- {
 		for id := range next {
-			next[id][level], total = total, total+next[id][level]
+			count := next[id][level]
+			next[id][level] = total
+			total += count
 		}
 		plan.dueAt = append(plan.dueAt, total)
 	}
-	plan.dueAt, plan.shared, plan.weights = plan.dueAt[:top], make([]int32, total), make([]float64, total)
+	plan.dueAt = plan.dueAt[:top] // Level 0 is due only when a stretch ends.
+	plan.shared, plan.weights = make([]int32, total), make([]float64, total)
 	sweep(func(j int, position *int) {
 		plan.shared[*position] = int32(j)
 		*position++
 	})
 }
 
+// survey sums up each feature: every thread over its own rows, and then over the threads.
 func survey(e *Engine) []feature {
-	p, threads := e.p, len(e.threads)
-	if e.options.Update == Dense { // Every step writes every feature.
+	p, threads := e.P, len(e.threads)
+	if e.Update == Dense { // Every step writes every feature.
 		squares := float32(math.MaxFloat32)
 		if threads > 2 {
-			squares = float32(newScale(p, e.options, 0).meanSmoothness() * float64(p.N) / p.MaxBend())
+			squares = float32(p.SampledSmoothness() * float64(p.N) / p.MaxBend())
 		}
 		return slices.Repeat([]feature{{tally{int32(p.N), squares}, uint16(threads), 0}}, p.Cols)
 	}
@@ -147,24 +139,30 @@ func survey(e *Engine) []feature {
 		for _, run := range t.shard {
 			for i := run.lo; i < run.hi; i++ {
 				indices, values := p.Sparse(i)
+				// An entry v counts as |v|·(itself·|v| + whole); see tally.squares.
 				var itself, whole float64 = 1, 0
 				if threads > 2 {
 					itself, whole = 0, floats.Norm(values, 1)
 				}
 				for k, j := range indices {
 					c, v := &own[j], math.Abs(values[k])
-					c.rows, c.squares = c.rows+1, c.squares+float32(v*(itself*v+whole))
+					c.rows++
+					c.squares += float32(v * (itself*v + whole))
 				}
 			}
 		}
-		tallies[t.id] = own
+		tallies[t.ID] = own
 	})
 	features := machine.Alloc[feature](p.Cols)
 	e.split(p.Cols, func(lo, hi int) {
 		for id, own := range tallies {
 			for j := lo; j < hi; j++ {
-				f, has := &features[j], uint16(min(own[j].rows, 1))
-				*f = feature{tally{f.rows + own[j].rows, f.squares + own[j].squares}, f.sharers + has, max(f.owner, has*uint16(id))}
+				f := &features[j]
+				has := uint16(min(own[j].rows, 1)) // As a number, since a branch here cannot be predicted.
+				f.rows += own[j].rows
+				f.squares += own[j].squares
+				f.sharers += has
+				f.owner = max(f.owner, has*uint16(id))
 			}
 		}
 	})

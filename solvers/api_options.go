@@ -90,6 +90,10 @@ type Options struct {
 	// refreshes of its stored gradient, or 0 if the row is in S.
 	Frequencies []int `json:"frequencies,omitempty"`
 
+	// Parameters and Words have the values of the method's own parameters, by name. See [Parameter].
+	Parameters map[string]float64 `json:"parameters,omitempty"`
+	Words      map[string]string  `json:"words,omitempty"`
+
 	Threads int `json:"threads,omitempty"` // Default 1.
 
 	// Simulate interleaves the threads under a seeded schedule. The run has no clock.

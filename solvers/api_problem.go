@@ -1,8 +1,3 @@
-// Package solvers minimises regularised finite sums with SGD and its variance-reduced
-// relatives: on one thread, on pinned or simulated threads, and on a cluster.
-//
-// Build a [Problem] from a data set and pass it to [Solve]. To add a shared-memory
-// method, implement [Algorithm] and call [Register].
 package solvers
 
 import (
@@ -15,27 +10,12 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/mpi"
 	"github.com/vrbench/vrbench/internal/objective"
-	"github.com/vrbench/vrbench/internal/suggest"
 )
-
-// Loss names a problem. None has an intercept.
-type Loss string
-
-// The losses, of a row's margin m and label b.
-const (
-	Logistic    Loss = "logistic"     // log(1 + exp(−b·m)); the larger of two labels is +1.
-	Squared     Loss = "squared"      // (m − b)²/2.
-	VertexCover Loss = "vertex-cover" // Mania's quadratic relaxation on [0, 1], with β = 5 and no λ.
-)
-
-// Validate reports an unknown loss.
-func (l Loss) Validate() error {
-	return suggest.OneOf("loss", l, []Loss{Logistic, Squared, VertexCover})
-}
 
 // Problem is the mean loss over a data set's rows, plus (λ/2)‖x‖². It is safe for concurrent use.
 type Problem struct {
 	p     *objective.Problem
+	loss  Loss
 	world *mpi.World // Nil unless the rows are divided among MPI ranks.
 
 	smoothness float64
@@ -69,20 +49,11 @@ func NewMPIProblem(shard *datasets.Dataset, loss Loss, lambda float64) (*Problem
 }
 
 func newProblem(data *datasets.Dataset, loss Loss, lambda float64, group objective.Group) (*Problem, error) {
-	var p *objective.Problem
-	err := loss.Validate()
-	switch loss {
-	case Logistic:
-		p, err = objective.NewLogistic(data, lambda, group)
-	case Squared:
-		p, err = objective.NewSquared(data, lambda, group)
-	case VertexCover:
-		p, err = objective.NewVertexCover(data)
-	}
+	p, err := loss.objective(data, lambda, group)
 	if err != nil {
 		return nil, err
 	}
-	problem := &Problem{p: p, smoothness: p.Smoothness()}
+	problem := &Problem{p: p, loss: loss, smoothness: p.Smoothness()}
 	if math.IsInf(problem.smoothness, 0) {
 		return nil, objective.ErrScale
 	}

@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/vrbench/vrbench/internal/cluster"
+	"github.com/vrbench/vrbench/internal/mpi"
+	"github.com/vrbench/vrbench/internal/objective"
+)
+
+// ClusterConfig describes a run on a cluster. It has been validated.
+type ClusterConfig struct {
+	Workers int
+	Vectors int // In a message.
+	Mean    MeanUse
+	Permute bool
+	Seed    uint64
+
+	// World is the MPI job, or nil for a simulated cluster, which the rest describes.
+	World *mpi.World
+
+	Model cluster.Model
+	// ChargeGradients has the model charge a visit for every gradient that is counted, even a cached one.
+	ChargeGradients bool
+	// Owner deals the rows out. If it is nil, cluster.Owner does.
+	Owner func(row, workers int) int
+}
+
+// A ClusterProgram is the two halves of a distributed method, written once for both transports.
+type ClusterProgram interface {
+	// Prepare is called first, on every rank, and counts towards the deadline.
+	Prepare()
+	Serve(s *Server)
+	Work(w *Worker)
+}
+
+// Every message ends with the sender's counts since its last one, so that the
+// server can keep the trace without messages of its own. They are not counted as traffic.
+const (
+	countedRows = iota
+	countedSteps
+	countedGradients
+
+	// Counters is how many there are.
+	Counters
+)
+
+// RunOnCluster runs a program until the monitor ends it, or ctx does. Under MPI every rank must call it,
+// and only rank 0's report and monitor mean anything.
+func RunOnCluster(ctx context.Context, p *objective.Problem, c ClusterConfig, program ClusterProgram, monitor *Monitor,
+) (Report, error) {
+	s := newServer(ctx, p, c, monitor)
+	program.Prepare()
+	serve := func(link cluster.Server) {
+		s.link = link
+		program.Serve(s)
+	}
+
+	if c.World == nil {
+		s.Report.Clock = Modelled
+		shards := c.deal(p.N)
+		table := make([]float64, p.Count) // The shards do not overlap, so one table serves all.
+		cluster.Simulate(c.Model, c.Workers, c.Seed, serve, func(index int, link cluster.Worker) {
+			program.Work(newWorker(p, c, link, index, shards[index], table))
+		})
+		return s.finish()
+	}
+
+	release := holdCollector()
+	defer release()
+	c.World.Barrier() // The clock starts when all ranks are here.
+	if c.World.Rank > 0 {
+		link := cluster.MPIWorker{World: c.World, Assist: func() bool { return assist(c.World, monitor) }}
+		program.Work(newWorker(p, c, link, c.World.Rank-1, FirstRows(p.Count), make([]float64, p.Count)))
+		return Report{}, nil
+	}
+	s.Report.Clock = Measured
+	if c.World.Crowded {
+		s.Report.Clock = NoClock
+	}
+	serve(cluster.NewMPIServer(c.World, len(s.message)))
+	return s.finish()
+}
+
+// deal divides n rows among the simulated workers.
+func (c *ClusterConfig) deal(n int) []Shard {
+	owner := c.Owner
+	if owner == nil {
+		owner = cluster.Owner
+	}
+	shards := make([]Shard, c.Workers)
+	for i := range n {
+		k := owner(i, c.Workers)
+		shards[k] = shards[k].With(i, i+1)
+	}
+	return shards
+}

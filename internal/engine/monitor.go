@@ -1,0 +1,171 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vrbench/vrbench/internal/objective"
+)
+
+// Status is why a run ended. The values are those of solvers.Status.
+type Status string
+
+// The ends of a run.
+const (
+	Converged Status = "converged"
+	Budget    Status = "budget"
+	Diverged  Status = "diverged"
+)
+
+// Overflow stands for an infinite or undefined value in a Point.
+const Overflow = 1e300
+
+// Point is the state of a run at one evaluation. It converts to solvers.Point, which explains its fields.
+type Point struct {
+	Seconds      float64
+	Passes       float64
+	Steps        int64
+	Gradients    int64
+	Gap          float64
+	GradientNorm float64
+}
+
+// Goal says when a run ends.
+type Goal struct {
+	// Optimum is the least value of f, to within Bound.
+	Optimum, Bound float64
+
+	// A run has converged at the gap Target or, if it is not 0, at the relative gradient norm GradientTarget.
+	Target, GradientTarget float64
+
+	// MayOvershoot lets the objective rise by any finite amount without the run counting as diverged.
+	MayOvershoot bool
+
+	MaxPasses  float64
+	MaxSeconds float64       // On a modelled clock; 0 for no limit.
+	Timeout    time.Duration // Of real time, evaluation apart; 0 for no limit.
+	Checks     float64       // Evaluations in a pass; 0 for one in an epoch.
+}
+
+// divergence is how many times its starting value the objective may reach. A logistic loss
+// under the implicit regulariser stays finite at any step, so overflow alone would not tell.
+const divergence = 3
+
+// Monitor scores a run's iterates, off the clock, and decides when it ends.
+type Monitor struct {
+	Goal
+
+	// Weights is where a run puts the x to be scored, so in the end it is the trace's last point.
+	Weights []float64
+	Trace   []Point
+
+	Status   Status // Empty while the run goes on.
+	Reason   string
+	TimedOut bool
+
+	p         *objective.Problem
+	evaluator *objective.Evaluator
+	gradient  []float64 // Nil unless its norm is the target.
+
+	startValue, startNorm float64
+}
+
+// NewMonitor starts a trace at x = 0. It refuses a goal that a run could meet without showing anything.
+func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
+	m := &Monitor{Goal: goal, Weights: make([]float64, p.Cols), p: p, evaluator: objective.NewEvaluator(p)}
+	byGradient := goal.GradientTarget > 0
+	if byGradient {
+		m.gradient = make([]float64, p.Cols)
+	}
+	m.startValue, m.startNorm = m.evaluate()
+	start := Point{Gap: m.startValue - goal.Optimum}
+	if byGradient {
+		start.GradientNorm = 1
+	}
+	m.Trace = []Point{start}
+
+	switch {
+	case byGradient && m.startNorm == 0, !byGradient && start.Gap <= goal.Target:
+		return nil, fmt.Errorf("there is nothing to solve: x = 0 is already within the target (gap %.3g); "+
+			"rescale the data, or lower lambda or the target", start.Gap)
+	case !byGradient && !(goal.Bound <= goal.Target/10): // Also if the bound is NaN.
+		return nil, fmt.Errorf("the optimum %.6g can be certified only to %.1g, too coarse for the target %g; "+
+			"rescale the data or raise the target", goal.Optimum, goal.Bound, goal.Target)
+	}
+	return m, nil
+}
+
+// evaluate returns f at the weights, and the projected gradient's norm if that is the target.
+func (m *Monitor) evaluate() (value, norm float64) {
+	value = m.evaluator.Evaluate(m.Weights, m.gradient, nil)
+	if m.gradient != nil {
+		m.p.Project(m.Weights, m.gradient)
+		norm = floats.Norm(m.gradient, 2)
+	}
+	return value, norm
+}
+
+// Observe scores the weights, adds them to the trace at the given cost, and reports whether the run goes on.
+func (m *Monitor) Observe(at Point) bool {
+	byGradient := m.gradient != nil
+	value, norm := m.evaluate()
+	at.Gap = finite(value - m.Optimum)
+	if byGradient {
+		at.GradientNorm = finite(norm / m.startNorm)
+	}
+	m.Trace = append(m.Trace, at)
+
+	switch {
+	case at.Gap == Overflow:
+		m.end(Diverged, "the objective overflowed")
+	case value > divergence*m.startValue && !m.MayOvershoot:
+		m.end(Diverged, fmt.Sprintf("the objective rose to %.3g times its start", value/m.startValue))
+	case byGradient && at.GradientNorm <= m.GradientTarget:
+		m.end(Converged, fmt.Sprintf("reached a relative gradient norm of %g", m.GradientTarget))
+	case !byGradient && at.Gap <= m.Target:
+		m.end(Converged, fmt.Sprintf("reached a gap of %g", m.Target))
+	}
+	return m.Status == ""
+}
+
+// end keeps the first reason that it is given.
+func (m *Monitor) end(status Status, reason string) {
+	if m.Status == "" {
+		m.Status, m.Reason = status, reason
+	}
+}
+
+func (m *Monitor) outOfPasses() { m.end(Budget, fmt.Sprintf("used its %g passes", m.MaxPasses)) }
+
+func (m *Monitor) outOfTime() {
+	if m.Status == "" {
+		m.TimedOut = true
+		m.end(Budget, fmt.Sprintf("hit its deadline of %v", m.Timeout))
+	}
+}
+
+// pastDeadline reports whether a run whose clock began then has used its real time.
+func (m *Monitor) pastDeadline(started time.Time) bool {
+	return m.Timeout > 0 && time.Since(started) >= m.Timeout
+}
+
+// untilCheck returns how many visits may follow the given number before the next check.
+func (m *Monitor) untilCheck(visits, perPass int64) int64 {
+	if m.Checks == 0 {
+		return math.MaxInt64 / 2
+	}
+	usual := int64(float64(perPass) / max(m.Checks, 1e-6))
+	// On large data much happens in a fraction of a pass, so the distance starts short and doubles.
+	early := max(visits, perPass/256)
+	return max(1, min(usual, early))
+}
+
+func finite(v float64) float64 {
+	if math.Abs(v) < Overflow {
+		return v
+	}
+	return Overflow
+}

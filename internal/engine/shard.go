@@ -1,0 +1,64 @@
+package engine
+
+// A Shard is a set of rows, as ascending runs of consecutive ones.
+type Shard []span
+
+// span is the rows from lo to hi-1.
+type span struct{ lo, hi int }
+
+// FirstRows returns the rows from 0 to n-1.
+func FirstRows(n int) Shard { return Shard{{0, n}} }
+
+// Size returns the number of rows.
+func (s Shard) Size() int {
+	size := 0
+	for _, run := range s {
+		size += run.hi - run.lo
+	}
+	return size
+}
+
+// With adds the rows from lo to hi-1, which must come after all others. Like append, it may reuse s.
+func (s Shard) With(lo, hi int) Shard {
+	if last := len(s) - 1; last >= 0 && s[last].hi == lo {
+		s[last].hi = hi
+		return s
+	}
+	return append(s, span{lo, hi})
+}
+
+// rows lists them one by one.
+func (s Shard) rows() []int32 {
+	rows := make([]int32, 0, s.Size())
+	for _, run := range s {
+		for i := run.lo; i < run.hi; i++ {
+			rows = append(rows, int32(i))
+		}
+	}
+	return rows
+}
+
+// deal divides n rows so that part k has dealt(n, k, parts) of them. It deals short
+// blocks in turn: parts stay alike if the rows are sorted, and still read memory in order.
+func deal(n, parts int) []Shard {
+	shards := make([]Shard, parts)
+	block := min(256, max(1, n/(32*parts)))
+	next := 0
+	for next+block*parts <= n {
+		for k := range shards {
+			shards[k] = shards[k].With(next, next+block)
+			next += block
+		}
+	}
+	// What is left is less than a block for each.
+	rest := int64(n - next)
+	for k := 0; next < n; k++ {
+		size := int(dealt(rest, k, parts))
+		shards[k] = shards[k].With(next, next+size)
+		next += size
+	}
+	return shards
+}
+
+// dealt returns how many of count things part k gets when they are dealt one by one.
+func dealt(count int64, k, parts int) int64 { return (count + int64(parts-1-k)) / int64(parts) }

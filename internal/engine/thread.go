@@ -1,0 +1,42 @@
+package engine
+
+import (
+	"github.com/vrbench/vrbench/internal/iterate"
+	"github.com/vrbench/vrbench/internal/kernel"
+	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/threads"
+)
+
+// Thread is one real or simulated thread's state. The padding keeps it off its neighbours' cache lines.
+type Thread struct {
+	_  threads.Pad
+	ID int
+	P  *objective.Problem
+
+	X      iterate.Iterate
+	Access iterate.Access
+	Table  []float64 // Each row's stored slope.
+	Eta    float64
+
+	// Samples is what the thread draws its rows from. Simulated threads that share x have none, since the simulator draws.
+	Samples *Sampler
+
+	Taken          int64 // Its steps so far.
+	ExtraGradients int64 // Those beyond one for each visit to a row.
+	UsesTable      bool  // Its steps have written the table.
+
+	shard Shard // Its rows under permutation sampling, and on replicas.
+	batch int   // Steps between looks at the deadline.
+	_     threads.Pad
+}
+
+// Swap replaces a word of a table and returns what it held. If other threads may write at the
+// same time it is atomic, so that no two get the same old value.
+func (t *Thread) Swap(word *float64, value float64) float64 {
+	if t.Access.AtomicMean {
+		return kernel.Swap(word, value)
+	}
+	old := *word
+	*word = value
+	return old
+}

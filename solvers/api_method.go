@@ -1,0 +1,110 @@
+package solvers
+
+import (
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/engine"
+)
+
+// Algorithm is a shared-memory method, with its step split into a read and a write.
+// Pinned threads call both halves, locks wrap them, and the simulator interleaves them,
+// so one implementation serves every write policy. Read and Write run concurrently
+// and must not allocate.
+type Algorithm interface {
+	// Epoch runs one outer iteration, through Engine.Steps and Engine.Refresh.
+	Epoch(e *Engine)
+
+	// Read looks at the iterate for row i, and returns the one number that Write needs.
+	Read(t *Thread, i int) float64
+
+	// Write applies the step.
+	Write(t *Thread, i int, read float64)
+}
+
+// Method is a named solver. Only Name, and either New or both Serve and Work, are required.
+type Method struct {
+	Name    string
+	Summary string
+
+	// New starts a run on threads, on the clock.
+	New func(*Engine) Algorithm
+
+	// Serve and Work, in place of New, are the two halves of a distributed method.
+	// Each must return once it is told that the run has ended, and no sooner.
+	Serve func(*Server)
+	Work  func(*Worker)
+	// Vectors is how many vectors of the data's width a message holds. The default is 1.
+	Vectors int
+
+	// Step returns the default η. The engine shortens it for many threads.
+	// It is nil for a method without a step size, which then has nothing to tune.
+	Step func(Scale) float64
+
+	// Epoch is the default of Options.Epoch, or 0 if the method does not take that option.
+	Epoch float64
+	// Sampling is the default of Options.Sampling. If empty, it is Uniform.
+	Sampling Sampling
+	// Parameters are its other options.
+	Parameters []Parameter
+	// Check, if not nil, refuses options that the fields here cannot rule out. Their defaults are not filled in yet.
+	Check func(Options) error
+
+	Kind Kind
+	Mean MeanUse
+	// Updates are the rules that it can run under. The default is Dense and Sparse.
+	// Lazy needs a FixedMean and a constant step.
+	Updates []Update
+
+	// Serial is set if the method has no asynchronous form.
+	Serial bool
+	// Replicas is set if it can run under the Replica policy. It must then change x
+	// and ḡ only by Thread.Step and Engine.Refresh, and share no other vector among threads.
+	Replicas bool
+	// Unconstrained is set if it moves x itself, so that it cannot solve a problem with a box.
+	Unconstrained bool
+	// Inexact is set if the method does not converge to the optimum with a constant step.
+	Inexact bool
+	// Overshoots is set if the objective may rise far above its start before it falls, even at a step of at most 1/L.
+	Overshoots bool
+}
+
+// Distributed reports whether the method runs on a cluster's workers rather than on threads.
+func (m Method) Distributed() bool { return m.Serve != nil }
+
+// Kind is what a method's steps sample, and how they move x.
+type Kind string
+
+// The kinds.
+const (
+	// GradientSteps sample a row, and Thread.Step moves x against its gradient.
+	GradientSteps Kind = ""
+	// DualSteps sample a row, and Thread.Step adds a multiple of it to x and nothing else.
+	DualSteps Kind = "dual"
+	// CoordinateSteps sample a feature, and use Thread.Partial and Thread.Move.
+	CoordinateSteps Kind = "coordinate"
+)
+
+var layouts = map[Kind]engine.Layout{
+	GradientSteps:   engine.Gradients{},
+	DualSteps:       engine.RowSums{},
+	CoordinateSteps: engine.Coordinates{},
+}
+
+func (m *Method) traits() engine.Traits { return layouts[m.Kind].Traits() }
+
+// MeanUse says when a method changes the mean gradient ḡ. The engine spares itself work by knowing.
+type MeanUse string
+
+// The uses of ḡ.
+const (
+	ChangingMean MeanUse = ""      // Steps may change it.
+	FixedMean    MeanUse = "fixed" // Only Refresh does.
+	NoMean       MeanUse = "none"  // It stays 0.
+)
+
+func (m *Method) hasUpdate(u Update) bool {
+	if m.Updates == nil {
+		return u == Dense || u == Sparse
+	}
+	return slices.Contains(m.Updates, u)
+}

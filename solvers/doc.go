@@ -1,0 +1,45 @@
+// Package solvers minimises regularised finite sums with SGD and its variance-reduced
+// relatives: on one thread, on pinned or simulated threads, and on a cluster.
+//
+// Each algorithm has a file of its own, headed by its update rule and its source. The files
+// whose names start with api_ hold what the algorithms, and yours, are written against.
+//
+// # Solving a problem
+//
+// A [Problem] is
+//
+//	f(x) = (1/n) Σ loss(aᵢ·x, bᵢ) + (λ/2)‖x‖²
+//
+// for the n rows aᵢ of a data set and their labels bᵢ. Pass it to [Solve] with some [Options],
+// and the [Result] has the weights and a trace of the gap to the certified optimum.
+//
+// # Slopes and the mean gradient
+//
+// The product aᵢ·x is row i's margin, and the loss's derivative there is its slope sᵢ(x). The
+// gradient of the row's loss is sᵢ(x)·aᵢ, so one number stands for a whole gradient.
+//
+// A variance-reduced method remembers an earlier slope s̃ᵢ for each row, together with their mean
+// gradient ḡ = (1/n) Σ s̃ᵢ·aᵢ. Its step on row i is
+//
+//	x ← x − η((sᵢ(x) − s̃ᵢ)·aᵢ + ḡ + λx).
+//
+// That is Algorithm 1 of Reddi et al. GD, SAG, SAGA, SVRG and HSAG differ only in when they renew s̃ᵢ.
+// The engine keeps x, the stored slopes and ḡ, and [Thread.Step] applies that formula under the
+// run's [Update] and [Writes].
+//
+// # Writing a method
+//
+// A [Method] names an algorithm, and declares what it can do and which parameters it has.
+// After [Register], the command line, specs, tuning and records all know it.
+//
+// An [Algorithm] has three calls. Epoch runs between steps and directs them through the [Engine].
+// Read and Write are the two halves of a step, and work through a [Thread]. Splitting the step is what
+// lets real threads, locks and the simulator run one implementation. svrg.go and saga.go are short examples.
+//
+// A method that does not fit the formula above can keep vectors of its own and move x itself;
+// see [Thread.X] and [Thread.Row]. A distributed method is a function for the [Server] and one for
+// each [Worker], as in d_svrg.go. [RegisterLoss] adds a loss, on which every method then runs.
+//
+// Package solvertest checks a method against an independent minimiser in every way that it can run.
+// The repository's examples folder has a whole program for each of these.
+package solvers

@@ -6,7 +6,7 @@ ARGS ?=
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
-GO_FLAGS := -trimpath -ldflags '-X github.com/vrbench/vrbench/internal/cli.release=$(VERSION)'
+GO_FLAGS := -trimpath -ldflags '-X github.com/vrbench/vrbench/internal/session.release=$(VERSION)'
 DATA_FLAG = $(if $(DATA_DIR),--data-dir '$(DATA_DIR)')
 RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$(FIGURES)' $(DATA_FLAG) $(ARGS)
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'

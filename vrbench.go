@@ -5,6 +5,7 @@ package vrbench
 import (
 	"context"
 	"embed"
+	"io/fs"
 	"os"
 
 	"github.com/vrbench/vrbench/internal/cli"
@@ -15,9 +16,12 @@ import (
 //
 //go:embed solvers/*.go datasets/*.go
 //go:embed internal/catalog internal/diskcache internal/synth internal/textfile internal/workload
-//go:embed internal/cluster internal/iterate internal/kernel internal/machine internal/mpi internal/objective internal/threads
+//go:embed internal/engine internal/cluster internal/iterate internal/kernel internal/machine internal/mpi internal/objective internal/threads
 //go:embed internal/harness internal/theory
 var timedSources embed.FS
+
+// Sources returns the source files on which a sample depends. Their hash is part of every record's key.
+func Sources() fs.FS { return timedSources }
 
 // Main runs the command line and returns the exit status: 0 for success, 1 for failure and 2 for bad usage.
 func Main() int {

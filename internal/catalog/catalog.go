@@ -32,6 +32,9 @@ type Entry struct {
 
 	// Model generates the data set if it is synthetic, and otherwise its stand-in.
 	Model synth.Model
+
+	// Revision must be raised with any change to what Model generates, so that benchmarks on it get new names.
+	Revision int
 }
 
 // Part is one file, which may have been published in several forms.

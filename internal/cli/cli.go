@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vrbench/vrbench/internal/mpi"
+	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/suggest"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -27,7 +28,6 @@ type app struct {
 	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
 	stranded *mpi.World
 	notes    sync.Mutex
-	noted    sync.Map // What noteOncef has said.
 }
 
 // failure wraps the errors of a command's work. All others come from its flags and arguments.
@@ -45,7 +45,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSour
 	a := &app{stdout: stdout, stderr: stderr, timedSources: timedSources}
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand())
-	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
+	root.Version, root.SilenceErrors, root.SilenceUsage = session.Version(), true, true
 	root.SetArgs(append([]string{}, args...)) // Nil would mean the process's.
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -86,7 +86,9 @@ func work(body func(ctx context.Context, args []string) error) func(*cobra.Comma
 	return func(c *cobra.Command, args []string) error {
 		err := body(c.Context(), args)
 		_, misused := errors.AsType[usageError](err)
-		if _, refused := err.(*solvers.OptionError); err == nil || misused || refused { //nolint:errorlint // A wrapped refusal is a fault in a spec.
+		_, misnamed := errors.AsType[session.NameError](err)
+		_, refused := err.(*solvers.OptionError) //nolint:errorlint // A wrapped refusal is a fault in a spec.
+		if err == nil || misused || misnamed || refused {
 			return err
 		}
 		return failure{err}
@@ -97,12 +99,4 @@ func (a *app) notef(format string, args ...any) {
 	a.notes.Lock()
 	defer a.notes.Unlock()
 	fmt.Fprintf(a.stderr, "vrbench: "+format+"\n", args...)
-}
-
-// noteOncef is notef for what may come up again, as when data is loaded for each repetition.
-func (a *app) noteOncef(format string, args ...any) {
-	note := fmt.Sprintf(format, args...)
-	if _, said := a.noted.LoadOrStore(note, true); !said {
-		a.notef("%s", note)
-	}
 }

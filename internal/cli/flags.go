@@ -4,14 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
 
-	"github.com/vrbench/vrbench/internal/diskcache"
+	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/workload"
 )
 
@@ -74,11 +73,7 @@ func addDataDir(flags *pflag.FlagSet, dir *string) {
 }
 
 func (a *app) loader(dataDir string) (*workload.Loader, error) {
-	if info, err := os.Stat(dataDir); dataDir != "" && (err != nil || !info.IsDir()) {
-		return nil, fmt.Errorf("--data-dir %s: no such folder", dataDir)
-	}
-	code, err := a.code()
-	return &workload.Loader{DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: a.noteOncef}, err
+	return session.NewLoader(a.timedSources, dataDir, a.notef)
 }
 
 // sourceFlags say how to read or generate the DATA argument.

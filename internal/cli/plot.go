@@ -3,44 +3,40 @@ package cli
 import (
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
-	"runtime"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/vrbench/vrbench/internal/figure"
 	"github.com/vrbench/vrbench/internal/metric"
 	"github.com/vrbench/vrbench/internal/report"
-	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/suggest"
 )
 
 const defaultResults = "results"
 
 type figureFlags struct {
-	options    figure.Options
-	dir, width string
-	formats    []string
-	fontSize   float64
+	session.Figures
+	width    string
+	formats  []string
+	fontSize float64
 }
 
 func (f *figureFlags) add(flags *pflag.FlagSet) {
-	flags.StringVar(&f.dir, "figures", "figures", "the `folder` for figures and index.html")
+	flags.StringVar(&f.Dir, "figures", "figures", "the `folder` for figures and index.html")
 	flags.StringSliceVar(&f.formats, "format", []string{"pdf", "svg", "png"}, "any of pdf, svg, png and tex")
 	flags.StringVar(&f.width, "width", "page", "page (7in), column (3.3in), or a `length` such as 12cm")
 	flags.Float64Var(&f.fontSize, "font-size", 8, "in points")
-	flags.BoolVar(&f.options.Panels, "panels", false, "also write each panel as a figure of its own")
-	flags.BoolVar(&f.options.Bare, "bare", false, "leave titles and captions out of the figures")
+	flags.BoolVar(&f.Options.Panels, "panels", false, "also write each panel as a figure of its own")
+	flags.BoolVar(&f.Options.Bare, "bare", false, "leave titles and captions out of the figures")
 }
 
 func (f *figureFlags) check() (err error) {
-	o := &f.options
+	o := &f.Options
 	for _, name := range f.formats {
 		format := figure.Format(strings.ToLower(strings.TrimSpace(name)))
 		if err := suggest.OneOf("format", format, figure.Formats); err != nil {
@@ -77,7 +73,7 @@ func (a *app) plotCommand() *cobra.Command {
 					return fmt.Errorf("%s has no results of profile %q", dirs[k], profile)
 				}
 			}
-			return a.draw(folders, func(*metric.Experiment) bool { return true }, &f)
+			return f.Draw(folders, func(*metric.Experiment) bool { return true }, a.notef)
 		}),
 	}
 	f.add(command.Flags())
@@ -89,16 +85,11 @@ func (a *app) plotCommand() *cobra.Command {
 func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
 	folders := make([]report.Folder, len(dirs))
 	for k, dir := range dirs {
-		if _, err := os.ReadDir(dir); err != nil {
-			return nil, err
-		}
-		experiments, err := metric.Load(store.Open(dir, a.notef))
+		experiments, err := session.Open(dir, a.notef)
 		if err != nil {
 			return nil, err
 		}
-		if folders[k].Experiments = experiments; len(experiments) == 0 {
-			return nil, fmt.Errorf("%s has no results; `vrbench run --results %[1]s` makes some", dir)
-		}
+		folders[k].Experiments = experiments
 	}
 	for parts, distinct := 1, map[string]bool{}; len(distinct) < len(dirs); parts++ {
 		clear(distinct)
@@ -111,38 +102,4 @@ func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
 		}
 	}
 	return folders, nil
-}
-
-// draw writes the wanted experiments' figures, and a page of all.
-func (a *app) draw(folders []report.Folder, wanted func(*metric.Experiment) bool, f *figureFlags) error {
-	var groups [][]figure.Source
-	for _, folder := range folders {
-		for _, e := range folder.Experiments {
-			source := figure.Source{Experiment: e}
-			if len(folders) > 1 {
-				source.Machine = folder.Name
-			}
-			switch k := slices.IndexFunc(groups, func(g []figure.Source) bool { return g[0].Spec.Name == e.Spec.Name }); {
-			case k < 0:
-				groups = append(groups, []figure.Source{source})
-			case groups[k][0].Spec.Profile != e.Spec.Profile:
-				a.notef("%s of %s is left out: its profile is %s, not %s", e.Spec.Name, folder.Name, e.Spec.Profile, groups[k][0].Spec.Profile)
-			default:
-				groups[k] = append(groups[k], source)
-			}
-		}
-	}
-	var drawing errgroup.Group
-	drawing.SetLimit(runtime.GOMAXPROCS(0))
-	drawing.Go(func() error { return report.WritePage(f.dir, groups) })
-	for _, sources := range groups {
-		if wanted(sources[0].Experiment) {
-			drawing.Go(func() error { return figure.Write(f.dir, sources, f.options) })
-		}
-	}
-	if err := drawing.Wait(); err != nil {
-		return err
-	}
-	a.notef("the report is %s, with the figures beside it", filepath.Join(f.dir, "index.html"))
-	return nil
 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"os"
 	"slices"
 	"time"
 
@@ -11,21 +10,19 @@ import (
 
 	"github.com/vrbench/vrbench/internal/harness"
 	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/metric"
-	"github.com/vrbench/vrbench/internal/report"
+	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/spec"
-	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/suggest"
 	"github.com/vrbench/vrbench/internal/table"
 	"github.com/vrbench/vrbench/solvers"
 )
 
 type runFlags struct {
-	harness.Config
-	figures                   figureFlags
-	profile, dataDir, results string
-	cluster                   solvers.Transport
-	dryRun                    bool
+	session.Session
+	figures          figureFlags
+	profile, dataDir string
+	cluster          solvers.Transport
+	dryRun           bool
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -45,7 +42,7 @@ func (a *app) runCommand() *cobra.Command {
 	positiveVar(flags, &f.Reps, "reps", "repetitions of each cell; a verdict needs 6")
 	positiveVar(flags, &f.Deadline, "deadline", "the limit on each run's solver time, in place of the specs' own")
 	addDataDir(flags, &f.dataDir)
-	flags.StringVar(&f.results, "results", defaultResults, "the `folder` for records, bench.txt and claims.json")
+	flags.StringVar(&f.Results, "results", defaultResults, "the `folder` for records, bench.txt and claims.json")
 	flags.BoolVar(&f.Force, "force", false, "measure again what is already recorded")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "list the cells, with memory, missing data and a bound on time, and run nothing")
 	f.figures.add(flags)
@@ -75,62 +72,26 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	if err := f.check(); err != nil {
 		return err
 	}
-	specs, err := readSpecs(names, f.profile)
+	specs, err := session.ReadSpecs(names, f.profile)
 	if err != nil {
 		return err
 	}
-	if f.Loader, err = a.loader(f.dataDir); err != nil {
+	f.Loader, err = a.loader(f.dataDir)
+	if err != nil {
 		return err
 	}
-	if f.Build, err = describeBuild(f.Loader.Code); err != nil {
-		return err
-	}
-	f.Machine, f.Progress = machine.Describe(), a.stderr
+	f.Figures, f.Summary, f.Progress, f.Notef = f.figures.Figures, a.stdout, a.stderr, a.notef
 	return a.lead(ctx, f.cluster, f.Loader, func() error {
-		plans := make([]*harness.Plan, len(specs))
-		for k, s := range specs {
-			if plans[k], err = harness.NewPlan(s, f.Config); err != nil {
-				return err
-			}
-		}
-		if f.dryRun {
-			return a.preview(specs, plans)
-		}
-		if err := os.MkdirAll(f.figures.dir, 0o777); err != nil { // Better to fail now than after the work.
+		if !f.dryRun {
+			_, err := f.Run(ctx, specs)
 			return err
 		}
-		results, err := store.Lock(f.results, a.notef)
+		plans, err := f.Plan(specs)
 		if err != nil {
 			return err
 		}
-		defer results.Close()
-		if err := harness.Run(ctx, plans, results, f.Config); err != nil {
-			return err
-		}
-		return a.publish(results, specs, f)
+		return a.preview(specs, plans)
 	})
-}
-
-// publish prints and draws the specs that ran. The folder's files cover all that it holds.
-func (a *app) publish(results *store.Store, specs []*spec.Spec, f *runFlags) error {
-	all, err := metric.Load(results)
-	if err != nil {
-		return err
-	}
-	latest := metric.Latest(all, "")
-	ran := slices.DeleteFunc(slices.Clone(latest), func(e *metric.Experiment) bool {
-		return !slices.ContainsFunc(specs, func(s *spec.Spec) bool { return s.Name == e.Spec.Name })
-	})
-	if err := report.Summary(a.stdout, ran); err != nil {
-		return err
-	}
-	if err := report.WriteBench(f.results, all); err != nil {
-		return err
-	}
-	if err := report.WriteClaims(f.results, latest); err != nil {
-		return err
-	}
-	return a.draw([]report.Folder{{Experiments: latest}}, func(e *metric.Experiment) bool { return slices.Contains(ran, e) }, &f.figures)
 }
 
 func (a *app) preview(specs []*spec.Spec, plans []*harness.Plan) error {

@@ -22,9 +22,10 @@ import (
 )
 
 type solveFlags struct {
-	source  sourceFlags
-	problem workload.Problem
-	options solvers.Options
+	source     sourceFlags
+	problem    workload.Problem
+	options    solvers.Options
+	parameters parameterFlags
 
 	share                float64
 	frequencies, weights string
@@ -33,15 +34,14 @@ type solveFlags struct {
 
 func (a *app) solveCommand() *cobra.Command {
 	f := &solveFlags{problem: workload.Problem{Loss: solvers.Logistic}}
-	long := "Solve one problem, from x = 0 to a certified optimum. DATA is a file or a name from `vrbench data list`.\n\nSolvers:"
-	for _, m := range solvers.Methods() {
-		long += fmt.Sprintf("\n  %-10s %s", m.Name, m.Summary)
-	}
 	command := &cobra.Command{
-		Use: "solve DATA", Short: "Solve one problem with one solver", Long: long, Args: cobra.ExactArgs(1),
+		Use: "solve DATA", Short: "Solve one problem with one solver", Args: cobra.ExactArgs(1),
 		Example: "  vrbench solve rcv1-standin --solver saga --threads 2\n  vrbench solve train.svm.gz --normalize --lambda 1e-4 --weights x.txt",
 	}
 	f.add(command.Flags())
+	f.parameters.add(command.Flags())
+	command.Long = "Solve one problem, from x = 0 to a certified optimum. DATA is a file or a name from `vrbench data list`.\n\n" +
+		"Solvers:" + describeSolvers()
 	command.RunE = work(func(ctx context.Context, args []string) error {
 		if command.Flags().Changed("saga-share") {
 			f.options.SAGAShare = &f.share
@@ -49,6 +49,7 @@ func (a *app) solveCommand() *cobra.Command {
 		if command.Flags().Changed("lambda") && f.problem.Loss == solvers.VertexCover {
 			return usagef("vertex cover has no lambda")
 		}
+		f.options = f.parameters.given.Apply(f.options)
 		return a.solve(ctx, args[0], f)
 	})
 	return command
@@ -58,7 +59,7 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	flags.SortFlags = false
 	p, o := &f.problem, &f.options
 	flags.StringVar(&o.Solver, "solver", "svrg", "the solver")
-	nameVar(flags, &p.Loss, "loss", "logistic, squared or vertex-cover")
+	nameVar(flags, &p.Loss, "loss", "one of "+strings.Trim(fmt.Sprint(solvers.Losses()), "[]"))
 	flags.TextVar(&p.Lambda, "lambda", workload.Lambda{}, "the `weight` of the regulariser (λ/2)‖x‖², such as 1e-4 or 2/n")
 	flags.BoolVar(&p.Normalize, "normalize", false, "scale rows to unit length")
 	flags.BoolVar(&p.Standardize, "standardize", false, "give features mean 0 and variance 1, and squared loss's labels mean 0")

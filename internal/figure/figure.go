@@ -24,6 +24,11 @@ type Options struct {
 	Bare     bool // Leave out the title and the caption, which a paper sets itself.
 }
 
+// DefaultOptions returns figures as wide as a page, in every format but TeX.
+func DefaultOptions() Options {
+	return Options{Formats: []Format{PDF, SVG, PNG}, Width: 7 * vg.Inch, FontSize: 8}
+}
+
 // Write writes one experiment's figure, table and numbers into dir.
 func Write(dir string, sources []Source, o Options) error {
 	files, name := map[string][]byte{}, sources[0].Spec.Name

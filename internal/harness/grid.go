@@ -21,32 +21,55 @@ func tuneChoices(ctx context.Context, w *workload.Workload, o solvers.Options, c
 	if len(choices) == 0 {
 		choices = []spec.Choice{{}}
 	}
-	tuning, L := &store.Tuning{Seed: o.Seed}, w.Problem.Smoothness()
+	tuning := &store.Tuning{Seed: o.Seed}
 	for k, choice := range choices {
-		o := choice.Apply(o)
-		start, err := w.DefaultStep(o)
+		found, err := tuneStep(ctx, w, choice.Apply(o), choice, from)
 		if err != nil {
 			return nil, err
 		}
-		trials, best, atEdge, err := walk(cmp.Or(from, start*L), solvers.StepLimit(w.Problem, o)*L, func(step float64, best *store.Trial) (store.Trial, error) {
-			o := o
-			if o.Step = step / L; best != nil && best.Status == solvers.Converged {
-				o = abandonAfter(o, best.Cost)
-			}
-			result, err := w.Solve(ctx, o)
-			if err != nil {
-				return store.Trial{}, err
-			}
-			return newTrial(result, choice, step), nil
-		})
-		if err != nil {
-			return nil, err
-		}
-		if tuning.Trials = append(tuning.Trials, trials...); k == 0 || better(best, tuning.Winner) {
-			tuning.Winner, tuning.AtEdge = best, atEdge
+		tuning.Trials = append(tuning.Trials, found.trials...)
+		if k == 0 || better(found.best, tuning.Winner) {
+			tuning.Winner, tuning.AtEdge = found.best, found.atEdge
 		}
 	}
 	return tuning, nil
+}
+
+// A grid is the trials of one choice.
+type grid struct {
+	trials []store.Trial
+	best   store.Trial
+	atEdge bool // The best has no trial on one side of it.
+}
+
+// A trialFunc runs one trial at a step η·L. The best so far is nil for the first.
+type trialFunc func(step float64, best *store.Trial) (store.Trial, error)
+
+// tuneStep searches from η·L = from, or else from the default step. A method without a step gets one trial.
+func tuneStep(ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice, from float64) (grid, error) {
+	smoothness := w.Problem.Smoothness()
+	try := func(step float64, best *store.Trial) (store.Trial, error) {
+		o := o
+		o.Step = step / smoothness
+		if best != nil && best.Status == solvers.Converged {
+			o = abandonAfter(o, best.Cost)
+		}
+		result, err := w.Solve(ctx, o)
+		if err != nil {
+			return store.Trial{}, err
+		}
+		return newTrial(result, choice, step), nil
+	}
+
+	start, err := w.DefaultStep(o)
+	if err != nil {
+		return grid{}, err
+	}
+	if start == 0 {
+		trial, err := try(0, nil)
+		return grid{trials: []store.Trial{trial}, best: trial}, err
+	}
+	return walk(cmp.Or(from, start*smoothness), solvers.StepLimit(w.Problem, o)*smoothness, try)
 }
 
 // abandonAfter ends a trial once it has cost more than the best one, since it can no longer win.
@@ -88,25 +111,19 @@ func better(a, b store.Trial) bool {
 }
 
 // walk searches the powers of two around start, none above limit, which is itself tried in place of the next one.
-func walk(start, limit float64, try func(step float64, best *store.Trial) (store.Trial, error)) (trials []store.Trial, best store.Trial, atEdge bool, err error) {
+func walk(start, limit float64, try trialFunc) (grid, error) {
 	stepAt := func(power int) float64 { return min(math.Ldexp(1, power), limit) }
 	centre := int(math.Round(math.Log2(min(start, limit))))
-	lo, hi, bestAt := centre, centre, centre
-	for power := centre; ; {
-		var leader *store.Trial
-		if len(trials) > 0 {
-			leader = &best
-		}
-		trial, err := try(stepAt(power), leader)
-		if err != nil {
-			return nil, best, false, err
-		}
-		if trials = append(trials, trial); leader == nil || better(trial, best) {
-			best, bestAt = trial, power
-		}
+	first, err := try(stepAt(centre), nil)
+	if err != nil {
+		return grid{}, err
+	}
+	g := grid{trials: []store.Trial{first}, best: first}
+
+	lo, hi, bestAt := centre, centre, centre // Powers of two: the ends of the grid, and its best.
+	for len(g.trials) < maxTrials {
+		var power int
 		switch room := stepAt(hi) < limit; {
-		case len(trials) == maxTrials:
-			return trials, best, bestAt == lo || bestAt == hi, nil
 		case room && (bestAt == hi || hi == centre):
 			hi++
 			power = hi
@@ -114,7 +131,18 @@ func walk(start, limit float64, try func(step float64, best *store.Trial) (store
 			lo--
 			power = lo
 		default:
-			return trials, best, bestAt == hi, nil
+			g.atEdge = bestAt == hi
+			return g, nil
+		}
+		trial, err := try(stepAt(power), &g.best)
+		if err != nil {
+			return grid{}, err
+		}
+		g.trials = append(g.trials, trial)
+		if better(trial, g.best) {
+			g.best, bestAt = trial, power
 		}
 	}
+	g.atEdge = bestAt == lo || bestAt == hi
+	return g, nil
 }

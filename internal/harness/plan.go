@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/cluster"
+	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
@@ -167,6 +169,15 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	if g.draws > 1 {
 		settings.Draws = g.draws
 	}
+	if g.origin.Files == nil {
+		settings.Generator = g.origin.Entry.Revision
+	}
+	switch {
+	case o.Model != nil:
+		settings.CostModel = cluster.ModelRevision
+	case o.Simulate:
+		settings.CostModel = engine.SimulatorRevision
+	}
 	if v.AsAnalysed {
 		settings.Analysed = v.Theorem
 	}
@@ -215,8 +226,10 @@ func (p *Plan) cells() []*cell {
 	return all
 }
 
-// tunes reports whether the cell's step comes from a search.
+// tunes reports whether a search comes before the cell's runs: for its step, or among its choices.
 func (c *cell) tunes() bool {
-	hasStep := slices.ContainsFunc(solvers.Methods(), func(m solvers.Method) bool { return m.Name == c.settings.Options.Solver && m.Step != nil })
-	return c.Skipped == "" && hasStep && c.settings.Step == spec.Step{}
+	hasStep := slices.ContainsFunc(solvers.Methods(), func(m solvers.Method) bool {
+		return m.Name == c.settings.Options.Solver && m.Step != nil
+	})
+	return c.Skipped == "" && c.settings.Step == spec.Step{} && (hasStep || len(c.settings.Choices) > 0)
 }

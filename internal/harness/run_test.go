@@ -165,7 +165,7 @@ func TestEachGrowingFileHasItsOwnTuning(t *testing.T) {
 		return all
 	}
 	together := tunings(round + ", " + flat)
-	if !reflect.DeepEqual(together[2:], tunings(flat)) || together[0].Winner == together[2].Winner {
+	if !reflect.DeepEqual(together[2:], tunings(flat)) || together[0].Winner.Cost == together[2].Winner.Cost {
 		t.Errorf("the second file's winner %+v depends on the first's, %+v", together[2].Winner, together[0].Winner)
 	}
 }

@@ -117,13 +117,8 @@ func (r *runner) roomFor(w *workload.Workload, jobs []*job) int {
 
 // take runs a job and stores its sample.
 func (r *runner) take(ctx context.Context, w *workload.Workload, draw store.Draw, j *job) error {
-	o := j.settings.Options
+	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
 	o.Seed = seedFor(o.Seed, sampleStreams+uint64(j.rep))
-	o.Step = j.settings.Step.OverL / draw.Smoothness
-	if j.tuning != nil {
-		o = j.tuning.Winner.Choice.Apply(o)
-		o.Step = j.tuning.Winner.Step / draw.Smoothness
-	}
 
 	var result *solvers.Result
 	var factors []float64

@@ -22,18 +22,18 @@ func TestGridWidensToTheBestStep(t *testing.T) {
 		{0.25, inf, 0.3, []float64{0.125, 0.25, 0.5, 1, 2}, 0.25, false},
 		{8, 3, inf, []float64{0.5, 1, 2, 3}, 3, true},
 	} {
-		trials, best, atEdge, err := walk(1.1, c.limit, func(step float64, _ *store.Trial) (store.Trial, error) {
+		found, err := walk(1.1, c.limit, func(step float64, _ *store.Trial) (store.Trial, error) {
 			if step > c.divergesAbove {
 				return store.Trial{Step: step, Status: solvers.Diverged}, nil
 			}
 			return store.Trial{Step: step, Status: solvers.Converged, Cost: step/c.best + c.best/step}, nil
 		})
 		var grid []float64
-		for _, trial := range trials {
+		for _, trial := range found.trials {
 			grid = append(grid, trial.Step)
 		}
-		if slices.Sort(grid); err != nil || !slices.Equal(grid, c.wantGrid) || best.Step != c.want || atEdge != c.wantEdge {
-			t.Errorf("%+v: chose %v of %v, at an edge: %v", c, best.Step, grid, atEdge)
+		if slices.Sort(grid); err != nil || !slices.Equal(grid, c.wantGrid) || found.best.Step != c.want || found.atEdge != c.wantEdge {
+			t.Errorf("%+v: chose %v of %v, at an edge: %v", c, found.best.Step, grid, found.atEdge)
 		}
 	}
 }

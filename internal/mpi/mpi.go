@@ -13,3 +13,13 @@ type World struct {
 
 // AnySource makes Receive take a message from any rank.
 const AnySource = -1
+
+// Barrier returns when every rank has called it.
+func (w *World) Barrier() { w.Max([]float64{0}) }
+
+// Least returns the least of the numbers that the ranks pass.
+func (w *World) Least(number int) int {
+	negated := []float64{-float64(number)}
+	w.Max(negated)
+	return int(-negated[0])
+}

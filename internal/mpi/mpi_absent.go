@@ -17,6 +17,6 @@ func (*World) AllReduce([]float64)                      {}
 func (*World) Sum([]float64)                            {}
 func (*World) Max([]float64)                            {}
 func (*World) Broadcast([]float64)                      {}
-func (*World) BroadcastBytes([]byte) []byte             { return nil }
+func (*World) BroadcastBytes([]byte, int) []byte        { return nil }
 func (*World) Send([]float64, int, int)                 {}
 func (*World) Receive([]float64, int) (source, tag int) { return 0, 0 }

@@ -32,7 +32,7 @@ static void reduce_sum(double *values, int n, int rank) {
 
 static void broadcast(double *values, int n) { MPI_Bcast(values, n, MPI_DOUBLE, 0, MPI_COMM_WORLD); }
 
-static void broadcast_bytes(void *bytes, int n) { MPI_Bcast(bytes, n, MPI_BYTE, 0, MPI_COMM_WORLD); }
+static void broadcast_bytes(void *bytes, int n, int root) { MPI_Bcast(bytes, n, MPI_BYTE, root, MPI_COMM_WORLD); }
 
 static void send_to(double *values, int n, int to, int tag) { MPI_Send(values, n, MPI_DOUBLE, to, tag, MPI_COMM_WORLD); }
 
@@ -113,14 +113,14 @@ func (*World) Broadcast(values []float64) {
 	C.broadcast(data, n)
 }
 
-// BroadcastBytes returns rank 0's message.
-func (w *World) BroadcastBytes(message []byte) []byte {
+// BroadcastBytes returns the message of the rank root. The others pass nil.
+func (w *World) BroadcastBytes(message []byte, root int) []byte {
 	length := []float64{float64(len(message))}
-	w.Broadcast(length)
-	if w.Rank != 0 {
+	w.Max(length)
+	if w.Rank != root {
 		message = make([]byte, int(length[0]))
 	}
-	C.broadcast_bytes(unsafe.Pointer(unsafe.SliceData(message)), C.int(len(message)))
+	C.broadcast_bytes(unsafe.Pointer(unsafe.SliceData(message)), C.int(len(message)), C.int(root))
 	return message
 }
 

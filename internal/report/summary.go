@@ -129,34 +129,54 @@ func sameCurve(a, b *metric.Cell) bool {
 
 // stepOf words a cell's step with the other settings that tuning chose.
 func stepOf(c *metric.Cell) string {
-	r := c.Record
-	if r.Options.Step == 0 {
-		return "-"
+	tuning := c.Record.Tuning
+	var words []string
+	if c.Record.Options.Step != 0 {
+		words = append(words, stepRange(c))
 	}
-	steps := metric.Span{Lo: c.StepOverL(0), Hi: c.StepOverL(0)}
+	if tuning != nil {
+		words = append(words, choiceWords(tuning.Winner.Choice)...)
+	}
+	return cmp.Or(strings.Join(words, ", "), "-")
+}
+
+// stepRange words η·L, which may differ from one tuning to the next.
+func stepRange(c *metric.Cell) string {
+	shortest, longest := c.StepOverL(0), c.StepOverL(0)
 	for rep := range c.Samples {
-		steps.Lo, steps.Hi = min(steps.Lo, c.StepOverL(rep)), max(steps.Hi, c.StepOverL(rep))
+		shortest, longest = min(shortest, c.StepOverL(rep)), max(longest, c.StepOverL(rep))
 	}
-	words := []string{metric.Number(steps.Lo)}
-	if longest := metric.Number(steps.Hi); longest != words[0] {
-		words[0] += " to " + longest
+	words := metric.Number(shortest)
+	if metric.Number(longest) != words {
+		words += " to " + metric.Number(longest)
 	}
-	if r.Tuning == nil {
-		return words[0] + " (not tuned)"
+	switch {
+	case c.Record.Tuning == nil:
+		return words + " (not tuned)"
+	case c.Capped():
+		return words + " (at a limit)"
+	default:
+		return words
 	}
-	if c.Capped() {
-		words[0] += " (at a limit)"
-	}
-	choice := r.Tuning.Winner.Choice
+}
+
+func choiceWords(choice spec.Choice) []string {
+	var words []string
 	for name, value := range map[string]float64{
-		"τ ": float64(choice.Period), "momentum ": choice.Momentum, "decay scale ": choice.DecayScale, "decay factor ": choice.DecayFactor,
+		"τ": float64(choice.Period), "momentum": choice.Momentum, "decay scale": choice.DecayScale, "decay factor": choice.DecayFactor,
 	} {
 		if value != 0 {
-			words = append(words, name+metric.Number(value))
+			words = append(words, name+" "+metric.Number(value))
 		}
 	}
-	slices.Sort(words[1:])
-	return strings.Join(words, ", ")
+	for name, value := range choice.Parameters {
+		words = append(words, name+" "+metric.Number(value))
+	}
+	for name, word := range choice.Words {
+		words = append(words, name+" "+word)
+	}
+	slices.Sort(words)
+	return words
 }
 
 // WriteClaims writes claims.json in dir.

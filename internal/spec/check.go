@@ -53,11 +53,11 @@ func (s *Spec) check() error {
 	c.require(s.Reps <= MaxReps, "reps", "at most %d", MaxReps)
 	c.stop("stop", s.Stop)
 	if s.Problem.Loss != "" {
-		c.pass("problem.loss", s.Problem.Loss.Validate())
+		c.loss("problem.loss", s.Problem.Loss)
 	}
 	for _, d := range s.Data {
 		path := "data." + d.Name
-		c.pass(path+".loss", d.Loss.Validate())
+		c.loss(path+".loss", d.Loss)
 		c.pass(path+".format", d.readOptions().Validate())
 		c.require(d.Rows == 0 || d.RowsPerWorker == 0, path+".rows", "give rows or rows_per_worker, not both")
 		c.require(d.Loss != solvers.VertexCover || !*d.Normalize && !*d.Standardize, path, "a graph cannot be normalised or standardised")
@@ -94,6 +94,12 @@ func (s *Spec) check() error {
 	return c.fault
 }
 
+func (c *checker) loss(path string, loss solvers.Loss) {
+	if !c.stored {
+		c.pass(path, loss.Validate())
+	}
+}
+
 func (c *checker) stop(path string, stop Stop) {
 	c.require(stop.Gap == 0 || stop.Gradient == 0, path, "stop at a gap or at a gradient norm, not both")
 }
@@ -126,7 +132,7 @@ func (c *checker) sweepAt(path, name string) *Sweep {
 }
 
 func (c *checker) metric(path string, w *Sweep, m Metric) {
-	c.pass(path, suggest.OneOf("metric", m, metrics))
+	c.pass(path, m.Validate())
 	c.require(w.Mode != Simulated || !m.Timed(), path, "simulated threads have no clock, so no %s; use passes or work-speedup", m)
 	c.require(m != StepSpan || len(w.Steps) > 1, path, "%s needs a sweep with steps", m)
 	c.require(m != Speedup && m != WorkSpeedup && m != Efficiency || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
@@ -261,12 +267,12 @@ func (s *Spec) CheckCell(cell Cell) error {
 	if cell.Step > 0 || v.Step.OverL > 0 {
 		o.Step = 1
 	}
-	for _, choice := range v.Choices() {
+	for k, choice := range v.Choices() {
 		refusal, refused := errors.AsType[*solvers.OptionError](choice.Apply(o).Validate(s.DataNamed(cell.Data).Loss))
 		if !refused {
 			continue
 		}
-		for _, parent := range []string{path, "sweeps." + cell.Sweep, "cluster"} {
+		for _, parent := range []string{path + ".tune." + strconv.Itoa(k), path + ".parameters", path, "sweeps." + cell.Sweep, "cluster"} {
 			if s.lines[parent+"."+refusal.Option] > 0 {
 				return s.at(parent+"."+refusal.Option, refusal)
 			}

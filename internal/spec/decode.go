@@ -127,12 +127,62 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 	if into.Type() == reflect.TypeFor[Spec]() {
 		keys = append(keys, "profiles")
 	}
+	holder, takesParameters := into.Addr().Interface().(interface{ choice() *Choice })
+	if takesParameters {
+		keys = slices.Concat(keys, []string{"parameters"}, parameterNames())
+	}
 	for _, e := range entries {
 		child := join(path, e.key)
-		if d.spec.lines[child] = e.line; indices[e.key] == nil {
-			return d.spec.at(child, suggest.Unknown("key", e.key, slices.DeleteFunc(keys, func(key string) bool { return key == e.key })))
+		d.spec.lines[child] = e.line
+		var err error
+		switch {
+		case indices[e.key] != nil:
+			err = d.decode(e.value, into.FieldByIndex(indices[e.key]), child)
+		case takesParameters && e.key == "parameters":
+			err = d.parameters(e.value, holder.choice(), child)
+		case takesParameters && (d.spec.stored || slices.Contains(keys, e.key)):
+			err = d.parameter(e, holder.choice(), child)
+		default:
+			others := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == e.key })
+			err = d.spec.at(child, suggest.Unknown("key", e.key, unique(others)))
 		}
-		if err := d.decode(e.value, into.FieldByIndex(indices[e.key]), child); err != nil {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// unique drops repeats and keeps the order.
+func unique(keys []string) []string {
+	var kept []string
+	for _, key := range keys {
+		if !slices.Contains(kept, key) {
+			kept = append(kept, key)
+		}
+	}
+	return kept
+}
+
+// parameter reads one of a method's parameters. The method checks it later.
+func (d *decoder) parameter(e entry, into *Choice, path string) error {
+	var text string
+	if err := d.decode(e.value, reflect.ValueOf(&text).Elem(), path); err != nil {
+		return err
+	}
+	into.Set(e.key, text)
+	return nil
+}
+
+func (d *decoder) parameters(node ast.Node, into *Choice, path string) error {
+	entries, err := d.entries(node)
+	if err != nil {
+		return d.spec.at(path, err)
+	}
+	for _, e := range entries {
+		child := join(path, e.key)
+		d.spec.lines[child] = e.line
+		if err := d.parameter(e, into, child); err != nil {
 			return err
 		}
 	}

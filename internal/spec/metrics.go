@@ -1,6 +1,10 @@
 package spec
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/suggest"
+)
 
 // Metric is a number that follows from a run's record.
 type Metric string
@@ -56,6 +60,9 @@ var (
 	errorMetrics = []Metric{Gap, Gradient, Normalised}
 	timedMetrics = []Metric{Seconds, Speedup, SpeedupOverBest, Efficiency, SecondsPerStep}
 )
+
+// Validate reports an unknown metric.
+func (m Metric) Validate() error { return suggest.OneOf("metric", m, metrics) }
 
 // Timed reports whether the metric needs a clock.
 func (m Metric) Timed() bool { return slices.Contains(timedMetrics, m) }

@@ -38,7 +38,7 @@ func Read(r io.Reader, file, profile string) (*Spec, error) {
 	}
 	var chosen *Spec
 	for _, name := range Profiles {
-		s, err := Parse(strings.ReplaceAll(string(content), "\r\n", "\n"), file, name)
+		s, err := parse(strings.ReplaceAll(string(content), "\r\n", "\n"), file, name, false)
 		if err == nil {
 			err = s.checkRuns()
 		}
@@ -52,9 +52,11 @@ func Read(r io.Reader, file, profile string) (*Spec, error) {
 	return chosen, suggest.OneOf("profile", profile, Profiles)
 }
 
-// Parse is enough for a spec that was stored with results: it does not need the spec's solvers to be registered.
-func Parse(text, file, profile string) (*Spec, error) {
-	s := &Spec{File: file, Text: text, Seed: 1, Cluster: Cluster(solvers.DefaultModel()), lines: map[string]int{}}
+// Parse is enough for a spec that was stored with results: it does not need the spec's solvers or losses to be registered.
+func Parse(text, file, profile string) (*Spec, error) { return parse(text, file, profile, true) }
+
+func parse(text, file, profile string, stored bool) (*Spec, error) {
+	s := &Spec{File: file, Text: text, Seed: 1, Cluster: Cluster(solvers.DefaultModel()), lines: map[string]int{}, stored: stored}
 	root, err := s.document()
 	if err != nil {
 		return nil, err

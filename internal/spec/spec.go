@@ -41,7 +41,10 @@ type Spec struct {
 	Profile string
 	File    string // For messages, and the base of relative paths.
 	Text    string
-	lines   map[string]int
+	lines   map[string]int // By a key's path, such as "variants.svrg.epoch".
+
+	// stored is set for a spec that came with results. It may name solvers, parameters and losses that this program lacks.
+	stored bool
 }
 
 // Stop is when a run ends.
@@ -145,22 +148,6 @@ type Variant struct {
 	Theorem string `yaml:"theorem"`
 	// AsAnalysed runs the algorithm of the theorem's proof in place of the solver.
 	AsAnalysed bool `yaml:"as_analysed"`
-}
-
-// Choice holds the settings that can be tuned besides the step.
-type Choice struct {
-	Decay       solvers.Decay `yaml:"decay" json:"decay,omitempty"`
-	DecayScale  float64       `yaml:"decay_scale" json:"decay_scale,omitempty"`
-	DecayFactor float64       `yaml:"decay_factor" json:"decay_factor,omitempty"`
-	Period      int           `yaml:"period" json:"period,omitempty"`
-	Momentum    float64       `yaml:"momentum" json:"momentum,omitempty"`
-}
-
-// Apply returns o with the settings that c has.
-func (c Choice) Apply(o solvers.Options) solvers.Options {
-	o.Decay, o.DecayScale, o.DecayFactor = cmp.Or(c.Decay, o.Decay), cmp.Or(c.DecayScale, o.DecayScale), cmp.Or(c.DecayFactor, o.DecayFactor)
-	o.Period, o.Momentum = cmp.Or(c.Period, o.Period), cmp.Or(c.Momentum, o.Momentum)
-	return o
 }
 
 // Styles are the names of the curves' looks, each a colour with its own marker.

@@ -33,6 +33,11 @@ type Settings struct {
 	Draws   int `json:"draws,omitempty"`
 	Tunings int `json:"tunings,omitempty"`
 
+	// Generator and CostModel are the revisions of the data's generator and of the simulation that runs the cell.
+	// They change what the other settings mean, so they must change the benchmark's name.
+	Generator int `json:"generator,omitempty"`
+	CostModel int `json:"cost_model,omitempty"`
+
 	// Analysed names the theorem whose algorithm runs in place of the solver.
 	Analysed string `json:"analysed,omitempty"`
 }
@@ -99,6 +104,28 @@ func (r *Record) TuningOf(rep int) *Tuning {
 	default:
 		return nil
 	}
+}
+
+// OptionsOf returns the options of repetition rep. For the first they are as run. For a later one, whatever was left
+// to the solver's default is left so, since on another draw or with another choice it may have come out otherwise.
+func (r *Record) OptionsOf(rep int) solvers.Options {
+	sample, o := &r.Samples[rep], r.Options
+	if sample.Draw != nil || r.TuningOf(rep) != r.Tuning {
+		o = r.Settings.OptionsFor(r.TuningOf(rep), r.DrawOf(sample).Smoothness)
+	}
+	o.Seed = sample.Seed
+	return o
+}
+
+// OptionsFor returns the options with their step, and with a tuning's choice if there is one. The seed is still the root.
+func (s *Settings) OptionsFor(tuning *Tuning, smoothness float64) solvers.Options {
+	o := s.Options
+	o.Step = s.Step.OverL / smoothness
+	if tuning != nil {
+		o = tuning.Winner.Choice.Apply(o)
+		o.Step = tuning.Winner.Step / smoothness
+	}
+	return o
 }
 
 // Draw identifies one draw of a cell's data.

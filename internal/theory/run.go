@@ -27,8 +27,8 @@ func CanRun(name string, loss solvers.Loss, o solvers.Options) error {
 		return fmt.Errorf("%q bounds no Lyapunov function", name)
 	case o.Solver != t.solver:
 		return fmt.Errorf("%s is about %s, not %s", name, t.solver, o.Solver)
-	case loss == solvers.VertexCover:
-		return errors.New("the theorems have no box, so they are not about vertex cover")
+	case loss != solvers.Logistic && loss != solvers.Squared:
+		return errors.New("an analysed algorithm needs the logistic or the squared loss")
 	case !o.Simulate:
 		return errors.New("an analysed algorithm is not timed: it needs a simulated sweep")
 	case o.Step == 0:

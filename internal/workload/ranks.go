@@ -26,7 +26,7 @@ func (l *Loader) tell(c command) error {
 	}
 	message, err := json.Marshal(c)
 	if err == nil {
-		l.World.BroadcastBytes(message)
+		l.World.BroadcastBytes(message, 0)
 	}
 	return err
 }
@@ -40,7 +40,7 @@ func (l *Loader) Serve(ctx context.Context) error {
 	var w *Workload
 	for {
 		var c command
-		err := json.Unmarshal(l.World.BroadcastBytes(nil), &c)
+		err := json.Unmarshal(l.World.BroadcastBytes(nil, 0), &c)
 		switch {
 		case err != nil:
 		case c.Load != nil:
@@ -60,44 +60,57 @@ func (l *Loader) Serve(ctx context.Context) error {
 	}
 }
 
+// A fault is an error on its way from one rank to the others.
+type fault struct {
+	Text       string
+	Need, Have float64 // Set if it is a *machine.MemoryError, which callers look for.
+}
+
 // agree returns, on every rank, the error of the lowest rank that has one.
 func (l *Loader) agree(err error) error {
 	world := l.World
 	if world == nil {
 		return err
 	}
-	const longest = 1000
-	first := []float64{-float64(world.Size)}
+	rank := world.Size // None.
 	if err != nil {
-		first[0] = -float64(world.Rank)
+		rank = world.Rank
 	}
-	if world.Max(first); first[0] == -float64(world.Size) {
+	rank = world.Least(rank)
+	if rank == world.Size {
 		return nil
 	}
-	rank, message := int(-first[0]), make([]float64, 2+longest)
+
+	var message []byte
 	if rank == world.Rank {
-		text := err.Error()
-		if tooLarge, ok := errors.AsType[*machine.MemoryError](err); ok {
-			text, message[0], message[1] = tooLarge.What, tooLarge.Need, tooLarge.Have
-		}
-		for k := range min(len(text), longest) {
-			message[2+k] = float64(text[k])
-		}
+		message = encodeFault(err)
 	}
-	world.Sum(message)
+	message = world.BroadcastBytes(message, rank)
 	if rank == 0 && world.Rank == 0 {
 		return err
 	}
-	text := fmt.Appendf(nil, "rank %d: ", rank)
-	for _, code := range message[2:] {
-		if code != 0 {
-			text = append(text, byte(code))
-		}
+	return decodeFault(message, rank)
+}
+
+func encodeFault(err error) []byte {
+	f := fault{Text: err.Error()}
+	if tooLarge, ok := errors.AsType[*machine.MemoryError](err); ok {
+		f = fault{Text: tooLarge.What, Need: tooLarge.Need, Have: tooLarge.Have}
 	}
-	if message[0] > 0 {
-		return &machine.MemoryError{What: string(text), Need: message[0], Have: message[1]}
+	message, _ := json.Marshal(f) // If a size is infinite there is no message, and decodeFault says so.
+	return message
+}
+
+func decodeFault(message []byte, rank int) error {
+	var f fault
+	if err := json.Unmarshal(message, &f); err != nil {
+		return fmt.Errorf("rank %d failed, and its reason was lost: %w", rank, err)
 	}
-	return errors.New(string(text))
+	text := fmt.Sprintf("rank %d: %s", rank, f.Text)
+	if f.Need > 0 {
+		return &machine.MemoryError{What: text, Need: f.Need, Have: f.Have}
+	}
+	return errors.New(text)
 }
 
 // total turns a shard's facts into the whole data's. The digest then depends on the number of ranks too.

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/diskcache"
 	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/objective"
 	"github.com/vrbench/vrbench/solvers"
@@ -30,7 +31,8 @@ type Workload struct {
 	Lambda  float64
 
 	loader   *Loader
-	identity string
+	identity string        // Of the problem, for the cache of optima.
+	cache    diskcache.Dir // Empty if the optimum is not to be cached.
 	optimum  *solvers.Optimum
 }
 
@@ -61,6 +63,10 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 		return nil, fmt.Errorf("%s: %w", p.Source.Name, err)
 	}
 	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, p.Normalize, p.Standardize, l.Code.All)
+	// A registered loss is known here by its name alone, and its author may change it under that name.
+	if p.Loss == solvers.Logistic || p.Loss == solvers.Squared || p.Loss == solvers.VertexCover {
+		w.cache = l.Cache
+	}
 	return w, nil
 }
 
@@ -126,7 +132,7 @@ func (w *Workload) Certify(ctx context.Context) (solvers.Optimum, error) {
 	if w.optimum != nil {
 		return *w.optimum, nil
 	}
-	optimum, cached := l.Cache.Optimum(w.identity)
+	optimum, cached := w.cache.Optimum(w.identity)
 	if !cached {
 		err := l.tell(command{Certify: true})
 		if err == nil {
@@ -135,7 +141,7 @@ func (w *Workload) Certify(ctx context.Context) (solvers.Optimum, error) {
 		if err != nil {
 			return optimum, fmt.Errorf("%s: %w", w.Facts.Name, err)
 		}
-		if err := l.Cache.PutOptimum(w.identity, optimum); err != nil {
+		if err := w.cache.PutOptimum(w.identity, optimum); err != nil {
 			l.Notef("not caching the optimum: %v", err)
 		}
 	}

@@ -1,4 +1,4 @@
-package cli
+package session
 
 import (
 	"cmp"
@@ -27,7 +27,8 @@ func buildInfo() *debug.BuildInfo {
 	return cmp.Or(info, &debug.BuildInfo{})
 }
 
-func version() string { return cmp.Or(release, buildInfo().Main.Version, "(devel)") }
+// Version returns the version of vrbench, for people.
+func Version() string { return cmp.Or(release, buildInfo().Main.Version, "(devel)") }
 
 // readerSources are the parts of the timed sources on which a parsed file depends.
 var readerSources = []string{"datasets", "internal/textfile", "internal/workload/data.go"}
@@ -38,13 +39,13 @@ var codeSettings = []string{
 	"GOAMD64", "GOARM64", "GOARM", "GO386", "GOPPC64", "GORISCV64", "GOEXPERIMENT",
 }
 
-// code identifies the sources, with the libraries that they call.
-func (a *app) code() (workload.Code, error) {
-	readers, err := hashSources(a.timedSources, readerSources...)
+// identify hashes the sources on which a sample depends, with the libraries that they call.
+func identify(sources fs.FS) (workload.Code, error) {
+	readers, err := hashSources(sources, readerSources...)
 	if err != nil {
 		return workload.Code{}, err
 	}
-	all, err := hashSources(a.timedSources, ".")
+	all, err := hashSources(sources, ".")
 	for _, library := range buildInfo().Deps {
 		if library.Path == "gonum.org/v1/gonum" { // The one whose code runs on the clock.
 			all += library.Version
@@ -75,7 +76,7 @@ func hashSources(sources fs.FS, roots ...string) (string, error) {
 // describeBuild returns what records are keyed by.
 func describeBuild(code workload.Code) (store.Build, error) {
 	info := buildInfo()
-	build := store.Build{Version: version(), Code: code.All, Go: runtime.Version(), Vector: kernel.Vector()}
+	build := store.Build{Version: Version(), Code: code.All, Go: runtime.Version(), Vector: kernel.Vector()}
 	if info.Path != ownCommand { // Another program's solvers are known only by its executable.
 		sum, err := hashExecutable()
 		if err != nil {

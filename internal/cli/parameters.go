@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// parameterFlags collects the values of the parameters that methods declare.
+type parameterFlags struct{ given spec.Choice }
+
+// add must come after all other flags. A parameter whose name is taken is either one of those
+// flags, such as --period, or must be given through --parameter.
+func (p *parameterFlags) add(flags *pflag.FlagSet) {
+	for _, m := range solvers.Methods() {
+		for _, declared := range m.Parameters {
+			name := flagName(declared)
+			if flags.Lookup(name) != nil || name == "parameter" || name == "help" {
+				continue
+			}
+			flags.Func(name, m.Name+": "+describeParameter(declared), func(text string) error {
+				p.given.Set(declared.Name, text)
+				return nil
+			})
+		}
+	}
+	flags.Func("parameter", "any of the solver's parameters, as `name=value`", func(text string) error {
+		name, value, found := strings.Cut(text, "=")
+		if !found {
+			return errors.New("expected name=value")
+		}
+		p.given.Set(strings.ReplaceAll(name, "-", "_"), value)
+		return nil
+	})
+}
+
+func flagName(p solvers.Parameter) string { return strings.ReplaceAll(p.Name, "_", "-") }
+
+func describeParameter(p solvers.Parameter) string {
+	words := p.Usage
+	switch {
+	case p.Words != nil:
+		words += " (" + p.Words[0] + " by default; or " + strings.Join(p.Words[1:], ", ") + ")"
+	case p.Default != 0:
+		words += fmt.Sprintf(" (default %v)", p.Default)
+	}
+	if p.Needs != "" {
+		words += "; needs --" + strings.ReplaceAll(p.Needs, "_", "-")
+	}
+	return words
+}
+
+// describeSolvers lists each with its parameters.
+func describeSolvers() string {
+	var text strings.Builder
+	for _, m := range solvers.Methods() {
+		fmt.Fprintf(&text, "\n  %-10s %s", m.Name, m.Summary)
+		for _, p := range m.Parameters {
+			fmt.Fprintf(&text, "\n             --%s: %s", flagName(p), describeParameter(p))
+		}
+	}
+	return text.String()
+}

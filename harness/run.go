@@ -1,0 +1,104 @@
+package harness
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/vrbench/vrbench"
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/session"
+	"github.com/vrbench/vrbench/internal/spec"
+)
+
+// Config says how specs are run. Only Results is required.
+type Config struct {
+	Results string // The folder for records, bench.txt and claims.json.
+	Figures string // The folder for index.html and each figure as PDF, SVG and PNG. If empty, none are drawn.
+	DataDir string // A folder with the papers' data sets, under their official file names.
+	Profile string // "quick", the default, or "paper".
+
+	// These replace the specs' own unless they are zero.
+	Threads  []int // Counts of real threads.
+	Workers  []int // Counts of a simulated cluster's workers.
+	Reps     int
+	Deadline time.Duration // Of each run's solver time.
+
+	Force bool // Measure again what is already recorded.
+
+	Summary  io.Writer // Gets the tables of cells and the verdicts. It may be nil.
+	Progress io.Writer // Gets progress and warnings. It may be nil.
+}
+
+// Run runs the specs, each of which is a built-in name or the path of a file, and returns their experiments.
+// With no spec it runs all the built-in ones. A claim that fails is no error.
+//
+// If ctx ends the run, the samples taken so far are kept. Timed runs need the machine to themselves,
+// and turn the process's garbage collector off while they last.
+func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) {
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	read, err := session.ReadSpecs(specs, cmp.Or(c.Profile, spec.Profiles[0]))
+	if err != nil {
+		return nil, err
+	}
+	progress := &lockedWriter{w: cmp.Or(c.Progress, io.Discard)}
+	notef := func(format string, args ...any) { fmt.Fprintf(progress, format+"\n", args...) }
+	loader, err := session.NewLoader(vrbench.Sources(), c.DataDir, notef)
+	if err != nil {
+		return nil, err
+	}
+
+	s := session.Session{
+		Results: c.Results,
+		Figures: session.Figures{Dir: c.Figures, Options: figure.DefaultOptions()},
+		Summary: cmp.Or(c.Summary, io.Discard),
+		Notef:   notef,
+	}
+	s.Loader, s.Progress = loader, progress
+	s.Reps, s.Deadline, s.Force = c.Reps, c.Deadline, c.Force
+	if len(c.Threads) > 0 {
+		s.Threads = c.Threads
+	}
+	if len(c.Workers) > 0 {
+		s.Workers = c.Workers
+	}
+	ran, err := s.Run(ctx, read)
+	if err != nil {
+		return nil, err
+	}
+	return newExperiments(ran), nil
+}
+
+func (c *Config) check() error {
+	counts := slices.Concat(c.Threads, c.Workers)
+	switch {
+	case c.Results == "":
+		return errors.New("harness: Config.Results must name a folder")
+	case len(counts) > 0 && slices.Min(counts) < 1:
+		return errors.New("harness: counts of threads and workers must be positive")
+	case c.Reps < 0 || c.Reps > spec.MaxReps:
+		return fmt.Errorf("harness: Config.Reps must be from 0 to %d", spec.MaxReps)
+	case c.Deadline < 0:
+		return errors.New("harness: Config.Deadline cannot be negative")
+	}
+	return nil
+}
+
+// lockedWriter lets the goroutines of a run share a writer that is not safe for that.
+type lockedWriter struct {
+	mutex sync.Mutex
+	w     io.Writer
+}
+
+func (l *lockedWriter) Write(text []byte) (int, error) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return l.w.Write(text)
+}

@@ -131,3 +131,15 @@ func TestMPIKilledRankEndsTheJob(t *testing.T) {
 		}
 	}
 }
+
+func TestMPIRunsAnOutsideMethod(t *testing.T) {
+	f := buildExample(t, "localsgd", "-tags", "mpi")
+	f.write("rows", []byte(sortedRows()))
+	args := []string{"solve", "rows", "--solver", "local-sgd", "--period", "20", "--max-passes", "10"}
+	job := mpirun(4, args...)
+	job[slices.Index(job, "vrbench")] = "./example"
+	got, want := f.solve("mpirun", job...), f.solve("./example", append(args, "--workers", "3")...)
+	if got.Clock == "modelled" || got.Objective > math.Ln2-0.01 || !floats.EqualApprox(got.weights, want.weights, 1e-13) {
+		t.Errorf("%+v on MPI, %+v simulated", got, want)
+	}
+}

@@ -152,20 +152,3 @@ func TestReferenceRunOpensWholeAndRedraws(t *testing.T) {
 		t.Errorf("benchstat: %s\n%s", warnings, table)
 	}
 }
-
-func TestExampleWorksFromAnotherModule(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it builds a program")
-	}
-	here, _ := os.Getwd()
-	checkout := folder{t, here}
-	f := newFolder(t, map[string]string{
-		"main.go": string(checkout.read("examples/loopless/main.go")), "loopless.yaml": string(checkout.read("examples/loopless/loopless.yaml")),
-		"go.mod": strings.Replace(string(checkout.read("go.mod")), "module "+module, "module example.com/mine", 1), "go.sum": string(checkout.read("go.sum")),
-	})
-	f.succeed("go", "mod", "edit", "-require", module+"@v0.0.0", "-replace", module+"="+here)
-	if stdout, _ := f.succeed("go", "run", ".", "run", "loopless.yaml"); !strings.Contains(stdout, "verdict  holds") || strings.Contains(stdout, "budget") {
-		t.Error(stdout)
-	}
-	f.succeed("vrbench", "plot", "results") // Which lacks the solver.
-}

@@ -8,7 +8,7 @@ linters:
     presets: [std-error-handling]
     rules:
       # These stand in for the methods that mpi_cgo.go documents.
-      - {path: internal/mpi/mpi_absent\.go, text: should have comment, linters: [revive]}
+      - {path: internal/engine/mpi/mpi_absent\.go, text: should have comment, linters: [revive]}
 formatters:
   enable: [gofumpt, goimports]
   settings:

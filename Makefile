@@ -6,7 +6,7 @@ ARGS ?=
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
-GO_FLAGS := -trimpath -ldflags '-X github.com/vrbench/vrbench/internal/session.release=$(VERSION)'
+GO_FLAGS := -trimpath -ldflags '-X github.com/vrbench/vrbench/internal/cli/session.release=$(VERSION)'
 DATA_FLAG = $(if $(DATA_DIR),--data-dir '$(DATA_DIR)')
 RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$(FIGURES)' $(DATA_FLAG) $(ARGS)
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
@@ -45,21 +45,21 @@ test-mpi: ## Test the MPI transport on this machine; needs Open MPI
 	go test -tags mpi -run MPI .
 
 test-portable: ## Test the pure-Go kernels, and compile for the other systems
-	go test -tags purego -short ./internal/kernel ./solvers
+	go test -tags purego -short ./internal/engine/kernel ./solvers
 	for target in linux/arm64 darwin/arm64 windows/amd64; do GOOS=$${target%/*} GOARCH=$${target#*/} go vet ./... || exit; done
 
 fuzz: ## Fuzz each parser for FUZZTIME (20s)
-	for package in ./datasets ./internal/spec; do for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+	for package in ./datasets ./internal/record/spec; do for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
 		go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(or $(FUZZTIME),20s) $$package || exit; done; done
 
 lint: ## Run golangci-lint; TAGS=mpi,peers covers the cgo code too
 	$(GOLANGCI_LINT) run --build-tags '$(TAGS)'
 
 bench: ## Benchmark the kernels, the solvers and loading
-	go test -p 1 -run '^$$' -bench . $(ARGS) ./internal/kernel ./solvers ./internal/diskcache
+	go test -p 1 -run '^$$' -bench . $(ARGS) ./internal/engine/kernel ./solvers ./internal/data/diskcache
 
 bench-peers: ## Time the solvers beside LIBLINEAR and scikit-learn, on DATA="files" or generated data
-	go run -tags peers ./internal/peers $(ARGS) $(DATA)
+	go run -tags peers ./internal/cli/peers $(ARGS) $(DATA)
 
 bench-mpi: ## Set the simulated cluster's time beside real MPI time
 	go test -tags mpi -run '^$$' -bench Model -benchtime 1x .

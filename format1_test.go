@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/claims"
-	"github.com/vrbench/vrbench/internal/metric"
-	"github.com/vrbench/vrbench/internal/report"
-	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/analysis/claims"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/analysis/report"
+	"github.com/vrbench/vrbench/internal/record/store"
 )
 
 // format1 is the reference run of the first release. It never changes.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -16,8 +16,8 @@ import (
 	"golang.org/x/perf/benchfmt"
 
 	"github.com/vrbench/vrbench/experiments"
-	"github.com/vrbench/vrbench/internal/metric"
-	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/store"
 )
 
 const awkwardSpec = `title: "</title><script>a & b \\input{x} 語 😀\u0001"

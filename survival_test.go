@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/metric"
-	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/store"
 )
 
 const smallSpec = `data: {zipf: {rows: 300, features: 100}}

@@ -14,10 +14,8 @@ import (
 // timedSources is the code on which a sample depends. Records are keyed by its hash rather
 // than the executable's, so that editing a built-in spec or a plot does not void them.
 //
-//go:embed solvers/*.go datasets/*.go
-//go:embed internal/catalog internal/diskcache internal/synth internal/textfile internal/workload
-//go:embed internal/engine internal/cluster internal/iterate internal/kernel internal/machine internal/mpi internal/objective internal/threads
-//go:embed internal/harness internal/theory
+//go:embed solvers/*.go datasets/*.go internal/data internal/engine internal/support/machine
+//go:embed internal/record/runner internal/record/theory
 var timedSources embed.FS
 
 // Sources returns the source files on which a sample depends. Their hash is part of every record's key.

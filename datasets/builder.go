@@ -7,7 +7,7 @@ import (
 	"runtime/debug"
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // builder gathers parsed rows of unknown number into a Dataset.

@@ -12,8 +12,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/suggest"
-	"github.com/vrbench/vrbench/internal/textfile"
+	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // delimiters is in order of precedence: beside a tab or a semicolon, a comma is a decimal mark.

@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/textfile"
+	"github.com/vrbench/vrbench/internal/data/textfile"
 )
 
 // eachLine calls visit with each line and its number, until it fails.

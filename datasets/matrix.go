@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // MaxDim is the largest number of rows or of features.

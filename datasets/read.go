@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/suggest"
-	"github.com/vrbench/vrbench/internal/textfile"
+	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // Format names a file format.

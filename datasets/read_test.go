@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 func must[T any](value T, err error) T {

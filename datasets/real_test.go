@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/realdata"
+	"github.com/vrbench/vrbench/internal/testkit/realdata"
 )
 
 func TestBVGraphsMatchTheirTextForms(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/textfile"
+	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // chunkSize is how much text is parsed at a time. Tests shrink it.

@@ -12,7 +12,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 
-	"github.com/vrbench/vrbench/internal/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
 )
 
 // WriteFile writes d in the format and with the compression (.gz, .xz or .zst) that

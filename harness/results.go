@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/claims"
-	"github.com/vrbench/vrbench/internal/metric"
-	"github.com/vrbench/vrbench/internal/session"
-	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/analysis/claims"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/cli/session"
+	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/solvers"
 )
 

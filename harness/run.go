@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench"
-	"github.com/vrbench/vrbench/internal/figure"
-	"github.com/vrbench/vrbench/internal/session"
-	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/analysis/figure"
+	"github.com/vrbench/vrbench/internal/cli/session"
+	"github.com/vrbench/vrbench/internal/record/spec"
 )
 
 // Config says how specs are run. Only Results is required.

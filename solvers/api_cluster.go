@@ -1,9 +1,9 @@
 package solvers
 
 import (
-	"github.com/vrbench/vrbench/internal/cluster"
 	"github.com/vrbench/vrbench/internal/engine"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Signal is the part of a server's reply that steers the worker.

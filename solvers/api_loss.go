@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/objective"
-	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // Loss names a problem. None has an intercept.

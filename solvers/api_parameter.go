@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // Parameter is an option that belongs to one method. Declaring it in Method.Parameters is

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/mpi"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/mpi"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Problem is the mean loss over a data set's rows, plus (λ/2)‖x‖². It is safe for concurrent use.

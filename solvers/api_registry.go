@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"github.com/vrbench/vrbench/internal/engine"
-	"github.com/vrbench/vrbench/internal/objective"
-	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 var registry = struct {

@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/vrbench/vrbench/internal/cluster"
 	"github.com/vrbench/vrbench/internal/engine"
-	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // Solve runs a method from x = 0 until it converges, diverges or uses its budget; all

@@ -3,7 +3,7 @@ package solvers
 import (
 	"math"
 
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Scale is what a default step depends on.

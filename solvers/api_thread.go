@@ -2,8 +2,8 @@ package solvers
 
 import (
 	"github.com/vrbench/vrbench/internal/engine"
-	"github.com/vrbench/vrbench/internal/iterate"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Thread is one thread's access to a run's state, under the run's update rule and write policy.

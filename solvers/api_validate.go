@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // OptionError is a refusal of options that are out of range or make no sense together.

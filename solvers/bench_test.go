@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/catalog"
-	"github.com/vrbench/vrbench/internal/synth"
+	"github.com/vrbench/vrbench/internal/data/catalog"
+	"github.com/vrbench/vrbench/internal/data/synth"
 )
 
 func generate(model synth.Model, shape synth.Shape) *datasets.Dataset {

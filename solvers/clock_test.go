@@ -6,7 +6,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // These tests run on synctest's clock, which moves only during sleeps, so their times are exact.

@@ -3,7 +3,7 @@ package solvers
 import (
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/kernel"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
 )
 
 // CentralVR-Async (De and Goldstein 2016, Algorithm 3). Each worker, at its own pace,

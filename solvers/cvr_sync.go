@@ -1,6 +1,6 @@
 package solvers
 
-import "github.com/vrbench/vrbench/internal/kernel"
+import "github.com/vrbench/vrbench/internal/engine/kernel"
 
 // CentralVR-Sync (De and Goldstein 2016, Algorithm 2). In each round,
 //

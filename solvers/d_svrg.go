@@ -3,7 +3,7 @@ package solvers
 import (
 	"cmp"
 
-	"github.com/vrbench/vrbench/internal/kernel"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
 )
 
 // Distributed SVRG (De and Goldstein 2016, Algorithm 4). In each round,

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/vrbench/vrbench/internal/kernel"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
 )
 
 // Elastic averaging SGD (Zhang, Choromanska and LeCun 2015). The server holds a centre c. Each worker, at its own pace,

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/textbook"
+	"github.com/vrbench/vrbench/internal/testkit/textbook"
 )
 
 // fixture is a small problem, together with a textbook statement of it that shares no code with the solvers.

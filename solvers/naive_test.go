@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vrbench/vrbench/internal/engine"
-	"github.com/vrbench/vrbench/internal/iterate"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
 )
 
 const naiveStep = 0.3

@@ -1,6 +1,6 @@
 package solvers
 
-import "github.com/vrbench/vrbench/internal/kernel"
+import "github.com/vrbench/vrbench/internal/engine/kernel"
 
 // Parameter-server SVRG (Reddi et al. 2015, as De and Goldstein 2016 use it in Section 6.2).
 // Each epoch begins with a full gradient ḡ. Then every step is one message:

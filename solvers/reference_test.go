@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/realdata"
+	"github.com/vrbench/vrbench/internal/testkit/realdata"
 )
 
 func readReal(tb testing.TB, name string, format datasets.Format) *datasets.Dataset {

@@ -3,7 +3,7 @@ package solvers
 import (
 	"math"
 
-	"github.com/vrbench/vrbench/internal/kernel"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
 )
 
 // Stochastic dual coordinate ascent (Shalev-Shwartz and Zhang 2013). It keeps x = −(1/λn) Σ s̃ᵢ·aᵢ.

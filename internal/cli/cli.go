@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/mpi"
-	"github.com/vrbench/vrbench/internal/session"
-	"github.com/vrbench/vrbench/internal/suggest"
+	"github.com/vrbench/vrbench/internal/cli/session"
+	"github.com/vrbench/vrbench/internal/engine/mpi"
+	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -19,12 +19,12 @@ import (
 	"golang.org/x/term"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/catalog"
-	"github.com/vrbench/vrbench/internal/diskcache"
-	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/suggest"
-	"github.com/vrbench/vrbench/internal/table"
-	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/internal/data/catalog"
+	"github.com/vrbench/vrbench/internal/data/diskcache"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/support/suggest"
+	"github.com/vrbench/vrbench/internal/support/table"
 )
 
 func (a *app) dataCommand() *cobra.Command {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/vrbench/vrbench/internal/session"
-	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/internal/cli/session"
+	"github.com/vrbench/vrbench/internal/data/workload"
 )
 
 // positive is a flag whose zero value means that it was not given, so that an explicit 0 must be refused.

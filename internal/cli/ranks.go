@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/mpi"
-	"github.com/vrbench/vrbench/internal/suggest"
-	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/engine/mpi"
+	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/harness"
-	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/session"
-	"github.com/vrbench/vrbench/internal/spec"
-	"github.com/vrbench/vrbench/internal/suggest"
-	"github.com/vrbench/vrbench/internal/table"
+	"github.com/vrbench/vrbench/internal/cli/session"
+	"github.com/vrbench/vrbench/internal/record/runner"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/support/suggest"
+	"github.com/vrbench/vrbench/internal/support/table"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -94,7 +94,7 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	})
 }
 
-func (a *app) preview(specs []*spec.Spec, plans []*harness.Plan) error {
+func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
 	t := table.New("spec", "data", "source", "variant", "on", "runs", "memory", "time at most")
 	var missing []string
 	var seconds, memory float64

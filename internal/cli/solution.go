@@ -5,8 +5,8 @@ import (
 	"io"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 

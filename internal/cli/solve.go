@@ -14,10 +14,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/vrbench/vrbench/internal/atomicfile"
-	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/textfile"
-	"github.com/vrbench/vrbench/internal/workload"
+	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 

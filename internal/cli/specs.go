@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/session"
-	"github.com/vrbench/vrbench/internal/spec"
-	"github.com/vrbench/vrbench/internal/table"
+	"github.com/vrbench/vrbench/internal/cli/session"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/table"
 )
 
 func (a *app) listCommand() *cobra.Command {

@@ -3,7 +3,7 @@ package engine
 import (
 	"sync/atomic"
 
-	"github.com/vrbench/vrbench/internal/threads"
+	"github.com/vrbench/vrbench/internal/engine/threads"
 )
 
 // direct is the scheduler under which each thread runs its share of the steps as fast as it can.

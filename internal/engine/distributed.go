@@ -3,9 +3,9 @@ package engine
 import (
 	"context"
 
-	"github.com/vrbench/vrbench/internal/cluster"
-	"github.com/vrbench/vrbench/internal/mpi"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/engine/mpi"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // ClusterConfig describes a run on a cluster. It has been validated.

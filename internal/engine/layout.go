@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"github.com/vrbench/vrbench/internal/iterate"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // A Layout is what a method's steps sample, and what state they keep.

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Status is why a run ended. The values are those of solvers.Status.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // parabola returns f(x) = (x − 2)²/2 + x²/2 = 1 + (x − 1)², for which f(0) = 2 and f′(0) = −2, as the mean of n equal rows.

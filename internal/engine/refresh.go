@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"github.com/vrbench/vrbench/internal/iterate"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
 )
 
 // Refresh stores the slopes of a set of rows at the present x, and changes ḡ to match. So ḡ remains

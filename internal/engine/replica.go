@@ -3,7 +3,7 @@ package engine
 import (
 	"math/bits"
 
-	"github.com/vrbench/vrbench/internal/iterate"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
 )
 
 // replicas is the scheduler under which each thread has its own rows and its own copy of the iterate.

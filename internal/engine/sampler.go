@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"unsafe"
 
-	"github.com/vrbench/vrbench/internal/kernel"
-	"github.com/vrbench/vrbench/internal/objective"
-	"github.com/vrbench/vrbench/internal/threads"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/threads"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/cluster"
-	"github.com/vrbench/vrbench/internal/mpi"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/engine/mpi"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Server is what the serving half of a distributed method works with.

@@ -6,8 +6,8 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/cluster"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // slowGroup makes each evaluation of the objective take an hour on synctest's clock.

@@ -8,9 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/iterate"
-	"github.com/vrbench/vrbench/internal/objective"
-	"github.com/vrbench/vrbench/internal/threads"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/threads"
 )
 
 // Random streams of one seed. Thread or worker k draws rows from stream k.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/iterate"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
 )
 
 // SimulatorRevision must be raised with any change to how simulated threads are

@@ -1,10 +1,10 @@
 package engine
 
 import (
-	"github.com/vrbench/vrbench/internal/iterate"
-	"github.com/vrbench/vrbench/internal/kernel"
-	"github.com/vrbench/vrbench/internal/objective"
-	"github.com/vrbench/vrbench/internal/threads"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/threads"
 )
 
 // Thread is one real or simulated thread's state. The padding keeps it off its neighbours' cache lines.

@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"github.com/vrbench/vrbench/internal/cluster"
-	"github.com/vrbench/vrbench/internal/iterate"
-	"github.com/vrbench/vrbench/internal/objective"
+	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Worker is what the working half of a distributed method works with.

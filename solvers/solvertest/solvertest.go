@@ -22,7 +22,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vrbench/vrbench/internal/textbook"
+	"github.com/vrbench/vrbench/internal/testkit/textbook"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -1,0 +1,119 @@
+package claims_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/testkit/invented"
+)
+
+func TestChoiceThatReversesTheVerdictLeavesItUndecided(t *testing.T) {
+	for bound, want := range map[string]string{
+		"at_least: 1": "holds",
+		"at_least: 9": "fails",
+		"at_least: 4": "undecided: it holds here, but fails with the target gap 0.001",
+		"at_most: 4":  "undecided: it fails here, but holds with the target gap 0.001",
+	} {
+		e := withClaim(t, "of: {variant: svrg, metric: seconds}, across: [{to: gap 1e-3}], "+bound)
+		e.Ran("svrg", 1, invented.Steady(8)...)
+		wantFinding(t, e, "8 [8, 8] "+want, "With the target gap 0.001: 2 [2, 2]")
+	}
+}
+
+func TestOurBoundGivesTheEdgeAtWhichTheVerdictTurns(t *testing.T) {
+	for _, test := range []struct{ bounds, verdict, edge string }{
+		{"at_least: 2", "holds", "4"},
+		{"at_least: 7", "fails", "4"},
+		{"at_most: 9", "holds", "6"},
+		{"at_least: 1, at_most: 7", "holds", "6"},  // 7/6 is less room than 4/1.
+		{"at_least: 3, at_most: 60", "holds", "4"}, // 4/3 is less room than 60/6.
+		{"at_least: 3, at_most: 7", "holds", "6"},  // 7/6 is less room than 4/3.
+	} {
+		e := withClaim(t, "of: {variant: svrg, metric: seconds}, our_bound: true, "+test.bounds)
+		e.Ran("svrg", 1, invented.Timed(4, 5, 5, 5, 5, 6)...)
+		wantFinding(t, e, "5 [4, 6] "+test.verdict, "up to a bound of "+test.edge+",")
+	}
+}
+
+func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
+	for bound, note := range map[string]string{
+		"at_most: 1": "turns from holds at 10 (0.8) to fails at 100 (2).",
+		"at_most: 3": "is the same (holds) from 1 to 100.",
+	} {
+		// The sweep of costs lacks sag, which is then no rival along it.
+		e := withClaim(t, "of: {sweep: cluster, variant: svrg, metric: seconds}, "+
+			"over: [{variant: saga}, {variant: sag}], along: costs, "+bound)
+		for variant, seconds := range map[string]float64{"svrg": 1, "saga": 2, "sag": 2} {
+			e.RanAt(spec.Cell{Sweep: "cluster", Variant: variant}, invented.Steady(seconds)...)
+		}
+		for factor, seconds := range map[float64]float64{1: 5, 10: 8, 100: 20} {
+			e.RanAt(spec.Cell{Variant: "svrg", ComputeFactor: factor}, invented.Steady(seconds)...)
+			e.RanAt(spec.Cell{Variant: "saga", ComputeFactor: factor}, invented.Steady(10)...)
+		}
+		wantFinding(t, e, "0.5 [0.5, 0.5] holds", note)
+	}
+}
+
+func TestSerialBaseCountsForCapsAndSittings(t *testing.T) {
+	e := withClaim(t, "of: {variant: svrg, metric: speedup}, at_least: 1")
+	serial := e.Ran("svrg", 1, invented.Steady(8)...)
+	e.Ran("svrg", 4, invented.Steady(4)...)
+	serial.Record.Settings.Tunings, serial.Record.Tuning = 2, &store.Tuning{}
+	wantFinding(t, e, "2 [2, 2] holds")
+	serial.Samples[1].Tuning = &store.Tuning{AtEdge: true}
+	serial.Samples[1].Sitting = time.Unix(1, 0)
+	wantFinding(t, e, "2 [2, 2] (several sittings) holds (with a capped step)", "edge of its grid, for svrg.")
+}
+
+func TestNeeds(t *testing.T) {
+	for _, test := range []struct {
+		needs   string
+		threads int
+		want    string
+	}{
+		{"cpus: 4, workers: 4, profile: quick", 4, "holds"},
+		{"cpus: 5", 4, "not testable: needs 5 CPUs"},
+		{"cpus: 4", 1, "not testable: needs a run on 4 threads"},
+		{"workers: 5", 4, "not testable: needs 5 workers"},
+		{"profile: paper", 4, "not testable: needs the size of the paper profile"},
+	} {
+		e := withClaim(t, "of: {variant: svrg, metric: seconds}, at_least: 1, needs: {"+test.needs+"}")
+		e.Ran("svrg", test.threads, invented.Steady(2)...)
+		wantFinding(t, e, "2 [2, 2] "+test.want)
+	}
+}
+
+func TestRealDataIsNeededOnBothSides(t *testing.T) {
+	for kinds, want := range map[[2]workload.Kind]string{
+		{workload.Real, workload.Real}:    "holds",
+		{workload.Real, workload.StandIn}: "not testable: needs the real data",
+		{workload.StandIn, workload.Real}: "not testable: needs the real data",
+	} {
+		e := withClaim(t, "of: {variant: svrg, metric: seconds}, over: {data: b}, at_least: 1, needs: {real_data: true}")
+		e.Manifest.Data[0].Facts.Kind, e.Manifest.Data[1].Facts.Kind = kinds[0], kinds[1]
+		e.RanAt(spec.Cell{Data: "a"}, invented.Steady(2)...)
+		e.RanAt(spec.Cell{Data: "b"}, invented.Steady(1)...)
+		wantFinding(t, e, "2 [2, 2] "+want)
+	}
+}
+
+func TestPlainClaimHasNoNotes(t *testing.T) {
+	e := withClaim(t, "of: {variant: svrg, metric: rate}, at_most: 1")
+	e.Ran("svrg", 1, invented.Steady(2)...)
+	if f := wantFinding(t, e, "1e-10 [1e-10, 1e-10] holds"); f.Notes != nil {
+		t.Errorf("got notes %q", f.Notes)
+	}
+	e.Spec.VariantNamed("svrg").Theorem = "reddi-1"
+	wantFinding(t, e, "1e-10 [1e-10, 1e-10] holds", "reddi-1 bounds a Lyapunov function's")
+}
+
+func TestOtherChoiceIsNamedByAllThatItChanges(t *testing.T) {
+	e := withClaim(t, "of: {variant: svrg, metric: seconds}, at_least: 1, "+
+		"across: [{variant: saga, metric: passes, threads: 1}]")
+	e.Ran("svrg", 4, invented.Steady(8)...)
+	e.Ran("saga", 1, invented.Steady(8)...)
+	wantFinding(t, e, "8 [8, 8] holds", "With effective passes, saga, 1 thread: 2 [2, 2], holds.")
+}

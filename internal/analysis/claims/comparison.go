@@ -1,0 +1,133 @@
+package claims
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
+)
+
+// A side is a quantity with the cell that it picks, and its value there.
+type side struct {
+	spec.Quantity
+	cell  *metric.Cell
+	value metric.Value
+}
+
+// comparison is the claim's quantity, or its ratio to one other.
+type comparison struct {
+	sides   []side // One, or a numerator and a denominator.
+	times   []side // The same of a second ratio, if the claim has one.
+	value   metric.Value
+	verdict Verdict
+	reason  string
+}
+
+// measure settles a target that is left open, so that a rival with another stop rule is still taken at the same one.
+func (t trial) measure(q spec.Quantity) side {
+	cell := t.e.Find(q)
+	q.To = cmp.Or(q.To, cell.Target())
+	return side{q, cell, t.e.Measure(cell, q.Metric, q.To)}
+}
+
+// comparisons returns one for each rival, or of the quantity alone if there is none.
+func (t trial) comparisons(of spec.Quantity) []comparison {
+	own := t.measure(of)
+	var all []comparison
+	for _, over := range t.claim.Over {
+		rival := t.measure(over.Or(own.Quantity))
+		all = append(all, comparison{sides: []side{own, rival}, value: t.ratio(own, rival)})
+	}
+	if all == nil {
+		all = []comparison{{sides: []side{own}, value: own.value}}
+	}
+	for k := range all {
+		c := &all[k]
+		if t.claim.Times != nil {
+			first, _ := t.claim.Times.Sides(of)
+			above := t.measure(first)
+			below := t.measure(t.claim.Times.Over.Or(above.Quantity))
+			c.times, c.value = []side{above, below}, c.value.Times(t.ratio(above, below))
+		}
+		c.verdict, c.reason = t.decide(c.value)
+		if why := t.saysNothing(c.sides); why != "" && len(c.value.Reps) > 0 {
+			c.verdict, c.reason = NotTestable, why
+		}
+	}
+	return all
+}
+
+func (t trial) ratio(a, b side) metric.Value {
+	if a.cell == b.cell && a.Metric == b.Metric && a.To == b.To {
+		return metric.Value{Missing: cmp.Or(a.cell.Skipped, "only "+t.e.Setting(a.cell)+" ran")}
+	}
+	return a.value.Over(b.value)
+}
+
+// saysNothing explains why a comparison cannot decide a claim, whatever its value, or returns "".
+func (t trial) saysNothing(sides []side) string {
+	if len(sides) == 1 {
+		if s := sides[0]; s.Metric.Scaling() && s.cell.Threads == 1 && s.Threads != 1 {
+			return "only " + t.e.Count(s.cell) + " ran"
+		}
+		return ""
+	}
+	a, b := sides[0], sides[1]
+	switch {
+	case a.Metric.Scaling() && b.Metric.Scaling():
+		// Where threads slow both down, the ratio tells which suffers less, and not which scales better.
+		if first, second := t.speedup(a), t.speedup(b); first.Hi <= 1 && second.Hi <= 1 {
+			return fmt.Sprintf("neither speedup exceeds 1 (%v and %v)", first, second)
+		}
+	case a.Metric == spec.FinalError && b.Metric == spec.FinalError && stoppedAtTarget(a.cell) && stoppedAtTarget(b.cell):
+		return "both were stopped at their targets, so the stop rule decides where they end"
+	}
+	return ""
+}
+
+func (t trial) speedup(s side) metric.Span {
+	if s.Metric == spec.Efficiency {
+		return t.e.Measure(s.cell, spec.Speedup, s.To).Median()
+	}
+	return s.value.Median()
+}
+
+func stoppedAtTarget(c *metric.Cell) bool { return c.Ends().Converged == len(c.Samples) }
+
+func (t trial) limits() (least, most float64) {
+	return *cmp.Or(t.claim.AtLeast, new(0.0)), *cmp.Or(t.claim.AtMost, new(math.Inf(1)))
+}
+
+func (t trial) decide(v metric.Value) (Verdict, string) {
+	least, most := t.limits()
+	median, interval, enough := v.Summary()
+	switch {
+	case len(v.Reps) == 0:
+		return NotTestable, v.Missing
+	case !enough:
+		return Undecided, "an interval needs 6 repetitions"
+	case interval.Lo >= least && interval.Hi <= most:
+		return Holds, ""
+	case interval.Hi < least || interval.Lo > most:
+		return Fails, ""
+	case !median.Exact():
+		return Undecided, "runs ended short of the target"
+	default:
+		return Undecided, "the interval spans the bound"
+	}
+}
+
+// hardest returns the comparison that decides the claim: the one with the worst verdict, and then the least margin.
+func (t trial) hardest(all []comparison) comparison {
+	order := []Verdict{Fails, NotTestable, Undecided, Holds}
+	return slices.MinFunc(all, func(a, b comparison) int {
+		margin := cmp.Compare(a.value.Median().Lo, b.value.Median().Lo)
+		if t.claim.AtLeast == nil {
+			margin = cmp.Compare(b.value.Median().Hi, a.value.Median().Hi)
+		}
+		return cmp.Or(slices.Index(order, a.verdict)-slices.Index(order, b.verdict), margin)
+	})
+}

@@ -1,0 +1,79 @@
+package claims
+
+import (
+	"math"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
+)
+
+// Verdict is the outcome of a test.
+type Verdict string
+
+// A claim holds if our whole interval meets it, and fails if none of the interval does.
+const (
+	Holds       Verdict = "holds"
+	Fails       Verdict = "fails"
+	Undecided   Verdict = "undecided"
+	NotTestable Verdict = "not testable"
+)
+
+// Verdicts lists them all.
+var Verdicts = []Verdict{Holds, Fails, Undecided, NotTestable}
+
+// Finding is the verdict on one claim for one data set.
+type Finding struct {
+	Spec    string `json:"spec"`
+	Profile string `json:"profile"`
+	Claim   string `json:"claim"`
+	Says    string `json:"says"`
+	Paper   string `json:"paper"`            // The paper's figure.
+	Source  string `json:"source,omitempty"` // Where the paper says it.
+	Own     bool   `json:"own"`              // The claim is the spec's, and no paper's.
+	Test    string `json:"test"`             // What was compared, on which clock, and the bounds.
+
+	DataKey string        `json:"data_key"`
+	Data    string        `json:"data"`
+	Kind    workload.Kind `json:"data_kind"`
+	Scale   string        `json:"scale"`
+
+	Ours     string  `json:"ours"`
+	Median   *Bounds `json:"median"`
+	Interval *Bounds `json:"interval"`
+	Reps     int     `json:"reps"`
+
+	Verdict Verdict `json:"verdict"`
+	Reason  string  `json:"reason,omitempty"`
+	// Capped is set if a step in the test was tuned to a cap or to the edge of its grid.
+	Capped bool `json:"capped_step,omitempty"`
+	// Notes has the absolute numbers behind a ratio, and all that the verdict rests on or turns with.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// Bounds is a metric.Span in which nil stands for infinity, which JSON lacks.
+type Bounds struct {
+	Lo *float64 `json:"lo"`
+	Hi *float64 `json:"hi"`
+}
+
+func newBounds(s metric.Span) *Bounds {
+	finite := func(v float64) *float64 {
+		if math.IsInf(v, 0) {
+			return nil
+		}
+		return &v
+	}
+	return &Bounds{finite(s.Lo), finite(s.Hi)}
+}
+
+// Outcome is the verdict with its reason.
+func (f Finding) Outcome() string {
+	outcome := string(f.Verdict)
+	if f.Reason != "" {
+		outcome += ": " + f.Reason
+	}
+	if f.Capped {
+		outcome += " (with a capped step)"
+	}
+	return outcome
+}

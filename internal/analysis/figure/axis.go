@@ -1,0 +1,106 @@
+package figure
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+)
+
+// extent is the range of the values that an axis can show.
+type extent struct {
+	lo, hi float64
+	log    bool
+}
+
+func newExtent(log bool) extent { return extent{math.Inf(1), math.Inf(-1), log} }
+
+func (e *extent) include(values ...float64) {
+	for _, v := range values {
+		if v < 1e200 && (v > 1e-200 || !e.log) {
+			e.lo, e.hi = min(e.lo, v), max(e.hi, v)
+		}
+	}
+}
+
+// apply sets an axis to the extent with a margin. A linear one starts at 0.
+func (e extent) apply(axis *plot.Axis, margin float64) {
+	if e.lo > e.hi {
+		e.lo, e.hi = 1, 1
+	}
+	if !e.log {
+		if e.hi <= 0 {
+			e.hi = 1
+		}
+		axis.Min, axis.Max, axis.Tick.Marker = 0, e.hi*(1+margin), plot.TickerFunc(linearTicks)
+		return
+	}
+	room := math.Pow(max(e.hi/e.lo, 10), margin)
+	axis.Min, axis.Max = e.lo/room, e.hi*room
+	if math.Floor(math.Log10(axis.Max)) <= math.Ceil(math.Log10(axis.Min)) { // It must have two labels.
+		axis.Min, axis.Max = min(axis.Min, math.Pow(10, math.Floor(math.Log10(e.lo)))), max(axis.Max, math.Pow(10, math.Ceil(math.Log10(e.hi))))
+	}
+	axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+}
+
+func linearTicks(_, hi float64) []plot.Tick {
+	const most = 4.5
+	step := math.Pow(10, math.Floor(math.Log10(hi/most)))
+	for _, factor := range []float64{1, 2, 5, 10} {
+		if hi/(step*factor) <= most {
+			step *= factor
+			break
+		}
+	}
+	var ticks []plot.Tick
+	for k := 0.0; k*step <= hi; k++ {
+		ticks = append(ticks, plot.Tick{Value: k * step, Label: metric.Number(k * step)})
+	}
+	return ticks
+}
+
+func logTicks(lo, hi float64) []plot.Tick {
+	const slack = 1e-9
+	first, last := int(math.Ceil(math.Log10(lo)-slack)), int(math.Floor(math.Log10(hi)+slack))
+	every := 1 + (last-first)/6
+	var ticks []plot.Tick
+	for power := first - 1; power <= last; power++ {
+		decade := math.Pow10(power)
+		if power >= first && power%every == 0 {
+			ticks = append(ticks, plot.Tick{Value: min(max(decade, lo), hi), Label: powerOfTen + strconv.Itoa(power)})
+		} else if power >= first && every < 5 {
+			ticks = append(ticks, plot.Tick{Value: decade})
+		}
+		for k := 2.0; k < 10 && last-first < 4; k++ {
+			if v := k * decade; v >= lo && v <= hi {
+				ticks = append(ticks, plot.Tick{Value: v})
+			}
+		}
+	}
+	return ticks
+}
+
+// countAxis has a tick at each count of threads or workers, labelled where there is room.
+func countAxis(axis *plot.Axis, counts []float64, log bool) {
+	slices.Sort(counts)
+	counts = slices.Compact(counts)
+	lo, hi := counts[0], counts[len(counts)-1]
+	margin := max(hi-lo, 1) / 16
+	axis.Min, axis.Max = lo-margin, hi+margin
+	if log {
+		axis.Min, axis.Max, axis.Scale = lo/1.2, hi*1.2, plot.LogScale{}
+	}
+	var ticks plot.ConstantTicks
+	previous := math.Inf(1)
+	for _, count := range slices.Backward(counts) {
+		tick := plot.Tick{Value: count}
+		if at := axis.Norm(count); previous-at > 0.03+0.045*float64(len(metric.Number(count))) {
+			tick.Label, previous = metric.Number(count), at
+		}
+		ticks = append(ticks, tick)
+	}
+	axis.Tick.Marker = ticks
+}

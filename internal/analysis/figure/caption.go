@@ -1,0 +1,161 @@
+package figure
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Caption says what a reader must know to trust the figure: the bands, the machine, and what is not real.
+func Caption(sources []Source) string {
+	var all []string
+	for _, s := range sources {
+		sentences := slices.Concat(onSamples(s.Experiment), onSteps(s.Experiment), onClock(s.Experiment), onSimulation(s.Experiment), onData(s.Experiment))
+		if s.Machine != "" {
+			sentences[0] = s.Machine + ": " + sentences[0]
+		}
+		all = append(all, sentences...)
+	}
+	return strings.Join(all, " ")
+}
+
+func between[T int | time.Duration](values []T) string {
+	if lo, hi := slices.Min(values), slices.Max(values); lo < hi {
+		return fmt.Sprintf("%d to %d", lo, hi)
+	}
+	return fmt.Sprintf("%d", values[0])
+}
+
+func onSamples(e *metric.Experiment) []string {
+	sentences := []string{"Profile " + e.Spec.Profile + "."}
+	if slices.ContainsFunc(e.Manifest.Data, func(d store.DataUsed) bool { return d.Facts.Rows < d.Facts.PublishedRows }) {
+		sentences[0] = "Profile " + e.Spec.Profile + ", with fewer rows than published."
+	}
+	var reps []int
+	for _, c := range e.Cells {
+		if c.Skipped == "" {
+			reps = append(reps, len(c.Samples))
+		}
+	}
+	switch {
+	case len(reps) == 0:
+	case slices.Max(reps) == 1:
+		sentences = append(sentences, "One run each.")
+	case len(e.Spec.Panels) == 0:
+		sentences = append(sentences, "Medians of "+between(reps)+" runs.")
+	default:
+		sentences = append(sentences, "Medians of "+between(reps)+" runs; bands and bars reach from the least to the greatest.")
+	}
+	return sentences
+}
+
+func onSteps(e *metric.Experiment) []string {
+	var capped []string
+	for _, c := range e.Cells {
+		if label := e.Spec.VariantNamed(c.Variant).Label; c.Capped() && !slices.Contains(capped, label) {
+			capped = append(capped, label)
+		}
+	}
+	if capped == nil {
+		return nil
+	}
+	return []string{"Tuned steps are at a cap, or at the edge of their grid, for: " + strings.Join(capped, "; ") + "."}
+}
+
+func onClock(e *metric.Experiment) (sentences []string) {
+	var latencies []time.Duration
+	var timed []*metric.Cell
+	most, unpinned := 0, false
+	for _, c := range e.Cells {
+		if c.Clock() != solvers.Measured {
+			continue
+		}
+		timed, most = append(timed, c), max(most, c.Threads)
+		for _, s := range c.Samples {
+			if unpinned = unpinned || c.Mode == spec.Measured && s.CPUs == nil; s.Latency > 0 {
+				latencies = append(latencies, s.Latency)
+			}
+		}
+	}
+	if len(timed) == 0 {
+		return nil
+	}
+	sentences = append(sentences, fmt.Sprintf("Measured on %v.", e.Manifest.Machine))
+	for _, w := range e.Spec.Sweeps {
+		if asked := slices.Max(w.Counts()); w.Mode == spec.Measured && asked > most {
+			sentences = append(sentences, fmt.Sprintf("Real threads go up to %d here, where the experiment asks for %d.", most, asked))
+			break
+		}
+	}
+	if latencies != nil {
+		sentences = append(sentences, "Core-to-core latency "+between(latencies)+" ns.")
+	}
+	if unpinned {
+		sentences = append(sentences, "Threads could not be pinned.")
+	}
+	if sittings := metric.Sittings(timed...); sittings > 1 {
+		sentences = append(sentences, fmt.Sprintf("Times come from %d sittings, so drift may not have hit all alike.", sittings))
+	}
+	return sentences
+}
+
+func onSimulation(e *metric.Experiment) (sentences []string) {
+	has := func(mode spec.Mode) bool {
+		return slices.ContainsFunc(e.Cells, func(c *metric.Cell) bool { return c.Mode == mode })
+	}
+	if has(spec.Simulated) {
+		sentences = append(sentences, "Simulated threads count passes and ignore locks and memory traffic.")
+	}
+	if m := e.Spec.Cluster; has(spec.OnCluster) && !e.Manifest.MPI {
+		sentences = append(sentences, fmt.Sprintf(
+			"The cluster is simulated, and its seconds are modelled: %s a row, %s a nonzero, latency %s, %s a message, %s MB/s.",
+			brief(m.PerRow), brief(m.PerNonzero), brief(m.Latency), brief(m.PerMessage), metric.Number(m.Bandwidth/1e6)))
+		for _, v := range e.Spec.Variants {
+			if v.MessageFactor > 0 {
+				sentences = append(sentences, fmt.Sprintf("A message of %s stands for %s.", v.Label, metric.Number(v.MessageFactor)))
+			}
+		}
+		if m.SVRGGradients == 2 {
+			sentences = append(sentences, "An SVRG step is charged two gradients, unless its label says otherwise.")
+		}
+	}
+	return sentences
+}
+
+// brief words a time in the largest unit that leaves it at least 1.
+func brief(seconds float64) string {
+	for _, unit := range []string{"s", "ms", "µs"} {
+		if seconds >= 1 {
+			return metric.Number(seconds) + " " + unit
+		}
+		seconds *= 1000
+	}
+	return metric.Number(seconds) + " ns"
+}
+
+func onData(e *metric.Experiment) (sentences []string) {
+	skipped := 0
+	for _, c := range e.Cells {
+		if c.Skipped != "" && (c.Mode != spec.Measured || c.Threads <= e.Manifest.Machine.CPUs) {
+			if skipped++; skipped == 1 {
+				sentences = append(sentences, fmt.Sprintf("%s on %s, %s: %s.", e.Spec.VariantNamed(c.Variant).Label, e.DataLabel(c.Data), e.Setting(c), c.Skipped))
+			}
+		}
+	}
+	if skipped > 0 {
+		sentences[0] = fmt.Sprintf("Skipped cells: %d, such as %s", skipped, sentences[0])
+	}
+	for _, used := range e.Manifest.Data {
+		if used.Facts.Kind == workload.StandIn {
+			return append(sentences, "A stand-in is generated data, not the real set.")
+		}
+	}
+	return sentences
+}

@@ -1,0 +1,176 @@
+// Package figure draws experiments' panels and tables from their records.
+package figure
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/table"
+)
+
+// Options says how figures are written.
+type Options struct {
+	Formats  []Format
+	Width    vg.Length
+	FontSize vg.Length
+	Panels   bool // Write each panel as a figure of its own too.
+	Bare     bool // Leave out the title and the caption, which a paper sets itself.
+}
+
+// DefaultOptions returns figures as wide as a page, in every format but TeX.
+func DefaultOptions() Options {
+	return Options{Formats: []Format{PDF, SVG, PNG}, Width: 7 * vg.Inch, FontSize: 8}
+}
+
+// Write writes one experiment's figure, table and numbers into dir.
+func Write(dir string, sources []Source, o Options) error {
+	files, name := map[string][]byte{}, sources[0].Spec.Name
+	add := func(stem string, page block, formats []Format) (err error) {
+		for _, format := range formats {
+			if files[stem+"."+string(format)], err = render(page, o.Width, format); err != nil {
+				return fmt.Errorf("drawing %s as %s: %w", stem, format, err)
+			}
+		}
+		return nil
+	}
+	all := charts(sources)
+	if len(all) > 0 {
+		files[name+".csv"] = numbers(all).CSV()
+		if err := add(name, o.page(sources, o.grid(all, sources[0].Spec.Columns)), o.Formats); err != nil {
+			return err
+		}
+	}
+	for k := 0; o.Panels && k < len(all); k++ {
+		if err := add(fmt.Sprint(name, "-panel", k+1), o.page(sources, o.grid(all[k:k+1], 1)), o.Formats); err != nil {
+			return err
+		}
+	}
+	if t := Table(sources); t != nil {
+		if len(all) > 0 {
+			name += "-table"
+		}
+		files[name+".csv"], files[name+".md"], files[name+".tex"] = t.CSV(), t.Markdown(), t.LaTeX()
+		pictures := slices.DeleteFunc(slices.Clone(o.Formats), func(f Format) bool { return f == TeX || len(all) > 0 })
+		if err := add(name, o.page(sources, o.tabular(t)), pictures); err != nil {
+			return err
+		}
+	}
+	for file, content := range files {
+		if err := atomicfile.WriteBytes(filepath.Join(dir, file), content); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Inline returns the figure as SVG without title or caption, or nil if the spec has no panels.
+func Inline(sources []Source) ([]byte, error) {
+	all, o := charts(sources), Options{Width: 9 * vg.Inch, FontSize: 8, Bare: true}
+	if len(all) == 0 {
+		return nil, nil
+	}
+	return render(o.page(sources, o.grid(all, sources[0].Spec.Columns)), o.Width, SVG)
+}
+
+// inner is the width within the margins.
+func (o Options) inner() vg.Length { return o.Width - o.FontSize }
+
+func (o Options) page(sources []Source, body block) block {
+	em := o.FontSize
+	if !o.Bare {
+		body = stack(
+			paragraph(sources[0].Spec.Title, typeface(1.2*em, ink), o.inner(), text.XCenter), gap(em/2), body, gap(em/2),
+			paragraph(Caption(sources), typeface(0.8*em, faintInk), o.inner(), text.XLeft),
+		)
+	}
+	return block{body.height + em, func(c draw.Canvas) {
+		c.SetColor(paper)
+		c.Fill(c.Path())
+		body.draw(draw.Crop(c, em/2, -em/2, em/2, -em/2))
+	}}
+}
+
+// grid sets the panels in rows, with one legend under them.
+func (o Options) grid(all []*chart, columns int) block {
+	em := o.FontSize
+	if columns == 0 {
+		columns = 4
+	}
+	columns = max(1, min(columns, len(all), int(o.inner()/(14*em))))
+	width := o.inner() / vg.Length(columns)
+	var rows []block
+	for row := range slices.Chunk(all, columns) {
+		var headings, plots []block
+		for _, c := range row {
+			p := panel{c, em}
+			headings = append(headings, p.heading(width-em))
+			plots = append(plots, block{min(max(0.6*width, 13*em), 20*em), func(c draw.Canvas) { p.draw(draw.Crop(c, 0, -0.7*em, 0, 0)) }})
+		}
+		widths := slices.Repeat([]vg.Length{width}, columns)
+		rows = append(rows, beside(widths, headings...), gap(em/2), beside(widths, plots...), gap(em))
+	}
+	return stack(append(rows, legend(legendEntries(all, em), typeface(0.9*em, ink), o.inner()))...)
+}
+
+func legendEntries(all []*chart, em vg.Length) []entry {
+	var curves []curve
+	used := map[mark]bool{}
+	for _, c := range all {
+		curves = append(curves, c.series...)
+	}
+	for _, s := range curves {
+		for _, at := range s.points {
+			used[at.mark] = true
+		}
+	}
+	var entries []entry
+	for _, variant := range distinct(curves, func(s curve) [2]string { return [2]string{s.label, s.style} }) {
+		entries = append(entries, sampleOf(variant[0], pen{look: lookOf(variant[1]), em: em}))
+	}
+	if slices.ContainsFunc(all, func(c *chart) bool { return c.ideal }) {
+		entries = append(entries, entry{"ideal", func(c draw.Canvas, at vg.Point, half vg.Length) {
+			c.StrokeLine2(idealLine(em), at.X-half, at.Y, at.X+half, at.Y)
+		}})
+	}
+	if slices.ContainsFunc(all, func(c *chart) bool { return c.line > 0 }) {
+		entries = append(entries, entry{"the claim's bound", func(c draw.Canvas, at vg.Point, half vg.Length) {
+			c.StrokeLine2(markLine(em), at.X-half, at.Y, at.X+half, at.Y)
+		}})
+	}
+	for _, m := range marks {
+		if p := (pen{look: look{faintInk, looks[0].shape}, em: em}); used[m] {
+			entries = append(entries, entry{string(m), func(c draw.Canvas, at vg.Point, half vg.Length) {
+				if at.X += half / 2; m != diverged {
+					p.marker(c, at)
+				}
+				p.flag(c, at, m)
+			}})
+		}
+	}
+	return entries
+}
+
+// numbers lists every plotted point.
+func numbers(all []*chart) *table.Table {
+	t := table.New("panel", "data", "setting", "curve", "key", "x_name", "y_name", "x", "median", "min", "max", "mark")
+	number := func(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
+	for k, c := range all {
+		for _, s := range c.series {
+			for _, at := range s.points {
+				x := number(at.x)
+				if c.byVariant {
+					x = s.label
+				}
+				t.Add(strconv.Itoa(k+1), c.title, c.subtitle, s.label, s.key, c.xName, c.yName, x, number(at.y), number(at.lo), number(at.hi), string(at.mark))
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,92 @@
+package figure
+
+import (
+	"bytes"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+	"gonum.org/v1/plot/vg/vgtex"
+
+	"github.com/vrbench/vrbench/internal/support/table"
+)
+
+// Format is a picture's file extension.
+type Format string
+
+// The formats.
+const (
+	PDF Format = "pdf"
+	SVG Format = "svg"
+	PNG Format = "png"
+	TeX Format = "tex" // A pgf picture, for \input.
+)
+
+// Formats lists them all.
+var Formats = []Format{PDF, SVG, PNG, TeX}
+
+func render(page block, width vg.Length, format Format) ([]byte, error) {
+	var canvas interface {
+		vg.CanvasSizer
+		io.WriterTo
+	}
+	switch height := round(page.height); format {
+	case PDF:
+		canvas = newPDF(width, height)
+	case SVG:
+		canvas = vgsvg.New(width, height)
+	case PNG:
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(200))}
+	case TeX:
+		canvas = texCanvas{vgtex.New(width, height)}
+	}
+	page.draw(draw.New(rounded{canvas}))
+	var out bytes.Buffer
+	if _, err := canvas.WriteTo(&out); err != nil {
+		return nil, err
+	}
+	if format == SVG { // These have the same widths, and one of them is on most systems.
+		return bytes.ReplaceAll(out.Bytes(), []byte(`style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`),
+			[]byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)), nil
+	}
+	return out.Bytes(), nil
+}
+
+// rounded keeps coordinates to a hundredth of a point. That makes files small, and keeps 1e-14 from TeX.
+type rounded struct{ vg.CanvasSizer }
+
+func round(v vg.Length) vg.Length { return vg.Length(math.Round(100*float64(v)) / 100) }
+
+func roundPoint(p vg.Point) vg.Point { return vg.Point{X: round(p.X), Y: round(p.Y)} }
+
+func roundPath(path vg.Path) vg.Path {
+	path = slices.Clone(path)
+	for k := range path {
+		path[k].Pos = roundPoint(path[k].Pos)
+		for c, control := range path[k].Control {
+			path[k].Control[c] = roundPoint(control)
+		}
+	}
+	return path
+}
+
+func (r rounded) Stroke(path vg.Path) { r.CanvasSizer.Stroke(roundPath(path)) }
+func (r rounded) Fill(path vg.Path)   { r.CanvasSizer.Fill(roundPath(path)) }
+
+func (r rounded) FillString(face font.Face, at vg.Point, words string) {
+	r.CanvasSizer.FillString(face, roundPoint(at), words)
+}
+
+// texCanvas escapes text, which vgtex would pass on as TeX.
+type texCanvas struct{ *vgtex.Canvas }
+
+func (c texCanvas) FillString(face font.Face, at vg.Point, words string) {
+	escaped := `\sffamily ` + table.TeX(words)
+	at.X += (face.Width(words) - face.Width(escaped)) / 2 // vgtex centres by the width of the source.
+	c.Canvas.FillString(face, at, escaped)
+}

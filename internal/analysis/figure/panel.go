@@ -1,0 +1,225 @@
+package figure
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/vrbench/vrbench/internal/support/table"
+)
+
+// panel draws a chart. It is the one plot.Plotter of its plot.
+type panel struct {
+	*chart
+	em vg.Length
+}
+
+// heading has the titles and the key to the dashes, above the data.
+func (p panel) heading(width vg.Length) block {
+	small := typeface(0.85*p.em, faintInk)
+	var entries []entry
+	if keys := p.keys(); len(keys) > 1 {
+		for k, key := range keys {
+			entries = append(entries, sampleOf(key, pen{look{ink, looks[0].shape}, k, p.em}))
+		}
+	}
+	return stack(
+		paragraph(p.title, typeface(p.em, ink), width, text.XCenter),
+		paragraph(p.subtitle, small, width, text.XCenter),
+		legend(entries, small, width),
+		paragraph(p.omissions(), small, width, text.XCenter),
+	)
+}
+
+// omissions names what a panel leaves out. An empty panel says so in place of its data.
+func (p panel) omissions() string {
+	if len(p.series) == 0 || len(p.omitted) == 0 {
+		return ""
+	}
+	return "Not shown: " + strings.Join(p.omitted, "; ")
+}
+
+func sampleOf(label string, p pen) entry {
+	return entry{label, func(c draw.Canvas, at vg.Point, half vg.Length) {
+		c.StrokeLine2(p.line(), at.X-half, at.Y, at.X+half, at.Y)
+		p.marker(c, at)
+	}}
+}
+
+func (p panel) draw(c draw.Canvas) {
+	if len(p.series) == 0 {
+		paragraph("Nothing to show: "+p.absent, typeface(p.em, faintInk), c.Size().X, text.XCenter).draw(draw.Crop(c, 0, 0, 0, -c.Size().Y/3))
+		return
+	}
+	plt := plot.New()
+	plt.BackgroundColor = nil
+	along, value := &plt.X, &plt.Y
+	if p.byVariant {
+		along, value = value, along
+	}
+	for _, axis := range []*plot.Axis{along, value} {
+
+		axis.Tick.Label.Font, axis.Tick.Label.Handler = typeface(0.85*p.em, ink).Font, setter
+		axis.Padding, axis.Tick.Length = 0, p.em/2.5
+		axis.Width, axis.Tick.Width = p.em/16, p.em/16
+	}
+	xs, x, y := p.extents()
+	y.apply(value, 0.07)
+	below, left := table.OneLine(p.xName), p.yName
+	switch {
+	case p.byVariant:
+		var ticks plot.ConstantTicks
+		for k, label := range p.labels() {
+			ticks = append(ticks, plot.Tick{Value: -float64(k), Label: wrap(label+" ", along.Tick.Label, c.Size().X/2)[0]})
+		}
+		along.Min, along.Max, along.Tick.Marker = 0.4-float64(len(ticks)), 0.6, ticks
+		below, left = p.yName, ""
+	case p.tickEachX:
+		countAxis(along, xs, p.logX)
+	default:
+		x.apply(along, 0.04)
+	}
+	plt.Add(p)
+	axes := draw.Crop(c, 1.65*p.em, 0, 1.3*p.em, 0)
+	plt.Draw(axes)
+
+	// The plot's own axis labels would take room from the data on a log scale.
+	style, centre := typeface(0.9*p.em, ink), plt.DataCanvas(axes)
+	style.XAlign = text.XCenter
+	c.FillText(style, vg.Point{X: min(centre.Center().X, c.Max.X-style.Width(below)/2), Y: c.Min.Y}, below)
+	style.Rotation, style.YAlign = math.Pi/2, text.YTop
+	c.FillText(style, vg.Point{X: c.Min.X + p.em/5, Y: centre.Center().Y}, left)
+}
+
+func (p panel) extents() (xs []float64, x, y extent) {
+	x, y = newExtent(p.logX), newExtent(p.logY)
+	for _, s := range p.series {
+		for _, at := range s.points {
+			if p.maxX > 0 && at.x > p.maxX {
+				x.include(p.maxX)
+				continue
+			}
+			xs = append(xs, at.x)
+			if x.include(at.x); p.ideal {
+				y.include(at.x)
+			}
+			if y.include(at.y); !p.trace {
+				y.include(at.lo, at.hi)
+			}
+		}
+	}
+	if p.line > 0 {
+		y.include(p.line)
+	}
+	if p.trace { // A run that blew up must not flatten the others.
+		y.hi = max(y.lo, min(y.hi, 10*p.series[0].points[0].y))
+	}
+	if len(xs) == 0 {
+		xs = []float64{p.maxX}
+	}
+	return xs, x, y
+}
+
+// Plot implements plot.Plotter.
+func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
+	toX, toY := plt.Transforms(&c)
+	place := func(x, y float64) vg.Point { // What lies beyond the value axis is drawn at its edge.
+		if p.byVariant {
+			return vg.Point{X: toX(min(max(y, plt.X.Min), plt.X.Max)), Y: toY(x)}
+		}
+		return vg.Point{X: toX(x), Y: toY(min(max(y, plt.Y.Min), plt.Y.Max))}
+	}
+	p.grid(c, plt)
+	for _, s := range p.series {
+		var band []vg.Point
+		for _, at := range s.points {
+			band = slices.Insert(band, len(band)/2, place(at.x, at.lo), place(at.x, at.hi))
+		}
+		if band = c.ClipPolygonX(band); p.trace && len(band) > 2 {
+			c.FillPolygon(tint(lookOf(s.style).colour), band)
+		}
+	}
+	if p.ideal {
+		var line []vg.Point
+		xs, _, _ := p.extents()
+		for k, lo, hi := 0.0, slices.Min(xs), slices.Max(xs); k <= 16; k++ {
+			line = append(line, place(lo+k/16*(hi-lo), lo+k/16*(hi-lo)))
+		}
+		c.StrokeLines(idealLine(p.em), line)
+	}
+	if p.line > 0 {
+		along := plt.X
+		if p.byVariant {
+			along = plt.Y
+		}
+		c.StrokeLines(markLine(p.em), []vg.Point{place(along.Min, p.line), place(along.Max, p.line)})
+	}
+	keys, labels := p.keys(), p.labels()
+	for k, s := range p.series {
+		key := slices.Index(keys, s.key)
+		if p.byVariant {
+			s.points = slices.Clone(s.points)
+			for i := range s.points {
+				s.points[i].x = -float64(slices.Index(labels, s.label)) - 0.6*((float64(key)+0.5)/float64(len(keys))-0.5)
+			}
+		}
+		p.curve(c, s, pen{lookOf(s.style), key, p.em}, place, float64(k+1)/float64(len(p.series)+1))
+	}
+}
+
+func idealLine(em vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: rgb(0xb0b0b0), Width: em / 10}
+}
+
+func markLine(em vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: faintInk, Width: em / 12, Dashes: []vg.Length{em / 6, em / 4}}
+}
+
+func (p panel) grid(c draw.Canvas, plt *plot.Plot) {
+	toX, toY := plt.Transforms(&c)
+	style := draw.LineStyle{Color: gridInk, Width: p.em / 20}
+	for _, tick := range plt.X.Tick.Marker.Ticks(plt.X.Min, plt.X.Max) {
+		if tick.Label != "" && tick.Value > plt.X.Min {
+			c.StrokeLine2(style, toX(tick.Value), c.Min.Y, toX(tick.Value), c.Max.Y)
+		}
+	}
+	for _, tick := range plt.Y.Tick.Marker.Ticks(plt.Y.Min, plt.Y.Max) {
+		if tick.Label != "" && tick.Value > plt.Y.Min {
+			c.StrokeLine2(style, c.Min.X, toY(tick.Value), c.Max.X, toY(tick.Value))
+		}
+	}
+}
+
+// curve staggers a trace's markers by phase, so that those of coinciding curves do not hide each other.
+func (p panel) curve(c draw.Canvas, s curve, with pen, place func(x, y float64) vg.Point, phase float64) {
+	var line []vg.Point
+	for _, at := range s.points {
+		line = append(line, place(at.x, at.y))
+	}
+	if !p.byVariant && len(line) > 1 {
+		c.StrokeLines(with.line(), c.ClipLinesX(line)...)
+	}
+	spacing := 4.5 * p.em
+	untilMarker := vg.Length(phase) * spacing
+	for k, at := range s.points {
+		if !c.ContainsX(line[k].X) {
+			continue
+		}
+		if !p.trace && at.lo < at.hi && at.mark != atLeast && at.mark != atMost {
+			c.StrokeLines(with.thin(), []vg.Point{place(at.x, at.lo), place(at.x, at.hi)})
+		}
+		if k > 0 {
+			untilMarker -= max(line[k].X-line[k-1].X, line[k-1].Y-line[k].Y)
+		}
+		if at.mark != diverged && (!p.trace || untilMarker <= 0 || k == len(line)-1) {
+			with.marker(c, line[k])
+			untilMarker = spacing
+		}
+		with.flag(c, line[k], at.mark)
+	}
+}

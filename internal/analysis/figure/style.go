@@ -1,0 +1,143 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
+)
+
+// A look is a colour with a marker of its own, so that curves differ in grey too.
+type look struct {
+	colour color.RGBA
+	shape  shape
+}
+
+// A shape is a regular polygon or star. With no corners it is a circle.
+type shape struct {
+	corners int
+	turn    float64 // Of the first corner from the top, in corners.
+	inner   float64 // A star's inner radius.
+	size    float64
+}
+
+// looks follows spec.Styles. The first seven colours are Okabe and Ito's, the rest Paul Tol's.
+var looks = []look{
+	{rgb(0x0072b2), shape{size: 1}},
+	{rgb(0xd55e00), shape{corners: 4, turn: 0.5, size: 1.25}},
+	{rgb(0x009e73), shape{corners: 3, size: 1.4}},
+	{rgb(0xe69f00), shape{corners: 4, size: 1.3}},
+	{rgb(0xcc79a7), shape{corners: 3, turn: 0.5, size: 1.4}},
+	{rgb(0x56b4e9), shape{corners: 5, size: 1.2}},
+	{rgb(0x000000), shape{corners: 5, inner: 0.45, size: 1.5}},
+	{rgb(0x882255), shape{corners: 3, turn: 0.25, size: 1.4}},
+	{rgb(0x999933), shape{corners: 3, turn: 0.75, size: 1.4}},
+	{rgb(0x332288), shape{corners: 4, inner: 0.4, size: 1.55}},
+	{rgb(0x777777), shape{corners: 6, size: 1.15}},
+	{rgb(0x44aa99), shape{corners: 6, inner: 0.55, size: 1.4}},
+}
+
+var (
+	ink      = rgb(0x222222)
+	faintInk = rgb(0x555555)
+	gridInk  = rgb(0xe4e4e4)
+	paper    = rgb(0xffffff)
+)
+
+func rgb(hex uint32) color.RGBA {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
+}
+
+func lookOf(style string) look { return looks[slices.Index(spec.Styles, style)] }
+
+// tint is opaque, since some publishers refuse transparency.
+func tint(c color.RGBA) color.RGBA {
+	pale := func(v uint8) uint8 { return 0xff - (0xff-v)/6 }
+	return color.RGBA{pale(c.R), pale(c.G), pale(c.B), 0xff}
+}
+
+// A pen draws one curve. Its first key is solid with filled markers, and later ones dashed with hollow markers.
+type pen struct {
+	look
+	key int
+	em  vg.Length // The font's size, to which everything is scaled.
+}
+
+func (p pen) line() draw.LineStyle {
+	patterns := [][]vg.Length{nil, {4, 2}, {1, 1.5}, {5, 1.5, 1, 1.5}, {8, 2}, {5, 1.5, 1, 1.5, 1, 1.5}, {2, 3.5}, {8, 1.5, 2, 1.5}}
+	style := draw.LineStyle{Color: p.colour, Width: p.em / 8}
+	for _, dash := range patterns[p.key%len(patterns)] {
+		style.Dashes = append(style.Dashes, dash*p.em/8)
+	}
+	return style
+}
+
+func (p pen) thin() draw.LineStyle { return draw.LineStyle{Color: p.colour, Width: p.em / 13} }
+
+func (p pen) radius() vg.Length { return p.em / 4 }
+
+func (p pen) marker(c draw.Canvas, at vg.Point) {
+	outline := p.shape.path(at, p.radius())
+	if p.key == 0 {
+		c.SetColor(p.colour)
+		c.Fill(outline)
+		return
+	}
+	c.SetColor(paper)
+	c.Fill(outline)
+	c.SetLineStyle(p.thin())
+	c.Stroke(outline)
+}
+
+// flag draws a mark around, or in place of, a marker.
+func (p pen) flag(c draw.Canvas, at vg.Point, m mark) {
+	r, solid := 1.6*p.radius(), pen{look: p.look, em: p.em}.line()
+	stroke := func(offsets ...vg.Point) {
+		for k := range offsets {
+			offsets[k] = at.Add(offsets[k].Scale(r))
+		}
+		c.StrokeLines(solid, offsets)
+	}
+	switch m {
+	case diverged:
+		stroke(vg.Point{X: -1, Y: -1}, vg.Point{X: 1, Y: 1})
+		stroke(vg.Point{X: -1, Y: 1}, vg.Point{X: 1, Y: -1})
+	case timedOut:
+		stroke(vg.Point{X: 0.8, Y: -1.2}, vg.Point{X: 0.8, Y: 1.2})
+	case atLeast:
+		stroke(vg.Point{X: -0.9, Y: 0.9}, vg.Point{Y: 1.7}, vg.Point{X: 0.9, Y: 0.9})
+	case atMost:
+		stroke(vg.Point{X: -0.9, Y: -0.9}, vg.Point{Y: -1.7}, vg.Point{X: 0.9, Y: -0.9})
+	case fromRate:
+		c.SetLineStyle(p.thin())
+		c.Stroke(shape{size: 1.2}.path(at, r))
+	}
+}
+
+func (s shape) path(centre vg.Point, radius vg.Length) vg.Path {
+	at := func(turns, scale float64) vg.Point {
+		sin, cos := math.Sincos(2 * math.Pi * turns)
+		return centre.Add(vg.Point{X: vg.Length(sin), Y: vg.Length(cos)}.Scale(radius * vg.Length(s.size*scale)))
+	}
+	var path vg.Path
+	n := float64(max(s.corners, 1))
+	path.Move(at(s.turn/n, 1))
+	if s.corners == 0 {
+		const handle, reach = 0.0803, 1.1424 // Where a quarter circle's Bézier handles lie.
+		for from := 0.0; from < 1; from += 0.25 {
+			path.CubeTo(at(from+handle, reach), at(from+0.25-handle, reach), at(from+0.25, 1))
+		}
+	}
+	for k := range s.corners {
+		if s.inner > 0 {
+			path.Line(at((s.turn+float64(k)+0.5)/n, s.inner))
+		}
+		path.Line(at((s.turn+float64(k)+1)/n, 1))
+	}
+	path.Close()
+	return path
+}

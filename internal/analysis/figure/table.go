@@ -1,0 +1,117 @@
+package figure
+
+import (
+	"slices"
+
+	"github.com/dustin/go-humanize"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/table"
+)
+
+// Table returns the experiment's table, or nil if it has none.
+func Table(sources []Source) *table.Table {
+	layout := sources[0].Spec.Table
+	if layout == nil {
+		return nil
+	}
+	var all *table.Table
+	for _, s := range sources {
+		t := dataTable(s.Experiment)
+		if len(layout.Columns) > 0 {
+			t = metricTable(s.Experiment, layout, sources[0].Spec.SweepNamed(layout.Sweep).Mode)
+		}
+		if len(sources) == 1 {
+			return t
+		}
+		if all == nil {
+			all = table.New(append([]string{"results"}, t.Header...)...)
+		}
+		for _, row := range t.Rows {
+			all.Add(append([]string{s.Machine}, row...)...)
+		}
+	}
+	return all
+}
+
+func dataTable(e *metric.Experiment) *table.Table {
+	t := table.New("data", "rows", "published rows", "features", "nonzeros a row", "λ", "Δ", "conflict degree")
+	count := func(n int) string {
+		if n == 0 {
+			return "-"
+		}
+		return humanize.Comma(int64(n))
+	}
+	for _, d := range e.Spec.Data {
+		used, lambda := e.Data(d.Name), d.Lambda.String()
+		f := used.Facts
+		if f.Vertices > 0 {
+			lambda = "-"
+		}
+		row := []string{e.DataLabel(d.Name), count(f.Rows), count(f.PublishedRows), count(f.Features), "skipped: " + used.Skipped, lambda, "-", "-"}
+		if used.Skipped == "" {
+			row[4] = metric.Number(float64(f.Nonzeros) / float64(f.Rows))
+		}
+		if o := used.Overlap; o != nil {
+			row[6], row[7] = metric.Number(o.Delta), metric.Number(o.ConflictDegree)
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *table.Table {
+	t := table.New("data", "method", "on")
+	for _, m := range layout.Columns {
+		t.Header = append(t.Header, e.Name(m, mode))
+	}
+	for _, c := range e.Cells {
+		if c.Sweep != layout.Sweep {
+			continue
+		}
+		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
+		if c.Skipped != "" {
+			row[2] += ": skipped, " + c.Skipped
+		}
+		for _, m := range layout.Columns {
+			row = append(row, e.Measure(c, m, spec.Target{}).Brief(m))
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+// tabular draws a table. Columns share the width in proportion to their cells, and headers wrap.
+func (o Options) tabular(t *table.Table) block {
+	em, rows := o.FontSize, t.Escaped(table.OneLine)
+	style := typeface(0.9*em, ink)
+	widths := make([]vg.Length, len(t.Header))
+	var total vg.Length
+	for k := range widths {
+		widths[k] = min(style.Width(rows[0][k]), 5*em)
+		for _, row := range rows[1:] {
+			widths[k] = max(widths[k], min(style.Width(row[k]), 16*em))
+		}
+		widths[k] += em
+		total += widths[k]
+	}
+	for k := range widths {
+		widths[k] *= o.inner() / total
+	}
+	rule := block{em / 2, func(c draw.Canvas) {
+		c.StrokeLine2(draw.LineStyle{Color: ink, Width: em / 14}, c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
+	}}
+	var lines []block
+	for _, row := range rows {
+		cells := make([]block, len(row))
+		for k, cell := range row {
+			cells[k] = paragraph(cell, style, widths[k]-em/2, text.XLeft)
+		}
+		lines = append(lines, stack(beside(widths, cells...), gap(em/5)))
+	}
+	return stack(slices.Concat([]block{rule, lines[0], rule}, lines[1:], []block{rule})...)
+}

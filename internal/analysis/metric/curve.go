@@ -1,0 +1,86 @@
+package metric
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// CurvePoint is the error of all of a cell's repetitions at one x.
+type CurvePoint struct {
+	X, Median float64
+	Range     Span
+}
+
+// Curve follows a cell that ran and Records the error, at the checks of its repetition of median length. The
+// other repetitions are interpolated there, and one that has ended keeps its last error.
+func (e *Experiment) Curve(c *Cell, axis spec.Axis, kind spec.Metric) []CurvePoint {
+	cost := spec.Metric(axis)
+	errorAt := map[*store.Sample]func(solvers.Point) float64{}
+	for k := range c.Samples {
+		errorAt[&c.Samples[k]] = e.errorOf(c, &c.Samples[k], kind)
+	}
+	byLength := slices.SortedStableFunc(slices.Values(c.Samples), func(a, b store.Sample) int {
+		return cmp.Compare(c.costAt(cost, a.Last()), c.costAt(cost, b.Last()))
+	})
+	var curve []CurvePoint
+	for _, p := range byLength[len(byLength)/2].Trace {
+		x := c.costAt(cost, p)
+		if len(curve) > 0 && curve[len(curve)-1].X == x {
+			continue
+		}
+		v := c.each(func(s *store.Sample) Span { return exactly(c.errorAfter(s, cost, x, errorAt[s])) })
+		curve = append(curve, CurvePoint{x, min(v.Median().Lo, solvers.Overflow), v.Range()})
+	}
+	return curve
+}
+
+// errorAfter interpolates geometrically between the checks around x.
+func (c *Cell) errorAfter(s *store.Sample, cost spec.Metric, x float64, errorAt func(solvers.Point) float64) float64 {
+	k := max(1, sort.Search(len(s.Trace), func(k int) bool { return c.costAt(cost, s.Trace[k]) > x }))
+	if k == len(s.Trace) {
+		return errorAt(s.Last())
+	}
+	before, after := s.Trace[k-1], s.Trace[k]
+	share := (x - c.costAt(cost, before)) / (c.costAt(cost, after) - c.costAt(cost, before))
+	return math.Pow(errorAt(before), 1-share) * math.Pow(errorAt(after), share)
+}
+
+// Ends counts how a cell's runs ended. Those that timed out are not also counted under Budget.
+type Ends struct{ Converged, Budget, TimedOut, Diverged int }
+
+// Ends returns the counts.
+func (c *Cell) Ends() Ends {
+	var ends Ends
+	for _, s := range c.Samples {
+		switch {
+		case s.Status == solvers.Converged:
+			ends.Converged++
+		case s.Status == solvers.Diverged:
+			ends.Diverged++
+		case s.TimedOut:
+			ends.TimedOut++
+		default:
+			ends.Budget++
+		}
+	}
+	return ends
+}
+
+// Sittings returns the number of separate commands that took the cells' timed samples.
+func Sittings(cells ...*Cell) int {
+	seen := map[int64]bool{}
+	for _, c := range cells {
+		for _, s := range c.Samples {
+			if s.Clock == solvers.Measured {
+				seen[s.Sitting.UnixMilli()] = true
+			}
+		}
+	}
+	return len(seen)
+}

@@ -1,0 +1,159 @@
+// Package metric works out numbers and curves from stored records. It runs nothing.
+package metric
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+)
+
+// Experiment is a spec together with what was recorded for it.
+type Experiment struct {
+	Spec     *spec.Spec
+	Manifest *store.Manifest
+	Cells    []*Cell
+}
+
+// Cell has at least one sample unless it was skipped.
+type Cell struct {
+	spec.Cell
+	Mode    spec.Mode
+	Skipped string
+	Record  *store.Record
+	Samples []store.Sample
+}
+
+// Load returns all of a folder's experiments, the oldest first.
+func Load(results *store.Store) ([]*Experiment, error) {
+	manifests, err := results.Manifests()
+	if err != nil {
+		return nil, err
+	}
+	var all []*Experiment
+	for _, m := range manifests {
+		e, err := load(results, m)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, e)
+	}
+	return all, nil
+}
+
+func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
+	s, err := spec.Parse(m.Spec, m.Name+".yaml", m.Profile)
+	if err != nil {
+		return nil, fmt.Errorf("the spec stored with the results: %w", err)
+	}
+	e := &Experiment{Spec: s, Manifest: m}
+	for k, used := range m.Data {
+		if d := s.DataNamed(used.Name); d != nil {
+			m.Data[k].Facts = used.Facts.GrownFrom(d.RowsPerWorker)
+		}
+	}
+	for _, used := range m.Cells {
+		w := s.SweepNamed(used.Sweep)
+		if w == nil || s.DataNamed(used.Data) == nil || s.VariantNamed(used.Variant) == nil {
+			return nil, fmt.Errorf("the stored experiment %s has a cell that its spec lacks: %+v", m.Name, used.Cell)
+		}
+		c := &Cell{Cell: used.Cell, Mode: w.Mode, Skipped: used.Skipped}
+		if e.Cells = append(e.Cells, c); c.Skipped != "" {
+			continue
+		}
+		if c.Record, err = results.Record(used.Record); err != nil {
+			return nil, err
+		}
+		if c.Record != nil {
+			c.Record.Data = c.Record.Data.GrownFrom(s.DataNamed(c.Data).RowsPerWorker)
+			c.Samples = c.Record.Samples[:min(used.Reps, len(c.Record.Samples))]
+		}
+		if len(c.Samples) == 0 {
+			c.Skipped = "its record " + used.Record + " is missing or damaged; run it again"
+		}
+	}
+	slices.SortStableFunc(e.Cells, func(a, b *Cell) int {
+		return cmp.Or(
+			slices.Compare(e.position(a), e.position(b)),
+			cmp.Compare(a.Step, b.Step), cmp.Compare(a.Spread, b.Spread), cmp.Compare(a.ComputeFactor, b.ComputeFactor),
+		)
+	})
+	return e, nil
+}
+
+func (e *Experiment) position(c *Cell) []int {
+	w := e.Spec.SweepNamed(c.Sweep)
+	sweep := slices.IndexFunc(e.Spec.Sweeps, func(other spec.Sweep) bool { return other.Name == c.Sweep })
+	return []int{sweep, slices.Index(w.Data, c.Data), slices.Index(w.Variants, c.Variant), c.Threads}
+}
+
+// Latest keeps the newest experiment of each name, of the given profile unless that is empty.
+// The papers' figures come first, and otherwise the order is by name.
+func Latest(all []*Experiment, profile string) []*Experiment {
+	byName := map[string]*Experiment{}
+	for _, e := range all {
+		if profile == "" || e.Spec.Profile == profile {
+			byName[e.Spec.Name] = e
+		}
+	}
+	return slices.SortedFunc(maps.Values(byName), func(a, b *Experiment) int {
+		return cmp.Or(min(len(b.Spec.Origin), 1)-min(len(a.Spec.Origin), 1), cmp.Compare(a.Spec.Name, b.Spec.Name))
+	})
+}
+
+// Data returns what the spec's data of that name turned out to be.
+func (e *Experiment) Data(name string) store.DataUsed {
+	for _, used := range e.Manifest.Data {
+		if used.Name == name {
+			return used
+		}
+	}
+	return store.DataUsed{Name: name}
+}
+
+// Select returns one variant's cells on one data set, skipped ones included.
+func (e *Experiment) Select(sweep, data, variant string) []*Cell {
+	return slices.DeleteFunc(slices.Clone(e.Cells), func(c *Cell) bool { return c.Sweep != sweep || c.Data != data || c.Variant != variant })
+}
+
+// Find returns the cell that q picks. A pick of min or max is among the cells that ran.
+// If there is no such cell, the result is a skipped one that says why.
+func (e *Experiment) Find(q spec.Quantity) *Cell {
+	cells := e.Select(q.Sweep, q.Data, q.Variant)
+	ran := slices.DeleteFunc(slices.Clone(cells), func(c *Cell) bool { return c.Skipped != "" })
+	if len(ran) == 0 {
+		ran = cells
+	}
+	want := spec.Cell{Sweep: q.Sweep, Data: q.Data, Variant: q.Variant}
+	if len(ran) > 0 {
+		pick := func(p spec.Pick, axis func(*Cell) float64) float64 {
+			values := make([]float64, len(ran))
+			for k, c := range ran {
+				values[k] = axis(c)
+			}
+			return p.From(values)
+		}
+		want.Threads = int(pick(q.Threads, func(c *Cell) float64 { return float64(c.Threads) }))
+		want.Step = pick(q.Step, func(c *Cell) float64 { return c.Step })
+		want.Spread = pick(q.Spread, func(c *Cell) float64 { return c.Spread })
+		want.ComputeFactor = pick(q.ComputeFactor, func(c *Cell) float64 { return c.ComputeFactor })
+	}
+	return e.cell(want)
+}
+
+func (e *Experiment) cell(want spec.Cell) *Cell {
+	for _, c := range e.Cells {
+		if c.Cell == want {
+			return c
+		}
+	}
+	c := &Cell{Cell: want, Mode: e.Spec.SweepNamed(want.Sweep).Mode}
+	c.Skipped = "it was not run on " + e.Setting(c)
+	if want.Threads == 0 {
+		c.Skipped = "its sweep does not have this data"
+	}
+	return c
+}

@@ -1,0 +1,189 @@
+package metric
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Measure returns a cell's metric. The target is for metrics that are taken at one, and for
+// those of the error it says which error. If it is zero, it is the cell's own stop rule's.
+func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
+	if c.Skipped != "" {
+		return Value{Missing: c.Skipped}
+	}
+	to = cmp.Or(to, c.Target())
+	if why := e.unrecorded(c, m, to); why != "" {
+		return Value{Missing: why}
+	}
+	switch m {
+	case spec.Seconds, spec.Passes, spec.Gradients, spec.Steps:
+		return e.toTarget(c, m, to)
+	case spec.Speedup:
+		return e.speedup(c, to)
+	case spec.SpeedupOverBest:
+		return e.speedupOverBest(c, to)
+	case spec.Efficiency:
+		return e.speedup(c, to).scaled(1 / float64(c.Threads))
+	case spec.WorkSpeedup:
+		return gain(e.Measure(e.Serial(c), spec.Passes, to), e.Measure(c, spec.Passes, to)).scaled(float64(c.Threads))
+	case spec.StepSpan:
+		return e.stepSpan(c, to)
+	case spec.FinalError:
+		return e.finalError(c, errorKind(to))
+	case spec.FinalNormalised:
+		return e.finalError(c, spec.Normalised)
+	case spec.Steadiness:
+		return c.each(func(s *store.Sample) Span { return c.steadiness(s, e.errorOf(c, s, errorKind(to))) })
+	case spec.Rate, spec.Contraction, spec.Bound:
+		return e.ofTheorem(c, m)
+	default:
+		return c.each(func(s *store.Sample) Span { return c.counted(s, m) })
+	}
+}
+
+// errorKind returns the error that a target is a level of.
+func errorKind(to spec.Target) spec.Metric {
+	if to.Error == spec.Gradient {
+		return spec.Gradient
+	}
+	return spec.Gap
+}
+
+// unrecorded says why the cell's runs cannot give the metric, or returns "". A record
+// has zeros for what a run did not observe, and those must never pass for numbers.
+func (e *Experiment) unrecorded(c *Cell, m spec.Metric, to spec.Target) string {
+	readsError := m.Targeted() || m == spec.FinalError || m == spec.Steadiness
+	lacksDelay := func(s store.Sample) bool { return s.Delay == nil }
+	switch {
+	case m.Timed() && c.Mode == spec.Simulated:
+		return "simulated threads have no clock"
+	case m.Timed() && c.Clock() == solvers.NoClock:
+		return "needs a CPU for each of " + e.Count(c)
+	case readsError && !c.Records(to.Error):
+		return e.NoGradient(c)
+	case m == spec.Delay && slices.ContainsFunc(c.Samples, lacksDelay):
+		return "delays were not observed"
+	case m == spec.Lost && (c.Mode != spec.Simulated || c.Record.Settings.Analysed != ""):
+		return "lost writes are counted on simulated threads only"
+	case m == spec.Memory && c.Mode != spec.Measured:
+		return "memory is measured on real threads only"
+	case m == spec.Stored && c.Record.Settings.Analysed != "":
+		return "an analysed algorithm's memory is not counted"
+	case (m == spec.MessagesPerPass || m == spec.BytesPerPass) && c.Mode != spec.OnCluster:
+		return "traffic is counted on a cluster only"
+	default:
+		return ""
+	}
+}
+
+// Records reports whether the cell's traces have that kind of error.
+func (c *Cell) Records(kind spec.Metric) bool {
+	return kind != spec.Gradient || c.Target().Error == spec.Gradient
+}
+
+// NoGradient says why a cell does not record the gradient norm.
+func (e *Experiment) NoGradient(c *Cell) string {
+	return "the gradient norm was not recorded for " + e.Spec.VariantNamed(c.Variant).Label + ", which stops at a gap"
+}
+
+// Clock returns the kind of a cell's seconds.
+func (c *Cell) Clock() solvers.Clock {
+	if len(c.Samples) == 0 || slices.ContainsFunc(c.Samples, func(s store.Sample) bool { return s.Clock == solvers.NoClock }) {
+		return solvers.NoClock
+	}
+	return c.Samples[0].Clock
+}
+
+// Target returns the level at which the cell's runs stop, or zero if it has no record.
+func (c *Cell) Target() spec.Target {
+	if c.Record == nil {
+		return spec.Target{}
+	}
+	o := c.Record.Settings.Options
+	return spec.Stop{Gap: o.Target, Gradient: o.GradientTarget}.Target()
+}
+
+// Capped reports whether any search for the cell's step ended at a cap or at the edge of its grid.
+func (c *Cell) Capped() bool {
+	for rep := range c.Samples {
+		if tuning := c.Record.TuningOf(rep); tuning != nil && tuning.AtEdge {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *Cell) each(of func(*store.Sample) Span) Value {
+	var v Value
+	for k := range c.Samples {
+		v.Reps = append(v.Reps, of(&c.Samples[k]))
+	}
+	return v
+}
+
+func quotient(total, count float64) Span { return exactly(total).Over(exactly(count)) }
+
+// counted returns a metric that follows from one run's counters.
+func (c *Cell) counted(s *store.Sample, m spec.Metric) Span {
+	last := s.Last()
+	switch m {
+	case spec.Delay:
+		return exactly(s.Delay.Mean)
+	case spec.Lost:
+		return exactly(s.LostShare)
+	case spec.Memory:
+		return exactly(float64(s.Memory))
+	case spec.Stored:
+		return quotient(float64(s.StoredGradients), float64(c.Record.Data.Rows))
+	case spec.GradientsPerStep:
+		return quotient(float64(last.Gradients), float64(last.Steps))
+	case spec.MessagesPerPass:
+		return quotient(float64(s.Messages), last.Passes)
+	case spec.BytesPerPass:
+		return quotient(float64(s.Bytes), last.Passes)
+	case spec.SecondsPerStep:
+		return secondsPerStep(s)
+	default:
+		return unknown
+	}
+}
+
+func secondsPerStep(s *store.Sample) Span {
+	switch last := s.Last(); {
+	case s.Status == solvers.Diverged:
+		return never
+	case last.Steps == 0:
+		return Span{last.Seconds, inf}
+	default:
+		return quotient(last.Seconds, float64(last.Steps))
+	}
+}
+
+func (e *Experiment) finalError(c *Cell, kind spec.Metric) Value {
+	return c.each(func(s *store.Sample) Span {
+		last := e.errorOf(c, s, kind)(s.Last())
+		switch {
+		case s.Status == solvers.Diverged:
+			return never
+		case s.TimedOut: // Had the run gone on, it would have ended at most this high.
+			return Span{0, last}
+		default:
+			return exactly(last)
+		}
+	})
+}
+
+// steadiness is the digits gained in the second half of a run over those gained in the first.
+func (c *Cell) steadiness(s *store.Sample, errorAt func(solvers.Point) float64) Span {
+	if s.Status == solvers.Diverged {
+		return exactly(0)
+	}
+	start, end := errorAt(s.Trace[0]), errorAt(s.Last())
+	middle := c.errorAfter(s, spec.Passes, s.Last().Passes/2, errorAt)
+	return quotient(max(math.Log(middle/end), 0), max(math.Log(start/middle), 0))
+}

@@ -1,0 +1,80 @@
+package metric
+
+import (
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
+)
+
+// Serial returns the cell that is c on one thread.
+func (e *Experiment) Serial(c *Cell) *Cell {
+	one := c.Cell
+	one.Threads = 1
+	return e.cell(one)
+}
+
+// gain is the cost on one thread over a cell's own. A one-thread run that diverged
+// is no base, since it would make any other run look infinitely faster.
+func gain(base, own Value) Value {
+	v := base.Over(own)
+	for rep := range v.Reps {
+		if base.Reps[rep] == never {
+			v.Reps[rep] = unknown
+		}
+	}
+	return v
+}
+
+// speedup falls back on steps per second if a run was cut short, and marks the value so.
+func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
+	one := e.Serial(c)
+	base, own := e.Measure(one, spec.Seconds, to), e.Measure(c, spec.Seconds, to)
+	if !slices.ContainsFunc(slices.Concat(base.Reps, own.Reps), func(s Span) bool { return s.Lo < s.Hi }) {
+		return gain(base, own)
+	}
+	v := gain(e.Measure(one, spec.SecondsPerStep, to), e.Measure(c, spec.SecondsPerStep, to))
+	v.FromRate = true
+	return v
+}
+
+// serialRivals returns the cells of any sweep and variant that solve c's problem on one thread of the same clock.
+func (e *Experiment) serialRivals(c *Cell) []*Cell {
+	return slices.DeleteFunc(slices.Clone(e.Cells), func(other *Cell) bool {
+		return other.Skipped != "" || other.Threads != 1 || other.Clock() != c.Clock() ||
+			other.Data != c.Data || other.Record.Data.Digest != c.Record.Data.Digest || other.ComputeFactor != c.ComputeFactor
+	})
+}
+
+// FastestSerial returns the one-thread cell with the least median time to the target, or nil if none reached it.
+func (e *Experiment) FastestSerial(c *Cell, to spec.Target) *Cell {
+	var fastest *Cell
+	least := inf
+	for _, rival := range e.serialRivals(c) {
+		if seconds := e.Measure(rival, spec.Seconds, to).Median().Hi; seconds < least {
+			fastest, least = rival, seconds
+		}
+	}
+	return fastest
+}
+
+// speedupOverBest has the fastest one-thread variant as its base. A variant's own
+// one-thread run flatters it if that pays for atomics or locks which one thread does not need.
+func (e *Experiment) speedupOverBest(c *Cell, to spec.Target) Value {
+	if to.Error == spec.Progress {
+		return Value{Missing: "each run has a progress target of its own, so variants cannot be compared at one"}
+	}
+	fastest := e.FastestSerial(c, to)
+	if fastest == nil {
+		return Value{Missing: "no variant reached the target on one thread"}
+	}
+	base := e.Measure(fastest, spec.Seconds, to)
+	for _, rival := range e.serialRivals(c) {
+		// One that its deadline stopped even earlier might have been the faster.
+		for rep, seconds := range e.Measure(rival, spec.Seconds, to).Reps {
+			if rep < len(base.Reps) && rival.Samples[rep].TimedOut && !seconds.Exact() {
+				base.Reps[rep].Lo = min(base.Reps[rep].Lo, seconds.Lo)
+			}
+		}
+	}
+	return base.Over(e.Measure(c, spec.Seconds, to))
+}

@@ -1,0 +1,129 @@
+package metric
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// toTarget returns the cost up to the first check at or under the target. It does not interpolate.
+func (e *Experiment) toTarget(c *Cell, cost spec.Metric, to spec.Target) Value {
+	return c.each(func(s *store.Sample) Span {
+		missed := Span{c.costAt(cost, s.Last()), inf}
+		switch {
+		case s.Status == solvers.Diverged:
+			return never
+		case to == c.Target() && s.Status == solvers.Converged: // The run's own verdict is not subject to the trace's rounding.
+			return exactly(missed.Lo)
+		case to == c.Target():
+			return missed
+		}
+		level := to.Level
+		if to.Error == spec.Progress {
+			start, lowest := s.Trace[0].Gap, lowestGap(s)
+			if lowest == start {
+				return missed
+			}
+			level = start - to.Level*(start-lowest)
+		}
+		errorAt := e.errorOf(c, s, to.Error)
+		k := slices.IndexFunc(s.Trace, func(p solvers.Point) bool { return errorAt(p) <= level })
+		switch {
+		case k < 0:
+			return missed
+		case to.Error == spec.Progress && s.TimedOut: // The run would have gone lower, and its target with it.
+			return Span{c.costAt(cost, s.Trace[k]), inf}
+		default:
+			return exactly(c.costAt(cost, s.Trace[k]))
+		}
+	})
+}
+
+// costAt returns a point's seconds, passes, or gradients or steps over n.
+func (c *Cell) costAt(cost spec.Metric, p solvers.Point) float64 {
+	switch cost {
+	case spec.Seconds:
+		return p.Seconds
+	case spec.Gradients:
+		return float64(p.Gradients) / float64(c.Record.Data.Rows)
+	case spec.Steps:
+		return float64(p.Steps) / float64(c.Record.Data.Rows)
+	default:
+		return p.Passes
+	}
+}
+
+func lowestGap(s *store.Sample) float64 {
+	return slices.MinFunc(s.Trace, func(a, b solvers.Point) int { return cmp.Compare(a.Gap, b.Gap) }).Gap
+}
+
+// errorOf returns the error at the points of one of the cell's samples.
+func (e *Experiment) errorOf(c *Cell, s *store.Sample, kind spec.Metric) func(solvers.Point) float64 {
+	draw := c.Record.DrawOf(s)
+	switch kind {
+	case spec.Gradient:
+		return func(p solvers.Point) float64 { return p.GradientNorm }
+	case spec.Normalised:
+		start := s.Trace[0].Gap
+		lowest := min(start, e.lowestGapOn(c.Data, draw.Digest))
+		if lowest == start {
+			lowest = 0
+		}
+		return func(p solvers.Point) float64 { return (p.Gap - lowest) / (start - lowest) }
+	default: // No gap is shown smaller than the optimum's own uncertainty.
+		return func(p solvers.Point) float64 { return max(p.Gap, draw.Optimum.Bound) }
+	}
+}
+
+// lowestGapOn returns the lowest gap that any run reached on one draw of the data.
+func (e *Experiment) lowestGapOn(data, digest string) float64 {
+	lowest := inf
+	for _, c := range e.Cells {
+		for k := range c.Samples {
+			if s := &c.Samples[k]; c.Data == data && c.Record.DrawOf(s).Digest == digest {
+				lowest = min(lowest, lowestGap(s))
+			}
+		}
+	}
+	return lowest
+}
+
+// stepSpan returns the longest of the sweep's steps that reach the target over the shortest, or 0 if none does.
+// Where a step at the edge of the grid reaches it, or one was cut short by its deadline, that is a lower bound.
+func (e *Experiment) stepSpan(c *Cell, to spec.Target) Value {
+	var grid []*Cell // By ascending step.
+	var reached []Value
+	for _, other := range e.Select(c.Sweep, c.Data, c.Variant) {
+		sameButStep := other.Cell
+		sameButStep.Step = c.Step
+		if sameButStep != c.Cell {
+			continue
+		}
+		passes := e.Measure(other, spec.Passes, to)
+		if len(passes.Reps) < len(c.Samples) {
+			return Value{Missing: cmp.Or(passes.Missing, "the steps have unequal numbers of repetitions")}
+		}
+		grid, reached = append(grid, other), append(reached, passes)
+	}
+	var v Value
+	for rep := range c.Samples {
+		shortest, longest, open := inf, 0.0, false
+		for k, cell := range grid {
+			if reached[k].Reps[rep].Exact() {
+				shortest, longest = min(shortest, cell.Step), max(longest, cell.Step)
+				open = open || k == 0 || k == len(grid)-1
+			} else {
+				open = open || cell.Samples[rep].TimedOut
+			}
+		}
+		span := exactly(longest / shortest)
+		if open {
+			span.Hi = inf
+		}
+		v.Reps = append(v.Reps, span)
+	}
+	return v
+}

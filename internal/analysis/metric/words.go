@@ -1,0 +1,134 @@
+package metric
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/machine"
+)
+
+// DataLabel names the spec's data together with its kind, so that a stand-in never goes by the real name alone.
+func (e *Experiment) DataLabel(name string) string {
+	return e.Data(name).Facts.Qualify(e.Spec.DataNamed(name).Label)
+}
+
+// Count words a cell's threads or workers.
+func (e *Experiment) Count(c *Cell) string { return c.Mode.Count(c.Threads, e.Manifest.MPI) }
+
+// Setting is Count with the cell's place on the sweep's other axes.
+func (e *Experiment) Setting(c *Cell) string { return c.Setting(e.Count(c)) }
+
+// Name returns a metric's name for an axis or a column. That of a time says which clock it is on.
+func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
+	name, special := map[spec.Metric]string{
+		spec.Passes:          "effective passes",
+		spec.Gradients:       "gradients / n",
+		spec.Steps:           "steps / n",
+		spec.StepSpan:        "span of workable steps",
+		spec.FinalNormalised: "final normalised objective",
+		spec.SpeedupOverBest: "speedup over best",
+		spec.Contraction:     "factor per epoch",
+		spec.Gap:             "gap to the optimum",
+		spec.Gradient:        "relative gradient norm",
+		spec.Normalised:      "normalised objective",
+		spec.Rate:            "gap's factor per epoch",
+		spec.Bound:           "theorem's bound",
+		spec.Delay:           "mean delay",
+		spec.Lost:            "share of writes lost",
+		spec.Memory:          "bytes beyond the data",
+		spec.Stored:          "stored gradients / n",
+		spec.WorkSpeedup:     "work speedup",
+		spec.SecondsPerStep:  "seconds per step",
+	}[m]
+	if !special {
+		name = strings.ReplaceAll(string(m), "-", " ")
+	}
+	switch {
+	case !m.Timed():
+		return name
+	case mode == spec.OnCluster && !e.Manifest.MPI:
+		return "modelled " + name
+	default:
+		return "measured " + name
+	}
+}
+
+// TargetName words a target.
+func TargetName(t spec.Target) string {
+	switch t.Error {
+	case spec.Progress:
+		return fmt.Sprintf("%.6g%% of own progress", 100*t.Level)
+	case spec.Gradient:
+		return "gradient norm " + Number(t.Level)
+	default:
+		return string(t.Error) + " " + Number(t.Level)
+	}
+}
+
+// Number formats v to three digits, or whole if it has up to six.
+func Number(v float64) string {
+	switch size := math.Abs(v); {
+	case math.IsInf(v, 0):
+		return "∞"
+	case size >= 999.5 && size < 1e6:
+		return strconv.FormatFloat(v, 'f', 0, 64)
+	case size < 1e-3 && size > 0 || size >= 1e6:
+		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', 2, 64), "e")
+		power, _ := strconv.Atoi(exponent)
+		return fmt.Sprint(strings.TrimSuffix(strings.TrimRight(mantissa, "0"), "."), "e", power)
+	default:
+		return strconv.FormatFloat(v, 'g', 3, 64)
+	}
+}
+
+func (s Span) format(number func(float64) string) string {
+	switch {
+	case s.Lo == s.Hi:
+		return number(s.Lo)
+	case s == unknown:
+		return "unknown"
+	case s.Hi == inf:
+		return "≥ " + number(s.Lo)
+	case s.Lo == 0:
+		return "≤ " + number(s.Hi)
+	default:
+		return number(s.Lo) + " to " + number(s.Hi)
+	}
+}
+
+func (s Span) String() string { return s.format(Number) }
+
+// Brief words the median of a metric.
+func (v Value) Brief(m spec.Metric) string {
+	switch {
+	case len(v.Reps) == 0:
+		return "-"
+	case m == spec.Memory || m == spec.BytesPerPass:
+		return v.Median().format(machine.Bytes)
+	case v.FromRate:
+		return v.Median().String() + " (from steps/s)"
+	default:
+		return v.Median().String()
+	}
+}
+
+// String words the median with its interval.
+func (v Value) String() string {
+	if _, interval, enough := v.Summary(); enough {
+		return fmt.Sprintf("%s [%s, %s]", v.Brief(""), Number(interval.Lo), Number(interval.Hi))
+	}
+	return v.Brief("")
+}
+
+func (e Ends) String() string {
+	var parts []string
+	for k, count := range []int{e.Converged, e.Budget, e.TimedOut, e.Diverged} {
+		if count > 0 {
+			parts = append(parts, fmt.Sprint(count, " ", []string{"converged", "budget", "timed out", "diverged"}[k]))
+		}
+	}
+	return strings.Join(parts, ", ")
+}

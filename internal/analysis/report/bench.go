@@ -1,0 +1,131 @@
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"golang.org/x/perf/benchfmt"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/table"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// A benchmark is one cell's samples of one metric.
+type benchmark struct {
+	name  string
+	unit  string
+	value metric.Value
+	// measured is false for simulated threads and modelled seconds, which never share a file with the rest.
+	measured bool
+
+	experiment *metric.Experiment
+	cell       *metric.Cell
+	what       string
+}
+
+// benchmarks leaves out a metric that any repetition failed to give, since the rest would flatter the method.
+func benchmarks(experiments []*metric.Experiment) []benchmark {
+	var all []benchmark
+	seen := map[string]bool{}
+	for _, e := range slices.SortedStableFunc(slices.Values(experiments), byName) {
+		for _, c := range e.Cells {
+			add := func(what string, m spec.Metric, unit string) {
+				b := benchmark{
+					name: what + benchmarkKeys(e, c), unit: unit, value: e.Measure(c, m, spec.Target{}),
+					measured: c.Clock() == solvers.Measured, experiment: e, cell: c, what: what,
+				}
+				if !seen[b.name] && len(b.value.Reps) > 0 && !slices.ContainsFunc(b.value.Reps, func(s metric.Span) bool { return !s.Exact() }) {
+					all, seen[b.name] = append(all, b), true
+				}
+			}
+			switch {
+			case c.Clock() == solvers.Measured:
+				add("TimeToTarget", spec.Seconds, "sec/op")
+				add("Step", spec.SecondsPerStep, "sec/op")
+			case c.Clock() == solvers.Modelled:
+				add("ModelledTimeToTarget", spec.Seconds, "modelled-sec/op")
+			case c.Skipped == "" && c.Mode == spec.Simulated:
+				add("SimulatedPassesToTarget", spec.Passes, "passes/op")
+			}
+		}
+	}
+	return all
+}
+
+func byName(a, b *metric.Experiment) int {
+	return slices.Compare([]string{a.Spec.Name, a.Spec.Profile}, []string{b.Spec.Name, b.Spec.Profile})
+}
+
+// benchmarkKeys ends in the threads, since benchstat would read a final "-4" as GOMAXPROCS.
+func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
+	data := c.Data
+	switch c.Record.Data.Kind {
+	case workload.StandIn:
+		data += "-standin"
+	case workload.Real:
+		data += "-real"
+	}
+	keys := fmt.Sprintf("/spec=%s/profile=%s/data=%s/variant=%s", e.Spec.Name, e.Spec.Profile, data, c.Variant)
+	if c.Step > 0 {
+		keys += fmt.Sprint("/step=", c.Step)
+	}
+	if c.Spread > 0 {
+		keys += fmt.Sprint("/spread=", c.Spread)
+	}
+	if c.ComputeFactor > 0 {
+		keys += fmt.Sprint("/compute=", c.ComputeFactor)
+	}
+	keys += "/settings=" + settingsHash(e, c)
+	if c.Mode == spec.OnCluster {
+		return fmt.Sprintf("%s/workers=%d/threads=1", keys, c.Threads)
+	}
+	return fmt.Sprintf("%s/threads=%d", keys, c.Threads)
+}
+
+// settingsHash tells unlike work apart. It leaves out the seeds, the deadline and all that follows from the count of threads.
+func settingsHash(e *metric.Experiment, c *metric.Cell) string {
+	s := c.Record.Settings
+	o, source := &s.Options, &s.Problem.Source
+	o.Seed, source.Seed, o.Timeout, o.Threads, o.Workers, o.MaxDelay, s.TunedAt = 0, 0, 0, 0, 0, 0, 0
+	s.PerWorker = false // The identity has it.
+	identity := fmt.Sprint(c.Record.Data.Kind, e.Spec.SweepNamed(c.Sweep).RoundRobin)
+	if e.Spec.DataNamed(c.Data).RowsPerWorker > 0 {
+		source.Rows, identity = source.Rows/c.Threads, identity+" per worker"
+	}
+	if c.Record.Data.Kind == workload.File {
+		identity += c.Record.Data.Digest
+	}
+	return store.Hash(store.Hash(s) + identity)[:8]
+}
+
+// WriteBench writes bench.txt and bench-simulated.txt in dir. The machine is their only configuration line.
+func WriteBench(dir string, experiments []*metric.Experiment) error {
+	all := benchmarks(experiments)
+	for file, measured := range map[string]bool{"bench.txt": true, "bench-simulated.txt": false} {
+		var text bytes.Buffer
+		w := benchfmt.NewWriter(&text)
+		for _, b := range all {
+			if b.measured != measured {
+				continue
+			}
+			config := []benchfmt.Config{{Key: "cpu", Value: []byte(table.OneLine(b.cell.Record.Machine.String())), File: true}}
+			for _, rep := range b.value.Reps {
+				result := benchfmt.Result{Config: config, Name: benchfmt.Name(b.name), Iters: 1, Values: []benchfmt.Value{{Value: rep.Lo, Unit: b.unit}}}
+				if err := w.Write(&result); err != nil {
+					return err
+				}
+			}
+		}
+		if err := atomicfile.WriteBytes(filepath.Join(dir, file), text.Bytes()); err != nil {
+			return err
+		}
+	}
+	return nil
+}

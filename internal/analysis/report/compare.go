@@ -1,0 +1,224 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/analysis/claims"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/support/table"
+)
+
+// Folder is a results folder's experiments, of which there is at least one.
+type Folder struct {
+	Name        string
+	Experiments []*metric.Experiment
+}
+
+// Comparison sets each later folder against the first. Its JSON fields are a promise to users' scripts.
+type Comparison struct {
+	Format     int              `json:"format"`
+	Base       string           `json:"base"`
+	Summaries  []folderSummary  `json:"summaries"`
+	Warnings   []string         `json:"warnings"`
+	Benchmarks []benchmarkRatio `json:"benchmarks"`
+	Verdicts   []changedVerdict `json:"changed_verdicts"`
+
+	folders []Folder
+}
+
+type folderSummary struct {
+	Results       string  `json:"results"`
+	Common        int     `json:"common"`
+	Faster        int     `json:"faster"`
+	Slower        int     `json:"slower"`
+	Untested      int     `json:"untested"`
+	OnlyInBase    int     `json:"only_in_base"`
+	OnlyInResults int     `json:"only_in_results"`
+	GeometricMean float64 `json:"geometric_mean,omitempty"`
+	Drift         drift   `json:"drift"`
+}
+
+type benchmarkRatio struct {
+	Name        string  `json:"name"` // As in bench.txt.
+	Results     string  `json:"results"`
+	Threads     int     `json:"threads"` // Or workers.
+	BaseSeconds float64 `json:"base_seconds"`
+	Seconds     float64 `json:"seconds"`
+	Ratio       float64 `json:"ratio"`
+	Differs     bool    `json:"differs"`
+
+	// These are null if there are too few repetitions for a test.
+	Interval *claims.Bounds `json:"interval"`
+	P        *float64       `json:"p"`
+
+	benchmark benchmark
+}
+
+type changedVerdict struct {
+	Results string         `json:"results"`
+	Before  claims.Finding `json:"before"`
+	After   claims.Finding `json:"after"`
+}
+
+// Compare compares the times and the verdicts of two folders or more.
+func Compare(folders []Folder) *Comparison {
+	base := folders[0]
+	c := &Comparison{
+		Format: 1, Base: base.Name, folders: folders,
+		Warnings: []string{}, Benchmarks: []benchmarkRatio{}, Verdicts: []changedVerdict{},
+	}
+	for _, other := range folders[1:] {
+		c.addTimes(base, other)
+		c.addVerdicts(base, other)
+		if warning := latencyWarning(base, other); warning != "" {
+			c.Warnings = append(c.Warnings, warning)
+		}
+	}
+	return c
+}
+
+func measuredBenchmarks(f Folder) []benchmark {
+	return slices.DeleteFunc(benchmarks(f.Experiments), func(b benchmark) bool {
+		return !b.measured || b.value.Range().Lo <= 0 // A time of 0 has no ratio.
+	})
+}
+
+func (c *Comparison) addTimes(base, other Folder) {
+	olds, news := measuredBenchmarks(base), measuredBenchmarks(other)
+	differences, allowed := findDifferences(olds, news)
+	common := len(differences)
+	s := folderSummary{Results: other.Name, Common: common, OnlyInBase: len(olds) - common, OnlyInResults: len(news) - common, Drift: allowed}
+	var logSum float64
+	for _, d := range differences {
+		row := benchmarkRatio{
+			Name: d.old.name, Results: other.Name, Threads: d.old.cell.Threads,
+			BaseSeconds: d.old.value.Median().Lo, Seconds: d.new.value.Median().Lo,
+			Ratio: d.ratio, Differs: d.differs, benchmark: d.old,
+		}
+		if d.tested {
+			row.Interval, row.P = &claims.Bounds{Lo: &d.interval.Lo, Hi: &d.interval.Hi}, &d.p
+		}
+		c.Benchmarks = append(c.Benchmarks, row)
+		logSum += math.Log(d.ratio)
+		switch {
+		case !d.tested:
+			s.Untested++
+		case d.differs && d.ratio < 1:
+			s.Faster++
+		case d.differs:
+			s.Slower++
+		}
+	}
+	if common > 0 {
+		s.GeometricMean = math.Exp(logSum / float64(common))
+	}
+	c.Summaries = append(c.Summaries, s)
+}
+
+func (c *Comparison) addVerdicts(base, other Folder) {
+	news := claims.Judge(metric.Latest(other.Experiments, "")...)
+	for _, old := range claims.Judge(metric.Latest(base.Experiments, "")...) {
+		for _, f := range news {
+			if f.Spec == old.Spec && f.Claim == old.Claim && f.DataKey == old.DataKey && f.Verdict != old.Verdict {
+				c.Verdicts = append(c.Verdicts, changedVerdict{other.Name, old, f})
+			}
+		}
+	}
+}
+
+// WriteJSON writes the comparison for a program.
+func (c *Comparison) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(c) }
+
+// Print writes a summary, how the machines differ, and then each later folder's times and verdicts.
+func (c *Comparison) Print(w io.Writer) error {
+	fmt.Fprint(w, "Summary\n\n")
+	for _, s := range c.Summaries {
+		c.printSummary(w, s)
+	}
+	for _, warning := range c.Warnings {
+		fmt.Fprintf(w, "Warning: %s.\n\n", table.OneLine(warning))
+	}
+	if err := printSection(w, "Machines", machineTable(c.folders)); err != nil {
+		return err
+	}
+	for _, s := range c.Summaries {
+		if err := printSection(w, "\nMeasured time of "+s.Results+" over "+c.Base, c.timeTable(s.Results)); err != nil {
+			return err
+		}
+		if err := printSection(w, "\nVerdicts that changed from "+c.Base+" to "+s.Results, c.verdictTable(s.Results)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func printSection(w io.Writer, title string, t *table.Table) error {
+	fmt.Fprintf(w, "%s\n\n", title)
+	if len(t.Rows) == 0 {
+		_, err := fmt.Fprintln(w, "None.")
+		return err
+	}
+	return t.Print(w, cellWidth)
+}
+
+func (c *Comparison) printSummary(w io.Writer, s folderSummary) {
+	fmt.Fprintf(w, "%s against %s: %d slower, %d faster, and %d with no difference found.\n",
+		s.Results, c.Base, s.Slower, s.Faster, s.Common-s.Slower-s.Faster-s.Untested)
+	if s.Untested > 0 {
+		fmt.Fprintf(w, "Too few repetitions for a test: %d\n", s.Untested)
+	}
+	if s.Common > 0 {
+		fmt.Fprintf(w, "Geometric mean of the ratios: %s\n", metric.Number(s.GeometricMean))
+		fmt.Fprintf(w, "Drift allowed for: %.0f%% on one thread, %.0f%% on several\n", 100*s.Drift.Serial, 100*s.Drift.Parallel)
+	}
+	fmt.Fprintf(w, "Benchmarks in both: %d; only in %s: %d; only in %s: %d\n", s.Common, c.Base, s.OnlyInBase, s.Results, s.OnlyInResults)
+	fmt.Fprintf(w, "Verdicts that changed: %d\n\n", len(c.verdictTable(s.Results).Rows))
+}
+
+func (c *Comparison) timeTable(results string) *table.Table {
+	t := table.New("spec", "data", "method", "on", "benchmark", c.Base+" (s)", results+" (s)", "ratio", "p", "")
+	for _, row := range c.Benchmarks {
+		if row.Results != results {
+			continue
+		}
+		ratio, p := metric.Number(row.Ratio), "-"
+		if row.P != nil {
+			ratio += fmt.Sprintf(" [%s, %s]", metric.Number(*row.Interval.Lo), metric.Number(*row.Interval.Hi))
+			p = fmt.Sprintf("%.3f", *row.P)
+		}
+		e, cell := row.benchmark.experiment, row.benchmark.cell
+		t.Add(e.Spec.Name, e.DataLabel(cell.Data), e.Spec.VariantNamed(cell.Variant).Label, e.Setting(cell), row.benchmark.what,
+			metric.Number(row.BaseSeconds), metric.Number(row.Seconds), ratio, p, row.outcome())
+	}
+	return t
+}
+
+func (r benchmarkRatio) outcome() string {
+	switch {
+	case r.P == nil:
+		return "not tested"
+	case !r.Differs:
+		return "not significant"
+	case r.Ratio < 1:
+		return "faster"
+	default:
+		return "slower"
+	}
+}
+
+func (c *Comparison) verdictTable(results string) *table.Table {
+	t := table.New("spec", "claim", c.Base, results)
+	describe := func(f claims.Finding) string {
+		return fmt.Sprintf("%s; %s on %s, %s", f.Outcome(), f.Ours, f.Data, f.Profile)
+	}
+	for _, change := range c.Verdicts {
+		if change.Results == results {
+			t.Add(change.After.Spec, change.After.Says, describe(change.Before), describe(change.After))
+		}
+	}
+	return t
+}

@@ -1,0 +1,210 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+)
+
+// This file decides which benchmarks differ between two runs. All its arithmetic is on the
+// logarithms of times. docs/comparing-machines.md gives the method with its measured error rates.
+
+const (
+	// falseDiscoveries is the expected share of false alarms among the rows that are flagged.
+	falseDiscoveries = 0.05
+
+	// The drift between two runs is taken to be at least this, as a standard deviation. Neither
+	// run can show a state of the machine that lasted all through it. Threads that share
+	// memory also depend on where the host has put their CPUs.
+	leastSerialDrift   = 0.04
+	leastParallelDrift = 0.10
+
+	// typicalWeight is how many degrees of freedom the other rows' scatter counts for in a row's own.
+	typicalWeight = 4
+)
+
+// A difference is one benchmark in two runs.
+type difference struct {
+	old, new benchmark
+
+	ratio float64 // Of the medians. Nothing rescales it.
+
+	// scatter is the variance of the ratio that the repetitions show, with its degrees of freedom.
+	scatter, freedom float64
+
+	tested   bool // False if there are too few repetitions, and then the rest is zero.
+	interval metric.Span
+	p        float64
+	differs  bool
+}
+
+func (d *difference) parallel() bool { return d.old.cell.Threads > 1 || d.old.experiment.Manifest.MPI }
+
+// drift has the standard deviations by which a whole run may be faster or slower than another.
+type drift struct {
+	Serial   float64 `json:"one_thread"`
+	Parallel float64 `json:"several_threads"`
+}
+
+// findDifferences tests the benchmarks that both runs have.
+func findDifferences(olds, news []benchmark) ([]*difference, drift) {
+	byName := map[string]benchmark{}
+	for _, b := range news {
+		byName[b.name] = b
+	}
+	var all, serial, parallel []*difference
+	for _, old := range olds {
+		b, found := byName[old.name]
+		if !found {
+			continue
+		}
+		d := newDifference(old, b)
+		all = append(all, d)
+		switch {
+		case !d.tested:
+		case d.parallel():
+			parallel = append(parallel, d)
+		default:
+			serial = append(serial, d)
+		}
+	}
+	allowed := drift{Serial: test(serial, leastSerialDrift), Parallel: test(parallel, leastParallelDrift)}
+	flag(slices.Concat(serial, parallel))
+	return all, allowed
+}
+
+func newDifference(old, b benchmark) *difference {
+	const fewest = 3
+	d := &difference{old: old, new: b, ratio: b.value.Median().Lo / old.value.Median().Lo}
+	before, after := logs(old), logs(b)
+	d.tested = len(before) >= fewest && len(after) >= fewest
+	switch {
+	case !d.tested:
+	case sameWork(old.cell, b.cell):
+		// The seed, the draw and the tuning cancel, and only the machine is left.
+		for k := range after {
+			after[k] -= before[k]
+		}
+		d.scatter, d.freedom = varianceOfCentre(after)
+	default:
+		first, firstFreedom := varianceOfCentre(before)
+		second, secondFreedom := varianceOfCentre(after)
+		d.scatter, d.freedom = first+second, min(firstFreedom, secondFreedom)
+	}
+	return d
+}
+
+func logs(b benchmark) []float64 {
+	values := make([]float64, len(b.value.Reps))
+	for k, rep := range b.value.Reps {
+		values[k] = math.Log(rep.Lo)
+	}
+	return values
+}
+
+// sameWork reports whether each repetition had the same seed and data in both cells.
+func sameWork(a, b *metric.Cell) bool {
+	if len(a.Samples) != len(b.Samples) {
+		return false
+	}
+	for k := range a.Samples {
+		first, second := &a.Samples[k], &b.Samples[k]
+		if first.Seed != second.Seed || a.Record.DrawOf(first).Digest != b.Record.DrawOf(second).Digest {
+			return false
+		}
+	}
+	return true
+}
+
+// varianceOfCentre is Yuen's estimate for a mean without the highest and the lowest fifth of the
+// values, rounded to the nearest count. So one disturbed sample in six does not hide a difference.
+func varianceOfCentre(values []float64) (variance, freedom float64) {
+	sorted := slices.Sorted(slices.Values(values))
+	n := len(sorted)
+	cut := min((n+2)/5, (n-3)/2)
+	for k := range cut {
+		sorted[k], sorted[n-1-k] = sorted[cut], sorted[n-1-cut]
+	}
+	kept := float64(n - 2*cut)
+	return stat.Variance(sorted, nil) * float64(n-1) / (kept * (kept - 1)), kept - 1
+}
+
+// test gives each of some like rows its interval and p, and returns the drift that it allowed for.
+func test(rows []*difference, leastDrift float64) float64 {
+	if len(rows) == 0 {
+		return leastDrift
+	}
+	var scatters []float64
+	var olds, news []benchmark
+	for _, d := range rows {
+		scatters, olds, news = append(scatters, d.scatter), append(olds, d.old), append(news, d.new)
+	}
+	typical := median(scatters)
+	driftVariance := max(leastDrift*leastDrift, levelVariance(olds)+levelVariance(news))
+	for _, d := range rows {
+		// A few repetitions may agree by chance, so a row's scatter is drawn towards the typical one.
+		freedom := d.freedom + typicalWeight
+		scatter := (d.freedom*d.scatter + typicalWeight*typical) / freedom
+		variance := scatter + driftVariance
+		// Welch and Satterthwaite's degrees of freedom, with the drift taken as known.
+		freedom = min(freedom*(variance/scatter)*(variance/scatter), 1000)
+		t := distuv.StudentsT{Sigma: math.Sqrt(variance), Nu: freedom}
+		margin := math.Exp(t.Quantile((1 + metric.Confidence) / 2))
+		d.interval = metric.Span{Lo: d.ratio / margin, Hi: d.ratio * margin}
+		d.p = 2 * t.Survival(math.Abs(math.Log(d.ratio)))
+	}
+	return math.Sqrt(driftVariance)
+}
+
+// levelVariance is how uncertain one run's overall speed is, to judge by how all its benchmarks
+// rose and fell together from round to round. It never looks at the other run, so a
+// slowdown of every benchmark alike cannot pass for drift.
+func levelVariance(benchmarks []benchmark) float64 {
+	const fewest = 8 // With fewer, a round's level is mostly the benchmarks' own scatter, which is counted already.
+	var rounds [][]float64
+	for _, b := range benchmarks {
+		values := logs(b)
+		centre := median(values)
+		for k, v := range values {
+			if k == len(rounds) {
+				rounds = append(rounds, nil)
+			}
+			rounds[k] = append(rounds[k], v-centre)
+		}
+	}
+	var levels []float64
+	for _, round := range rounds {
+		if len(round) >= fewest {
+			levels = append(levels, median(round))
+		}
+	}
+	if len(levels) < 3 {
+		return 0
+	}
+	variance, _ := varianceOfCentre(levels)
+	return variance
+}
+
+// flag applies Benjamini and Hochberg's procedure, which allows for the number of rows.
+func flag(rows []*difference) {
+	slices.SortFunc(rows, func(a, b *difference) int { return cmp.Compare(a.p, b.p) })
+	flagged := 0
+	for k, d := range rows {
+		if d.p <= falseDiscoveries*float64(k+1)/float64(len(rows)) {
+			flagged = k + 1
+		}
+	}
+	for _, d := range rows[:flagged] {
+		d.differs = true
+	}
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}

@@ -1,0 +1,196 @@
+// Package report writes what a run found: tables for a terminal, benchstat's input, the claims and the HTML page.
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/analysis/claims"
+	"github.com/vrbench/vrbench/internal/analysis/figure"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/table"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+const cellWidth = 44
+
+// Summary prints each experiment's cells, table and verdicts.
+func Summary(w io.Writer, experiments []*metric.Experiment) error {
+	for _, e := range experiments {
+		fmt.Fprintf(w, "%s (%s): %s\n\n", e.Spec.Name, e.Spec.Profile, table.OneLine(e.Spec.Title))
+		for _, t := range []*table.Table{cellTable(e), figure.Table([]figure.Source{{Experiment: e}})} {
+			if t == nil || len(t.Rows) == 0 {
+				continue
+			}
+			if err := t.Print(w, cellWidth); err != nil {
+				return err
+			}
+			fmt.Fprintln(w)
+		}
+		for _, f := range claims.Judge(e) {
+			printFinding(w, f)
+		}
+	}
+	for _, line := range tallies(claims.Judge(experiments...)) {
+		fmt.Fprintln(w, line)
+	}
+	return nil
+}
+
+func printFinding(w io.Writer, f claims.Finding) {
+	line := func(name, text string) {
+		if text != "" {
+			fmt.Fprintf(w, "  %-8s %s\n", name, table.OneLine(text))
+		}
+	}
+	line("claim", f.Says)
+	line("source", cmp.Or(f.Source, "the spec's own"))
+	line("data", f.Data+", "+f.Scale)
+	line("paper", f.Paper)
+	line("test", f.Test)
+	line("ours", f.Ours)
+	line("verdict", f.Outcome())
+	for _, note := range f.Notes {
+		line("note", note)
+	}
+	fmt.Fprintln(w)
+}
+
+// tallies counts the verdicts on the papers' claims apart from those on the specs' own.
+func tallies(findings []claims.Finding) []string {
+	var papers, own []claims.Finding
+	for _, f := range findings {
+		if f.Own {
+			own = append(own, f)
+		} else {
+			papers = append(papers, f)
+		}
+	}
+	var lines []string
+	if len(papers) > 0 {
+		lines = append(lines, "Verdicts: "+tally(papers)+" (the papers' claims)")
+	}
+	if len(own) > 0 {
+		lines = append(lines, "Verdicts: "+tally(own)+" (the specs' own claims)")
+	}
+	return lines
+}
+
+func tally(findings []claims.Finding) string {
+	counts := map[claims.Verdict]int{}
+	for _, f := range findings {
+		counts[f.Verdict]++
+	}
+	var parts []string
+	for _, verdict := range claims.Verdicts {
+		parts = append(parts, fmt.Sprint(verdict, " ", counts[verdict]))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// cellTable has a row for each cell, but one for all of a variant's cells that were skipped for want of CPUs.
+func cellTable(e *metric.Experiment) *table.Table {
+	t := table.New("data", "method", "on", "step × L", "ended", "passes", "seconds", "final error")
+	for k := 0; k < len(e.Cells); k++ {
+		c := e.Cells[k]
+		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
+		if c.Skipped != "" {
+			why := c.Skipped
+			for c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs && k+1 < len(e.Cells) && sameCurve(c, e.Cells[k+1]) {
+				k++
+				row[2], why = fmt.Sprint(c.Threads, " to ", e.Count(e.Cells[k])), "needs more CPUs"
+			}
+			t.Add(append(row, "-", "skipped: "+why, "-", "-", "-")...)
+			continue
+		}
+		brief := func(m spec.Metric) string { return e.Measure(c, m, spec.Target{}).Brief(m) }
+		seconds := brief(spec.Seconds)
+		if c.Clock() == solvers.Modelled {
+			seconds += " modelled"
+		} else if metric.Sittings(c) > 1 {
+			seconds += fmt.Sprintf(" (%d sittings)", metric.Sittings(c))
+		}
+		t.Add(append(row, stepOf(c), c.Ends().String(), brief(spec.Passes), seconds, brief(spec.FinalError))...)
+	}
+	return t
+}
+
+func sameCurve(a, b *metric.Cell) bool {
+	return a.Sweep == b.Sweep && a.Data == b.Data && a.Variant == b.Variant
+}
+
+// stepOf words a cell's step with the other settings that tuning chose.
+func stepOf(c *metric.Cell) string {
+	tuning := c.Record.Tuning
+	var words []string
+	if c.Record.Options.Step != 0 {
+		words = append(words, stepRange(c))
+	}
+	if tuning != nil {
+		words = append(words, choiceWords(tuning.Winner.Choice)...)
+	}
+	return cmp.Or(strings.Join(words, ", "), "-")
+}
+
+// stepRange words η·L, which may differ from one tuning to the next.
+func stepRange(c *metric.Cell) string {
+	shortest, longest := c.StepOverL(0), c.StepOverL(0)
+	for rep := range c.Samples {
+		shortest, longest = min(shortest, c.StepOverL(rep)), max(longest, c.StepOverL(rep))
+	}
+	words := metric.Number(shortest)
+	if metric.Number(longest) != words {
+		words += " to " + metric.Number(longest)
+	}
+	switch {
+	case c.Record.Tuning == nil:
+		return words + " (not tuned)"
+	case c.Capped():
+		return words + " (at a limit)"
+	default:
+		return words
+	}
+}
+
+func choiceWords(choice spec.Choice) []string {
+	var words []string
+	for name, value := range map[string]float64{
+		"τ": float64(choice.Period), "momentum": choice.Momentum, "decay scale": choice.DecayScale, "decay factor": choice.DecayFactor,
+	} {
+		if value != 0 {
+			words = append(words, name+" "+metric.Number(value))
+		}
+	}
+	for name, value := range choice.Parameters {
+		words = append(words, name+" "+metric.Number(value))
+	}
+	for name, word := range choice.Words {
+		words = append(words, name+" "+word)
+	}
+	slices.Sort(words)
+	return words
+}
+
+// WriteClaims writes claims.json in dir.
+func WriteClaims(dir string, experiments []*metric.Experiment) error {
+	const format = 1
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetIndent("", " ")
+	err := encoder.Encode(struct {
+		Format int              `json:"format"`
+		Claims []claims.Finding `json:"claims"`
+	}{format, claims.Judge(experiments...)})
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(filepath.Join(dir, "claims.json"), text.Bytes())
+}

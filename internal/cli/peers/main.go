@@ -1,0 +1,141 @@
+//go:build peers
+
+// Command peers times vrbench's solvers beside LIBLINEAR's and scikit-learn's, on logistic
+// regression with unit rows and λ = 1/n. `make bench-peers` runs it; see docs/performance.md.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"regexp"
+
+	"github.com/vrbench/vrbench/internal/data/diskcache"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+const target = 1e-10
+
+// generated has text, wide text, short rows and dense rows.
+var generated = map[string]workload.Source{
+	"text":  {Name: "rcv1-standin"},
+	"wide":  {Name: "news20-standin", Rows: 6000},
+	"short": {Name: "zipf"},
+	"dense": {Name: "epsilon-standin", Rows: 20_000, Features: 500},
+}
+
+// A contender's run returns its time to the target, or an error if it missed.
+type contender struct {
+	name, setting string
+	threads       int
+	run           func(rep int) (seconds float64, err error)
+	seconds       []float64
+}
+
+func main() {
+	log.SetFlags(0)
+	reps := flag.Int("reps", 6, "repetitions")
+	python := flag.String("python", "/usr/bin/python3", "a Python that has scikit-learn")
+	only := flag.String("only", "", "time only the contenders that match this `regexp`")
+	flag.Parse()
+	wanted, err := regexp.Compile(*only)
+	if err != nil || *reps < 1 {
+		log.Fatal("-only must be a regular expression, and -reps positive")
+	}
+	names := flag.Args()
+	if len(names) == 0 {
+		names = []string{"text", "wide", "short", "dense"}
+	}
+	fmt.Println("cpu:", machine.Describe())
+	var all []outcome
+	for _, name := range names {
+		o, err := race(context.Background(), name, *python, wanted, *reps)
+		if err != nil {
+			log.Fatalf("%s: %v", name, err)
+		}
+		all = append(all, o)
+	}
+	if err := printTables(os.Stdout, all); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func race(ctx context.Context, name, python string, wanted *regexp.Regexp, reps int) (outcome, error) {
+	source, ok := generated[name]
+	if source.Seed = 1; !ok {
+		source.Name = name
+	}
+	loader := &workload.Loader{Cache: diskcache.Default(), Notef: log.Printf, FilesFirst: true}
+	w, err := loader.Load(workload.Problem{Source: source, Loss: solvers.Logistic, Normalize: true})
+	if err != nil {
+		return outcome{}, err
+	}
+	optimum, err := w.Certify(ctx)
+	if err != nil {
+		return outcome{}, err
+	}
+	rivals, release := newRivals(w, python)
+	defer release()
+	var field []*contender
+	for _, c := range ours(ctx, w) {
+		if wanted.MatchString(c.name) {
+			field = append(field, c)
+		}
+	}
+	for _, r := range rivals {
+		if !wanted.MatchString(r.name) {
+			continue
+		}
+		c, err := r.loosest(func(x []float64) bool { return w.Problem.Objective(x)-optimum.Value <= target })
+		if err != nil {
+			return outcome{}, fmt.Errorf("%s: %w", r.name, err)
+		}
+		field = append(field, c)
+	}
+	o := outcome{data: w.Facts, field: field}
+	for rep := range reps { // The outer loop, so that drift hits all alike.
+		for _, c := range field {
+			if len(c.seconds) < rep {
+				continue
+			}
+			if seconds, err := c.run(rep); err != nil {
+				c.setting, c.seconds = err.Error(), nil
+			} else {
+				c.seconds = append(c.seconds, seconds)
+			}
+		}
+	}
+	return o, o.printBenchmarks(os.Stdout)
+}
+
+func ours(ctx context.Context, w *workload.Workload) []*contender {
+	var all []*contender
+	for threads := 1; threads <= min(2, machine.CPUs()); threads++ {
+		for _, solver := range []string{"svrg", "saga", "sdca"} {
+			c, o := &contender{name: solver, threads: threads}, solvers.Options{Solver: solver, Target: target, Threads: threads}
+			if threads > 1 {
+				c.name, o.Writes = solver+"-replica", solvers.Replica
+			}
+			c.run = func(rep int) (float64, error) {
+				o.Seed = uint64(rep + 1)
+				r, err := w.Solve(ctx, o)
+				if err != nil {
+					return 0, err
+				}
+				if r.Status != solvers.Converged {
+					return 0, fmt.Errorf("missed the gap: %s", r.Reason)
+				}
+				if c.setting = fmt.Sprintf("%.3g passes", r.Last().Passes); threads > 1 {
+					c.setting += fmt.Sprintf(", %d threads, latency %v", threads, r.Latency)
+				}
+				return r.Last().Seconds, nil
+			}
+			all = append(all, c)
+		}
+	}
+	return all
+}

@@ -1,0 +1,53 @@
+package session
+
+import (
+	"path/filepath"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/vrbench/vrbench/internal/analysis/figure"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/analysis/report"
+)
+
+// Figures says where and how figures are written.
+type Figures struct {
+	Dir     string
+	Options figure.Options
+}
+
+// Draw writes the wanted experiments' figures, and a page of all.
+func (f Figures) Draw(folders []report.Folder, wanted func(*metric.Experiment) bool, notef Notef) error {
+	var groups [][]figure.Source // One for each spec, with a source for each folder that has it.
+	for _, folder := range folders {
+		for _, e := range folder.Experiments {
+			source := figure.Source{Experiment: e}
+			if len(folders) > 1 {
+				source.Machine = folder.Name
+			}
+			switch k := slices.IndexFunc(groups, func(g []figure.Source) bool { return g[0].Spec.Name == e.Spec.Name }); {
+			case k < 0:
+				groups = append(groups, []figure.Source{source})
+			case groups[k][0].Spec.Profile != e.Spec.Profile:
+				notef("%s of %s is left out: its profile is %s, not %s", e.Spec.Name, folder.Name, e.Spec.Profile, groups[k][0].Spec.Profile)
+			default:
+				groups[k] = append(groups[k], source)
+			}
+		}
+	}
+	var drawing errgroup.Group
+	drawing.SetLimit(runtime.GOMAXPROCS(0))
+	drawing.Go(func() error { return report.WritePage(f.Dir, groups) })
+	for _, sources := range groups {
+		if wanted(sources[0].Experiment) {
+			drawing.Go(func() error { return figure.Write(f.Dir, sources, f.Options) })
+		}
+	}
+	if err := drawing.Wait(); err != nil {
+		return err
+	}
+	notef("the report is %s, with the figures beside it", filepath.Join(f.Dir, "index.html"))
+	return nil
+}

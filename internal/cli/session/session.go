@@ -1,0 +1,137 @@
+// Package session joins the stages into one run: it reads specs, has them measured, and publishes what was found.
+// The command line and the public package harness are both thin layers over it.
+package session
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/analysis/report"
+	"github.com/vrbench/vrbench/internal/data/diskcache"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/runner"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/machine"
+)
+
+// Notef prints a note or a warning for the user. It may be called concurrently.
+type Notef = func(format string, args ...any)
+
+// NewLoader returns a loader that uses the user's cache, and looks for the papers' data in dataDir.
+// It says each note once, although data is loaded again for every repetition.
+func NewLoader(sources fs.FS, dataDir string, notef Notef) (*workload.Loader, error) {
+	if dataDir != "" {
+		info, err := os.Stat(dataDir)
+		if err != nil || !info.IsDir() {
+			return nil, fmt.Errorf("--data-dir %s: no such folder", dataDir)
+		}
+	}
+	code, err := identify(sources)
+	if err != nil {
+		return nil, err
+	}
+	var said sync.Map
+	noteOnce := func(format string, args ...any) {
+		note := fmt.Sprintf(format, args...)
+		if _, again := said.LoadOrStore(note, true); !again {
+			notef("%s", note)
+		}
+	}
+	return &workload.Loader{DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: noteOnce}, nil
+}
+
+// Session is one request to run some specs.
+type Session struct {
+	// Config must have its Loader and Progress. Plan fills in the build and the machine.
+	runner.Config
+
+	Results string  // The results folder.
+	Figures Figures // None are drawn if its Dir is empty.
+	Summary io.Writer
+	Notef   Notef
+}
+
+// Plan lays out the specs' cells, and finds what can be known to be wrong before any work.
+func (s *Session) Plan(specs []*spec.Spec) ([]*runner.Plan, error) {
+	build, err := describeBuild(s.Loader.Code)
+	if err != nil {
+		return nil, err
+	}
+	s.Build, s.Machine = build, machine.Describe()
+	plans := make([]*runner.Plan, len(specs))
+	for k, one := range specs {
+		plans[k], err = runner.NewPlan(one, s.Config)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return plans, nil
+}
+
+// Run measures what the results folder lacks, publishes, and returns the specs' experiments.
+func (s *Session) Run(ctx context.Context, specs []*spec.Spec) ([]*metric.Experiment, error) {
+	plans, err := s.Plan(specs)
+	if err != nil {
+		return nil, err
+	}
+	if s.Figures.Dir != "" {
+		if err := os.MkdirAll(s.Figures.Dir, 0o777); err != nil { // Better to fail now than after the work.
+			return nil, err
+		}
+	}
+	results, err := store.Lock(s.Results, s.Notef)
+	if err != nil {
+		return nil, err
+	}
+	defer results.Close()
+	if err := runner.Run(ctx, plans, results, s.Config); err != nil {
+		return nil, err
+	}
+	return s.publish(results, specs)
+}
+
+// publish prints and draws the specs that ran. The folder's own files cover all that it holds.
+func (s *Session) publish(results *store.Store, specs []*spec.Spec) ([]*metric.Experiment, error) {
+	all, err := metric.Load(results)
+	if err != nil {
+		return nil, err
+	}
+	justRan := func(e *metric.Experiment) bool {
+		return slices.ContainsFunc(specs, func(one *spec.Spec) bool { return one.Name == e.Spec.Name })
+	}
+	latest := metric.Latest(all, "")
+	ran := slices.DeleteFunc(slices.Clone(latest), func(e *metric.Experiment) bool { return !justRan(e) })
+
+	if err := report.Summary(s.Summary, ran); err != nil {
+		return nil, err
+	}
+	if err := report.WriteBench(s.Results, all); err != nil {
+		return nil, err
+	}
+	if err := report.WriteClaims(s.Results, latest); err != nil {
+		return nil, err
+	}
+	if s.Figures.Dir == "" {
+		return ran, nil
+	}
+	return ran, s.Figures.Draw([]report.Folder{{Experiments: latest}}, justRan, s.Notef)
+}
+
+// Open reads the experiments of a results folder, of which there must be some.
+func Open(dir string, notef Notef) ([]*metric.Experiment, error) {
+	if _, err := os.ReadDir(dir); err != nil {
+		return nil, err
+	}
+	experiments, err := metric.Load(store.Open(dir, notef))
+	if err == nil && len(experiments) == 0 {
+		err = fmt.Errorf("%s has no results; `vrbench run --results %[1]s` makes some", dir)
+	}
+	return experiments, err
+}

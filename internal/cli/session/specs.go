@@ -1,0 +1,64 @@
+package session
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/vrbench/vrbench/experiments"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/suggest"
+)
+
+func builtInNames() []string {
+	files, _ := fs.Glob(experiments.Specs, "*.yaml") // The pattern is valid.
+	for k, file := range files {
+		files[k] = strings.TrimSuffix(file, ".yaml")
+	}
+	return files
+}
+
+// NameError is a fault in the names of specs, as opposed to one in a spec.
+type NameError struct{ error }
+
+// ReadSpecs reads the named specs, or all built-in ones if there is no name.
+func ReadSpecs(names []string, profile string) ([]*spec.Spec, error) {
+	if len(names) == 0 {
+		names = builtInNames()
+	}
+	var specs []*spec.Spec
+	for _, name := range names {
+		s, err := readSpec(name, profile)
+		if err != nil {
+			return nil, err
+		}
+		switch k := slices.IndexFunc(specs, func(other *spec.Spec) bool { return strings.EqualFold(other.Name, s.Name) }); {
+		case k < 0:
+			specs = append(specs, s)
+		case specs[k].Text != s.Text || specs[k].File != s.File:
+			return nil, NameError{fmt.Errorf("%s and %s are both named %s, so their figures would overwrite each other", specs[k].File, s.File, s.Name)}
+		}
+	}
+	return specs, nil
+}
+
+// readSpec takes a built-in spec before a file of the same name.
+func readSpec(name, profile string) (*spec.Spec, error) {
+	path := name + ".yaml"
+	file, err := experiments.Specs.Open(path)
+	if err != nil {
+		path = name
+		file, err = os.Open(path)
+		if os.IsNotExist(err) && filepath.Ext(name) == "" {
+			return nil, NameError{suggest.Unknown("experiment", name, builtInNames())}
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return spec.Read(file, path, profile)
+}

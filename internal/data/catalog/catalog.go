@@ -1,0 +1,112 @@
+// Package catalog lists the papers' data sets, finds their files, and downloads them.
+// It is the only package that uses the network.
+package catalog
+
+import (
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/data/synth"
+)
+
+// Entry is a named data set.
+type Entry struct {
+	Name   string
+	Credit string
+	Shape  synth.Shape // As published.
+	Graph  bool
+
+	// Approximate is set if the shape is known only roughly, so that a file cannot be checked against it.
+	Approximate bool
+
+	// Unpublished is set for a generator that no paper describes, whose shape is only a default.
+	Unpublished bool
+
+	// PerWorker is set if the paper gives each worker of a cluster so many rows.
+	PerWorker bool
+
+	// Parts are the files that make up a real data set. A synthetic one has none.
+	Parts []Part
+
+	// Model generates the data set if it is synthetic, and otherwise its stand-in.
+	Model synth.Model
+
+	// Revision must be raised with any change to what Model generates, so that benchmarks on it get new names.
+	Revision int
+}
+
+// Part is one file, which may have been published in several forms.
+type Part struct {
+	Rows  int // 0 if the file cannot be checked alone.
+	Forms []Form
+}
+
+// Form is a published file.
+type Form struct {
+	URL string
+	MD5 string // Empty if none is known.
+
+	// Sums, if there is no MD5, is the address of a list that has it.
+	Sums string
+}
+
+// File returns the form's official file name.
+func (f Form) File() string { return path.Base(f.URL) }
+
+// StandInSuffix after a real data set's name asks for its stand-in.
+const StandInSuffix = "-standin"
+
+// Lookup finds an entry by its name, or by its stand-in's.
+func Lookup(name string) (entry Entry, standIn, ok bool) {
+	name, standIn = strings.CutSuffix(strings.ToLower(name), StandInSuffix)
+	for _, e := range Entries {
+		if e.Name == name && (e.Real() || !standIn) {
+			return e, standIn, true
+		}
+	}
+	return Entry{}, false, false
+}
+
+// Names returns the entries' names.
+func Names() []string {
+	names := make([]string, len(Entries))
+	for k, e := range Entries {
+		names[k] = e.Name
+	}
+	return names
+}
+
+// Real reports whether the data set is one to download.
+func (e Entry) Real() bool { return len(e.Parts) > 0 }
+
+// Find returns the paths of all of the entry's parts, from the first of dirs that has each, or nil.
+func (e Entry) Find(dirs ...string) []string {
+	var paths []string
+	for _, part := range e.Parts {
+		found := part.find(dirs)
+		if found == "" {
+			return nil
+		}
+		paths = append(paths, found)
+	}
+	return paths
+}
+
+func (p Part) find(dirs []string) string {
+	for _, dir := range dirs {
+		for _, form := range p.Forms {
+			unpacked := form.File()
+			for _, suffix := range []string{".bz2", ".xz", ".gz"} {
+				unpacked = strings.TrimSuffix(unpacked, suffix)
+			}
+			for _, name := range []string{form.File(), unpacked} {
+				if info, err := os.Stat(filepath.Join(dir, name)); dir != "" && err == nil && info.Mode().IsRegular() {
+					return filepath.Join(dir, name)
+				}
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,72 @@
+// Package diskcache keeps what is slow to work out again: parsed data and certified optima.
+// Everything in it can be deleted.
+package diskcache
+
+import (
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Dir is a cache's folder. The empty Dir holds nothing.
+type Dir string
+
+// Default returns $VRBENCH_CACHE, or vrbench in the user's cache folder, or "" if there is none.
+func Default() Dir {
+	if dir := os.Getenv("VRBENCH_CACHE"); dir != "" {
+		return Dir(dir)
+	}
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		return ""
+	}
+	return Dir(filepath.Join(dir, "vrbench"))
+}
+
+// Downloads returns the folder for fetched data sets.
+func (d Dir) Downloads() string {
+	if d == "" {
+		return ""
+	}
+	return filepath.Join(string(d), "data")
+}
+
+func (d Dir) path(kind, key string) string {
+	sum := xxh3.HashString128(key).Bytes()
+	return filepath.Join(string(d), kind, hex.EncodeToString(sum[:]))
+}
+
+const optimumFormat = 1
+
+type storedOptimum struct {
+	Format int `json:"format"`
+	solvers.Optimum
+	Check uint64 `json:"check"`
+}
+
+func check(problem string, o solvers.Optimum) uint64 { return xxh3.HashString(fmt.Sprint(problem, o)) }
+
+// Optimum returns the stored optimum of the problem that the text identifies, if there is a sound one.
+func (d Dir) Optimum(problem string) (solvers.Optimum, bool) {
+	var stored storedOptimum
+	text, err := os.ReadFile(d.path("optima", problem))
+	sound := d != "" && err == nil && json.Unmarshal(text, &stored) == nil &&
+		stored.Format == optimumFormat && stored.Check == check(problem, stored.Optimum)
+	return stored.Optimum, sound
+}
+
+// PutOptimum stores one.
+func (d Dir) PutOptimum(problem string, o solvers.Optimum) error {
+	text, err := json.Marshal(storedOptimum{optimumFormat, o, check(problem, o)})
+	if err != nil || d == "" {
+		return err
+	}
+	return atomicfile.WriteBytes(d.path("optima", problem), text)
+}

@@ -1,0 +1,124 @@
+package workload
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// command is what rank 0 is about to do, and the others must join in. The empty command ends the job.
+type command struct {
+	Load        *Problem         `json:",omitempty"`
+	Certify     bool             `json:",omitempty"`
+	DefaultStep *solvers.Options `json:",omitempty"`
+	Solve       *solvers.Options `json:",omitempty"`
+}
+
+func (l *Loader) tell(c command) error {
+	if l.World == nil || l.World.Rank != 0 {
+		return nil
+	}
+	message, err := json.Marshal(c)
+	if err == nil {
+		l.World.BroadcastBytes(message, 0)
+	}
+	return err
+}
+
+// Dismiss ends the other ranks' Serve.
+func (l *Loader) Dismiss() error { return l.tell(command{}) }
+
+// Serve is the life of a rank above 0. A failure to load reaches all ranks, and rank 0
+// reports it. Any other is returned, and the caller must abort the job, or the rest would wait for ever.
+func (l *Loader) Serve(ctx context.Context) error {
+	var w *Workload
+	for {
+		var c command
+		err := json.Unmarshal(l.World.BroadcastBytes(nil, 0), &c)
+		switch {
+		case err != nil:
+		case c.Load != nil:
+			w, _ = l.Load(*c.Load)
+		case c.Certify:
+			_, err = w.Problem.Optimum(ctx)
+		case c.DefaultStep != nil:
+			_, err = solvers.DefaultStep(w.Problem, *c.DefaultStep)
+		case c.Solve != nil:
+			_, err = solvers.Solve(ctx, w.Problem, *c.Solve)
+		default:
+			return nil
+		}
+		if err != nil {
+			return fmt.Errorf("rank %d: %w", l.World.Rank, err)
+		}
+	}
+}
+
+// A fault is an error on its way from one rank to the others.
+type fault struct {
+	Text       string
+	Need, Have float64 // Set if it is a *machine.MemoryError, which callers look for.
+}
+
+// agree returns, on every rank, the error of the lowest rank that has one.
+func (l *Loader) agree(err error) error {
+	world := l.World
+	if world == nil {
+		return err
+	}
+	rank := world.Size // None.
+	if err != nil {
+		rank = world.Rank
+	}
+	rank = world.Least(rank)
+	if rank == world.Size {
+		return nil
+	}
+
+	var message []byte
+	if rank == world.Rank {
+		message = encodeFault(err)
+	}
+	message = world.BroadcastBytes(message, rank)
+	if rank == 0 && world.Rank == 0 {
+		return err
+	}
+	return decodeFault(message, rank)
+}
+
+func encodeFault(err error) []byte {
+	f := fault{Text: err.Error()}
+	if tooLarge, ok := errors.AsType[*machine.MemoryError](err); ok {
+		f = fault{Text: tooLarge.What, Need: tooLarge.Need, Have: tooLarge.Have}
+	}
+	message, _ := json.Marshal(f) // If a size is infinite there is no message, and decodeFault says so.
+	return message
+}
+
+func decodeFault(message []byte, rank int) error {
+	var f fault
+	if err := json.Unmarshal(message, &f); err != nil {
+		return fmt.Errorf("rank %d failed, and its reason was lost: %w", rank, err)
+	}
+	text := fmt.Sprintf("rank %d: %s", rank, f.Text)
+	if f.Need > 0 {
+		return &machine.MemoryError{What: text, Need: f.Need, Have: f.Have}
+	}
+	return errors.New(text)
+}
+
+// total turns a shard's facts into the whole data's. The digest then depends on the number of ranks too.
+func (l *Loader) total(f *Facts) {
+	sums := make([]float64, 3+l.World.Size)
+	sums[0], sums[1], sums[2] = float64(f.Rows), float64(f.Nonzeros), float64(f.Bytes)
+	sums[3+l.World.Rank] = float64(xxh3.HashString(f.Digest) >> 12)
+	l.World.Sum(sums)
+	f.Rows, f.Nonzeros, f.Bytes = int(sums[0]), int(sums[1]), int(sums[2])
+	f.Digest = fmt.Sprintf("%x", xxh3.HashString128(fmt.Sprint(sums)).Bytes())
+}

@@ -1,0 +1,170 @@
+package workload
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/diskcache"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Problem describes what to minimise.
+type Problem struct {
+	Source    Source       `json:"source"`
+	Loss      solvers.Loss `json:"loss"`
+	Lambda    Lambda       `json:"lambda"`
+	Normalize bool         `json:"normalize,omitempty"` // Rows to unit length.
+
+	// Standardize gives each feature mean 0 and variance 1, and under squared loss the labels mean 0.
+	Standardize bool `json:"standardize,omitempty"`
+}
+
+// Workload is a loaded problem.
+type Workload struct {
+	*Data
+	Problem *solvers.Problem
+	Lambda  float64
+
+	loader   *Loader
+	identity string        // Of the problem, for the cache of optima.
+	cache    diskcache.Dir // Empty if the optimum is not to be cached.
+	optimum  *solvers.Optimum
+}
+
+// Load loads a problem. Its optimum is found later, by Certify.
+func (l *Loader) Load(p Problem) (*Workload, error) {
+	if err := l.tell(command{Load: &p}); err != nil {
+		return nil, err
+	}
+	if p.Loss == solvers.VertexCover && p.Source.Read.Format == "" {
+		if format := datasets.FormatOf(p.Source.Name); format != datasets.BVGraph && format != datasets.Adjacency {
+			p.Source.Read.Format = datasets.Edges
+		}
+	}
+	data, err := l.Data(p.Source)
+	if err = l.agree(err); err != nil {
+		return nil, err
+	}
+	if l.World != nil {
+		if l.total(&data.Facts); data.Facts.Rows < l.World.Size-1 {
+			return nil, fmt.Errorf("more workers (%d) than rows (%d)", l.World.Size-1, data.Facts.Rows)
+		}
+	}
+	w := &Workload{Data: data, Lambda: p.Lambda.For(data.Facts.Rows), loader: l}
+	if err := w.prepare(p); err != nil {
+		if line := data.Summary.ThirdLabelLine; line > 0 && p.Loss == solvers.Logistic {
+			return nil, fmt.Errorf("%s:%d: %w", p.Source.Name, line, err)
+		}
+		return nil, fmt.Errorf("%s: %w", p.Source.Name, err)
+	}
+	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, p.Normalize, p.Standardize, l.Code.All)
+	// A registered loss is known here by its name alone, and its author may change it under that name.
+	if p.Loss == solvers.Logistic || p.Loss == solvers.Squared || p.Loss == solvers.VertexCover {
+		w.cache = l.Cache
+	}
+	return w, nil
+}
+
+func (w *Workload) prepare(p Problem) (err error) {
+	if p.Loss != solvers.VertexCover && w.Vertices > 0 {
+		return errors.New("this is a graph, for which the loss is vertex-cover")
+	}
+	var group objective.Group = objective.Alone{}
+	newProblem := solvers.NewProblem
+	if world := w.loader.World; world != nil {
+		group, newProblem = world, solvers.NewMPIProblem
+	}
+	if p.Standardize {
+		rows, cols := w.X.Dims()
+		if err := w.loader.agree(machine.Fit("standardising, which makes the rows dense,", 8*float64(rows)*float64(cols))); err != nil {
+			return err
+		}
+		standardize(w.Dataset, w.Facts.Rows, p.Loss == solvers.Squared, group)
+	}
+	if p.Normalize {
+		w.Normalize()
+	}
+	w.Problem, err = newProblem(w.Dataset, p.Loss, w.Lambda)
+	return err
+}
+
+func standardize(data *datasets.Dataset, total int, centreLabels bool, group objective.Group) {
+	data.X = data.X.ToDense()
+	_, cols := data.X.Dims()
+	_, _, values := data.X.Raw()
+	centre := func(values []float64, cols int) {
+		means := make([]float64, cols)
+		for k, v := range values {
+			means[k%cols] += v / float64(total)
+		}
+		group.Sum(means)
+		for k := range values {
+			values[k] -= means[k%cols]
+		}
+	}
+	// The second round removes the first's rounding error, which in a constant feature is all there is.
+	centre(values, cols)
+	centre(values, cols)
+	variances := make([]float64, cols)
+	for k, v := range values {
+		variances[k%cols] += v * v / float64(total)
+	}
+	group.Sum(variances)
+	for k := range values {
+		const constant = 1e-40
+		if variance := variances[k%cols]; variance > constant {
+			values[k] /= math.Sqrt(variance)
+		}
+	}
+	if centreLabels {
+		centre(data.Labels, 1)
+	}
+}
+
+// Certify finds the optimum, or takes it from the cache. It must come before Solve.
+func (w *Workload) Certify(ctx context.Context) (solvers.Optimum, error) {
+	l := w.loader
+	if w.optimum != nil {
+		return *w.optimum, nil
+	}
+	optimum, cached := w.cache.Optimum(w.identity)
+	if !cached {
+		err := l.tell(command{Certify: true})
+		if err == nil {
+			optimum, err = w.Problem.Optimum(ctx)
+		}
+		if err != nil {
+			return optimum, fmt.Errorf("%s: %w", w.Facts.Name, err)
+		}
+		if err := w.cache.PutOptimum(w.identity, optimum); err != nil {
+			l.Notef("not caching the optimum: %v", err)
+		}
+	}
+	w.optimum = &optimum
+	return optimum, nil
+}
+
+// Recall spares Certify its work, given the optimum of an earlier load of the same problem.
+func (w *Workload) Recall(optimum solvers.Optimum) { w.optimum = &optimum }
+
+// Solve is solvers.Solve. Without MPI it may be called concurrently.
+func (w *Workload) Solve(ctx context.Context, o solvers.Options) (*solvers.Result, error) {
+	o.Optimum = w.optimum
+	if err := w.loader.tell(command{Solve: &o}); err != nil {
+		return nil, err
+	}
+	return solvers.Solve(ctx, w.Problem, o)
+}
+
+// DefaultStep is solvers.DefaultStep.
+func (w *Workload) DefaultStep(o solvers.Options) (float64, error) {
+	if err := w.loader.tell(command{DefaultStep: &o}); err != nil {
+		return 0, err
+	}
+	return solvers.DefaultStep(w.Problem, o)
+}

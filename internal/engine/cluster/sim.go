@@ -1,0 +1,151 @@
+package cluster
+
+import (
+	"container/heap"
+	"iter"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+)
+
+// ModelRevision must be raised with any change to what a simulated cluster charges, here
+// or in the engine's workers, so that modelled benchmarks get new names.
+const ModelRevision = 0
+
+// Model prices a simulated cluster's work and messages, in seconds.
+type Model struct {
+	PerRow, PerNonzero float64
+	Latency            float64 // One way.
+	PerMessage         float64 // For which the server is busy, besides the bytes.
+	Bandwidth          float64 // Bytes a second.
+	Spread             float64 // The slowest worker's time for a job over the fastest's.
+}
+
+func (m Model) transfer(values []float64) float64 { return 8 * float64(len(values)) / m.Bandwidth }
+
+// Simulate runs a server and its workers in turn on one thread, so that the outcome is
+// always the same. Each worker is a coroutine with its own clock, which runs until it must wait.
+func Simulate(model Model, workers int, seed uint64, serve func(Server), work func(index int, link Worker)) {
+	s := &simServer{model: model, workers: make([]*simWorker, workers)}
+	ranks := rand.New(rand.NewPCG(seed, uint64(workers))).Perm(workers)
+	for index := range workers {
+		w := &simWorker{server: s, index: index, slowness: math.Pow(model.Spread, float64(ranks[index])/float64(max(workers-1, 1)))}
+		var stop func()
+		w.resume, stop = iter.Pull(func(yield func(struct{}) bool) {
+			w.yield = yield
+			work(index, w)
+		})
+		defer stop()
+		s.workers[index] = w
+	}
+	s.resumeAll()
+	serve(s)
+}
+
+type simWorker struct {
+	server   *simServer
+	index    int
+	slowness float64
+	now      float64
+	values   []float64
+	tag      Tag
+	resume   func() (struct{}, bool)
+	yield    func(struct{}) bool
+}
+
+func (w *simWorker) Sum(values []float64) {
+	w.values = values
+	w.yield(struct{}{})
+}
+
+func (w *simWorker) Exchange(values []float64) Tag {
+	w.values = values
+	w.now += w.server.model.Latency
+	heap.Push(&w.server.inbox, w)
+	if !w.yield(struct{}{}) {
+		return Stop
+	}
+	return w.tag
+}
+
+func (w *simWorker) Check() bool { return w.yield(struct{}{}) }
+
+func (w *simWorker) Compute(rows, entries int) {
+	model := &w.server.model
+	w.now += w.slowness * (float64(rows)*model.PerRow + float64(entries)*model.PerNonzero)
+}
+
+type simServer struct {
+	model   Model
+	workers []*simWorker
+	inbox   inbox
+	now     float64
+}
+
+func (s *simServer) resumeAll() {
+	for _, w := range s.workers {
+		w.resume()
+	}
+}
+
+// Sum is priced as recursive doubling, the usual MPI all-reduce: ⌈log₂ ranks⌉ rounds after the last rank arrives.
+func (s *simServer) Sum(values []float64) {
+	for _, w := range s.workers {
+		kernel.Combine(values, 1, w.values, 1)
+		s.now = max(s.now, w.now)
+	}
+	s.now += float64(bits.Len(uint(len(s.workers)))) * (s.model.Latency + s.model.PerMessage + s.model.transfer(values))
+	for _, w := range s.workers {
+		copy(w.values, values)
+		w.now = s.now
+	}
+	s.resumeAll()
+}
+
+// Receive takes the earliest message. All workers have run until they wait, so no earlier one can still come.
+func (s *simServer) Receive() (int, []float64) {
+	if len(s.inbox) == 0 {
+		panic("solvers: the server waits for a message, but no worker is in Exchange")
+	}
+	w := s.inbox[0]
+	heap.Pop(&s.inbox)
+	s.now = max(s.now, w.now) + s.model.PerMessage + s.model.transfer(w.values)
+	return w.index, w.values
+}
+
+func (s *simServer) Reply(worker int, tag Tag) {
+	w := s.workers[worker]
+	s.now += s.model.transfer(w.values)
+	w.now, w.tag = s.now+s.model.Latency, tag
+	w.resume()
+}
+
+func (s *simServer) Check(inspect func() bool) bool {
+	if !inspect() {
+		return false
+	}
+	s.resumeAll()
+	return true
+}
+
+func (s *simServer) Interrupt(inspect func() bool) bool { return inspect() }
+
+func (s *simServer) Seconds() float64 { return s.now }
+
+// inbox is a heap of the workers whose messages are under way, by time of arrival.
+type inbox []*simWorker
+
+func (q inbox) Len() int      { return len(q) }
+func (q inbox) Swap(a, b int) { q[a], q[b] = q[b], q[a] }
+func (q inbox) Less(a, b int) bool {
+	return q[a].now < q[b].now || q[a].now == q[b].now && q[a].index < q[b].index
+}
+
+func (q *inbox) Push(w any) { *q = append(*q, w.(*simWorker)) }
+
+func (q *inbox) Pop() any {
+	*q = (*q)[:len(*q)-1]
+	return nil
+}

@@ -1,0 +1,96 @@
+package iterate
+
+import (
+	"unsafe"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/support/machine"
+)
+
+// flat is x as a plain vector.
+type flat struct {
+	X []float64
+
+	p      *objective.Problem
+	access Access
+}
+
+// vector returns zeros that start on a cache line and share none with their neighbours.
+func vector(n int) []float64 {
+	const line = 8
+	v := machine.Alloc[float64](n + 3*line)
+	skip := line - int(uintptr(unsafe.Pointer(&v[0]))/8%line)
+	return v[skip : skip+n : skip+n]
+}
+
+func (f *flat) Margin(i int) float64 { return f.p.Dot(i, f.X) }
+func (f *flat) Get(x []float64)      { copy(x, f.X) }
+func (f *flat) Set(x []float64)      { copy(f.X, x) }
+
+// Dense is the textbook update, which writes every coordinate: x ← x − η(slope·a + ḡ + c + r∘x), projected.
+type Dense struct {
+	flat
+
+	// Mean is ḡ + c.
+	Mean []float64
+
+	meanless bool
+}
+
+// NewDense returns x = 0. A meanless iterate promises that ḡ stays 0, which spares SGD the reading of it.
+func NewDense(p *objective.Problem, access Access, meanless bool) *Dense {
+	d := &Dense{flat: flat{X: vector(p.Cols), p: p, access: access}, Mean: vector(p.Cols), meanless: meanless}
+	copy(d.Mean, p.Linear)
+	return d
+}
+
+// Step implements Iterate.
+func (d *Dense) Step(i int, eta, slope, learn float64) {
+	p, alpha, keep := d.p, eta*slope, 1-eta*d.p.MaxRidge
+	switch {
+	case d.access.AtomicX:
+		indices, values := p.Matrix.Row(i)
+		kernel.DescendRowCAS(d.X, p.Ridge, d.Mean, eta, p.Box, indices, values, alpha)
+	case !p.Plain:
+		indices, values := p.Matrix.Row(i)
+		kernel.DescendRow(d.X, p.Ridge, d.Mean, eta, p.Box, indices, values, alpha)
+	case p.Dense && d.meanless:
+		kernel.Combine(d.X, keep, p.Full(i), -alpha)
+	case p.Dense:
+		kernel.Combine3(d.X, keep, d.Mean, -eta, p.Full(i), -alpha)
+	case d.meanless:
+		kernel.Scale(d.X, keep)
+		p.Add(i, d.X, -alpha)
+	default:
+		kernel.Combine(d.X, keep, d.Mean, -eta)
+		p.Add(i, d.X, -alpha)
+	}
+	if learn != 0 {
+		d.Learn(i, learn)
+	}
+}
+
+// Learn implements Iterate.
+func (d *Dense) Learn(i int, weight float64) {
+	if d.access.AtomicMean {
+		d.p.AddCAS(i, d.Mean, weight)
+	} else {
+		d.p.Add(i, d.Mean, weight)
+	}
+}
+
+// AddMean implements Iterate.
+func (d *Dense) AddMean(change []float64, lo, hi int) {
+	kernel.Combine(d.Mean[lo:hi], 1, change[lo:hi], 1)
+}
+
+// GetMean implements Iterate.
+func (d *Dense) GetMean(mean []float64) {
+	for j, v := range d.Mean {
+		mean[j] = v - d.p.LinearAt(j)
+	}
+}
+
+// View implements Iterate.
+func (d *Dense) View() View { return View{X: d.X, Mean: d.Mean, Stride: 1} }

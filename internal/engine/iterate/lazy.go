@@ -1,0 +1,95 @@
+package iterate
+
+import (
+	"sync/atomic"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/threads"
+)
+
+// Lazy is the scheme in the appendix of Reddi et al.: x is a sparse part minus t·η times
+// the snapshot's full gradient, with a shared step counter t. Each row carries the
+// regulariser rⱼ/pⱼ on its support. It serves SVRG alone: η is fixed, and ḡ changes only at a snapshot.
+type Lazy struct {
+	cells  []kernel.LazyCell
+	mean   []float64
+	p      *objective.Problem
+	access Access
+	eta    float64
+
+	_     threads.Pad
+	steps int64
+	_     threads.Pad
+}
+
+// NewLazy returns x = 0, given the number of rows that have each feature.
+func NewLazy(p *objective.Problem, eta float64, access Access, counts []int32, split Split) *Lazy {
+	l := &Lazy{cells: records[kernel.LazyCell](p.Cols), mean: vector(p.Cols), p: p, access: access, eta: eta}
+	split(p.Cols, func(lo, hi int) {
+		for j := lo; j < hi; j++ {
+			l.cells[j].Pull = eta * p.Ridge[j] * float64(p.N) / float64(max(counts[j], 1))
+		}
+	})
+	return l
+}
+
+// Margin implements Iterate.
+func (l *Lazy) Margin(i int) float64 {
+	indices, values := l.p.Sparse(i)
+	return kernel.LazyDot(l.cells, indices, values, float64(atomic.LoadInt64(&l.steps)))
+}
+
+// Step implements Iterate.
+func (l *Lazy) Step(i int, _, slope, _ float64) {
+	indices, values := l.p.Sparse(i)
+	t := float64(atomic.AddInt64(&l.steps, 1) - 1)
+	if l.access.AtomicX {
+		kernel.LazyStepCAS(l.cells, indices, values, l.eta*slope, t)
+	} else {
+		kernel.LazyStep(l.cells, indices, values, l.eta*slope, t)
+	}
+}
+
+// Learn implements Iterate. It takes effect at the next Snapshot.
+func (l *Lazy) Learn(i int, weight float64) { l.p.Add(i, l.mean, weight) }
+
+// AddMean implements Iterate. It takes effect at the next Snapshot.
+func (l *Lazy) AddMean(change []float64, lo, hi int) {
+	kernel.Combine(l.mean[lo:hi], 1, change[lo:hi], 1)
+}
+
+// Snapshot folds the counter into x, and starts an epoch from there with the present ḡ.
+func (l *Lazy) Snapshot(split Split) {
+	t := float64(l.steps)
+	split(len(l.cells), func(lo, hi int) {
+		for j := lo; j < hi; j++ {
+			c := &l.cells[j]
+			x := c.Sparse - t*c.Drift
+			c.Sparse, c.Snapshot, c.Drift = x, x, l.eta*(l.mean[j]+l.p.Ridge[j]*x)
+		}
+	})
+	l.steps = 0
+}
+
+// GetMean implements Iterate.
+func (l *Lazy) GetMean(mean []float64) { copy(mean, l.mean) }
+
+// Get implements Iterate.
+func (l *Lazy) Get(x []float64) {
+	for j, c := range l.cells {
+		x[j] = c.Sparse - float64(l.steps)*c.Drift
+	}
+}
+
+// Set implements Iterate.
+func (l *Lazy) Set(x []float64) {
+	l.steps = 0
+	l.View().set(x)
+}
+
+// View implements Iterate.
+func (l *Lazy) View() View {
+	fields, stride := words(l.cells)
+	return View{X: fields, Stride: stride}
+}

@@ -1,0 +1,73 @@
+package objective
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+)
+
+// RowSmoothness returns the largest smoothness constant among the terms of rows lo to hi-1.
+func (p *Problem) RowSmoothness(lo, hi int) float64 {
+	var largest float64
+	for i := lo; i < hi; i++ {
+		if norm := p.SquaredNorm(i); norm > largest {
+			largest = norm
+		}
+	}
+	return p.MaxBend()*largest + p.MaxRidge
+}
+
+// Smoothness returns L, the largest smoothness constant of any row's term.
+func (p *Problem) Smoothness() float64 {
+	largest := []float64{p.RowSmoothness(0, p.Count)}
+	p.Group.Max(largest)
+	return largest[0]
+}
+
+// MeanSmoothness estimates the smoothness of f itself, which can be far below L, by
+// power iteration on every stride-th row.
+func (p *Problem) MeanSmoothness(stride, iterations int) float64 {
+	rng := rand.New(rand.NewPCG(1, 1))
+	v, next := make([]float64, p.Cols), make([]float64, p.Cols+1)
+	for j := range v {
+		v[j] = 0.5 + rng.NormFloat64()
+	}
+	norm := math.Sqrt(kernel.Dot(v, v))
+	for range iterations {
+		kernel.Scale(v, 1/norm)
+		clear(next)
+		for i := 0; i < p.Count; i += stride {
+			p.Add(i, next[:p.Cols], p.Dot(i, v))
+			next[p.Cols]++
+		}
+		p.Group.Sum(next)
+		kernel.Combine(v, 0, next, 1/next[p.Cols])
+		norm = math.Sqrt(kernel.Dot(v, v))
+		if math.IsInf(norm, 0) {
+			norm = floats.Norm(v, 2) // It is slower, but its squares cannot overflow.
+		}
+		if norm == 0 {
+			break
+		}
+	}
+	return p.MaxBend()*norm + p.MaxRidge
+}
+
+// SampledSmoothness is a cheap MeanSmoothness, from about a thousand rows. Such a sample errs upwards.
+func (p *Problem) SampledSmoothness() float64 { return p.MeanSmoothness(1+p.N/1024, 8) }
+
+// CoordinateSmoothness returns the largest curvature that f can have along one coordinate.
+func (p *Problem) CoordinateSmoothness() float64 {
+	squares := make([]float64, p.Cols)
+	for i := range p.Count {
+		p.Each(i, func(j int, v float64) { squares[j] += v * v })
+	}
+	var largest float64
+	for j, sum := range squares {
+		largest = max(largest, p.MaxBend()*sum/float64(p.N)+p.Ridge[j])
+	}
+	return largest
+}

@@ -1,0 +1,132 @@
+package objective
+
+import (
+	"math"
+	"runtime"
+	"sync"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+)
+
+// Evaluator scores points. It owns scratch space, so one goroutine uses it at a time.
+type Evaluator struct {
+	p        *Problem
+	parts    int
+	partials [][]float64 // Of all parts but the first, which adds into the result itself.
+}
+
+// NewEvaluator returns an Evaluator that spreads a large problem over the CPUs.
+func NewEvaluator(p *Problem) *Evaluator {
+	const entriesPerPart = 50_000
+	parts := min(runtime.GOMAXPROCS(0), 16, 1+(p.Stored+8*p.Count)/entriesPerPart)
+	if _, alone := p.Group.(Alone); !alone {
+		parts = 1 // The other CPUs belong to other ranks.
+	}
+	return &Evaluator{p: p, parts: parts, partials: make([][]float64, parts)}
+}
+
+// split calls work on each part's share of 0 to n-1.
+func (e *Evaluator) split(n int, work func(part, lo, hi int)) {
+	var group sync.WaitGroup
+	for part := 1; part < e.parts; part++ {
+		group.Go(func() { work(part, n*part/e.parts, n*(part+1)/e.parts) })
+	}
+	work(0, 0, n/e.parts)
+	group.Wait()
+}
+
+// accumulate sets out to the sum over the group of what work adds for its rows.
+func (e *Evaluator) accumulate(out []float64, work func(part, lo, hi int, into []float64)) {
+	e.split(e.p.Count, func(part, lo, hi int) {
+		into := out
+		if part > 0 {
+			if e.partials[part] == nil {
+				e.partials[part] = make([]float64, len(out))
+			}
+			into = e.partials[part]
+		}
+		clear(into)
+		work(part, lo, hi, into)
+	})
+	for _, partial := range e.partials[1:] {
+		kernel.Combine(out, 1, partial, 1)
+	}
+	e.p.Group.Sum(out)
+}
+
+// Evaluate returns f(x). Unless they are nil, it fills gradient with ∇f(x) and bends with each row's second derivative.
+func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
+	p, n := e.p, float64(e.p.N)
+	losses, penalties := make([]float64, e.parts), make([]float64, e.parts)
+	rows := func(part, lo, hi int, into []float64) {
+		var loss compensated
+		for i := lo; i < hi; i++ {
+			margin := p.Dot(i, x)
+			loss.add(p.Loss(i, margin))
+			if into != nil {
+				slope := p.Slope(i, margin)
+				p.Add(i, into, slope/n)
+				if bends != nil {
+					bends[i] = p.bend(i, margin, slope)
+				}
+			}
+		}
+		losses[part] = loss.value()
+	}
+	if gradient == nil {
+		e.split(p.Count, func(part, lo, hi int) { rows(part, lo, hi, nil) })
+	} else {
+		e.accumulate(gradient, rows)
+	}
+	loss := []float64{total(losses)}
+	p.Group.Sum(loss)
+
+	e.split(p.Cols, func(part, lo, hi int) {
+		var penalty compensated
+		for j := lo; j < hi; j++ {
+			c, rx := p.LinearAt(j), p.Ridge[j]*x[j]
+			penalty.add(x[j] * (c + rx/2))
+			if gradient != nil {
+				gradient[j] += c + rx
+			}
+		}
+		penalties[part] = penalty.value()
+	})
+	return loss[0]/n + total(penalties)
+}
+
+// Project zeroes the components of the gradient that only push x against its box.
+func (p *Problem) Project(x, gradient []float64) {
+	for j, g := range gradient {
+		if p.blocked(x[j], g) {
+			gradient[j] = 0
+		}
+	}
+}
+
+func (p *Problem) blocked(x, gradient float64) bool {
+	return x <= p.Box.Lo && gradient > 0 || x >= p.Box.Hi && gradient < 0
+}
+
+// compensated is Neumaier's sum, whose error does not grow with the number of terms.
+type compensated struct{ sum, lost float64 }
+
+func (c *compensated) add(v float64) {
+	next := c.sum + v
+	if math.Abs(c.sum) >= math.Abs(v) {
+		c.lost += (c.sum - next) + v
+	} else {
+		c.lost += (v - next) + c.sum
+	}
+	c.sum = next
+}
+
+func (c *compensated) value() float64 { return c.sum + c.lost }
+
+func total(values []float64) float64 {
+	var sum compensated
+	for _, v := range values {
+		sum.add(v)
+	}
+	return sum.value()
+}

@@ -1,0 +1,204 @@
+// Package objective defines the one problem that every solver minimises,
+//
+//	f(x) = (1/n) Σ loss(aᵢ·x, bᵢ) + Σ (cⱼxⱼ + rⱼxⱼ²/2),  x in a box,
+//
+// scores points on it, and certifies its optimum.
+package objective
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+)
+
+// Group is the set of processes among which a problem's rows are divided. Every
+// member must make the same calls on its Problem, and gets the same answers.
+type Group interface {
+	Sum(values []float64)
+	Max(values []float64)
+}
+
+// Alone is the group of a problem that one process holds whole.
+type Alone struct{}
+
+// Sum leaves values as they are.
+func (Alone) Sum([]float64) {}
+
+// Max leaves values as they are.
+func (Alone) Max([]float64) {}
+
+// Problem is read-only once built.
+type Problem struct {
+	Rows
+	Labels []float64
+	Group  Group
+	N      int // Rows in the whole group.
+
+	// The loss is logistic, or Custom if that is not nil, and otherwise Scale·(m − b)²/2.
+	Logistic bool
+	Custom   *Custom
+	Scale    float64 // The squared loss's factor.
+
+	Ridge  []float64 // r.
+	Linear []float64 // c, or nil for zeros.
+	Box    kernel.Box
+	Plain  bool // All of r is Ridge[0], c is nil and there is no box.
+
+	MinRidge, MaxRidge float64
+}
+
+// NewLogistic returns L2-regularised logistic regression. Of the two labels, the larger is +1.
+func NewLogistic(data *datasets.Dataset, lambda float64, group Group) (*Problem, error) {
+	p, err := NewSquared(data, lambda, group)
+	if err != nil {
+		return nil, err
+	}
+	p.Logistic = true
+	p.Labels, err = signs("logistic", data.Labels, group)
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// signs returns +1 for the larger of two labels and −1 for the smaller. The loss's name is for messages.
+func signs(loss string, labels []float64, group Group) ([]float64, error) {
+	// A group can take only maxima, so the least label is found as the greatest of the negated ones.
+	extremes := []float64{math.Inf(-1), math.Inf(-1)}
+	for _, label := range labels {
+		extremes[0], extremes[1] = max(extremes[0], label), max(extremes[1], -label)
+	}
+	group.Max(extremes)
+	hi, lo := extremes[0], -extremes[1]
+
+	signed := make([]float64, len(labels))
+	third := []float64{math.Inf(-1)}
+	for i, label := range labels {
+		switch label {
+		case hi:
+			signed[i] = 1
+		case lo:
+			signed[i] = -1
+		default:
+			third[0] = label
+		}
+	}
+	group.Max(third)
+	if hi == lo {
+		return nil, fmt.Errorf("%s loss needs two classes, but there is one class: every label is %v", loss, hi)
+	}
+	if !math.IsInf(third[0], -1) {
+		return nil, fmt.Errorf("%s loss needs two classes, but there are more than two labels (%v, %v, %v); "+
+			"use squared loss for regression", loss, lo, third[0], hi)
+	}
+	return signed, nil
+}
+
+// NewSquared returns ridge regression.
+func NewSquared(data *datasets.Dataset, lambda float64, group Group) (*Problem, error) {
+	if !(lambda > 0) || math.IsInf(lambda, 0) {
+		return nil, fmt.Errorf("lambda is %v and must be positive: without it no optimum can be certified", lambda)
+	}
+	if data.X == nil {
+		return nil, errors.New("the data has no matrix")
+	}
+	rows, cols := data.X.Dims()
+	if rows != len(data.Labels) || slices.ContainsFunc(data.Labels, func(b float64) bool { return b-b != 0 }) {
+		return nil, fmt.Errorf("%d rows need as many finite labels", rows)
+	}
+	total, width := []float64{float64(rows)}, []float64{float64(cols), -float64(cols)}
+	group.Sum(total)
+	group.Max(width)
+	if width[0] != -width[1] {
+		return nil, fmt.Errorf("the ranks disagree on the data's width: %v and %v features", -width[1], width[0])
+	}
+	if total[0] == 0 || cols == 0 {
+		return nil, fmt.Errorf("the data has %v rows and %d features", total[0], cols)
+	}
+	return &Problem{
+		Rows: NewRows(data.X), Labels: data.Labels, Group: group, N: int(total[0]), Scale: 1,
+		Ridge: slices.Repeat([]float64{lambda}, cols), MinRidge: lambda, MaxRidge: lambda,
+		Box: kernel.Box{Lo: math.Inf(-1), Hi: math.Inf(1)}, Plain: true,
+	}, nil
+}
+
+// coverPenalty is β in the quadratic relaxation of vertex cover. Mania et al. do not state theirs.
+const coverPenalty = 5
+
+// NewVertexCover returns the relaxation in footnote 2 of Mania et al., divided by the number of arcs.
+func NewVertexCover(graph *datasets.Dataset) (*Problem, error) {
+	n := float64(len(graph.Labels))
+	if graph.Vertices <= 0 || n == 0 {
+		return nil, errors.New("vertex cover needs a graph, such as an edge list")
+	}
+	p, err := NewSquared(graph, 2/n, Alone{})
+	if err != nil {
+		return nil, err
+	}
+	p.Plain, p.Scale, p.Box, p.MinRidge = false, coverPenalty, kernel.Box{Lo: 0, Hi: 1}, 1/(coverPenalty*n)
+	p.Linear = make([]float64, p.Cols)
+	for v := range min(graph.Vertices, p.Cols) {
+		p.Linear[v], p.Ridge[v] = 1/n, p.MinRidge
+	}
+	return p, nil
+}
+
+// LinearAt returns cⱼ.
+func (p *Problem) LinearAt(j int) float64 {
+	if p.Linear == nil {
+		return 0
+	}
+	return p.Linear[j]
+}
+
+// Slope returns the derivative of row i's loss in its margin.
+func (p *Problem) Slope(i int, margin float64) float64 {
+	if p.Logistic {
+		return kernel.LogisticSlope(margin, p.Labels[i])
+	}
+	if p.Custom != nil {
+		return p.Custom.Slope(margin, p.Labels[i])
+	}
+	return p.Scale * (margin - p.Labels[i])
+}
+
+// Loss returns row i's loss at a margin.
+func (p *Problem) Loss(i int, margin float64) float64 {
+	if p.Logistic {
+		return kernel.LogisticLoss(margin, p.Labels[i])
+	}
+	if p.Custom != nil {
+		return p.Custom.Value(margin, p.Labels[i])
+	}
+	residual := margin - p.Labels[i]
+	return p.Scale * residual * residual / 2
+}
+
+// bend returns the second derivative of row i's loss at a margin, where its first is slope.
+func (p *Problem) bend(i int, margin, slope float64) float64 {
+	switch {
+	case p.Logistic:
+		s := math.Abs(slope)
+		return s * (1 - s)
+	case p.Custom != nil:
+		return p.Custom.Curvature(margin, p.Labels[i])
+	default:
+		return p.Scale
+	}
+}
+
+// MaxBend returns the largest second derivative of the loss.
+func (p *Problem) MaxBend() float64 {
+	switch {
+	case p.Logistic:
+		return 0.25
+	case p.Custom != nil:
+		return p.Custom.MaxCurvature
+	default:
+		return p.Scale
+	}
+}

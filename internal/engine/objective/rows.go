@@ -1,0 +1,101 @@
+package objective
+
+import (
+	"unsafe"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+)
+
+// Rows is a matrix unpacked for the hot loops.
+type Rows struct {
+	Matrix  *datasets.Matrix
+	Count   int
+	Cols    int
+	Dense   bool
+	Stored  int // Entries, zeros of a dense matrix included.
+	Offsets []int64
+
+	indices []int32
+	values  []float64
+}
+
+// NewRows unpacks m.
+func NewRows(m *datasets.Matrix) Rows {
+	r := Rows{Matrix: m, Dense: m.IsDense()}
+	r.Count, r.Cols = m.Dims()
+	r.Offsets, r.indices, r.values = m.Raw()
+	if r.Stored = len(r.values); !r.Dense {
+		r.Stored = m.Nonzeros()
+	}
+	return r
+}
+
+// Sparse returns row i of a CSR matrix.
+func (r *Rows) Sparse(i int) ([]int32, []float64) {
+	start, end := r.Offsets[i], r.Offsets[i+1]
+	return r.indices[start:end:end], r.values[start:end:end]
+}
+
+// Full returns row i of a dense matrix.
+func (r *Rows) Full(i int) []float64 { return r.values[i*r.Cols:][:r.Cols] }
+
+// Dot returns aᵢ·x.
+func (r *Rows) Dot(i int, x []float64) float64 {
+	if r.Dense {
+		return kernel.Dot(x, r.Full(i))
+	}
+	indices, values := r.Sparse(i)
+	return kernel.SparseDot(x, indices, values)
+}
+
+// Add adds alpha·aᵢ to x.
+func (r *Rows) Add(i int, x []float64, alpha float64) {
+	if r.Dense {
+		kernel.Combine(x, 1, r.Full(i), alpha)
+		return
+	}
+	indices, values := r.Sparse(i)
+	kernel.SparseAxpy(x, indices, values, alpha)
+}
+
+// AddCAS is Add with an atomic add per coordinate.
+func (r *Rows) AddCAS(i int, x []float64, alpha float64) {
+	if r.Dense {
+		kernel.AxpyCAS(x, alpha, r.Full(i))
+		return
+	}
+	indices, values := r.Sparse(i)
+	kernel.SparseAxpyCAS(x, indices, values, alpha)
+}
+
+// SquaredNorm returns ‖aᵢ‖².
+func (r *Rows) SquaredNorm(i int) float64 {
+	_, values := r.Matrix.Row(i)
+	return kernel.Dot(values, values)
+}
+
+// Each calls visit with every stored entry of row i. It is for set-up, not for steps.
+func (r *Rows) Each(i int, visit func(j int, v float64)) {
+	indices, values := r.Matrix.Row(i)
+	for k, v := range values {
+		if r.Dense {
+			visit(k, v)
+		} else {
+			visit(int(indices[k]), v)
+		}
+	}
+}
+
+// prefetchHead is how many entries of a row are prefetched. The hardware follows a longer row by itself.
+const prefetchHead = 256
+
+// Prefetch starts loading row i.
+func (r *Rows) Prefetch(i int) {
+	if r.Dense {
+		kernel.PrefetchRow(nil, unsafe.SliceData(r.Full(i)), min(r.Cols, prefetchHead))
+		return
+	}
+	indices, values := r.Sparse(i)
+	kernel.PrefetchRow(unsafe.SliceData(indices), unsafe.SliceData(values), min(len(values), prefetchHead))
+}

@@ -1,0 +1,166 @@
+// Package threads runs work on goroutines that are each pinned to a CPU, and has the locks that they share.
+package threads
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/support/machine"
+)
+
+// Pad keeps its neighbours on separate cache lines, also where lines are fetched in pairs.
+type Pad [128]byte
+
+// Team is a fixed set of threads. Member 0 is the one that Run hands the team to.
+type Team struct {
+	size    int
+	crowded bool // There are more members than CPUs, so waiting must not spin.
+	cpus    []int
+	task    func(member int)
+	sleep   *sync.Cond
+
+	_       Pad
+	round   atomic.Uint64
+	_       Pad
+	working atomic.Int32
+	_       Pad
+}
+
+// Run starts a team and calls lead on its first member. The members' OS threads
+// end with it, so their affinity never passes to other goroutines.
+func Run(size int, lead func(*Team)) {
+	t := &Team{size: size, crowded: size > machine.CPUs(), cpus: make([]int, size), sleep: sync.NewCond(new(sync.Mutex))}
+	order := cpuOrder()
+	var pinned, done sync.WaitGroup
+	pinned.Add(size)
+	for member := range size {
+		done.Go(func() {
+			t.cpus[member] = -1
+			if !t.crowded && member < len(order) {
+				runtime.LockOSThread()
+				t.cpus[member] = pin(order[member])
+			}
+			pinned.Done()
+			if member > 0 {
+				t.serve(member)
+				return
+			}
+			pinned.Wait()
+			defer t.start(nil)
+			lead(t)
+		})
+	}
+	done.Wait()
+}
+
+// CPUs returns each member's CPU as read back from the system, or nil if any could not be pinned.
+func (t *Team) CPUs() []int {
+	for _, cpu := range t.cpus {
+		if cpu < 0 {
+			return nil
+		}
+	}
+	return t.cpus
+}
+
+// Crowded reports whether members share CPUs, so that their wall time means nothing.
+func (t *Team) Crowded() bool { return t.crowded }
+
+// Do calls task on every member at once, and returns when all are done.
+func (t *Team) Do(task func(member int)) {
+	if t.size == 1 {
+		task(0)
+		return
+	}
+	t.working.Store(int32(t.size - 1))
+	t.start(task)
+	task(0)
+	for spins := 1; t.working.Load() > 0; spins++ {
+		if t.crowded {
+			runtime.Gosched()
+		}
+		relax(spins)
+	}
+}
+
+func (t *Team) start(task func(member int)) {
+	t.task = task
+	t.sleep.L.Lock()
+	t.round.Add(1)
+	t.sleep.L.Unlock()
+	t.sleep.Broadcast()
+}
+
+func (t *Team) serve(member int) {
+	for round := uint64(1); ; round++ {
+		t.await(round)
+		if t.task == nil {
+			return
+		}
+		t.task(member)
+		t.working.Add(-1)
+	}
+}
+
+// await spins through the short gaps between tasks, since waking a pinned thread
+// costs tens of microseconds, and sleeps through the long ones.
+func (t *Team) await(round uint64) {
+	const patience = 2 * time.Millisecond
+	for start := time.Now(); !t.crowded && time.Since(start) < patience; {
+		for range 64 {
+			if t.round.Load() == round {
+				return
+			}
+			kernel.Pause()
+		}
+	}
+	t.sleep.L.Lock()
+	for t.round.Load() != round {
+		t.sleep.Wait()
+	}
+	t.sleep.L.Unlock()
+}
+
+// relax is one round of a spin loop. It rarely yields, in case the awaited thread has no CPU.
+func relax(spins int) {
+	kernel.Pause()
+	if spins%(1<<14) == 0 {
+		runtime.Gosched()
+	}
+}
+
+// Latency returns the time that a cache line takes from member 0 to member 1, or 0 if
+// there are no two members with a CPU each. It varies from minute to minute on a virtual machine.
+func (t *Team) Latency() time.Duration {
+	if t.size < 2 || t.crowded {
+		return 0
+	}
+	const bursts, trips = 5, 200
+	var ball struct {
+		_    Pad
+		hits atomic.Int64
+		_    Pad
+	}
+	best := time.Duration(1<<63 - 1)
+	t.Do(func(member int) {
+		for burst := 0; burst < bursts && member < 2; burst++ {
+			start := time.Now()
+			for trip := range trips {
+				turn := int64(2*(burst*trips+trip) + member)
+				for spins := 1; ball.hits.Load() != turn; spins++ {
+					if spins%(1<<20) == 0 {
+						runtime.Gosched()
+					}
+				}
+				ball.hits.Store(turn + 1)
+			}
+			if member == 0 {
+				best = min(best, time.Since(start)/(2*trips))
+			}
+		}
+	})
+	return best
+}

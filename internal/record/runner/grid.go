@@ -1,0 +1,148 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// maxTrials bounds the grid for one choice of the other settings.
+const maxTrials = 12
+
+// tuneChoices finds a step by one rule for every method. The grid is the powers of two over L. It
+// starts as the three around the method's default, and grows while the best is at an edge.
+// The best step is the one that reaches the target at least cost or, if none does, ends lowest.
+func tuneChoices(ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice, from float64) (*store.Tuning, error) {
+	if len(choices) == 0 {
+		choices = []spec.Choice{{}}
+	}
+	tuning := &store.Tuning{Seed: o.Seed}
+	for k, choice := range choices {
+		found, err := tuneStep(ctx, w, choice.Apply(o), choice, from)
+		if err != nil {
+			return nil, err
+		}
+		tuning.Trials = append(tuning.Trials, found.trials...)
+		if k == 0 || better(found.best, tuning.Winner) {
+			tuning.Winner, tuning.AtEdge = found.best, found.atEdge
+		}
+	}
+	return tuning, nil
+}
+
+// A grid is the trials of one choice.
+type grid struct {
+	trials []store.Trial
+	best   store.Trial
+	atEdge bool // The best has no trial on one side of it.
+}
+
+// A trialFunc runs one trial at a step η·L. The best so far is nil for the first.
+type trialFunc func(step float64, best *store.Trial) (store.Trial, error)
+
+// tuneStep searches from η·L = from, or else from the default step. A method without a step gets one trial.
+func tuneStep(ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice, from float64) (grid, error) {
+	smoothness := w.Problem.Smoothness()
+	try := func(step float64, best *store.Trial) (store.Trial, error) {
+		o := o
+		o.Step = step / smoothness
+		if best != nil && best.Status == solvers.Converged {
+			o = abandonAfter(o, best.Cost)
+		}
+		result, err := w.Solve(ctx, o)
+		if err != nil {
+			return store.Trial{}, err
+		}
+		return newTrial(result, choice, step), nil
+	}
+
+	start, err := w.DefaultStep(o)
+	if err != nil {
+		return grid{}, err
+	}
+	if start == 0 {
+		trial, err := try(0, nil)
+		return grid{trials: []store.Trial{trial}, best: trial}, err
+	}
+	return walk(cmp.Or(from, start*smoothness), solvers.StepLimit(w.Problem, o)*smoothness, try)
+}
+
+// abandonAfter ends a trial once it has cost more than the best one, since it can no longer win.
+func abandonAfter(o solvers.Options, cost float64) solvers.Options {
+	const slack = 1.001 // So that a tie is seen.
+	switch {
+	case o.Workers == 0:
+		o.MaxPasses = min(o.MaxPasses, slack*cost)
+	case o.Cluster != solvers.MPI:
+		o.MaxSeconds = slack * cost
+	}
+	return o
+}
+
+func newTrial(r *solvers.Result, choice spec.Choice, step float64) store.Trial {
+	last := r.Last()
+	trial := store.Trial{Choice: choice, Step: step, Status: r.Status, Cost: last.Passes, Error: last.Gap}
+	if r.Clock != solvers.NoClock {
+		trial.Cost = last.Seconds
+	}
+	if r.Options.GradientTarget > 0 {
+		trial.Error = last.GradientNorm
+	}
+	return trial
+}
+
+func better(a, b store.Trial) bool {
+	rank := map[solvers.Status]int{solvers.Converged: 0, solvers.Budget: 1, solvers.Diverged: 2}
+	switch {
+	case a.Status != b.Status:
+		return rank[a.Status] < rank[b.Status]
+	case a.Status == solvers.Diverged:
+		return a.Step < b.Step
+	case a.Status == solvers.Converged && a.Cost != b.Cost:
+		return a.Cost < b.Cost
+	default:
+		return a.Error < b.Error
+	}
+}
+
+// walk searches the powers of two around start, none above limit, which is itself tried in place of the next one.
+func walk(start, limit float64, try trialFunc) (grid, error) {
+	stepAt := func(power int) float64 { return min(math.Ldexp(1, power), limit) }
+	centre := int(math.Round(math.Log2(min(start, limit))))
+	first, err := try(stepAt(centre), nil)
+	if err != nil {
+		return grid{}, err
+	}
+	g := grid{trials: []store.Trial{first}, best: first}
+
+	lo, hi, bestAt := centre, centre, centre // Powers of two: the ends of the grid, and its best.
+	for len(g.trials) < maxTrials {
+		var power int
+		switch room := stepAt(hi) < limit; {
+		case room && (bestAt == hi || hi == centre):
+			hi++
+			power = hi
+		case bestAt == lo || lo == centre:
+			lo--
+			power = lo
+		default:
+			g.atEdge = bestAt == hi
+			return g, nil
+		}
+		trial, err := try(stepAt(power), &g.best)
+		if err != nil {
+			return grid{}, err
+		}
+		g.trials = append(g.trials, trial)
+		if better(trial, g.best) {
+			g.best, bestAt = trial, power
+		}
+	}
+	g.atEdge = bestAt == lo || bestAt == hi
+	return g, nil
+}

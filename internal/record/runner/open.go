@@ -1,0 +1,124 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"runtime/debug"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// open loads a group's first draw, notes what the data is, and gives each cell its record.
+func (r *sitting) open(ctx context.Context, p *Plan, g *group) error {
+	cells := slices.DeleteFunc(slices.Clone(g.cells), func(c *cell) bool { return c.Skipped != "" })
+	if len(cells) == 0 && len(g.cells) > 0 {
+		p.noteData(store.DataUsed{Name: g.data, Facts: g.expected(), Skipped: g.cells[0].Skipped})
+		return nil
+	}
+	if g.origin.Missing && p.spec.Profile == "paper" {
+		r.Loader.Notef("%s", g.origin.Advice())
+	}
+	w, err := r.load(g.problem)
+	if _, tooLarge := errors.AsType[*machine.MemoryError](err); tooLarge && g.origin.Kind != workload.File {
+		for _, c := range cells {
+			c.skip(err.Error())
+		}
+		p.noteData(store.DataUsed{Name: g.data, Facts: g.expected(), Skipped: err.Error()})
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	used := store.DataUsed{Name: g.data, Facts: w.Facts}
+	const affordable = 1 << 28 // Bytes of data.
+	if !p.mpi && (len(cells) == 0 || w.X.Bytes() < affordable) {
+		used.Overlap = new(workload.MeasureOverlap(w.X))
+	}
+	p.noteData(used)
+	if len(cells) == 0 {
+		return ctx.Err()
+	}
+	optimum, err := g.certify(ctx, w)
+	if err != nil {
+		return err
+	}
+	for _, c := range cells {
+		if err := r.openRecord(c, w, optimum); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// load keeps one problem in memory at a time.
+func (r *sitting) load(problem workload.Problem) (*workload.Workload, error) {
+	key := store.Hash(problem)
+	if r.loaded != nil && r.loadedKey == key {
+		return r.loaded, nil
+	}
+	const large = 1 << 26
+	wasLarge := r.loaded != nil && r.loaded.Facts.Bytes > large
+	r.loaded = nil
+	if wasLarge {
+		debug.FreeOSMemory()
+	}
+	w, err := r.Loader.Load(problem)
+	r.loaded, r.loadedKey = w, key
+	return w, err
+}
+
+// certify finds each draw's optimum once, even where there is no cache on disk.
+func (g *group) certify(ctx context.Context, w *workload.Workload) (solvers.Optimum, error) {
+	if optimum, known := g.optima[w.Facts.Digest]; known {
+		w.Recall(optimum)
+	}
+	optimum, err := w.Certify(ctx)
+	if err == nil {
+		g.optima[w.Facts.Digest] = optimum
+	}
+	return optimum, err
+}
+
+// expected describes data that was not loaded.
+func (g *group) expected() workload.Facts {
+	o := g.origin
+	return workload.Facts{Name: o.Entry.Name, Kind: o.Kind, Rows: o.Shape.Rows, Features: o.Cols(), PublishedRows: o.Entry.Shape.Rows}
+}
+
+// noteData keeps, for each name, the largest data that was loaded.
+func (p *Plan) noteData(used store.DataUsed) {
+	k := slices.IndexFunc(p.data, func(d store.DataUsed) bool { return d.Name == used.Name })
+	if k < 0 {
+		p.data = append(p.data, used)
+	} else if used.Skipped == "" && (p.data[k].Skipped != "" || used.Facts.Rows > p.data[k].Facts.Rows) {
+		p.data[k] = used
+	}
+}
+
+func (r *sitting) openRecord(c *cell, w *workload.Workload, optimum solvers.Optimum) error {
+	c.record = &store.Record{
+		Settings: c.settings, Data: w.Facts, Build: r.Build, Machine: r.Machine,
+		Lambda: w.Lambda, Smoothness: w.Problem.Smoothness(), Optimum: optimum,
+	}
+	c.Record = c.record.Key()
+	if shared := r.opened[c.Record]; shared != nil {
+		c.record = shared
+		r.progress.drop(c.weight(0))
+		return nil
+	}
+	stored, err := r.store.Record(c.Record)
+	if err != nil {
+		return err
+	}
+	if stored != nil && !r.Force {
+		c.record = stored
+		r.tuner.remember(c)
+	}
+	r.opened[c.Record] = c.record
+	r.progress.drop(c.weight(0) - c.weight(len(c.record.Samples)))
+	return nil
+}

@@ -1,0 +1,235 @@
+// Package runner runs specs: it plans their cells, tunes steps, takes the missing samples and records them.
+package runner
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Config is what a run needs besides its specs.
+type Config struct {
+	Loader  *workload.Loader
+	Build   store.Build
+	Machine machine.Info
+
+	// These override the specs unless they are zero.
+	Threads  []int // Of measured sweeps.
+	Workers  []int
+	Reps     int
+	Deadline time.Duration
+
+	Force    bool // Measure again what is already recorded.
+	Progress io.Writer
+}
+
+// Plan is a spec's cells, grouped by the problem that they share.
+type Plan struct {
+	spec   *spec.Spec
+	groups []*group
+	mpi    bool
+
+	data []store.DataUsed // Filled in as the data is loaded.
+}
+
+// group is the cells that are interleaved while their data is in memory.
+type group struct {
+	data    string
+	problem workload.Problem
+	origin  workload.Origin
+	cells   []*cell
+
+	draws         int
+	rowsPerWorker int                        // 0 unless the data grows with the workers.
+	optima        map[string]solvers.Optimum // By the data's digest.
+}
+
+type cell struct {
+	store.CellUsed
+	group    *group
+	mode     spec.Mode
+	settings store.Settings
+	record   *store.Record
+}
+
+// NewPlan lays out a spec's cells, and finds what can be known to be wrong before any data is read.
+func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
+	p := &Plan{spec: s, mpi: c.Loader.World != nil}
+	for _, data := range s.Data {
+		if len(s.Variants) == 0 {
+			if _, err := p.group(data.Name, 1, c); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for k := range s.Sweeps {
+		w := &s.Sweeps[k]
+		if c.Loader.World != nil && w.Mode != spec.OnCluster {
+			return nil, fmt.Errorf("%s has a sweep on threads, which MPI cannot run; under mpirun, name only specs for a cluster", s.Name)
+		}
+		counts := c.counts(w)
+		for _, at := range s.Cells(w, counts) {
+			if err := s.CheckCell(at); err != nil {
+				return nil, err
+			}
+			g, err := p.group(at.Data, at.Threads, c)
+			if err != nil {
+				return nil, err
+			}
+			g.cells = append(g.cells, c.newCell(s, at, g, counts[0]))
+		}
+	}
+	if len(s.Variants) > 0 && c.Loader.World != nil && !slices.ContainsFunc(p.cells(), func(c *cell) bool { return c.Skipped == "" }) {
+		return nil, fmt.Errorf("%s: %s", s.Name, p.cells()[0].Skipped)
+	}
+	return p, nil
+}
+
+// counts returns a sweep's thread or worker counts on this machine, in ascending order.
+func (c Config) counts(w *spec.Sweep) []int {
+	counts := slices.Clone(w.Counts())
+	switch {
+	case c.Loader.World != nil:
+		counts = []int{c.Loader.World.Size - 1}
+	case w.Mode == spec.OnCluster && c.Workers != nil:
+		counts = slices.Clone(c.Workers)
+	case w.Mode == spec.Measured && c.Threads != nil:
+		// A serial sweep stays serial, and one that starts at 1 keeps it as the base of its speedups.
+		if slices.Max(counts) > 1 {
+			if counts = slices.Clone(c.Threads); slices.Contains(w.Threads, 1) {
+				counts = append(counts, 1)
+			}
+		}
+	case w.Mode == spec.Measured && slices.Max(counts) > c.Machine.CPUs:
+		counts = append(counts, c.Machine.CPUs)
+	}
+	slices.Sort(counts)
+	return slices.Compact(counts)
+}
+
+func (p *Plan) group(data string, workers int, c Config) (*group, error) {
+	problem := p.spec.Workload(data, workers)
+	for _, g := range p.groups {
+		if g.data == data && g.problem.Source.Rows == problem.Source.Rows {
+			return g, nil
+		}
+	}
+	origin, err := c.Loader.Resolve(problem.Source)
+	if err == nil && origin.Kind != workload.File && origin.Entry.Graph != (problem.Loss == solvers.VertexCover) {
+		err = fmt.Errorf("loss %s does not suit %s: vertex-cover is for graphs, and graphs for it", problem.Loss, origin.Entry.Name)
+	}
+	if err != nil {
+		return nil, p.spec.DataError(data, err)
+	}
+	d := p.spec.DataNamed(data)
+	g := &group{
+		data: data, problem: problem, origin: origin,
+		draws: 1, rowsPerWorker: d.RowsPerWorker, optima: map[string]solvers.Optimum{},
+	}
+	if origin.Files == nil {
+		g.draws = d.Draws
+	}
+	p.groups = append(p.groups, g)
+	return g, nil
+}
+
+// problemFor returns the problem of a repetition. The first draw has the root seed.
+func (g *group) problemFor(rep int) workload.Problem {
+	problem := g.problem
+	if draw := rep % g.draws; draw > 0 {
+		problem.Source.Seed = seedFor(problem.Source.Seed, drawStreams+uint64(draw))
+	}
+	return problem
+}
+
+func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *cell {
+	w, v, o := s.SweepNamed(at.Sweep), s.VariantNamed(at.Variant), s.Options(at)
+	o.Seed, o.Timeout = s.Seed, cmp.Or(c.Deadline, o.Timeout)
+	if c.Loader.World != nil {
+		o.Cluster, o.Model, o.MaxSeconds = solvers.MPI, nil, 0
+	}
+	planned := &cell{
+		CellUsed: store.CellUsed{Cell: at, Reps: cmp.Or(c.Reps, w.Reps)}, group: g, mode: w.Mode,
+		settings: store.Settings{Problem: g.problem, Options: o, Step: cmp.Or(spec.Step{OverL: at.Step}, v.Step)},
+	}
+	settings := &planned.settings
+	if g.origin.Kind == workload.File {
+		settings.Problem.Source.Name = "" // The digest stands for it, wherever it lies.
+	}
+	if g.draws > 1 {
+		settings.Draws = g.draws
+	}
+	if g.origin.Files == nil {
+		settings.Generator = g.origin.Entry.Revision
+	}
+	switch {
+	case o.Model != nil:
+		settings.CostModel = cluster.ModelRevision
+	case o.Simulate:
+		settings.CostModel = engine.SimulatorRevision
+	}
+	if v.AsAnalysed {
+		settings.Analysed = v.Theorem
+	}
+	if settings.Step == (spec.Step{}) {
+		settings.Choices, settings.TuneFrom, settings.TuneOnce = v.Tune, v.TuneFrom, w.TuneOnce
+		if w.TuneOnce || len(v.Tune) > 1 {
+			settings.TunedAt, settings.PerWorker = firstCount, g.rowsPerWorker > 0
+		}
+	}
+	if tunings := s.DataNamed(at.Data).Tunings; tunings > 1 && planned.tunes() {
+		settings.Tunings = tunings
+	}
+	switch rows := g.origin.Shape.Rows; {
+	case w.Mode == spec.Measured && at.Threads > c.Machine.CPUs:
+		planned.skip(fmt.Sprintf("needs %d CPUs", at.Threads))
+	case c.Loader.World != nil && at.Spread > 1:
+		planned.skip("unequal speeds can be set only on a simulated cluster")
+	case c.Loader.World != nil && at.ComputeFactor != 0 && at.ComputeFactor != 1:
+		planned.skip("the cost of work can be set only on a simulated cluster")
+	case w.Mode == spec.OnCluster && rows > 0 && at.Threads > rows:
+		planned.skip(fmt.Sprintf("more workers (%d) than rows (%d)", at.Threads, rows))
+	case rows > 0:
+		if err := machine.Fit(fmt.Sprintf("%d rows × %d features", rows, g.origin.Cols()), g.memory(o)); err != nil {
+			planned.skip(err.Error())
+		}
+	}
+	return planned
+}
+
+func (c *cell) skip(why string) { c.Skipped, c.Record, c.Reps = why, "", 0 }
+
+// memory estimates a run's bytes in one process, or 0 for a file that has not been read.
+func (g *group) memory(o solvers.Options) float64 {
+	rows, bytes := g.origin.Shape.Rows, g.origin.Bytes()
+	if o.Cluster == solvers.MPI {
+		rows, bytes = rows/o.Workers, bytes/float64(o.Workers)
+	}
+	return o.Memory(rows, g.origin.Cols(), bytes)
+}
+
+func (p *Plan) cells() []*cell {
+	var all []*cell
+	for _, g := range p.groups {
+		all = append(all, g.cells...)
+	}
+	return all
+}
+
+// tunes reports whether a search comes before the cell's runs: for its step, or among its choices.
+func (c *cell) tunes() bool {
+	hasStep := slices.ContainsFunc(solvers.Methods(), func(m solvers.Method) bool {
+		return m.Name == c.settings.Options.Solver && m.Step != nil
+	})
+	return c.Skipped == "" && c.settings.Step == spec.Step{} && (hasStep || len(c.settings.Choices) > 0)
+}

@@ -1,0 +1,47 @@
+package runner
+
+import (
+	"path/filepath"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+)
+
+// Preview is a cell as a dry run shows it.
+type Preview struct {
+	store.CellUsed
+	Source  string
+	Setting string
+	Advice  string  // How to get the data, if it is missing.
+	Memory  float64 // Bytes; 0 for a file, whose size is known only once it is read.
+	// Seconds is the most that the cell's runs can take, tuning included, and loading and evaluating apart.
+	Seconds float64
+}
+
+// Preview lists the cells.
+func (p *Plan) Preview() []Preview {
+	var all []Preview
+	for _, g := range p.groups {
+		base := Preview{CellUsed: store.CellUsed{Cell: spec.Cell{Data: g.data}}, Source: string(g.origin.Kind), Memory: g.origin.Bytes()}
+		if g.origin.Kind == workload.File {
+			base.Source = filepath.Base(g.origin.Files[0])
+		}
+		if g.origin.Missing {
+			base.Advice = g.origin.Advice()
+		}
+		if len(g.cells) == 0 {
+			all = append(all, base)
+		}
+		for _, c := range g.cells {
+			preview, runs := base, c.Reps
+			if c.tunes() {
+				runs += c.tunings() * maxTrials * (len(c.settings.Choices) + 1)
+			}
+			preview.CellUsed, preview.Memory = c.CellUsed, g.memory(c.settings.Options)
+			preview.Setting, preview.Seconds = c.Setting(c.mode.Count(c.Threads, p.mpi)), float64(runs)*c.settings.Options.Timeout.Seconds()
+			all = append(all, preview)
+		}
+	}
+	return all
+}

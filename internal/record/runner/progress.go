@@ -1,0 +1,112 @@
+package runner
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+// progress counts runs: as a bar on a terminal, and as plain lines elsewhere. It draws
+// only between runs, never from a goroutine of its own, which would disturb the timing.
+type progress struct {
+	mutex       sync.Mutex
+	out         io.Writer
+	bar         *progressbar.ProgressBar
+	stage       string
+	done, total int
+	samples     int
+	started     time.Time
+	lastLine    time.Time
+}
+
+func newProgress(out io.Writer, plans []*Plan) *progress {
+	p := &progress{out: out, started: time.Now()}
+	for _, plan := range plans {
+		for _, c := range plan.cells() {
+			p.total += c.weight(0)
+		}
+	}
+	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		p.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+	}
+	return p
+}
+
+// steps is the bar's length. The total falls as stored samples are found, so the bar shows a share.
+const steps = 1000
+
+// weight estimates the runs that a cell needs once it has so many samples.
+func (c *cell) weight(have int) int {
+	runs := 0
+	for rep := have; rep < c.Reps; rep++ {
+		runs += 1 + c.tuningWeight(rep)
+	}
+	return runs
+}
+
+// tuningWeight estimates the trials that come before a repetition.
+func (c *cell) tuningWeight(rep int) int {
+	const usualTrials = 4
+	if rep >= c.tunings() {
+		return 0
+	}
+	return usualTrials
+}
+
+func (p *progress) begin(stage string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.stage = stage
+	p.draw()
+}
+
+func (p *progress) advance(runs int) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.done += runs
+	p.draw()
+}
+
+// drop takes runs off the total that turn out not to be needed.
+func (p *progress) drop(runs int) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.total -= runs
+}
+
+func (p *progress) draw() {
+	const lineEvery = 20 * time.Second
+	share, status := float64(p.done)/float64(max(p.total, 1)), p.stage
+	if p.done > 0 {
+		left := time.Duration(float64(time.Since(p.started)) * (1 - share) / share)
+		status += fmt.Sprintf(", about %v left", left.Round(time.Second))
+	}
+	if p.bar != nil {
+		p.bar.Describe(status)
+		_ = p.bar.Set(min(int(share*steps), steps-1)) // Progress is not worth failing a run for.
+	} else if time.Since(p.lastLine) > lineEvery {
+		fmt.Fprintf(p.out, "[%3.0f%%] %s\n", 100*share, status)
+		p.lastLine = time.Now()
+	}
+}
+
+func (p *progress) finish() {
+	if p.bar != nil {
+		_ = p.bar.Finish()
+	}
+	fmt.Fprintf(p.out, "took %d new samples in %v\n", p.samples, time.Since(p.started).Round(100*time.Millisecond))
+}
+
+func (p *progress) sampled() {
+	p.mutex.Lock()
+	p.samples++
+	p.mutex.Unlock()
+	p.advance(1)
+}

@@ -1,0 +1,115 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/store"
+)
+
+// A sitting is one call of Run.
+type sitting struct {
+	Config
+	store    *store.Store
+	earlier  []*store.Manifest
+	began    time.Time
+	progress *progress
+	tuner    *tuner
+
+	// opened has the records of this sitting by key. Cells with the same settings share one, in any spec.
+	opened map[string]*store.Record
+
+	loaded    *workload.Workload
+	loadedKey string
+}
+
+// Run measures what the plans lack in the store, and writes their manifests.
+//
+// It goes in rounds, each of which takes one repetition of every cell of every plan. So a cell's
+// samples are spread over the whole run, and their scatter includes the machine's drift.
+// A plan that fails is left out of the later rounds, and the others are finished.
+func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) error {
+	earlier, err := results.Manifests() // Also refuses a folder of a newer format before any work.
+	if err != nil {
+		return err
+	}
+	r := &sitting{
+		Config: c, store: results, earlier: earlier, began: time.Now().UTC().Truncate(time.Millisecond),
+		progress: newProgress(c.Progress, plans), tuner: newTuner(c.Loader), opened: map[string]*store.Record{},
+	}
+	defer r.progress.finish()
+	var failures []error
+	for rep := 0; len(plans) > 0; rep++ {
+		var unfinished []*Plan
+		for _, p := range plans {
+			more, err := r.runRound(ctx, p, rep)
+			switch {
+			case err != nil && (ctx.Err() != nil || p.mpi): // After a failure, the ranks may be out of step.
+				return fmt.Errorf("%s: %w", p.spec.Name, err)
+			case err != nil:
+				r.tuner.forgetFailures()
+				failures = append(failures, fmt.Errorf("%s: %w", p.spec.Name, err))
+			case more:
+				unfinished = append(unfinished, p)
+			}
+		}
+		plans = unfinished
+	}
+	return errors.Join(failures...)
+}
+
+// runRound takes one repetition of a plan, and reports whether it needs more.
+func (r *sitting) runRound(ctx context.Context, p *Plan, rep int) (more bool, err error) {
+	for _, g := range p.groups {
+		r.progress.begin(fmt.Sprintf("repetition %d, %s: %s", rep+1, p.spec.Name, g.data))
+		if rep == 0 {
+			if err := r.open(ctx, p, g); err != nil {
+				return false, err
+			}
+		}
+		if err := r.sample(ctx, g, rep); err != nil {
+			return false, err
+		}
+	}
+	more = slices.ContainsFunc(p.cells(), func(c *cell) bool { return c.lacks(c.Reps - 1) })
+	// An interrupted run can be drawn from an early manifest, but must not hide a finished one.
+	if !more || rep == 0 && !slices.ContainsFunc(r.earlier, p.describedBy) {
+		err = r.store.PutManifest(r.manifest(p))
+	}
+	return more, err
+}
+
+func (p *Plan) describedBy(m *store.Manifest) bool {
+	return m.Name == p.spec.Name && m.Profile == p.spec.Profile && m.MPI == p.mpi
+}
+
+func (r *sitting) manifest(p *Plan) *store.Manifest {
+	m := &store.Manifest{
+		Name: p.spec.Name, Profile: p.spec.Profile, MPI: p.mpi, Spec: p.spec.Text,
+		Written: time.Now().UTC(), Machine: r.Machine, Build: r.Build, Data: p.data,
+	}
+	for _, c := range p.cells() {
+		m.Cells = append(m.Cells, c.CellUsed)
+	}
+	if k := slices.IndexFunc(r.earlier, p.describedBy); k >= 0 {
+		addOtherSizes(m, r.earlier[k])
+	}
+	return m
+}
+
+// addOtherSizes lets MPI jobs of several sizes add up to one figure, if they ran one spec with one build.
+func addOtherSizes(m, old *store.Manifest) {
+	if !m.MPI || len(m.Cells) == 0 || old.Spec != m.Spec || !old.Build.Same(m.Build) {
+		return
+	}
+	workers := m.Cells[0].Threads
+	for _, c := range old.Cells {
+		if c.Threads != workers {
+			m.Cells = append(m.Cells, c)
+		}
+	}
+}

@@ -1,0 +1,240 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/record/theory"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// lacks reports whether the cell wants repetition rep, counted from 0, and does not have it.
+func (c *cell) lacks(rep int) bool {
+	return c.Skipped == "" && rep < c.Reps && rep >= len(c.record.Samples)
+}
+
+// A job is one sample to take.
+type job struct {
+	*cell
+	rep    int
+	tuning *store.Tuning // Nil if the step is not tuned.
+}
+
+// sample takes one repetition of the group's cells that lack it. A record is saved after each sample.
+func (r *sitting) sample(ctx context.Context, g *group, rep int) error {
+	var jobs []*job
+	for _, c := range g.cells {
+		if c.lacks(rep) && !slices.ContainsFunc(jobs, func(j *job) bool { return j.record == c.record }) {
+			jobs = append(jobs, &job{cell: c, rep: rep})
+		}
+	}
+	if len(jobs) == 0 {
+		return nil
+	}
+	w, err := r.load(g.problemFor(rep))
+	if err != nil {
+		return err
+	}
+	if rep%g.draws == 0 && w.Facts.Digest != jobs[0].record.Data.Digest {
+		return fmt.Errorf("the data %s changed during the run", g.data)
+	}
+	optimum, err := g.certify(ctx, w)
+	if err != nil {
+		return err
+	}
+	draw := store.Draw{Digest: w.Facts.Digest, Smoothness: w.Problem.Smoothness(), Optimum: optimum}
+	err = r.runJobs(ctx, w, draw, jobs)
+	for _, c := range g.cells { // Cells that share a record share its fate.
+		if k := slices.IndexFunc(jobs, func(j *job) bool { return j.record == c.record }); k >= 0 && jobs[k].Skipped != "" {
+			c.skip(jobs[k].Skipped)
+		}
+	}
+	return err
+}
+
+func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.Draw, jobs []*job) error {
+	timed := func(j *job) bool { return j.mode == spec.Measured || r.Loader.World != nil }
+	take := func(ctx context.Context, j *job) error {
+		if j.Skipped != "" {
+			return nil
+		}
+		return r.skipIfRefused(j.cell, r.take(ctx, w, draw, j))
+	}
+
+	// Tuning and simulation have no real clock, so they may share the machine.
+	together := r.roomFor(w, jobs)
+	err := inParallel(ctx, r.tuner.leadersFirst(jobs), together, func(ctx context.Context, j *job) error {
+		defer r.progress.advance(j.tuningWeight(j.rep))
+		var err error
+		j.tuning, err = r.tuner.tuningFor(ctx, w, j)
+		if err != nil || timed(j) {
+			return r.skipIfRefused(j.cell, err)
+		}
+		return take(ctx, j)
+	})
+	if err != nil {
+		return err
+	}
+
+	// Each repetition has its own order, lest one cell always inherit another's cold caches.
+	for _, k := range rand.New(rand.NewPCG(uint64(jobs[0].rep), 0)).Perm(len(jobs)) {
+		if timed(jobs[k]) {
+			if err := take(ctx, jobs[k]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// roomFor returns how many untimed runs may go on at once.
+func (r *sitting) roomFor(w *workload.Workload, jobs []*job) int {
+	if r.Loader.World != nil {
+		return 1
+	}
+	var memory float64
+	for _, j := range jobs {
+		memory = max(memory, j.settings.Options.Memory(w.Facts.Rows, w.Facts.Features, 0))
+	}
+	together := r.Machine.CPUs
+	for together > 1 && machine.Fit("", float64(w.Facts.Bytes)+2*memory*float64(together)) != nil {
+		together--
+	}
+	return together
+}
+
+// take runs a job and stores its sample.
+func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Draw, j *job) error {
+	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
+	o.Seed = seedFor(o.Seed, sampleStreams+uint64(j.rep))
+
+	var result *solvers.Result
+	var factors []float64
+	var runs int
+	var err error
+	switch {
+	case j.settings.Analysed != "":
+		result, factors, err = theory.Run(ctx, j.settings.Analysed, w.Dataset, j.settings.Problem.Loss, w.Lambda, o)
+	case j.mode == spec.Measured:
+		result, runs, err = medianRun(func() (*solvers.Result, error) { return timeOnce(ctx, w, o) })
+	default:
+		result, err = w.Solve(ctx, o)
+	}
+	if err != nil {
+		return err
+	}
+
+	record, sample := j.record, store.NewSample(result, r.began)
+	sample.Taken, sample.Factors = time.Now().UTC().Truncate(time.Second), factors
+	if runs > 1 {
+		sample.Runs = runs
+	}
+	if draw.Digest != record.Data.Digest {
+		sample.Draw = &draw
+	}
+	if j.rep == 0 {
+		record.Tuning, record.Options = j.tuning, result.Options
+		record.Options.Seed, record.Options.Optimum = 0, nil
+	} else if j.rep < j.tunings() {
+		sample.Tuning = j.tuning
+	}
+	record.Samples = append(record.Samples, sample)
+	if err := r.store.PutRecord(record); err != nil {
+		record.Samples = record.Samples[:j.rep] // No cell that shares the record may count on it.
+		return err
+	}
+	r.progress.sampled()
+	return nil
+}
+
+// timeOnce maps some heap first. Otherwise the cell after a long run, during which idle
+// memory went back to the system, would alone pay for page faults.
+func timeOnce(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, error) {
+	const enough = 1 << 27
+	runtime.GC()
+	machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
+	return w.Solve(ctx, o)
+}
+
+// A run of a few milliseconds is at the mercy of one interruption, so a sample is the median of several.
+const (
+	sampleSeconds = 0.05
+	mostRuns      = 9
+)
+
+// medianRun repeats a run until an odd number of them fill a sample, and returns the one of median
+// length. If some reach the target and some do not, it returns one that does not, so that none is hidden.
+func medianRun(run func() (*solvers.Result, error)) (result *solvers.Result, runs int, err error) {
+	var results []*solvers.Result
+	var seconds float64
+	for len(results)%2 == 0 || seconds < sampleSeconds && len(results) < mostRuns {
+		result, err := run()
+		if err != nil {
+			return nil, 0, err
+		}
+		results = append(results, result)
+		seconds += result.Last().Seconds
+		switch first := results[0]; {
+		case result.Clock != solvers.Measured, result.TimedOut, result.Status == solvers.Diverged:
+			return result, 1, nil
+		case result.Status != first.Status && first.Status == solvers.Converged:
+			return result, 1, nil
+		case result.Status != first.Status:
+			return first, 1, nil
+		}
+	}
+	slices.SortFunc(results, func(a, b *solvers.Result) int { return cmp.Compare(a.Last().Seconds, b.Last().Seconds) })
+	return results[len(results)/2], len(results), nil
+}
+
+// skipIfRefused turns a refusal that only the loaded data could reveal into a skipped cell.
+func (r *sitting) skipIfRefused(c *cell, err error) error {
+	_, tooLarge := errors.AsType[*machine.MemoryError](err)
+	_, refused := errors.AsType[*solvers.OptionError](err)
+	if (tooLarge || refused) && r.Loader.World == nil {
+		c.skip(err.Error())
+		return nil
+	}
+	if err != nil && !errors.Is(err, context.Canceled) {
+		return fmt.Errorf("%s on %s: %w", c.Variant, c.Data, err)
+	}
+	return err
+}
+
+// The root seed's streams. Repetition k has the same seed in every cell, and so has draw k and tuning k.
+const (
+	firstTuningStream = 0
+	sampleStreams     = 1
+	tuningStreams     = 1 << 32
+	drawStreams       = 2 << 32
+)
+
+func seedFor(root, stream uint64) uint64 {
+	return rand.NewPCG(root, stream).Uint64() >> 11 // Exact in any JSON reader.
+}
+
+func inParallel(ctx context.Context, jobs []*job, limit int, work func(context.Context, *job) error) error {
+	workers, ctx := errgroup.WithContext(ctx)
+	workers.SetLimit(limit)
+	for _, j := range jobs {
+		workers.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return work(ctx, j)
+		})
+	}
+	return workers.Wait()
+}

@@ -1,0 +1,166 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// tuner runs each search for a step once. Threads are simulated for it and cost is
+// in passes, so that the winner does not depend on the machine's noise.
+type tuner struct {
+	loader   *workload.Loader
+	mutex    sync.Mutex
+	searches map[string]*search
+}
+
+func newTuner(loader *workload.Loader) *tuner {
+	return &tuner{loader: loader, searches: map[string]*search{}}
+}
+
+// search is shared by the cells whose trials would be the same, such as locked and lock-free twins.
+type search struct {
+	once   sync.Once
+	tuning *store.Tuning
+	err    error
+}
+
+// tunings returns how many searches the cell's repetitions take in turn.
+func (c *cell) tunings() int {
+	if !c.tunes() {
+		return 0
+	}
+	return min(max(c.settings.Tunings, 1), c.Reps)
+}
+
+// trialOptions returns the cell's options as the trials before repetition rep run them on so many threads or workers.
+func (c *cell) trialOptions(count, rep int) solvers.Options {
+	o := c.settings.Options
+	stream := uint64(firstTuningStream)
+	if rep > 0 {
+		stream = tuningStreams + uint64(rep)
+	}
+	o.Seed, o.ObserveDelay = seedFor(o.Seed, stream), false
+	if c.mode == spec.OnCluster {
+		o.Workers = count
+		return o
+	}
+	if o.MaxDelay > 0 {
+		o.MaxDelay = count - 1
+	}
+	o.Threads, o.Simulate = count, true
+	// All policies that lose no write take the same steps when simulated. This one needs no atomics.
+	if count == 1 || o.Writes != solvers.Racy && o.Writes != solvers.Replica {
+		o.Writes, o.Overlap = solvers.Lock, 0
+	}
+	return o
+}
+
+// trialProblem returns the problem of those trials. Data that grows with the workers has the size for that count.
+func (c *cell) trialProblem(count, rep int) workload.Problem {
+	problem := c.group.problemFor(rep)
+	if c.group.rowsPerWorker > 0 {
+		problem.Source.Rows = c.group.rowsPerWorker * count
+	}
+	return problem
+}
+
+// search returns the search for those trials. Its key has all that they depend on, with a file by its path.
+func (t *tuner) search(c *cell, count, rep int) *search {
+	settings := c.settings
+	settings.Options, settings.Problem = c.trialOptions(count, rep), c.trialProblem(count, rep)
+	if settings.TunedAt == count && len(settings.Choices) <= 1 {
+		settings.TunedAt, settings.TuneOnce = 0, false // The same trials as if every count had its own.
+	}
+	key := store.Hash(settings)
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.searches[key] == nil {
+		t.searches[key] = &search{}
+	}
+	return t.searches[key]
+}
+
+// forgetFailures lets other plans repeat the searches that one plan's failure cut short. None may be under way.
+func (t *tuner) forgetFailures() {
+	maps.DeleteFunc(t.searches, func(_ string, s *search) bool { return s.err != nil })
+}
+
+// stepCount returns the count at which the cell's step is tuned.
+func (c *cell) stepCount() int {
+	if c.settings.TuneOnce {
+		return c.settings.TunedAt
+	}
+	return c.Threads
+}
+
+// leadersFirst puts one job of each search before the others, which would only hold a CPU while they wait for it.
+func (t *tuner) leadersFirst(jobs []*job) []*job {
+	var leaders, followers []*job
+	led := map[*search]bool{}
+	for _, j := range jobs {
+		if j.rep < j.tunings() {
+			s := t.search(j.cell, cmp.Or(j.settings.TunedAt, j.Threads), j.rep)
+			if !led[s] {
+				leaders, led[s] = append(leaders, j), true
+				continue
+			}
+		}
+		followers = append(followers, j)
+	}
+	return slices.Concat(leaders, followers)
+}
+
+// remember takes a stored record's tunings, so that they are not repeated for other cells.
+func (t *tuner) remember(c *cell) {
+	for rep := range c.tunings() {
+		if tuning := c.record.TuningOf(rep); tuning != nil {
+			s := t.search(c, c.stepCount(), rep)
+			s.once.Do(func() { s.tuning = tuning })
+		}
+	}
+}
+
+// tuningFor returns the job's tuning, from its record or by a search on its data, or nil if it has none.
+func (t *tuner) tuningFor(ctx context.Context, w *workload.Workload, j *job) (*store.Tuning, error) {
+	if j.rep >= j.tunings() {
+		return j.record.TuningOf(j.rep), nil
+	}
+	choices := j.settings.Choices
+	if len(choices) > 1 {
+		first, err := t.tune(ctx, w, j, j.settings.TunedAt, choices)
+		if err != nil {
+			return nil, err
+		}
+		choices = []spec.Choice{first.Winner.Choice}
+	}
+	return t.tune(ctx, w, j, j.stepCount(), choices)
+}
+
+func (t *tuner) tune(ctx context.Context, w *workload.Workload, j *job, count int, choices []spec.Choice) (*store.Tuning, error) {
+	s := t.search(j.cell, count, j.rep)
+	s.once.Do(func() {
+		if j.group.rowsPerWorker > 0 && count != j.Threads { // The cell of that size has not done this search.
+			w, s.err = t.loadCertified(ctx, j.trialProblem(count, j.rep))
+		}
+		if s.err == nil {
+			s.tuning, s.err = tuneChoices(ctx, w, j.trialOptions(count, j.rep), choices, j.settings.TuneFrom)
+		}
+	})
+	return s.tuning, s.err
+}
+
+func (t *tuner) loadCertified(ctx context.Context, problem workload.Problem) (*workload.Workload, error) {
+	w, err := t.loader.Load(problem)
+	if err == nil {
+		_, err = w.Certify(ctx)
+	}
+	return w, err
+}

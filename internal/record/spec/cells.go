@@ -1,0 +1,170 @@
+package spec
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/catalog"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Cell is one point of a sweep.
+type Cell struct {
+	Sweep   string  `json:"sweep"`
+	Data    string  `json:"data"`
+	Variant string  `json:"variant"`
+	Threads int     `json:"threads"` // Or workers.
+	Step    float64 `json:"step,omitempty"`
+	Spread  float64 `json:"spread,omitempty"`
+
+	ComputeFactor float64 `json:"compute_factor,omitempty"`
+}
+
+// Unit says what a sweep's counts are of, in the plural.
+func (m Mode) Unit(mpi bool) string {
+	switch {
+	case m == Simulated:
+		return "simulated threads"
+	case m == OnCluster && mpi:
+		return "MPI workers"
+	case m == OnCluster:
+		return "simulated workers"
+	default:
+		return "threads"
+	}
+}
+
+// Count words a number of threads or workers.
+func (m Mode) Count(n int, mpi bool) string {
+	if n == 1 {
+		return "1 " + strings.TrimSuffix(m.Unit(mpi), "s")
+	}
+	return strconv.Itoa(n) + " " + m.Unit(mpi)
+}
+
+// Setting adds the cell's place on the sweep's other axes to the words for its count.
+func (c Cell) Setting(count string) string {
+	if c.Step > 0 {
+		count += fmt.Sprintf(", step %v/L", c.Step)
+	}
+	if c.Spread > 0 {
+		count += fmt.Sprint(", spread ", c.Spread)
+	}
+	if c.ComputeFactor > 0 {
+		count += fmt.Sprint(", compute × ", c.ComputeFactor)
+	}
+	return count
+}
+
+// Cells returns a sweep's cells at the given numbers of threads or workers.
+func (s *Spec) Cells(w *Sweep, counts []int) []Cell {
+	var cells []Cell
+	for _, data := range w.Data {
+		for _, variant := range w.Variants {
+			for _, threads := range counts {
+				cells = append(cells, Cell{Sweep: w.Name, Data: data, Variant: variant, Threads: threads})
+			}
+		}
+	}
+	cells = cross(cells, w.Steps, func(c *Cell, v float64) { c.Step = v })
+	cells = cross(cells, w.Spreads, func(c *Cell, v float64) { c.Spread = v })
+	return cross(cells, w.ComputeFactors, func(c *Cell, v float64) { c.ComputeFactor = v })
+}
+
+// cross repeats each cell for every value on an axis. An axis without values changes nothing.
+func cross(cells []Cell, values []float64, set func(*Cell, float64)) []Cell {
+	if len(values) == 0 {
+		return cells
+	}
+	var crossed []Cell
+	for _, cell := range cells {
+		for _, value := range values {
+			set(&cell, value)
+			crossed = append(crossed, cell)
+		}
+	}
+	return crossed
+}
+
+// Options returns a cell's solver options, without the step, the seed and what is tuned.
+func (s *Spec) Options(c Cell) solvers.Options {
+	w, v := s.SweepNamed(c.Sweep), s.VariantNamed(c.Variant)
+	stop := w.ownStop.or(v.Stop.or(s.Stop))
+	o := v.Apply(solvers.Options{
+		Solver: v.Solver, Update: v.Update, Writes: v.Writes, Sampling: v.Sampling,
+		Epoch: v.Epoch, Snapshot: v.Snapshot, SnapshotDecay: v.SnapshotDecay, SAGAShare: v.SAGAShare,
+		Target: stop.Gap, GradientTarget: stop.Gradient, MaxPasses: stop.Passes, Timeout: stop.Deadline, Checks: stop.Checks,
+		ObserveDelay: w.ObserveDelay,
+	})
+	switch w.Mode {
+	case OnCluster:
+		o.Workers, o.Model, o.MaxSeconds = c.Threads, s.model(c), stop.ModelledSeconds
+		o.MaxSeconds *= max(c.ComputeFactor, 1) // Dearer work must not use up the budget sooner.
+	case Simulated:
+		if o.Threads, o.Simulate, o.Overlap = c.Threads, true, v.Overlap; w.RoundRobin && v.Writes != solvers.Replica {
+			o.MaxDelay = c.Threads - 1
+		}
+		if o.Update == solvers.Dense && o.Writes == solvers.CAS {
+			o.Writes = solvers.Lock // The same steps when simulated, without d atomics in each on one thread.
+		}
+	default:
+		o.Threads = c.Threads
+	}
+	return o
+}
+
+// model returns the clock of a cell on a simulated cluster.
+func (s *Spec) model(c Cell) *solvers.Model {
+	model := solvers.Model(s.Cluster)
+	model.Spread = cmp.Or(c.Spread, model.Spread)
+	if c.ComputeFactor > 0 {
+		model.PerRow *= c.ComputeFactor
+		model.PerNonzero *= c.ComputeFactor
+	}
+	v := s.VariantNamed(c.Variant)
+	if v.MessageFactor > 0 {
+		model.Latency *= v.MessageFactor
+		model.PerMessage *= v.MessageFactor
+		model.Bandwidth /= v.MessageFactor
+	}
+	model.SVRGGradients = cmp.Or(v.SVRGGradients, model.SVRGGradients)
+	if model.SVRGGradients == 1 {
+		model.SVRGGradients = 0 // Spelling out the default must not rename a benchmark.
+	}
+	return &model
+}
+
+// Choices returns the alternatives to tune among: at least one.
+func (v *Variant) Choices() []Choice {
+	if len(v.Tune) == 0 {
+		return []Choice{{}}
+	}
+	return v.Tune
+}
+
+// Workload returns the named data's problem for so many workers. A relative path starts at the spec's folder.
+func (s *Spec) Workload(name string, workers int) workload.Problem {
+	d := s.DataNamed(name)
+	source := d.Source
+	if _, _, listed := catalog.Lookup(source); !listed && !filepath.IsAbs(source) {
+		if source = filepath.Join(filepath.Dir(s.File), source); !strings.ContainsRune(source, filepath.Separator) {
+			source = "." + string(filepath.Separator) + source // So that it cannot become a catalogue name.
+		}
+	}
+	return workload.Problem{
+		Source: workload.Source{
+			Name: source, Rows: cmp.Or(d.Rows, d.RowsPerWorker*workers), Features: d.Features, Nonzeros: d.Nonzeros, Skew: d.Skew,
+			Seed: s.Seed, Read: d.readOptions(),
+		},
+		Loss: d.Loss, Lambda: d.Lambda, Normalize: *d.Normalize, Standardize: *d.Standardize,
+	}
+}
+
+func (d *Data) readOptions() datasets.ReadOptions {
+	return datasets.ReadOptions{Format: d.Format, Base: d.IndexBase, Features: d.Width, LabelColumn: d.LabelColumn, SkipBadRows: d.SkipBadRows}
+}

@@ -1,0 +1,296 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/vrbench/vrbench/internal/record/theory"
+	"github.com/vrbench/vrbench/internal/support/suggest"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+var modes = []Mode{Measured, Simulated, OnCluster}
+
+// MaxReps keeps a slip of the finger from planning a run without end.
+const MaxReps = 10_000
+
+// checker keeps the first fault, so that checks read as a list.
+type checker struct {
+	*Spec
+	fault error
+}
+
+func (c *checker) pass(path string, err error) { c.fault = cmp.Or(c.fault, c.at(path, err)) }
+
+func (c *checker) require(ok bool, path, format string, args ...any) {
+	if !ok {
+		c.pass(path, fmt.Errorf(format, args...))
+	}
+}
+
+func checkAll[S ~string](c *checker, path, what string, values, choices []S) {
+	for k, value := range values {
+		c.pass(join(path, strconv.Itoa(k)), suggest.OneOf(what, value, choices))
+	}
+	checkDistinct(c, path, values)
+}
+
+func checkDistinct[T cmp.Ordered](c *checker, path string, values []T) {
+	c.require(len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values), path, "a value appears twice")
+}
+
+// check finds faults in the spec's own structure.
+func (s *Spec) check() error {
+	c := &checker{Spec: s}
+	c.pass("name", checkName(s.Name))
+	c.require(len(s.Data) > 0, "data", "a spec needs data")
+	c.require(len(s.Variants) > 0 || s.Table != nil && s.Panels == nil && s.Claims == nil && s.Sweeps == nil && s.Table.Columns == nil,
+		"variants", "a spec needs variants, unless it is only `table: {}`, which lists its data")
+	c.require(s.Reps <= MaxReps, "reps", "at most %d", MaxReps)
+	c.stop("stop", s.Stop)
+	if s.Problem.Loss != "" {
+		c.loss("problem.loss", s.Problem.Loss)
+	}
+	for _, d := range s.Data {
+		path := "data." + d.Name
+		c.loss(path+".loss", d.Loss)
+		c.pass(path+".format", d.readOptions().Validate())
+		c.require(d.Rows == 0 || d.RowsPerWorker == 0, path+".rows", "give rows or rows_per_worker, not both")
+		c.require(d.Loss != solvers.VertexCover || !*d.Normalize && !*d.Standardize, path, "a graph cannot be normalised or standardised")
+	}
+	for _, v := range s.Variants {
+		path := "variants." + v.Name
+		c.pass(path+".style", suggest.OneOf("style", v.Style, Styles))
+		c.stop(path+".stop", v.Stop)
+		c.require(v.Tune == nil && v.TuneFrom == 0 || v.Step == Step{}, path+".step", "tune and tune_from need a tuned step")
+		if v.Theorem != "" {
+			c.pass(path+".theorem", suggest.OneOf("theorem", v.Theorem, theory.Names()))
+		}
+		c.require(!v.AsAnalysed || theory.BoundsLyapunov(v.Theorem), path+".as_analysed",
+			"this needs a theorem that bounds a Lyapunov function; the others are tested on the solver itself")
+	}
+	for k := range s.Sweeps {
+		c.sweep(&s.Sweeps[k])
+	}
+	if c.fault != nil || len(s.Variants) == 0 {
+		return c.fault
+	}
+	for k := range s.Panels {
+		c.panel("panels."+strconv.Itoa(k), &s.Panels[k])
+	}
+	if t := s.Table; t != nil {
+		c.require(len(t.Columns) > 0, "table", "a table needs columns")
+		for _, column := range t.Columns {
+			c.metric("table.columns", c.sweepAt("table.sweep", t.Sweep), column)
+		}
+	}
+	for k := range s.Claims {
+		c.claim(&s.Claims[k])
+	}
+	return c.fault
+}
+
+func (c *checker) loss(path string, loss solvers.Loss) {
+	if !c.stored {
+		c.pass(path, loss.Validate())
+	}
+}
+
+func (c *checker) stop(path string, stop Stop) {
+	c.require(stop.Gap == 0 || stop.Gradient == 0, path, "stop at a gap or at a gradient norm, not both")
+}
+
+func (c *checker) sweep(w *Sweep) {
+	path := "sweeps." + w.Name
+	c.pass(path+".mode", suggest.OneOf("mode", w.Mode, modes))
+	checkAll(c, path+".data", "data", w.Data, c.dataNames())
+	checkAll(c, path+".variants", "variant", w.Variants, c.variantNames())
+	checkDistinct(c, path+".threads", w.Threads)
+	checkDistinct(c, path+".workers", w.Workers)
+	checkDistinct(c, path+".steps", w.Steps)
+	checkDistinct(c, path+".spreads", w.Spreads)
+	checkDistinct(c, path+".compute_factors", w.ComputeFactors)
+	c.stop(path+".stop", w.Stop)
+	c.require(w.Mode == OnCluster || w.ComputeFactors == nil, path+".compute_factors", "this needs mode cluster")
+	c.require(!slices.Contains(w.ComputeFactors, 0), path+".compute_factors", "a factor must be positive")
+	c.require(w.Reps <= MaxReps, path+".reps", "at most %d", MaxReps)
+	c.require(w.Mode != OnCluster || w.Threads == nil, path+".threads", "a cluster has workers, not threads")
+	c.require(w.Mode == OnCluster || w.Workers == nil && w.Spreads == nil, path, "workers and spreads need mode cluster")
+	c.require(w.Mode == Simulated || !w.RoundRobin, path+".round_robin", "this needs mode simulated")
+	c.require(!slices.Contains(w.Steps, 0), path+".steps", "a step must be positive")
+	c.require(len(w.Spreads) == 0 || slices.Min(w.Spreads) >= 1, path+".spreads", "a spread is at least 1")
+}
+
+// sweepAt returns the named sweep, or an empty one after noting the fault.
+func (c *checker) sweepAt(path, name string) *Sweep {
+	c.pass(path, suggest.OneOf("sweep", name, names(c.Sweeps, func(w Sweep) string { return w.Name })))
+	return cmp.Or(c.SweepNamed(name), &Sweep{})
+}
+
+func (c *checker) metric(path string, w *Sweep, m Metric) {
+	c.pass(path, m.Validate())
+	c.require(w.Mode != Simulated || !m.Timed(), path, "simulated threads have no clock, so no %s; use passes or work-speedup", m)
+	c.require(m != StepSpan || len(w.Steps) > 1, path, "%s needs a sweep with steps", m)
+	c.require(m != Speedup && m != WorkSpeedup && m != Efficiency || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
+}
+
+func (c *checker) target(path string, w *Sweep, kind Metric) {
+	recorded := w.Stop.Gradient > 0 || slices.ContainsFunc(c.Variants, func(v Variant) bool { return v.Stop.Gradient > 0 })
+	c.require(kind != Gradient || recorded, path, "the gradient is recorded only if the stop rule is a gradient norm")
+}
+
+func checkPick[T int | float64](c *checker, path string, p Pick, values []T) {
+	listed := slices.ContainsFunc(values, func(v T) bool { return float64(v) == float64(p) })
+	c.require(p == 0 || math.IsInf(float64(p), 0) || listed, path, "%v is not among the sweep's %v; min and max also work", p, values)
+}
+
+func (c *checker) panel(path string, p *Panel) {
+	w := c.sweepAt(path+".sweep", p.Sweep)
+	checkAll(c, path+".data", "data in this sweep", p.Data, w.Data)
+	checkAll(c, path+".variants", "variant in this sweep", p.Variants, w.Variants)
+	c.pass(path+".x", suggest.OneOf("axis", p.X, axes))
+	c.require(p.X != OverSeconds || w.Mode != Simulated, path+".x", "simulated threads have no clock; use passes")
+	c.require(p.X != OverStep || w.Steps != nil, path+".x", "the sweep has no steps")
+	c.require(p.X != OverSpread || w.Spreads != nil, path+".x", "the sweep has no spreads")
+	c.require(p.X != OverCompute || w.ComputeFactors != nil, path+".x", "the sweep has no compute factors")
+	c.require(p.X != OverDelay || w.Mode == Simulated || w.ObserveDelay, path+".x", "delays need mode simulated or observe_delay")
+	for _, pick := range p.Threads {
+		checkPick(c, path+".threads", pick, w.Counts())
+	}
+	for _, to := range p.To {
+		c.target(path+".to", w, to.Error)
+	}
+	if c.require(len(p.Y) > 0, path, "a panel needs y"); len(p.Y) > 0 && p.X.FollowsRun() {
+		checkAll(c, path+".y", "error", p.Y, errorMetrics)
+		c.require(len(p.Y) == 1 && p.To[0] == Target{}, path+".y", "a convergence panel shows one error and has no target")
+		c.target(path+".y", w, p.Y[0])
+	} else {
+		for _, m := range p.Y {
+			c.metric(path+".y", w, m)
+		}
+	}
+	if p.Unit != nil && len(p.Data) > 0 {
+		c.require(p.X.FollowsRun(), path+".x_unit", "only a convergence panel has a unit")
+		c.quantity(path+".x_unit", p.Unit.Or(Quantity{Sweep: p.Sweep, Data: p.Data[0], Metric: Metric(p.X)}))
+	}
+	if p.Over != nil && c.fault == nil {
+		c.require(!p.X.FollowsRun(), path+".over", "a convergence panel cannot show a ratio")
+		for _, data := range p.Data {
+			over := p.Over.Or(Quantity{Sweep: p.Sweep, Data: data, Variant: p.Variants[0], Metric: p.Y[0]})
+			c.rival(path+".over", Quantity{Sweep: p.Sweep, Metric: p.Y[0]}, over)
+		}
+	}
+}
+
+func (c *checker) quantity(path string, q Quantity) {
+	w := c.sweepAt(path+".sweep", q.Sweep)
+	c.pass(path+".data", suggest.OneOf("data in this sweep", q.Data, w.Data))
+	c.pass(path+".variant", suggest.OneOf("variant in this sweep", q.Variant, w.Variants))
+	c.metric(path+".metric", w, q.Metric)
+	c.target(path+".to", w, q.To.Error)
+	checkPick(c, path+".threads", q.Threads, w.Counts())
+	checkPick(c, path+".step", q.Step, w.Steps)
+	checkPick(c, path+".spread", q.Spread, w.Spreads)
+	checkPick(c, path+".compute_factor", q.ComputeFactor, w.ComputeFactors)
+}
+
+// rival checks a quantity by which another is divided.
+func (c *checker) rival(path string, of, over Quantity) {
+	c.quantity(path, over)
+	c.require(over != of, path, "a quantity cannot be compared with itself")
+	sameMode := c.sweepAt(path, over.Sweep).Mode == c.sweepAt(path, of.Sweep).Mode
+	c.require(sameMode || !of.Metric.Timed(), path, "measured and modelled times cannot be compared")
+}
+
+func (c *checker) claim(claim *Claim) {
+	path := "claims." + claim.Name
+	c.require(claim.Says != "", path, "a claim needs says")
+	c.require(claim.AtLeast != nil || claim.AtMost != nil, path, "a claim needs at_least or at_most")
+	c.require(claim.AtLeast == nil || claim.AtMost == nil || len(claim.Over) <= 1 && *claim.AtLeast <= *claim.AtMost,
+		path, "a range needs at_least ≤ at_most, and at most one quantity in over")
+	if claim.Needs.Profile != "" {
+		c.pass(path+".needs.profile", suggest.OneOf("profile", claim.Needs.Profile, Profiles))
+	}
+	c.sweepAt(path+".of.sweep", claim.Of.Sweep)
+	for _, data := range claim.Data {
+		c.pass(path+".data", suggest.OneOf("data", data, c.dataNames()))
+		of := claim.Of.Or(Quantity{Data: data})
+		c.comparison(path+".of", claim, of)
+		for k, choice := range claim.Across {
+			at := path + ".across." + strconv.Itoa(k)
+			c.require(choice.Data == "", at, "each data set has a verdict of its own: list it under data")
+			c.comparison(at, claim, choice.Or(of))
+		}
+		if claim.Along != "" {
+			c.require(c.sweepAt(path+".along", claim.Along).ComputeFactors != nil, path+".along", "the sweep has no compute factors")
+			along := c.Along(*claim)
+			c.require(len(along.Over) > 0 || len(claim.Over) == 0, path+".along", "the sweep has none of the claim's rivals")
+			c.comparison(path+".along", &along, Quantity{Sweep: claim.Along}.Or(of))
+		}
+	}
+}
+
+// comparison checks all that a claim measures when its own quantity is of.
+func (c *checker) comparison(ofPath string, claim *Claim, of Quantity) {
+	path := "claims." + claim.Name
+	c.quantity(ofPath, of)
+	for k, over := range claim.Over {
+		c.rival(path+".over."+strconv.Itoa(k), of, over.Or(of))
+	}
+	if claim.Times != nil {
+		above, below := claim.Times.Sides(of)
+		c.quantity(path+".times.of", above)
+		c.rival(path+".times.over", above, below)
+	}
+}
+
+// checkRuns finds settings that the solvers would refuse.
+func (s *Spec) checkRuns() error {
+	for k := range s.Sweeps {
+		w := &s.Sweeps[k]
+		for _, cell := range s.Cells(w, w.Counts()) {
+			if err := s.CheckCell(cell); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// CheckCell returns the solvers' refusal of a cell, if any, at the line that causes it.
+func (s *Spec) CheckCell(cell Cell) error {
+	v, path, o := s.VariantNamed(cell.Variant), "variants."+cell.Variant, s.Options(cell)
+	if cell.Step > 0 || v.Step.OverL > 0 {
+		o.Step = 1
+	}
+	for k, choice := range v.Choices() {
+		refusal, refused := errors.AsType[*solvers.OptionError](choice.Apply(o).Validate(s.DataNamed(cell.Data).Loss))
+		if !refused {
+			continue
+		}
+		for _, parent := range []string{path + ".tune." + strconv.Itoa(k), path + ".parameters", path, "sweeps." + cell.Sweep, "cluster"} {
+			if s.lines[parent+"."+refusal.Option] > 0 {
+				return s.at(parent+"."+refusal.Option, refusal)
+			}
+		}
+		return s.at(path, refusal)
+	}
+	if v.AsAnalysed {
+		if err := theory.CanRun(v.Theorem, s.DataNamed(cell.Data).Loss, o); err != nil {
+			return s.at(path+".as_analysed", err)
+		}
+	}
+	if (v.SVRGGradients != 0 || v.MessageFactor != 0) && o.Workers == 0 {
+		return s.at(path, errors.New("svrg_gradients and message_factor need a sweep with workers"))
+	}
+	for _, m := range solvers.Methods() {
+		if m.Name == v.Solver && m.Distributed() && o.Workers == 0 {
+			return s.at(path+".solver", fmt.Errorf("%s needs a sweep with workers, and %s has none", m.Name, cell.Sweep))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,302 @@
+package spec
+
+import (
+	"encoding"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/goccy/go-yaml/ast"
+
+	"github.com/vrbench/vrbench/internal/support/suggest"
+)
+
+// decoder lays YAML nodes over Go values. Unlike the library's, it merges into what is
+// already there, which is how profiles work, and notes each key's line for later checks.
+type decoder struct {
+	spec    *Spec
+	anchors map[string]ast.Node
+	visits  int
+}
+
+// Visit implements ast.Visitor, and collects anchors.
+func (d *decoder) Visit(node ast.Node) ast.Visitor {
+	if anchor, ok := node.(*ast.AnchorNode); ok && anchor.Name != nil {
+		d.anchors[anchor.Name.GetToken().Value] = anchor.Value
+	}
+	return d
+}
+
+type entry struct {
+	key   string
+	line  int
+	value ast.Node
+}
+
+// plain follows anchors and aliases.
+func (d *decoder) plain(node ast.Node) (ast.Node, error) {
+	const maxVisits = 100_000
+	for ; d.visits < maxVisits; d.visits++ {
+		switch n := node.(type) {
+		case *ast.AnchorNode:
+			node = n.Value
+		case *ast.AliasNode:
+			if node = d.anchors[n.Value.GetToken().Value]; node == nil {
+				return nil, fmt.Errorf("no anchor is named %q", n.Value.GetToken().Value)
+			}
+		case *ast.TagNode:
+			return nil, errors.New("YAML tags are not supported; put text that starts with ! in quotes")
+		default:
+			d.visits++
+			return node, nil
+		}
+	}
+	return nil, errors.New("the spec is too large, or its aliases form a loop")
+}
+
+func isNull(node ast.Node) bool { return node == nil || node.Type() == ast.NullType }
+
+// entries returns a mapping's keys, with those merged in by << first.
+func (d *decoder) entries(node ast.Node) (all []entry, err error) {
+	if node, err = d.plain(node); err != nil || isNull(node) {
+		return nil, err
+	}
+	mapping, ok := node.(ast.MapNode)
+	if !ok {
+		return nil, errors.New("expected keys with values, as in {key: value}")
+	}
+	for pairs := mapping.MapRange(); pairs.Next(); {
+		if !pairs.Key().IsMergeKey() {
+			token := pairs.Key().GetToken()
+			all = append(all, entry{token.Value, token.Position.Line, pairs.Value()})
+			continue
+		}
+		merged, err := d.entries(pairs.Value())
+		if err != nil {
+			return nil, err
+		}
+		all = append(merged, all...)
+	}
+	return all, nil
+}
+
+func (d *decoder) decode(node ast.Node, into reflect.Value, path string) error {
+	node, err := d.plain(node)
+	if err != nil {
+		return d.spec.at(path, err)
+	}
+	if into.Kind() == reflect.Pointer {
+		if into.IsNil() {
+			into.Set(reflect.New(into.Type().Elem()))
+		}
+		into = into.Elem()
+	}
+	_, textual := into.Addr().Interface().(encoding.TextUnmarshaler)
+	switch {
+	case into.Kind() == reflect.Slice && isKeyed(into.Type().Elem()):
+		return d.keyed(node, into, path)
+	case into.Kind() == reflect.Slice:
+		return d.list(node, into, path)
+	case into.Kind() == reflect.Struct && !textual:
+		entries, err := d.entries(node)
+		if err != nil {
+			return d.spec.at(path, err)
+		}
+		return d.fields(entries, into, path)
+	default:
+		return d.spec.at(path, scalar(node, into))
+	}
+}
+
+func join(path, key string) string { return strings.TrimPrefix(path+"."+key, ".") }
+
+func (d *decoder) fields(entries []entry, into reflect.Value, path string) error {
+	var keys []string
+	indices := map[string][]int{}
+	for _, field := range reflect.VisibleFields(into.Type()) {
+		if key := field.Tag.Get("yaml"); key != "" && key != "key" {
+			keys, indices[key] = append(keys, key), field.Index
+		}
+	}
+	if into.Type() == reflect.TypeFor[Spec]() {
+		keys = append(keys, "profiles")
+	}
+	holder, takesParameters := into.Addr().Interface().(interface{ choice() *Choice })
+	if takesParameters {
+		keys = slices.Concat(keys, []string{"parameters"}, parameterNames())
+	}
+	for _, e := range entries {
+		child := join(path, e.key)
+		d.spec.lines[child] = e.line
+		var err error
+		switch {
+		case indices[e.key] != nil:
+			err = d.decode(e.value, into.FieldByIndex(indices[e.key]), child)
+		case takesParameters && e.key == "parameters":
+			err = d.parameters(e.value, holder.choice(), child)
+		case takesParameters && (d.spec.stored || slices.Contains(keys, e.key)):
+			err = d.parameter(e, holder.choice(), child)
+		default:
+			others := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == e.key })
+			err = d.spec.at(child, suggest.Unknown("key", e.key, unique(others)))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// unique drops repeats and keeps the order.
+func unique(keys []string) []string {
+	var kept []string
+	for _, key := range keys {
+		if !slices.Contains(kept, key) {
+			kept = append(kept, key)
+		}
+	}
+	return kept
+}
+
+// parameter reads one of a method's parameters. The method checks it later.
+func (d *decoder) parameter(e entry, into *Choice, path string) error {
+	var text string
+	if err := d.decode(e.value, reflect.ValueOf(&text).Elem(), path); err != nil {
+		return err
+	}
+	into.Set(e.key, text)
+	return nil
+}
+
+func (d *decoder) parameters(node ast.Node, into *Choice, path string) error {
+	entries, err := d.entries(node)
+	if err != nil {
+		return d.spec.at(path, err)
+	}
+	for _, e := range entries {
+		child := join(path, e.key)
+		d.spec.lines[child] = e.line
+		if err := d.parameter(e, into, child); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isKeyed(t reflect.Type) bool {
+	return t.Kind() == reflect.Struct && t.Field(0).Tag.Get("yaml") == "key"
+}
+
+var plainName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.+-]{0,63}$`)
+
+func checkName(name string) error {
+	if !plainName.MatchString(name) {
+		return fmt.Errorf("name %q must be up to 64 letters, digits and _.+-, since it goes into file and benchmark names; free text goes in a label or title", name)
+	}
+	return nil
+}
+
+func (d *decoder) keyed(node ast.Node, into reflect.Value, path string) error {
+	entries, err := d.entries(node)
+	if err != nil {
+		return d.spec.at(path, errors.New("expected names with their settings, as in {name: {key: value}}"))
+	}
+	for _, e := range entries {
+		child, k := join(path, e.key), 0
+		for k < into.Len() && into.Index(k).Field(0).String() != e.key {
+			k++
+		}
+		if k == into.Len() {
+			d.spec.lines[child] = e.line
+			if err := checkName(e.key); err != nil {
+				return d.spec.at(child, err)
+			}
+			if d.spec.Profile != "" {
+				var known []string
+				for _, item := range into.Seq2() {
+					known = append(known, item.Field(0).String())
+				}
+				return d.spec.at(child, fmt.Errorf("a profile can only change entries: %w", suggest.Unknown("entry", e.key, known)))
+			}
+			into.Set(reflect.Append(into, reflect.Zero(into.Type().Elem())))
+			into.Index(k).Field(0).SetString(e.key)
+		}
+		if err := d.decode(e.value, into.Index(k), child); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// list takes a lone value as a list of one.
+func (d *decoder) list(node ast.Node, into reflect.Value, path string) error {
+	items := []ast.Node{node}
+	if sequence, ok := node.(*ast.SequenceNode); ok {
+		items = sequence.Values
+	}
+	if len(items) == 0 || isNull(node) {
+		return d.spec.at(path, errors.New("the list is empty; fill it or leave the key out"))
+	}
+	into.Set(reflect.MakeSlice(into.Type(), len(items), len(items)))
+	for k, item := range items {
+		child := join(path, strconv.Itoa(k))
+		if item != nil && item.GetToken() != nil {
+			d.spec.lines[child] = item.GetToken().Position.Line
+		}
+		if err := d.decode(item, into.Index(k), child); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func scalar(node ast.Node, into reflect.Value) error {
+	var text string
+	switch n := node.(type) {
+	case nil, *ast.NullNode:
+		return errors.New("the key has no value")
+	case *ast.LiteralNode:
+		text = strings.TrimSpace(n.Value.Value)
+	case ast.ScalarNode:
+		text = n.GetToken().Value
+	default:
+		return errors.New("expected a single value, not a list or a mapping")
+	}
+	switch target := into.Addr().Interface().(type) {
+	case encoding.TextUnmarshaler:
+		return target.UnmarshalText([]byte(text))
+	case *time.Duration:
+		duration, err := time.ParseDuration(text)
+		if *target = duration; err != nil || duration <= 0 {
+			return fmt.Errorf("expected a positive duration such as 30s or 2m, not %q", text)
+		}
+	case *bool:
+		if *target = strings.EqualFold(text, "true"); !*target && !strings.EqualFold(text, "false") {
+			return fmt.Errorf("expected true or false, not %q", text)
+		}
+	case *uint64:
+		seed, err := strconv.ParseUint(text, 10, 64)
+		if *target = seed; err != nil {
+			return fmt.Errorf("expected a whole number of 0 or more, not %q", text)
+		}
+	case *int:
+		value, ok := positive(text)
+		if *target = int(value); !ok || value != math.Trunc(value) || value > math.MaxInt32 {
+			return fmt.Errorf("expected a whole number from 1 to %d, not %q", math.MaxInt32, text)
+		}
+	case *float64:
+		value, err := strconv.ParseFloat(text, 64)
+		if *target = value; err != nil || !(value >= 0) || math.IsInf(value, 0) {
+			return fmt.Errorf("expected a finite number of 0 or more, not %q", text)
+		}
+	default:
+		into.SetString(text)
+	}
+	return nil
+}

@@ -1,0 +1,76 @@
+package spec
+
+import (
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/support/suggest"
+)
+
+// Metric is a number that follows from a run's record.
+type Metric string
+
+// The metrics that are taken at a target.
+const (
+	Seconds         Metric = "seconds"
+	Passes          Metric = "passes"
+	Gradients       Metric = "gradients"
+	Steps           Metric = "steps"
+	Speedup         Metric = "speedup"
+	SpeedupOverBest Metric = "speedup-over-best"
+	WorkSpeedup     Metric = "work-speedup"
+	Efficiency      Metric = "efficiency"
+	StepSpan        Metric = "step-span"
+)
+
+// The metrics of a whole run.
+const (
+	FinalError       Metric = "final-error"
+	FinalNormalised  Metric = "final-normalised"
+	SecondsPerStep   Metric = "seconds-per-step"
+	Rate             Metric = "rate"
+	Contraction      Metric = "contraction"
+	Bound            Metric = "bound"
+	Steadiness       Metric = "steadiness"
+	Delay            Metric = "delay"
+	Lost             Metric = "lost"
+	Memory           Metric = "memory"
+	Stored           Metric = "stored"
+	GradientsPerStep Metric = "gradients-per-step"
+	MessagesPerPass  Metric = "messages-per-pass"
+	BytesPerPass     Metric = "bytes-per-pass"
+)
+
+// The errors that a convergence panel can show.
+const (
+	Gap        Metric = "gap"
+	Gradient   Metric = "gradient"
+	Normalised Metric = "normalised" // 1 at the start, 0 at the lowest value that any run reached.
+	Progress   Metric = "progress"   // For targets only: the share of a run's own total decrease.
+)
+
+var (
+	targetedMetrics = []Metric{
+		Seconds, Passes, Gradients, Steps, Speedup, SpeedupOverBest, WorkSpeedup, Efficiency, StepSpan,
+	}
+	runMetrics = []Metric{
+		FinalError, FinalNormalised, SecondsPerStep, Rate, Contraction, Bound, Steadiness,
+		Delay, Lost, Memory, Stored, GradientsPerStep, MessagesPerPass, BytesPerPass,
+	}
+	metrics      = slices.Concat(targetedMetrics, runMetrics)
+	errorMetrics = []Metric{Gap, Gradient, Normalised}
+	timedMetrics = []Metric{Seconds, Speedup, SpeedupOverBest, Efficiency, SecondsPerStep}
+)
+
+// Validate reports an unknown metric.
+func (m Metric) Validate() error { return suggest.OneOf("metric", m, metrics) }
+
+// Timed reports whether the metric needs a clock.
+func (m Metric) Timed() bool { return slices.Contains(timedMetrics, m) }
+
+// Targeted reports whether the metric is taken at a target.
+func (m Metric) Targeted() bool { return slices.Contains(targetedMetrics, m) }
+
+// Scaling reports whether the metric sets a run against one on a single thread.
+func (m Metric) Scaling() bool {
+	return m == Speedup || m == SpeedupOverBest || m == WorkSpeedup || m == Efficiency
+}

@@ -1,0 +1,227 @@
+// Package spec reads and checks the YAML description of an experiment. docs/specs.md is its reference.
+package spec
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Profiles are the sizes at which a spec can run.
+var Profiles = []string{"quick", "paper"}
+
+// Spec is an experiment under one profile. A slice of structs whose first field is
+// tagged "key" is written as a mapping, so that a profile can override its entries by name.
+type Spec struct {
+	Name   string `yaml:"name"`
+	Title  string `yaml:"title"`
+	Origin string `yaml:"origin"` // The figure or table that it reproduces.
+	Notes  string `yaml:"notes"`
+
+	Seed    uint64  `yaml:"seed"`
+	Reps    int     `yaml:"reps"`
+	Stop    Stop    `yaml:"stop"`
+	Cluster Cluster `yaml:"cluster"`
+	Variety
+
+	Problem  Problem   `yaml:"problem"`
+	Data     []Data    `yaml:"data"`
+	Variants []Variant `yaml:"variants"`
+	Sweeps   []Sweep   `yaml:"sweeps"`
+
+	Columns int     `yaml:"columns"`
+	Panels  []Panel `yaml:"panels"`
+	Table   *Table  `yaml:"table"`
+	Claims  []Claim `yaml:"claims"`
+
+	Profile string
+	File    string // For messages, and the base of relative paths.
+	Text    string
+	lines   map[string]int // By a key's path, such as "variants.svrg.epoch".
+
+	// stored is set for a spec that came with results. It may name solvers, parameters and losses that this program lacks.
+	stored bool
+}
+
+// Stop is when a run ends.
+type Stop struct {
+	Gap             float64       `yaml:"gap"`
+	Gradient        float64       `yaml:"gradient"`
+	Passes          float64       `yaml:"passes"`
+	ModelledSeconds float64       `yaml:"modelled_seconds"`
+	Deadline        time.Duration `yaml:"deadline"`
+	Checks          float64       `yaml:"checks"`
+}
+
+func (s Stop) or(base Stop) Stop {
+	if s.Gap == 0 && s.Gradient == 0 {
+		s.Gap, s.Gradient = base.Gap, base.Gradient
+	}
+	s.Passes, s.ModelledSeconds = cmp.Or(s.Passes, base.Passes), cmp.Or(s.ModelledSeconds, base.ModelledSeconds)
+	s.Deadline, s.Checks = cmp.Or(s.Deadline, base.Deadline), cmp.Or(s.Checks, base.Checks)
+	return s
+}
+
+// Cluster is a solvers.Model.
+type Cluster struct {
+	PerRow     float64 `yaml:"per_row"`
+	PerNonzero float64 `yaml:"per_nonzero"`
+	Latency    float64 `yaml:"latency"`
+	PerMessage float64 `yaml:"per_message"`
+	Bandwidth  float64 `yaml:"bandwidth"`
+	Spread     float64 `yaml:"spread"`
+
+	SVRGGradients int `yaml:"svrg_gradients"`
+}
+
+// Variety is what changes from one repetition to the next, besides the solver's seed.
+// The repetitions take the draws, and the tunings, in turn.
+type Variety struct {
+	Draws   int `yaml:"draws"`   // Of generated data.
+	Tunings int `yaml:"tunings"` // Searches for the step, each with a seed of its own.
+}
+
+// Problem is what to minimise on the data.
+type Problem struct {
+	Loss        solvers.Loss    `yaml:"loss"`
+	Lambda      workload.Lambda `yaml:"lambda"`
+	Normalize   *bool           `yaml:"normalize"`
+	Standardize *bool           `yaml:"standardize"`
+}
+
+// Data is a data set, with any departures from the spec's problem.
+type Data struct {
+	Name   string `yaml:"key"`
+	Label  string `yaml:"label"`
+	Source string `yaml:"source"`
+
+	Rows          int      `yaml:"rows"`
+	RowsPerWorker int      `yaml:"rows_per_worker"`
+	Features      int      `yaml:"features"`
+	Nonzeros      float64  `yaml:"nonzeros"`
+	Skew          *float64 `yaml:"skew"`
+
+	Format      datasets.Format `yaml:"format"`
+	IndexBase   datasets.Base   `yaml:"index_base"`
+	Width       int             `yaml:"width"`
+	LabelColumn string          `yaml:"label_column"`
+	SkipBadRows bool            `yaml:"skip_bad_rows"`
+
+	Problem
+	Variety
+}
+
+// Variant is a method as one curve shows it.
+type Variant struct {
+	Name  string `yaml:"key"`
+	Label string `yaml:"label"`
+	Style string `yaml:"style"`
+
+	Solver        string           `yaml:"solver"`
+	Update        solvers.Update   `yaml:"update"`
+	Writes        solvers.Writes   `yaml:"writes"`
+	Sampling      solvers.Sampling `yaml:"sampling"`
+	Epoch         float64          `yaml:"epoch"`
+	Snapshot      solvers.Snapshot `yaml:"snapshot"`
+	SnapshotDecay float64          `yaml:"snapshot_decay"`
+	SAGAShare     *float64         `yaml:"saga_share"`
+	Overlap       float64          `yaml:"overlap"`
+	Step          Step             `yaml:"step"`
+	// TuneFrom is η·L at the first grid's centre, which saves trials where the default is far off.
+	TuneFrom float64 `yaml:"tune_from"`
+	Choice
+	// Tune lists alternatives, of which the best is kept.
+	Tune []Choice `yaml:"tune"`
+	Stop Stop     `yaml:"stop"`
+
+	// SVRGGradients overrides the cluster's, so that one figure can show both ways of charging.
+	SVRGGradients int `yaml:"svrg_gradients"`
+
+	// MessageFactor makes each of the variant's messages cost as much as so many. In a scaled-down
+	// problem, a step that stands for many steps must also stand for their messages.
+	MessageFactor float64 `yaml:"message_factor"`
+
+	Theorem string `yaml:"theorem"`
+	// AsAnalysed runs the algorithm of the theorem's proof in place of the solver.
+	AsAnalysed bool `yaml:"as_analysed"`
+}
+
+// Styles are the names of the curves' looks, each a colour with its own marker.
+var Styles = []string{"blue", "vermilion", "green", "orange", "purple", "sky", "black", "wine", "olive", "indigo", "grey", "teal"}
+
+// Mode is how a sweep's cells run.
+type Mode string
+
+// The modes.
+const (
+	Measured  Mode = "measured"
+	Simulated Mode = "simulated"
+	OnCluster Mode = "cluster"
+)
+
+// Sweep is a grid of cells: data × variants × threads × steps × spreads × compute factors.
+type Sweep struct {
+	Name     string   `yaml:"key"`
+	Mode     Mode     `yaml:"mode"`
+	Data     []string `yaml:"data"`
+	Variants []string `yaml:"variants"`
+
+	Threads []int     `yaml:"threads"`
+	Workers []int     `yaml:"workers"`
+	Steps   []float64 `yaml:"steps"`
+	Spreads []float64 `yaml:"spreads"`
+	// ComputeFactors multiply what the cluster's model charges for work, and leave its network as it is.
+	ComputeFactors []float64 `yaml:"compute_factors"`
+
+	Reps int  `yaml:"reps"`
+	Stop Stop `yaml:"stop"`
+
+	// TuneOnce keeps the step that is best at the first thread count for the others.
+	TuneOnce     bool `yaml:"tune_once"`
+	RoundRobin   bool `yaml:"round_robin"`
+	ObserveDelay bool `yaml:"observe_delay"`
+
+	ownStop Stop // As written, before Stop was completed from the spec's.
+}
+
+// Counts returns the numbers of threads or workers.
+func (s *Sweep) Counts() []int {
+	if s.Mode == OnCluster {
+		return s.Workers
+	}
+	return s.Threads
+}
+
+// DataNamed returns the data with that key, or nil.
+func (s *Spec) DataNamed(name string) *Data {
+	return find(s.Data, func(d Data) bool { return d.Name == name })
+}
+
+// VariantNamed returns the variant with that key, or nil.
+func (s *Spec) VariantNamed(name string) *Variant {
+	return find(s.Variants, func(v Variant) bool { return v.Name == name })
+}
+
+// SweepNamed returns the sweep with that key, or nil.
+func (s *Spec) SweepNamed(name string) *Sweep {
+	return find(s.Sweeps, func(w Sweep) bool { return w.Name == name })
+}
+
+func find[T any](items []T, match func(T) bool) *T {
+	if k := slices.IndexFunc(items, match); k >= 0 {
+		return &items[k]
+	}
+	return nil
+}
+
+func names[T any](items []T, name func(T) string) []string {
+	all := make([]string, len(items))
+	for k, item := range items {
+		all[k] = name(item)
+	}
+	return all
+}

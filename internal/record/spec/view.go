@@ -1,0 +1,149 @@
+package spec
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/support/suggest"
+)
+
+// Axis is a panel's x.
+type Axis string
+
+// The axes. The first three follow one run, and the rest go from cell to cell.
+const (
+	OverSeconds   Axis = "seconds"
+	OverPasses    Axis = "passes"
+	OverGradients Axis = "gradients"
+
+	OverThreads  Axis = "threads"
+	OverWorkers  Axis = "workers"
+	OverStep     Axis = "step"
+	OverSpread   Axis = "spread"
+	OverCompute  Axis = "compute_factor"
+	OverDelay    Axis = "delay"
+	OverVariants Axis = "variant"
+)
+
+var axes = []Axis{
+	OverSeconds, OverPasses, OverGradients,
+	OverThreads, OverWorkers, OverStep, OverSpread, OverCompute, OverDelay, OverVariants,
+}
+
+// FollowsRun reports whether the axis is a trace's.
+func (a Axis) FollowsRun() bool { return a == OverSeconds || a == OverPasses || a == OverGradients }
+
+// Panel describes one plot for each of its data sets.
+type Panel struct {
+	Title    string   `yaml:"title"`
+	Sweep    string   `yaml:"sweep"`
+	Data     []string `yaml:"data"`
+	Variants []string `yaml:"variants"`
+	Threads  []Pick   `yaml:"threads"`
+	Workers  []Pick   `yaml:"workers"`
+
+	X    Axis     `yaml:"x"`
+	Y    []Metric `yaml:"y"`
+	To   []Target `yaml:"to"`
+	LogX bool     `yaml:"log_x"`
+	LogY bool     `yaml:"log_y"`
+	MaxX float64  `yaml:"max_x"`
+
+	// Unit is a quantity by which x is divided.
+	Unit *Quantity `yaml:"x_unit"`
+
+	// Over is a quantity by which y is divided. What it leaves out, it takes from each point's cell.
+	Over *Quantity `yaml:"over"`
+	// Line is a value of y to mark, such as a claim's bound.
+	Line float64 `yaml:"line"`
+}
+
+// Table lists metrics for each cell of a sweep or, in a spec without variants, facts for each data set.
+type Table struct {
+	Sweep   string   `yaml:"sweep"`
+	Columns []Metric `yaml:"columns"`
+}
+
+// Pick chooses a value on an axis: that number, the least or the greatest. Zero leaves it open.
+type Pick float64
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (p *Pick) UnmarshalText(text []byte) error {
+	value, ok := map[string]float64{"min": math.Inf(-1), "max": math.Inf(1)}[string(text)]
+	if !ok {
+		if value, ok = positive(string(text)); !ok {
+			return fmt.Errorf("expected a positive number, min or max, not %q", text)
+		}
+	}
+	*p = Pick(value)
+	return nil
+}
+
+// From returns the chosen one of values, which must not be empty. An open pick takes the greatest.
+func (p Pick) From(values []float64) float64 {
+	switch {
+	case p < 0:
+		return slices.Min(values)
+	case p == 0 || math.IsInf(float64(p), 1):
+		return slices.Max(values)
+	default:
+		return float64(p)
+	}
+}
+
+func positive(text string) (float64, bool) {
+	value, err := strconv.ParseFloat(text, 64)
+	return value, err == nil && value > 0 && !math.IsInf(value, 0)
+}
+
+// Target is a level of error, such as "gap 1e-4" or "progress 0.999". Zero is the stop rule's.
+type Target struct {
+	Error Metric
+	Level float64
+}
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (t *Target) UnmarshalText(text []byte) error {
+	kind, level, _ := strings.Cut(string(text), " ")
+	value, ok := positive(strings.TrimSpace(level))
+	if !ok || kind != string(Gap) && value >= 1 {
+		return fmt.Errorf("expected a target such as \"gap 1e-4\" or \"progress 0.999\", not %q", text)
+	}
+	*t = Target{Metric(kind), value}
+	return suggest.OneOf("kind of target", t.Error, append([]Metric{Progress}, errorMetrics...))
+}
+
+// Step is how a variant gets its step. Zero is by tuning.
+type Step struct {
+	Default bool
+	OverL   float64 // η·L.
+}
+
+// MarshalText implements encoding.TextMarshaler.
+func (s Step) MarshalText() ([]byte, error) {
+	switch {
+	case s.Default:
+		return []byte("default"), nil
+	case s.OverL > 0:
+		return fmt.Append(nil, s.OverL, "/L"), nil
+	default:
+		return []byte("tuned"), nil
+	}
+}
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (s *Step) UnmarshalText(text []byte) error {
+	value, ok := positive(strings.TrimSuffix(string(text), "/L"))
+	switch {
+	case string(text) == "tuned" || string(text) == "default":
+		*s = Step{Default: string(text) == "default"}
+	case ok && strings.HasSuffix(string(text), "/L"):
+		*s = Step{OverL: value}
+	default:
+		return fmt.Errorf("expected tuned, default or a multiple of 1/L such as 0.5/L, not %q", text)
+	}
+	return nil
+}

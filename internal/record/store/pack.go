@@ -1,0 +1,58 @@
+package store
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/vrbench/vrbench/internal/data/textfile"
+)
+
+// packName is a folder's records in a tenth of the space, for publishing: each line is
+// a record file's name, a colon and its content. It is only ever read.
+const packName = "records.xz"
+
+func (s *Store) packed(key string, sound func(*Record) bool) (*Record, error) {
+	path := filepath.Join(s.dir, packName)
+	if s.pack == nil {
+		s.pack = map[string][]byte{}
+		text, err := readText(path)
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			s.notef("%s is damaged, and some of its records are left out: %v", path, err)
+		}
+		for line := range bytes.Lines(text) {
+			name, content, _ := bytes.Cut(line, []byte(":"))
+			s.pack[string(name)] = content
+		}
+	}
+	stored, found := s.pack[key+".json"]
+	if !found {
+		return nil, nil
+	}
+	r, err := decode(stored, sound)
+	if errors.Is(err, errDamaged) {
+		s.notef("record %s in %s is left out, being %v", key, path, err)
+		return nil, nil
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return r, nil
+}
+
+func readText(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	text, err := textfile.Decode(file)
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(text)
+}

@@ -1,0 +1,192 @@
+package store
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
+)
+
+// Format is the version of the stored files. To raise it, add a migration to decode, and keep
+// a folder of the old version under testdata.
+const Format = 1
+
+// ErrNewerFormat is the error for a file that a later release wrote. Such a file is never touched.
+var ErrNewerFormat = errors.New("written by a newer vrbench; upgrade to read it")
+
+var errDamaged = errors.New("damaged")
+
+type envelope struct {
+	Format   int             `json:"format"`
+	Checksum string          `json:"checksum"` // Of the content without white space.
+	Content  json.RawMessage `json:"content"`
+}
+
+// Store is an open results folder.
+type Store struct {
+	dir   string
+	lock  *flock.Flock // Nil if it is open for reading.
+	notef func(format string, args ...any)
+	pack  map[string][]byte // By file name; nil until it is needed.
+}
+
+// Open opens a folder for reading. Files are replaced atomically, so that is safe during a run.
+func Open(dir string, notef func(string, ...any)) *Store { return &Store{dir: dir, notef: notef} }
+
+// Lock opens a folder for writing, by this process alone. The lock ends with the process, however that ends.
+func Lock(dir string, notef func(string, ...any)) (*Store, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	s := &Store{dir: dir, notef: notef, lock: flock.New(filepath.Join(dir, ".lock"))}
+	locked, err := s.lock.TryLock()
+	if err != nil {
+		return nil, fmt.Errorf("locking %s: %w", dir, err)
+	}
+	if !locked {
+		return nil, fmt.Errorf("another run is using %s; wait for it, or choose another folder with --results", dir)
+	}
+	for _, path := range append(s.list("records"), s.list("experiments")...) {
+		if name := filepath.Base(path); strings.HasPrefix(name, ".") && strings.HasSuffix(name, ".tmp") {
+			_ = os.Remove(path) // Half a file from a run that was killed. It does no harm if it stays.
+		}
+	}
+	return s, nil
+}
+
+// Close releases the folder.
+func (s *Store) Close() error {
+	if s.lock == nil {
+		return nil
+	}
+	return s.lock.Close()
+}
+
+func (s *Store) list(folder string) []string {
+	entries, _ := os.ReadDir(filepath.Join(s.dir, folder)) // A missing folder is an empty one.
+	paths := make([]string, len(entries))
+	for k, entry := range entries {
+		paths[k] = filepath.Join(s.dir, folder, entry.Name())
+	}
+	return paths
+}
+
+func (s *Store) recordPath(key string) string {
+	return filepath.Join(s.dir, "records", filepath.Base(key)+".json")
+}
+
+// Record returns the record with that key, or nil if there is no sound one.
+func (s *Store) Record(key string) (*Record, error) {
+	sound := func(r *Record) bool {
+		return !slices.ContainsFunc(r.Samples, func(sample Sample) bool { return len(sample.Trace) < 2 })
+	}
+	if r, err := load(s, s.recordPath(key), sound); r != nil || err != nil {
+		return r, err
+	}
+	return s.packed(key, sound)
+}
+
+// PutRecord stores a record under its key.
+func (s *Store) PutRecord(r *Record) error { return save(s.recordPath(r.Key()), r) }
+
+// Manifests returns every experiment's manifest, the oldest first.
+func (s *Store) Manifests() ([]*Manifest, error) {
+	var all []*Manifest
+	for _, path := range s.list("experiments") {
+		if !strings.HasSuffix(path, ".json") {
+			continue
+		}
+		m, err := load(s, path, func(m *Manifest) bool { return m.Name != "" && m.Name == filepath.Base(m.Name) })
+		if err != nil {
+			return nil, err
+		}
+		if m != nil {
+			all = append(all, m)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b *Manifest) int { return a.Written.Compare(b.Written) })
+	return all, nil
+}
+
+// PutManifest replaces the manifest of the same experiment, profile and transport.
+func (s *Store) PutManifest(m *Manifest) error {
+	name := m.Name + "@" + m.Profile
+	if m.MPI {
+		name += "-mpi"
+	}
+	return save(filepath.Join(s.dir, "experiments", name+".json"), m)
+}
+
+func save[T Record | Manifest](path string, content *T) error {
+	text, err := json.Marshal(content)
+	if err != nil {
+		return fmt.Errorf("writing %s: %w", path, err)
+	}
+	return atomicfile.WriteBytes(path, fmt.Appendf(nil, "{\"format\":%d,\"checksum\":%q,\"content\":%s}\n", Format, hash(text), text))
+}
+
+// load returns nil for a file that is missing or damaged. A damaged one is named and, if the folder is locked, set aside.
+func load[T Record | Manifest](s *Store, path string, sound func(*T) bool) (*T, error) {
+	stored, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	content, err := decode(stored, sound)
+	switch {
+	case err == nil:
+		return content, nil
+	case !errors.Is(err, errDamaged):
+		return nil, fmt.Errorf("%s: %w", path, err)
+	case s.lock == nil:
+		s.notef("%s is left out, being %v", path, err)
+		return nil, nil
+	}
+	aside := filepath.Join(s.dir, "damaged", fmt.Sprintf("%s.%d", filepath.Base(path), time.Now().UnixMilli()))
+	s.notef("%s is set aside as %s, being %v", path, aside, err)
+	if err := os.MkdirAll(filepath.Dir(aside), 0o777); err != nil {
+		return nil, err
+	}
+	return nil, os.Rename(path, aside)
+}
+
+func decode[T Record | Manifest](stored []byte, sound func(*T) bool) (*T, error) {
+	stored = bytes.TrimPrefix(stored, []byte(textfile.BOM))
+	var version struct{ Format int } // Read alone, since a newer format may change all the rest.
+	err := json.Unmarshal(stored, &version)
+	if version.Format > Format {
+		return nil, fmt.Errorf("format %d is %w", version.Format, ErrNewerFormat)
+	}
+	var e envelope
+	var compact bytes.Buffer
+	if err == nil {
+		err = errors.Join(json.Unmarshal(stored, &e), json.Compact(&compact, e.Content))
+	}
+	if err == nil && (e.Format != Format || e.Checksum != hash(compact.Bytes())) {
+		err = errors.New("its checksum does not match")
+	}
+	content := new(T)
+	if err == nil {
+		err = json.Unmarshal(e.Content, content)
+	}
+	if err == nil && !sound(content) {
+		err = errors.New("it is incomplete")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", errDamaged, err)
+	}
+	return content, nil
+}

@@ -1,7 +1,8 @@
 version: "2"
 linters:
-  enable: [bodyclose, copyloopvar, errorlint, gocritic, intrange, misspell, nilerr, nolintlint, revive, unconvert, unparam, usestdlibvars, usetesting]
+  enable: [bodyclose, copyloopvar, errorlint, gocritic, intrange, lll, misspell, nilerr, nolintlint, revive, unconvert, unparam, usestdlibvars, usetesting]
   settings:
+    lll: {line-length: 120, tab-width: 4}
     misspell:
       ignore-rules: [modelled, labelled, cancelled]
   exclusions:

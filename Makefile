@@ -4,15 +4,17 @@ FIGURES ?= figures
 DATA_DIR ?=
 ARGS ?=
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+APIDIFF ?= go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82f
+MODULE := github.com/vrbench/vrbench
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
-GO_FLAGS := -trimpath -ldflags '-X github.com/vrbench/vrbench/internal/cli/session.release=$(VERSION)'
+GO_FLAGS := -trimpath -ldflags '-X $(MODULE)/internal/cli/session.release=$(VERSION)'
 DATA_FLAG = $(if $(DATA_DIR),--data-dir '$(DATA_DIR)')
 RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$(FIGURES)' $(DATA_FLAG) $(ARGS)
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
 
 .NOTPARALLEL: # Timings need the machine to themselves.
-.PHONY: help build reproduce figures data benchstat test test-mpi test-portable fuzz lint bench bench-peers bench-mpi mpi install dist reference
+.PHONY: help build reproduce figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench bench-peers bench-mpi mpi install dist reference
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
@@ -45,7 +47,7 @@ test-mpi: ## Test the MPI transport on this machine; needs Open MPI
 	go test -tags mpi -run MPI .
 
 test-portable: ## Test the pure-Go kernels, and compile for the other systems
-	go test -tags purego -short ./internal/engine/kernel ./solvers
+	go test -tags purego -short ./internal/engine/... ./solvers/...
 	for target in linux/arm64 darwin/arm64 windows/amd64; do GOOS=$${target%/*} GOARCH=$${target#*/} go vet ./... || exit; done
 
 fuzz: ## Fuzz each parser for FUZZTIME (20s)
@@ -54,6 +56,15 @@ fuzz: ## Fuzz each parser for FUZZTIME (20s)
 
 lint: ## Run golangci-lint; TAGS=mpi,peers covers the cgo code too
 	$(GOLANGCI_LINT) run --build-tags '$(TAGS)'
+
+apidiff: ## Check that no exported name of a release has changed
+	for summary in testdata/api/*.export; do \
+		broken=$$($(APIDIFF) -m -incompatible $$summary $(MODULE)) || exit; \
+		if [ -n "$$broken" ]; then echo "$$summary: $$broken"; exit 1; fi; \
+	done
+
+api-summary: ## Add this commit's API to those that apidiff guards; for a release
+	GOFLAGS=-trimpath $(APIDIFF) -m -w testdata/api/$$(git rev-parse --short HEAD).export $(MODULE)
 
 bench: ## Benchmark the kernels, the solvers and loading
 	go test -p 1 -run '^$$' -bench . $(ARGS) ./internal/engine/kernel ./solvers ./internal/data/diskcache

@@ -1,5 +1,3 @@
-// Package vrbench is the vrbench command as a function, for a program that registers
-// solvers of its own with solvers.Register and wants to run specs on them.
 package vrbench
 
 import (

@@ -1,5 +1,3 @@
-// Package datasets holds labelled rows in memory, and reads and writes them as
-// LIBSVM text, CSV, edge lists and WebGraph's graph formats.
 package datasets
 
 import (

@@ -1,4 +1,3 @@
-// Package experiments holds the built-in specs, one for each figure or table.
 package experiments
 
 import "embed"

@@ -1,4 +1,3 @@
-// Package cli is the command line: it turns flags into calls, and errors into messages and exit statuses.
 package cli
 
 import (

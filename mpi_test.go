@@ -138,7 +138,8 @@ func TestMPIRunsAnOutsideMethod(t *testing.T) {
 	args := []string{"solve", "rows", "--solver", "local-sgd", "--period", "20", "--max-passes", "10"}
 	job := mpirun(4, args...)
 	job[slices.Index(job, "vrbench")] = "./example"
-	got, want := f.solve("mpirun", job...), f.solve("./example", append(args, "--workers", "3")...)
+	got := f.solve("mpirun", job...)
+	want := f.solve("./example", append(args, "--workers", "3")...)
 	if got.Clock == "modelled" || got.Objective > math.Ln2-0.01 || !floats.EqualApprox(got.weights, want.weights, 1e-13) {
 		t.Errorf("%+v on MPI, %+v simulated", got, want)
 	}

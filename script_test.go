@@ -77,7 +77,8 @@ func (f folder) glob(pattern string) []string {
 
 func (f folder) command(name string, args ...string) *exec.Cmd {
 	c := exec.CommandContext(f.t.Context(), name, args...)
-	c.Dir, c.Env = f.dir, append(os.Environ(), "VRBENCH_CACHE="+filepath.Join(f.dir, "cache"), "GORACE=atexit_sleep_ms=0")
+	c.Dir = f.dir
+	c.Env = append(os.Environ(), "VRBENCH_CACHE="+filepath.Join(f.dir, "cache"), "GORACE=atexit_sleep_ms=0")
 	return c
 }
 

@@ -104,7 +104,8 @@ func TestDamagedAndNewerRecords(t *testing.T) {
 	newer := []byte(`{"format": 2, "all else": "differs"}`)
 	f.write(record, newer)
 	f.fail("newer vrbench", "vrbench", "run", "s.yaml", "--force")
-	if f.fail("newer vrbench", "vrbench", "plot", "results"); !bytes.Equal(f.read(record), newer) {
+	f.fail("newer vrbench", "vrbench", "plot", "results")
+	if !bytes.Equal(f.read(record), newer) {
 		t.Error("the newer record was touched")
 	}
 }
@@ -113,9 +114,11 @@ func TestRecordHoldsWhatARunNeedsToBeTrusted(t *testing.T) {
 	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 	f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
 	c := f.experiments()[0].Cells[0]
-	r, seeds := c.Record, map[uint64]bool{c.Record.Tuning.Seed: true}
+	r := c.Record
+	seeds := map[uint64]bool{c.Record.Tuning.Seed: true}
 	for _, s := range c.Samples {
-		if seeds[s.Seed] = true; s.Reason == "" || s.Last().Gap > 1e-10 {
+		seeds[s.Seed] = true
+		if s.Reason == "" || s.Last().Gap > 1e-10 {
 			t.Errorf("%+v", s)
 		}
 	}

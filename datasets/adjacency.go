@@ -13,7 +13,8 @@ func readAdjacency(r io.Reader, o ReadOptions, summary *Summary) (*Dataset, erro
 	nodes, lists := 0, 0
 	err := eachLine(r, func(number int, line []byte) (err error) {
 		if number == 1 {
-			if nodes, err = strconv.Atoi(string(line)); err != nil || nodes < 1 || nodes > MaxDim {
+			nodes, err = strconv.Atoi(string(line))
+			if err != nil || nodes < 1 || nodes > MaxDim {
 				return &ParseError{Line: 1, Err: fmt.Errorf("%s is not a node count", quote(line))}
 			}
 			return fitGraph(nodes, 0)

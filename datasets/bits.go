@@ -21,7 +21,8 @@ func (b *bitReader) read(width int) int {
 	value := 0
 	for width > 0 && b.err == nil {
 		if b.left == 0 {
-			if b.current, b.err = b.r.ReadByte(); errors.Is(b.err, io.EOF) {
+			b.current, b.err = b.r.ReadByte()
+			if errors.Is(b.err, io.EOF) {
 				b.err = errors.New("the file is truncated")
 			}
 			b.left = 8

@@ -57,12 +57,14 @@ func (b *builder) add(c *chunk) error {
 			if lengths == nil {
 				lengths = make([]int32, 0, len(c.ends)-r)
 			}
-			c.labels[rows], lengths = c.labels[r], append(lengths, int32(end-start))
+			c.labels[rows] = c.labels[r]
+			lengths = append(lengths, int32(end-start))
 			rows, entries = rows+1, entries+end-start
 		}
 		start = end
 	}
-	if b.summary.Rows += len(c.ends); b.summary.Rows > MaxDim {
+	b.summary.Rows += len(c.ends)
+	if b.summary.Rows > MaxDim {
 		return &ParseError{Line: c.firstLine, Err: fmt.Errorf("more than %d rows", MaxDim)}
 	}
 	b.rows, b.nonzeros = b.rows+rows, b.nonzeros+entries
@@ -85,7 +87,8 @@ func (b *builder) add(c *chunk) error {
 
 func (b *builder) noteLabel(label float64, line int) {
 	if len(b.classes) < 3 && !slices.Contains(b.classes, label) {
-		if b.classes = append(b.classes, label); len(b.classes) == 3 {
+		b.classes = append(b.classes, label)
+		if len(b.classes) == 3 {
 			b.summary.ThirdLabelLine = line
 		}
 	}
@@ -119,7 +122,8 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 		m.values = machine.Alloc[float64](b.rows * cols)
 	} else {
 		m.offsets = make([]int64, 1, b.rows+1)
-		m.indices, m.values = machine.Alloc[int32](b.nonzeros)[:0], machine.Alloc[float64](b.nonzeros)[:0]
+		m.indices = machine.Alloc[int32](b.nonzeros)[:0]
+		m.values = machine.Alloc[float64](b.nonzeros)[:0]
 	}
 	data := &Dataset{X: m, Labels: make([]float64, 0, b.rows)}
 
@@ -133,7 +137,8 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 			appendBlock(data, rows, rows.narrow, int32(base))
 		}
 		b.blocks[k] = nil
-		if copied += len(rows.values); copied >= releaseEvery {
+		copied += len(rows.values)
+		if copied >= releaseEvery {
 			debug.FreeOSMemory()
 			copied = 0
 		}

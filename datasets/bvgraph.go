@@ -111,7 +111,8 @@ func (d *bvDecoder) successors(node int) ([]int32, error) {
 	slot := &d.recent[node%len(d.recent)]
 	list := (*slot)[:0]
 	degree := d.bits.gamma()
-	if d.decoded += degree; degree > d.nodes || d.decoded > d.arcs {
+	d.decoded += degree
+	if degree > d.nodes || d.decoded > d.arcs {
 		return nil, errDamagedGraph
 	}
 	ok := true
@@ -127,10 +128,12 @@ func (d *bvDecoder) successors(node int) ([]int32, error) {
 		} else {
 			to += gap + 1
 		}
-		list, ok = append(list, int32(to)), to >= 0 && to < d.nodes && d.bits.err == nil
+		list = append(list, int32(to))
+		ok = to >= 0 && to < d.nodes && d.bits.err == nil
 	}
 	slices.Sort(list)
-	if *slot = slices.Compact(list); !ok || len(*slot) != degree {
+	*slot = slices.Compact(list)
+	if !ok || len(*slot) != degree {
 		return nil, errDamagedGraph
 	}
 	return list, nil

@@ -99,11 +99,13 @@ func findLayout(head [][]byte, o ReadOptions, summary *Summary) (*csvLayout, int
 	if err != nil {
 		return nil, 0, &ParseError{Line: first + 1, Err: err}
 	}
-	if l.columns = len(cells); l.columns < 2 {
+	l.columns = len(cells)
+	if l.columns < 2 {
 		return nil, 0, &ParseError{Line: first + 1, Err: errors.New("one column only: a row needs a label and features, separated by commas, semicolons or tabs")}
 	}
 	header := isHeader(cells, o.LabelColumn)
-	if l.trailing = l.columns > 2 && cells[l.columns-1] == "" && (header || l.delimiter == '\t'); l.trailing {
+	l.trailing = l.columns > 2 && cells[l.columns-1] == "" && (header || l.delimiter == '\t')
+	if l.trailing {
 		l.columns--
 	}
 	if header {
@@ -183,7 +185,8 @@ func (l *csvLayout) findLabel(column string) error {
 		return nil
 	}
 	if number, err := strconv.Atoi(column); err == nil {
-		if l.label = number - 1; number < 1 || number > l.columns || l.rowNames && number == 1 {
+		l.label = number - 1
+		if number < 1 || number > l.columns || l.rowNames && number == 1 {
 			return fmt.Errorf("label column %d is not one of the data columns, which are numbered from 1 to %d", number, l.columns)
 		}
 		return nil
@@ -191,7 +194,8 @@ func (l *csvLayout) findLabel(column string) error {
 	if l.names == nil {
 		return fmt.Errorf("label column %q is named, but the file has no header", column)
 	}
-	if l.label = slices.Index(l.names, column); l.label < 0 {
+	l.label = slices.Index(l.names, column)
+	if l.label < 0 {
 		return suggest.Unknown("label column", column, l.names[:min(len(l.names), 50)])
 	}
 	if slices.Contains(l.names[l.label+1:], column) {
@@ -203,7 +207,8 @@ func (l *csvLayout) findLabel(column string) error {
 // split returns a line's cells, unquoted and trimmed.
 func (l *csvLayout) split(line []byte) ([]string, error) {
 	reader := csv.NewReader(bytes.NewReader(bytes.TrimRight(line, " \r\n")))
-	reader.Comma, reader.TrimLeadingSpace = rune(l.delimiter), l.delimiter != '\t'
+	reader.Comma = rune(l.delimiter)
+	reader.TrimLeadingSpace = l.delimiter != '\t'
 	cells, err := reader.Read()
 	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
 		err = parse.Err // Its line number is always 1.
@@ -224,7 +229,8 @@ func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 		if err != nil {
 			return err
 		}
-		line, separator = []byte(strings.Join(cells, "\n")), []byte("\n")
+		line = []byte(strings.Join(cells, "\n"))
+		separator = []byte("\n")
 	} else {
 		line = bytes.TrimRight(line, "\r\n")
 	}
@@ -240,7 +246,8 @@ func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 	var label float64
 	column, feature := -1, int32(0)
 	for cell := range bytes.SplitSeq(line, separator) {
-		if column++; column == 0 && l.rowNames {
+		column++
+		if column == 0 && l.rowNames {
 			continue
 		}
 		value, err := l.parseCell(bytes.TrimSpace(cell))
@@ -256,7 +263,8 @@ func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 		}
 		feature++
 	}
-	c.labels, c.row.end = append(c.labels, label), int(feature)
+	c.labels = append(c.labels, label)
+	c.row.end = int(feature)
 	return nil
 }
 

@@ -126,7 +126,8 @@ func (e *edgeReader) findPreamble(head []byte) int {
 	for line := range bytes.Lines(head) {
 		number++
 		if fields := edgeFields(bytes.TrimSpace(line)); len(fields) > 0 {
-			rows, numbers = append(rows, fields), append(numbers, number)
+			rows = append(rows, fields)
+			numbers = append(numbers, number)
 		}
 	}
 	isNumeric := func(fields []string) bool { return len(fields) > 1 && isWhole(fields[0]) && isWhole(fields[1]) }
@@ -185,7 +186,8 @@ func (e *edgeReader) vertex(id string) int32 {
 
 // sortVertices renumbers the vertices by ascending id.
 func (e *edgeReader) sortVertices() {
-	numbers, order := make([]int64, len(e.ids)), make([]int32, len(e.ids))
+	numbers := make([]int64, len(e.ids))
+	order := make([]int32, len(e.ids))
 	for v, id := range e.ids {
 		numbers[v], _ = strconv.ParseInt(id, 10, 64)
 		order[v] = int32(v)

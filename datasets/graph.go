@@ -57,7 +57,8 @@ func (a *arcList) add(from, to int32) error {
 	if a.options.Keep == nil || a.options.Keep(a.summary.Rows) {
 		a.arcs = append(a.arcs, Arc{from, to})
 	}
-	if a.summary.Rows++; a.summary.Rows%(1<<20) == 0 {
+	a.summary.Rows++
+	if a.summary.Rows%(1<<20) == 0 {
 		return fitGraph(0, len(a.arcs))
 	}
 	return nil
@@ -69,7 +70,8 @@ func (a *arcList) fault(line int, err error) error {
 	if !a.options.SkipBadRows {
 		return fault
 	}
-	if a.summary.Skipped++; a.firstFault == nil {
+	a.summary.Skipped++
+	if a.firstFault == nil {
 		a.firstFault = fault
 	}
 	return nil

@@ -54,7 +54,8 @@ func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 	if !ok || !endsToken(line, end) {
 		return badLabel(token(line, i))
 	}
-	if i = skipSpace(line, end); bytes.HasPrefix(line[i:], []byte("qid:")) {
+	i = skipSpace(line, end)
+	if bytes.HasPrefix(line[i:], []byte("qid:")) {
 		qid := token(line, i)
 		if _, ok := parseNumber(qid[len("qid:"):]); !ok {
 			return notANumber("query id", qid)
@@ -79,7 +80,9 @@ func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 		if index <= previous || value == 0 {
 			tidy = false
 		}
-		indices, values, previous = append(indices, int32(index)), append(values, value), index
+		indices = append(indices, int32(index))
+		values = append(values, value)
+		previous = index
 		i = skipSpace(line, end)
 	}
 
@@ -90,7 +93,8 @@ func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 		}
 	}
 	if row.Len() > 0 {
-		c.row.usesZero, c.row.end = row.indices[0] == 0, int(row.indices[row.Len()-1])+1
+		c.row.usesZero = row.indices[0] == 0
+		c.row.end = int(row.indices[row.Len()-1]) + 1
 	}
 	if !tidy {
 		kept := first + row.dropZeros()

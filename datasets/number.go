@@ -53,7 +53,8 @@ func scanNumber(text []byte, start int) (value float64, end int, ok bool) {
 		return 0, i, false
 	}
 	if hasExponent {
-		if i++; i < len(text) && (text[i] == '-' || text[i] == '+') {
+		i++
+		if i < len(text) && (text[i] == '-' || text[i] == '+') {
 			i++
 		}
 		for i < len(text) && isDigit(text[i]) {

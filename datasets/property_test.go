@@ -31,7 +31,9 @@ func TestTablesSurviveWritingAndReading(t *testing.T) {
 	defer func(size int) { chunkSize = size }(chunkSize)
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 200 {
-		n, d, density := 1+rng.IntN(20), 1+rng.IntN(12), rng.Float64()
+		n := 1 + rng.IntN(20)
+		d := 1 + rng.IntN(12)
+		density := rng.Float64()
 		want := &Dataset{X: must(NewDense(n, d, make([]float64, n*d)))}
 		for k := range want.X.values {
 			if rng.Float64() < density {
@@ -80,7 +82,8 @@ func TestGraphsSurviveWritingAndReading(t *testing.T) {
 			var successors []int
 			for to := range nodes {
 				if to == (from+1)%nodes || to != from && rng.IntN(5) == 0 {
-					successors, arcs = append(successors, to), append(arcs, Arc{int32(from), int32(to)})
+					successors = append(successors, to)
+					arcs = append(arcs, Arc{int32(from), int32(to)})
 				}
 			}
 			adjacency += strings.Trim(fmt.Sprint(successors), "[]") + "\n"

@@ -149,8 +149,10 @@ func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Datas
 	if err != nil {
 		return nil, err
 	}
-	if summary.Format = o.Format; o.Format == "" {
-		if summary.Format, err = guessFormat(name, text); err != nil {
+	summary.Format = o.Format
+	if o.Format == "" {
+		summary.Format, err = guessFormat(name, text)
+		if err != nil {
 			return nil, err
 		}
 	}

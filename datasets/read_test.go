@@ -126,7 +126,8 @@ func TestRefusals(t *testing.T) {
 
 func TestSkippedRowsAreCountedAndLeaveNoTrace(t *testing.T) {
 	data, summary := read(t, "a", "1 0:1 9:nan\n"+clean+"1 7:1 7:2\n", ReadOptions{SkipBadRows: true})
-	if wantClean(t, "skipping", data); summary.Skipped != 2 {
+	wantClean(t, "skipping", data)
+	if summary.Skipped != 2 {
 		t.Errorf("skipped %d", summary.Skipped)
 	}
 }

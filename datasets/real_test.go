@@ -32,7 +32,8 @@ func TestBVGraphsMatchTheirTextForms(t *testing.T) {
 func TestTruncatedFiles(t *testing.T) {
 	dir := t.TempDir()
 	for _, name := range []string{"wordassociation-2011.properties", "wordassociation-2011.graph", "ijcnn1.tr.bz2"} {
-		content, path := must(os.ReadFile(realdata.Path(t, "papers/"+name))), filepath.Join(dir, name)
+		content := must(os.ReadFile(realdata.Path(t, "papers/"+name)))
+		path := filepath.Join(dir, name)
 		if err := os.WriteFile(path, content[:min(len(content), 50_000)], 0o600); err != nil {
 			t.Fatal(err)
 		}

@@ -124,7 +124,8 @@ func (l *lineReader) fill(c *chunk) (err error) {
 	for end == 0 && err == nil {
 		searched := len(text)
 		if searched > 1<<26 {
-			if err = machine.Fit("this one line", 8*float64(searched)); err != nil {
+			err = machine.Fit("this one line", 8*float64(searched))
+			if err != nil {
 				break
 			}
 		}

@@ -62,7 +62,9 @@ func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) 
 		Notef:   notef,
 	}
 	s.Loader, s.Progress = loader, progress
-	s.Reps, s.Deadline, s.Force = c.Reps, c.Deadline, c.Force
+	s.Reps = c.Reps
+	s.Deadline = c.Deadline
+	s.Force = c.Force
 	if len(c.Threads) > 0 {
 		s.Threads = c.Threads
 	}

@@ -98,7 +98,8 @@ func (p *threadProgram) config() engine.Config {
 // attach takes over what the engine has settled so far.
 func (p *threadProgram) attach(core *engine.Engine) {
 	p.engine.core = core
-	p.engine.options.Update, p.engine.options.Step = Update(core.Update), core.Step
+	p.engine.options.Update = Update(core.Update)
+	p.engine.options.Step = core.Step
 }
 
 func (p *threadProgram) DefaultStep(core *engine.Engine) float64 {
@@ -129,7 +130,9 @@ func (p *threadProgram) Write(t *engine.Thread, i int, read float64) {
 }
 
 func (p *threadProgram) Run(core *engine.Thread, count int64) {
-	algorithm, t, samples := p.algorithm, &p.threads[core.ID], core.Samples
+	algorithm := p.algorithm
+	t := &p.threads[core.ID]
+	samples := core.Samples
 	for range count {
 		i := samples.Next()
 		algorithm.Write(t, i, algorithm.Read(t, i))

@@ -124,7 +124,8 @@ func TestAnAlgorithmSeesXAndTheMeanGradient(t *testing.T) {
 	f := smallFixtures()[0]
 	point := f.book.Rows[3]
 	for _, update := range []Update{Dense, Sparse} {
-		x, mean := make([]float64, len(point)), make([]float64, len(point))
+		x := make([]float64, len(point))
+		mean := make([]float64, len(point))
 		f.runScript(t, Options{Update: update, Threads: 2, MaxPasses: 1}, func(e *Engine) {
 			e.SetX(point)
 			e.Refresh()

@@ -97,7 +97,8 @@ func within(option string, value, most float64) error {
 }
 
 func (o Options) checkRanges() error {
-	share, model := cmp.Or(o.SAGAShare, new(0.0)), cmp.Or(o.Model, new(DefaultModel()))
+	share := cmp.Or(o.SAGAShare, new(0.0))
+	model := cmp.Or(o.Model, new(DefaultModel()))
 	if !(model.Bandwidth > 0 && model.Spread >= 1) {
 		return refuse("model", "a cluster's bandwidth must be positive and its spread at least 1")
 	}

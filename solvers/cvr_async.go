@@ -37,7 +37,8 @@ func serveCVRAsync(s *Server) {
 func workCVRAsync(w *Worker) {
 	tableMean := make([]float64, len(w.X()))
 	fillTable(w, tableMean)
-	oldX, oldMean := slices.Clone(w.X()), slices.Clone(tableMean)
+	oldX := slices.Clone(w.X())
+	oldMean := slices.Clone(tableMean)
 	average(w, tableMean)
 	if !w.EndRound() {
 		return

@@ -35,10 +35,12 @@ func serveDSAGA(s *Server) {
 }
 
 func workDSAGA(w *Worker) {
-	eta, period := w.Options().Step, dSAGAPeriod(w.Options(), w.Rows())
+	eta := w.Options().Step
+	period := dSAGAPeriod(w.Options(), w.Rows())
 	perRow := 1 / float64(w.Rows())
 	w.Refresh()
-	sentX, receivedMean := make([]float64, len(w.X())), slices.Clone(w.Mean())
+	sentX := make([]float64, len(w.X()))
+	receivedMean := slices.Clone(w.Mean())
 	xChange, meanChange := halves(w.Message())
 	for {
 		for range period {

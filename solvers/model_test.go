@@ -10,7 +10,8 @@ import (
 // twoEntriesARow returns a problem of 24 rows, each with 2 of the 6 features.
 func twoEntriesARow() *fixture {
 	const n, d = 24, 6
-	values, labels := make([]float64, n*d), make([]float64, n)
+	values := make([]float64, n*d)
+	labels := make([]float64, n)
 	for i := range n {
 		values[i*d+i%d], values[i*d+(i+1)%d] = 0.6, 0.8
 		labels[i] = float64(i % 5)

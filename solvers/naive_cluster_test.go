@@ -109,7 +109,8 @@ func (c *naiveCluster) descend(x []float64, terms ...[]float64) {
 
 // send gives the node the server's x and ḡ.
 func (c *naiveCluster) send(node *naiveNode) {
-	node.x, node.mean = slices.Clone(c.x), slices.Clone(c.mean)
+	node.x = slices.Clone(c.x)
+	node.mean = slices.Clone(c.mean)
 }
 
 // snapshot stores every row's gradient at the server's x, and starts all nodes from there.

@@ -22,7 +22,8 @@ func (f *fixture) against(t *testing.T, o Options, step func(x []float64, i, tak
 	if o.Solver == "ascd" {
 		items = len(r.Weights)
 	}
-	order, x := engine.NewSampler(engine.FirstRows(items), r.Options.Sampling == Permutation, o.Seed, 0), make([]float64, len(r.Weights))
+	order := engine.NewSampler(engine.FirstRows(items), r.Options.Sampling == Permutation, o.Seed, 0)
+	x := make([]float64, len(r.Weights))
 	for taken := range int(r.Last().Steps) {
 		step(x, order.Next(), taken)
 	}
@@ -50,7 +51,9 @@ func TestSchedulesMatchAlgorithm1(t *testing.T) {
 	} {
 		for _, f := range smallFixtures() {
 			for _, writes := range []Writes{Racy, CAS, RWLock} {
-				c.o.Update, c.o.Writes, c.o.Sampling = Dense, writes, Uniform
+				c.o.Update = Dense
+				c.o.Writes = writes
+				c.o.Sampling = Uniform
 				alpha := make([][]float64, n)
 				f.against(t, c.o, func(x []float64, i, taken int) {
 					now := slices.Clone(x)
@@ -101,10 +104,13 @@ func TestSparseStepIsUnbiased(t *testing.T) {
 	const eta = 1e-7
 	f := smallFixtures()[0]
 	n, d := f.Dims()
-	x, snapshot, counts := f.book.Rows[0], f.book.Rows[1], f.data.X.ColumnCounts()
+	x := f.book.Rows[0]
+	snapshot := f.book.Rows[1]
+	counts := f.data.X.ColumnCounts()
 	it := iterate.NewSparse(f.p, eta, iterate.Access{}, func(j int) int32 { return counts[j] }, iterate.Serial)
 	it.AddMean(f.book.MeanGradient(func(int) []float64 { return snapshot }), 0, d)
-	meanMove, after := make([]float64, d), make([]float64, d)
+	meanMove := make([]float64, d)
+	after := make([]float64, d)
 	for i := range n {
 		it.Set(x)
 		it.Step(i, eta, f.book.Slope(i, x)-f.book.Slope(i, snapshot), 0)
@@ -125,7 +131,8 @@ func TestSGDMatchesItsSchedules(t *testing.T) {
 		} {
 			for _, update := range []Update{Dense, Sparse} {
 				f.against(t, Options{Solver: "sgd", Update: update, Decay: decay}, func(x []float64, i, taken int) {
-					eta, slope := naiveStep*factor(taken), f.book.Slope(i, x)
+					eta := naiveStep * factor(taken)
+					slope := f.book.Slope(i, x)
 					for j, a := range f.book.Rows[i] {
 						if update == Dense {
 							x[j] -= eta * (slope*a + f.book.Lambda*x[j])
@@ -142,7 +149,9 @@ func TestSGDMatchesItsSchedules(t *testing.T) {
 func TestCentralVRMatchesItsAlgorithm(t *testing.T) {
 	for _, f := range smallFixtures() {
 		n, d := f.Dims()
-		stored, mean, running := make([]float64, n), make([]float64, d), make([]float64, d)
+		stored := make([]float64, n)
+		mean := make([]float64, d)
+		running := make([]float64, d)
 		f.against(t, Options{Solver: "centralvr", Update: Dense}, func(x []float64, i, taken int) {
 			if taken%n == 0 {
 				mean, running = running, make([]float64, d)

@@ -50,9 +50,11 @@ func TestReplicasOnNearlyEqualRows(t *testing.T) {
 	var values []float64
 	for i := range n {
 		for k := range width {
-			indices, values = append(indices, int32(i/(n/groups)*width+k)), append(values, 1+0.1*math.Sin(float64(i*k)))
+			indices = append(indices, int32(i/(n/groups)*width+k))
+			values = append(values, 1+0.1*math.Sin(float64(i*k)))
 		}
-		offsets, labels[i] = append(offsets, int64(len(values))), float64(i%7%2)
+		offsets = append(offsets, int64(len(values)))
+		labels[i] = float64(i % 7 % 2)
 	}
 	data := &datasets.Dataset{X: must(datasets.NewCSR(groups*width, offsets, indices, values)), Labels: labels}
 	data.Normalize()

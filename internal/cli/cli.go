@@ -44,7 +44,9 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSour
 	a := &app{stdout: stdout, stderr: stderr, timedSources: timedSources}
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand())
-	root.Version, root.SilenceErrors, root.SilenceUsage = session.Version(), true, true
+	root.Version = session.Version()
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	root.SetArgs(append([]string{}, args...)) // Nil would mean the process's.
 	root.SetOut(stdout)
 	root.SetErr(stderr)

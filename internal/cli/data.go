@@ -42,7 +42,8 @@ func (a *app) dataList() *cobra.Command {
 			}
 			t := table.New("name", "rows", "features", "status", "credit")
 			for _, e := range catalog.Entries {
-				status, features := "generated", humanize.Comma(int64(e.Shape.Features))
+				status := "generated"
+				features := humanize.Comma(int64(e.Shape.Features))
 				if files := e.Find(loader.DataDir, loader.Cache.Downloads()); files != nil {
 					status = "present"
 				} else if e.Real() {
@@ -87,7 +88,8 @@ func (a *app) dataInfo() *cobra.Command {
 	command := &cobra.Command{Use: "info DATA", Short: "Describe a file or a catalogue entry", Args: cobra.ExactArgs(1)}
 	asJSON := command.Flags().Bool("json", false, "print as JSON")
 	return a.withData(command, func(data *workload.Data, _ []string) error {
-		f, overlap := data.Facts, workload.MeasureOverlap(data.X)
+		f := data.Facts
+		overlap := workload.MeasureOverlap(data.X)
 		labels := slices.Compact(slices.Sorted(slices.Values(data.Labels)))
 		if *asJSON {
 			return json.NewEncoder(a.stdout).Encode(struct {
@@ -136,11 +138,13 @@ func (a *app) dataFetch() *cobra.Command {
 			}
 			if mirror != "" {
 				address, err := url.Parse(mirror)
-				if fetcher.Mirror = address; err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https" {
+				fetcher.Mirror = address
+				if err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https" {
 					return usagef("--mirror must be an http or https address, not %q", mirror)
 				}
 			}
-			if fetcher.Dir = cmp.Or(fetcher.Dir, diskcache.Default().Downloads()); fetcher.Dir == "" {
+			fetcher.Dir = cmp.Or(fetcher.Dir, diskcache.Default().Downloads())
+			if fetcher.Dir == "" {
 				return errors.New("there is no cache folder: set VRBENCH_CACHE or give --data-dir")
 			}
 			var failures []error
@@ -162,7 +166,8 @@ func toFetch(names []string) ([]catalog.Entry, error) {
 		if !e.Real() {
 			continue
 		}
-		if known = append(known, e.Name); slices.ContainsFunc(names, func(name string) bool { return name == "all" || strings.EqualFold(name, e.Name) }) {
+		known = append(known, e.Name)
+		if slices.ContainsFunc(names, func(name string) bool { return name == "all" || strings.EqualFold(name, e.Name) }) {
 			entries = append(entries, e)
 		}
 	}
@@ -193,7 +198,8 @@ type progressLines struct {
 }
 
 func (p *progressLines) Write(chunk []byte) (int, error) {
-	if p.have += int64(len(chunk)); time.Since(p.last) > 10*time.Second {
+	p.have += int64(len(chunk))
+	if time.Since(p.last) > 10*time.Second {
 		total := "an unknown size"
 		if p.size >= 0 {
 			total = machine.Bytes(float64(p.size))

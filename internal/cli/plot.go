@@ -44,7 +44,8 @@ func (f *figureFlags) check() (err error) {
 		}
 		o.Formats = append(o.Formats, format)
 	}
-	if o.FontSize = vg.Points(f.fontSize); !(o.FontSize >= 4 && o.FontSize <= 24) {
+	o.FontSize = vg.Points(f.fontSize)
+	if !(o.FontSize >= 4 && o.FontSize <= 24) {
 		return usagef("--font-size must be from 4 to 24")
 	}
 	o.Width, err = vg.ParseLength(strings.NewReplacer("page", "7in", "column", "3.3in").Replace(f.width))
@@ -69,7 +70,8 @@ func (a *app) plotCommand() *cobra.Command {
 				return err
 			}
 			for k, folder := range folders {
-				if folders[k].Experiments = metric.Latest(folder.Experiments, profile); len(folders[k].Experiments) == 0 {
+				folders[k].Experiments = metric.Latest(folder.Experiments, profile)
+				if len(folders[k].Experiments) == 0 {
 					return fmt.Errorf("%s has no results of profile %q", dirs[k], profile)
 				}
 			}
@@ -95,7 +97,8 @@ func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
 		clear(distinct)
 		for k, dir := range dirs {
 			path := strings.Split(filepath.ToSlash(filepath.Clean(dir)), "/")
-			if folders[k].Name = strings.Join(path[max(0, len(path)-parts):], "/"); parts > 8 {
+			folders[k].Name = strings.Join(path[max(0, len(path)-parts):], "/")
+			if parts > 8 {
 				folders[k].Name = fmt.Sprintf("%s (%d)", path[len(path)-1], k+1)
 			}
 			distinct[folders[k].Name] = true

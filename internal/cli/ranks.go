@@ -52,12 +52,14 @@ func (a *app) lead(ctx context.Context, on solvers.Transport, loader *workload.L
 	}
 	loader.World, a.stranded = world, world
 	if world.Rank == 0 {
-		if err = body(); err == nil {
+		err = body()
+		if err == nil {
 			err = loader.Dismiss()
 		}
 	} else {
 		loader.Notef = func(string, ...any) {}
-		if err = loader.Serve(ctx); err != nil {
+		err = loader.Serve(ctx)
+		if err != nil {
 			time.Sleep(2 * time.Second) // If rank 0 has the same error, it reports it once and ends the job.
 		}
 	}

@@ -59,7 +59,8 @@ func (f *runFlags) check() (err error) {
 	if f.Reps > spec.MaxReps {
 		return usagef("--reps is at most %d", spec.MaxReps)
 	}
-	if f.cluster, err = transport(f.cluster); err != nil {
+	f.cluster, err = transport(f.cluster)
+	if err != nil {
 		return err
 	}
 	if f.cluster == solvers.MPI && f.Workers != nil {
@@ -80,7 +81,10 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	if err != nil {
 		return err
 	}
-	f.Figures, f.Summary, f.Progress, f.Notef = f.figures.Figures, a.stdout, a.stderr, a.notef
+	f.Figures = f.figures.Figures
+	f.Summary = a.stdout
+	f.Progress = a.stderr
+	f.Notef = a.notef
 	return a.lead(ctx, f.cluster, f.Loader, func() error {
 		if !f.dryRun {
 			_, err := f.Run(ctx, specs)
@@ -103,14 +107,16 @@ func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
 			if p.Advice != "" && !slices.Contains(missing, p.Advice) {
 				missing = append(missing, p.Advice)
 			}
-			size, limit := machine.Bytes(p.Memory), duration(p.Seconds)
+			size := machine.Bytes(p.Memory)
+			limit := duration(p.Seconds)
 			if p.Memory == 0 {
 				size = "known once read"
 			}
 			if p.Skipped != "" {
 				limit = "skipped: " + p.Skipped
 			} else {
-				seconds, memory = seconds+p.Seconds, max(memory, p.Memory)
+				seconds = seconds + p.Seconds
+				memory = max(memory, p.Memory)
 			}
 			t.Add(specs[k].Name, p.Data, p.Source, p.Variant, p.Setting, fmt.Sprint(p.Reps), size, limit)
 		}

@@ -50,7 +50,8 @@ func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) sol
 	}
 	s.Options.Optimum, s.Options.Frequencies = nil, nil
 	if last.Gap < solvers.Overflow {
-		s.Gap, s.Objective = &last.Gap, new(optimum.Value+last.Gap)
+		s.Gap = &last.Gap
+		s.Objective = new(optimum.Value + last.Gap)
 	}
 	if r.Clock != solvers.NoClock {
 		s.Seconds = &last.Seconds

@@ -99,7 +99,8 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 
 func (a *app) solve(ctx context.Context, name string, f *solveFlags) (err error) {
 	o := &f.options
-	if o.Cluster, err = transport(o.Cluster); err != nil {
+	o.Cluster, err = transport(o.Cluster)
+	if err != nil {
 		return err
 	}
 	if err := f.problem.Loss.Validate(); err != nil {
@@ -108,7 +109,8 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) (err error)
 	if f.problem.Loss == solvers.VertexCover && (f.problem.Normalize || f.problem.Standardize) {
 		return usagef("a graph cannot be normalised or standardised")
 	}
-	if o.Frequencies, err = readFrequencies(f.frequencies); err != nil {
+	o.Frequencies, err = readFrequencies(f.frequencies)
+	if err != nil {
 		return err
 	}
 	if err := o.Validate(f.problem.Loss); err != nil {
@@ -122,10 +124,12 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) (err error)
 	var w *workload.Workload
 	var result *solvers.Result
 	err = a.lead(ctx, o.Cluster, loader, func() (err error) {
-		if w, err = loader.Load(f.problem); err != nil {
+		w, err = loader.Load(f.problem)
+		if err != nil {
 			return err
 		}
-		if _, err = w.Certify(ctx); err == nil {
+		_, err = w.Certify(ctx)
+		if err == nil {
 			result, err = w.Solve(ctx, *o)
 		}
 		return err
@@ -182,7 +186,8 @@ func readFrequencies(path string) ([]int, error) {
 	for number := 1; lines.Scan(); number++ {
 		if line := strings.TrimSpace(lines.Text()); line != "" {
 			steps, err := strconv.Atoi(line)
-			if frequencies = append(frequencies, steps); err != nil || steps < 0 {
+			frequencies = append(frequencies, steps)
+			if err != nil || steps < 0 {
 				return nil, fmt.Errorf("%s:%d: %.40q is not a whole number of 0 or more", path, number, line)
 			}
 		}

@@ -116,7 +116,8 @@ func (plan *mergePlan) sortShared(e *Engine, top int, levelOf func(*feature) int
 		plan.dueAt = append(plan.dueAt, total)
 	}
 	plan.dueAt = plan.dueAt[:top] // Level 0 is due only when a stretch ends.
-	plan.shared, plan.weights = make([]int32, total), make([]float64, total)
+	plan.shared = make([]int32, total)
+	plan.weights = make([]float64, total)
 	sweep(func(j int, position *int) {
 		plan.shared[*position] = int32(j)
 		*position++

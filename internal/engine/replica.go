@@ -104,7 +104,8 @@ func (r *replicas) refresh() {
 // post is the first part of a merge: a thread packs its values of the first count shared features.
 func (r *replicas) post(t *Thread, count int, fields ...*field) {
 	for _, f := range fields {
-		words, stride := f.words(r.views[t.ID]), r.views[t.ID].Stride
+		words := f.words(r.views[t.ID])
+		stride := r.views[t.ID].Stride
 		outbox := f.outboxes[t.ID][:count]
 		for k, j := range r.shared[:count] {
 			outbox[k] = words[int(j)*stride]
@@ -147,7 +148,8 @@ func (r *replicas) combine(count int, fields ...*field) {
 // adopt is the third part: a thread takes the merged values.
 func (r *replicas) adopt(t *Thread, count int, fields ...*field) {
 	for _, f := range fields {
-		words, stride := f.words(r.views[t.ID]), r.views[t.ID].Stride
+		words := f.words(r.views[t.ID])
+		stride := r.views[t.ID].Stride
 		merged := f.merged[:count]
 		for k, j := range r.shared[:count] {
 			words[int(j)*stride] = merged[k]

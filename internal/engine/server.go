@@ -60,7 +60,8 @@ func (s *Server) finish() (Report, error) {
 
 // count books a message's counters and its round trips, and returns the rest of it.
 func (s *Server) count(message []float64, trips int) []float64 {
-	payload, counts := message[:len(message)-Counters], message[len(message)-Counters:]
+	payload := message[:len(message)-Counters]
+	counts := message[len(message)-Counters:]
 	s.rows += int64(counts[countedRows])
 	s.steps += int64(counts[countedSteps])
 	s.gradients += int64(counts[countedGradients])
@@ -170,7 +171,8 @@ func (s *Server) inspect() bool {
 		s.broadcast(orderEvaluate)
 		s.broadcast(monitor.Weights...)
 		if !monitor.Observe(kept.at) {
-			s.Report.Messages, s.Report.Bytes = kept.messages, kept.bytes // The run ended there.
+			s.Report.Messages = kept.messages
+			s.Report.Bytes = kept.bytes // The run ended there.
 			break
 		}
 	}

@@ -54,7 +54,8 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 			}
 			before := allocated()
 			e.measureMemory = sync.OnceFunc(func() { report.Memory = allocated() - before })
-			report.CPUs, report.Latency = team.CPUs(), team.Latency()
+			report.CPUs = team.CPUs()
+			report.Latency = team.Latency()
 			solve()
 		})
 	}

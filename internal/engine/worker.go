@@ -79,7 +79,8 @@ func (w *Worker) EndRound() bool { return w.link.Check() }
 
 // seal moves the counts into the message, and charges their work to the modelled clock.
 func (w *Worker) seal() []float64 {
-	visits, steps := w.counts[countedRows], w.counts[countedSteps]
+	visits := w.counts[countedRows]
+	steps := w.counts[countedSteps]
 	if w.chargeGradients {
 		visits = w.counts[countedGradients]
 	}

@@ -61,7 +61,8 @@ func TestSerialBaseCountsForCapsAndSittings(t *testing.T) {
 	e := withClaim(t, "of: {variant: svrg, metric: speedup}, at_least: 1")
 	serial := e.Ran("svrg", 1, invented.Steady(8)...)
 	e.Ran("svrg", 4, invented.Steady(4)...)
-	serial.Record.Settings.Tunings, serial.Record.Tuning = 2, &store.Tuning{}
+	serial.Record.Settings.Tunings = 2
+	serial.Record.Tuning = &store.Tuning{}
 	wantFinding(t, e, "2 [2, 2] holds")
 	serial.Samples[1].Tuning = &store.Tuning{AtEdge: true}
 	serial.Samples[1].Sitting = time.Unix(1, 0)
@@ -93,7 +94,8 @@ func TestRealDataIsNeededOnBothSides(t *testing.T) {
 		{workload.StandIn, workload.Real}: "not testable: needs the real data",
 	} {
 		e := withClaim(t, "of: {variant: svrg, metric: seconds}, over: {data: b}, at_least: 1, needs: {real_data: true}")
-		e.Manifest.Data[0].Facts.Kind, e.Manifest.Data[1].Facts.Kind = kinds[0], kinds[1]
+		e.Manifest.Data[0].Facts.Kind = kinds[0]
+		e.Manifest.Data[1].Facts.Kind = kinds[1]
 		e.RanAt(spec.Cell{Data: "a"}, invented.Steady(2)...)
 		e.RanAt(spec.Cell{Data: "b"}, invented.Steady(1)...)
 		wantFinding(t, e, "2 [2, 2] "+want)

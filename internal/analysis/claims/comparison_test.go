@@ -145,7 +145,8 @@ func TestRivalsCutShortAreRankedByWhatIsCertain(t *testing.T) {
 
 func TestRatioOfSpeedupsIsTestedIfOneMayExceedOne(t *testing.T) {
 	e := withClaim(t, "of: {variant: svrg, metric: work-speedup}, over: {variant: saga}, at_least: 1")
-	onePass, fourPasses := invented.Run(1, 0), invented.Run(1, 1, 1, 1, 0)
+	onePass := invented.Run(1, 0)
+	fourPasses := invented.Run(1, 1, 1, 1, 0)
 	for _, variant := range []string{"svrg", "saga"} {
 		e.Ran(variant, 1, onePass)
 		e.Ran(variant, 4, fourPasses)

@@ -67,7 +67,9 @@ func (t trial) describeChoice(choice spec.Quantity, s side) string {
 	if choice.Variant != "" {
 		parts = append(parts, t.label(s.cell))
 	}
-	choice.Metric, choice.To, choice.Variant = "", spec.Target{}, ""
+	choice.Metric = ""
+	choice.To = spec.Target{}
+	choice.Variant = ""
 	if choice != (spec.Quantity{}) || parts == nil {
 		parts = append(parts, t.e.Setting(s.cell))
 	}

@@ -35,7 +35,9 @@ func (e extent) apply(axis *plot.Axis, margin float64) {
 		if e.hi <= 0 {
 			e.hi = 1
 		}
-		axis.Min, axis.Max, axis.Tick.Marker = 0, e.hi*(1+margin), plot.TickerFunc(linearTicks)
+		axis.Min = 0
+		axis.Max = e.hi * (1 + margin)
+		axis.Tick.Marker = plot.TickerFunc(linearTicks)
 		return
 	}
 	room := math.Pow(max(e.hi/e.lo, 10), margin)
@@ -43,7 +45,8 @@ func (e extent) apply(axis *plot.Axis, margin float64) {
 	if math.Floor(math.Log10(axis.Max)) <= math.Ceil(math.Log10(axis.Min)) { // It must have two labels.
 		axis.Min, axis.Max = min(axis.Min, math.Pow(10, math.Floor(math.Log10(e.lo)))), max(axis.Max, math.Pow(10, math.Ceil(math.Log10(e.hi))))
 	}
-	axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+	axis.Scale = plot.LogScale{}
+	axis.Tick.Marker = plot.TickerFunc(logTicks)
 }
 
 func linearTicks(_, hi float64) []plot.Tick {
@@ -64,7 +67,8 @@ func linearTicks(_, hi float64) []plot.Tick {
 
 func logTicks(lo, hi float64) []plot.Tick {
 	const slack = 1e-9
-	first, last := int(math.Ceil(math.Log10(lo)-slack)), int(math.Floor(math.Log10(hi)+slack))
+	first := int(math.Ceil(math.Log10(lo) - slack))
+	last := int(math.Floor(math.Log10(hi) + slack))
 	every := 1 + (last-first)/6
 	var ticks []plot.Tick
 	for power := first - 1; power <= last; power++ {
@@ -91,7 +95,9 @@ func countAxis(axis *plot.Axis, counts []float64, log bool) {
 	margin := max(hi-lo, 1) / 16
 	axis.Min, axis.Max = lo-margin, hi+margin
 	if log {
-		axis.Min, axis.Max, axis.Scale = lo/1.2, hi*1.2, plot.LogScale{}
+		axis.Min = lo / 1.2
+		axis.Max = hi * 1.2
+		axis.Scale = plot.LogScale{}
 	}
 	var ticks plot.ConstantTicks
 	previous := math.Inf(1)

@@ -79,7 +79,8 @@ func onClock(e *metric.Experiment) (sentences []string) {
 		}
 		timed, most = append(timed, c), max(most, c.Threads)
 		for _, s := range c.Samples {
-			if unpinned = unpinned || c.Mode == spec.Measured && s.CPUs == nil; s.Latency > 0 {
+			unpinned = unpinned || c.Mode == spec.Measured && s.CPUs == nil
+			if s.Latency > 0 {
 				latencies = append(latencies, s.Latency)
 			}
 		}
@@ -144,7 +145,8 @@ func onData(e *metric.Experiment) (sentences []string) {
 	skipped := 0
 	for _, c := range e.Cells {
 		if c.Skipped != "" && (c.Mode != spec.Measured || c.Threads <= e.Manifest.Machine.CPUs) {
-			if skipped++; skipped == 1 {
+			skipped++
+			if skipped == 1 {
 				sentences = append(sentences, fmt.Sprintf("%s on %s, %s: %s.", e.Spec.VariantNamed(c.Variant).Label, e.DataLabel(c.Data), e.Setting(c), c.Skipped))
 			}
 		}

@@ -14,9 +14,12 @@ import (
 func TestCaptionSaysWhatTheFigureRestsOn(t *testing.T) {
 	e := withPanel(t, "x: passes")
 	e.Spec.Cluster = spec.Cluster{PerRow: 2e-8, PerNonzero: 1e-9, Latency: 5e-5, PerMessage: 3e-3, Bandwidth: 1e8}
-	e.Manifest.Data[0].Facts.Kind, e.Manifest.Data[0].Facts.PublishedRows = workload.StandIn, 2*invented.Rows
+	e.Manifest.Data[0].Facts.Kind = workload.StandIn
+	e.Manifest.Data[0].Facts.PublishedRows = 2 * invented.Rows
 	c := e.Ran("svrg", 2, invented.Timed(1, 1, 1)...)
-	c.Samples[0].Latency, c.Samples[1].Latency, c.Samples[1].Sitting = 90, 40, time.Unix(1, 0)
+	c.Samples[0].Latency = 90
+	c.Samples[1].Latency = 40
+	c.Samples[1].Sitting = time.Unix(1, 0)
 	e.Ran("saga", 1, invented.Timed(1, 1)...).Record.Tuning = &store.Tuning{AtEdge: true}
 	got := Caption(alone(e))
 	for _, want := range []string{

@@ -95,7 +95,8 @@ func withoutClock(p spec.Panel) spec.Panel {
 		p.X, p.MaxX, p.Title = spec.OverPasses, 0, why
 	}
 	if k := slices.Index(p.Y, spec.Seconds); k >= 0 {
-		p.Y, p.Title = slices.Replace(slices.Clone(p.Y), k, k+1, spec.Passes), why
+		p.Y = slices.Replace(slices.Clone(p.Y), k, k+1, spec.Passes)
+		p.Title = why
 	}
 	return p
 }
@@ -167,7 +168,8 @@ func pickCells(s Source, p spec.Panel, data, variant string) []*metric.Cell {
 func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
 	facets := append([]string{s.DataLabel(cell.Data), s.Machine, "", "", "", ""}, more...)
 	if !c.countsOnX {
-		if facets[2] = s.Count(cell); p.X == spec.OverDelay {
+		facets[2] = s.Count(cell)
+		if p.X == spec.OverDelay {
 			facets[2] = cell.Mode.Unit(s.Manifest.MPI)
 		}
 	}
@@ -194,7 +196,8 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	unit := metric.Span{Lo: 1, Hi: 1}
 	if p.Unit != nil {
 		q := p.Unit.Or(spec.Quantity{Sweep: p.Sweep, Data: cell.Data, Metric: spec.Metric(p.X)})
-		if unit = s.Measure(s.Find(q), q.Metric, q.To).Median(); !unit.Exact() || unit.Lo == 0 {
+		unit = s.Measure(s.Find(q), q.Metric, q.To).Median()
+		if !unit.Exact() || unit.Lo == 0 {
 			c.absent = "the run that sets the unit of x did not reach its target"
 			return
 		}
@@ -340,7 +343,8 @@ func (c *chart) splitFacets(plainTitle string) {
 	if len(c.series) == 0 {
 		return
 	}
-	shared, keys := []string{c.subtitle}, make([][]string, len(c.series))
+	shared := []string{c.subtitle}
+	keys := make([][]string, len(c.series))
 	for f, facet := range c.series[0].facets {
 		switch differs := slices.ContainsFunc(c.series, func(s curve) bool { return s.facets[f] != facet }); {
 		case differs:

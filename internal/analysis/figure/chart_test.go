@@ -91,7 +91,9 @@ func TestWhatWasNotRecordedIsNamedAndNotDrawn(t *testing.T) {
 		run := invented.Run(1, 1e-10)
 		e.Ran("svrg", 1, run)
 		run = invented.Run(1, 1e-10)
-		run.Trace[0].GradientNorm, run.Trace[1].GradientNorm, run.Delay = 1, 0.25, &solvers.Delay{Mean: 1.5}
+		run.Trace[0].GradientNorm = 1
+		run.Trace[1].GradientNorm = 0.25
+		run.Delay = &solvers.Delay{Mean: 1.5}
 		e.Ran("sgd", 1, run)
 		wantPoints(t, e, test.point)
 		if got := (panel{chart: chartOf(e)}).omissions(); !strings.Contains(got, test.why) {

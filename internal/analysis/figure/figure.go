@@ -31,10 +31,12 @@ func DefaultOptions() Options {
 
 // Write writes one experiment's figure, table and numbers into dir.
 func Write(dir string, sources []Source, o Options) error {
-	files, name := map[string][]byte{}, sources[0].Spec.Name
+	files := map[string][]byte{}
+	name := sources[0].Spec.Name
 	add := func(stem string, page block, formats []Format) (err error) {
 		for _, format := range formats {
-			if files[stem+"."+string(format)], err = render(page, o.Width, format); err != nil {
+			files[stem+"."+string(format)], err = render(page, o.Width, format)
+			if err != nil {
 				return fmt.Errorf("drawing %s as %s: %w", stem, format, err)
 			}
 		}
@@ -56,7 +58,9 @@ func Write(dir string, sources []Source, o Options) error {
 		if len(all) > 0 {
 			name += "-table"
 		}
-		files[name+".csv"], files[name+".md"], files[name+".tex"] = t.CSV(), t.Markdown(), t.LaTeX()
+		files[name+".csv"] = t.CSV()
+		files[name+".md"] = t.Markdown()
+		files[name+".tex"] = t.LaTeX()
 		pictures := slices.DeleteFunc(slices.Clone(o.Formats), func(f Format) bool { return f == TeX || len(all) > 0 })
 		if err := add(name, o.page(sources, o.tabular(t)), pictures); err != nil {
 			return err
@@ -72,7 +76,8 @@ func Write(dir string, sources []Source, o Options) error {
 
 // Inline returns the figure as SVG without title or caption, or nil if the spec has no panels.
 func Inline(sources []Source) ([]byte, error) {
-	all, o := charts(sources), Options{Width: 9 * vg.Inch, FontSize: 8, Bare: true}
+	all := charts(sources)
+	o := Options{Width: 9 * vg.Inch, FontSize: 8, Bare: true}
 	if len(all) == 0 {
 		return nil, nil
 	}
@@ -147,7 +152,8 @@ func legendEntries(all []*chart, em vg.Length) []entry {
 	for _, m := range marks {
 		if p := (pen{look: look{faintInk, looks[0].shape}, em: em}); used[m] {
 			entries = append(entries, entry{string(m), func(c draw.Canvas, at vg.Point, half vg.Length) {
-				if at.X += half / 2; m != diverged {
+				at.X += half / 2
+				if m != diverged {
 					p.marker(c, at)
 				}
 				p.flag(c, at, m)

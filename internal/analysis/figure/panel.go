@@ -64,7 +64,8 @@ func (p panel) draw(c draw.Canvas) {
 	}
 	for _, axis := range []*plot.Axis{along, value} {
 
-		axis.Tick.Label.Font, axis.Tick.Label.Handler = typeface(0.85*p.em, ink).Font, setter
+		axis.Tick.Label.Font = typeface(0.85*p.em, ink).Font
+		axis.Tick.Label.Handler = setter
 		axis.Padding, axis.Tick.Length = 0, p.em/2.5
 		axis.Width, axis.Tick.Width = p.em/16, p.em/16
 	}
@@ -77,7 +78,9 @@ func (p panel) draw(c draw.Canvas) {
 		for k, label := range p.labels() {
 			ticks = append(ticks, plot.Tick{Value: -float64(k), Label: wrap(label+" ", along.Tick.Label, c.Size().X/2)[0]})
 		}
-		along.Min, along.Max, along.Tick.Marker = 0.4-float64(len(ticks)), 0.6, ticks
+		along.Min = 0.4 - float64(len(ticks))
+		along.Max = 0.6
+		along.Tick.Marker = ticks
 		below, left = p.yName, ""
 	case p.tickEachX:
 		countAxis(along, xs, p.logX)
@@ -89,7 +92,8 @@ func (p panel) draw(c draw.Canvas) {
 	plt.Draw(axes)
 
 	// The plot's own axis labels would take room from the data on a log scale.
-	style, centre := typeface(0.9*p.em, ink), plt.DataCanvas(axes)
+	style := typeface(0.9*p.em, ink)
+	centre := plt.DataCanvas(axes)
 	style.XAlign = text.XCenter
 	c.FillText(style, vg.Point{X: min(centre.Center().X, c.Max.X-style.Width(below)/2), Y: c.Min.Y}, below)
 	style.Rotation, style.YAlign = math.Pi/2, text.YTop
@@ -105,10 +109,12 @@ func (p panel) extents() (xs []float64, x, y extent) {
 				continue
 			}
 			xs = append(xs, at.x)
-			if x.include(at.x); p.ideal {
+			x.include(at.x)
+			if p.ideal {
 				y.include(at.x)
 			}
-			if y.include(at.y); !p.trace {
+			y.include(at.y)
+			if !p.trace {
 				y.include(at.lo, at.hi)
 			}
 		}
@@ -140,7 +146,8 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 		for _, at := range s.points {
 			band = slices.Insert(band, len(band)/2, place(at.x, at.lo), place(at.x, at.hi))
 		}
-		if band = c.ClipPolygonX(band); p.trace && len(band) > 2 {
+		band = c.ClipPolygonX(band)
+		if p.trace && len(band) > 2 {
 			c.FillPolygon(tint(lookOf(s.style).colour), band)
 		}
 	}

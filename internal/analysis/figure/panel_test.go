@@ -20,7 +20,9 @@ func drawn(c *chart) (strokes, fills []string) {
 	const size = 1000
 	plt := plot.New()
 	for _, axis := range []*plot.Axis{&plt.X, &plt.Y} {
-		axis.Min, axis.Max, axis.Tick.Marker = 0, 10, plot.ConstantTicks{}
+		axis.Min = 0
+		axis.Max = 10
+		axis.Tick.Marker = plot.ConstantTicks{}
 	}
 	var canvas recorder.Canvas
 	panel{c, 8}.Plot(draw.NewCanvas(&canvas, size, size), plt)

@@ -95,7 +95,8 @@ func (p pen) marker(c draw.Canvas, at vg.Point) {
 
 // flag draws a mark around, or in place of, a marker.
 func (p pen) flag(c draw.Canvas, at vg.Point, m mark) {
-	r, solid := 1.6*p.radius(), pen{look: p.look, em: p.em}.line()
+	r := 1.6 * p.radius()
+	solid := pen{look: p.look, em: p.em}.line()
 	stroke := func(offsets ...vg.Point) {
 		for k := range offsets {
 			offsets[k] = at.Add(offsets[k].Scale(r))

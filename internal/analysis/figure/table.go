@@ -57,7 +57,8 @@ func dataTable(e *metric.Experiment) *table.Table {
 			row[4] = metric.Number(float64(f.Nonzeros) / float64(f.Rows))
 		}
 		if o := used.Overlap; o != nil {
-			row[6], row[7] = metric.Number(o.Delta), metric.Number(o.ConflictDegree)
+			row[6] = metric.Number(o.Delta)
+			row[7] = metric.Number(o.ConflictDegree)
 		}
 		t.Add(row...)
 	}

@@ -65,14 +65,16 @@ func wrap(words string, style text.Style, width vg.Length) []string {
 			if rest[fits] == ' ' {
 				space = fits
 			}
-			if used += style.Width(string(rest[fits])); used > width {
+			used += style.Width(string(rest[fits]))
+			if used > width {
 				break
 			}
 		}
 		if fits < len(rest) && space > 0 {
 			fits = space
 		}
-		lines, rest = append(lines, strings.TrimSpace(string(rest[:fits]))), rest[fits:]
+		lines = append(lines, strings.TrimSpace(string(rest[:fits])))
+		rest = rest[fits:]
 	}
 	return lines
 }
@@ -116,7 +118,8 @@ func beside(widths []vg.Length, blocks ...block) block {
 }
 
 func paragraph(words string, style text.Style, width vg.Length, align text.XAlignment) block {
-	lines, leading := wrap(words, style, width), 1.25*style.Font.Size
+	lines := wrap(words, style, width)
+	leading := 1.25 * style.Font.Size
 	style.XAlign = align
 	return block{vg.Length(len(lines)) * leading, func(c draw.Canvas) {
 		for k, line := range lines {

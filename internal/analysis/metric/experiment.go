@@ -61,10 +61,12 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 			return nil, fmt.Errorf("the stored experiment %s has a cell that its spec lacks: %+v", m.Name, used.Cell)
 		}
 		c := &Cell{Cell: used.Cell, Mode: w.Mode, Skipped: used.Skipped}
-		if e.Cells = append(e.Cells, c); c.Skipped != "" {
+		e.Cells = append(e.Cells, c)
+		if c.Skipped != "" {
 			continue
 		}
-		if c.Record, err = results.Record(used.Record); err != nil {
+		c.Record, err = results.Record(used.Record)
+		if err != nil {
 			return nil, err
 		}
 		if c.Record != nil {

@@ -12,8 +12,12 @@ import (
 
 func TestCountedMetrics(t *testing.T) {
 	run := invented.Run(1, 0.1, 0.1, 0.1, 0.01) // 8 s, 4 passes, 200 steps and 1200 gradients.
-	run.Delay, run.LostShare = &solvers.Delay{Mean: 2.5, Max: 6}, 0.125
-	run.Memory, run.StoredGradients, run.Messages, run.Bytes = 4096, 50, 12, 1000
+	run.Delay = &solvers.Delay{Mean: 2.5, Max: 6}
+	run.LostShare = 0.125
+	run.Memory = 4096
+	run.StoredGradients = 50
+	run.Messages = 12
+	run.Bytes = 1000
 	for _, test := range []struct {
 		sweep  string
 		metric spec.Metric
@@ -74,7 +78,8 @@ func TestWhatWasNotRecordedIsNeverANumber(t *testing.T) {
 
 func TestFinalError(t *testing.T) {
 	e := invented.New(t, grid)
-	run, tiny := invented.Run(1, 0.01, 0.1), invented.Run(1, 1e-20)
+	run := invented.Run(1, 0.01, 0.1)
+	tiny := invented.Run(1, 1e-20)
 	redrawn := tiny
 	redrawn.Draw = &store.Draw{Optimum: solvers.Optimum{Bound: 1e-12}}
 	c := e.Ran("svrg", 1, run, invented.TimedOut(run), invented.Diverged(run), tiny, redrawn)

@@ -28,7 +28,8 @@ func gain(base, own Value) Value {
 // speedup falls back on steps per second if a run was cut short, and marks the value so.
 func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 	one := e.Serial(c)
-	base, own := e.Measure(one, spec.Seconds, to), e.Measure(c, spec.Seconds, to)
+	base := e.Measure(one, spec.Seconds, to)
+	own := e.Measure(c, spec.Seconds, to)
 	if !slices.ContainsFunc(slices.Concat(base.Reps, own.Reps), func(s Span) bool { return s.Lo < s.Hi }) {
 		return gain(base, own)
 	}

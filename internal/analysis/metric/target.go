@@ -106,14 +106,16 @@ func (e *Experiment) stepSpan(c *Cell, to spec.Target) Value {
 		if len(passes.Reps) < len(c.Samples) {
 			return Value{Missing: cmp.Or(passes.Missing, "the steps have unequal numbers of repetitions")}
 		}
-		grid, reached = append(grid, other), append(reached, passes)
+		grid = append(grid, other)
+		reached = append(reached, passes)
 	}
 	var v Value
 	for rep := range c.Samples {
 		shortest, longest, open := inf, 0.0, false
 		for k, cell := range grid {
 			if reached[k].Reps[rep].Exact() {
-				shortest, longest = min(shortest, cell.Step), max(longest, cell.Step)
+				shortest = min(shortest, cell.Step)
+				longest = max(longest, cell.Step)
 				open = open || k == 0 || k == len(grid)-1
 			} else {
 				open = open || cell.Samples[rep].TimedOut

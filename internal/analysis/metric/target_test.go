@@ -62,7 +62,8 @@ func TestEachDrawIsNormalisedByItsOwnLowestGap(t *testing.T) {
 
 func TestStepSpan(t *testing.T) {
 	reached := invented.Run(1, 1e-10)
-	missed, late := invented.OutOfPasses(invented.Run(1, 0.5)), invented.TimedOut(invented.Run(1, 0.5))
+	missed := invented.OutOfPasses(invented.Run(1, 0.5))
+	late := invented.TimedOut(invented.Run(1, 0.5))
 	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {}}, sweeps: {s: {threads: [1, 2], steps: [1, 2, 8, 16]}}}")
 	// Each column is a repetition.
 	c := e.RanAt(spec.Cell{Step: 1}, missed, missed, reached, missed, late)

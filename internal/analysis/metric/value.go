@@ -97,7 +97,8 @@ func (v Value) Summary() (median, interval Span, enough bool) {
 	const huge = 1e300 // For infinity, which interpolation would turn into NaN.
 	var los, his []float64
 	for _, s := range v.Reps {
-		los, his = append(los, min(s.Lo, huge)), append(his, min(s.Hi, huge))
+		los = append(los, min(s.Lo, huge))
+		his = append(his, min(s.Hi, huge))
 	}
 	restore := func(x float64) float64 {
 		if x > huge/4 {

@@ -7,7 +7,8 @@ import (
 )
 
 func TestSpanArithmetic(t *testing.T) {
-	a, b := metric.Span{Lo: 8, Hi: 12}, metric.Span{Lo: 2, Hi: 4}
+	a := metric.Span{Lo: 8, Hi: 12}
+	b := metric.Span{Lo: 2, Hi: 4}
 	for _, test := range []struct {
 		got  metric.Span
 		want string

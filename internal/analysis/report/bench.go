@@ -93,11 +93,18 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 func settingsHash(e *metric.Experiment, c *metric.Cell) string {
 	s := c.Record.Settings
 	o, source := &s.Options, &s.Problem.Source
-	o.Seed, source.Seed, o.Timeout, o.Threads, o.Workers, o.MaxDelay, s.TunedAt = 0, 0, 0, 0, 0, 0, 0
+	o.Seed = 0
+	source.Seed = 0
+	o.Timeout = 0
+	o.Threads = 0
+	o.Workers = 0
+	o.MaxDelay = 0
+	s.TunedAt = 0
 	s.PerWorker = false // The identity has it.
 	identity := fmt.Sprint(c.Record.Data.Kind, e.Spec.SweepNamed(c.Sweep).RoundRobin)
 	if e.Spec.DataNamed(c.Data).RowsPerWorker > 0 {
-		source.Rows, identity = source.Rows/c.Threads, identity+" per worker"
+		source.Rows = source.Rows / c.Threads
+		identity = identity + " per worker"
 	}
 	if c.Record.Data.Kind == workload.File {
 		identity += c.Record.Data.Digest

@@ -58,7 +58,10 @@ func TestSettingsInANameTellUnlikeWorkApart(t *testing.T) {
 		{"target", func(r *store.Record) { r.Settings.Options.Target = 1e-4 }, true},
 		{"rows", func(r *store.Record) { r.Settings.Problem.Source.Rows = 7 }, true},
 		{"kind of data", func(r *store.Record) { r.Data.Kind = workload.Real }, true},
-		{"seeds", func(r *store.Record) { r.Settings.Options.Seed, r.Settings.Problem.Source.Seed = 7, 7 }, false},
+		{"seeds", func(r *store.Record) {
+			r.Settings.Options.Seed = 7
+			r.Settings.Problem.Source.Seed = 7
+		}, false},
 		{"deadline", func(r *store.Record) { r.Settings.Options.Timeout = time.Hour }, false},
 		{"threads", func(r *store.Record) { r.Settings.Options.Threads, r.Settings.TunedAt = 8, 8 }, false},
 		{"draw", func(r *store.Record) { r.Data.Digest = "other" }, false},
@@ -77,7 +80,8 @@ func TestSettingsInANameTellUnlikeWorkApart(t *testing.T) {
 
 func TestDataThatGrowsWithTheWorkersKeepsItsSettings(t *testing.T) {
 	e := invented.New(t, "{data: {a: {rows_per_worker: 10}}, variants: {svrg: {}}, sweeps: {s: {workers: [2, 4]}}}")
-	two, four := e.Ran("svrg", 2, invented.Timed(1)...), e.Ran("svrg", 4, invented.Timed(1)...)
+	two := e.Ran("svrg", 2, invented.Timed(1)...)
+	four := e.Ran("svrg", 4, invented.Timed(1)...)
 	if settingsHash(e.Experiment, two) != settingsHash(e.Experiment, four) {
 		t.Error("the settings in a name depend on the number of workers")
 	}

@@ -88,7 +88,8 @@ func measuredBenchmarks(f Folder) []benchmark {
 }
 
 func (c *Comparison) addTimes(base, other Folder) {
-	olds, news := measuredBenchmarks(base), measuredBenchmarks(other)
+	olds := measuredBenchmarks(base)
+	news := measuredBenchmarks(other)
 	differences, allowed := findDifferences(olds, news)
 	common := len(differences)
 	s := folderSummary{Results: other.Name, Common: common, OnlyInBase: len(olds) - common, OnlyInResults: len(news) - common, Drift: allowed}
@@ -100,7 +101,8 @@ func (c *Comparison) addTimes(base, other Folder) {
 			Ratio: d.ratio, Differs: d.differs, benchmark: d.old,
 		}
 		if d.tested {
-			row.Interval, row.P = &claims.Bounds{Lo: &d.interval.Lo, Hi: &d.interval.Hi}, &d.p
+			row.Interval = &claims.Bounds{Lo: &d.interval.Lo, Hi: &d.interval.Hi}
+			row.P = &d.p
 		}
 		c.Benchmarks = append(c.Benchmarks, row)
 		logSum += math.Log(d.ratio)

@@ -14,7 +14,8 @@ import (
 // changed has svrg four times slower, saga twice as fast, and saga on two threads with too few runs to test.
 func changed(t *testing.T) *Comparison {
 	t.Helper()
-	before, after := invented.New(t, twoMethods), invented.New(t, twoMethods)
+	before := invented.New(t, twoMethods)
+	after := invented.New(t, twoMethods)
 	before.Ran("svrg", 1, invented.Steady(2)...)
 	after.Ran("svrg", 1, invented.Steady(8)...)
 	before.Ran("saga", 1, invented.Steady(6)...)
@@ -78,7 +79,8 @@ func TestLatencyWarning(t *testing.T) {
 
 func TestPrintedIntervalsAndLatencies(t *testing.T) {
 	c := changed(t)
-	c.Benchmarks[0].Interval, c.Benchmarks[0].P = &claims.Bounds{Lo: new(3.0), Hi: new(5.0)}, new(0.0123)
+	c.Benchmarks[0].Interval = &claims.Bounds{Lo: new(3.0), Hi: new(5.0)}
+	c.Benchmarks[0].P = new(0.0123)
 	c.folders[0].Experiments[0].Cells[0].Samples[0].Latency = 40
 	var out strings.Builder
 	must(t, c.Print(&out))

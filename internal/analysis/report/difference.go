@@ -94,7 +94,8 @@ func newDifference(old, b benchmark) *difference {
 	default:
 		first, firstFreedom := varianceOfCentre(before)
 		second, secondFreedom := varianceOfCentre(after)
-		d.scatter, d.freedom = first+second, min(firstFreedom, secondFreedom)
+		d.scatter = first + second
+		d.freedom = min(firstFreedom, secondFreedom)
 	}
 	return d
 }
@@ -142,7 +143,9 @@ func test(rows []*difference, leastDrift float64) float64 {
 	var scatters []float64
 	var olds, news []benchmark
 	for _, d := range rows {
-		scatters, olds, news = append(scatters, d.scatter), append(olds, d.old), append(news, d.new)
+		scatters = append(scatters, d.scatter)
+		olds = append(olds, d.old)
+		news = append(news, d.new)
 	}
 	typical := median(scatters)
 	driftVariance := max(leastDrift*leastDrift, levelVariance(olds)+levelVariance(news))

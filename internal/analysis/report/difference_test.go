@@ -61,7 +61,8 @@ func TestRepetitionsArePairedOnlyIfTheyDidTheSameWork(t *testing.T) {
 		"count": func(c *metric.Cell) { c.Samples = c.Samples[:5] },
 	} {
 		// The seeds scatter far more than the doubling that is to be found.
-		before, after := invented.New(t, twoMethods), invented.New(t, twoMethods)
+		before := invented.New(t, twoMethods)
+		after := invented.New(t, twoMethods)
 		before.Ran("svrg", 1, invented.Timed(1, 3, 9, 27, 81, 243)...)
 		change(after.Ran("svrg", 1, invented.Timed(2, 6, 18, 54, 162, 486)...))
 		if row := compare(before, after).Benchmarks[0]; row.Differs != (name == "same") {
@@ -71,7 +72,8 @@ func TestRepetitionsArePairedOnlyIfTheyDidTheSameWork(t *testing.T) {
 }
 
 func TestUnpairedScattersAdd(t *testing.T) {
-	before, after := invented.New(t, twoMethods), invented.New(t, twoMethods)
+	before := invented.New(t, twoMethods)
+	after := invented.New(t, twoMethods)
 	before.Ran("svrg", 1, invented.Timed(math.Exp(1), math.Exp(2), math.Exp(6))...)
 	after.Ran("svrg", 1, invented.Timed(1, 1, math.Exp(2), math.Exp(2))...)
 	d := newDifference(benchmarks(only(before))[0], benchmarks(only(after))[0])
@@ -84,11 +86,13 @@ func TestWithoutScatterTheLeastDriftSetsTheInterval(t *testing.T) {
 	for threads, least := range map[int]float64{1: leastSerialDrift, 2: leastParallelDrift} {
 		// A ratio of 1.96 standard deviations has p = 0.05, and an interval that starts at 1.
 		ratio := math.Exp(1.96 * least)
-		before, after := invented.New(t, twoMethods), invented.New(t, twoMethods)
+		before := invented.New(t, twoMethods)
+		after := invented.New(t, twoMethods)
 		before.Ran("svrg", threads, invented.Steady(1)...)
 		after.Ran("svrg", threads, invented.Steady(ratio)...)
 		row := compare(before, after).Benchmarks[0]
-		got, want := []float64{*row.P, *row.Interval.Lo, *row.Interval.Hi}, []float64{0.05, 1, ratio * ratio}
+		got := []float64{*row.P, *row.Interval.Lo, *row.Interval.Hi}
+		want := []float64{0.05, 1, ratio * ratio}
 		if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 2e-3 }) {
 			t.Errorf("%d threads: got p and interval %v, want %v", threads, got, want)
 		}

@@ -66,7 +66,8 @@ func WritePage(dir string, groups [][]figure.Source) error {
 		for _, source := range sources {
 			s.Runs = append(s.Runs, run{source, problemTable(source.Experiment), cellTable(source.Experiment)})
 			for _, f := range claims.Judge(source.Experiment) {
-				all, content.Findings = append(all, f), append(content.Findings, finding{f, source.Machine})
+				all = append(all, f)
+				content.Findings = append(content.Findings, finding{f, source.Machine})
 			}
 		}
 		content.Sections = append(content.Sections, s)

@@ -41,7 +41,8 @@ func TestNoiseAloneIsSeldomFlagged(t *testing.T) {
 	for trial := range 40 {
 		threads := 1 + trial%2
 		s := compare(simulate(t, threads, noisy(random, 1)), simulate(t, threads, noisy(random, 1))).Summaries[0]
-		flagged, rows = flagged+s.Faster+s.Slower, rows+s.Common
+		flagged = flagged + s.Faster + s.Slower
+		rows = rows + s.Common
 	}
 	if rows == 0 || flagged > rows/20 {
 		t.Errorf("flagged %d of %d rows, want at most 5%%", flagged, rows)

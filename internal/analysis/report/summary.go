@@ -106,7 +106,8 @@ func cellTable(e *metric.Experiment) *table.Table {
 			why := c.Skipped
 			for c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs && k+1 < len(e.Cells) && sameCurve(c, e.Cells[k+1]) {
 				k++
-				row[2], why = fmt.Sprint(c.Threads, " to ", e.Count(e.Cells[k])), "needs more CPUs"
+				row[2] = fmt.Sprint(c.Threads, " to ", e.Count(e.Cells[k]))
+				why = "needs more CPUs"
 			}
 			t.Add(append(row, "-", "skipped: "+why, "-", "-", "-")...)
 			continue
@@ -144,7 +145,8 @@ func stepOf(c *metric.Cell) string {
 func stepRange(c *metric.Cell) string {
 	shortest, longest := c.StepOverL(0), c.StepOverL(0)
 	for rep := range c.Samples {
-		shortest, longest = min(shortest, c.StepOverL(rep)), max(longest, c.StepOverL(rep))
+		shortest = min(shortest, c.StepOverL(rep))
+		longest = max(longest, c.StepOverL(rep))
 	}
 	words := metric.Number(shortest)
 	if metric.Number(longest) != words {

@@ -22,7 +22,8 @@ func judged(t *testing.T) invented.Experiment {
 	c.Record.Tuning = &store.Tuning{Winner: store.Trial{Step: 0.5, Choice: spec.Choice{Period: 4}}}
 	c.Samples[1].Tuning = &store.Tuning{Winner: store.Trial{Step: 0.25}, AtEdge: true}
 	late := e.Ran("saga", 1, invented.TimedOut(invented.Run(1, 0.5)))
-	late.Record.Options.Step, late.Record.Smoothness = 0.1, 3
+	late.Record.Options.Step = 0.1
+	late.Record.Smoothness = 3
 	e.Ran("svrg", 8, invented.Timed(7)...)
 	return e
 }

@@ -50,7 +50,8 @@ func newLiblinear(w *workload.Workload) *liblinear {
 	l, x := &liblinear{}, w.X.ToCSR()
 	n, d := x.Dims()
 	nodes := allocate[C.struct_feature_node](l, x.Nonzeros()+n)[:0]
-	rows, labels := allocate[*C.struct_feature_node](l, n), allocate[C.double](l, n)
+	rows := allocate[*C.struct_feature_node](l, n)
+	labels := allocate[C.double](l, n)
 	for i, sign := range signs(w) {
 		start := len(nodes)
 		indices, values := x.Row(i)

@@ -66,7 +66,8 @@ func main() {
 
 func race(ctx context.Context, name, python string, wanted *regexp.Regexp, reps int) (outcome, error) {
 	source, ok := generated[name]
-	if source.Seed = 1; !ok {
+	source.Seed = 1
+	if !ok {
 		source.Name = name
 	}
 	loader := &workload.Loader{Cache: diskcache.Default(), Notef: log.Printf, FilesFirst: true}
@@ -116,7 +117,8 @@ func ours(ctx context.Context, w *workload.Workload) []*contender {
 	var all []*contender
 	for threads := 1; threads <= min(2, machine.CPUs()); threads++ {
 		for _, solver := range []string{"svrg", "saga", "sdca"} {
-			c, o := &contender{name: solver, threads: threads}, solvers.Options{Solver: solver, Target: target, Threads: threads}
+			c := &contender{name: solver, threads: threads}
+			o := solvers.Options{Solver: solver, Target: target, Threads: threads}
 			if threads > 1 {
 				c.name, o.Writes = solver+"-replica", solvers.Replica
 			}
@@ -129,7 +131,8 @@ func ours(ctx context.Context, w *workload.Workload) []*contender {
 				if r.Status != solvers.Converged {
 					return 0, fmt.Errorf("missed the gap: %s", r.Reason)
 				}
-				if c.setting = fmt.Sprintf("%.3g passes", r.Last().Passes); threads > 1 {
+				c.setting = fmt.Sprintf("%.3g passes", r.Last().Passes)
+				if threads > 1 {
 					c.setting += fmt.Sprintf(", %d threads, latency %v", threads, r.Latency)
 				}
 				return r.Last().Seconds, nil

@@ -27,7 +27,8 @@ type outcome struct {
 func (o outcome) label() string { return o.data.Qualify(o.data.Name) }
 
 func (o outcome) printBenchmarks(w io.Writer) error {
-	out, data := benchfmt.NewWriter(w), regexp.MustCompile(`[^A-Za-z0-9_.]+`).ReplaceAllString(o.label()+" "+o.data.Digest[:6], "-")
+	out := benchfmt.NewWriter(w)
+	data := regexp.MustCompile(`[^A-Za-z0-9_.]+`).ReplaceAllString(o.label()+" "+o.data.Digest[:6], "-")
 	for _, c := range o.field {
 
 		name := fmt.Sprintf("Peers/data=%s/solver=%s/threads=%d", data, c.name, c.threads)
@@ -59,7 +60,8 @@ func (o outcome) best(pattern string) float64 {
 }
 
 func printTables(w io.Writer, all []outcome) error {
-	times, gains := table.New("data", "size", "solver", "seconds", "setting"), table.New("times faster")
+	times := table.New("data", "size", "solver", "seconds", "setting")
+	gains := table.New("times faster")
 	for _, o := range all {
 		gains.Header = append(gains.Header, o.label())
 		for _, c := range o.field {

@@ -20,7 +20,8 @@ type rival struct {
 }
 
 func newRivals(w *workload.Workload, python string) (all []rival, release func()) {
-	linear, learn := newLiblinear(w), &sklearn{python: python, workload: w}
+	linear := newLiblinear(w)
+	learn := &sklearn{python: python, workload: w}
 	tolerance := func(setting int) float64 { return math.Pow(10, -float64(setting)/8) }
 	for _, solver := range []int{0, 7} {
 		all = append(all, rival{
@@ -72,7 +73,8 @@ func signs(w *workload.Workload) []float64 {
 	}
 	all := make([]float64, len(w.Labels))
 	for i, label := range w.Labels {
-		if all[i] = -1; label == larger {
+		all[i] = -1
+		if label == larger {
 			all[i] = 1
 		}
 	}

@@ -38,8 +38,11 @@ func (s *sklearn) start() (err error) {
 	if err := cmp.Or(inErr, outErr, process.Start()); err != nil {
 		return err
 	}
-	s.process, s.requests, s.replies = process, requests, bufio.NewReader(replies)
-	if s.version, err = s.replies.ReadString('\n'); err != nil {
+	s.process = process
+	s.requests = requests
+	s.replies = bufio.NewReader(replies)
+	s.version, err = s.replies.ReadString('\n')
+	if err != nil {
 		return fmt.Errorf("%s could not load scikit-learn (on Debian, install python3-sklearn)", s.python)
 	}
 	s.version = strings.TrimSpace(s.version)

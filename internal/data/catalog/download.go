@@ -25,7 +25,8 @@ func (f *Fetcher) download(ctx context.Context, address, partial string) error {
 		if err == nil {
 			return nil
 		}
-		if failures++; have > furthest {
+		failures++
+		if have > furthest {
 			furthest, failures = have, 0
 		}
 		_, refused := errors.AsType[refusal](err)
@@ -52,7 +53,8 @@ func (f *Fetcher) resume(ctx context.Context, address, partial string) (have int
 		return 0, err
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
-	if have, err = file.Seek(0, io.SeekEnd); err != nil {
+	have, err = file.Seek(0, io.SeekEnd)
+	if err != nil {
 		return 0, err
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -81,7 +83,8 @@ func (f *Fetcher) resume(ctx context.Context, address, partial string) (have int
 	case status == http.StatusPartialContent:
 		return 0, errors.Join(errors.New("the server sent another range than was asked for"), file.Truncate(0))
 	case status == http.StatusOK: // Any range was ignored.
-		if have, err = file.Seek(0, io.SeekStart); err != nil {
+		have, err = file.Seek(0, io.SeekStart)
+		if err != nil {
 			return 0, err
 		}
 		if err := file.Truncate(0); err != nil {

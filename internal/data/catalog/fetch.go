@@ -87,7 +87,8 @@ func (f *Fetcher) fetchForm(ctx context.Context, e Entry, part Part, form Form) 
 	final := filepath.Join(f.Dir, form.File())
 	partial := final + ".part"
 	if form.MD5 == "" && form.Sums != "" {
-		if form.MD5, err = f.listedMD5(ctx, form, final+".md5sums.part"); err != nil {
+		form.MD5, err = f.listedMD5(ctx, form, final+".md5sums.part")
+		if err != nil {
 			return fmt.Errorf("its checksum list: %w", err)
 		}
 	}
@@ -96,7 +97,8 @@ func (f *Fetcher) fetchForm(ctx context.Context, e Entry, part Part, form Form) 
 		if err := f.download(ctx, f.address(form.URL), partial); err != nil {
 			return err
 		}
-		if err = verify(partial, e, part, form); err == nil {
+		err = verify(partial, e, part, form)
+		if err == nil {
 			f.Notef("verified %s", final)
 			return os.Rename(partial, final)
 		}

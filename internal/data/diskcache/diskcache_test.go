@@ -44,7 +44,8 @@ func writeText(tb testing.TB, path string, size int, seed uint64) {
 }
 
 func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
-	dir, path := Dir(t.TempDir()), filepath.Join(t.TempDir(), "rows")
+	dir := Dir(t.TempDir())
+	path := filepath.Join(t.TempDir(), "rows")
 	load := func(wantParse bool, wantNote string) {
 		t.Helper()
 		parsed, notes := false, ""
@@ -55,7 +56,8 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 			})
 		must(t, err)
 		want, _, err := datasets.ReadFile(path, datasets.ReadOptions{})
-		if must(t, err); got.Digest() != want.Digest() || parsed != wantParse || !strings.Contains(notes, wantNote) {
+		must(t, err)
+		if got.Digest() != want.Digest() || parsed != wantParse || !strings.Contains(notes, wantNote) {
 			t.Errorf("parsed %v, notes %q, digest %s, want %s", parsed, notes, got.Digest(), want.Digest())
 		}
 	}
@@ -77,7 +79,8 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 }
 
 func TestEditedOptimumIsIgnored(t *testing.T) {
-	dir, want := Dir(t.TempDir()), solvers.Optimum{Value: 0.25, Bound: 1e-16}
+	dir := Dir(t.TempDir())
+	want := solvers.Optimum{Value: 0.25, Bound: 1e-16}
 	must(t, dir.PutOptimum("p", want))
 	if got, ok := dir.Optimum("p"); !ok || got != want {
 		t.Errorf("got %v, %v", got, ok)

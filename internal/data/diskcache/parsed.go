@@ -62,7 +62,8 @@ func (d Dir) Parsed(files []string, variant, reader string, notef func(string, .
 	if !errors.Is(err, fs.ErrNotExist) {
 		notef("rebuilding the cached copy of %s: %v", files[0], err)
 	}
-	if data, summary, err = parse(); err == nil {
+	data, summary, err = parse()
+	if err == nil {
 		if err := writeParsed(path, stamp, data, summary); err != nil {
 			notef("not caching %s: %v", files[0], err)
 		}
@@ -159,7 +160,8 @@ func readParsed(path, stamp string) (*datasets.Dataset, datasets.Summary, error)
 	var indices []int32
 	values := machine.AllocUnzeroed[float64](h.Entries)
 	if !h.Dense {
-		offsets, indices = make([]int64, h.Rows+1), machine.AllocUnzeroed[int32](h.Entries)
+		offsets = make([]int64, h.Rows+1)
+		indices = machine.AllocUnzeroed[int32](h.Entries)
 	}
 	var readers errgroup.Group
 	readers.SetLimit(runtime.GOMAXPROCS(0))

@@ -24,7 +24,8 @@ type Dense struct {
 
 // Generate implements Model.
 func (m Dense) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset, error) {
-	hidden, fresh := normals(shared(seed), shape.Features), math.Sqrt(1-m.Correlation*m.Correlation)
+	hidden := normals(shared(seed), shape.Features)
+	fresh := math.Sqrt(1 - m.Correlation*m.Correlation)
 	if !m.UnitWeights {
 		floats.Scale(1/floats.Norm(hidden, 2), hidden)
 	}
@@ -67,7 +68,8 @@ func (TwoClouds) Generate(shape Shape, seed uint64, rows []int) (*datasets.Datas
 
 func generateDense(shape Shape, seed uint64, rows []int, fill func(i int, row []float64, rng *rand.Rand) (label float64)) (*datasets.Dataset, error) {
 	d := shape.Features
-	values, labels := machine.Alloc[float64](len(rows)*d), make([]float64, len(rows))
+	values := machine.Alloc[float64](len(rows) * d)
+	labels := make([]float64, len(rows))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) { labels[k] = fill(rows[k], values[k*d:(k+1)*d], rng) })
 	x, err := datasets.NewDense(len(rows), d, values)
 	return &datasets.Dataset{X: x, Labels: labels}, err

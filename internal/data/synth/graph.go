@@ -16,7 +16,8 @@ func (m Graph) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset
 	if shape.Features < 2 {
 		return nil, errors.New("a graph needs two vertices")
 	}
-	targets, arcs := newUrn(shared(seed), zipf(shape.Features, m.Skew)), make([]datasets.Arc, len(rows))
+	targets := newUrn(shared(seed), zipf(shape.Features, m.Skew))
+	arcs := make([]datasets.Arc, len(rows))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
 		for arcs[k].From == arcs[k].To {
 			arcs[k] = datasets.Arc{From: rng.Int32N(int32(shape.Features)), To: targets.draw(rng)}

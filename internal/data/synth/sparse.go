@@ -23,9 +23,12 @@ func (m Sparse) Generate(shape Shape, seed uint64, rows []int) (*datasets.Datase
 		return nil, fmt.Errorf("rows of %d nonzeros do not fit in %d features", length, shape.Features)
 	}
 	common := shared(seed)
-	features, hidden := newUrn(common, zipf(shape.Features, m.Skew)), normals(common, shape.Features)
-	offsets, labels := make([]int64, len(rows)+1), make([]float64, len(rows))
-	indices, values := machine.Alloc[int32](length*len(rows)), machine.Alloc[float64](length*len(rows))
+	features := newUrn(common, zipf(shape.Features, m.Skew))
+	hidden := normals(common, shape.Features)
+	offsets := make([]int64, len(rows)+1)
+	labels := make([]float64, len(rows))
+	indices := machine.Alloc[int32](length * len(rows))
+	values := machine.Alloc[float64](length * len(rows))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
 		row := indices[k*length : k*length : (k+1)*length]
 		for tries := 0; len(row) < length; tries++ {
@@ -40,9 +43,11 @@ func (m Sparse) Generate(shape Shape, seed uint64, rows []int) (*datasets.Datase
 		var margin float64
 		for position, j := range row {
 			v := nonzeroNormal(rng)
-			values[k*length+position], margin = v, margin+v*hidden[j]
+			values[k*length+position] = v
+			margin = margin + v*hidden[j]
 		}
-		offsets[k+1], labels[k] = int64((k+1)*length), m.Labels.draw(rng, margin/math.Sqrt(float64(length)))
+		offsets[k+1] = int64((k + 1) * length)
+		labels[k] = m.Labels.draw(rng, margin/math.Sqrt(float64(length)))
 	})
 	x, err := datasets.NewCSR(shape.Features, offsets, indices, values)
 	return &datasets.Dataset{X: x, Labels: labels}, err

@@ -98,10 +98,12 @@ func newUrn(rng *rand.Rand, weights []float64) urn {
 	for _, w := range weights {
 		total += w
 	}
-	u, mass := make(urn, len(weights)), make([]float64, len(weights))
+	u := make(urn, len(weights))
+	mass := make([]float64, len(weights))
 	var small, large []int
 	for k, index := range rng.Perm(len(weights)) {
-		u[k], mass[k] = urnSlot{keep: 1, index: int32(index)}, weights[k]*float64(len(weights))/total
+		u[k] = urnSlot{keep: 1, index: int32(index)}
+		mass[k] = weights[k] * float64(len(weights)) / total
 		if mass[k] < 1 {
 			small = append(small, k)
 		} else {
@@ -111,7 +113,8 @@ func newUrn(rng *rand.Rand, weights []float64) urn {
 	for ; len(small) > 0 && len(large) > 0; small = small[1:] {
 		poor, rich := small[0], large[0]
 		u[poor].keep, u[poor].alias = float32(mass[poor]), u[rich].index
-		if mass[rich] -= 1 - mass[poor]; mass[rich] < 1 {
+		mass[rich] -= 1 - mass[poor]
+		if mass[rich] < 1 {
 			small, large = append(small, rich), large[1:]
 		}
 	}

@@ -35,7 +35,9 @@ func (m Text) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset,
 	}
 	rates := m.rates(shares)
 	common, words := shared(seed), floats.Sum(rates)
-	features, hidden, idf := newUrn(common, rates), normals(common, shape.Features), make([]float64, shape.Features)
+	features := newUrn(common, rates)
+	hidden := normals(common, shape.Features)
+	idf := make([]float64, shape.Features)
 	for rank, slot := range features {
 		idf[slot.index] = math.Log(1 + 1/max(shares[rank], 1/float64(shape.Rows)))
 	}
@@ -44,14 +46,18 @@ func (m Text) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset,
 	}
 
 	// Each row gets room for all its words, and the gaps that repeated words leave are closed afterwards.
-	offsets, lengths, labels := make([]int64, len(rows)+1), make([]int32, len(rows)), make([]float64, len(rows))
+	offsets := make([]int64, len(rows)+1)
+	lengths := make([]int32, len(rows))
+	labels := make([]float64, len(rows))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) { offsets[k+1] = int64(wordCount(rng)) })
 	for k := range rows {
 		offsets[k+1] += offsets[k]
 	}
-	indices, values := machine.Alloc[int32](int(offsets[len(rows)])), machine.Alloc[float64](int(offsets[len(rows)]))
+	indices := machine.Alloc[int32](int(offsets[len(rows)]))
+	values := machine.Alloc[float64](int(offsets[len(rows)]))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
-		row, weights := indices[offsets[k]:][:wordCount(rng)], values[offsets[k]:offsets[k]]
+		row := indices[offsets[k]:][:wordCount(rng)]
+		weights := values[offsets[k]:offsets[k]]
 		for position := range row {
 			row[position] = features.draw(rng)
 		}
@@ -65,11 +71,14 @@ func (m Text) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset,
 			if end-start > 1 {
 				v *= 1 + math.Log(float64(end-start))
 			}
-			row[len(weights)], weights, margin = j, append(weights, v), margin+v*hidden[j]
+			row[len(weights)] = j
+			weights = append(weights, v)
+			margin = margin + v*hidden[j]
 		}
 		norm := math.Sqrt(floats.Dot(weights, weights))
 		floats.Scale(1/norm, weights)
-		lengths[k], labels[k] = int32(len(weights)), m.Labels.draw(rng, margin/norm)
+		lengths[k] = int32(len(weights))
+		labels[k] = m.Labels.draw(rng, margin/norm)
 	})
 	var filled int64
 	for k, length := range lengths {

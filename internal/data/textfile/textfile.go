@@ -48,7 +48,9 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 		stream.codec = "gzip"
 		stream.r, err = gzip.NewReader(r)
 	case bytes.HasPrefix(head, []byte("BZh")):
-		stream.codec, stream.r, err = "bzip2", bzip2.NewReader(r), nil
+		stream.codec = "bzip2"
+		stream.r = bzip2.NewReader(r)
+		err = nil
 	case bytes.HasPrefix(head, []byte("\xfd7zXZ")):
 		stream.codec = "xz"
 		footer := &xzFooter{r: r}

@@ -150,7 +150,8 @@ func (l *Loader) parse(s Source, origin Origin) (*datasets.Dataset, datasets.Sum
 		if err != nil || s.Rows == 0 || summary.Rows == total {
 			return data, summary, err
 		}
-		if total = summary.Rows; tries > 0 {
+		total = summary.Rows
+		if tries > 0 {
 			return nil, summary, fmt.Errorf("%s changed while it was read", origin.Files[0])
 		}
 	}

@@ -35,7 +35,8 @@ func MeasureOverlap(m *datasets.Matrix) Overlap {
 			}
 		}
 	}
-	rng, sample := rand.New(rand.NewPCG(1, 1)), make([]int, min(rows, sampled))
+	rng := rand.New(rand.NewPCG(1, 1))
+	sample := make([]int, min(rows, sampled))
 	for k := range sample { // One from each of as many equal strata.
 		lo, hi := rows*k/len(sample), rows*(k+1)/len(sample)
 		sample[k] = lo + rng.IntN(hi-lo)

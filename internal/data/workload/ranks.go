@@ -116,9 +116,13 @@ func decodeFault(message []byte, rank int) error {
 // total turns a shard's facts into the whole data's. The digest then depends on the number of ranks too.
 func (l *Loader) total(f *Facts) {
 	sums := make([]float64, 3+l.World.Size)
-	sums[0], sums[1], sums[2] = float64(f.Rows), float64(f.Nonzeros), float64(f.Bytes)
+	sums[0] = float64(f.Rows)
+	sums[1] = float64(f.Nonzeros)
+	sums[2] = float64(f.Bytes)
 	sums[3+l.World.Rank] = float64(xxh3.HashString(f.Digest) >> 12)
 	l.World.Sum(sums)
-	f.Rows, f.Nonzeros, f.Bytes = int(sums[0]), int(sums[1]), int(sums[2])
+	f.Rows = int(sums[0])
+	f.Nonzeros = int(sums[1])
+	f.Bytes = int(sums[2])
 	f.Digest = fmt.Sprintf("%x", xxh3.HashString128(fmt.Sprint(sums)).Bytes())
 }

@@ -72,8 +72,10 @@ func (l *Loader) Resolve(s Source) (Origin, error) {
 	}
 	origin := Origin{Kind: Synthetic, Entry: entry, Shape: entry.Shape}
 	if entry.Real() && !standIn {
-		if origin.Files = entry.Find(l.DataDir, l.Cache.Downloads()); origin.Files != nil {
-			origin.Kind, origin.Shape.Rows = Real, min(cmp.Or(s.Rows, entry.Shape.Rows), entry.Shape.Rows)
+		origin.Files = entry.Find(l.DataDir, l.Cache.Downloads())
+		if origin.Files != nil {
+			origin.Kind = Real
+			origin.Shape.Rows = min(cmp.Or(s.Rows, entry.Shape.Rows), entry.Shape.Rows)
 			return origin, nil
 		}
 		origin.Missing = true
@@ -191,7 +193,8 @@ func describe(origin Origin, data *datasets.Dataset, summary datasets.Summary) F
 		Nonzeros: data.X.Nonzeros(), Vertices: data.Vertices, Digest: data.Digest(), Storage: "csr", Bytes: data.X.Bytes(),
 		SkippedRows: summary.Skipped,
 	}
-	if f.Rows, f.Features = data.X.Dims(); data.X.IsDense() {
+	f.Rows, f.Features = data.X.Dims()
+	if data.X.IsDense() {
 		f.Storage = "dense"
 	}
 	if origin.Entry.Unpublished {
@@ -199,7 +202,9 @@ func describe(origin Origin, data *datasets.Dataset, summary datasets.Summary) F
 	}
 	switch origin.Kind {
 	case File:
-		f.Name, f.Credit, f.PublishedRows = filepath.Base(origin.Files[0]), "", 0
+		f.Name = filepath.Base(origin.Files[0])
+		f.Credit = ""
+		f.PublishedRows = 0
 	case Real:
 		f.PublishedRows = summary.Rows
 	case StandIn:

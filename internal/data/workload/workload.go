@@ -47,11 +47,13 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 		}
 	}
 	data, err := l.Data(p.Source)
-	if err = l.agree(err); err != nil {
+	err = l.agree(err)
+	if err != nil {
 		return nil, err
 	}
 	if l.World != nil {
-		if l.total(&data.Facts); data.Facts.Rows < l.World.Size-1 {
+		l.total(&data.Facts)
+		if data.Facts.Rows < l.World.Size-1 {
 			return nil, fmt.Errorf("more workers (%d) than rows (%d)", l.World.Size-1, data.Facts.Rows)
 		}
 	}

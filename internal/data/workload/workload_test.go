@@ -41,7 +41,8 @@ func TestGeneratorsHaveTheirShapesAndFollowTheSeed(t *testing.T) {
 			t.Errorf("%s is %s", e.Name, f.Qualify(e.Name))
 		}
 		same := load(t, "", s).Facts.Digest
-		if s.Seed++; same != f.Digest || load(t, "", s).Facts.Digest == f.Digest {
+		s.Seed++
+		if same != f.Digest || load(t, "", s).Facts.Digest == f.Digest {
 			t.Errorf("%s does not follow its seed", e.Name)
 		}
 	}

@@ -66,7 +66,9 @@ func (l *Lazy) Snapshot(split Split) {
 		for j := lo; j < hi; j++ {
 			c := &l.cells[j]
 			x := c.Sparse - t*c.Drift
-			c.Sparse, c.Snapshot, c.Drift = x, x, l.eta*(l.mean[j]+l.p.Ridge[j]*x)
+			c.Sparse = x
+			c.Snapshot = x
+			c.Drift = l.eta * (l.mean[j] + l.p.Ridge[j]*x)
 		}
 	})
 	l.steps = 0

@@ -61,7 +61,8 @@ func AxpyCAS(x []float64, alpha float64, y []float64) {
 func CellStepCAS(cells []Cell, indices []int32, values []float64, alpha, ratio float64, box Box) {
 	for k, j := range indices {
 		c := at(cells, j)
-		move, shrink := ratio*c.Drift+alpha**at(values, k), c.Shrink
+		move := ratio*c.Drift + alpha**at(values, k)
+		shrink := c.Shrink
 		if ratio != 1 {
 			shrink = rescale(shrink, ratio)
 		}

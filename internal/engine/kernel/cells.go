@@ -14,7 +14,8 @@ func cellDotGo(cells []Cell, indices []int32, values []float64) float64 {
 	var s0, s1, s2, s3 float64
 	k := 0
 	for ; k+4 <= len(indices); k += 4 {
-		j, v := (*[4]int32)(pointer(indices, k)), (*[4]float64)(pointer(values, k))
+		j := (*[4]int32)(pointer(indices, k))
+		v := (*[4]float64)(pointer(values, k))
 		s0 += v[0] * at(cells, j[0]).X
 		s1 += v[1] * at(cells, j[1]).X
 		s2 += v[2] * at(cells, j[2]).X

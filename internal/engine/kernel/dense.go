@@ -26,7 +26,8 @@ func dotGo(x, y []float64) float64 {
 	var s0, s1, s2, s3 float64
 	j := 0
 	for ; j+4 <= len(x); j += 4 {
-		a, b := (*[4]float64)(pointer(x, j)), (*[4]float64)(pointer(y, j))
+		a := (*[4]float64)(pointer(x, j))
+		b := (*[4]float64)(pointer(y, j))
 		s0 += a[0] * b[0]
 		s1 += a[1] * b[1]
 		s2 += a[2] * b[2]

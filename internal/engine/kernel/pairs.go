@@ -8,7 +8,8 @@ func pairDotGo(pairs []Pair, indices []int32, values []float64) float64 {
 	var s0, s1 float64
 	k := 0
 	for ; k+2 <= len(indices); k += 2 {
-		j, v := (*[2]int32)(pointer(indices, k)), (*[2]float64)(pointer(values, k))
+		j := (*[2]int32)(pointer(indices, k))
+		v := (*[2]float64)(pointer(values, k))
 		s0 += v[0] * at(pairs, j[0]).X
 		s1 += v[1] * at(pairs, j[1]).X
 	}

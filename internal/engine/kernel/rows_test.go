@@ -33,7 +33,8 @@ func TestRowKernelsMatchTheirTwins(t *testing.T) {
 				for _, j := range slices.Sorted(slices.Values(rng.Perm(width)[:length])) {
 					indices = append(indices, int32(j))
 				}
-				values, got := normals(rng, offset+length)[offset:], normals(rng, offset+4*width)[offset:]
+				values := normals(rng, offset+length)[offset:]
+				got := normals(rng, offset+4*width)[offset:]
 				want := slices.Clone(got)
 				off := math.Abs(twins[0](got, indices[offset:], values) - twins[1](want, indices[offset:], values))
 				for j := range got {

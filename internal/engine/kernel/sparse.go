@@ -5,7 +5,8 @@ func sparseDotGo(x []float64, indices []int32, values []float64) float64 {
 	var s0, s1, s2, s3 float64
 	k := 0
 	for ; k+4 <= len(indices); k += 4 {
-		j, v := (*[4]int32)(pointer(indices, k)), (*[4]float64)(pointer(values, k))
+		j := (*[4]int32)(pointer(indices, k))
+		v := (*[4]float64)(pointer(values, k))
 		s0 += v[0] * *at(x, j[0])
 		s1 += v[1] * *at(x, j[1])
 		s2 += v[2] * *at(x, j[2])
@@ -21,7 +22,8 @@ func sparseDotGo(x []float64, indices []int32, values []float64) float64 {
 func sparseAxpyGo(x []float64, indices []int32, values []float64, alpha float64) {
 	k := 0
 	for ; k+4 <= len(indices); k += 4 {
-		j, v := (*[4]int32)(pointer(indices, k)), (*[4]float64)(pointer(values, k))
+		j := (*[4]int32)(pointer(indices, k))
+		v := (*[4]float64)(pointer(values, k))
 		*at(x, j[0]) += alpha * v[0]
 		*at(x, j[1]) += alpha * v[1]
 		*at(x, j[2]) += alpha * v[2]

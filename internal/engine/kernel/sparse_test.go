@@ -13,9 +13,12 @@ var free = Box{math.Inf(-1), math.Inf(1)}
 func TestConcurrentCASLosesNothing(t *testing.T) {
 	const writers, rounds = 4, 20000
 	indices, ones := []int32{0, 1, 2}, []float64{1, 1, 1}
-	sparse, dense, swept := make([]float64, 3), make([]float64, 3), make([]float64, 3)
+	sparse := make([]float64, 3)
+	dense := make([]float64, 3)
+	swept := make([]float64, 3)
 	cells := slices.Repeat([]Cell{{Weight: 1, Shrink: 1}}, 3)
-	learned, lazy := slices.Clone(cells), make([]LazyCell, 3)
+	learned := slices.Clone(cells)
+	lazy := make([]LazyCell, 3)
 	var group sync.WaitGroup
 	for range writers {
 		group.Go(func() {
@@ -62,7 +65,9 @@ func BenchmarkSparse(b *testing.B) {
 			indices[i] = append(indices[i], int32(j))
 		}
 	}
-	v, x, mean := normals(rng, length), normals(rng, width), normals(rng, width)
+	v := normals(rng, length)
+	x := normals(rng, width)
+	mean := normals(rng, width)
 	ridge := slices.Repeat([]float64{0.1}, width)
 	cells := slices.Repeat([]Cell{{Drift: 1, Weight: 1, Shrink: 0.5}}, width)
 	lazy := slices.Repeat([]LazyCell{{Drift: 1, Pull: 0.5}}, width)

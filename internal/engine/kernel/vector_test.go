@@ -39,9 +39,12 @@ func TestVectorKernelsAtEveryLengthAndAlignment(t *testing.T) {
 	for _, k := range implementations {
 		for n := range 140 {
 			for offset := range 8 {
-				start, y, z := normals(rng, n+16), normals(rng, n+8)[7-offset:][:n], normals(rng, n+8)[offset/2:][:n]
+				start := normals(rng, n+16)
+				y := normals(rng, n+8)[7-offset:][:n]
+				z := normals(rng, n+8)[offset/2:][:n]
 				check := func(name string, run func(x []float64), want func(x float64, j int) float64) {
-					got, expected := slices.Clone(start), slices.Clone(start)
+					got := slices.Clone(start)
+					expected := slices.Clone(start)
 					run(got[offset : offset+n])
 					for j := range n {
 						expected[offset+j] = want(start[offset+j], j)
@@ -63,7 +66,8 @@ func TestVectorKernelsAtEveryLengthAndAlignment(t *testing.T) {
 			}
 		}
 		x := slices.Repeat([]float64{math.NaN()}, 21)
-		if k.descend(x, make([]float64, 21), make([]float64, 21), 1, box); slices.ContainsFunc(x, func(v float64) bool { return !math.IsNaN(v) }) {
+		k.descend(x, make([]float64, 21), make([]float64, 21), 1, box)
+		if slices.ContainsFunc(x, func(v float64) bool { return !math.IsNaN(v) }) {
 			t.Errorf("%s descend hides NaN: %v", k.name, x)
 		}
 	}
@@ -74,7 +78,9 @@ var sink float64
 func BenchmarkVector(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, n := range []int{20, 64, 500, 10000} {
-		x, y, z := normals(rng, n), normals(rng, n), normals(rng, n)
+		x := normals(rng, n)
+		y := normals(rng, n)
+		z := normals(rng, n)
 		for _, k := range implementations {
 			for _, op := range []struct {
 				name string

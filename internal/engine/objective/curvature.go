@@ -31,7 +31,8 @@ func (p *Problem) Smoothness() float64 {
 // power iteration on every stride-th row.
 func (p *Problem) MeanSmoothness(stride, iterations int) float64 {
 	rng := rand.New(rand.NewPCG(1, 1))
-	v, next := make([]float64, p.Cols), make([]float64, p.Cols+1)
+	v := make([]float64, p.Cols)
+	next := make([]float64, p.Cols+1)
 	for j := range v {
 		v[j] = 0.5 + rng.NormFloat64()
 	}

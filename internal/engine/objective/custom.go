@@ -50,7 +50,9 @@ func (c *Custom) Check() error {
 // checkBetween tests what holds between any two margins for a convex loss of bounded curvature.
 // Each condition is written so that NaN fails it.
 func (c *Custom) checkBetween(lo, hi, label float64) error {
-	value, first, second := c.Value(lo, label), c.Slope(lo, label), c.Slope(hi, label)
+	value := c.Value(lo, label)
+	first := c.Slope(lo, label)
+	second := c.Slope(hi, label)
 	secant := (c.Value(hi, label) - value) / (hi - lo)
 	curvature := c.Curvature(lo, label)
 	slack := 1e-9 * (1 + math.Abs(value) + math.Abs(first)) // For rounding.

@@ -57,7 +57,8 @@ func (e *Evaluator) accumulate(out []float64, work func(part, lo, hi int, into [
 // Evaluate returns f(x). Unless they are nil, it fills gradient with ∇f(x) and bends with each row's second derivative.
 func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 	p, n := e.p, float64(e.p.N)
-	losses, penalties := make([]float64, e.parts), make([]float64, e.parts)
+	losses := make([]float64, e.parts)
+	penalties := make([]float64, e.parts)
 	rows := func(part, lo, hi int, into []float64) {
 		var loss compensated
 		for i := lo; i < hi; i++ {

@@ -38,7 +38,8 @@ func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float6
 		if !moved {
 			break
 		}
-		if bound = s.bound(); bound < least/2 || next < value-1e-13*math.Abs(value) {
+		bound = s.bound()
+		if bound < least/2 || next < value-1e-13*math.Abs(value) {
 			stalled = 0
 		} else {
 			stalled++
@@ -79,7 +80,8 @@ func (s *newton) solve(ctx context.Context, tolerance float64) error {
 	})
 	var size float64
 	for j, g := range s.gradient {
-		if s.inverse[j] = 1 / (s.inverse[j] + s.Ridge[j]); s.blocked(s.x[j], g) {
+		s.inverse[j] = 1 / (s.inverse[j] + s.Ridge[j])
+		if s.blocked(s.x[j], g) {
 			s.inverse[j] = 0
 		}
 		s.direction[j], s.residual[j], s.search[j] = 0, -g, -g*s.inverse[j]

@@ -110,7 +110,8 @@ func NewSquared(data *datasets.Dataset, lambda float64, group Group) (*Problem, 
 	if rows != len(data.Labels) || slices.ContainsFunc(data.Labels, func(b float64) bool { return b-b != 0 }) {
 		return nil, fmt.Errorf("%d rows need as many finite labels", rows)
 	}
-	total, width := []float64{float64(rows)}, []float64{float64(cols), -float64(cols)}
+	total := []float64{float64(rows)}
+	width := []float64{float64(cols), -float64(cols)}
 	group.Sum(total)
 	group.Max(width)
 	if width[0] != -width[1] {
@@ -139,7 +140,10 @@ func NewVertexCover(graph *datasets.Dataset) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Plain, p.Scale, p.Box, p.MinRidge = false, coverPenalty, kernel.Box{Lo: 0, Hi: 1}, 1/(coverPenalty*n)
+	p.Plain = false
+	p.Scale = coverPenalty
+	p.Box = kernel.Box{Lo: 0, Hi: 1}
+	p.MinRidge = 1 / (coverPenalty * n)
 	p.Linear = make([]float64, p.Cols)
 	for v := range min(graph.Vertices, p.Cols) {
 		p.Linear[v], p.Ridge[v] = 1/n, p.MinRidge

@@ -25,7 +25,8 @@ func NewRows(m *datasets.Matrix) Rows {
 	r := Rows{Matrix: m, Dense: m.IsDense()}
 	r.Count, r.Cols = m.Dims()
 	r.Offsets, r.indices, r.values = m.Raw()
-	if r.Stored = len(r.values); !r.Dense {
+	r.Stored = len(r.values)
+	if !r.Dense {
 		r.Stored = m.Nonzeros()
 	}
 	return r

@@ -106,7 +106,8 @@ func (c Config) counts(w *spec.Sweep) []int {
 	case w.Mode == spec.Measured && c.Threads != nil:
 		// A serial sweep stays serial, and one that starts at 1 keeps it as the base of its speedups.
 		if slices.Max(counts) > 1 {
-			if counts = slices.Clone(c.Threads); slices.Contains(w.Threads, 1) {
+			counts = slices.Clone(c.Threads)
+			if slices.Contains(w.Threads, 1) {
 				counts = append(counts, 1)
 			}
 		}
@@ -153,7 +154,9 @@ func (g *group) problemFor(rep int) workload.Problem {
 }
 
 func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *cell {
-	w, v, o := s.SweepNamed(at.Sweep), s.VariantNamed(at.Variant), s.Options(at)
+	w := s.SweepNamed(at.Sweep)
+	v := s.VariantNamed(at.Variant)
+	o := s.Options(at)
 	o.Seed, o.Timeout = s.Seed, cmp.Or(c.Deadline, o.Timeout)
 	if c.Loader.World != nil {
 		o.Cluster, o.Model, o.MaxSeconds = solvers.MPI, nil, 0
@@ -182,9 +185,12 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 		settings.Analysed = v.Theorem
 	}
 	if settings.Step == (spec.Step{}) {
-		settings.Choices, settings.TuneFrom, settings.TuneOnce = v.Tune, v.TuneFrom, w.TuneOnce
+		settings.Choices = v.Tune
+		settings.TuneFrom = v.TuneFrom
+		settings.TuneOnce = w.TuneOnce
 		if w.TuneOnce || len(v.Tune) > 1 {
-			settings.TunedAt, settings.PerWorker = firstCount, g.rowsPerWorker > 0
+			settings.TunedAt = firstCount
+			settings.PerWorker = g.rowsPerWorker > 0
 		}
 	}
 	if tunings := s.DataNamed(at.Data).Tunings; tunings > 1 && planned.tunes() {

@@ -38,8 +38,10 @@ func (p *Plan) Preview() []Preview {
 			if c.tunes() {
 				runs += c.tunings() * maxTrials * (len(c.settings.Choices) + 1)
 			}
-			preview.CellUsed, preview.Memory = c.CellUsed, g.memory(c.settings.Options)
-			preview.Setting, preview.Seconds = c.Setting(c.mode.Count(c.Threads, p.mpi)), float64(runs)*c.settings.Options.Timeout.Seconds()
+			preview.CellUsed = c.CellUsed
+			preview.Memory = g.memory(c.settings.Options)
+			preview.Setting = c.Setting(c.mode.Count(c.Threads, p.mpi))
+			preview.Seconds = float64(runs) * c.settings.Options.Timeout.Seconds()
 			all = append(all, preview)
 		}
 	}

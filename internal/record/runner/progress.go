@@ -83,7 +83,8 @@ func (p *progress) drop(runs int) {
 
 func (p *progress) draw() {
 	const lineEvery = 20 * time.Second
-	share, status := float64(p.done)/float64(max(p.total, 1)), p.stage
+	share := float64(p.done) / float64(max(p.total, 1))
+	status := p.stage
 	if p.done > 0 {
 		left := time.Duration(float64(time.Since(p.started)) * (1 - share) / share)
 		status += fmt.Sprintf(", about %v left", left.Round(time.Second))

@@ -106,7 +106,8 @@ const variedSpec = `{data: {zipf: {rows: 200, features: 40}}, draws: 3, tunings:
 
 func TestDrawsAndTuningsTakeTurns(t *testing.T) {
 	c := newBench(t).run(variedSpec)[0].Cells[0]
-	digests, tuningSeeds := map[string]int{}, map[uint64]int{}
+	digests := map[string]int{}
+	tuningSeeds := map[uint64]int{}
 	for rep := range c.Samples {
 		s := &c.Samples[rep]
 		draw := c.Record.DrawOf(s)
@@ -145,7 +146,8 @@ func TestAResumedRunTakesTheSameSamples(t *testing.T) {
 func (b *bench) writeRows(name string, scale float64) {
 	var text strings.Builder
 	for i := range 400 {
-		first, second := math.Sin(float64(i)), math.Cos(float64(7*i))
+		first := math.Sin(float64(i))
+		second := math.Cos(float64(7 * i))
 		fmt.Fprintf(&text, "%g 1:%g 2:%g\n", first+second/2, first, scale*second)
 	}
 	b.must(os.WriteFile(filepath.Join(b.dir, name), []byte(text.String()), 0o600))

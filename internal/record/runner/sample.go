@@ -136,8 +136,10 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 		return err
 	}
 
-	record, sample := j.record, store.NewSample(result, r.began)
-	sample.Taken, sample.Factors = time.Now().UTC().Truncate(time.Second), factors
+	record := j.record
+	sample := store.NewSample(result, r.began)
+	sample.Taken = time.Now().UTC().Truncate(time.Second)
+	sample.Factors = factors
 	if runs > 1 {
 		sample.Runs = runs
 	}
@@ -145,7 +147,8 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 		sample.Draw = &draw
 	}
 	if j.rep == 0 {
-		record.Tuning, record.Options = j.tuning, result.Options
+		record.Tuning = j.tuning
+		record.Options = result.Options
 		record.Options.Seed, record.Options.Optimum = 0, nil
 	} else if j.rep < j.tunings() {
 		sample.Tuning = j.tuning

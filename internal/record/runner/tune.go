@@ -75,7 +75,8 @@ func (c *cell) trialProblem(count, rep int) workload.Problem {
 // search returns the search for those trials. Its key has all that they depend on, with a file by its path.
 func (t *tuner) search(c *cell, count, rep int) *search {
 	settings := c.settings
-	settings.Options, settings.Problem = c.trialOptions(count, rep), c.trialProblem(count, rep)
+	settings.Options = c.trialOptions(count, rep)
+	settings.Problem = c.trialProblem(count, rep)
 	if settings.TunedAt == count && len(settings.Choices) <= 1 {
 		settings.TunedAt, settings.TuneOnce = 0, false // The same trials as if every count had its own.
 	}

@@ -32,7 +32,8 @@ func TestGridWidensToTheBestStep(t *testing.T) {
 		for _, trial := range found.trials {
 			grid = append(grid, trial.Step)
 		}
-		if slices.Sort(grid); err != nil || !slices.Equal(grid, c.wantGrid) || found.best.Step != c.want || found.atEdge != c.wantEdge {
+		slices.Sort(grid)
+		if err != nil || !slices.Equal(grid, c.wantGrid) || found.best.Step != c.want || found.atEdge != c.wantEdge {
 			t.Errorf("%+v: chose %v of %v, at an edge: %v", c, found.best.Step, grid, found.atEdge)
 		}
 	}

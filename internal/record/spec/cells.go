@@ -93,7 +93,8 @@ func cross(cells []Cell, values []float64, set func(*Cell, float64)) []Cell {
 
 // Options returns a cell's solver options, without the step, the seed and what is tuned.
 func (s *Spec) Options(c Cell) solvers.Options {
-	w, v := s.SweepNamed(c.Sweep), s.VariantNamed(c.Variant)
+	w := s.SweepNamed(c.Sweep)
+	v := s.VariantNamed(c.Variant)
 	stop := w.ownStop.or(v.Stop.or(s.Stop))
 	o := v.Apply(solvers.Options{
 		Solver: v.Solver, Update: v.Update, Writes: v.Writes, Sampling: v.Sampling,
@@ -103,10 +104,15 @@ func (s *Spec) Options(c Cell) solvers.Options {
 	})
 	switch w.Mode {
 	case OnCluster:
-		o.Workers, o.Model, o.MaxSeconds = c.Threads, s.model(c), stop.ModelledSeconds
+		o.Workers = c.Threads
+		o.Model = s.model(c)
+		o.MaxSeconds = stop.ModelledSeconds
 		o.MaxSeconds *= max(c.ComputeFactor, 1) // Dearer work must not use up the budget sooner.
 	case Simulated:
-		if o.Threads, o.Simulate, o.Overlap = c.Threads, true, v.Overlap; w.RoundRobin && v.Writes != solvers.Replica {
+		o.Threads = c.Threads
+		o.Simulate = true
+		o.Overlap = v.Overlap
+		if w.RoundRobin && v.Writes != solvers.Replica {
 			o.MaxDelay = c.Threads - 1
 		}
 		if o.Update == solvers.Dense && o.Writes == solvers.CAS {
@@ -152,7 +158,8 @@ func (s *Spec) Workload(name string, workers int) workload.Problem {
 	d := s.DataNamed(name)
 	source := d.Source
 	if _, _, listed := catalog.Lookup(source); !listed && !filepath.IsAbs(source) {
-		if source = filepath.Join(filepath.Dir(s.File), source); !strings.ContainsRune(source, filepath.Separator) {
+		source = filepath.Join(filepath.Dir(s.File), source)
+		if !strings.ContainsRune(source, filepath.Separator) {
 			source = "." + string(filepath.Separator) + source // So that it cannot become a catalogue name.
 		}
 	}

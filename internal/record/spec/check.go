@@ -164,7 +164,8 @@ func (c *checker) panel(path string, p *Panel) {
 	for _, to := range p.To {
 		c.target(path+".to", w, to.Error)
 	}
-	if c.require(len(p.Y) > 0, path, "a panel needs y"); len(p.Y) > 0 && p.X.FollowsRun() {
+	c.require(len(p.Y) > 0, path, "a panel needs y")
+	if len(p.Y) > 0 && p.X.FollowsRun() {
 		checkAll(c, path+".y", "error", p.Y, errorMetrics)
 		c.require(len(p.Y) == 1 && p.To[0] == Target{}, path+".y", "a convergence panel shows one error and has no target")
 		c.target(path+".y", w, p.Y[0])
@@ -263,7 +264,9 @@ func (s *Spec) checkRuns() error {
 
 // CheckCell returns the solvers' refusal of a cell, if any, at the line that causes it.
 func (s *Spec) CheckCell(cell Cell) error {
-	v, path, o := s.VariantNamed(cell.Variant), "variants."+cell.Variant, s.Options(cell)
+	v := s.VariantNamed(cell.Variant)
+	path := "variants." + cell.Variant
+	o := s.Options(cell)
 	if cell.Step > 0 || v.Step.OverL > 0 {
 		o.Step = 1
 	}

@@ -47,7 +47,8 @@ func (d *decoder) plain(node ast.Node) (ast.Node, error) {
 		case *ast.AnchorNode:
 			node = n.Value
 		case *ast.AliasNode:
-			if node = d.anchors[n.Value.GetToken().Value]; node == nil {
+			node = d.anchors[n.Value.GetToken().Value]
+			if node == nil {
 				return nil, fmt.Errorf("no anchor is named %q", n.Value.GetToken().Value)
 			}
 		case *ast.TagNode:
@@ -64,7 +65,8 @@ func isNull(node ast.Node) bool { return node == nil || node.Type() == ast.NullT
 
 // entries returns a mapping's keys, with those merged in by << first.
 func (d *decoder) entries(node ast.Node) (all []entry, err error) {
-	if node, err = d.plain(node); err != nil || isNull(node) {
+	node, err = d.plain(node)
+	if err != nil || isNull(node) {
 		return nil, err
 	}
 	mapping, ok := node.(ast.MapNode)
@@ -273,26 +275,31 @@ func scalar(node ast.Node, into reflect.Value) error {
 		return target.UnmarshalText([]byte(text))
 	case *time.Duration:
 		duration, err := time.ParseDuration(text)
-		if *target = duration; err != nil || duration <= 0 {
+		*target = duration
+		if err != nil || duration <= 0 {
 			return fmt.Errorf("expected a positive duration such as 30s or 2m, not %q", text)
 		}
 	case *bool:
-		if *target = strings.EqualFold(text, "true"); !*target && !strings.EqualFold(text, "false") {
+		*target = strings.EqualFold(text, "true")
+		if !*target && !strings.EqualFold(text, "false") {
 			return fmt.Errorf("expected true or false, not %q", text)
 		}
 	case *uint64:
 		seed, err := strconv.ParseUint(text, 10, 64)
-		if *target = seed; err != nil {
+		*target = seed
+		if err != nil {
 			return fmt.Errorf("expected a whole number of 0 or more, not %q", text)
 		}
 	case *int:
 		value, ok := positive(text)
-		if *target = int(value); !ok || value != math.Trunc(value) || value > math.MaxInt32 {
+		*target = int(value)
+		if !ok || value != math.Trunc(value) || value > math.MaxInt32 {
 			return fmt.Errorf("expected a whole number from 1 to %d, not %q", math.MaxInt32, text)
 		}
 	case *float64:
 		value, err := strconv.ParseFloat(text, 64)
-		if *target = value; err != nil || !(value >= 0) || math.IsInf(value, 0) {
+		*target = value
+		if err != nil || !(value >= 0) || math.IsInf(value, 0) {
 			return fmt.Errorf("expected a finite number of 0 or more, not %q", text)
 		}
 	default:

@@ -70,7 +70,8 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 	var profiles []entry
 	if k := slices.IndexFunc(entries, func(e entry) bool { return e.key == "profiles" }); k >= 0 {
 		s.lines["profiles"] = entries[k].line
-		if profiles, err = d.entries(entries[k].value); err != nil {
+		profiles, err = d.entries(entries[k].value)
+		if err != nil {
 			return nil, s.at("profiles", err)
 		}
 		entries = slices.Delete(entries, k, k+1)
@@ -84,7 +85,8 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 		if err := suggest.OneOf("profile", overlay.key, Profiles); err != nil {
 			return nil, s.at("profiles", err)
 		}
-		if s.lines[""] = overlay.line; overlay.key == profile {
+		s.lines[""] = overlay.line
+		if overlay.key == profile {
 			if err := d.decode(overlay.value, reflect.ValueOf(s).Elem(), ""); err != nil {
 				return nil, err
 			}
@@ -98,7 +100,8 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 func (s *Spec) document() (root ast.Node, err error) {
 	number := 0
 	for line := range strings.Lines(s.Text) {
-		if number++; !utf8.ValidString(line) || strings.ContainsRune(line, 0) {
+		number++
+		if !utf8.ValidString(line) || strings.ContainsRune(line, 0) {
 			return nil, fmt.Errorf("%s:%d: this is not UTF-8 or UTF-16 text; save the file as UTF-8", s.File, number)
 		}
 	}

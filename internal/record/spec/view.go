@@ -74,7 +74,8 @@ type Pick float64
 func (p *Pick) UnmarshalText(text []byte) error {
 	value, ok := map[string]float64{"min": math.Inf(-1), "max": math.Inf(1)}[string(text)]
 	if !ok {
-		if value, ok = positive(string(text)); !ok {
+		value, ok = positive(string(text))
+		if !ok {
 			return fmt.Errorf("expected a positive number, min or max, not %q", text)
 		}
 	}

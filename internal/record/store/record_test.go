@@ -77,7 +77,9 @@ func TestRepetitionsTakeTheTuningsInTurn(t *testing.T) {
 }
 
 func TestNewSampleKeepsTheCounters(t *testing.T) {
-	delay, trace, sitting := &solvers.Delay{Max: 1}, Trace{{Gap: 1}}, time.Unix(1, 0)
+	delay := &solvers.Delay{Max: 1}
+	trace := Trace{{Gap: 1}}
+	sitting := time.Unix(1, 0)
 	got := NewSample(&solvers.Result{
 		Options: solvers.Options{Seed: 9}, Status: solvers.Budget, Reason: "late", TimedOut: true, Clock: solvers.Measured,
 		CPUs: []int{1}, Latency: 2, Delay: delay, LostShare: 0.5, StoredGradients: 3, Memory: 4, Messages: 5, Bytes: 6,

@@ -19,7 +19,9 @@ func (s Setting) kappa() float64 { return s.Options.SnapshotDecay * s.Rows }
 
 // reddi2 is Theorem 2 of Reddi et al., for asynchronous SVRG.
 func reddi2(s Setting) float64 {
-	eta, tau, L := s.Options.Step, float64(s.Options.MaxDelay), s.Smoothness
+	eta := s.Options.Step
+	tau := float64(s.Options.MaxDelay)
+	L := s.Smoothness
 	stale := L * s.Delta * tau * tau * eta * eta
 	noise := 4 * L * (eta + stale) / (1 - 2*L*stale)
 	if !s.analysedByReddi() || s.kappa() != 0 || s.Options.Solver != "svrg" || noise < 0 || noise >= 1 {
@@ -55,7 +57,9 @@ func reddi3(s Setting) hybridBound {
 	if !s.analysedByReddi() || s.kappa() <= 1 {
 		return hybridBound{theta: none}
 	}
-	eta, tau, L := s.Options.Step, float64(s.Options.MaxDelay), s.Smoothness
+	eta := s.Options.Step
+	tau := float64(s.Options.MaxDelay)
+	L := s.Smoothness
 	if eta*eta*12*L*L*s.Delta*tau*tau > math.Pow(1-1/s.kappa(), s.epochSteps()-1) {
 		return hybridBound{theta: none}
 	}
@@ -63,7 +67,9 @@ func reddi3(s Setting) hybridBound {
 }
 
 func (s Setting) delayedTerms(c, beta float64) hybridTerms {
-	eta, tau, L := s.Options.Step, float64(s.Options.MaxDelay), s.Smoothness
+	eta := s.Options.Step
+	tau := float64(s.Options.MaxDelay)
+	L := s.Smoothness
 	growth := math.Pow(1-1/s.kappa(), -tau)
 	zeta := c*eta*eta + growth*c*L*s.Delta*tau*tau*eta*eta*eta
 	return hybridTerms{

@@ -77,11 +77,14 @@ func Run(ctx context.Context, name string, data *datasets.Dataset, loss solvers.
 		result.Trace = append(result.Trace, p.point())
 		switch last := result.Last(); {
 		case last.Gap <= o.Target:
-			result.Status, result.Reason = solvers.Converged, fmt.Sprintf("reached a gap of %g", o.Target)
+			result.Status = solvers.Converged
+			result.Reason = fmt.Sprintf("reached a gap of %g", o.Target)
 		case last.Passes >= o.MaxPasses:
-			result.Status, result.Reason = solvers.Budget, fmt.Sprintf("used its %g passes", o.MaxPasses)
+			result.Status = solvers.Budget
+			result.Reason = fmt.Sprintf("used its %g passes", o.MaxPasses)
 		case o.Timeout > 0 && time.Since(started) >= o.Timeout:
-			result.Status, result.Reason = solvers.Budget, fmt.Sprintf("hit its deadline of %v", o.Timeout)
+			result.Status = solvers.Budget
+			result.Reason = fmt.Sprintf("hit its deadline of %v", o.Timeout)
 			result.TimedOut = true
 		}
 	}

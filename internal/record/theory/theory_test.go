@@ -43,7 +43,11 @@ func TestBoundsAgainstHandValues(t *testing.T) {
 		// 2L²η/(μ(1 − 2Lη)) = 0.18176/(0.2·0.90912), and 1 − ημ is only 0.995456.
 		{"de-1", "the second term", func(o *solvers.Options) { o.Solver, o.Step = "centralvr", 0.02272 }, 0.18176 / 0.181824},
 		{"de-1", "a long step", func(o *solvers.Options) { o.Solver = "centralvr" }, refused},
-		{"de-1", "a permutation", func(o *solvers.Options) { o.Solver, o.Step, o.Sampling = "centralvr", 0.01, solvers.Permutation }, refused},
+		{"de-1", "a permutation", func(o *solvers.Options) {
+			o.Solver = "centralvr"
+			o.Step = 0.01
+			o.Sampling = solvers.Permutation
+		}, refused},
 		{"zhao-1", "a random snapshot", func(o *solvers.Options) { o.Step = 0.002 }, refused},
 		{"zhao-1", "a long step", func(o *solvers.Options) { o.Snapshot = "" }, refused},
 		{"none", "no such theorem", func(*solvers.Options) {}, refused},
@@ -59,7 +63,9 @@ func TestBoundsAgainstHandValues(t *testing.T) {
 func TestTheorem1AgainstItsAppendix(t *testing.T) {
 	const n, L, lambda = 1000.0, 2.0, 0.002
 	eta := 1 / (16 * (lambda*n + L))
-	kappa, beta, c := 4/(lambda*eta), (2*lambda*n+L)/L, 2/(eta*n)
+	kappa := 4 / (lambda * eta)
+	beta := (2*lambda*n + L) / L
+	c := 2 / (eta * n)
 	s := setting(func(o *solvers.Options) { o.Step, o.SnapshotDecay, o.Epoch = eta, kappa/n, 300 })
 	s.Lambda = lambda
 	decay := math.Pow(1-1/kappa, 300*n)
@@ -115,7 +121,12 @@ func TestZhaoTheorem1(t *testing.T) {
 	c2 := eta * eta * (8*tau*L*L*L*eta*rho*rho*(1+rho) + 2*L*L*rho)
 	c1 := 1 - 0.81*eta*mu + c2 // A write survives each of two other threads with chance 0.9.
 	got, applies := Bound("zhao-1", setting(func(o *solvers.Options) {
-		o.Snapshot, o.Step, o.Epoch, o.Threads, o.MaxDelay, o.Overlap = "", eta, steps/1000, 3, tau, 0.1
+		o.Snapshot = ""
+		o.Step = eta
+		o.Epoch = steps / 1000
+		o.Threads = 3
+		o.MaxDelay = tau
+		o.Overlap = 0.1
 	}))
 	if want := math.Pow(c1, steps) + c2/(1-c1); !applies || math.Abs(got-want) > 1e-9 {
 		t.Errorf("got %v, %v, want %v", got, applies, want)

@@ -13,7 +13,9 @@ func zhao1(s Setting) float64 {
 	if o.Solver != "svrg" || o.Snapshot == solvers.RandomIterate || !boundedDelay {
 		return none
 	}
-	eta, tau, L := o.Step, float64(o.MaxDelay), s.Smoothness
+	eta := o.Step
+	tau := float64(o.MaxDelay)
+	L := s.Smoothness
 	rho := leastRho(eta*L, tau)
 	// α is the chance that a write to a coordinate survives those of the other threads.
 	alpha := math.Pow(1-o.Overlap, float64(o.Threads-1))

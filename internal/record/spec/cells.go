@@ -13,13 +13,13 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// Cell is one point of a sweep.
+// Cell is one point of a sweep. It is stored in manifests, so its JSON is part of the results format.
 type Cell struct {
 	Sweep   string  `json:"sweep"`
 	Data    string  `json:"data"`
 	Variant string  `json:"variant"`
-	Threads int     `json:"threads"` // Or workers.
-	Step    float64 `json:"step,omitempty"`
+	Threads int     `json:"threads"`        // Or workers.
+	Step    float64 `json:"step,omitempty"` // η·L. Like the next two, it is 0 if the sweep lacks the axis.
 	Spread  float64 `json:"spread,omitempty"`
 
 	ComputeFactor float64 `json:"compute_factor,omitempty"`
@@ -91,15 +91,19 @@ func cross(cells []Cell, values []float64, set func(*Cell, float64)) []Cell {
 	return crossed
 }
 
-// Options returns a cell's solver options, without the step, the seed and what is tuned.
+// Options returns a cell's solver options, without the step, the seed and what is tuned. The cell must be
+// one of this spec's.
 func (s *Spec) Options(c Cell) solvers.Options {
 	w := s.SweepNamed(c.Sweep)
 	v := s.VariantNamed(c.Variant)
+
+	// The sweep's stop rule outranks the variant's, which outranks the spec's.
 	stop := w.ownStop.or(v.Stop.or(s.Stop))
 	o := v.Apply(solvers.Options{
 		Solver: v.Solver, Update: v.Update, Writes: v.Writes, Sampling: v.Sampling,
 		Epoch: v.Epoch, Snapshot: v.Snapshot, SnapshotDecay: v.SnapshotDecay, SAGAShare: v.SAGAShare,
-		Target: stop.Gap, GradientTarget: stop.Gradient, MaxPasses: stop.Passes, Timeout: stop.Deadline, Checks: stop.Checks,
+		Target: stop.Gap, GradientTarget: stop.Gradient, MaxPasses: stop.Passes,
+		Timeout: stop.Deadline, Checks: stop.Checks,
 		ObserveDelay: w.ObserveDelay,
 	})
 	switch w.Mode {
@@ -165,7 +169,8 @@ func (s *Spec) Workload(name string, workers int) workload.Problem {
 	}
 	return workload.Problem{
 		Source: workload.Source{
-			Name: source, Rows: cmp.Or(d.Rows, d.RowsPerWorker*workers), Features: d.Features, Nonzeros: d.Nonzeros, Skew: d.Skew,
+			Name: source, Rows: cmp.Or(d.Rows, d.RowsPerWorker*workers),
+			Features: d.Features, Nonzeros: d.Nonzeros, Skew: d.Skew,
 			Seed: s.Seed, Read: d.readOptions(),
 		},
 		Loss: d.Loss, Lambda: d.Lambda, Normalize: *d.Normalize, Standardize: *d.Standardize,
@@ -173,5 +178,8 @@ func (s *Spec) Workload(name string, workers int) workload.Problem {
 }
 
 func (d *Data) readOptions() datasets.ReadOptions {
-	return datasets.ReadOptions{Format: d.Format, Base: d.IndexBase, Features: d.Width, LabelColumn: d.LabelColumn, SkipBadRows: d.SkipBadRows}
+	return datasets.ReadOptions{
+		Format: d.Format, Base: d.IndexBase, Features: d.Width,
+		LabelColumn: d.LabelColumn, SkipBadRows: d.SkipBadRows,
+	}
 }

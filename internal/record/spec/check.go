@@ -24,14 +24,18 @@ type checker struct {
 	fault error
 }
 
+// pass notes err, if there is one, as a fault at path.
 func (c *checker) pass(path string, err error) { c.fault = cmp.Or(c.fault, c.at(path, err)) }
 
+// require notes a fault at path unless ok. It does not stop the checks, so later ones must bear a faulty
+// spec.
 func (c *checker) require(ok bool, path, format string, args ...any) {
 	if !ok {
 		c.pass(path, fmt.Errorf(format, args...))
 	}
 }
 
+// checkAll requires the values to be distinct and among the choices.
 func checkAll[S ~string](c *checker, path, what string, values, choices []S) {
 	for k, value := range values {
 		c.pass(join(path, strconv.Itoa(k)), suggest.OneOf(what, value, choices))
@@ -39,8 +43,10 @@ func checkAll[S ~string](c *checker, path, what string, values, choices []S) {
 	checkDistinct(c, path, values)
 }
 
+// checkDistinct refuses repeats in a list.
 func checkDistinct[T cmp.Ordered](c *checker, path string, values []T) {
-	c.require(len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values), path, "a value appears twice")
+	distinct := slices.Compact(slices.Sorted(slices.Values(values)))
+	c.require(len(distinct) == len(values), path, "a value appears twice")
 }
 
 // check finds faults in the spec's own structure.
@@ -48,30 +54,19 @@ func (s *Spec) check() error {
 	c := &checker{Spec: s}
 	c.pass("name", checkName(s.Name))
 	c.require(len(s.Data) > 0, "data", "a spec needs data")
-	c.require(len(s.Variants) > 0 || s.Table != nil && s.Panels == nil && s.Claims == nil && s.Sweeps == nil && s.Table.Columns == nil,
+	onlyListsData := s.Table != nil && s.Table.Columns == nil && s.Panels == nil && s.Claims == nil && s.Sweeps == nil
+	c.require(len(s.Variants) > 0 || onlyListsData,
 		"variants", "a spec needs variants, unless it is only `table: {}`, which lists its data")
 	c.require(s.Reps <= MaxReps, "reps", "at most %d", MaxReps)
 	c.stop("stop", s.Stop)
 	if s.Problem.Loss != "" {
 		c.loss("problem.loss", s.Problem.Loss)
 	}
-	for _, d := range s.Data {
-		path := "data." + d.Name
-		c.loss(path+".loss", d.Loss)
-		c.pass(path+".format", d.readOptions().Validate())
-		c.require(d.Rows == 0 || d.RowsPerWorker == 0, path+".rows", "give rows or rows_per_worker, not both")
-		c.require(d.Loss != solvers.VertexCover || !*d.Normalize && !*d.Standardize, path, "a graph cannot be normalised or standardised")
+	for k := range s.Data {
+		c.data(&s.Data[k])
 	}
-	for _, v := range s.Variants {
-		path := "variants." + v.Name
-		c.pass(path+".style", suggest.OneOf("style", v.Style, Styles))
-		c.stop(path+".stop", v.Stop)
-		c.require(v.Tune == nil && v.TuneFrom == 0 || v.Step == Step{}, path+".step", "tune and tune_from need a tuned step")
-		if v.Theorem != "" {
-			c.pass(path+".theorem", suggest.OneOf("theorem", v.Theorem, theory.Names()))
-		}
-		c.require(!v.AsAnalysed || theory.BoundsLyapunov(v.Theorem), path+".as_analysed",
-			"this needs a theorem that bounds a Lyapunov function; the others are tested on the solver itself")
+	for k := range s.Variants {
+		c.variant(&s.Variants[k])
 	}
 	for k := range s.Sweeps {
 		c.sweep(&s.Sweeps[k])
@@ -79,6 +74,8 @@ func (s *Spec) check() error {
 	if c.fault != nil || len(s.Variants) == 0 {
 		return c.fault
 	}
+
+	// Panels, the table and claims refer to the sweeps, which are sound from here on.
 	for k := range s.Panels {
 		c.panel("panels."+strconv.Itoa(k), &s.Panels[k])
 	}
@@ -94,6 +91,30 @@ func (s *Spec) check() error {
 	return c.fault
 }
 
+func (c *checker) data(d *Data) {
+	path := "data." + d.Name
+	c.loss(path+".loss", d.Loss)
+	c.pass(path+".format", d.readOptions().Validate())
+	c.require(d.Rows == 0 || d.RowsPerWorker == 0, path+".rows", "give rows or rows_per_worker, not both")
+	rescaled := *d.Normalize || *d.Standardize
+	c.require(d.Loss != solvers.VertexCover || !rescaled, path, "a graph cannot be normalised or standardised")
+}
+
+// variant checks what concerns the spec alone. The solver's options are left to CheckCell.
+func (c *checker) variant(v *Variant) {
+	path := "variants." + v.Name
+	c.pass(path+".style", suggest.OneOf("style", v.Style, Styles))
+	c.stop(path+".stop", v.Stop)
+	guidesTuning := v.Tune != nil || v.TuneFrom != 0
+	c.require(!guidesTuning || v.Step == Step{}, path+".step", "tune and tune_from need a tuned step")
+	if v.Theorem != "" {
+		c.pass(path+".theorem", suggest.OneOf("theorem", v.Theorem, theory.Names()))
+	}
+	c.require(!v.AsAnalysed || theory.BoundsLyapunov(v.Theorem), path+".as_analysed",
+		"this needs a theorem that bounds a Lyapunov function; the others are tested on the solver itself")
+}
+
+// loss accepts any name in a stored spec, which may come from a program with losses of its own.
 func (c *checker) loss(path string, loss solvers.Loss) {
 	if !c.stored {
 		c.pass(path, loss.Validate())
@@ -104,6 +125,7 @@ func (c *checker) stop(path string, stop Stop) {
 	c.require(stop.Gap == 0 || stop.Gradient == 0, path, "stop at a gap or at a gradient norm, not both")
 }
 
+// sweep checks a sweep's references to data and variants, and its axes.
 func (c *checker) sweep(w *Sweep) {
 	path := "sweeps." + w.Name
 	c.pass(path+".mode", suggest.OneOf("mode", w.Mode, modes))
@@ -115,11 +137,14 @@ func (c *checker) sweep(w *Sweep) {
 	checkDistinct(c, path+".spreads", w.Spreads)
 	checkDistinct(c, path+".compute_factors", w.ComputeFactors)
 	c.stop(path+".stop", w.Stop)
+
+	// Each axis must suit the mode, and have values in its range.
 	c.require(w.Mode == OnCluster || w.ComputeFactors == nil, path+".compute_factors", "this needs mode cluster")
 	c.require(!slices.Contains(w.ComputeFactors, 0), path+".compute_factors", "a factor must be positive")
 	c.require(w.Reps <= MaxReps, path+".reps", "at most %d", MaxReps)
 	c.require(w.Mode != OnCluster || w.Threads == nil, path+".threads", "a cluster has workers, not threads")
-	c.require(w.Mode == OnCluster || w.Workers == nil && w.Spreads == nil, path, "workers and spreads need mode cluster")
+	c.require(w.Mode == OnCluster || w.Workers == nil && w.Spreads == nil, path,
+		"workers and spreads need mode cluster")
 	c.require(w.Mode == Simulated || !w.RoundRobin, path+".round_robin", "this needs mode simulated")
 	c.require(!slices.Contains(w.Steps, 0), path+".steps", "a step must be positive")
 	c.require(len(w.Spreads) == 0 || slices.Min(w.Spreads) >= 1, path+".spreads", "a spread is at least 1")
@@ -131,49 +156,65 @@ func (c *checker) sweepAt(path, name string) *Sweep {
 	return cmp.Or(c.SweepNamed(name), &Sweep{})
 }
 
+// metric checks that the sweep's runs can give m.
 func (c *checker) metric(path string, w *Sweep, m Metric) {
 	c.pass(path, m.Validate())
-	c.require(w.Mode != Simulated || !m.Timed(), path, "simulated threads have no clock, so no %s; use passes or work-speedup", m)
+	c.require(w.Mode != Simulated || !m.Timed(), path,
+		"simulated threads have no clock, so no %s; use passes or work-speedup", m)
 	c.require(m != StepSpan || len(w.Steps) > 1, path, "%s needs a sweep with steps", m)
-	c.require(m != Speedup && m != WorkSpeedup && m != Efficiency || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
+	needsSerialRun := m == Speedup || m == WorkSpeedup || m == Efficiency
+	c.require(!needsSerialRun || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
 }
 
+// target checks that the sweep's traces record that kind of error.
 func (c *checker) target(path string, w *Sweep, kind Metric) {
-	recorded := w.Stop.Gradient > 0 || slices.ContainsFunc(c.Variants, func(v Variant) bool { return v.Stop.Gradient > 0 })
+	recorded := w.Stop.Gradient > 0 ||
+		slices.ContainsFunc(c.Variants, func(v Variant) bool { return v.Stop.Gradient > 0 })
 	c.require(kind != Gradient || recorded, path, "the gradient is recorded only if the stop rule is a gradient norm")
 }
 
+// checkPick requires a pick that is a number to be among the axis's values.
 func checkPick[T int | float64](c *checker, path string, p Pick, values []T) {
 	listed := slices.ContainsFunc(values, func(v T) bool { return float64(v) == float64(p) })
-	c.require(p == 0 || math.IsInf(float64(p), 0) || listed, path, "%v is not among the sweep's %v; min and max also work", p, values)
+	c.require(p == 0 || math.IsInf(float64(p), 0) || listed, path,
+		"%v is not among the sweep's %v; min and max also work", p, values)
 }
 
+// panel checks that the panel's sweep can supply every point that it asks for.
 func (c *checker) panel(path string, p *Panel) {
 	w := c.sweepAt(path+".sweep", p.Sweep)
 	checkAll(c, path+".data", "data in this sweep", p.Data, w.Data)
 	checkAll(c, path+".variants", "variant in this sweep", p.Variants, w.Variants)
+
+	// The sweep must vary, or record, what x shows.
 	c.pass(path+".x", suggest.OneOf("axis", p.X, axes))
 	c.require(p.X != OverSeconds || w.Mode != Simulated, path+".x", "simulated threads have no clock; use passes")
 	c.require(p.X != OverStep || w.Steps != nil, path+".x", "the sweep has no steps")
 	c.require(p.X != OverSpread || w.Spreads != nil, path+".x", "the sweep has no spreads")
 	c.require(p.X != OverCompute || w.ComputeFactors != nil, path+".x", "the sweep has no compute factors")
-	c.require(p.X != OverDelay || w.Mode == Simulated || w.ObserveDelay, path+".x", "delays need mode simulated or observe_delay")
+	c.require(p.X != OverDelay || w.Mode == Simulated || w.ObserveDelay, path+".x",
+		"delays need mode simulated or observe_delay")
 	for _, pick := range p.Threads {
 		checkPick(c, path+".threads", pick, w.Counts())
 	}
 	for _, to := range p.To {
 		c.target(path+".to", w, to.Error)
 	}
+
+	// Along a run y is an error, and from cell to cell it is a metric.
 	c.require(len(p.Y) > 0, path, "a panel needs y")
 	if len(p.Y) > 0 && p.X.FollowsRun() {
 		checkAll(c, path+".y", "error", p.Y, errorMetrics)
-		c.require(len(p.Y) == 1 && p.To[0] == Target{}, path+".y", "a convergence panel shows one error and has no target")
+		c.require(len(p.Y) == 1 && p.To[0] == Target{}, path+".y",
+			"a convergence panel shows one error and has no target")
 		c.target(path+".y", w, p.Y[0])
 	} else {
 		for _, m := range p.Y {
 			c.metric(path+".y", w, m)
 		}
 	}
+
+	// The divisors of x and of y take what they leave out from the panel.
 	if p.Unit != nil && len(p.Data) > 0 {
 		c.require(p.X.FollowsRun(), path+".x_unit", "only a convergence panel has a unit")
 		c.quantity(path+".x_unit", p.Unit.Or(Quantity{Sweep: p.Sweep, Data: p.Data[0], Metric: Metric(p.X)}))
@@ -187,6 +228,7 @@ func (c *checker) panel(path string, p *Panel) {
 	}
 }
 
+// quantity checks that q, with its defaults filled in, picks a cell and a metric that exist.
 func (c *checker) quantity(path string, q Quantity) {
 	w := c.sweepAt(path+".sweep", q.Sweep)
 	c.pass(path+".data", suggest.OneOf("data in this sweep", q.Data, w.Data))
@@ -207,16 +249,21 @@ func (c *checker) rival(path string, of, over Quantity) {
 	c.require(sameMode || !of.Metric.Timed(), path, "measured and modelled times cannot be compared")
 }
 
+// claim checks a claim's bounds, and every quantity that its verdicts need.
 func (c *checker) claim(claim *Claim) {
 	path := "claims." + claim.Name
 	c.require(claim.Says != "", path, "a claim needs says")
 	c.require(claim.AtLeast != nil || claim.AtMost != nil, path, "a claim needs at_least or at_most")
-	c.require(claim.AtLeast == nil || claim.AtMost == nil || len(claim.Over) <= 1 && *claim.AtLeast <= *claim.AtMost,
+	isRange := claim.AtLeast != nil && claim.AtMost != nil
+	c.require(!isRange || len(claim.Over) <= 1 && *claim.AtLeast <= *claim.AtMost,
 		path, "a range needs at_least ≤ at_most, and at most one quantity in over")
 	if claim.Needs.Profile != "" {
 		c.pass(path+".needs.profile", suggest.OneOf("profile", claim.Needs.Profile, Profiles))
 	}
 	c.sweepAt(path+".of.sweep", claim.Of.Sweep)
+
+	// Every comparison behind a verdict must be possible: as stated, for each alternative, and along the
+	// compute factors.
 	for _, data := range claim.Data {
 		c.pass(path+".data", suggest.OneOf("data", data, c.dataNames()))
 		of := claim.Of.Or(Quantity{Data: data})
@@ -227,9 +274,11 @@ func (c *checker) claim(claim *Claim) {
 			c.comparison(at, claim, choice.Or(of))
 		}
 		if claim.Along != "" {
-			c.require(c.sweepAt(path+".along", claim.Along).ComputeFactors != nil, path+".along", "the sweep has no compute factors")
+			c.require(c.sweepAt(path+".along", claim.Along).ComputeFactors != nil, path+".along",
+				"the sweep has no compute factors")
 			along := c.Along(*claim)
-			c.require(len(along.Over) > 0 || len(claim.Over) == 0, path+".along", "the sweep has none of the claim's rivals")
+			c.require(len(along.Over) > 0 || len(claim.Over) == 0, path+".along",
+				"the sweep has none of the claim's rivals")
 			c.comparison(path+".along", &along, Quantity{Sweep: claim.Along}.Or(of))
 		}
 	}
@@ -262,26 +311,38 @@ func (s *Spec) checkRuns() error {
 	return nil
 }
 
+// pathOfOption returns the most specific key that sets an option for a cell and one of its
+// variant's choices. If none does, it returns the variant's own path.
+func (s *Spec) pathOfOption(cell Cell, choice int, option string) string {
+	variant := "variants." + cell.Variant
+	parents := []string{
+		variant + ".tune." + strconv.Itoa(choice), variant + ".parameters", variant, "sweeps." + cell.Sweep, "cluster",
+	}
+	for _, parent := range parents {
+		if path := join(parent, option); s.lines[path] > 0 {
+			return path
+		}
+	}
+	return variant
+}
+
 // CheckCell returns the solvers' refusal of a cell, if any, at the line that causes it.
 func (s *Spec) CheckCell(cell Cell) error {
 	v := s.VariantNamed(cell.Variant)
 	path := "variants." + cell.Variant
 	o := s.Options(cell)
+	// The real step needs the data's L. Any positive one shows that a step is given.
 	if cell.Step > 0 || v.Step.OverL > 0 {
 		o.Step = 1
 	}
 	for k, choice := range v.Choices() {
-		refusal, refused := errors.AsType[*solvers.OptionError](choice.Apply(o).Validate(s.DataNamed(cell.Data).Loss))
-		if !refused {
-			continue
+		err := choice.Apply(o).Validate(s.DataNamed(cell.Data).Loss)
+		if refusal, refused := errors.AsType[*solvers.OptionError](err); refused {
+			return s.at(s.pathOfOption(cell, k, refusal.Option), refusal)
 		}
-		for _, parent := range []string{path + ".tune." + strconv.Itoa(k), path + ".parameters", path, "sweeps." + cell.Sweep, "cluster"} {
-			if s.lines[parent+"."+refusal.Option] > 0 {
-				return s.at(parent+"."+refusal.Option, refusal)
-			}
-		}
-		return s.at(path, refusal)
 	}
+
+	// These faults lie in how the variant and the sweep are paired.
 	if v.AsAnalysed {
 		if err := theory.CanRun(v.Theorem, s.DataNamed(cell.Data).Loss, o); err != nil {
 			return s.at(path+".as_analysed", err)
@@ -292,7 +353,8 @@ func (s *Spec) CheckCell(cell Cell) error {
 	}
 	for _, m := range solvers.Methods() {
 		if m.Name == v.Solver && m.Distributed() && o.Workers == 0 {
-			return s.at(path+".solver", fmt.Errorf("%s needs a sweep with workers, and %s has none", m.Name, cell.Sweep))
+			return s.at(path+".solver", fmt.Errorf("%s needs a sweep with workers, and %s has none",
+				m.Name, cell.Sweep))
 		}
 	}
 	return nil

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Quantity is a metric of one cell.
+// Quantity is a metric of one cell. A zero field is left open, for Or to fill in.
 type Quantity struct {
 	Sweep         string `yaml:"sweep"`
 	Data          string `yaml:"data"`
@@ -57,6 +57,7 @@ type Claim struct {
 	// of a step at one size with the number of steps at another.
 	Times *Ratio `yaml:"times"`
 
+	// The bounds. A claim has one or both.
 	AtLeast *float64 `yaml:"at_least"`
 	AtMost  *float64 `yaml:"at_most"`
 	// OurBound marks a bound that the spec chose for a paper's "almost" or "much".

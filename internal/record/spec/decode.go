@@ -22,7 +22,7 @@ import (
 type decoder struct {
 	spec    *Spec
 	anchors map[string]ast.Node
-	visits  int
+	visits  int // Nodes followed so far. The limit on it ends loops and blow-ups of aliases.
 }
 
 // Visit implements ast.Visitor, and collects anchors.
@@ -33,6 +33,7 @@ func (d *decoder) Visit(node ast.Node) ast.Visitor {
 	return d
 }
 
+// entry is one key of a mapping, with its value.
 type entry struct {
 	key   string
 	line  int
@@ -42,6 +43,7 @@ type entry struct {
 // plain follows anchors and aliases.
 func (d *decoder) plain(node ast.Node) (ast.Node, error) {
 	const maxVisits = 100_000
+	// The count runs over the whole spec, and not only over this chain.
 	for ; d.visits < maxVisits; d.visits++ {
 		switch n := node.(type) {
 		case *ast.AnchorNode:
@@ -83,11 +85,13 @@ func (d *decoder) entries(node ast.Node) (all []entry, err error) {
 		if err != nil {
 			return nil, err
 		}
+		// Entries are decoded in order, so the mapping's own keys override the merged ones.
 		all = append(merged, all...)
 	}
 	return all, nil
 }
 
+// decode lays a node over a value, which must be addressable. The path is the dotted key that errors name.
 func (d *decoder) decode(node ast.Node, into reflect.Value, path string) error {
 	node, err := d.plain(node)
 	if err != nil {
@@ -99,6 +103,8 @@ func (d *decoder) decode(node ast.Node, into reflect.Value, path string) error {
 		}
 		into = into.Elem()
 	}
+
+	// A struct that parses its own text, such as Target, is a scalar.
 	_, textual := into.Addr().Interface().(encoding.TextUnmarshaler)
 	switch {
 	case into.Kind() == reflect.Slice && isKeyed(into.Type().Elem()):
@@ -116,14 +122,19 @@ func (d *decoder) decode(node ast.Node, into reflect.Value, path string) error {
 	}
 }
 
+// join appends a key to a dotted path, which is empty at the root.
 func join(path, key string) string { return strings.TrimPrefix(path+"."+key, ".") }
 
+// fields decodes a mapping's entries into a struct, by its yaml tags. A struct with a Choice also takes
+// the methods' parameters as keys.
 func (d *decoder) fields(entries []entry, into reflect.Value, path string) error {
+	// Collect the keys that may stand here. Their order is kept for the message about an unknown one.
 	var keys []string
 	indices := map[string][]int{}
 	for _, field := range reflect.VisibleFields(into.Type()) {
 		if key := field.Tag.Get("yaml"); key != "" && key != "key" {
-			keys, indices[key] = append(keys, key), field.Index
+			keys = append(keys, key)
+			indices[key] = field.Index
 		}
 	}
 	if into.Type() == reflect.TypeFor[Spec]() {
@@ -142,6 +153,7 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 			err = d.decode(e.value, into.FieldByIndex(indices[e.key]), child)
 		case takesParameters && e.key == "parameters":
 			err = d.parameters(e.value, holder.choice(), child)
+		// A stored spec may use parameters of methods that this program lacks.
 		case takesParameters && (d.spec.stored || slices.Contains(keys, e.key)):
 			err = d.parameter(e, holder.choice(), child)
 		default:
@@ -176,6 +188,7 @@ func (d *decoder) parameter(e entry, into *Choice, path string) error {
 	return nil
 }
 
+// parameters reads the mapping under the key parameters, in which any name may stand.
 func (d *decoder) parameters(node ast.Node, into *Choice, path string) error {
 	entries, err := d.entries(node)
 	if err != nil {
@@ -191,43 +204,36 @@ func (d *decoder) parameters(node ast.Node, into *Choice, path string) error {
 	return nil
 }
 
+// isKeyed reports whether a slice of t is written as a mapping from names. The name is t's first field.
 func isKeyed(t reflect.Type) bool {
 	return t.Kind() == reflect.Struct && t.Field(0).Tag.Get("yaml") == "key"
 }
 
+// maxNameLength is the longest name that plainName matches.
+const maxNameLength = 64
+
 var plainName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.+-]{0,63}$`)
 
+// checkName refuses a name that would be unsafe in a file's or a benchmark's name.
 func checkName(name string) error {
 	if !plainName.MatchString(name) {
-		return fmt.Errorf("name %q must be up to 64 letters, digits and _.+-, since it goes into file and benchmark names; free text goes in a label or title", name)
+		return fmt.Errorf("name %q must be up to 64 letters, digits and _.+-, "+
+			"since it goes into file and benchmark names; free text goes in a label or title", name)
 	}
 	return nil
 }
 
+// keyed decodes a mapping from names into a slice, and merges each entry into the element of its name.
 func (d *decoder) keyed(node ast.Node, into reflect.Value, path string) error {
 	entries, err := d.entries(node)
 	if err != nil {
 		return d.spec.at(path, errors.New("expected names with their settings, as in {name: {key: value}}"))
 	}
 	for _, e := range entries {
-		child, k := join(path, e.key), 0
-		for k < into.Len() && into.Index(k).Field(0).String() != e.key {
-			k++
-		}
-		if k == into.Len() {
-			d.spec.lines[child] = e.line
-			if err := checkName(e.key); err != nil {
-				return d.spec.at(child, err)
-			}
-			if d.spec.Profile != "" {
-				var known []string
-				for _, item := range into.Seq2() {
-					known = append(known, item.Field(0).String())
-				}
-				return d.spec.at(child, fmt.Errorf("a profile can only change entries: %w", suggest.Unknown("entry", e.key, known)))
-			}
-			into.Set(reflect.Append(into, reflect.Zero(into.Type().Elem())))
-			into.Index(k).Field(0).SetString(e.key)
+		child := join(path, e.key)
+		k, err := d.elementFor(e, into, child)
+		if err != nil {
+			return d.spec.at(child, err)
 		}
 		if err := d.decode(e.value, into.Index(k), child); err != nil {
 			return err
@@ -236,7 +242,30 @@ func (d *decoder) keyed(node ast.Node, into reflect.Value, path string) error {
 	return nil
 }
 
-// list takes a lone value as a list of one.
+// elementFor returns the index of the element that an entry names. Outside a profile, it appends a missing one.
+func (d *decoder) elementFor(e entry, slice reflect.Value, path string) (int, error) {
+	var known []string
+	for _, item := range slice.Seq2() {
+		known = append(known, item.Field(0).String())
+	}
+	if k := slices.Index(known, e.key); k >= 0 {
+		return k, nil
+	}
+
+	d.spec.lines[path] = e.line
+	if err := checkName(e.key); err != nil {
+		return 0, err
+	}
+	if d.spec.Profile != "" {
+		return 0, fmt.Errorf("a profile can only change entries: %w", suggest.Unknown("entry", e.key, known))
+	}
+	element := reflect.New(slice.Type().Elem()).Elem()
+	element.Field(0).SetString(e.key)
+	slice.Set(reflect.Append(slice, element))
+	return slice.Len() - 1, nil
+}
+
+// list replaces a slice with a node's items. It takes a lone value as a list of one.
 func (d *decoder) list(node ast.Node, into reflect.Value, path string) error {
 	items := []ast.Node{node}
 	if sequence, ok := node.(*ast.SequenceNode); ok {
@@ -258,6 +287,7 @@ func (d *decoder) list(node ast.Node, into reflect.Value, path string) error {
 	return nil
 }
 
+// scalar parses a single value by the Go type that it goes into, and not by YAML's guess at its type.
 func scalar(node ast.Node, into reflect.Value) error {
 	var text string
 	switch n := node.(type) {
@@ -270,6 +300,8 @@ func scalar(node ast.Node, into reflect.Value) error {
 	default:
 		return errors.New("expected a single value, not a list or a mapping")
 	}
+
+	// An int must be positive, since 0 stands for a key that was left out.
 	switch target := into.Addr().Interface().(type) {
 	case encoding.TextUnmarshaler:
 		return target.UnmarshalText([]byte(text))

@@ -1,16 +1,12 @@
 package spec
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"github.com/goccy/go-yaml"
@@ -24,21 +20,15 @@ import (
 
 // Read reads a spec, checks it under every profile, and returns it under the given one.
 func Read(r io.Reader, file, profile string) (*Spec, error) {
-	const maxSize = 1 << 20
-	var content []byte
-	decoded, err := textfile.Decode(r)
-	if err == nil {
-		content, err = io.ReadAll(io.LimitReader(decoded, maxSize))
-	}
+	text, err := readText(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	if len(content) == maxSize {
-		return nil, fmt.Errorf("%s: too large for a spec", file)
-	}
+
+	// A fault in the paper profile must show during a quick run, too.
 	var chosen *Spec
 	for _, name := range Profiles {
-		s, err := parse(strings.ReplaceAll(string(content), "\r\n", "\n"), file, name, false)
+		s, err := parse(text, file, name, false)
 		if err == nil {
 			err = s.checkRuns()
 		}
@@ -52,11 +42,33 @@ func Read(r io.Reader, file, profile string) (*Spec, error) {
 	return chosen, suggest.OneOf("profile", profile, Profiles)
 }
 
-// Parse is enough for a spec that was stored with results: it does not need the spec's solvers or losses to be registered.
+// readText returns a spec's text as UTF-8 with Unix line ends.
+func readText(r io.Reader) (string, error) {
+	const maxSize = 1 << 20
+	decoded, err := textfile.Decode(r)
+	if err != nil {
+		return "", err
+	}
+	content, err := io.ReadAll(io.LimitReader(decoded, maxSize))
+	if err != nil {
+		return "", err
+	}
+	if len(content) == maxSize {
+		return "", errors.New("too large for a spec")
+	}
+	return strings.ReplaceAll(string(content), "\r\n", "\n"), nil
+}
+
+// Parse reads a spec that was stored with results.
+// Unlike Read, it does not need the spec's solvers or losses to be registered.
 func Parse(text, file, profile string) (*Spec, error) { return parse(text, file, profile, true) }
 
+// parse decodes a spec under one profile, fills in its defaults and checks its structure.
 func parse(text, file, profile string, stored bool) (*Spec, error) {
-	s := &Spec{File: file, Text: text, Seed: 1, Cluster: Cluster(solvers.DefaultModel()), lines: map[string]int{}, stored: stored}
+	s := &Spec{
+		File: file, Text: text, Seed: 1, Cluster: Cluster(solvers.DefaultModel()),
+		lines: map[string]int{}, stored: stored,
+	}
 	root, err := s.document()
 	if err != nil {
 		return nil, err
@@ -67,6 +79,8 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 	if err != nil {
 		return nil, s.at("", err)
 	}
+
+	// Set the profiles aside, and decode the rest.
 	var profiles []entry
 	if k := slices.IndexFunc(entries, func(e entry) bool { return e.key == "profiles" }); k >= 0 {
 		s.lines["profiles"] = entries[k].line
@@ -79,12 +93,15 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 	if err := d.fields(entries, reflect.ValueOf(s).Elem(), ""); err != nil {
 		return nil, err
 	}
+
+	// Lay the chosen profile over that. Once Profile is set, the decoder refuses to add named entries.
 	s.Profile = profile
 	for _, overlay := range profiles {
 		s.lines["profiles"] = overlay.line
 		if err := suggest.OneOf("profile", overlay.key, Profiles); err != nil {
 			return nil, s.at("profiles", err)
 		}
+		// A fault in the overlay as a whole is reported at its key.
 		s.lines[""] = overlay.line
 		if overlay.key == profile {
 			if err := d.decode(overlay.value, reflect.ValueOf(s).Elem(), ""); err != nil {
@@ -97,7 +114,9 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 	return s, s.check()
 }
 
+// document returns the root of the text's one YAML document.
 func (s *Spec) document() (root ast.Node, err error) {
+	// The check goes line by line, so that the message can say where.
 	number := 0
 	for line := range strings.Lines(s.Text) {
 		number++
@@ -117,6 +136,8 @@ func (s *Spec) document() (root ast.Node, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.File, err)
 	}
+
+	// A stray ---, a directive or a comment does not count as a document.
 	documents := slices.DeleteFunc(file.Docs, func(doc *ast.DocumentNode) bool {
 		return isNull(doc.Body) || doc.Body.Type() == ast.DirectiveType || doc.Body.Type() == ast.CommentType
 	})
@@ -143,111 +164,3 @@ func (s *Spec) at(path string, err error) error {
 
 // DataError places an error at a data set's source.
 func (s *Spec) DataError(name string, err error) error { return s.at("data."+name+".source", err) }
-
-var notInName = regexp.MustCompile(`[^A-Za-z0-9_.+-]+`)
-
-func (s *Spec) fillDefaults() {
-	stem := strings.TrimSuffix(filepath.Base(s.File), filepath.Ext(s.File))
-	stem = strings.TrimLeft(notInName.ReplaceAllString(stem, "-"), "_.+-")
-	s.Name = cmp.Or(s.Name, stem[:min(len(stem), 64)], "spec")
-	s.Title, s.Reps = cmp.Or(s.Title, s.Name), cmp.Or(s.Reps, 6)
-	s.Stop = s.Stop.or(Stop{Gap: 1e-10, Passes: 1000, Deadline: time.Minute})
-	for k := range s.Data {
-		d := &s.Data[k]
-		d.Label, d.Source = cmp.Or(d.Label, d.Name), cmp.Or(d.Source, d.Name)
-		d.Loss, d.Lambda = cmp.Or(d.Loss, s.Problem.Loss, solvers.Logistic), cmp.Or(d.Lambda, s.Problem.Lambda)
-		d.Draws, d.Tunings = cmp.Or(d.Draws, s.Draws, 1), cmp.Or(d.Tunings, s.Tunings, 1)
-		d.Normalize = cmp.Or(d.Normalize, s.Problem.Normalize, new(false))
-		d.Standardize = cmp.Or(d.Standardize, s.Problem.Standardize, new(false))
-	}
-	for k := range s.Variants {
-		v := &s.Variants[k]
-		v.Label, v.Solver = cmp.Or(v.Label, v.Name), cmp.Or(v.Solver, v.Name)
-		for _, style := range Styles {
-			if v.Style == "" && !slices.ContainsFunc(s.Variants, func(other Variant) bool { return other.Style == style }) {
-				v.Style = style
-			}
-		}
-		v.Style = cmp.Or(v.Style, Styles[k%len(Styles)])
-	}
-	if len(s.Variants) == 0 {
-		return
-	}
-	if len(s.Sweeps) == 0 {
-		s.Sweeps = []Sweep{{Name: string(Measured)}}
-	}
-	for k := range s.Sweeps {
-		s.fillSweep(&s.Sweeps[k])
-	}
-	if len(s.Panels) == 0 && s.Table == nil {
-		s.Panels = []Panel{{X: OverPasses}}
-	}
-	s.fillViews(s.Sweeps[0].Name)
-}
-
-func (s *Spec) fillSweep(w *Sweep) {
-	switch {
-	case w.Mode != "":
-	case w.Workers != nil:
-		w.Mode = OnCluster
-	case slices.Contains(modes, Mode(w.Name)):
-		w.Mode = Mode(w.Name)
-	default:
-		w.Mode = Measured
-	}
-	w.Reps, w.ownStop, w.Stop = cmp.Or(w.Reps, s.Reps), w.Stop, w.Stop.or(s.Stop)
-	orAll(&w.Data, s.dataNames())
-	orAll(&w.Variants, s.variantNames())
-	if w.Mode == OnCluster {
-		orAll(&w.Workers, []int{4})
-	} else {
-		orAll(&w.Threads, []int{1})
-	}
-}
-
-func (s *Spec) fillViews(firstSweep string) {
-	for k := range s.Panels {
-		p := &s.Panels[k]
-		p.Sweep, p.Threads = cmp.Or(p.Sweep, firstSweep), append(p.Threads, p.Workers...)
-		orAll(&p.To, []Target{{}})
-		if w := s.SweepNamed(p.Sweep); w != nil {
-			orAll(&p.Data, w.Data)
-			orAll(&p.Variants, w.Variants)
-			if p.X.FollowsRun() {
-				orAll(&p.Y, []Metric{w.Stop.Target().Error})
-			}
-		}
-	}
-	if s.Table != nil {
-		s.Table.Sweep = cmp.Or(s.Table.Sweep, firstSweep)
-	}
-	for k := range s.Claims {
-		c := &s.Claims[k]
-		c.Of = c.Of.Or(Quantity{Sweep: firstSweep})
-		if w := s.SweepNamed(c.Of.Sweep); c.Of.Data != "" {
-			orAll(&c.Data, []string{c.Of.Data})
-		} else if w != nil {
-			orAll(&c.Data, w.Data)
-		}
-	}
-}
-
-// Target returns the level at which a run has converged.
-func (s Stop) Target() Target {
-	if s.Gradient > 0 {
-		return Target{Gradient, s.Gradient}
-	}
-	return Target{Gap, s.Gap}
-}
-
-func orAll[T any](list *[]T, all []T) {
-	if len(*list) == 0 {
-		*list = all
-	}
-}
-
-func (s *Spec) dataNames() []string { return names(s.Data, func(d Data) string { return d.Name }) }
-
-func (s *Spec) variantNames() []string {
-	return names(s.Variants, func(v Variant) string { return v.Name })
-}

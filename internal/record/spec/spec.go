@@ -22,51 +22,61 @@ type Spec struct {
 	Origin string `yaml:"origin"` // The figure or table that it reproduces.
 	Notes  string `yaml:"notes"`
 
+	// What holds for all cells, unless a sweep, a variant or a data set says otherwise.
 	Seed    uint64  `yaml:"seed"`
 	Reps    int     `yaml:"reps"`
 	Stop    Stop    `yaml:"stop"`
 	Cluster Cluster `yaml:"cluster"`
 	Variety
 
+	// What is run.
 	Problem  Problem   `yaml:"problem"`
 	Data     []Data    `yaml:"data"`
 	Variants []Variant `yaml:"variants"`
 	Sweeps   []Sweep   `yaml:"sweeps"`
 
+	// What is made of the results. Columns is the number of panels in a row of the figure.
 	Columns int     `yaml:"columns"`
 	Panels  []Panel `yaml:"panels"`
 	Table   *Table  `yaml:"table"`
 	Claims  []Claim `yaml:"claims"`
 
+	// These are set by the parser, and not by keys.
 	Profile string
 	File    string // For messages, and the base of relative paths.
 	Text    string
 	lines   map[string]int // By a key's path, such as "variants.svrg.epoch".
 
-	// stored is set for a spec that came with results. It may name solvers, parameters and losses that this program lacks.
+	// stored is set for a spec that came with results. It may name solvers, parameters and losses that
+	// this program lacks.
 	stored bool
 }
 
 // Stop is when a run ends.
 type Stop struct {
 	Gap             float64       `yaml:"gap"`
-	Gradient        float64       `yaml:"gradient"`
+	Gradient        float64       `yaml:"gradient"` // A relative gradient norm, in place of Gap.
 	Passes          float64       `yaml:"passes"`
-	ModelledSeconds float64       `yaml:"modelled_seconds"`
+	ModelledSeconds float64       `yaml:"modelled_seconds"` // A budget on a simulated cluster's clock.
 	Deadline        time.Duration `yaml:"deadline"`
-	Checks          float64       `yaml:"checks"`
+	Checks          float64       `yaml:"checks"` // Evaluations in each pass.
 }
 
+// or fills what s leaves out from base. The two targets count as one setting, so either displaces both of
+// base's.
 func (s Stop) or(base Stop) Stop {
 	if s.Gap == 0 && s.Gradient == 0 {
 		s.Gap, s.Gradient = base.Gap, base.Gradient
 	}
-	s.Passes, s.ModelledSeconds = cmp.Or(s.Passes, base.Passes), cmp.Or(s.ModelledSeconds, base.ModelledSeconds)
-	s.Deadline, s.Checks = cmp.Or(s.Deadline, base.Deadline), cmp.Or(s.Checks, base.Checks)
+	s.Passes = cmp.Or(s.Passes, base.Passes)
+	s.ModelledSeconds = cmp.Or(s.ModelledSeconds, base.ModelledSeconds)
+	s.Deadline = cmp.Or(s.Deadline, base.Deadline)
+	s.Checks = cmp.Or(s.Checks, base.Checks)
 	return s
 }
 
-// Cluster is a solvers.Model.
+// Cluster is a solvers.Model with YAML keys. The two are converted into each other, so their fields must
+// match.
 type Cluster struct {
 	PerRow     float64 `yaml:"per_row"`
 	PerNonzero float64 `yaml:"per_nonzero"`
@@ -87,24 +97,28 @@ type Variety struct {
 
 // Problem is what to minimise on the data.
 type Problem struct {
-	Loss        solvers.Loss    `yaml:"loss"`
-	Lambda      workload.Lambda `yaml:"lambda"`
-	Normalize   *bool           `yaml:"normalize"`
-	Standardize *bool           `yaml:"standardize"`
+	Loss   solvers.Loss    `yaml:"loss"`
+	Lambda workload.Lambda `yaml:"lambda"`
+	// These are pointers so that a data set's false can override the spec's true. In a parsed spec, a data
+	// set's own are never nil.
+	Normalize   *bool `yaml:"normalize"`
+	Standardize *bool `yaml:"standardize"`
 }
 
 // Data is a data set, with any departures from the spec's problem.
 type Data struct {
 	Name   string `yaml:"key"`
 	Label  string `yaml:"label"`
-	Source string `yaml:"source"`
+	Source string `yaml:"source"` // A catalogue name or a path; by default the key.
 
+	// The size and shape. RowsPerWorker makes the data grow with a cluster.
 	Rows          int      `yaml:"rows"`
 	RowsPerWorker int      `yaml:"rows_per_worker"`
 	Features      int      `yaml:"features"`
 	Nonzeros      float64  `yaml:"nonzeros"`
 	Skew          *float64 `yaml:"skew"`
 
+	// How to read a file.
 	Format      datasets.Format `yaml:"format"`
 	IndexBase   datasets.Base   `yaml:"index_base"`
 	Width       int             `yaml:"width"`
@@ -121,6 +135,7 @@ type Variant struct {
 	Label string `yaml:"label"`
 	Style string `yaml:"style"`
 
+	// Solver and the fields up to Overlap go into solvers.Options, which describes them.
 	Solver        string           `yaml:"solver"`
 	Update        solvers.Update   `yaml:"update"`
 	Writes        solvers.Writes   `yaml:"writes"`
@@ -145,22 +160,25 @@ type Variant struct {
 	// problem, a step that stands for many steps must also stand for their messages.
 	MessageFactor float64 `yaml:"message_factor"`
 
+	// Theorem names the bound, from package theory, that applies to the variant.
 	Theorem string `yaml:"theorem"`
 	// AsAnalysed runs the algorithm of the theorem's proof in place of the solver.
 	AsAnalysed bool `yaml:"as_analysed"`
 }
 
 // Styles are the names of the curves' looks, each a colour with its own marker.
-var Styles = []string{"blue", "vermilion", "green", "orange", "purple", "sky", "black", "wine", "olive", "indigo", "grey", "teal"}
+var Styles = []string{
+	"blue", "vermilion", "green", "orange", "purple", "sky", "black", "wine", "olive", "indigo", "grey", "teal",
+}
 
 // Mode is how a sweep's cells run.
 type Mode string
 
 // The modes.
 const (
-	Measured  Mode = "measured"
-	Simulated Mode = "simulated"
-	OnCluster Mode = "cluster"
+	Measured  Mode = "measured"  // Real threads, on the clock.
+	Simulated Mode = "simulated" // Interleaved virtual threads, without a clock.
+	OnCluster Mode = "cluster"   // Workers, simulated or under MPI.
 )
 
 // Sweep is a grid of cells: data × variants × threads × steps × spreads × compute factors.
@@ -170,9 +188,10 @@ type Sweep struct {
 	Data     []string `yaml:"data"`
 	Variants []string `yaml:"variants"`
 
+	// The axes. A cluster has Workers, and the other modes have Threads.
 	Threads []int     `yaml:"threads"`
 	Workers []int     `yaml:"workers"`
-	Steps   []float64 `yaml:"steps"`
+	Steps   []float64 `yaml:"steps"` // η·L.
 	Spreads []float64 `yaml:"spreads"`
 	// ComputeFactors multiply what the cluster's model charges for work, and leave its network as it is.
 	ComputeFactors []float64 `yaml:"compute_factors"`
@@ -181,7 +200,8 @@ type Sweep struct {
 	Stop Stop `yaml:"stop"`
 
 	// TuneOnce keeps the step that is best at the first thread count for the others.
-	TuneOnce     bool `yaml:"tune_once"`
+	TuneOnce bool `yaml:"tune_once"`
+	// RoundRobin bounds simulated delays by the number of other threads.
 	RoundRobin   bool `yaml:"round_robin"`
 	ObserveDelay bool `yaml:"observe_delay"`
 
@@ -211,6 +231,7 @@ func (s *Spec) SweepNamed(name string) *Sweep {
 	return find(s.Sweeps, func(w Sweep) bool { return w.Name == name })
 }
 
+// find returns a pointer to the first match within items, or nil.
 func find[T any](items []T, match func(T) bool) *T {
 	if k := slices.IndexFunc(items, match); k >= 0 {
 		return &items[k]

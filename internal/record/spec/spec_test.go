@@ -34,17 +34,35 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{"[1, 2]", "[1, 0]", "s.yaml:7: sweeps.measured.threads.1: expected a whole number"},
 		{"rows: 900", "rows: many", "s.yaml:9: data.zipf.rows: expected a whole number"},
 		{"paper:", "papr:", `s.yaml:9: profiles: unknown profile "papr"; did you mean "paper"?`},
-		{"sweeps:\n  measured:", "panels: {x: seconds}\nsweeps:\n  simulated:", "s.yaml:6: panels.0.x: simulated threads have no clock"},
-		{"sweeps:", "claims: {c: {says: x, at_least: 1, of: {variant: sgd, metric: passes}}}\nsweeps:", `s.yaml:6: claims.c.of.variant: unknown variant`},
+		{
+			"sweeps:\n  measured:", "panels: {x: seconds}\nsweeps:\n  simulated:",
+			"s.yaml:6: panels.0.x: simulated threads have no clock",
+		},
+		{
+			"sweeps:", "claims: {c: {says: x, at_least: 1, of: {variant: sgd, metric: passes}}}\nsweeps:",
+			`s.yaml:6: claims.c.of.variant: unknown variant`,
+		},
 		{"[1, 2]", "[1, 2], compute_factors: 2", "s.yaml:7: sweeps.measured.compute_factors: this needs mode cluster"},
 		{"saga:", "saga: {message_factor: 2}", "s.yaml:5: variants.saga: svrg_gradients and message_factor need"},
-		{"epoch: 2", "theorem: reddi-2, as_analysed: true", "s.yaml:4: variants.svrg.as_analysed: this needs a theorem that bounds a Lyapunov"},
-		{"epoch: 2", "theorem: de-1, as_analysed: true", "s.yaml:4: variants.svrg.as_analysed: de-1 is about centralvr"},
+		{
+			"epoch: 2", "theorem: reddi-2, as_analysed: true",
+			"s.yaml:4: variants.svrg.as_analysed: this needs a theorem that bounds a Lyapunov",
+		},
+		{
+			"epoch: 2", "theorem: de-1, as_analysed: true",
+			"s.yaml:4: variants.svrg.as_analysed: de-1 is about centralvr",
+		},
 		{"sweeps:", claim + "along: measured}}\nsweeps:", "s.yaml:6: claims.c.along: the sweep has no compute factors"},
 		{"sweeps:", claim + "across: {threads: 3}}}\nsweeps:", "s.yaml:6: claims.c.across.0.threads: 3 is not among"},
-		{"sweeps:", claim + "times: {of: {metric: steps}}}}\nsweeps:", "s.yaml:6: claims.c.times.over: a quantity cannot be compared with itself"},
+		{
+			"sweeps:", claim + "times: {of: {metric: steps}}}}\nsweeps:",
+			"s.yaml:6: claims.c.times.over: a quantity cannot be compared with itself",
+		},
 		{"sweeps:", claim + "data: zpf}}\nsweeps:", "s.yaml:6: claims.c.data: unknown data"},
-		{"sweeps:", "panels: {x: threads, y: step-span}\nsweeps:", "s.yaml:6: panels.0.y: step-span needs a sweep with steps"},
+		{
+			"sweeps:", "panels: {x: threads, y: step-span}\nsweeps:",
+			"s.yaml:6: panels.0.y: step-span needs a sweep with steps",
+		},
 		{sound, "", "s.yaml: a spec is one YAML document"},
 		{sound, "data: &a {x: *a}", "s.yaml:1:"},
 	} {
@@ -61,7 +79,8 @@ func TestProfilesAndWindowsEditors(t *testing.T) {
 	for _, text := range []string{sound, "\ufeff" + windows, utf16} {
 		for profile, rows := range map[string]int{"quick": 100, "paper": 900} {
 			s, err := Read(strings.NewReader(text), "s.yaml", profile)
-			if err != nil || s.Data[0].Rows != rows || s.Variants[0].Epoch != 2 || len(s.Cells(&s.Sweeps[0], []int{1, 2})) != 4 {
+			if err != nil || s.Data[0].Rows != rows || s.Variants[0].Epoch != 2 ||
+				len(s.Cells(&s.Sweeps[0], []int{1, 2})) != 4 {
 				t.Errorf("%q: %+v, %v", text, s, err)
 			}
 		}
@@ -80,7 +99,8 @@ func TestBuiltInSpecsGiveAMethodOneStyle(t *testing.T) {
 		used := map[string]bool{}
 		for _, v := range s.Variants {
 			if other, seen := styles[v.Label]; seen && other != v.Style || used[v.Style] {
-				t.Errorf("%s: %s is %s here, which is taken or differs from %q elsewhere", file, v.Label, v.Style, other)
+				t.Errorf("%s: %s is %s here, which is taken or differs from %q elsewhere",
+					file, v.Label, v.Style, other)
 			}
 			styles[v.Label], used[v.Style] = v.Style, true
 		}
@@ -92,9 +112,11 @@ func TestBuiltInSpecsGiveAMethodOneStyle(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(sound)
-	f.Add(sound + "panels: [{x: threads, y: [speedup], to: gap 1e-3}]\nclaims: {c: {says: x, at_most: 1, of: &q {variant: saga, metric: passes}, over: {<<: *q, threads: min}}}\n")
+	f.Add(sound + "panels: [{x: threads, y: [speedup], to: gap 1e-3}]\n" +
+		"claims: {c: {says: x, at_most: 1, of: &q {variant: saga, metric: passes}, over: {<<: *q, threads: min}}}\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := Read(strings.NewReader(text), "s.yaml", "quick"); err != nil && !strings.HasPrefix(err.Error(), "s.yaml:") {
+		_, err := Read(strings.NewReader(text), "s.yaml", "quick")
+		if err != nil && !strings.HasPrefix(err.Error(), "s.yaml:") {
 			t.Errorf("the error does not name the file: %v", err)
 		}
 	})

@@ -38,13 +38,15 @@ func (a Axis) FollowsRun() bool { return a == OverSeconds || a == OverPasses || 
 
 // Panel describes one plot for each of its data sets.
 type Panel struct {
+	// Which cells are drawn. Left out, the sweep is the first, with all of its data and variants.
 	Title    string   `yaml:"title"`
 	Sweep    string   `yaml:"sweep"`
 	Data     []string `yaml:"data"`
 	Variants []string `yaml:"variants"`
-	Threads  []Pick   `yaml:"threads"`
+	Threads  []Pick   `yaml:"threads"` // Once parsed, this has the picks of Workers too.
 	Workers  []Pick   `yaml:"workers"`
 
+	// What is drawn of them. To has the targets at which a metric such as seconds is taken.
 	X    Axis     `yaml:"x"`
 	Y    []Metric `yaml:"y"`
 	To   []Target `yaml:"to"`
@@ -67,19 +69,24 @@ type Table struct {
 	Columns []Metric `yaml:"columns"`
 }
 
-// Pick chooses a value on an axis: that number, the least or the greatest. Zero leaves it open.
+// Pick chooses a value on an axis: that number, the least (−Inf) or the greatest (+Inf). Zero leaves it
+// open.
 type Pick float64
 
 // UnmarshalText implements encoding.TextUnmarshaler.
 func (p *Pick) UnmarshalText(text []byte) error {
-	value, ok := map[string]float64{"min": math.Inf(-1), "max": math.Inf(1)}[string(text)]
-	if !ok {
-		value, ok = positive(string(text))
+	switch string(text) {
+	case "min":
+		*p = Pick(math.Inf(-1))
+	case "max":
+		*p = Pick(math.Inf(1))
+	default:
+		value, ok := positive(string(text))
 		if !ok {
 			return fmt.Errorf("expected a positive number, min or max, not %q", text)
 		}
+		*p = Pick(value)
 	}
-	*p = Pick(value)
 	return nil
 }
 
@@ -95,6 +102,7 @@ func (p Pick) From(values []float64) float64 {
 	}
 }
 
+// positive parses a number, and reports whether it is finite and above zero.
 func positive(text string) (float64, bool) {
 	value, err := strconv.ParseFloat(text, 64)
 	return value, err == nil && value > 0 && !math.IsInf(value, 0)
@@ -110,6 +118,7 @@ type Target struct {
 func (t *Target) UnmarshalText(text []byte) error {
 	kind, level, _ := strings.Cut(string(text), " ")
 	value, ok := positive(strings.TrimSpace(level))
+	// Only a gap is absolute. The other levels are shares of a whole.
 	if !ok || kind != string(Gap) && value >= 1 {
 		return fmt.Errorf("expected a target such as \"gap 1e-4\" or \"progress 0.999\", not %q", text)
 	}
@@ -119,7 +128,7 @@ func (t *Target) UnmarshalText(text []byte) error {
 
 // Step is how a variant gets its step. Zero is by tuning.
 type Step struct {
-	Default bool
+	Default bool    // Take the method's own step.
 	OverL   float64 // η·L.
 }
 

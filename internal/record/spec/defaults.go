@@ -1,0 +1,153 @@
+package spec
+
+import (
+	"cmp"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// defaultReps is the fewest repetitions that allow a verdict.
+const defaultReps = 6
+
+// notInName matches the characters of a file's name that a spec's name cannot have.
+var notInName = regexp.MustCompile(`[^A-Za-z0-9_.+-]+`)
+
+// fillDefaults completes what the spec leaves out, so that later stages need no defaults of their own.
+func (s *Spec) fillDefaults() {
+	stem := strings.TrimSuffix(filepath.Base(s.File), filepath.Ext(s.File))
+	stem = strings.TrimLeft(notInName.ReplaceAllString(stem, "-"), "_.+-")
+	s.Name = cmp.Or(s.Name, stem[:min(len(stem), maxNameLength)], "spec")
+	s.Title = cmp.Or(s.Title, s.Name)
+	s.Reps = cmp.Or(s.Reps, defaultReps)
+	s.Stop = s.Stop.or(Stop{Gap: 1e-10, Passes: 1000, Deadline: time.Minute})
+	for k := range s.Data {
+		s.fillData(&s.Data[k])
+	}
+	for k := range s.Variants {
+		v := &s.Variants[k]
+		v.Label = cmp.Or(v.Label, v.Name)
+		v.Solver = cmp.Or(v.Solver, v.Name)
+		v.Style = cmp.Or(v.Style, s.freeStyle(), Styles[k%len(Styles)])
+	}
+
+	// A spec without variants only lists its data, and needs no sweep or panel.
+	if len(s.Variants) == 0 {
+		return
+	}
+	if len(s.Sweeps) == 0 {
+		s.Sweeps = []Sweep{{Name: string(Measured)}}
+	}
+	for k := range s.Sweeps {
+		s.fillSweep(&s.Sweeps[k])
+	}
+	if len(s.Panels) == 0 && s.Table == nil {
+		s.Panels = []Panel{{X: OverPasses}}
+	}
+	s.fillViews(s.Sweeps[0].Name)
+}
+
+// fillData gives a data set the spec's problem and variety, where it has none of its own.
+func (s *Spec) fillData(d *Data) {
+	d.Label = cmp.Or(d.Label, d.Name)
+	d.Source = cmp.Or(d.Source, d.Name)
+	d.Loss = cmp.Or(d.Loss, s.Problem.Loss, solvers.Logistic)
+	d.Lambda = cmp.Or(d.Lambda, s.Problem.Lambda)
+	d.Draws = cmp.Or(d.Draws, s.Draws, 1)
+	d.Tunings = cmp.Or(d.Tunings, s.Tunings, 1)
+	d.Normalize = cmp.Or(d.Normalize, s.Problem.Normalize, new(false))
+	d.Standardize = cmp.Or(d.Standardize, s.Problem.Standardize, new(false))
+}
+
+// freeStyle returns the first style that no variant has, or "" if all are taken.
+func (s *Spec) freeStyle() string {
+	for _, style := range Styles {
+		if !slices.ContainsFunc(s.Variants, func(v Variant) bool { return v.Style == style }) {
+			return style
+		}
+	}
+	return ""
+}
+
+// impliedMode returns the mode of a sweep that states none. A sweep may be named after its mode.
+func (s *Sweep) impliedMode() Mode {
+	switch {
+	case s.Workers != nil:
+		return OnCluster
+	case slices.Contains(modes, Mode(s.Name)):
+		return Mode(s.Name)
+	default:
+		return Measured
+	}
+}
+
+// fillSweep makes a sweep cover all data and variants, unless it names some.
+func (s *Spec) fillSweep(w *Sweep) {
+	w.Mode = cmp.Or(w.Mode, w.impliedMode())
+	w.Reps = cmp.Or(w.Reps, s.Reps)
+	w.ownStop = w.Stop
+	w.Stop = w.Stop.or(s.Stop)
+	orAll(&w.Data, s.dataNames())
+	orAll(&w.Variants, s.variantNames())
+	if w.Mode == OnCluster {
+		orAll(&w.Workers, []int{4})
+	} else {
+		orAll(&w.Threads, []int{1})
+	}
+}
+
+// fillViews completes the panels, the table and the claims from their sweeps. An unknown sweep is left for
+// check to report.
+func (s *Spec) fillViews(firstSweep string) {
+	for k := range s.Panels {
+		p := &s.Panels[k]
+		p.Sweep = cmp.Or(p.Sweep, firstSweep)
+		p.Threads = append(p.Threads, p.Workers...)
+		orAll(&p.To, []Target{{}})
+		if w := s.SweepNamed(p.Sweep); w != nil {
+			orAll(&p.Data, w.Data)
+			orAll(&p.Variants, w.Variants)
+			if p.X.FollowsRun() {
+				orAll(&p.Y, []Metric{w.Stop.Target().Error})
+			}
+		}
+	}
+	if s.Table != nil {
+		s.Table.Sweep = cmp.Or(s.Table.Sweep, firstSweep)
+	}
+	for k := range s.Claims {
+		c := &s.Claims[k]
+		c.Of = c.Of.Or(Quantity{Sweep: firstSweep})
+		w := s.SweepNamed(c.Of.Sweep)
+		if c.Of.Data != "" {
+			orAll(&c.Data, []string{c.Of.Data})
+		} else if w != nil {
+			orAll(&c.Data, w.Data)
+		}
+	}
+}
+
+// Target returns the level at which a run has converged.
+func (s Stop) Target() Target {
+	if s.Gradient > 0 {
+		return Target{Gradient, s.Gradient}
+	}
+	return Target{Gap, s.Gap}
+}
+
+// orAll sets an empty list to all, without copying it.
+func orAll[T any](list *[]T, all []T) {
+	if len(*list) == 0 {
+		*list = all
+	}
+}
+
+func (s *Spec) dataNames() []string { return names(s.Data, func(d Data) string { return d.Name }) }
+
+func (s *Spec) variantNames() []string {
+	return names(s.Variants, func(v Variant) string { return v.Name })
+}

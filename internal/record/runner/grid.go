@@ -17,7 +17,9 @@ const maxTrials = 12
 // tuneChoices finds a step by one rule for every method. The grid is the powers of two over L. It
 // starts as the three around the method's default, and grows while the best is at an edge.
 // The best step is the one that reaches the target at least cost or, if none does, ends lowest.
-func tuneChoices(ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice, from float64) (*store.Tuning, error) {
+func tuneChoices(
+	ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice, from float64,
+) (*store.Tuning, error) {
 	if len(choices) == 0 {
 		choices = []spec.Choice{{}}
 	}
@@ -35,7 +37,7 @@ func tuneChoices(ctx context.Context, w *workload.Workload, o solvers.Options, c
 	return tuning, nil
 }
 
-// A grid is the trials of one choice.
+// grid is the trials of one choice, in the order in which they ran.
 type grid struct {
 	trials []store.Trial
 	best   store.Trial
@@ -46,7 +48,10 @@ type grid struct {
 type trialFunc func(step float64, best *store.Trial) (store.Trial, error)
 
 // tuneStep searches from η·L = from, or else from the default step. A method without a step gets one trial.
-func tuneStep(ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice, from float64) (grid, error) {
+func tuneStep(
+	ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice, from float64,
+) (grid, error) {
+	// Steps are η·L throughout the search, and become η only for the solver.
 	smoothness := w.Problem.Smoothness()
 	try := func(step float64, best *store.Trial) (store.Trial, error) {
 		o := o
@@ -78,12 +83,14 @@ func abandonAfter(o solvers.Options, cost float64) solvers.Options {
 	switch {
 	case o.Workers == 0:
 		o.MaxPasses = min(o.MaxPasses, slack*cost)
+	// The budget in seconds is for a simulated cluster, so trials under MPI run to their end.
 	case o.Cluster != solvers.MPI:
 		o.MaxSeconds = slack * cost
 	}
 	return o
 }
 
+// newTrial sums up a run. Its cost is in seconds if it has a clock, and otherwise in passes.
 func newTrial(r *solvers.Result, choice spec.Choice, step float64) store.Trial {
 	last := r.Last()
 	trial := store.Trial{Choice: choice, Step: step, Status: r.Status, Cost: last.Passes, Error: last.Gap}
@@ -96,6 +103,8 @@ func newTrial(r *solvers.Result, choice spec.Choice, step float64) store.Trial {
 	return trial
 }
 
+// better reports whether a beats b. Of two that diverge the smaller step wins, which leads the grid
+// downwards.
 func better(a, b store.Trial) bool {
 	rank := map[solvers.Status]int{solvers.Converged: 0, solvers.Budget: 1, solvers.Diverged: 2}
 	switch {
@@ -122,8 +131,11 @@ func walk(start, limit float64, try trialFunc) (grid, error) {
 
 	lo, hi, bestAt := centre, centre, centre // Powers of two: the ends of the grid, and its best.
 	for len(g.trials) < maxTrials {
+
+		// Try both neighbours of the centre, the larger first, and then go on past whichever end is best.
 		var power int
-		switch room := stepAt(hi) < limit; {
+		room := stepAt(hi) < limit
+		switch {
 		case room && (bestAt == hi || hi == centre):
 			hi++
 			power = hi

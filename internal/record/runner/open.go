@@ -15,6 +15,7 @@ import (
 // open loads a group's first draw, notes what the data is, and gives each cell its record.
 func (r *sitting) open(ctx context.Context, p *Plan, g *group) error {
 	cells := slices.DeleteFunc(slices.Clone(g.cells), func(c *cell) bool { return c.Skipped != "" })
+	// Data on which nothing can run is not worth loading.
 	if len(cells) == 0 && len(g.cells) > 0 {
 		p.noteData(store.DataUsed{Name: g.data, Facts: g.expected(), Skipped: g.cells[0].Skipped})
 		return nil
@@ -22,6 +23,8 @@ func (r *sitting) open(ctx context.Context, p *Plan, g *group) error {
 	if g.origin.Missing && p.spec.Profile == "paper" {
 		r.Loader.Notef("%s", g.origin.Advice())
 	}
+
+	// Generated data that does not fit in memory skips its cells. A file that does not fit is an error.
 	w, err := r.load(g.problem)
 	if _, tooLarge := errors.AsType[*machine.MemoryError](err); tooLarge && g.origin.Kind != workload.File {
 		for _, c := range cells {
@@ -33,8 +36,10 @@ func (r *sitting) open(ctx context.Context, p *Plan, g *group) error {
 	if err != nil {
 		return err
 	}
+
+	// Large data has its overlap measured only if describing it is all that the spec does.
 	used := store.DataUsed{Name: g.data, Facts: w.Facts}
-	const affordable = 1 << 28 // Bytes of data.
+	const affordable = 256 << 20 // Bytes of data.
 	if !p.mpi && (len(cells) == 0 || w.X.Bytes() < affordable) {
 		used.Overlap = new(workload.MeasureOverlap(w.X))
 	}
@@ -60,7 +65,9 @@ func (r *sitting) load(problem workload.Problem) (*workload.Workload, error) {
 	if r.loaded != nil && r.loadedKey == key {
 		return r.loaded, nil
 	}
-	const large = 1 << 26
+
+	// Let go of the last problem first, so that two never have to fit at once.
+	const large = 64 << 20 // Bytes.
 	wasLarge := r.loaded != nil && r.loaded.Facts.Bytes > large
 	r.loaded = nil
 	if wasLarge {
@@ -86,7 +93,9 @@ func (g *group) certify(ctx context.Context, w *workload.Workload) (solvers.Opti
 // expected describes data that was not loaded.
 func (g *group) expected() workload.Facts {
 	o := g.origin
-	return workload.Facts{Name: o.Entry.Name, Kind: o.Kind, Rows: o.Shape.Rows, Features: o.Cols(), PublishedRows: o.Entry.Shape.Rows}
+	return workload.Facts{
+		Name: o.Entry.Name, Kind: o.Kind, Rows: o.Shape.Rows, Features: o.Cols(), PublishedRows: o.Entry.Shape.Rows,
+	}
 }
 
 // noteData keeps, for each name, the largest data that was loaded.
@@ -94,11 +103,16 @@ func (p *Plan) noteData(used store.DataUsed) {
 	k := slices.IndexFunc(p.data, func(d store.DataUsed) bool { return d.Name == used.Name })
 	if k < 0 {
 		p.data = append(p.data, used)
-	} else if used.Skipped == "" && (p.data[k].Skipped != "" || used.Facts.Rows > p.data[k].Facts.Rows) {
+		return
+	}
+	kept := p.data[k]
+	if used.Skipped == "" && (kept.Skipped != "" || used.Facts.Rows > kept.Facts.Rows) {
 		p.data[k] = used
 	}
 }
 
+// openRecord gives a cell the record that another cell has opened, or else the stored one, or else a new
+// one. The runs that this saves come off the progress's total.
 func (r *sitting) openRecord(c *cell, w *workload.Workload, optimum solvers.Optimum) error {
 	c.record = &store.Record{
 		Settings: c.settings, Data: w.Facts, Build: r.Build, Machine: r.Machine,

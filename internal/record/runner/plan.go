@@ -33,7 +33,7 @@ type Config struct {
 	Progress io.Writer
 }
 
-// Plan is a spec's cells, grouped by the problem that they share.
+// Plan is a spec's cells, grouped by the problem that they share. Running it fills in its cells and data.
 type Plan struct {
 	spec   *spec.Spec
 	groups []*group
@@ -42,29 +42,33 @@ type Plan struct {
 	data []store.DataUsed // Filled in as the data is loaded.
 }
 
-// group is the cells that are interleaved while their data is in memory.
+// group returns the group for some data at the size that it has for so many workers, and adds it if it is
+// new.
 type group struct {
 	data    string
 	problem workload.Problem
 	origin  workload.Origin
 	cells   []*cell
 
-	draws         int
+	draws         int                        // How many versions of the data the repetitions take in turn; 1 for files.
 	rowsPerWorker int                        // 0 unless the data grows with the workers.
 	optima        map[string]solvers.Optimum // By the data's digest.
 }
 
+// cell is a spec's cell with all that is needed to run it.
 type cell struct {
 	store.CellUsed
 	group    *group
 	mode     spec.Mode
 	settings store.Settings
-	record   *store.Record
+	record   *store.Record // Nil until the group is opened. Cells with the same key share one.
 }
 
 // NewPlan lays out a spec's cells, and finds what can be known to be wrong before any data is read.
 func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
 	p := &Plan{spec: s, mpi: c.Loader.World != nil}
+
+	// A spec that only lists its data has groups without cells.
 	for _, data := range s.Data {
 		if len(s.Variants) == 0 {
 			if _, err := p.group(data.Name, 1, c); err != nil {
@@ -75,10 +79,12 @@ func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
 	for k := range s.Sweeps {
 		w := &s.Sweeps[k]
 		if c.Loader.World != nil && w.Mode != spec.OnCluster {
-			return nil, fmt.Errorf("%s has a sweep on threads, which MPI cannot run; under mpirun, name only specs for a cluster", s.Name)
+			return nil, fmt.Errorf("%s has a sweep on threads, which MPI cannot run; "+
+				"under mpirun, name only specs for a cluster", s.Name)
 		}
 		counts := c.counts(w)
 		for _, at := range s.Cells(w, counts) {
+			// The command line may have changed the counts since the spec was checked.
 			if err := s.CheckCell(at); err != nil {
 				return nil, err
 			}
@@ -89,7 +95,10 @@ func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
 			g.cells = append(g.cells, c.newCell(s, at, g, counts[0]))
 		}
 	}
-	if len(s.Variants) > 0 && c.Loader.World != nil && !slices.ContainsFunc(p.cells(), func(c *cell) bool { return c.Skipped == "" }) {
+
+	// An MPI job with nothing to run is a mistake, and the first cell says which.
+	runs := func(c *cell) bool { return c.Skipped == "" }
+	if len(s.Variants) > 0 && p.mpi && !slices.ContainsFunc(p.cells(), runs) {
 		return nil, fmt.Errorf("%s: %s", s.Name, p.cells()[0].Skipped)
 	}
 	return p, nil
@@ -100,7 +109,7 @@ func (c Config) counts(w *spec.Sweep) []int {
 	counts := slices.Clone(w.Counts())
 	switch {
 	case c.Loader.World != nil:
-		counts = []int{c.Loader.World.Size - 1}
+		counts = []int{c.Loader.World.Size - 1} // Rank 0 is the server.
 	case w.Mode == spec.OnCluster && c.Workers != nil:
 		counts = slices.Clone(c.Workers)
 	case w.Mode == spec.Measured && c.Threads != nil:
@@ -112,6 +121,7 @@ func (c Config) counts(w *spec.Sweep) []int {
 			}
 		}
 	case w.Mode == spec.Measured && slices.Max(counts) > c.Machine.CPUs:
+		// The counts beyond this machine are skipped, so add the most that it can run.
 		counts = append(counts, c.Machine.CPUs)
 	}
 	slices.Sort(counts)
@@ -127,7 +137,8 @@ func (p *Plan) group(data string, workers int, c Config) (*group, error) {
 	}
 	origin, err := c.Loader.Resolve(problem.Source)
 	if err == nil && origin.Kind != workload.File && origin.Entry.Graph != (problem.Loss == solvers.VertexCover) {
-		err = fmt.Errorf("loss %s does not suit %s: vertex-cover is for graphs, and graphs for it", problem.Loss, origin.Entry.Name)
+		err = fmt.Errorf("loss %s does not suit %s: vertex-cover is for graphs, and graphs for it",
+			problem.Loss, origin.Entry.Name)
 	}
 	if err != nil {
 		return nil, p.spec.DataError(data, err)
@@ -137,6 +148,7 @@ func (p *Plan) group(data string, workers int, c Config) (*group, error) {
 		data: data, problem: problem, origin: origin,
 		draws: 1, rowsPerWorker: d.RowsPerWorker, optima: map[string]solvers.Optimum{},
 	}
+	// Only generated data can be drawn again.
 	if origin.Files == nil {
 		g.draws = d.Draws
 	}
@@ -153,18 +165,24 @@ func (g *group) problemFor(rep int) workload.Problem {
 	return problem
 }
 
+// newCell works out a cell's settings, and skips it if it cannot run here. The settings are hashed into
+// its record's key, so a field that does not apply stays zero. firstCount is the sweep's least count.
 func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *cell {
 	w := s.SweepNamed(at.Sweep)
 	v := s.VariantNamed(at.Variant)
 	o := s.Options(at)
-	o.Seed, o.Timeout = s.Seed, cmp.Or(c.Deadline, o.Timeout)
+	o.Seed = s.Seed
+	o.Timeout = cmp.Or(c.Deadline, o.Timeout)
 	if c.Loader.World != nil {
+		// Real ranks have a real clock, so the model and its budget do not apply.
 		o.Cluster, o.Model, o.MaxSeconds = solvers.MPI, nil, 0
 	}
 	planned := &cell{
 		CellUsed: store.CellUsed{Cell: at, Reps: cmp.Or(c.Reps, w.Reps)}, group: g, mode: w.Mode,
 		settings: store.Settings{Problem: g.problem, Options: o, Step: cmp.Or(spec.Step{OverL: at.Step}, v.Step)},
 	}
+
+	// What identifies the data, and the code that gives the settings their meaning.
 	settings := &planned.settings
 	if g.origin.Kind == workload.File {
 		settings.Problem.Source.Name = "" // The digest stands for it, wherever it lies.
@@ -184,10 +202,13 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	if v.AsAnalysed {
 		settings.Analysed = v.Theorem
 	}
+
+	// How the step is tuned, if it is.
 	if settings.Step == (spec.Step{}) {
 		settings.Choices = v.Tune
 		settings.TuneFrom = v.TuneFrom
 		settings.TuneOnce = w.TuneOnce
+		// What is tuned once for the whole sweep is tuned at its least count.
 		if w.TuneOnce || len(v.Tune) > 1 {
 			settings.TunedAt = firstCount
 			settings.PerWorker = g.rowsPerWorker > 0
@@ -196,24 +217,40 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	if tunings := s.DataNamed(at.Data).Tunings; tunings > 1 && planned.tunes() {
 		settings.Tunings = tunings
 	}
-	switch rows := g.origin.Shape.Rows; {
-	case w.Mode == spec.Measured && at.Threads > c.Machine.CPUs:
-		planned.skip(fmt.Sprintf("needs %d CPUs", at.Threads))
-	case c.Loader.World != nil && at.Spread > 1:
-		planned.skip("unequal speeds can be set only on a simulated cluster")
-	case c.Loader.World != nil && at.ComputeFactor != 0 && at.ComputeFactor != 1:
-		planned.skip("the cost of work can be set only on a simulated cluster")
-	case w.Mode == spec.OnCluster && rows > 0 && at.Threads > rows:
-		planned.skip(fmt.Sprintf("more workers (%d) than rows (%d)", at.Threads, rows))
-	case rows > 0:
-		if err := machine.Fit(fmt.Sprintf("%d rows × %d features", rows, g.origin.Cols()), g.memory(o)); err != nil {
-			planned.skip(err.Error())
-		}
+	if why := c.obstacle(planned); why != "" {
+		planned.skip(why)
 	}
 	return planned
 }
 
-func (c *cell) skip(why string) { c.Skipped, c.Record, c.Reps = why, "", 0 }
+// obstacle returns why a cell cannot run on this machine or cluster, or "" if nothing is known against it.
+func (c Config) obstacle(at *cell) string {
+	g := at.group
+	rows := g.origin.Shape.Rows // 0 for a file that has not been read.
+	switch {
+	case at.mode == spec.Measured && at.Threads > c.Machine.CPUs:
+		return fmt.Sprintf("needs %d CPUs", at.Threads)
+	case c.Loader.World != nil && at.Spread > 1:
+		return "unequal speeds can be set only on a simulated cluster"
+	case c.Loader.World != nil && at.ComputeFactor != 0 && at.ComputeFactor != 1:
+		return "the cost of work can be set only on a simulated cluster"
+	case at.mode == spec.OnCluster && rows > 0 && at.Threads > rows:
+		return fmt.Sprintf("more workers (%d) than rows (%d)", at.Threads, rows)
+	case rows > 0:
+		size := fmt.Sprintf("%d rows × %d features", rows, g.origin.Cols())
+		if err := machine.Fit(size, g.memory(at.settings.Options)); err != nil {
+			return err.Error()
+		}
+	}
+	return ""
+}
+
+// skip takes the cell out of the run. The manifest gives the reason in place of a record.
+func (c *cell) skip(why string) {
+	c.Skipped = why
+	c.Record = ""
+	c.Reps = 0
+}
 
 // memory estimates a run's bytes in one process, or 0 for a file that has not been read.
 func (g *group) memory(o solvers.Options) float64 {
@@ -224,6 +261,7 @@ func (g *group) memory(o solvers.Options) float64 {
 	return o.Memory(rows, g.origin.Cols(), bytes)
 }
 
+// cells returns the cells of all groups, skipped ones included.
 func (p *Plan) cells() []*cell {
 	var all []*cell
 	for _, g := range p.groups {

@@ -4,15 +4,14 @@ import (
 	"path/filepath"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 )
 
 // Preview is a cell as a dry run shows it.
 type Preview struct {
 	store.CellUsed
-	Source  string
-	Setting string
+	Source  string  // A file's name, or the kind of data.
+	Setting string  // The count and the other axes, in words.
 	Advice  string  // How to get the data, if it is missing.
 	Memory  float64 // Bytes; 0 for a file, whose size is known only once it is read.
 	// Seconds is the most that the cell's runs can take, tuning included, and loading and evaluating apart.
@@ -23,7 +22,8 @@ type Preview struct {
 func (p *Plan) Preview() []Preview {
 	var all []Preview
 	for _, g := range p.groups {
-		base := Preview{CellUsed: store.CellUsed{Cell: spec.Cell{Data: g.data}}, Source: string(g.origin.Kind), Memory: g.origin.Bytes()}
+		base := Preview{Source: string(g.origin.Kind), Memory: g.origin.Bytes()}
+		base.Data = g.data
 		if g.origin.Kind == workload.File {
 			base.Source = filepath.Base(g.origin.Files[0])
 		}
@@ -36,6 +36,7 @@ func (p *Plan) Preview() []Preview {
 		for _, c := range g.cells {
 			preview, runs := base, c.Reps
 			if c.tunes() {
+				// A full grid for each choice, and one more for the step at this cell's count.
 				runs += c.tunings() * maxTrials * (len(c.settings.Choices) + 1)
 			}
 			preview.CellUsed = c.CellUsed

@@ -16,9 +16,9 @@ import (
 type progress struct {
 	mutex       sync.Mutex
 	out         io.Writer
-	bar         *progressbar.ProgressBar
+	bar         *progressbar.ProgressBar // Nil unless out is a terminal.
 	stage       string
-	done, total int
+	done, total int // In runs, with an estimate for the tuning trials.
 	samples     int
 	started     time.Time
 	lastLine    time.Time
@@ -60,6 +60,7 @@ func (c *cell) tuningWeight(rep int) int {
 	return usualTrials
 }
 
+// begin names the stage that the following runs belong to.
 func (p *progress) begin(stage string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -81,6 +82,7 @@ func (p *progress) drop(runs int) {
 	p.total -= runs
 }
 
+// draw shows the share done and the time left. The caller holds the mutex.
 func (p *progress) draw() {
 	const lineEvery = 20 * time.Second
 	share := float64(p.done) / float64(max(p.total, 1))
@@ -90,6 +92,7 @@ func (p *progress) draw() {
 		status += fmt.Sprintf(", about %v left", left.Round(time.Second))
 	}
 	if p.bar != nil {
+		// The bar stays short of full, since only finish may end it.
 		p.bar.Describe(status)
 		_ = p.bar.Set(min(int(share*steps), steps-1)) // Progress is not worth failing a run for.
 	} else if time.Since(p.lastLine) > lineEvery {
@@ -105,6 +108,7 @@ func (p *progress) finish() {
 	fmt.Fprintf(p.out, "took %d new samples in %v\n", p.samples, time.Since(p.started).Round(100*time.Millisecond))
 }
 
+// sampled counts a new sample, and the run that it took.
 func (p *progress) sampled() {
 	p.mutex.Lock()
 	p.samples++

@@ -67,7 +67,8 @@ func TestUnchangedNamesMeanUnchangedWork(t *testing.T) {
 			c := planned(plan, released.Cell)
 			key := fmt.Sprint(e.Spec.Name, c.Data, c.Variant)
 			renamed := c.settings.Generator != 0 || c.settings.CostModel != 0
-			if c.mode == spec.Measured || c.Threads == 1 || renamed || repeated[key] || testing.Short() && len(repeated) > 3 {
+			if c.mode == spec.Measured || c.Threads == 1 || renamed ||
+				repeated[key] || testing.Short() && len(repeated) > 3 {
 				continue
 			}
 			sample := released.Samples[0]
@@ -86,7 +87,8 @@ func TestUnchangedNamesMeanUnchangedWork(t *testing.T) {
 			// The middle of the trace is clear of where either budget cuts it. It is stored to six digits.
 			k := min(len(result.Trace), len(sample.Trace)) / 2
 			got, want := result.Trace[k], sample.Trace[k]
-			if got.Steps != want.Steps || !scalar.EqualWithinRel(got.Gap, want.Gap, 1e-4) || !scalar.EqualWithinRel(got.Seconds, want.Seconds, 1e-5) {
+			if got.Steps != want.Steps || !scalar.EqualWithinRel(got.Gap, want.Gap, 1e-4) ||
+				!scalar.EqualWithinRel(got.Seconds, want.Seconds, 1e-5) {
 				t.Errorf("%s, %+v: got %+v, want %+v", e.Spec.Name, c.Cell, got, want)
 			}
 		}

@@ -15,7 +15,7 @@ import (
 type sitting struct {
 	Config
 	store    *store.Store
-	earlier  []*store.Manifest
+	earlier  []*store.Manifest // As they were when the sitting began.
 	began    time.Time
 	progress *progress
 	tuner    *tuner
@@ -23,6 +23,7 @@ type sitting struct {
 	// opened has the records of this sitting by key. Cells with the same settings share one, in any spec.
 	opened map[string]*store.Record
 
+	// The one problem that is in memory, and the hash of its description.
 	loaded    *workload.Workload
 	loadedKey string
 }
@@ -42,6 +43,8 @@ func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) err
 		progress: newProgress(c.Progress, plans), tuner: newTuner(c.Loader), opened: map[string]*store.Record{},
 	}
 	defer r.progress.finish()
+
+	// Each round keeps only the plans that need another.
 	var failures []error
 	for rep := 0; len(plans) > 0; rep++ {
 		var unfinished []*Plan
@@ -77,16 +80,19 @@ func (r *sitting) runRound(ctx context.Context, p *Plan, rep int) (more bool, er
 	}
 	more = slices.ContainsFunc(p.cells(), func(c *cell) bool { return c.lacks(c.Reps - 1) })
 	// An interrupted run can be drawn from an early manifest, but must not hide a finished one.
-	if !more || rep == 0 && !slices.ContainsFunc(r.earlier, p.describedBy) {
+	firstEver := rep == 0 && !slices.ContainsFunc(r.earlier, p.describedBy)
+	if !more || firstEver {
 		err = r.store.PutManifest(r.manifest(p))
 	}
 	return more, err
 }
 
+// describedBy reports whether m is the manifest that the plan's own will replace.
 func (p *Plan) describedBy(m *store.Manifest) bool {
 	return m.Name == p.spec.Name && m.Profile == p.spec.Profile && m.MPI == p.mpi
 }
 
+// manifest describes the plan as it stands, with the record or the excuse of each cell.
 func (r *sitting) manifest(p *Plan) *store.Manifest {
 	m := &store.Manifest{
 		Name: p.spec.Name, Profile: p.spec.Profile, MPI: p.mpi, Spec: p.spec.Text,

@@ -91,9 +91,11 @@ func init() {
 }
 
 func TestRepetitionsAreTheOutermostLoop(t *testing.T) {
-	const rest = ", reps: 3, stop: {passes: 1}, variants: {witness: {step: default}}, sweeps: {simulated: {threads: 1}}}"
+	const rest = ", reps: 3, stop: {passes: 1}, variants: {witness: {step: default}}, " +
+		"sweeps: {simulated: {threads: 1}}}"
 	starts.rows = nil
-	all := newBench(t).run("{data: {a: {source: zipf, rows: 10}, b: {source: zipf, rows: 20}}"+rest, "{data: {zipf: {rows: 30}}"+rest)
+	all := newBench(t).run("{data: {a: {source: zipf, rows: 10}, b: {source: zipf, rows: 20}}"+rest,
+		"{data: {zipf: {rows: 30}}"+rest)
 	if want := slices.Repeat([]int{10, 20, 30}, 3); !slices.Equal(starts.rows, want) {
 		t.Errorf("the runs came in the order %v", starts.rows)
 	}
@@ -102,7 +104,8 @@ func TestRepetitionsAreTheOutermostLoop(t *testing.T) {
 	}
 }
 
-const variedSpec = `{data: {zipf: {rows: 200, features: 40}}, draws: 3, tunings: 2, variants: {svrg: {}}, sweeps: {simulated: {threads: 1}}}`
+const variedSpec = `{data: {zipf: {rows: 200, features: 40}}, draws: 3, tunings: 2, ` +
+	`variants: {svrg: {}}, sweeps: {simulated: {threads: 1}}}`
 
 func TestDrawsAndTuningsTakeTurns(t *testing.T) {
 	c := newBench(t).run(variedSpec)[0].Cells[0]
@@ -115,15 +118,18 @@ func TestDrawsAndTuningsTakeTurns(t *testing.T) {
 		tuningSeeds[c.Record.TuningOf(rep).Seed]++
 		// Every draw starts at log 2, so the first gap tells which optimum the run was scored by.
 		if s.Status != solvers.Converged || math.Abs(s.Trace[0].Gap+draw.Optimum.Value-math.Ln2) > 1e-6 {
-			t.Errorf("repetition %d: %s from a gap of %v to the optimum %v", rep, s.Reason, s.Trace[0].Gap, draw.Optimum)
+			t.Errorf("repetition %d: %s from a gap of %v to the optimum %v",
+				rep, s.Reason, s.Trace[0].Gap, draw.Optimum)
 		}
 	}
-	if len(digests) != 3 || digests[c.Record.Data.Digest] != 2 || len(tuningSeeds) != 2 || tuningSeeds[c.Record.Tuning.Seed] != 3 {
+	if len(digests) != 3 || digests[c.Record.Data.Digest] != 2 ||
+		len(tuningSeeds) != 2 || tuningSeeds[c.Record.Tuning.Seed] != 3 {
 		t.Errorf("draws %v, tunings %v", digests, tuningSeeds)
 	}
 
 	plain := newBench(t).run(strings.Replace(variedSpec, "draws: 3, tunings: 2, ", "", 1))[0].Cells[0]
-	if !reflect.DeepEqual(plain.Samples[0].Trace, c.Samples[0].Trace) || plain.Samples[5].Draw != nil || plain.Samples[5].Tuning != nil {
+	if !reflect.DeepEqual(plain.Samples[0].Trace, c.Samples[0].Trace) ||
+		plain.Samples[5].Draw != nil || plain.Samples[5].Tuning != nil {
 		t.Error("a spec that varies nothing must keep the first draw and the first tuning")
 	}
 }
@@ -156,7 +162,8 @@ func (b *bench) writeRows(name string, scale float64) {
 func TestEachGrowingFileHasItsOwnTuning(t *testing.T) {
 	const rest = `}, reps: 1, problem: {loss: squared, lambda: 1e-3}, stop: {gradient: 1e-6, passes: 300},
   variants: {d-saga: {tune: [{period: 5}, {period: 50}]}}, sweeps: {cluster: {workers: [2, 4]}}}`
-	const round, flat = "round: {source: round.svm, rows_per_worker: 100}", "flat: {source: flat.svm, rows_per_worker: 100}"
+	const round = "round: {source: round.svm, rows_per_worker: 100}"
+	const flat = "flat: {source: flat.svm, rows_per_worker: 100}"
 	tunings := func(data string) (all []*store.Tuning) {
 		b := newBench(t)
 		b.writeRows("round.svm", 1)
@@ -183,7 +190,8 @@ func TestAFailingSpecDoesNotCutTheOthersShort(t *testing.T) {
 
 func TestMedianRun(t *testing.T) {
 	converged := func(seconds float64) *solvers.Result {
-		return &solvers.Result{Status: solvers.Converged, Clock: solvers.Measured, Trace: []solvers.Point{{Seconds: seconds}}}
+		trace := []solvers.Point{{Seconds: seconds}}
+		return &solvers.Result{Status: solvers.Converged, Clock: solvers.Measured, Trace: trace}
 	}
 	missed := converged(0.003)
 	missed.Status = solvers.Budget

@@ -34,6 +34,7 @@ type job struct {
 
 // sample takes one repetition of the group's cells that lack it. A record is saved after each sample.
 func (r *sitting) sample(ctx context.Context, g *group, rep int) error {
+	// Cells that share a record make one job.
 	var jobs []*job
 	for _, c := range g.cells {
 		if c.lacks(rep) && !slices.ContainsFunc(jobs, func(j *job) bool { return j.record == c.record }) {
@@ -43,6 +44,8 @@ func (r *sitting) sample(ctx context.Context, g *group, rep int) error {
 	if len(jobs) == 0 {
 		return nil
 	}
+
+	// A record's key has the first draw's digest, so that draw must load the same every time.
 	w, err := r.load(g.problemFor(rep))
 	if err != nil {
 		return err
@@ -57,14 +60,17 @@ func (r *sitting) sample(ctx context.Context, g *group, rep int) error {
 	draw := store.Draw{Digest: w.Facts.Digest, Smoothness: w.Problem.Smoothness(), Optimum: optimum}
 	err = r.runJobs(ctx, w, draw, jobs)
 	for _, c := range g.cells { // Cells that share a record share its fate.
-		if k := slices.IndexFunc(jobs, func(j *job) bool { return j.record == c.record }); k >= 0 && jobs[k].Skipped != "" {
+		k := slices.IndexFunc(jobs, func(j *job) bool { return j.record == c.record })
+		if k >= 0 && jobs[k].Skipped != "" {
 			c.skip(jobs[k].Skipped)
 		}
 	}
 	return err
 }
 
+// runJobs tunes all jobs and runs the untimed ones in parallel. Then it runs the timed ones, each alone.
 func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.Draw, jobs []*job) error {
+	// Under MPI every run has a real clock.
 	timed := func(j *job) bool { return j.mode == spec.Measured || r.Loader.World != nil }
 	take := func(ctx context.Context, j *job) error {
 		if j.Skipped != "" {
@@ -89,17 +95,20 @@ func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.
 	}
 
 	// Each repetition has its own order, lest one cell always inherit another's cold caches.
-	for _, k := range rand.New(rand.NewPCG(uint64(jobs[0].rep), 0)).Perm(len(jobs)) {
-		if timed(jobs[k]) {
-			if err := take(ctx, jobs[k]); err != nil {
-				return err
-			}
+	order := rand.New(rand.NewPCG(uint64(jobs[0].rep), 0)).Perm(len(jobs))
+	for _, k := range order {
+		if !timed(jobs[k]) {
+			continue
+		}
+		if err := take(ctx, jobs[k]); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// roomFor returns how many untimed runs may go on at once.
+// roomFor returns how many untimed runs may go on at once: one for each CPU, as far as memory allows twice
+// the largest run's estimate for each. Under MPI the ranks serve one run at a time.
 func (r *sitting) roomFor(w *workload.Workload, jobs []*job) int {
 	if r.Loader.World != nil {
 		return 1
@@ -136,6 +145,7 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 		return err
 	}
 
+	// A sample repeats the draw and the tuning only where they differ from the record's.
 	record := j.record
 	sample := store.NewSample(result, r.began)
 	sample.Taken = time.Now().UTC().Truncate(time.Second)
@@ -146,6 +156,7 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 	if draw.Digest != record.Data.Digest {
 		sample.Draw = &draw
 	}
+	// The record's options stand for all samples, so they keep no seed. The optimum has its own field.
 	if j.rep == 0 {
 		record.Tuning = j.tuning
 		record.Options = result.Options
@@ -165,7 +176,7 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 // timeOnce maps some heap first. Otherwise the cell after a long run, during which idle
 // memory went back to the system, would alone pay for page faults.
 func timeOnce(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, error) {
-	const enough = 1 << 27
+	const enough = 128 << 20 // Bytes.
 	runtime.GC()
 	machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
 	return w.Solve(ctx, o)
@@ -189,7 +200,9 @@ func medianRun(run func() (*solvers.Result, error)) (result *solvers.Result, run
 		}
 		results = append(results, result)
 		seconds += result.Last().Seconds
-		switch first := results[0]; {
+		first := results[0]
+		switch {
+		// Repeating these would tell no more.
 		case result.Clock != solvers.Measured, result.TimedOut, result.Status == solvers.Diverged:
 			return result, 1, nil
 		case result.Status != first.Status && first.Status == solvers.Converged:
@@ -198,7 +211,9 @@ func medianRun(run func() (*solvers.Result, error)) (result *solvers.Result, run
 			return first, 1, nil
 		}
 	}
-	slices.SortFunc(results, func(a, b *solvers.Result) int { return cmp.Compare(a.Last().Seconds, b.Last().Seconds) })
+	slices.SortFunc(results, func(a, b *solvers.Result) int {
+		return cmp.Compare(a.Last().Seconds, b.Last().Seconds)
+	})
 	return results[len(results)/2], len(results), nil
 }
 
@@ -224,10 +239,12 @@ const (
 	drawStreams       = 2 << 32
 )
 
+// seedFor derives a 53-bit seed for one of the root seed's streams.
 func seedFor(root, stream uint64) uint64 {
 	return rand.NewPCG(root, stream).Uint64() >> 11 // Exact in any JSON reader.
 }
 
+// inParallel works on up to limit jobs at once, starting them in order. The first error cancels the rest.
 func inParallel(ctx context.Context, jobs []*job, limit int, work func(context.Context, *job) error) error {
 	workers, ctx := errgroup.WithContext(ctx)
 	workers.SetLimit(limit)

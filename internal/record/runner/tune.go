@@ -17,7 +17,7 @@ import (
 // in passes, so that the winner does not depend on the machine's noise.
 type tuner struct {
 	loader   *workload.Loader
-	mutex    sync.Mutex
+	mutex    sync.Mutex // Guards searches, which parallel jobs look up.
 	searches map[string]*search
 }
 
@@ -43,15 +43,18 @@ func (c *cell) tunings() int {
 // trialOptions returns the cell's options as the trials before repetition rep run them on so many threads or workers.
 func (c *cell) trialOptions(count, rep int) solvers.Options {
 	o := c.settings.Options
+	// The trials have seeds of their own, so a step is not fitted to the samples that it is judged on.
 	stream := uint64(firstTuningStream)
 	if rep > 0 {
 		stream = tuningStreams + uint64(rep)
 	}
-	o.Seed, o.ObserveDelay = seedFor(o.Seed, stream), false
+	o.Seed = seedFor(o.Seed, stream)
+	o.ObserveDelay = false
 	if c.mode == spec.OnCluster {
 		o.Workers = count
 		return o
 	}
+	// A round-robin sweep's bound on the delay follows the count.
 	if o.MaxDelay > 0 {
 		o.MaxDelay = count - 1
 	}
@@ -110,7 +113,8 @@ func (t *tuner) leadersFirst(jobs []*job) []*job {
 		if j.rep < j.tunings() {
 			s := t.search(j.cell, cmp.Or(j.settings.TunedAt, j.Threads), j.rep)
 			if !led[s] {
-				leaders, led[s] = append(leaders, j), true
+				leaders = append(leaders, j)
+				led[s] = true
 				continue
 			}
 		}
@@ -131,9 +135,12 @@ func (t *tuner) remember(c *cell) {
 
 // tuningFor returns the job's tuning, from its record or by a search on its data, or nil if it has none.
 func (t *tuner) tuningFor(ctx context.Context, w *workload.Workload, j *job) (*store.Tuning, error) {
+	// Later repetitions reuse the searches of the first ones, in turn.
 	if j.rep >= j.tunings() {
 		return j.record.TuningOf(j.rep), nil
 	}
+
+	// The choice is made at one count for the whole sweep. Only the step is tuned again at the others.
 	choices := j.settings.Choices
 	if len(choices) > 1 {
 		first, err := t.tune(ctx, w, j, j.settings.TunedAt, choices)
@@ -145,7 +152,10 @@ func (t *tuner) tuningFor(ctx context.Context, w *workload.Workload, j *job) (*s
 	return t.tune(ctx, w, j, j.stepCount(), choices)
 }
 
-func (t *tuner) tune(ctx context.Context, w *workload.Workload, j *job, count int, choices []spec.Choice) (*store.Tuning, error) {
+// tune returns the result of the search at a count. The first caller runs it, and the others wait.
+func (t *tuner) tune(
+	ctx context.Context, w *workload.Workload, j *job, count int, choices []spec.Choice,
+) (*store.Tuning, error) {
 	s := t.search(j.cell, count, j.rep)
 	s.once.Do(func() {
 		if j.group.rowsPerWorker > 0 && count != j.Threads { // The cell of that size has not done this search.
@@ -158,6 +168,7 @@ func (t *tuner) tune(ctx context.Context, w *workload.Workload, j *job, count in
 	return s.tuning, s.err
 }
 
+// loadCertified loads a problem and finds its optimum, without displacing the sitting's own.
 func (t *tuner) loadCertified(ctx context.Context, problem workload.Problem) (*workload.Workload, error) {
 	w, err := t.loader.Load(problem)
 	if err == nil {

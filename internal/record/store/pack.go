@@ -16,6 +16,8 @@ import (
 // a record file's name, a colon and its content. It is only ever read.
 const packName = "records.xz"
 
+// packed returns a record from the pack, or nil if it has no sound one. The first call reads the whole
+// pack.
 func (s *Store) packed(key string, sound func(*Record) bool) (*Record, error) {
 	path := filepath.Join(s.dir, packName)
 	if s.pack == nil {
@@ -44,6 +46,8 @@ func (s *Store) packed(key string, sound func(*Record) bool) (*Record, error) {
 	return r, nil
 }
 
+// readText returns a file's decompressed text. After an error in the middle, it returns the part before it
+// too.
 func readText(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {

@@ -64,7 +64,7 @@ type Record struct {
 	Build      Build           `json:"build"`
 	Machine    machine.Info    `json:"machine"`
 	Lambda     float64         `json:"lambda"`
-	Smoothness float64         `json:"smoothness"`
+	Smoothness float64         `json:"smoothness"` // L, by which a step η·L is divided.
 	Optimum    solvers.Optimum `json:"optimum"`
 	Tuning     *Tuning         `json:"tuning,omitempty"`
 
@@ -73,7 +73,8 @@ type Record struct {
 	Samples []Sample        `json:"samples"`
 }
 
-// Key names the record after its settings, data, build and machine.
+// Key names the record after its settings, data, build and machine. If any of them changes, the cell has
+// another record and is measured afresh.
 func (r *Record) Key() string {
 	build := r.Build
 	build.Version = ""
@@ -96,7 +97,8 @@ func (r *Record) DrawOf(s *Sample) Draw {
 
 // TuningOf returns the search that gave repetition rep its step, or nil if there was none or it is still to come.
 func (r *Record) TuningOf(rep int) *Tuning {
-	switch first := rep % max(r.Settings.Tunings, 1); {
+	first := rep % max(r.Settings.Tunings, 1) // The first repetition with the same tuning, which stores it.
+	switch {
 	case first == 0:
 		return r.Tuning
 	case first < len(r.Samples):
@@ -117,7 +119,8 @@ func (r *Record) OptionsOf(rep int) solvers.Options {
 	return o
 }
 
-// OptionsFor returns the options with their step, and with a tuning's choice if there is one. The seed is still the root.
+// OptionsFor returns the options with their step, and with a tuning's choice if there is one. The seed is
+// still the root.
 func (s *Settings) OptionsFor(tuning *Tuning, smoothness float64) solvers.Options {
 	o := s.Options
 	o.Step = s.Step.OverL / smoothness
@@ -128,7 +131,7 @@ func (s *Settings) OptionsFor(tuning *Tuning, smoothness float64) solvers.Option
 	return o
 }
 
-// Draw identifies one draw of a cell's data.
+// Draw identifies one draw of a cell's data, with the constants that differ from draw to draw.
 type Draw struct {
 	Digest     string          `json:"digest"`
 	Smoothness float64         `json:"smoothness"`
@@ -144,6 +147,7 @@ func Hash[T any](v T) string {
 	return hash(text)
 }
 
+// hash is not cryptographic. It names content and detects accidents.
 func hash(text []byte) string { return fmt.Sprintf("%016x", xxh3.Hash(text)) }
 
 // Tuning is the search for a cell's step.
@@ -161,6 +165,6 @@ type Trial struct {
 	Choice spec.Choice    `json:"choice,omitzero"`
 	Step   float64        `json:"step"` // η·L.
 	Status solvers.Status `json:"status"`
-	Cost   float64        `json:"cost"` // Passes, or a cluster's seconds.
-	Error  float64        `json:"error"`
+	Cost   float64        `json:"cost"`  // Passes, or a cluster's seconds.
+	Error  float64        `json:"error"` // The last gap, or gradient norm if that is the target.
 }

@@ -18,10 +18,14 @@ func newRecord() *Record {
 		Build:    Build{Version: "v1", Code: "c0de", Go: "go1.26", Vector: "avx2"},
 		Machine:  machine.Info{CPU: "Abacus", CPUs: 4},
 		Samples: []Sample{{
-			Seed: math.MaxUint64, Status: solvers.Converged, Clock: solvers.Measured, Delay: &solvers.Delay{Mean: 1.5, Max: 3},
+			Seed: math.MaxUint64, Status: solvers.Converged, Clock: solvers.Measured,
+			Delay: &solvers.Delay{Mean: 1.5, Max: 3},
 			Trace: Trace{
 				{Gap: 1},
-				{Seconds: 1.23456, Passes: 2.34567, Steps: 123456789012, Gradients: 7, Gap: 3.45678e-11, GradientNorm: 0.456789},
+				{
+					Seconds: 1.23456, Passes: 2.34567, Steps: 123456789012, Gradients: 7,
+					Gap: 3.45678e-11, GradientNorm: 0.456789,
+				},
 			},
 		}},
 	}
@@ -81,7 +85,8 @@ func TestNewSampleKeepsTheCounters(t *testing.T) {
 	trace := Trace{{Gap: 1}}
 	sitting := time.Unix(1, 0)
 	got := NewSample(&solvers.Result{
-		Options: solvers.Options{Seed: 9}, Status: solvers.Budget, Reason: "late", TimedOut: true, Clock: solvers.Measured,
+		Options: solvers.Options{Seed: 9},
+		Status:  solvers.Budget, Reason: "late", TimedOut: true, Clock: solvers.Measured,
 		CPUs: []int{1}, Latency: 2, Delay: delay, LostShare: 0.5, StoredGradients: 3, Memory: 4, Messages: 5, Bytes: 6,
 		Trace: trace,
 	}, sitting)

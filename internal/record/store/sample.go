@@ -44,16 +44,18 @@ type Sample struct {
 // NewSample keeps what a record needs of a result.
 func NewSample(r *solvers.Result, sitting time.Time) Sample {
 	return Sample{
-		Seed: r.Options.Seed, Sitting: sitting, Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
+		Seed: r.Options.Seed, Sitting: sitting,
+		Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
 		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,
 		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes, Trace: r.Trace,
 	}
 }
 
-// Last returns the end of the trace.
+// Last returns the end of the trace. A record that the store returns has no empty one.
 func (s *Sample) Last() solvers.Point { return s.Trace[len(s.Trace)-1] }
 
-// Trace is stored as rows of seconds, passes, steps, gradients, gap and gradient norm. Counts are exact and the rest has six digits.
+// Trace is stored as rows of seconds, passes, steps, gradients, gap and gradient norm. Counts are exact
+// and the rest has six digits.
 type Trace []solvers.Point
 
 // MarshalJSON implements json.Marshaler.
@@ -64,7 +66,9 @@ func (t Trace) MarshalJSON() ([]byte, error) {
 			text = append(text, ',')
 		}
 		text = fmt.Appendf(text, "[%.6g,%.6g,%d,%d,%.6g", p.Seconds, p.Passes, p.Steps, p.Gradients, p.Gap)
-		text = append(strconv.AppendFloat(append(text, ','), p.GradientNorm, 'g', 6, 64), ']')
+		text = append(text, ',')
+		text = strconv.AppendFloat(text, p.GradientNorm, 'g', 6, 64)
+		text = append(text, ']')
 	}
 	return append(text, ']'), nil
 }
@@ -77,7 +81,10 @@ func (t *Trace) UnmarshalJSON(text []byte) error {
 	}
 	*t = make(Trace, len(rows))
 	for k, row := range rows {
-		(*t)[k] = solvers.Point{Seconds: row[0], Passes: row[1], Steps: int64(row[2]), Gradients: int64(row[3]), Gap: row[4], GradientNorm: row[5]}
+		(*t)[k] = solvers.Point{
+			Seconds: row[0], Passes: row[1], Steps: int64(row[2]), Gradients: int64(row[3]),
+			Gap: row[4], GradientNorm: row[5],
+		}
 	}
 	return nil
 }

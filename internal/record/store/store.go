@@ -25,8 +25,10 @@ const Format = 1
 // ErrNewerFormat is the error for a file that a later release wrote. Such a file is never touched.
 var ErrNewerFormat = errors.New("written by a newer vrbench; upgrade to read it")
 
+// errDamaged marks a file that cannot be trusted. It counts as missing, so its cell is measured again.
 var errDamaged = errors.New("damaged")
 
+// envelope is the outer form of every stored file.
 type envelope struct {
 	Format   int             `json:"format"`
 	Checksum string          `json:"checksum"` // Of the content without white space.
@@ -57,6 +59,8 @@ func Lock(dir string, notef func(string, ...any)) (*Store, error) {
 	if !locked {
 		return nil, fmt.Errorf("another run is using %s; wait for it, or choose another folder with --results", dir)
 	}
+
+	// With the lock held, no other run can be writing a temporary file.
 	for _, path := range append(s.list("records"), s.list("experiments")...) {
 		if name := filepath.Base(path); strings.HasPrefix(name, ".") && strings.HasSuffix(name, ".tmp") {
 			_ = os.Remove(path) // Half a file from a run that was killed. It does no harm if it stays.
@@ -73,6 +77,7 @@ func (s *Store) Close() error {
 	return s.lock.Close()
 }
 
+// list returns the paths of the files in one of the store's folders.
 func (s *Store) list(folder string) []string {
 	entries, _ := os.ReadDir(filepath.Join(s.dir, folder)) // A missing folder is an empty one.
 	paths := make([]string, len(entries))
@@ -82,15 +87,20 @@ func (s *Store) list(folder string) []string {
 	return paths
 }
 
+// recordPath keeps only the key's last element, since a manifest from elsewhere may hold any text as a
+// key.
 func (s *Store) recordPath(key string) string {
 	return filepath.Join(s.dir, "records", filepath.Base(key)+".json")
 }
 
 // Record returns the record with that key, or nil if there is no sound one.
 func (s *Store) Record(key string) (*Record, error) {
+	// A trace has at least its start and its end.
 	sound := func(r *Record) bool {
 		return !slices.ContainsFunc(r.Samples, func(sample Sample) bool { return len(sample.Trace) < 2 })
 	}
+
+	// A record's own file outranks its copy in the pack.
 	if r, err := load(s, s.recordPath(key), sound); r != nil || err != nil {
 		return r, err
 	}
@@ -102,12 +112,14 @@ func (s *Store) PutRecord(r *Record) error { return save(s.recordPath(r.Key()), 
 
 // Manifests returns every experiment's manifest, the oldest first.
 func (s *Store) Manifests() ([]*Manifest, error) {
+	// The name goes into the paths of figures, so it must not lead to another folder.
+	sound := func(m *Manifest) bool { return m.Name != "" && m.Name == filepath.Base(m.Name) }
 	var all []*Manifest
 	for _, path := range s.list("experiments") {
 		if !strings.HasSuffix(path, ".json") {
 			continue
 		}
-		m, err := load(s, path, func(m *Manifest) bool { return m.Name != "" && m.Name == filepath.Base(m.Name) })
+		m, err := load(s, path, sound)
 		if err != nil {
 			return nil, err
 		}
@@ -128,15 +140,18 @@ func (s *Store) PutManifest(m *Manifest) error {
 	return save(filepath.Join(s.dir, "experiments", name+".json"), m)
 }
 
+// save replaces a file atomically with the content in its envelope, on one line.
 func save[T Record | Manifest](path string, content *T) error {
 	text, err := json.Marshal(content)
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
-	return atomicfile.WriteBytes(path, fmt.Appendf(nil, "{\"format\":%d,\"checksum\":%q,\"content\":%s}\n", Format, hash(text), text))
+	file := fmt.Appendf(nil, "{\"format\":%d,\"checksum\":%q,\"content\":%s}\n", Format, hash(text), text)
+	return atomicfile.WriteBytes(path, file)
 }
 
-// load returns nil for a file that is missing or damaged. A damaged one is named and, if the folder is locked, set aside.
+// load returns nil for a file that is missing or damaged. A damaged one is named and, if the folder is
+// locked, set aside.
 func load[T Record | Manifest](s *Store, path string, sound func(*T) bool) (*T, error) {
 	stored, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -155,6 +170,8 @@ func load[T Record | Manifest](s *Store, path string, sound func(*T) bool) (*T, 
 		s.notef("%s is left out, being %v", path, err)
 		return nil, nil
 	}
+
+	// Keep the damaged file for inspection, out of the way of its replacement.
 	aside := filepath.Join(s.dir, "damaged", fmt.Sprintf("%s.%d", filepath.Base(path), time.Now().UnixMilli()))
 	s.notef("%s is set aside as %s, being %v", path, aside, err)
 	if err := os.MkdirAll(filepath.Dir(aside), 0o777); err != nil {
@@ -163,6 +180,32 @@ func load[T Record | Manifest](s *Store, path string, sound func(*T) bool) (*T, 
 	return nil, os.Rename(path, aside)
 }
 
+// unwrap takes the content out of an envelope of the current format, and verifies it.
+func unwrap[T Record | Manifest](stored []byte, sound func(*T) bool) (*T, error) {
+	// The checksum ignores white space, so a file survives being reformatted.
+	var e envelope
+	var compact bytes.Buffer
+	envelopeErr := json.Unmarshal(stored, &e)
+	contentErr := json.Compact(&compact, e.Content)
+	if err := errors.Join(envelopeErr, contentErr); err != nil {
+		return nil, err
+	}
+	if e.Format != Format || e.Checksum != hash(compact.Bytes()) {
+		return nil, errors.New("its checksum does not match")
+	}
+
+	content := new(T)
+	if err := json.Unmarshal(e.Content, content); err != nil {
+		return nil, err
+	}
+	if !sound(content) {
+		return nil, errors.New("it is incomplete")
+	}
+	return content, nil
+}
+
+// decode returns a stored file's content, if sound accepts it. Any error wraps ErrNewerFormat or
+// errDamaged.
 func decode[T Record | Manifest](stored []byte, sound func(*T) bool) (*T, error) {
 	stored = bytes.TrimPrefix(stored, []byte(textfile.BOM))
 	var version struct{ Format int } // Read alone, since a newer format may change all the rest.
@@ -170,20 +213,9 @@ func decode[T Record | Manifest](stored []byte, sound func(*T) bool) (*T, error)
 	if version.Format > Format {
 		return nil, fmt.Errorf("format %d is %w", version.Format, ErrNewerFormat)
 	}
-	var e envelope
-	var compact bytes.Buffer
+	var content *T
 	if err == nil {
-		err = errors.Join(json.Unmarshal(stored, &e), json.Compact(&compact, e.Content))
-	}
-	if err == nil && (e.Format != Format || e.Checksum != hash(compact.Bytes())) {
-		err = errors.New("its checksum does not match")
-	}
-	content := new(T)
-	if err == nil {
-		err = json.Unmarshal(e.Content, content)
-	}
-	if err == nil && !sound(content) {
-		err = errors.New("it is incomplete")
+		content, err = unwrap(stored, sound)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", errDamaged, err)

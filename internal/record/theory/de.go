@@ -48,6 +48,7 @@ func (v *frozenCentralVR) epoch() float64 {
 	n := float64(v.N)
 	before := v.squaredDistance(v.x) + v.c*floats.Sum(v.gaps)/n
 
+	// The table moves only after the epoch, each row to the point of its last visit.
 	visitedAt := make([][]float64, v.N)
 	var gapSum float64
 	for range v.N {

@@ -17,7 +17,7 @@ type analysedHSAG struct {
 	*problem
 	eta, gamma float64
 	steps, tau int
-	inS        []bool
+	inS        []bool // Rows in S are renewed when they are visited, as in SAGA; the others once an epoch.
 	table      *table
 	snapshot   distuv.Categorical // Which of an epoch's iterates becomes x̃.
 }
@@ -30,10 +30,14 @@ func newHSAG(p *problem, s Setting, gamma float64) *analysedHSAG {
 		problem: p, eta: s.Options.Step, gamma: gamma, steps: int(s.epochSteps()), tau: s.Options.MaxDelay,
 		inS: make([]bool, p.N), table: newTable(p),
 	}
+
+	// Spread S evenly over the rows.
 	share := *cmp.Or(s.Options.SAGAShare, new(0.5))
 	for i := range h.inS {
 		h.inS[i] = int(float64(i+1)*share) > int(float64(i)*share)
 	}
+
+	// An iterate's chance to be the snapshot falls by 1 − 1/κ with each step before the last.
 	weights := make([]float64, h.steps)
 	for k := range weights {
 		weights[k] = math.Pow(1-1/s.kappa(), float64(h.steps-1-k))
@@ -50,6 +54,8 @@ type pendingStep struct {
 
 func (h *analysedHSAG) epoch() float64 {
 	before := h.lyapunov()
+
+	// The rows outside S move to the snapshot, as in SVRG.
 	for i, inS := range h.inS {
 		if !inS {
 			h.table.move(i, slices.Clone(h.x))
@@ -57,6 +63,7 @@ func (h *analysedHSAG) epoch() float64 {
 		}
 	}
 
+	// Reads run τ steps ahead of writes, and wait in a queue.
 	chosen := int(h.snapshot.Rand())
 	var snapshot []float64
 	var pending []pendingStep
@@ -81,6 +88,7 @@ func (h *analysedHSAG) epoch() float64 {
 	return h.lyapunov() / before
 }
 
+// lyapunov returns f(x) − f* + G̃/γ.
 func (h *analysedHSAG) lyapunov() float64 {
 	var sum float64
 	for i, inS := range h.inS {

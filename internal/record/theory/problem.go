@@ -13,12 +13,12 @@ import (
 type problem struct {
 	*objective.Problem
 	evaluator *objective.Evaluator
-	minimiser []float64
-	minimum   float64
+	minimiser []float64 // x*.
+	minimum   float64   // f*.
 
 	x                []float64
 	rng              *rand.Rand
-	steps, refreshed int64
+	steps, refreshed int64 // Visits to rows, in steps and outside them.
 }
 
 // count books steps, and visits to rows outside steps.
@@ -52,7 +52,8 @@ func (p *problem) divergence(i int, x []float64) float64 {
 	return max(ofLoss, 0) + p.MinRidge/2*p.squaredDistance(x)
 }
 
-// table has a point αᵢ for each row, the gradients ∇fᵢ(αᵢ), and their mean.
+// table has a point αᵢ for each row, the gradients ∇fᵢ(αᵢ), and their mean. Rows may share a point, so a
+// point is replaced and never changed.
 type table struct {
 	p                 *problem
 	points, gradients [][]float64

@@ -44,6 +44,7 @@ func reddi1(s Setting) hybridBound {
 	return s.tightest(s.serialTerms)
 }
 
+// serialTerms returns the terms of Theorem 1.
 func (s Setting) serialTerms(c, beta float64) hybridTerms {
 	eta, L := s.Options.Step, s.Smoothness
 	return hybridTerms{
@@ -60,12 +61,14 @@ func reddi3(s Setting) hybridBound {
 	eta := s.Options.Step
 	tau := float64(s.Options.MaxDelay)
 	L := s.Smoothness
+	// The theorem's limit on the step, which tightens with the delay.
 	if eta*eta*12*L*L*s.Delta*tau*tau > math.Pow(1-1/s.kappa(), s.epochSteps()-1) {
 		return hybridBound{theta: none}
 	}
 	return s.tightest(s.delayedTerms)
 }
 
+// delayedTerms returns the terms of Theorem 3.
 func (s Setting) delayedTerms(c, beta float64) hybridTerms {
 	eta := s.Options.Step
 	tau := float64(s.Options.MaxDelay)
@@ -81,6 +84,7 @@ func (s Setting) delayedTerms(c, beta float64) hybridTerms {
 
 // tightest returns the least θ over a grid of the free constants.
 func (s Setting) tightest(terms func(c, beta float64) hybridTerms) hybridBound {
+	// Every c and β that meet the conditions give a valid bound, so a coarse grid only loosens it.
 	best := hybridBound{theta: none}
 	decay := math.Pow(1-1/s.kappa(), s.epochSteps())
 	for c := 1e-9; c < 1e9; c *= 1.1 {

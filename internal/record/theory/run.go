@@ -22,7 +22,8 @@ type algorithm interface {
 
 // CanRun returns why Run would refuse the options on any data, or nil.
 func CanRun(name string, loss solvers.Loss, o solvers.Options) error {
-	switch t := theorems[name]; {
+	t := theorems[name]
+	switch {
 	case t.analysed == nil:
 		return fmt.Errorf("%q bounds no Lyapunov function", name)
 	case o.Solver != t.solver:
@@ -44,7 +45,8 @@ func CanRun(name string, loss solvers.Loss, o solvers.Options) error {
 // Run follows the algorithm that a theorem analyses, and returns each epoch's factor beside the result.
 // Every delay is the greatest that the options allow. Settings outside the theorem's conditions are
 // refused with a *solvers.OptionError.
-func Run(ctx context.Context, name string, data *datasets.Dataset, loss solvers.Loss, lambda float64, o solvers.Options,
+func Run(
+	ctx context.Context, name string, data *datasets.Dataset, loss solvers.Loss, lambda float64, o solvers.Options,
 ) (*solvers.Result, []float64, error) {
 	if err := CanRun(name, loss, o); err != nil {
 		return nil, nil, err
@@ -53,6 +55,8 @@ func Run(ctx context.Context, name string, data *datasets.Dataset, loss solvers.
 	if err != nil {
 		return nil, nil, err
 	}
+
+	// No solver runs, so the defaults that the theorem depends on are filled in here.
 	for _, m := range solvers.Methods() {
 		if m.Name == o.Solver {
 			o.Epoch = cmp.Or(o.Epoch, m.Epoch)
@@ -62,9 +66,12 @@ func Run(ctx context.Context, name string, data *datasets.Dataset, loss solvers.
 	// Each term holds the whole regulariser, so it depends on every coordinate, and Δ is 1.
 	setting := Setting{Rows: float64(p.N), Smoothness: p.Smoothness(), Lambda: lambda, Delta: 1, Options: o}
 	if _, applies := Bound(name, setting); !applies {
-		return nil, nil, &solvers.OptionError{Option: "theorem", Err: fmt.Errorf("the settings do not meet the conditions of %s", name)}
+		err := fmt.Errorf("the settings do not meet the conditions of %s", name)
+		return nil, nil, &solvers.OptionError{Option: "theorem", Err: err}
 	}
 
+	// The trace has the start and each epoch's end. The weights share x, which the algorithm updates in
+	// place.
 	result := &solvers.Result{Clock: solvers.NoClock, Options: o, Weights: p.x, Trace: []solvers.Point{p.point()}}
 	started := time.Now()
 	subject := theorems[name].analysed(p, setting)
@@ -75,7 +82,8 @@ func Run(ctx context.Context, name string, data *datasets.Dataset, loss solvers.
 		}
 		factors = append(factors, min(subject.epoch(), solvers.Overflow))
 		result.Trace = append(result.Trace, p.point())
-		switch last := result.Last(); {
+		last := result.Last()
+		switch {
 		case last.Gap <= o.Target:
 			result.Status = solvers.Converged
 			result.Reason = fmt.Sprintf("reached a gap of %g", o.Target)
@@ -91,7 +99,11 @@ func Run(ctx context.Context, name string, data *datasets.Dataset, loss solvers.
 	return result, factors, nil
 }
 
-func newProblem(ctx context.Context, data *datasets.Dataset, loss solvers.Loss, lambda float64, seed uint64) (*problem, error) {
+// newProblem sets up the objective at x = 0 and finds its minimiser, from which the Lyapunov functions
+// measure.
+func newProblem(
+	ctx context.Context, data *datasets.Dataset, loss solvers.Loss, lambda float64, seed uint64,
+) (*problem, error) {
 	rows, cols := data.X.Dims()
 	const vectorsPerRow = 3 // A point, its gradient, and the point that will replace it.
 	if err := machine.Fit("a whole point for each row", 8*vectorsPerRow*float64(rows)*float64(cols)); err != nil {
@@ -105,7 +117,10 @@ func newProblem(ctx context.Context, data *datasets.Dataset, loss solvers.Loss, 
 	if err != nil {
 		return nil, err
 	}
-	p := &problem{Problem: f, evaluator: objective.NewEvaluator(f), x: make([]float64, cols), rng: rand.New(rand.NewPCG(seed, 0))}
+	p := &problem{
+		Problem: f, evaluator: objective.NewEvaluator(f),
+		x: make([]float64, cols), rng: rand.New(rand.NewPCG(seed, 0)),
+	}
 	p.minimiser, p.minimum, _, err = f.Certify(ctx)
 	if err == nil && p.gap(p.x) == 0 {
 		err = errors.New("there is nothing to solve: x = 0 is the minimiser")
@@ -113,6 +128,7 @@ func newProblem(ctx context.Context, data *datasets.Dataset, loss solvers.Loss, 
 	return p, err
 }
 
+// point returns the trace's entry for the current x. A visit to a row counts as one gradient.
 func (p *problem) point() solvers.Point {
 	visits := p.steps + p.refreshed
 	return solvers.Point{Passes: float64(visits) / float64(p.N), Steps: p.steps, Gradients: visits, Gap: p.gap(p.x)}

@@ -61,7 +61,8 @@ func TestCentralVRsTableIsFrozenWithinAnEpoch(t *testing.T) {
 }
 
 func TestAnalysedHSAGByHand(t *testing.T) {
-	// With κ barely above 1 the snapshot is the last iterate but one, here x³. With one row a step is e ← e − 0.2·(e as read).
+	// With κ barely above 1 the snapshot is the last iterate but one, here x³.
+	// With one row a step is e ← e − 0.2·(e as read).
 	for tau, iterates := range map[int][]float64{
 		0: {-0.5, -0.4, -0.32, -0.256},
 		1: {-0.5, -0.4, -0.3, -0.22},

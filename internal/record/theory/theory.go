@@ -22,6 +22,7 @@ type Setting struct {
 	Options    solvers.Options
 }
 
+// theorem is a bound and, if the solvers cannot test it, the algorithm that can.
 type theorem struct {
 	// bound returns the factor, or none if a condition is not met.
 	bound func(Setting) float64
@@ -39,6 +40,7 @@ var theorems = map[string]theorem{
 	"de-1":    {bound: de1, analysed: newFrozenCentralVR, solver: "centralvr"},
 }
 
+// none is the factor of a theorem whose conditions are not met. It loses to any real bound.
 var none = math.Inf(1)
 
 // Names returns the theorems' names.

@@ -38,10 +38,16 @@ func TestBoundsAgainstHandValues(t *testing.T) {
 		{"reddi-2", "the sparse update", func(o *solvers.Options) { o.Update = solvers.Sparse }, refused},
 		{"reddi-2", "another solver", func(o *solvers.Options) { o.Solver = "hsag" }, refused},
 		{"reddi-1", "a delay", func(o *solvers.Options) { o.SnapshotDecay, o.Epoch, o.MaxDelay = 4, 8, 1 }, refused},
-		{"reddi-3", "a step beyond its limit", func(o *solvers.Options) { o.SnapshotDecay, o.Epoch, o.MaxDelay = 4, 8, 4 }, refused},
+		{
+			"reddi-3", "a step beyond its limit",
+			func(o *solvers.Options) { o.SnapshotDecay, o.Epoch, o.MaxDelay = 4, 8, 4 }, refused,
+		},
 		{"de-1", "1 − ημ", func(o *solvers.Options) { o.Solver, o.Step = "centralvr", 0.01 }, 0.998},
 		// 2L²η/(μ(1 − 2Lη)) = 0.18176/(0.2·0.90912), and 1 − ημ is only 0.995456.
-		{"de-1", "the second term", func(o *solvers.Options) { o.Solver, o.Step = "centralvr", 0.02272 }, 0.18176 / 0.181824},
+		{
+			"de-1", "the second term",
+			func(o *solvers.Options) { o.Solver, o.Step = "centralvr", 0.02272 }, 0.18176 / 0.181824,
+		},
 		{"de-1", "a long step", func(o *solvers.Options) { o.Solver = "centralvr" }, refused},
 		{"de-1", "a permutation", func(o *solvers.Options) {
 			o.Solver = "centralvr"
@@ -85,7 +91,8 @@ func TestTheorem3Terms(t *testing.T) {
 	s := setting(func(o *solvers.Options) { o.Step, o.SnapshotDecay, o.MaxDelay = 0.1, 0.002, 2 })
 	// κ = 2, so (1 − 1/κ)^−τ = 4. With c = 3, ζ = 0.03 + 4·3·2·0.5·4·0.001 = 0.078.
 	got := s.delayedTerms(3, 4)
-	if !near(got.descent, 0.6-8*0.078*2*5) || !near(got.noise, 8*0.078*2*1.25) || !near(got.staleness, 96*0.078*2*2/1000*4) {
+	if !near(got.descent, 0.6-8*0.078*2*5) || !near(got.noise, 8*0.078*2*1.25) ||
+		!near(got.staleness, 96*0.078*2*2/1000*4) {
 		t.Errorf("%+v", got)
 	}
 

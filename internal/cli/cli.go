@@ -16,17 +16,19 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
+// The exit statuses besides 0: the work failed, or the command line was wrong.
 const (
 	exitFailure = 1
 	exitUsage   = 2
 )
 
+// app is what all commands share. Results go to stdout, and notes and progress to stderr.
 type app struct {
 	stdout, stderr io.Writer
-	timedSources   fs.FS
+	timedSources   fs.FS // The source files whose hash identifies this build in records.
 	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
 	stranded *mpi.World
-	notes    sync.Mutex
+	notes    sync.Mutex // Keeps concurrent notes from mixing.
 }
 
 // failure wraps the errors of a command's work. All others come from its flags and arguments.
@@ -39,7 +41,8 @@ type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// Run runs one command and returns its exit status. Records are keyed by a hash of timedSources.
+// Run runs one command and returns its exit status. Records are keyed by a hash of timedSources. Under
+// MPI, an error that would leave other ranks waiting aborts the whole job.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSources fs.FS) int {
 	a := &app{stdout: stdout, stderr: stderr, timedSources: timedSources}
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
@@ -54,6 +57,8 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSour
 	if err == nil {
 		return 0
 	}
+
+	// Cobra's own reports are silenced above, so that each error is printed once, here.
 	a.notef("%v", err)
 	status := exitFailure
 	if _, failed := errors.AsType[failure](err); !failed {
@@ -66,9 +71,11 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSour
 	return status
 }
 
-// group returns a command that only holds others.
+// group returns a command that only holds others. It takes any arguments, so that it can answer a misspelt
+// command with a suggestion.
 func group(name, short string, commands ...*cobra.Command) *cobra.Command {
-	parent := &cobra.Command{Use: name, Short: short, Args: cobra.ArbitraryArgs, RunE: func(c *cobra.Command, args []string) error {
+	parent := &cobra.Command{Use: name, Short: short, Args: cobra.ArbitraryArgs}
+	parent.RunE = func(c *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return c.Help()
 		}
@@ -77,7 +84,7 @@ func group(name, short string, commands ...*cobra.Command) *cobra.Command {
 			names = append(names, command.Name())
 		}
 		return suggest.Unknown("command", args[0], names)
-	}}
+	}
 	parent.AddCommand(commands...)
 	return parent
 }
@@ -89,6 +96,7 @@ func work(body func(ctx context.Context, args []string) error) func(*cobra.Comma
 		_, misused := errors.AsType[usageError](err)
 		_, misnamed := errors.AsType[session.NameError](err)
 		_, refused := err.(*solvers.OptionError) //nolint:errorlint // A wrapped refusal is a fault in a spec.
+		// Run takes any error that is not a failure for bad usage, and points to the help.
 		if err == nil || misused || misnamed || refused {
 			return err
 		}
@@ -96,6 +104,7 @@ func work(body func(ctx context.Context, args []string) error) func(*cobra.Comma
 	}
 }
 
+// notef prints a line for the user on stderr. It may be called concurrently.
 func (a *app) notef(format string, args ...any) {
 	a.notes.Lock()
 	defer a.notes.Unlock()

@@ -8,6 +8,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/report"
 )
 
+// compareCommand is `vrbench compare`. Its warnings go to stderr, so that stdout can be JSON alone.
 func (a *app) compareCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "compare RESULTS_DIR RESULTS_DIR...",

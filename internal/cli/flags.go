@@ -17,14 +17,18 @@ import (
 // positive is a flag whose zero value means that it was not given, so that an explicit 0 must be refused.
 type positive[T int | float64 | time.Duration] struct{ value *T }
 
+// positiveVar declares a flag that takes only finite values above zero.
 func positiveVar[T int | float64 | time.Duration](flags *pflag.FlagSet, value *T, name, usage string) {
 	flags.Var(positive[T]{value}, name, usage)
 }
 
+// Type implements pflag.Value. It names the value in the help text.
 func (p positive[T]) Type() string {
-	return strings.NewReplacer("float64", "float", "time.Duration", "duration").Replace(fmt.Sprintf("%T", *p.value))
+	plainer := strings.NewReplacer("float64", "float", "time.Duration", "duration")
+	return plainer.Replace(fmt.Sprintf("%T", *p.value))
 }
 
+// String implements pflag.Value. It is empty for zero, so that the help text shows no default.
 func (p positive[T]) String() string {
 	if *p.value == 0 {
 		return ""
@@ -32,13 +36,14 @@ func (p positive[T]) String() string {
 	return fmt.Sprint(*p.value)
 }
 
+// Set implements pflag.Value.
 func (p positive[T]) Set(text string) (err error) {
 	want := "a positive number"
 	switch value := any(p.value).(type) {
 	case *int:
 		*value, err = strconv.Atoi(text)
 		want = "a whole number from 1 to 2147483647"
-		if *value >= 1<<31 {
+		if *value > math.MaxInt32 {
 			err = strconv.ErrRange
 		}
 	case *float64:
@@ -47,12 +52,14 @@ func (p positive[T]) Set(text string) (err error) {
 		*value, err = time.ParseDuration(text)
 		want = "a positive duration such as 30s or 2m"
 	}
-	if v := float64(*p.value); err != nil || v <= 0 || math.IsNaN(v) || math.IsInf(v, 0) {
+	v := float64(*p.value)
+	if err != nil || v <= 0 || math.IsNaN(v) || math.IsInf(v, 0) {
 		return errors.New("expected " + want)
 	}
 	return nil
 }
 
+// nameVar declares a flag of a named string type. It takes any text, which the command checks later.
 func nameVar[S ~string](flags *pflag.FlagSet, value *S, name, usage string) {
 	flags.Var(word[S]{value}, name, usage)
 }
@@ -68,10 +75,13 @@ func (w word[S]) Set(text string) error {
 	return nil
 }
 
+// addDataDir declares --data-dir for a command that reads data sets.
 func addDataDir(flags *pflag.FlagSet, dir *string) {
-	flags.StringVar(dir, "data-dir", "", "look in this `folder` for the papers' data sets, under their official file names")
+	flags.StringVar(dir, "data-dir", "",
+		"look in this `folder` for the papers' data sets, under their official file names")
 }
 
+// loader returns a loader that knows this build, and prints its notes on stderr.
 func (a *app) loader(dataDir string) (*workload.Loader, error) {
 	return session.NewLoader(a.timedSources, dataDir, a.notef)
 }
@@ -82,12 +92,14 @@ type sourceFlags struct {
 	dataDir string
 }
 
+// add declares the flags. Commands that take DATA share them, so that a name means the same data in each.
 func (s *sourceFlags) add(flags *pflag.FlagSet) {
 	addDataDir(flags, &s.dataDir)
 	nameVar(flags, &s.Read.Format, "input-format", "libsvm, csv, tsv, edges, bvgraph or adjacency (default: guessed)")
 	nameVar(flags, &s.Read.Base, "index-base", "0 or 1: a LIBSVM file's first index (default: 0 if the file uses it)")
 	positiveVar(flags, &s.Features, "features", "the width of a LIBSVM file or of generated data")
-	flags.StringVar(&s.Read.LabelColumn, "label-column", "", "a CSV label's `column`, by name or by number from 1 (default: the first)")
+	flags.StringVar(&s.Read.LabelColumn, "label-column", "",
+		"a CSV label's `column`, by name or by number from 1 (default: the first)")
 	flags.BoolVar(&s.Read.SkipBadRows, "skip-bad-rows", false, "leave out the rows that cannot be read, and count them")
 	positiveVar(flags, &s.Rows, "rows", "generate this many rows, or take at most so many from a file, at random")
 	flags.Uint64Var(&s.Seed, "seed", 1, "the seed of all that is random")
@@ -102,11 +114,14 @@ func (s *sourceFlags) open(a *app, name string) (*workload.Loader, error) {
 	if err != nil {
 		return nil, err
 	}
-	loader.FilesFirst, s.Name = true, name
+	loader.FilesFirst = true // On the command line, a file outranks a catalogue entry of the same name.
+	s.Name = name
 	origin, err := loader.Resolve(s.Source)
+	// For a file, --features is the width to read it at.
 	if origin.Files != nil {
 		s.Read.Features = s.Features
 	}
+	// Under mpirun every rank comes here, and one note is enough.
 	if origin.Missing && launchRank() == 0 {
 		a.notef("%s", origin.Advice())
 	}

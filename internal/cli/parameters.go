@@ -11,7 +11,8 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// parameterFlags collects the values of the parameters that methods declare.
+// parameterFlags collects the values of the parameters that methods declare. They are not checked here,
+// since the solver is known only after all flags are read.
 type parameterFlags struct{ given spec.Choice }
 
 // add must come after all other flags. A parameter whose name is taken is either one of those
@@ -29,6 +30,8 @@ func (p *parameterFlags) add(flags *pflag.FlagSet) {
 			})
 		}
 	}
+
+	// This one reaches every parameter, whatever its name.
 	flags.Func("parameter", "any of the solver's parameters, as `name=value`", func(text string) error {
 		name, value, found := strings.Cut(text, "=")
 		if !found {
@@ -39,8 +42,10 @@ func (p *parameterFlags) add(flags *pflag.FlagSet) {
 	})
 }
 
+// flagName spells a parameter as a flag, with hyphens where a spec has underscores.
 func flagName(p solvers.Parameter) string { return strings.ReplaceAll(p.Name, "_", "-") }
 
+// describeParameter returns a parameter's help text, with its default and the setting that it needs.
 func describeParameter(p solvers.Parameter) string {
 	words := p.Usage
 	switch {
@@ -55,7 +60,7 @@ func describeParameter(p solvers.Parameter) string {
 	return words
 }
 
-// describeSolvers lists each with its parameters.
+// describeSolvers lists each registered solver with its parameters, for the help text.
 func describeSolvers() string {
 	var text strings.Builder
 	for _, m := range solvers.Methods() {

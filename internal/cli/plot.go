@@ -17,8 +17,11 @@ import (
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
+// defaultResults is the folder that run writes to, unless it is told another.
 const defaultResults = "results"
 
+// figureFlags are the flags that run and plot share. The raw width, formats and font size reach Options
+// through check.
 type figureFlags struct {
 	session.Figures
 	width    string
@@ -35,6 +38,7 @@ func (f *figureFlags) add(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.Options.Bare, "bare", false, "leave titles and captions out of the figures")
 }
 
+// check parses the raw flags into Options. It appends the formats, so it is called once.
 func (f *figureFlags) check() (err error) {
 	o := &f.Options
 	for _, name := range f.formats {
@@ -44,22 +48,29 @@ func (f *figureFlags) check() (err error) {
 		}
 		o.Formats = append(o.Formats, format)
 	}
+
+	// The ranges are tested by negation, so that NaN fails them.
 	o.FontSize = vg.Points(f.fontSize)
 	if !(o.FontSize >= 4 && o.FontSize <= 24) {
 		return usagef("--font-size must be from 4 to 24")
 	}
-	o.Width, err = vg.ParseLength(strings.NewReplacer("page", "7in", "column", "3.3in").Replace(f.width))
-	if least := 14 * o.FontSize; err != nil || !(o.Width >= least && o.Width <= 30*vg.Inch) {
-		return usagef("--width must be page, column, or a length in in, cm, mm or pt from %.1fin to 30in, not %q", least/vg.Inch, f.width)
+	namedWidths := strings.NewReplacer("page", "7in", "column", "3.3in")
+	o.Width, err = vg.ParseLength(namedWidths.Replace(f.width))
+	least := 14 * o.FontSize
+	if err != nil || !(o.Width >= least && o.Width <= 30*vg.Inch) {
+		return usagef("--width must be page, column, or a length in in, cm, mm or pt from %.1fin to 30in, not %q",
+			least/vg.Inch, f.width)
 	}
 	return nil
 }
 
+// plotCommand is `vrbench plot`. It takes no lock, so it can draw a folder that a run is still filling.
 func (a *app) plotCommand() *cobra.Command {
 	var f figureFlags
 	var profile string
 	command := &cobra.Command{
-		Use: "plot RESULTS_DIR...", Short: "Redraw figures from records alone; several folders are overlaid", Args: cobra.MinimumNArgs(1),
+		Use: "plot RESULTS_DIR...", Short: "Redraw figures from records alone; several folders are overlaid",
+		Args:    cobra.MinimumNArgs(1),
 		Example: "  vrbench plot results --format pdf,tex --width column --panels --bare\n  vrbench plot laptop server",
 		RunE: work(func(_ context.Context, dirs []string) error {
 			if err := f.check(); err != nil {
@@ -69,6 +80,7 @@ func (a *app) plotCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			// A folder may hold an experiment under several profiles, and a figure shows one.
 			for k, folder := range folders {
 				folders[k].Experiments = metric.Latest(folder.Experiments, profile)
 				if len(folders[k].Experiments) == 0 {
@@ -83,7 +95,28 @@ func (a *app) plotCommand() *cobra.Command {
 	return command
 }
 
-// readFolders names each folder by the shortest ending of its path that tells all apart.
+// nameFolders names each folder by the shortest ending of its path that tells all apart.
+// Paths that no short ending tells apart, such as one given twice, are numbered.
+func nameFolders(folders []report.Folder, dirs []string) {
+	const maxParts = 8
+	for parts := 1; ; parts++ {
+		distinct := map[string]bool{}
+		for k, dir := range dirs {
+			path := strings.Split(filepath.ToSlash(filepath.Clean(dir)), "/")
+			name := strings.Join(path[max(0, len(path)-parts):], "/")
+			if parts > maxParts {
+				name = fmt.Sprintf("%s (%d)", path[len(path)-1], k+1)
+			}
+			folders[k].Name = name
+			distinct[name] = true
+		}
+		if len(distinct) == len(dirs) {
+			return
+		}
+	}
+}
+
+// readFolders reads the experiments of each results folder, and gives the folders distinct names.
 func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
 	folders := make([]report.Folder, len(dirs))
 	for k, dir := range dirs {
@@ -93,16 +126,6 @@ func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
 		}
 		folders[k].Experiments = experiments
 	}
-	for parts, distinct := 1, map[string]bool{}; len(distinct) < len(dirs); parts++ {
-		clear(distinct)
-		for k, dir := range dirs {
-			path := strings.Split(filepath.ToSlash(filepath.Clean(dir)), "/")
-			folders[k].Name = strings.Join(path[max(0, len(path)-parts):], "/")
-			if parts > 8 {
-				folders[k].Name = fmt.Sprintf("%s (%d)", path[len(path)-1], k+1)
-			}
-			distinct[folders[k].Name] = true
-		}
-	}
+	nameFolders(folders, dirs)
 	return folders, nil
 }

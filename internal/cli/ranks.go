@@ -16,28 +16,32 @@ import (
 
 const clusterUsage = "sim or mpi (default: mpi under mpirun, else sim)"
 
-// fromLauncher reads a number that Open MPI's or MPICH's mpirun has set, or returns 0.
+// fromLauncher reads a number that Open MPI's or MPICH's mpirun has set, or returns 0. The number is named
+// by the end of its variable: RANK or SIZE.
 func fromLauncher(what string) int {
 	number, _ := strconv.Atoi(cmp.Or(os.Getenv("OMPI_COMM_WORLD_"+what), os.Getenv("PMI_"+what)))
 	return number
 }
 
+// launchRank returns this process's rank, which is known before MPI starts. It is 0 without mpirun.
 func launchRank() int { return fromLauncher("RANK") }
 
 // transport fills in the default of --cluster. Without it, every rank would run the whole simulation.
 func transport(given solvers.Transport) (solvers.Transport, error) {
-	switch {
-	case given != "":
-		if err := suggest.OneOf("cluster", given, []solvers.Transport{solvers.Sim, solvers.MPI}); err != nil {
-			return "", usageError{err}
+	if given == "" {
+		if fromLauncher("SIZE") > 1 {
+			return solvers.MPI, nil
 		}
-	case fromLauncher("SIZE") > 1:
-		return solvers.MPI, nil
+		return "", nil
+	}
+	if err := suggest.OneOf("cluster", given, []solvers.Transport{solvers.Sim, solvers.MPI}); err != nil {
+		return "", usageError{err}
 	}
 	return given, nil
 }
 
-// lead calls body in this process or, under MPI, on rank 0 while the others serve it.
+// lead calls body in this process or, under MPI, on rank 0 while the others serve it. Those never call
+// body: they follow rank 0's requests through the loader until it dismisses them.
 func (a *app) lead(ctx context.Context, on solvers.Transport, loader *workload.Loader, body func() error) error {
 	if on != solvers.MPI {
 		return body()
@@ -50,14 +54,17 @@ func (a *app) lead(ctx context.Context, on solvers.Transport, loader *workload.L
 		world.Finish()
 		return errors.New("MPI needs a server and at least one worker: start this with mpirun -np 2 or more")
 	}
-	loader.World, a.stranded = world, world
+
+	// From here on the ranks wait for each other. After an error stranded stays set, and Run aborts the job.
+	loader.World = world
+	a.stranded = world
 	if world.Rank == 0 {
 		err = body()
 		if err == nil {
 			err = loader.Dismiss()
 		}
 	} else {
-		loader.Notef = func(string, ...any) {}
+		loader.Notef = func(string, ...any) {} // Rank 0 speaks for all.
 		err = loader.Serve(ctx)
 		if err != nil {
 			time.Sleep(2 * time.Second) // If rank 0 has the same error, it reports it once and ends the job.

@@ -17,6 +17,7 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
+// runFlags is the command line of run. Most flags write straight into the session.
 type runFlags struct {
 	session.Session
 	figures          figureFlags
@@ -25,13 +26,15 @@ type runFlags struct {
 	dryRun           bool
 }
 
+// runCommand is `vrbench run`.
 func (a *app) runCommand() *cobra.Command {
 	f := &runFlags{}
 	command := &cobra.Command{
 		Use: "run [NAME|SPEC.yaml]...", Short: "Run experiments, judge their claims and draw their figures",
-		Long:    "Run the named experiments, or all the built-in ones. Only what the results folder lacks is measured.",
-		Example: "  vrbench run\n  vrbench run reddi-fig3 --profile paper --threads 1,2,4,8\n  mpirun -np 9 vrbench run de-fig2",
-		RunE:    work(func(ctx context.Context, args []string) error { return a.run(ctx, args, f) }),
+		Long: "Run the named experiments, or all the built-in ones. Only what the results folder lacks is measured.",
+		Example: "  vrbench run\n  vrbench run reddi-fig3 --profile paper --threads 1,2,4,8\n" +
+			"  mpirun -np 9 vrbench run de-fig2",
+		RunE: work(func(ctx context.Context, args []string) error { return a.run(ctx, args, f) }),
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
@@ -44,11 +47,13 @@ func (a *app) runCommand() *cobra.Command {
 	addDataDir(flags, &f.dataDir)
 	flags.StringVar(&f.Results, "results", defaultResults, "the `folder` for records, bench.txt and claims.json")
 	flags.BoolVar(&f.Force, "force", false, "measure again what is already recorded")
-	flags.BoolVar(&f.dryRun, "dry-run", false, "list the cells, with memory, missing data and a bound on time, and run nothing")
+	flags.BoolVar(&f.dryRun, "dry-run", false,
+		"list the cells, with memory, missing data and a bound on time, and run nothing")
 	f.figures.add(flags)
 	return command
 }
 
+// check finds bad usage, and fills in the cluster and the figures' options.
 func (f *runFlags) check() (err error) {
 	if err := suggest.OneOf("profile", f.profile, spec.Profiles); err != nil {
 		return usageError{err}
@@ -69,6 +74,7 @@ func (f *runFlags) check() (err error) {
 	return f.figures.check()
 }
 
+// run reads the named specs and runs them or, in a dry run, only plans them.
 func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	if err := f.check(); err != nil {
 		return err
@@ -81,6 +87,7 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	if err != nil {
 		return err
 	}
+	// Complete the session with what no flag sets directly.
 	f.Figures = f.figures.Figures
 	f.Summary = a.stdout
 	f.Progress = a.stderr
@@ -98,8 +105,11 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	})
 }
 
+// preview prints a dry run: a row for each cell, the totals, and how to get missing data. There is one
+// plan for each spec, in the same order.
 func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
 	t := table.New("spec", "data", "source", "variant", "on", "runs", "memory", "time at most")
+	// Many cells share a data set, so each piece of advice is kept once.
 	var missing []string
 	var seconds, memory float64
 	for k, plan := range plans {
@@ -115,7 +125,8 @@ func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
 			if p.Skipped != "" {
 				limit = "skipped: " + p.Skipped
 			} else {
-				seconds = seconds + p.Seconds
+				// Times add up, but only one problem is in memory at once.
+				seconds += p.Seconds
 				memory = max(memory, p.Memory)
 			}
 			t.Add(specs[k].Name, p.Data, p.Source, p.Variant, p.Setting, fmt.Sprint(p.Reps), size, limit)
@@ -124,7 +135,8 @@ func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
 	if err := t.Print(a.stdout, 60); err != nil {
 		return err
 	}
-	fmt.Fprintf(a.stdout, "\n%d cells. Memory: about %s at most. Solver time: at most %s, if every run and tuning trial used its whole deadline.\n",
+	fmt.Fprintf(a.stdout, "\n%d cells. Memory: about %s at most. "+
+		"Solver time: at most %s, if every run and tuning trial used its whole deadline.\n",
 		len(t.Rows), machine.Bytes(memory), duration(seconds))
 	for _, advice := range missing {
 		fmt.Fprintln(a.stdout, "Missing data:", advice)
@@ -132,9 +144,12 @@ func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
 	return nil
 }
 
+// duration words a number of seconds. Long times are in days, which also keeps them from overflowing a
+// time.Duration.
 func duration(seconds float64) string {
+	const secondsPerDay = 24 * 60 * 60
 	if seconds > 1e6 {
-		return fmt.Sprintf("%.0f days", seconds/86400)
+		return fmt.Sprintf("%.0f days", seconds/secondsPerDay)
 	}
-	return time.Duration(seconds * 1e9).Round(time.Millisecond).String()
+	return time.Duration(seconds * float64(time.Second)).Round(time.Millisecond).String()
 }

@@ -16,7 +16,7 @@ type solution struct {
 	Reason    string         `json:"reason"`
 	Objective *float64       `json:"objective"` // Nil, as the gap is, after an overflow.
 	Optimum   float64        `json:"optimum"`
-	Bound     float64        `json:"optimum_bound"`
+	Bound     float64        `json:"optimum_bound"` // On the error of Optimum.
 	Gap       *float64       `json:"gap"`
 	Gradient  float64        `json:"gradient_norm,omitempty"`
 	Passes    float64        `json:"passes"`
@@ -25,6 +25,7 @@ type solution struct {
 	Seconds   *float64       `json:"seconds"` // Nil without a clock.
 	Clock     solvers.Clock  `json:"clock"`
 
+	// What only some kinds of run have, as in solvers.Result.
 	CPUs      []int          `json:"cpus,omitempty"`
 	Latency   time.Duration  `json:"latency_ns,omitempty"`
 	Delay     *solvers.Delay `json:"delay,omitempty"`
@@ -33,6 +34,7 @@ type solution struct {
 	Messages  int64          `json:"messages,omitempty"`
 	Bytes     int64          `json:"bytes,omitempty"`
 
+	// The problem, and the options as run.
 	Loss       solvers.Loss    `json:"loss"`
 	Lambda     float64         `json:"lambda,omitempty"`
 	Smoothness float64         `json:"smoothness"`
@@ -40,15 +42,20 @@ type solution struct {
 	Data       workload.Facts  `json:"data"`
 }
 
+// newSolution sums up a result. The workload must be the one that was solved.
 func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) solution {
 	last, optimum := r.Last(), r.Options.Optimum
 	s := solution{
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
 		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Clock: r.Clock,
-		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
+		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare,
+		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
 		Loss: loss, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
 	}
+
+	// The optimum has fields of its own, and the frequencies are as long as the data.
 	s.Options.Optimum, s.Options.Frequencies = nil, nil
+	// After an overflow there is no true gap to report.
 	if last.Gap < solvers.Overflow {
 		s.Gap = &last.Gap
 		s.Objective = new(optimum.Value + last.Gap)
@@ -62,20 +69,30 @@ func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) sol
 	return s
 }
 
+// print writes a line for each fact that applies to the run.
 func (s solution) print(w io.Writer) {
 	line := func(show bool, name, format string, args ...any) {
 		if show {
 			fmt.Fprintf(w, "%-10s %s\n", name, fmt.Sprintf(format, args...))
 		}
 	}
+
+	// What was asked.
 	o := s.Options
 	line(true, "data", "%s, %s", s.Data.Qualify(s.Data.Name), s.Data.Scale())
 	line(true, "loss", "%s", s.Loss)
 	line(s.Lambda > 0, "lambda", "%.6g", s.Lambda)
 	line(true, "solver", "%s, %s update, %s sampling", o.Solver, o.Update, o.Sampling)
-	line(o.Threads > 1, "threads", "%d%s, %s writes", o.Threads, map[bool]string{true: " simulated"}[o.Simulate], o.Writes)
-	line(o.Workers > 0, "workers", "%d on %s", o.Workers, map[solvers.Transport]string{solvers.Sim: "a simulated cluster", solvers.MPI: "MPI"}[o.Cluster])
+	simulated := ""
+	if o.Simulate {
+		simulated = " simulated"
+	}
+	line(o.Threads > 1, "threads", "%d%s, %s writes", o.Threads, simulated, o.Writes)
+	clusters := map[solvers.Transport]string{solvers.Sim: "a simulated cluster", solvers.MPI: "MPI"}
+	line(o.Workers > 0, "workers", "%d on %s", o.Workers, clusters[o.Cluster])
 	line(o.Step > 0, "step", "%.4g (%.3g/L)", o.Step, o.Step*s.Smoothness)
+
+	// What came of it.
 	line(true, "status", "%s: %s", s.Status, s.Reason)
 	line(true, "optimum", "%.15g", s.Optimum)
 	if s.Gap != nil {

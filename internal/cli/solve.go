@@ -21,28 +21,34 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
+// solveFlags is the command line of solve. Most flags write straight into the problem or the options.
 type solveFlags struct {
 	source     sourceFlags
 	problem    workload.Problem
 	options    solvers.Options
 	parameters parameterFlags
 
-	share                float64
-	frequencies, weights string
+	share                float64 // Goes into the options only if its flag is given, since 0 is a valid share.
+	frequencies, weights string  // Paths.
 	json                 bool
 }
 
+// solveCommand is `vrbench solve`, which runs a solver once, without a spec or a results folder.
 func (a *app) solveCommand() *cobra.Command {
 	f := &solveFlags{problem: workload.Problem{Loss: solvers.Logistic}}
 	command := &cobra.Command{
 		Use: "solve DATA", Short: "Solve one problem with one solver", Args: cobra.ExactArgs(1),
-		Example: "  vrbench solve rcv1-standin --solver saga --threads 2\n  vrbench solve train.svm.gz --normalize --lambda 1e-4 --weights x.txt",
+		Example: "  vrbench solve rcv1-standin --solver saga --threads 2\n" +
+			"  vrbench solve train.svm.gz --normalize --lambda 1e-4 --weights x.txt",
 	}
 	f.add(command.Flags())
+	// The methods' own parameters come last, and take only the names that are still free.
 	f.parameters.add(command.Flags())
-	command.Long = "Solve one problem, from x = 0 to a certified optimum. DATA is a file or a name from `vrbench data list`.\n\n" +
+	command.Long = "Solve one problem, from x = 0 to a certified optimum. " +
+		"DATA is a file or a name from `vrbench data list`.\n\n" +
 		"Solvers:" + describeSolvers()
 	command.RunE = work(func(ctx context.Context, args []string) error {
+		// These two depend on whether a flag was given, which its value does not show.
 		if command.Flags().Changed("saga-share") {
 			f.options.SAGAShare = &f.share
 		}
@@ -55,15 +61,22 @@ func (a *app) solveCommand() *cobra.Command {
 	return command
 }
 
+// add declares the flags, in the order of the help text. A solver's option that is not given stays zero,
+// which leaves it to the solver's default.
 func (f *solveFlags) add(flags *pflag.FlagSet) {
 	flags.SortFlags = false
+
+	// The problem.
 	p, o := &f.problem, &f.options
 	flags.StringVar(&o.Solver, "solver", "svrg", "the solver")
 	nameVar(flags, &p.Loss, "loss", "one of "+strings.Trim(fmt.Sprint(solvers.Losses()), "[]"))
-	flags.TextVar(&p.Lambda, "lambda", workload.Lambda{}, "the `weight` of the regulariser (λ/2)‖x‖², such as 1e-4 or 2/n")
+	flags.TextVar(&p.Lambda, "lambda", workload.Lambda{},
+		"the `weight` of the regulariser (λ/2)‖x‖², such as 1e-4 or 2/n")
 	flags.BoolVar(&p.Normalize, "normalize", false, "scale rows to unit length")
-	flags.BoolVar(&p.Standardize, "standardize", false, "give features mean 0 and variance 1, and squared loss's labels mean 0")
+	flags.BoolVar(&p.Standardize, "standardize", false,
+		"give features mean 0 and variance 1, and squared loss's labels mean 0")
 
+	// When to stop, and what to write.
 	positiveVar(flags, &o.Target, "target", "stop at this gap to the optimum (default 1e-10)")
 	positiveVar(flags, &o.GradientTarget, "gradient-target", "stop at this relative gradient norm instead")
 	positiveVar(flags, &o.MaxPasses, "max-passes", "stop after this many passes over the data (default 1000)")
@@ -72,6 +85,7 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	flags.StringVar(&f.weights, "weights", "", "write x to this `file`, one number a line")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
 
+	// The method's steps and epochs.
 	positiveVar(flags, &o.Step, "step", "the step size η (default: chosen from the data)")
 	nameVar(flags, &o.Update, "update", "dense, lazy or sparse (default: as the rows are stored)")
 	nameVar(flags, &o.Sampling, "sampling", "uniform or permutation (default: the solver's fastest)")
@@ -81,15 +95,22 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	positiveVar(flags, &o.Epoch, "epoch", "the steps between snapshots, over n")
 	nameVar(flags, &o.Snapshot, "snapshot", "last or random")
 	flags.Float64Var(&f.share, "saga-share", 0.5, "the share of the rows in hsag's set S")
-	flags.StringVar(&f.frequencies, "frequencies", "", "a `file` with, for each row, hsag's steps between refreshes, or 0 if it is in S")
+	flags.StringVar(&f.frequencies, "frequencies", "",
+		"a `file` with, for each row, hsag's steps between refreshes, or 0 if it is in S")
 
+	// Threads, real or simulated.
 	positiveVar(flags, &o.Threads, "threads", "the number of threads (default 1)")
-	nameVar(flags, &o.Writes, "writes", "cas, racy, lock, rwlock or replica (default: plain on one thread, cas on more)")
-	flags.BoolVar(&o.Simulate, "simulate", false, "interleave virtual threads, which gives passes and delays but no seconds")
+	nameVar(flags, &o.Writes, "writes",
+		"cas, racy, lock, rwlock or replica (default: plain on one thread, cas on more)")
+	flags.BoolVar(&o.Simulate, "simulate", false,
+		"interleave virtual threads, which gives passes and delays but no seconds")
 	positiveVar(flags, &o.MaxDelay, "max-delay", "the bound on simulated delays (default 2·(threads − 1))")
-	positiveVar(flags, &o.Overlap, "overlap", "the chance that two simulated racy writes to a coordinate overlap (default 0.001)")
-	flags.BoolVar(&o.ObserveDelay, "observe-delay", false, "count real threads' delays, at the cost of a shared counter")
+	positiveVar(flags, &o.Overlap, "overlap",
+		"the chance that two simulated racy writes to a coordinate overlap (default 0.001)")
+	flags.BoolVar(&o.ObserveDelay, "observe-delay", false,
+		"count real threads' delays, at the cost of a shared counter")
 
+	// Clusters.
 	positiveVar(flags, &o.Workers, "workers", "a distributed solver's workers (default 4, or the MPI ranks less one)")
 	nameVar(flags, &o.Cluster, "cluster", clusterUsage)
 	positiveVar(flags, &o.Period, "period", "τ, a worker's steps between messages")
@@ -97,7 +118,8 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	f.source.add(flags)
 }
 
-func (a *app) solve(ctx context.Context, name string, f *solveFlags) (err error) {
+// check completes the options, and finds what is wrong with them before any data is read.
+func (f *solveFlags) check() (err error) {
 	o := &f.options
 	o.Cluster, err = transport(o.Cluster)
 	if err != nil {
@@ -113,25 +135,33 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) (err error)
 	if err != nil {
 		return err
 	}
-	if err := o.Validate(f.problem.Loss); err != nil {
+	return o.Validate(f.problem.Loss)
+}
+
+// solve loads the named data, certifies its optimum, runs the solver and reports.
+func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
+	if err := f.check(); err != nil {
 		return err
 	}
 	loader, err := f.source.open(a, name)
 	if err != nil {
 		return err
 	}
-	f.problem.Source, o.Seed = f.source.Source, f.source.Seed
+	f.problem.Source = f.source.Source
+	f.options.Seed = f.source.Seed
+
+	// Under MPI only rank 0 runs the body, so the other ranks have no result and print nothing.
 	var w *workload.Workload
 	var result *solvers.Result
-	err = a.lead(ctx, o.Cluster, loader, func() (err error) {
+	err = a.lead(ctx, f.options.Cluster, loader, func() (err error) {
 		w, err = loader.Load(f.problem)
 		if err != nil {
 			return err
 		}
-		_, err = w.Certify(ctx)
-		if err == nil {
-			result, err = w.Solve(ctx, *o)
+		if _, err := w.Certify(ctx); err != nil {
+			return err
 		}
+		result, err = w.Solve(ctx, f.options)
 		return err
 	})
 	if err != nil || result == nil {
@@ -140,7 +170,10 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) (err error)
 	return a.finishSolve(w, result, f)
 }
 
+// finishSolve prints the result and writes the weights. A run that diverged is an error and writes none;
+// one that used up its budget only earns a note.
 func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags) error {
+	// Simulated threads never have a clock. A real run loses its own when it has to share CPUs.
 	if r.Clock == solvers.NoClock && !r.Options.Simulate {
 		a.notef("there are more threads or ranks than CPUs (%d), so no time is reported", machine.CPUs())
 	}
@@ -169,6 +202,7 @@ func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags
 	})
 }
 
+// readFrequencies reads one whole number from each line that is not blank. Without a path it returns nil.
 func readFrequencies(path string) ([]int, error) {
 	if path == "" {
 		return nil, nil
@@ -182,15 +216,19 @@ func readFrequencies(path string) ([]int, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	frequencies, lines := []int{}, bufio.NewScanner(text)
+
+	frequencies := []int{} // Not nil, so that an empty file differs from no file.
+	lines := bufio.NewScanner(text)
 	for number := 1; lines.Scan(); number++ {
-		if line := strings.TrimSpace(lines.Text()); line != "" {
-			steps, err := strconv.Atoi(line)
-			frequencies = append(frequencies, steps)
-			if err != nil || steps < 0 {
-				return nil, fmt.Errorf("%s:%d: %.40q is not a whole number of 0 or more", path, number, line)
-			}
+		line := strings.TrimSpace(lines.Text())
+		if line == "" {
+			continue
 		}
+		steps, err := strconv.Atoi(line)
+		if err != nil || steps < 0 {
+			return nil, fmt.Errorf("%s:%d: %.40q is not a whole number of 0 or more", path, number, line)
+		}
+		frequencies = append(frequencies, steps)
 	}
 	if err := lines.Err(); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

@@ -11,6 +11,7 @@ import (
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
+// listCommand is `vrbench list`. Given a name, it prints that spec as it was written, for copying.
 func (a *app) listCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "list [NAME]", Short: "List the built-in experiments, or print one's spec", Args: cobra.MaximumNArgs(1),

@@ -34,9 +34,11 @@ var liblinearVersion = fmt.Sprintf("%.2f", C.LIBLINEAR_VERSION/100.0)
 // liblinear holds a copy of the data in C's memory.
 type liblinear struct {
 	problem *C.struct_problem
-	blocks  []unsafe.Pointer
+	blocks  []unsafe.Pointer // All that was allocated, for free.
 }
 
+// allocate returns n zeroed elements in C's memory, which last until l.free. LIBLINEAR's problem holds
+// pointers, and cgo forbids passing those in Go's memory.
 func allocate[T any](l *liblinear, n int) []T {
 	var element T
 	block := C.malloc(C.size_t(n) * C.size_t(unsafe.Sizeof(element)))
@@ -46,9 +48,12 @@ func allocate[T any](l *liblinear, n int) []T {
 	return all
 }
 
+// newLiblinear copies the data into LIBLINEAR's form, in which indices start at 1 and −1 ends a row.
 func newLiblinear(w *workload.Workload) *liblinear {
 	l, x := &liblinear{}, w.X.ToCSR()
 	n, d := x.Dims()
+
+	// The nodes have room for every entry and end mark, so append never moves them out of C's memory.
 	nodes := allocate[C.struct_feature_node](l, x.Nonzeros()+n)[:0]
 	rows := allocate[*C.struct_feature_node](l, n)
 	labels := allocate[C.double](l, n)
@@ -66,6 +71,8 @@ func newLiblinear(w *workload.Workload) *liblinear {
 	return l
 }
 
+// fit trains with one of LIBLINEAR's solver types, and returns the weights and the seconds of training
+// alone.
 func (l *liblinear) fit(solver int, tolerance float64) ([]float64, float64, error) {
 	start := time.Now()
 	model := C.fit(l.problem, C.int(solver), C.double(tolerance))

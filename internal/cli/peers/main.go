@@ -18,6 +18,7 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
+// target is the gap to the optimum that every contender must reach.
 const target = 1e-10
 
 // generated has text, wide text, short rows and dense rows.
@@ -28,12 +29,13 @@ var generated = map[string]workload.Source{
 	"dense": {Name: "epsilon-standin", Rows: 20_000, Features: 500},
 }
 
-// A contender's run returns its time to the target, or an error if it missed.
+// contender is a solver at a fixed setting. Its run returns its time to the target, or an error if it
+// missed.
 type contender struct {
-	name, setting string
+	name, setting string // After a miss, setting has the reason.
 	threads       int
 	run           func(rep int) (seconds float64, err error)
-	seconds       []float64
+	seconds       []float64 // One for each repetition; nil after a miss.
 }
 
 func main() {
@@ -64,6 +66,8 @@ func main() {
 	}
 }
 
+// race times the wanted contenders on one data set, and prints their benchmark lines. The name is a key of
+// generated, a file or a catalogue entry.
 func race(ctx context.Context, name, python string, wanted *regexp.Regexp, reps int) (outcome, error) {
 	source, ok := generated[name]
 	source.Seed = 1
@@ -79,6 +83,8 @@ func race(ctx context.Context, name, python string, wanted *regexp.Regexp, reps 
 	if err != nil {
 		return outcome{}, err
 	}
+
+	// Our solvers stop at the target. A rival cannot, so it gets the loosest setting that reaches it.
 	rivals, release := newRivals(w, python)
 	defer release()
 	var field []*contender
@@ -97,22 +103,31 @@ func race(ctx context.Context, name, python string, wanted *regexp.Regexp, reps 
 		}
 		field = append(field, c)
 	}
+
+	timeAll(field, reps)
 	o := outcome{data: w.Facts, field: field}
+	return o, o.printBenchmarks(os.Stdout)
+}
+
+// timeAll runs each contender reps times. One that misses loses its times and drops out.
+func timeAll(field []*contender, reps int) {
 	for rep := range reps { // The outer loop, so that drift hits all alike.
 		for _, c := range field {
 			if len(c.seconds) < rep {
 				continue
 			}
-			if seconds, err := c.run(rep); err != nil {
-				c.setting, c.seconds = err.Error(), nil
-			} else {
-				c.seconds = append(c.seconds, seconds)
+			seconds, err := c.run(rep)
+			if err != nil {
+				c.setting = err.Error()
+				c.seconds = nil
+				continue
 			}
+			c.seconds = append(c.seconds, seconds)
 		}
 	}
-	return o, o.printBenchmarks(os.Stdout)
 }
 
+// ours returns vrbench's contenders: on one thread and, given two CPUs, on two replicas.
 func ours(ctx context.Context, w *workload.Workload) []*contender {
 	var all []*contender
 	for threads := 1; threads <= min(2, machine.CPUs()); threads++ {
@@ -120,9 +135,11 @@ func ours(ctx context.Context, w *workload.Workload) []*contender {
 			c := &contender{name: solver, threads: threads}
 			o := solvers.Options{Solver: solver, Target: target, Threads: threads}
 			if threads > 1 {
-				c.name, o.Writes = solver+"-replica", solvers.Replica
+				c.name = solver + "-replica"
+				o.Writes = solvers.Replica
 			}
 			c.run = func(rep int) (float64, error) {
+				// Unlike a rival's fit, each repetition has another seed.
 				o.Seed = uint64(rep + 1)
 				r, err := w.Solve(ctx, o)
 				if err != nil {

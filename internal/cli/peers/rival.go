@@ -14,22 +14,29 @@ import (
 // A rival is another tool's solver. Its settings are numbered from the loosest, and a fit repeats exactly.
 type rival struct {
 	name     string
-	settings int
+	settings int // How many there are.
 	describe func(setting int) string
 	fit      func(setting int) (weights []float64, seconds float64, err error)
 }
 
+// newRivals returns the other tools' solvers, and a function that frees their memory and ends Python.
 func newRivals(w *workload.Workload, python string) (all []rival, release func()) {
 	linear := newLiblinear(w)
 	learn := &sklearn{python: python, workload: w}
+
+	// LIBLINEAR's settings are tolerances, eight to a decade. Its solver 0 is primal, and 7 is dual.
 	tolerance := func(setting int) float64 { return math.Pow(10, -float64(setting)/8) }
 	for _, solver := range []int{0, 7} {
 		all = append(all, rival{
 			name: fmt.Sprint("liblinear-s", solver), settings: 100,
-			describe: func(setting int) string { return fmt.Sprintf("%s, -e %.2g", liblinearVersion, tolerance(setting)) },
-			fit:      func(setting int) ([]float64, float64, error) { return linear.fit(solver, tolerance(setting)) },
+			describe: func(setting int) string {
+				return fmt.Sprintf("%s, -e %.2g", liblinearVersion, tolerance(setting))
+			},
+			fit: func(setting int) ([]float64, float64, error) { return linear.fit(solver, tolerance(setting)) },
 		})
 	}
+
+	// For scikit-learn, a setting is the number of passes less one.
 	for _, solver := range []string{"sag", "saga"} {
 		all = append(all, rival{
 			name: "sklearn-" + solver, settings: 1000,
@@ -43,12 +50,14 @@ func newRivals(w *workload.Workload, python string) (all []rival, release func()
 	}
 }
 
-// loosest finds, by doubling and then bisection, the first setting whose weights are good enough.
+// loosest finds, by doubling and then bisection, the first setting whose weights are good enough. It
+// assumes that all tighter settings are good too. The contender checks its weights again after every run.
 func (r rival) loosest(good func(weights []float64) bool) (*contender, error) {
 	var failure error
 	reaches := func(setting int) bool {
 		weights, _, err := r.fit(setting)
 		failure = errors.Join(failure, err)
+		// An error counts as reached, so that the search ends soon.
 		return err != nil || good(weights)
 	}
 	lo, hi := 0, 16
@@ -56,16 +65,19 @@ func (r rival) loosest(good func(weights []float64) bool) (*contender, error) {
 		lo, hi = hi+1, min(2*hi, r.settings)
 	}
 	setting := lo + sort.Search(hi-lo, func(k int) bool { return reaches(lo + k) })
-	return &contender{name: r.name, threads: 1, setting: r.describe(setting), run: func(int) (float64, error) {
+
+	c := &contender{name: r.name, threads: 1, setting: r.describe(setting)}
+	c.run = func(int) (float64, error) {
 		weights, seconds, err := r.fit(setting)
 		if err == nil && !good(weights) {
 			err = fmt.Errorf("missed the gap at %s", r.describe(setting))
 		}
 		return seconds, err
-	}}, failure
+	}
+	return c, failure
 }
 
-// signs returns the labels as ±1.
+// signs returns the labels as ±1, with +1 for the larger one.
 func signs(w *workload.Workload) []float64 {
 	larger := math.Inf(-1)
 	for _, label := range w.Labels {

@@ -25,17 +25,19 @@ type sklearn struct {
 	workload *workload.Workload
 	version  string
 
-	process  *exec.Cmd
+	process  *exec.Cmd // Nil until the first fit.
 	requests io.WriteCloser
 	replies  *bufio.Reader
 }
 
+// start launches Python, reads scikit-learn's version, and sends the data.
 func (s *sklearn) start() (err error) {
 	process := exec.Command(s.python, "-c", script)
 	process.Stderr = os.Stderr
 	requests, inErr := process.StdinPipe()
 	replies, outErr := process.StdoutPipe()
-	if err := cmp.Or(inErr, outErr, process.Start()); err != nil {
+	startErr := process.Start()
+	if err := cmp.Or(inErr, outErr, startErr); err != nil {
 		return err
 	}
 	s.process = process
@@ -46,6 +48,8 @@ func (s *sklearn) start() (err error) {
 		return fmt.Errorf("%s could not load scikit-learn (on Debian, install python3-sklearn)", s.python)
 	}
 	s.version = strings.TrimSpace(s.version)
+
+	// The data is a line of sizes, and then four arrays in the machine's byte order.
 	rows, cols := s.workload.X.Dims()
 	offsets, indices, values := s.workload.X.Raw()
 	_, err = fmt.Fprintln(requests, rows, cols, len(offsets), len(indices), len(values))
@@ -55,6 +59,8 @@ func (s *sklearn) start() (err error) {
 	return err
 }
 
+// fit asks for so many passes of a solver. The reply is the seconds that Python measured, and then the
+// weights.
 func (s *sklearn) fit(solver string, passes int) (weights []float64, seconds float64, err error) {
 	if s.process == nil {
 		if err := s.start(); err != nil {
@@ -67,6 +73,7 @@ func (s *sklearn) fit(solver string, passes int) (weights []float64, seconds flo
 	return reply[1:], reply[0], err
 }
 
+// stop closes Python's input, which ends it, and waits.
 func (s *sklearn) stop() {
 	if s.process != nil { // Its failures have shown as failed fits.
 		_ = s.requests.Close()

@@ -17,11 +17,13 @@ import (
 	"github.com/vrbench/vrbench/internal/record/store"
 )
 
+// ownCommand is the main package whose solvers all lie in the timed sources.
 const ownCommand = "github.com/vrbench/vrbench/cmd/vrbench"
 
 // release is set by the linker in make's builds.
 var release string
 
+// buildInfo never returns nil, even for a binary that was built without the information.
 func buildInfo() *debug.BuildInfo {
 	info, _ := debug.ReadBuildInfo()
 	return cmp.Or(info, &debug.BuildInfo{})
@@ -39,7 +41,8 @@ var codeSettings = []string{
 	"GOAMD64", "GOARM64", "GOARM", "GO386", "GOPPC64", "GORISCV64", "GOEXPERIMENT",
 }
 
-// identify hashes the sources on which a sample depends, with the libraries that they call.
+// identify hashes the sources on which a sample depends, with the libraries that they call. The readers
+// have a hash of their own, which a change to a solver leaves as it is.
 func identify(sources fs.FS) (workload.Code, error) {
 	readers, err := hashSources(sources, readerSources...)
 	if err != nil {
@@ -54,7 +57,8 @@ func identify(sources fs.FS) (workload.Code, error) {
 	return workload.Code{Readers: readers, All: store.Hash(all)}, err
 }
 
-// hashSources hashes all files under the roots, tests apart.
+// hashSources hashes all files under the roots, tests apart. Their contents and order count, and so a
+// changed comment changes the hash too.
 func hashSources(sources fs.FS, roots ...string) (string, error) {
 	var sums []uint64
 	for _, root := range roots {
@@ -73,7 +77,8 @@ func hashSources(sources fs.FS, roots ...string) (string, error) {
 	return store.Hash(sums), nil
 }
 
-// describeBuild returns what records are keyed by.
+// describeBuild returns what records are keyed by: the code, the compiler, its flags and the vector
+// instructions. Samples of different builds therefore never share a record.
 func describeBuild(code workload.Code) (store.Build, error) {
 	info := buildInfo()
 	build := store.Build{Version: Version(), Code: code.All, Go: runtime.Version(), Vector: kernel.Vector()}
@@ -94,6 +99,7 @@ func describeBuild(code workload.Code) (store.Build, error) {
 	return build, nil
 }
 
+// hashExecutable hashes the file of the running program.
 func hashExecutable() (uint64, error) {
 	path, err := os.Executable()
 	if err != nil {

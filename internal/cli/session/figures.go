@@ -18,25 +18,36 @@ type Figures struct {
 	Options figure.Options
 }
 
-// Draw writes the wanted experiments' figures, and a page of all.
-func (f Figures) Draw(folders []report.Folder, wanted func(*metric.Experiment) bool, notef Notef) error {
-	var groups [][]figure.Source // One for each spec, with a source for each folder that has it.
+// groupBySpec returns a group for each spec, with a source for each folder that has it.
+// The first folder with a spec sets its profile, and results under another are left out with a note.
+func groupBySpec(folders []report.Folder, notef Notef) [][]figure.Source {
+	var groups [][]figure.Source
 	for _, folder := range folders {
 		for _, e := range folder.Experiments {
 			source := figure.Source{Experiment: e}
 			if len(folders) > 1 {
 				source.Machine = folder.Name
 			}
-			switch k := slices.IndexFunc(groups, func(g []figure.Source) bool { return g[0].Spec.Name == e.Spec.Name }); {
+			k := slices.IndexFunc(groups, func(g []figure.Source) bool { return g[0].Spec.Name == e.Spec.Name })
+			switch {
 			case k < 0:
 				groups = append(groups, []figure.Source{source})
 			case groups[k][0].Spec.Profile != e.Spec.Profile:
-				notef("%s of %s is left out: its profile is %s, not %s", e.Spec.Name, folder.Name, e.Spec.Profile, groups[k][0].Spec.Profile)
+				notef("%s of %s is left out: its profile is %s, not %s",
+					e.Spec.Name, folder.Name, e.Spec.Profile, groups[k][0].Spec.Profile)
 			default:
 				groups[k] = append(groups[k], source)
 			}
 		}
 	}
+	return groups
+}
+
+// Draw writes the wanted experiments' figures, and a page of all.
+func (f Figures) Draw(folders []report.Folder, wanted func(*metric.Experiment) bool, notef Notef) error {
+	groups := groupBySpec(folders, notef)
+
+	// The page and the figures are separate files, so they are written in parallel.
 	var drawing errgroup.Group
 	drawing.SetLimit(runtime.GOMAXPROCS(0))
 	drawing.Go(func() error { return report.WritePage(f.Dir, groups) })

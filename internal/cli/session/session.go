@@ -52,9 +52,9 @@ type Session struct {
 	// Config must have its Loader and Progress. Plan fills in the build and the machine.
 	runner.Config
 
-	Results string  // The results folder.
-	Figures Figures // None are drawn if its Dir is empty.
-	Summary io.Writer
+	Results string    // The results folder.
+	Figures Figures   // None are drawn if its Dir is empty.
+	Summary io.Writer // Gets the report on the specs that ran.
 	Notef   Notef
 }
 
@@ -75,7 +75,8 @@ func (s *Session) Plan(specs []*spec.Spec) ([]*runner.Plan, error) {
 	return plans, nil
 }
 
-// Run measures what the results folder lacks, publishes, and returns the specs' experiments.
+// Run measures what the results folder lacks, publishes, and returns the specs' experiments. If measuring
+// fails, nothing is published, but the samples taken so far stay in the folder.
 func (s *Session) Run(ctx context.Context, specs []*spec.Spec) ([]*metric.Experiment, error) {
 	plans, err := s.Plan(specs)
 	if err != nil {
@@ -86,6 +87,8 @@ func (s *Session) Run(ctx context.Context, specs []*spec.Spec) ([]*metric.Experi
 			return nil, err
 		}
 	}
+
+	// The lock is held through publishing, which writes into the same folder.
 	results, err := store.Lock(s.Results, s.Notef)
 	if err != nil {
 		return nil, err
@@ -109,6 +112,7 @@ func (s *Session) publish(results *store.Store, specs []*spec.Spec) ([]*metric.E
 	latest := metric.Latest(all, "")
 	ran := slices.DeleteFunc(slices.Clone(latest), func(e *metric.Experiment) bool { return !justRan(e) })
 
+	// The benchmarks cover every profile, and the claims and figures each experiment's latest run.
 	if err := report.Summary(s.Summary, ran); err != nil {
 		return nil, err
 	}
@@ -124,8 +128,9 @@ func (s *Session) publish(results *store.Store, specs []*spec.Spec) ([]*metric.E
 	return ran, s.Figures.Draw([]report.Folder{{Experiments: latest}}, justRan, s.Notef)
 }
 
-// Open reads the experiments of a results folder, of which there must be some.
+// Open reads the experiments of a results folder, of which there must be some. It takes no lock.
 func Open(dir string, notef Notef) ([]*metric.Experiment, error) {
+	// The store takes a missing folder for an empty one, which would hide a misspelt path.
 	if _, err := os.ReadDir(dir); err != nil {
 		return nil, err
 	}

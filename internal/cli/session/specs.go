@@ -13,6 +13,7 @@ import (
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
+// builtInNames returns the names of the embedded specs, in alphabetical order.
 func builtInNames() []string {
 	files, _ := fs.Glob(experiments.Specs, "*.yaml") // The pattern is valid.
 	for k, file := range files {
@@ -21,7 +22,8 @@ func builtInNames() []string {
 	return files
 }
 
-// NameError is a fault in the names of specs, as opposed to one in a spec.
+// NameError is a fault in the names of specs, as opposed to one in a spec. The command line treats it as
+// bad usage.
 type NameError struct{ error }
 
 // ReadSpecs reads the named specs, or all built-in ones if there is no name.
@@ -35,11 +37,16 @@ func ReadSpecs(names []string, profile string) ([]*spec.Spec, error) {
 		if err != nil {
 			return nil, err
 		}
-		switch k := slices.IndexFunc(specs, func(other *spec.Spec) bool { return strings.EqualFold(other.Name, s.Name) }); {
+
+		// A spec that is named twice runs once. Case is ignored, as some file systems ignore it.
+		k := slices.IndexFunc(specs, func(other *spec.Spec) bool { return strings.EqualFold(other.Name, s.Name) })
+		switch {
 		case k < 0:
 			specs = append(specs, s)
 		case specs[k].Text != s.Text || specs[k].File != s.File:
-			return nil, NameError{fmt.Errorf("%s and %s are both named %s, so their figures would overwrite each other", specs[k].File, s.File, s.Name)}
+			err := fmt.Errorf("%s and %s are both named %s, so their figures would overwrite each other",
+				specs[k].File, s.File, s.Name)
+			return nil, NameError{err}
 		}
 	}
 	return specs, nil
@@ -52,6 +59,7 @@ func readSpec(name, profile string) (*spec.Spec, error) {
 	if err != nil {
 		path = name
 		file, err = os.Open(path)
+		// Without an extension, the name is more likely a misspelt experiment than a path.
 		if os.IsNotExist(err) && filepath.Ext(name) == "" {
 			return nil, NameError{suggest.Unknown("experiment", name, builtInNames())}
 		}

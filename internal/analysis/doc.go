@@ -3,7 +3,8 @@
 // The code is in the folders below, each of which builds on the one before.
 //
 // Package metric opens an experiment and measures its cells. A value has one span for each repetition. A run that met
-// its target gives a point, and one that was cut short gives only a bound. What was not recorded is missing, and never 0.
+// its target gives a point, and one that was cut short gives only a bound. What was not recorded is missing,
+// and never 0.
 //
 // Package claims forms the ratios that a spec's claims name, and compares their intervals with the claims' bounds.
 // It also works out when a test could say nothing, and what a reader must know beside a verdict.

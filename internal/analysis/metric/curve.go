@@ -14,7 +14,7 @@ import (
 // CurvePoint is the error of all of a cell's repetitions at one x.
 type CurvePoint struct {
 	X, Median float64
-	Range     Span
+	Range     Span // From the least to the greatest repetition.
 }
 
 // Curve follows a cell that ran and Records the error, at the checks of its repetition of median length. The
@@ -25,9 +25,13 @@ func (e *Experiment) Curve(c *Cell, axis spec.Axis, kind spec.Metric) []CurvePoi
 	for k := range c.Samples {
 		errorAt[&c.Samples[k]] = e.errorOf(c, &c.Samples[k], kind)
 	}
+
+	// The repetitions end at different x, and the one of median length supplies the x of the curve.
 	byLength := slices.SortedStableFunc(slices.Values(c.Samples), func(a, b store.Sample) int {
 		return cmp.Compare(c.costAt(cost, a.Last()), c.costAt(cost, b.Last()))
 	})
+
+	// Checks that share an x give one point.
 	var curve []CurvePoint
 	for _, p := range byLength[len(byLength)/2].Trace {
 		x := c.costAt(cost, p)
@@ -40,9 +44,11 @@ func (e *Experiment) Curve(c *Cell, axis spec.Axis, kind spec.Metric) []CurvePoi
 	return curve
 }
 
-// errorAfter interpolates geometrically between the checks around x.
+// errorAfter interpolates geometrically between the checks around x, which is a straight line
+// on a log axis. Beyond the end of the run it gives the last error.
 func (c *Cell) errorAfter(s *store.Sample, cost spec.Metric, x float64, errorAt func(solvers.Point) float64) float64 {
-	k := max(1, sort.Search(len(s.Trace), func(k int) bool { return c.costAt(cost, s.Trace[k]) > x }))
+	next := sort.Search(len(s.Trace), func(k int) bool { return c.costAt(cost, s.Trace[k]) > x })
+	k := max(1, next)
 	if k == len(s.Trace) {
 		return errorAt(s.Last())
 	}
@@ -73,6 +79,7 @@ func (c *Cell) Ends() Ends {
 }
 
 // Sittings returns the number of separate commands that took the cells' timed samples.
+// Times from several sittings may have met different states of the machine.
 func Sittings(cells ...*Cell) int {
 	seen := map[int64]bool{}
 	for _, c := range cells {

@@ -1,4 +1,12 @@
 // Package metric works out numbers and curves from stored records. It runs nothing.
+//
+// [Load] gives a results folder's experiments. Each has a [Cell] for every combination of sweep, data,
+// variant and setting, and a cell has one sample for each repetition. [Experiment.Measure] turns a cell
+// into a [Value], which has one [Span] for each repetition.
+//
+// Arithmetic is on spans so that a run which was cut short is neither dropped nor taken for a finished
+// one: its bound carries through ratios and medians. A metric that cannot be had is not an error,
+// but a Value whose Missing says why.
 package metric
 
 import (
@@ -14,17 +22,18 @@ import (
 // Experiment is a spec together with what was recorded for it.
 type Experiment struct {
 	Spec     *spec.Spec
-	Manifest *store.Manifest
-	Cells    []*Cell
+	Manifest *store.Manifest // The machine, the build, and the data and records that were used.
+	Cells    []*Cell         // In the spec's order, then by ascending threads, step, spread and compute factor.
 }
 
-// Cell has at least one sample unless it was skipped.
+// Cell is one variant on one data set in one setting of a sweep.
+// It has at least one sample unless it was skipped.
 type Cell struct {
 	spec.Cell
-	Mode    spec.Mode
-	Skipped string
-	Record  *store.Record
-	Samples []store.Sample
+	Mode    spec.Mode      // That of its sweep.
+	Skipped string         // Why the cell has no samples, or "".
+	Record  *store.Record  // It may be nil if the cell was skipped.
+	Samples []store.Sample // One for each repetition that this experiment used. The record may have more.
 }
 
 // Load returns all of a folder's experiments, the oldest first.
@@ -44,6 +53,7 @@ func Load(results *store.Store) ([]*Experiment, error) {
 	return all, nil
 }
 
+// load joins a manifest with its records. A cell whose record is missing is skipped, and is no error.
 func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 	s, err := spec.Parse(m.Spec, m.Name+".yaml", m.Profile)
 	if err != nil {
@@ -55,6 +65,8 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 			m.Data[k].Facts = used.Facts.GrownFrom(d.RowsPerWorker)
 		}
 	}
+
+	// Attach each cell's record.
 	for _, used := range m.Cells {
 		w := s.SweepNamed(used.Sweep)
 		if w == nil || s.DataNamed(used.Data) == nil || s.VariantNamed(used.Variant) == nil {
@@ -77,6 +89,8 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 			c.Skipped = "its record " + used.Record + " is missing or damaged; run it again"
 		}
 	}
+
+	// Tables and curves follow this order.
 	slices.SortStableFunc(e.Cells, func(a, b *Cell) int {
 		return cmp.Or(
 			slices.Compare(e.position(a), e.position(b)),
@@ -86,6 +100,7 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 	return e, nil
 }
 
+// position is a cell's sort key: its sweep, data and variant in the spec's order, and then its threads.
 func (e *Experiment) position(c *Cell) []int {
 	w := e.Spec.SweepNamed(c.Sweep)
 	sweep := slices.IndexFunc(e.Spec.Sweeps, func(other spec.Sweep) bool { return other.Name == c.Sweep })
@@ -102,8 +117,16 @@ func Latest(all []*Experiment, profile string) []*Experiment {
 		}
 	}
 	return slices.SortedFunc(maps.Values(byName), func(a, b *Experiment) int {
-		return cmp.Or(min(len(b.Spec.Origin), 1)-min(len(a.Spec.Origin), 1), cmp.Compare(a.Spec.Name, b.Spec.Name))
+		return cmp.Or(cmp.Compare(originRank(a), originRank(b)), cmp.Compare(a.Spec.Name, b.Spec.Name))
 	})
+}
+
+// originRank sorts an experiment that names its origin before one that does not.
+func originRank(e *Experiment) int {
+	if len(e.Spec.Origin) > 0 {
+		return 0
+	}
+	return 1
 }
 
 // Data returns what the spec's data of that name turned out to be.
@@ -118,7 +141,9 @@ func (e *Experiment) Data(name string) store.DataUsed {
 
 // Select returns one variant's cells on one data set, skipped ones included.
 func (e *Experiment) Select(sweep, data, variant string) []*Cell {
-	return slices.DeleteFunc(slices.Clone(e.Cells), func(c *Cell) bool { return c.Sweep != sweep || c.Data != data || c.Variant != variant })
+	return slices.DeleteFunc(slices.Clone(e.Cells), func(c *Cell) bool {
+		return c.Sweep != sweep || c.Data != data || c.Variant != variant
+	})
 }
 
 // Find returns the cell that q picks. A pick of min or max is among the cells that ran.
@@ -129,6 +154,8 @@ func (e *Experiment) Find(q spec.Quantity) *Cell {
 	if len(ran) == 0 {
 		ran = cells
 	}
+
+	// Each axis is picked on its own, so the combination may be one that never ran.
 	want := spec.Cell{Sweep: q.Sweep, Data: q.Data, Variant: q.Variant}
 	if len(ran) > 0 {
 		pick := func(p spec.Pick, axis func(*Cell) float64) float64 {
@@ -146,6 +173,7 @@ func (e *Experiment) Find(q spec.Quantity) *Cell {
 	return e.cell(want)
 }
 
+// cell never returns nil. For a cell that the experiment lacks it makes up a skipped one.
 func (e *Experiment) cell(want spec.Cell) *Cell {
 	for _, c := range e.Cells {
 		if c.Cell == want {

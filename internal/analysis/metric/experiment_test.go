@@ -91,7 +91,9 @@ func TestLatestIsOtherwiseByName(t *testing.T) {
 
 func TestTimeIsNamedAfterItsClock(t *testing.T) {
 	e := invented.New(t, grid)
-	for mode, want := range map[spec.Mode]string{spec.Measured: "measured seconds", spec.OnCluster: "modelled seconds"} {
+	for mode, want := range map[spec.Mode]string{
+		spec.Measured: "measured seconds", spec.OnCluster: "modelled seconds",
+	} {
 		if got := e.Name(spec.Seconds, mode); got != want {
 			t.Errorf("%s: got %q, want %q", mode, got, want)
 		}

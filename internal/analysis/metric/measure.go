@@ -30,7 +30,11 @@ func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 	case spec.Efficiency:
 		return e.speedup(c, to).scaled(1 / float64(c.Threads))
 	case spec.WorkSpeedup:
-		return gain(e.Measure(e.Serial(c), spec.Passes, to), e.Measure(c, spec.Passes, to)).scaled(float64(c.Threads))
+		serial := e.Measure(e.Serial(c), spec.Passes, to)
+		own := e.Measure(c, spec.Passes, to)
+
+		// This is the speedup if every thread did a pass as fast as one thread alone does.
+		return gain(serial, own).scaled(float64(c.Threads))
 	case spec.StepSpan:
 		return e.stepSpan(c, to)
 	case spec.FinalError:
@@ -82,6 +86,7 @@ func (e *Experiment) unrecorded(c *Cell, m spec.Metric, to spec.Target) string {
 }
 
 // Records reports whether the cell's traces have that kind of error.
+// All have the gap, but only those that stop at a gradient norm have that norm.
 func (c *Cell) Records(kind spec.Metric) bool {
 	return kind != spec.Gradient || c.Target().Error == spec.Gradient
 }
@@ -91,9 +96,10 @@ func (e *Experiment) NoGradient(c *Cell) string {
 	return "the gradient norm was not recorded for " + e.Spec.VariantNamed(c.Variant).Label + ", which stops at a gap"
 }
 
-// Clock returns the kind of a cell's seconds.
+// Clock returns the kind of a cell's seconds. One sample without a clock leaves the whole cell without.
 func (c *Cell) Clock() solvers.Clock {
-	if len(c.Samples) == 0 || slices.ContainsFunc(c.Samples, func(s store.Sample) bool { return s.Clock == solvers.NoClock }) {
+	untimed := func(s store.Sample) bool { return s.Clock == solvers.NoClock }
+	if len(c.Samples) == 0 || slices.ContainsFunc(c.Samples, untimed) {
 		return solvers.NoClock
 	}
 	return c.Samples[0].Clock
@@ -118,6 +124,7 @@ func (c *Cell) Capped() bool {
 	return false
 }
 
+// each makes a value of one span from each of the cell's samples.
 func (c *Cell) each(of func(*store.Sample) Span) Value {
 	var v Value
 	for k := range c.Samples {
@@ -126,9 +133,11 @@ func (c *Cell) each(of func(*store.Sample) Span) Value {
 	return v
 }
 
+// quotient divides two exact numbers. Zero over zero is unknown, and not NaN.
 func quotient(total, count float64) Span { return exactly(total).Over(exactly(count)) }
 
 // counted returns a metric that follows from one run's counters.
+// The caller must have asked unrecorded first: a sample's Delay, for one, may be nil.
 func (c *Cell) counted(s *store.Sample, m spec.Metric) Span {
 	last := s.Last()
 	switch m {
@@ -153,8 +162,10 @@ func (c *Cell) counted(s *store.Sample, m spec.Metric) Span {
 	}
 }
 
+// secondsPerStep is a run's mean. If the run finished no step, a step takes at least as long as the run did.
 func secondsPerStep(s *store.Sample) Span {
-	switch last := s.Last(); {
+	last := s.Last()
+	switch {
 	case s.Status == solvers.Diverged:
 		return never
 	case last.Steps == 0:
@@ -164,6 +175,7 @@ func secondsPerStep(s *store.Sample) Span {
 	}
 }
 
+// finalError returns the error at each run's last check.
 func (e *Experiment) finalError(c *Cell, kind spec.Metric) Value {
 	return c.each(func(s *store.Sample) Span {
 		last := e.errorOf(c, s, kind)(s.Last())
@@ -179,6 +191,7 @@ func (e *Experiment) finalError(c *Cell, kind spec.Metric) Value {
 }
 
 // steadiness is the digits gained in the second half of a run over those gained in the first.
+// The halves are by passes. It is 1 for linear convergence, and near 0 for a run that stalls.
 func (c *Cell) steadiness(s *store.Sample, errorAt func(solvers.Point) float64) Span {
 	if s.Status == solvers.Diverged {
 		return exactly(0)

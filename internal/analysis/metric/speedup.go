@@ -30,7 +30,8 @@ func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 	one := e.Serial(c)
 	base := e.Measure(one, spec.Seconds, to)
 	own := e.Measure(c, spec.Seconds, to)
-	if !slices.ContainsFunc(slices.Concat(base.Reps, own.Reps), func(s Span) bool { return s.Lo < s.Hi }) {
+	cutShort := func(s Span) bool { return s.Lo < s.Hi }
+	if !slices.ContainsFunc(base.Reps, cutShort) && !slices.ContainsFunc(own.Reps, cutShort) {
 		return gain(base, own)
 	}
 	v := gain(e.Measure(one, spec.SecondsPerStep, to), e.Measure(c, spec.SecondsPerStep, to))
@@ -42,7 +43,8 @@ func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 func (e *Experiment) serialRivals(c *Cell) []*Cell {
 	return slices.DeleteFunc(slices.Clone(e.Cells), func(other *Cell) bool {
 		return other.Skipped != "" || other.Threads != 1 || other.Clock() != c.Clock() ||
-			other.Data != c.Data || other.Record.Data.Digest != c.Record.Data.Digest || other.ComputeFactor != c.ComputeFactor
+			other.Data != c.Data || other.Record.Data.Digest != c.Record.Data.Digest ||
+			other.ComputeFactor != c.ComputeFactor
 	})
 }
 

@@ -60,7 +60,8 @@ func TestBestSerialHasTheSameCostOfWorkAndRows(t *testing.T) {
 	e := invented.New(t, grid)
 	e.RanAt(spec.Cell{Threads: 1, ComputeFactor: 1}, invented.Timed(1)...)
 	e.RanAt(spec.Cell{Threads: 1, ComputeFactor: 10}, invented.Timed(10)...)
-	e.RanAt(spec.Cell{Variant: "saga", Threads: 1, ComputeFactor: 10}, invented.Timed(2)...).Record.Data.Digest = "fewer"
+	smaller := e.RanAt(spec.Cell{Variant: "saga", Threads: 1, ComputeFactor: 10}, invented.Timed(2)...)
+	smaller.Record.Data.Digest = "fewer"
 	c := e.RanAt(spec.Cell{Threads: 4, ComputeFactor: 10}, invented.Timed(5)...)
 	wantReps(t, e.Measure(c, spec.SpeedupOverBest, stopRule), is(2))
 }

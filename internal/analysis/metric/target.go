@@ -12,15 +12,20 @@ import (
 // toTarget returns the cost up to the first check at or under the target. It does not interpolate.
 func (e *Experiment) toTarget(c *Cell, cost spec.Metric, to spec.Target) Value {
 	return c.each(func(s *store.Sample) Span {
+		// A run that never met the target would have needed at least all that it spent.
 		missed := Span{c.costAt(cost, s.Last()), inf}
 		switch {
 		case s.Status == solvers.Diverged:
 			return never
-		case to == c.Target() && s.Status == solvers.Converged: // The run's own verdict is not subject to the trace's rounding.
+		case to == c.Target() && s.Status == solvers.Converged:
+			// The run's own verdict is not subject to the trace's rounding.
 			return exactly(missed.Lo)
 		case to == c.Target():
 			return missed
 		}
+
+		// Any other target is looked up in the trace. A progress target is a share of the way from the run's
+		// first gap to its lowest.
 		level := to.Level
 		if to.Error == spec.Progress {
 			start, lowest := s.Trace[0].Gap, lowestGap(s)
@@ -66,7 +71,9 @@ func (e *Experiment) errorOf(c *Cell, s *store.Sample, kind spec.Metric) func(so
 	switch kind {
 	case spec.Gradient:
 		return func(p solvers.Point) float64 { return p.GradientNorm }
-	case spec.Normalised:
+	case spec.Normalised: // 1 at the start, and 0 at the lowest gap of any run on this draw.
+
+		// If no run got below this one's start, the optimum stands in, which avoids a division by zero.
 		start := s.Trace[0].Gap
 		lowest := min(start, e.lowestGapOn(c.Data, draw.Digest))
 		if lowest == start {
@@ -83,7 +90,8 @@ func (e *Experiment) lowestGapOn(data, digest string) float64 {
 	lowest := inf
 	for _, c := range e.Cells {
 		for k := range c.Samples {
-			if s := &c.Samples[k]; c.Data == data && c.Record.DrawOf(s).Digest == digest {
+			s := &c.Samples[k]
+			if c.Data == data && c.Record.DrawOf(s).Digest == digest {
 				lowest = min(lowest, lowestGap(s))
 			}
 		}
@@ -94,6 +102,7 @@ func (e *Experiment) lowestGapOn(data, digest string) float64 {
 // stepSpan returns the longest of the sweep's steps that reach the target over the shortest, or 0 if none does.
 // Where a step at the edge of the grid reaches it, or one was cut short by its deadline, that is a lower bound.
 func (e *Experiment) stepSpan(c *Cell, to spec.Target) Value {
+	// Measure the cells that differ from c only in their step.
 	var grid []*Cell // By ascending step.
 	var reached []Value
 	for _, other := range e.Select(c.Sweep, c.Data, c.Variant) {
@@ -109,6 +118,8 @@ func (e *Experiment) stepSpan(c *Cell, to spec.Target) Value {
 		grid = append(grid, other)
 		reached = append(reached, passes)
 	}
+
+	// In each repetition the span is open if a step beyond those that reached the target might reach it too.
 	var v Value
 	for rep := range c.Samples {
 		shortest, longest, open := inf, 0.0, false

@@ -11,7 +11,9 @@ import (
 func TestCostIsThatOfTheFirstCheckAtTheTarget(t *testing.T) {
 	e := invented.New(t, grid)
 	c := e.Ran("svrg", 1, invented.Run(1, 0.1, 0.01, 0.5, 1e-10))
-	for cost, perPass := range map[spec.Metric]float64{spec.Seconds: 2, spec.Passes: 1, spec.Gradients: 3, spec.Steps: 0.5} {
+	for cost, perPass := range map[spec.Metric]float64{
+		spec.Seconds: 2, spec.Passes: 1, spec.Gradients: 3, spec.Steps: 0.5,
+	} {
 		wantReps(t, e.Measure(c, cost, stopRule), is(4*perPass))
 		wantReps(t, e.Measure(c, cost, gap(0.1)), is(perPass))
 		wantReps(t, e.Measure(c, cost, gap(0.09)), is(2*perPass))
@@ -31,7 +33,8 @@ func TestProgressIsAShareOfTheRunsOwnDecrease(t *testing.T) {
 	e := invented.New(t, grid)
 	run := invented.Run(10, 5, 4, 2, 3) // 75% of the way from 10 to 2 is 4.
 	c := e.Ran("svrg", 1, run, invented.TimedOut(run), invented.Run(1, 2))
-	wantReps(t, e.Measure(c, spec.Passes, spec.Target{Error: spec.Progress, Level: 0.75}), is(2), atLeast(2), atLeast(1))
+	wantReps(t, e.Measure(c, spec.Passes, spec.Target{Error: spec.Progress, Level: 0.75}),
+		is(2), atLeast(2), atLeast(1))
 }
 
 func TestGradientTargetReadsTheGradientNorm(t *testing.T) {

@@ -28,16 +28,19 @@ func (e *Experiment) ofTheorem(c *Cell, m spec.Metric) Value {
 	}
 }
 
-// rate is the gap's factor.
+// rate is the mean factor by which an epoch multiplies the gap. It counts epochs up to the first
+// whose end is not a check of the trace.
 func (c *Cell) rate(s *store.Sample, errorAt func(solvers.Point) float64) Span {
 	if s.Status == solvers.Diverged {
 		return never
 	}
-	epoch := max(1, int64(math.Round(cmp.Or(c.Record.Options.Epoch, 1)*float64(c.Record.Data.Rows))))
+	epochSteps := cmp.Or(c.Record.Options.Epoch, 1) * float64(c.Record.Data.Rows)
+	epoch := max(1, int64(math.Round(epochSteps)))
 	var sum, count float64
 	previous := s.Trace[0]
 	for k, p := range s.Trace {
-		lastAtItsStep := k+1 == len(s.Trace) || s.Trace[k+1].Steps > p.Steps // A random snapshot follows the last step.
+		// A random snapshot follows the last step, so two checks can share a count of steps.
+		lastAtItsStep := k+1 == len(s.Trace) || s.Trace[k+1].Steps > p.Steps
 		if p.Steps == previous.Steps+epoch && lastAtItsStep {
 			sum += errorAt(p) / errorAt(previous)
 			count++
@@ -47,8 +50,11 @@ func (c *Cell) rate(s *store.Sample, errorAt func(solvers.Point) float64) Span {
 	return quotient(sum, count)
 }
 
+// bound returns the factor that the named theorem promises, for each repetition's draw and step.
 func (e *Experiment) bound(c *Cell, name string) Value {
 	r := c.Record
+
+	// Δ is 1 for an analysed algorithm, and for data whose overlap was not measured.
 	setting := theory.Setting{Rows: float64(r.Data.Rows), Lambda: r.Lambda, Delta: 1, Options: r.Options}
 	if overlap := e.Data(c.Data).Overlap; overlap != nil && r.Settings.Analysed == "" {
 		setting.Delta = overlap.Delta
@@ -71,5 +77,6 @@ func (c *Cell) StepOverL(rep int) float64 {
 	if tuning := c.Record.TuningOf(rep); tuning != nil {
 		return tuning.Winner.Step
 	}
+	// A tuning's step is in units of 1/L already, but the options' is η itself.
 	return c.Record.Options.Step * c.Record.Smoothness
 }

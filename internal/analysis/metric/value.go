@@ -16,8 +16,8 @@ type Span struct{ Lo, Hi float64 }
 
 var (
 	inf     = math.Inf(1)
-	unknown = Span{0, inf}
-	never   = Span{inf, inf}
+	unknown = Span{0, inf}   // It could be any number.
+	never   = Span{inf, inf} // The cost of a run that diverged.
 )
 
 func exactly(v float64) Span { return Span{v, v} }
@@ -25,7 +25,7 @@ func exactly(v float64) Span { return Span{v, v} }
 // Exact reports whether the span is one finite number.
 func (s Span) Exact() bool { return s.Lo == s.Hi && s.Hi < inf }
 
-// Over returns the span of the quotient.
+// Over returns the span of the quotient. An end that is 0/0 or ∞/∞ is left as wide as it can be.
 func (s Span) Over(other Span) Span {
 	q := Span{s.Lo / other.Hi, s.Hi / other.Lo}
 	if math.IsNaN(q.Lo) {
@@ -58,7 +58,7 @@ func (v Value) Over(other Value) Value {
 	return q
 }
 
-// Times multiplies repetition by repetition.
+// Times multiplies repetition by repetition. Like Over, it drops those that only one of the values has.
 func (v Value) Times(other Value) Value {
 	product := Value{Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate}
 	for k := range min(len(v.Reps), len(other.Reps)) {
@@ -67,6 +67,7 @@ func (v Value) Times(other Value) Value {
 	return product
 }
 
+// scaled multiplies in place: the result shares its repetitions with v.
 func (v Value) scaled(factor float64) Value {
 	for k, s := range v.Reps {
 		v.Reps[k] = Span{s.Lo * factor, s.Hi * factor}
@@ -74,7 +75,7 @@ func (v Value) scaled(factor float64) Value {
 	return v
 }
 
-// Median returns the median over the repetitions.
+// Median returns the median over the repetitions. Without any, it spans 0 to infinity.
 func (v Value) Median() Span {
 	median, _, _ := v.Summary()
 	return median
@@ -100,15 +101,21 @@ func (v Value) Summary() (median, interval Span, enough bool) {
 		los = append(los, min(s.Lo, huge))
 		his = append(his, min(s.Hi, huge))
 	}
+
+	// An average of huge and an ordinary number stands for infinity too.
 	restore := func(x float64) float64 {
 		if x > huge/4 {
 			return inf
 		}
 		return x
 	}
+
+	// The lower and the upper ends are summarised apart, and the result has the outer end of each.
 	lo := benchmath.AssumeNothing.Summary(benchmath.NewSample(los, &benchmath.DefaultThresholds), Confidence)
 	hi := benchmath.AssumeNothing.Summary(benchmath.NewSample(his, &benchmath.DefaultThresholds), Confidence)
 	median = Span{restore(lo.Center), restore(hi.Center)}
+
+	// With too few samples, benchmath gives an interval without ends.
 	if math.IsInf(lo.Lo, -1) {
 		return median, unknown, false
 	}

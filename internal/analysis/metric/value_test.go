@@ -45,7 +45,8 @@ func TestIntervalOfTheMedian(t *testing.T) {
 
 func TestNumber(t *testing.T) {
 	for v, want := range map[float64]string{
-		0: "0", 1.2345: "1.23", 999.5: "1000", 123456: "123456", 1e6: "1e6", 0.001: "0.001", 0.00025: "2.5e-4", inf: "∞",
+		0: "0", 1.2345: "1.23", 999.5: "1000", 123456: "123456", 1e6: "1e6",
+		0.001: "0.001", 0.00025: "2.5e-4", inf: "∞",
 	} {
 		if got := metric.Number(v); got != want {
 			t.Errorf("Number(%v) = %q, want %q", v, got, want)

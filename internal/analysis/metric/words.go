@@ -70,20 +70,23 @@ func TargetName(t spec.Target) string {
 
 // Number formats v to three digits, or whole if it has up to six.
 func Number(v float64) string {
-	switch size := math.Abs(v); {
+	size := math.Abs(v)
+	switch {
 	case math.IsInf(v, 0):
 		return "∞"
-	case size >= 999.5 && size < 1e6:
+	case size >= 999.5 && size < 1e6: // From 999.5 on, 'g' would round to 1e+03.
 		return strconv.FormatFloat(v, 'f', 0, 64)
 	case size < 1e-3 && size > 0 || size >= 1e6:
 		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', 2, 64), "e")
 		power, _ := strconv.Atoi(exponent)
-		return fmt.Sprint(strings.TrimSuffix(strings.TrimRight(mantissa, "0"), "."), "e", power)
+		mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
+		return fmt.Sprint(mantissa, "e", power)
 	default:
 		return strconv.FormatFloat(v, 'g', 3, 64)
 	}
 }
 
+// format words a span as a number, a bound or a range, with number to write its ends.
 func (s Span) format(number func(float64) string) string {
 	switch {
 	case s.Lo == s.Hi:
@@ -123,11 +126,13 @@ func (v Value) String() string {
 	return v.Brief("")
 }
 
+// String lists the counts that are not zero.
 func (e Ends) String() string {
+	names := []string{"converged", "budget", "timed out", "diverged"}
 	var parts []string
 	for k, count := range []int{e.Converged, e.Budget, e.TimedOut, e.Diverged} {
 		if count > 0 {
-			parts = append(parts, fmt.Sprint(count, " ", []string{"converged", "budget", "timed out", "diverged"}[k]))
+			parts = append(parts, fmt.Sprint(count, " ", names[k]))
 		}
 	}
 	return strings.Join(parts, ", ")

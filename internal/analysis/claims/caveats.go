@@ -21,32 +21,33 @@ func (t trial) flagCaps(f *Finding, all []comparison) {
 	}
 	if capped != nil {
 		f.Capped = true
-		f.Notes = append(f.Notes, "The step is at its cap, or at the edge of its grid, for "+strings.Join(capped, " and ")+".")
+		f.Notes = append(f.Notes,
+			"The step is at its cap, or at the edge of its grid, for "+strings.Join(capped, " and ")+".")
 	}
 }
 
 // tryOtherChoices repeats the test under the choices that the claim lists as equally good.
 // A verdict that one of them reverses says more about the choice than about the claim.
 func (t trial) tryOtherChoices(f *Finding, of spec.Quantity) {
+	// Only Holds and Fails have an opposite, so other verdicts just gain the notes.
 	opposite := map[Verdict]Verdict{Holds: Fails, Fails: Holds}[f.Verdict]
 	for _, choice := range t.claim.Across {
 		other := t.hardest(t.comparisons(choice.Or(of)))
 		where := t.describeChoice(choice, other.sides[0])
 		f.Notes = append(f.Notes, fmt.Sprintf("With %s: %v, %s.", where, other.value, other.verdict))
 		if other.verdict == opposite && f.Verdict != Undecided {
-			f.Verdict, f.Reason = Undecided, fmt.Sprintf("it %s here, but %s with %s", f.Verdict, opposite, where)
+			f.Reason = fmt.Sprintf("it %s here, but %s with %s", f.Verdict, opposite, where)
+			f.Verdict = Undecided
 		}
 	}
 }
 
 // noteTurns gives the value at which a constant that the spec chose would turn the verdict.
 func (t trial) noteTurns(f *Finding, of spec.Quantity, c comparison) {
-	if _, interval, _ := c.value.Summary(); t.claim.OurBound && (f.Verdict == Holds || f.Verdict == Fails) {
-		edge := interval.Lo
-		if least, most := t.limits(); t.claim.AtLeast == nil || t.claim.AtMost != nil && most/interval.Hi < interval.Lo/least {
-			edge = interval.Hi
-		}
-		f.Notes = append(f.Notes, "The bound is ours. The claim would hold up to a bound of "+metric.Number(edge)+", and no stricter.")
+	if t.claim.OurBound && (f.Verdict == Holds || f.Verdict == Fails) {
+		edge := metric.Number(t.criticalEdge(c.value))
+		note := "The bound is ours. The claim would hold up to a bound of " + edge + ", and no stricter."
+		f.Notes = append(f.Notes, note)
 	}
 	if t.claim.Along != "" && f.Verdict != NotTestable {
 		along := trial{t.e, t.e.Spec.Along(t.claim)}
@@ -54,9 +55,25 @@ func (t trial) noteTurns(f *Finding, of spec.Quantity, c comparison) {
 	}
 }
 
+// criticalEdge returns the end of v's interval that faces the claim's bound.
+// If the claim has two bounds, it is the end with the smaller margin, as a ratio.
+func (t trial) criticalEdge(v metric.Value) float64 {
+	_, interval, _ := v.Summary()
+	least, most := t.limits()
+	if t.claim.AtLeast == nil {
+		return interval.Hi
+	}
+	if t.claim.AtMost != nil && most/interval.Hi < interval.Lo/least {
+		return interval.Hi
+	}
+	return interval.Lo
+}
+
 // turnAlong words the verdict at each compute factor of a sweep.
 func (t trial) turnAlong(of spec.Quantity) string {
 	factors := slices.Sorted(slices.Values(t.e.Spec.SweepNamed(of.Sweep).ComputeFactors))
+
+	// Walk up the factors, and note each pair of neighbours whose verdicts differ.
 	var first Verdict
 	var turns []string
 	var previous comparison

@@ -93,7 +93,8 @@ func TestRealDataIsNeededOnBothSides(t *testing.T) {
 		{workload.Real, workload.StandIn}: "not testable: needs the real data",
 		{workload.StandIn, workload.Real}: "not testable: needs the real data",
 	} {
-		e := withClaim(t, "of: {variant: svrg, metric: seconds}, over: {data: b}, at_least: 1, needs: {real_data: true}")
+		e := withClaim(t,
+			"of: {variant: svrg, metric: seconds}, over: {data: b}, at_least: 1, needs: {real_data: true}")
 		e.Manifest.Data[0].Facts.Kind = kinds[0]
 		e.Manifest.Data[1].Facts.Kind = kinds[1]
 		e.RanAt(spec.Cell{Data: "a"}, invented.Steady(2)...)

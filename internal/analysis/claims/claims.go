@@ -1,4 +1,14 @@
 // Package claims judges a spec's claims against its records.
+//
+// A claim bounds a quantity, or its ratio to each of some rivals. [Judge] gives one [Finding]
+// for each of the claim's data sets, in three steps:
+//
+//  1. Measure each ratio repetition by repetition, and set the confidence interval of its median
+//     against the bounds (comparison.go).
+//  2. Take the verdict of the hardest comparison, so that a claim holds only if it holds against all rivals.
+//  3. Qualify the verdict by capped steps and equally good choices (caveats.go), and by unmet needs.
+//
+// The sentences that describe a test and its evidence are in words.go.
 package claims
 
 import (
@@ -12,7 +22,7 @@ import (
 
 // Judge returns the findings of all the experiments.
 func Judge(experiments ...*metric.Experiment) []Finding {
-	findings := []Finding{}
+	findings := []Finding{} // Not nil, so that JSON has an empty list.
 	for _, e := range experiments {
 		for _, claim := range e.Spec.Claims {
 			for _, data := range claim.Data {
@@ -29,12 +39,14 @@ type trial struct {
 	claim spec.Claim
 }
 
+// finding judges the claim on one data set. The hardest of its comparisons gives the verdict.
 func (t trial) finding(data string) Finding {
 	e, claim := t.e, t.claim
 	of := claim.On(data)
 	all := t.comparisons(of)
 	hardest := t.hardest(all)
 
+	// The cell's own record comes first, since the size of the data can depend on the count of workers.
 	facts := e.Data(data).Facts
 	if record := hardest.sides[0].cell.Record; record != nil {
 		facts = record.Data
@@ -44,9 +56,12 @@ func (t trial) finding(data string) Finding {
 		Says: claim.Says, Paper: claim.Paper, Source: claim.Source, Own: claim.Source == "",
 		Test:    t.describe(hardest) + " " + t.bounds(),
 		DataKey: data, Data: facts.Qualify(e.Spec.DataNamed(data).Label), Kind: facts.Kind, Scale: facts.Scale(),
-		Ours: hardest.value.String(), Reps: len(hardest.value.Reps), Verdict: hardest.verdict, Reason: hardest.reason,
+		Ours: hardest.value.String(), Reps: len(hardest.value.Reps),
+		Verdict: hardest.verdict, Reason: hardest.reason,
 		Notes: t.evidence(hardest),
 	}
+
+	// Numbers that the runs cannot give stay nil.
 	median, interval, enough := hardest.value.Summary()
 	if f.Reps > 0 {
 		f.Median = newBounds(median)
@@ -57,21 +72,29 @@ func (t trial) finding(data string) Finding {
 	if metric.Sittings(t.cells(hardest)...) > 1 && of.Metric.Timed() {
 		f.Ours += " (several sittings)"
 	}
+
+	// The order matters: another choice can make the verdict undecided, an unmet need overrides any verdict, and
+	// the turns are noted for the verdict that is left.
 	t.flagCaps(&f, all)
 	t.tryOtherChoices(&f, of)
 	if lack := t.unmet(all); lack != "" {
 		if f.Verdict == NotTestable && f.Reps > 0 {
 			lack += "; " + f.Reason
 		}
-		f.Verdict, f.Reason = NotTestable, lack
+		f.Verdict = NotTestable
+		f.Reason = lack
 	}
 	t.noteTurns(&f, of, hardest)
 	return f
 }
 
 // unmet says which of the claim's needs is not met, or returns "".
+// If several are not, it names the first. A need of CPUs asks both that the machine has them
+// and that some side ran on as many threads.
 func (t trial) unmet(all []comparison) string {
-	needs, most, allReal := t.claim.Needs, 0, true
+	needs := t.claim.Needs
+	most := 0 // The most threads or workers on any side.
+	allReal := true
 	for _, c := range all {
 		for _, s := range c.sides {
 			most = max(most, s.cell.Threads)

@@ -14,7 +14,10 @@ import (
 
 // invented returns a cell whose runs end so after the given seconds, at 100 steps each.
 func invented(variant string, threads int, status solvers.Status, seconds ...float64) *metric.Cell {
-	c := &metric.Cell{Cell: spec.Cell{Sweep: "measured", Data: "zipf", Variant: variant, Threads: threads}, Mode: spec.Measured, Record: &store.Record{}}
+	c := &metric.Cell{
+		Cell: spec.Cell{Sweep: "measured", Data: "zipf", Variant: variant, Threads: threads},
+		Mode: spec.Measured, Record: &store.Record{},
+	}
 	c.Record.Settings.Options.Target = 1e-10
 	for _, s := range seconds {
 		c.Samples = append(c.Samples, store.Sample{Status: status, Clock: solvers.Measured, Trace: store.Trace{
@@ -37,20 +40,39 @@ func TestVerdicts(t *testing.T) {
 		{ratio + "at_least: 7", sgd(solvers.Converged), "5 [4, 6] fails"},
 		{ratio + "at_least: 1, at_most: 3", sgd(solvers.Converged), "5 [4, 6] fails"},
 		{ratio + "at_least: 5", sgd(solvers.Converged), "5 [4, 6] undecided: the interval spans the bound"},
-		{ratio + "at_least: 1", invented("sgd", 1, solvers.Converged, 10, 10), "5 undecided: an interval needs 6 repetitions"},
+		{
+			ratio + "at_least: 1", invented("sgd", 1, solvers.Converged, 10, 10),
+			"5 undecided: an interval needs 6 repetitions",
+		},
 		{ratio + "at_least: 4", sgd(solvers.Budget), "≥ 5 [4, ∞] holds"},
 		{ratio + "at_most: 100", sgd(solvers.Budget), "≥ 5 [4, ∞] undecided: runs ended short of the target"},
 		{ratio + "at_most: 100", sgd(solvers.Diverged), "∞ [∞, ∞] fails"},
 		{ratio + "at_least: 1, needs: {cpus: 10}", sgd(solvers.Converged), "5 [4, 6] not testable: needs 10 CPUs"},
-		{ratio + "at_least: 1, needs: {real_data: true}", sgd(solvers.Converged), "5 [4, 6] not testable: needs the real data"},
+		{
+			ratio + "at_least: 1, needs: {real_data: true}", sgd(solvers.Converged),
+			"5 [4, 6] not testable: needs the real data",
+		},
 		{"of: {variant: sgd, metric: seconds, to: gap 1e-2}, at_most: 3", sgd(solvers.Budget), "2.5 [2, 3] holds"},
 		{"of: {variant: sgd, metric: seconds, to: progress 0.99}, at_most: 3", sgd(solvers.Budget), "2.5 [2, 3] holds"},
-		{"of: {variant: svrg, metric: speedup}, at_least: 1", invented("svrg", 2, solvers.Converged, six...), "0.2 [0.167, 0.25] fails"},
-		{"of: {variant: svrg, metric: speedup}, at_least: 1", invented("svrg", 2, solvers.Budget, six...), "0.2 (from steps/s) [0.167, 0.25] fails"},
-		{"of: {variant: svrg, metric: seconds, threads: 2}, at_least: 1", sgd(solvers.Converged), "- not testable: it was not run on 2 threads"},
-		{"of: {variant: svrg, metric: seconds, threads: max}, over: {threads: 1}, at_least: 1", sgd(solvers.Converged), "- not testable: only 1 thread ran"},
+		{
+			"of: {variant: svrg, metric: speedup}, at_least: 1", invented("svrg", 2, solvers.Converged, six...),
+			"0.2 [0.167, 0.25] fails",
+		},
+		{
+			"of: {variant: svrg, metric: speedup}, at_least: 1", invented("svrg", 2, solvers.Budget, six...),
+			"0.2 (from steps/s) [0.167, 0.25] fails",
+		},
+		{
+			"of: {variant: svrg, metric: seconds, threads: 2}, at_least: 1", sgd(solvers.Converged),
+			"- not testable: it was not run on 2 threads",
+		},
+		{
+			"of: {variant: svrg, metric: seconds, threads: max}, over: {threads: 1}, at_least: 1",
+			sgd(solvers.Converged), "- not testable: only 1 thread ran",
+		},
 	} {
-		text := fmt.Sprintf("{data: {zipf: }, variants: {svrg: , sgd: }, sweeps: {measured: {threads: [1, 2]}}, claims: {c: {says: x, %s}}}", c.claim)
+		text := fmt.Sprintf("{data: {zipf: }, variants: {svrg: , sgd: }, sweeps: {measured: {threads: [1, 2]}}, "+
+			"claims: {c: {says: x, %s}}}", c.claim)
 		s, err := spec.Read(strings.NewReader(strings.ReplaceAll(text, ": ,", ": {},")), "s.yaml", "quick")
 		if err != nil {
 			t.Fatal(err)

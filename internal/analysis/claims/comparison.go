@@ -23,10 +23,11 @@ type comparison struct {
 	times   []side // The same of a second ratio, if the claim has one.
 	value   metric.Value
 	verdict Verdict
-	reason  string
+	reason  string // Why the verdict is neither Holds nor Fails.
 }
 
-// measure settles a target that is left open, so that a rival with another stop rule is still taken at the same one.
+// measure finds a quantity's cell and takes its value there.
+// It settles a target that is left open, so that a rival with another stop rule is still taken at the same one.
 func (t trial) measure(q spec.Quantity) side {
 	cell := t.e.Find(q)
 	q.To = cmp.Or(q.To, cell.Target())
@@ -38,19 +39,23 @@ func (t trial) comparisons(of spec.Quantity) []comparison {
 	own := t.measure(of)
 	var all []comparison
 	for _, over := range t.claim.Over {
+		// A rival takes from the claim's own quantity whatever it leaves open.
 		rival := t.measure(over.Or(own.Quantity))
 		all = append(all, comparison{sides: []side{own, rival}, value: t.ratio(own, rival)})
 	}
 	if all == nil {
 		all = []comparison{{sides: []side{own}, value: own.value}}
 	}
+
+	// Multiply each by the second ratio, if there is one, and judge it.
 	for k := range all {
 		c := &all[k]
 		if t.claim.Times != nil {
 			first, _ := t.claim.Times.Sides(of)
 			above := t.measure(first)
 			below := t.measure(t.claim.Times.Over.Or(above.Quantity))
-			c.times, c.value = []side{above, below}, c.value.Times(t.ratio(above, below))
+			c.times = []side{above, below}
+			c.value = c.value.Times(t.ratio(above, below))
 		}
 		c.verdict, c.reason = t.decide(c.value)
 		if why := t.saysNothing(c.sides); why != "" && len(c.value.Reps) > 0 {
@@ -60,6 +65,8 @@ func (t trial) comparisons(of spec.Quantity) []comparison {
 	return all
 }
 
+// ratio divides two sides. If both turn out to be the same measurement, as when "max" threads is 1, the value is
+// missing rather than 1.
 func (t trial) ratio(a, b side) metric.Value {
 	if a.cell == b.cell && a.Metric == b.Metric && a.To == b.To {
 		return metric.Value{Missing: cmp.Or(a.cell.Skipped, "only "+t.e.Setting(a.cell)+" ran")}
@@ -69,6 +76,7 @@ func (t trial) ratio(a, b side) metric.Value {
 
 // saysNothing explains why a comparison cannot decide a claim, whatever its value, or returns "".
 func (t trial) saysNothing(sides []side) string {
+	// Scaling says nothing on one thread, unless one thread is what the claim asks for.
 	if len(sides) == 1 {
 		if s := sides[0]; s.Metric.Scaling() && s.cell.Threads == 1 && s.Threads != 1 {
 			return "only " + t.e.Count(s.cell) + " ran"
@@ -82,12 +90,14 @@ func (t trial) saysNothing(sides []side) string {
 		if first, second := t.speedup(a), t.speedup(b); first.Hi <= 1 && second.Hi <= 1 {
 			return fmt.Sprintf("neither speedup exceeds 1 (%v and %v)", first, second)
 		}
-	case a.Metric == spec.FinalError && b.Metric == spec.FinalError && stoppedAtTarget(a.cell) && stoppedAtTarget(b.cell):
+	case a.Metric == spec.FinalError && b.Metric == spec.FinalError &&
+		stoppedAtTarget(a.cell) && stoppedAtTarget(b.cell):
 		return "both were stopped at their targets, so the stop rule decides where they end"
 	}
 	return ""
 }
 
+// speedup returns a scaling side's median on the scale where 1 means no gain, which efficiency is not on.
 func (t trial) speedup(s side) metric.Span {
 	if s.Metric == spec.Efficiency {
 		return t.e.Measure(s.cell, spec.Speedup, s.To).Median()
@@ -97,10 +107,20 @@ func (t trial) speedup(s side) metric.Span {
 
 func stoppedAtTarget(c *metric.Cell) bool { return c.Ends().Converged == len(c.Samples) }
 
+// limits returns the claim's bounds, with 0 and infinity for those that it leaves out.
 func (t trial) limits() (least, most float64) {
-	return *cmp.Or(t.claim.AtLeast, new(0.0)), *cmp.Or(t.claim.AtMost, new(math.Inf(1)))
+	least, most = 0, math.Inf(1)
+	if t.claim.AtLeast != nil {
+		least = *t.claim.AtLeast
+	}
+	if t.claim.AtMost != nil {
+		most = *t.claim.AtMost
+	}
+	return least, most
 }
 
+// decide sets v's confidence interval against the claim's bounds. It gives a reason unless the claim holds or
+// fails.
 func (t trial) decide(v metric.Value) (Verdict, string) {
 	least, most := t.limits()
 	median, interval, enough := v.Summary()
@@ -113,6 +133,8 @@ func (t trial) decide(v metric.Value) (Verdict, string) {
 		return Holds, ""
 	case interval.Hi < least || interval.Lo > most:
 		return Fails, ""
+
+	// The interval lies across a bound. Say whether runs that were cut short may be the cause.
 	case !median.Exact():
 		return Undecided, "runs ended short of the target"
 	default:
@@ -124,6 +146,7 @@ func (t trial) decide(v metric.Value) (Verdict, string) {
 func (t trial) hardest(all []comparison) comparison {
 	order := []Verdict{Fails, NotTestable, Undecided, Holds}
 	return slices.MinFunc(all, func(a, b comparison) int {
+		// Against a lower bound the least value is the hardest, and against an upper bound alone the greatest.
 		margin := cmp.Compare(a.value.Median().Lo, b.value.Median().Lo)
 		if t.claim.AtLeast == nil {
 			margin = cmp.Compare(b.value.Median().Hi, a.value.Median().Hi)

@@ -64,7 +64,8 @@ func TestRatioOfSlowdownsIsNotTestable(t *testing.T) {
 		e.Ran("svrg", 4, invented.Steady(8)...)
 		e.Ran("saga", 4, invented.Steady(4)...)
 		wantFinding(t, e, "2 [2, 2] not testable: neither speedup exceeds 1 (1 and 0.5)",
-			"from 8 measured seconds on 1 thread and 8 on 4 threads", "from 2 measured seconds on 1 thread and 4 on 4 threads")
+			"from 8 measured seconds on 1 thread and 8 on 4 threads",
+			"from 2 measured seconds on 1 thread and 4 on 4 threads")
 		e.Ran("svrg", 4, invented.Steady(4)...) // A speedup of 2, although the efficiency is 0.5.
 		wantFinding(t, e, "4 [4, 4] holds")
 		e.Ran("svrg", 4, invented.Steady(8)...)
@@ -85,7 +86,8 @@ func TestFinalErrorsSayNothingIfTheStopRuleEndedBoth(t *testing.T) {
 	e := withClaim(t, "of: {variant: svrg, metric: final-error}, over: {variant: saga}, at_most: 2")
 	e.Ran("svrg", 1, invented.Steady(1)...)
 	rival := e.Ran("saga", 1, invented.Steady(1)...)
-	wantFinding(t, e, "1 [1, 1] not testable: both were stopped at their targets, so the stop rule decides where they end")
+	wantFinding(t, e,
+		"1 [1, 1] not testable: both were stopped at their targets, so the stop rule decides where they end")
 	rival.Samples[0].Status = solvers.Budget
 	wantFinding(t, e, "1 [1, 1] holds")
 }
@@ -110,7 +112,8 @@ func TestTimesMultipliesByASecondRatio(t *testing.T) {
 	e.RanAt(spec.Cell{Data: "b", Variant: "svrg"}, invented.Steady(6)...)
 	wantFinding(t, e, "- not testable: not run")
 	e.RanAt(spec.Cell{Data: "b", Variant: "saga"}, invented.Steady(2)...)
-	wantFinding(t, e, "6 [6, 6] holds", "an estimate from two sizes. The second ratio's medians are 6 and 2.") // 8/4 · 6/2.
+	wantFinding(t, e, "6 [6, 6] holds",
+		"an estimate from two sizes. The second ratio's medians are 6 and 2.") // 8/4 · 6/2.
 }
 
 func TestEachSideKeepsItsOwnMetric(t *testing.T) {

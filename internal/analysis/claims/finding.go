@@ -25,21 +25,21 @@ var Verdicts = []Verdict{Holds, Fails, Undecided, NotTestable}
 type Finding struct {
 	Spec    string `json:"spec"`
 	Profile string `json:"profile"`
-	Claim   string `json:"claim"`
-	Says    string `json:"says"`
+	Claim   string `json:"claim"`            // The claim's name in the spec.
+	Says    string `json:"says"`             // The claim in words.
 	Paper   string `json:"paper"`            // The paper's figure.
 	Source  string `json:"source,omitempty"` // Where the paper says it.
 	Own     bool   `json:"own"`              // The claim is the spec's, and no paper's.
 	Test    string `json:"test"`             // What was compared, on which clock, and the bounds.
 
-	DataKey string        `json:"data_key"`
-	Data    string        `json:"data"`
+	DataKey string        `json:"data_key"` // The data's name in the spec.
+	Data    string        `json:"data"`     // Its label, qualified by its kind.
 	Kind    workload.Kind `json:"data_kind"`
 	Scale   string        `json:"scale"`
 
-	Ours     string  `json:"ours"`
-	Median   *Bounds `json:"median"`
-	Interval *Bounds `json:"interval"`
+	Ours     string  `json:"ours"`     // The median and the interval in words.
+	Median   *Bounds `json:"median"`   // Nil without repetitions.
+	Interval *Bounds `json:"interval"` // Nil with too few of them.
 	Reps     int     `json:"reps"`
 
 	Verdict Verdict `json:"verdict"`

@@ -9,6 +9,7 @@ import (
 	"github.com/vrbench/vrbench/internal/record/theory"
 )
 
+// label returns the name under which a cell's variant is shown.
 func (t trial) label(c *metric.Cell) string { return t.e.Spec.VariantNamed(c.Variant).Label }
 
 // describe words what a comparison measures.
@@ -47,6 +48,7 @@ func (t trial) apartFrom(c, other *metric.Cell) string {
 	return words
 }
 
+// metricName words a side's metric, with its target if it is taken at one.
 func (t trial) metricName(s side) string {
 	name := t.e.Name(s.Metric, s.cell.Mode)
 	if s.Metric.Targeted() && s.To != (spec.Target{}) {
@@ -67,6 +69,8 @@ func (t trial) describeChoice(choice spec.Quantity, s side) string {
 	if choice.Variant != "" {
 		parts = append(parts, t.label(s.cell))
 	}
+
+	// The cell's setting stands for whatever else the choice changes.
 	choice.Metric = ""
 	choice.To = spec.Target{}
 	choice.Variant = ""
@@ -76,8 +80,10 @@ func (t trial) describeChoice(choice spec.Quantity, s side) string {
 	return strings.Join(parts, ", ")
 }
 
+// bounds words the claim's bounds, of which it has at least one.
 func (t trial) bounds() string {
-	switch claim := t.claim; {
+	claim := t.claim
+	switch {
 	case claim.AtMost == nil:
 		return "≥ " + metric.Number(*claim.AtLeast)
 	case claim.AtLeast == nil:
@@ -94,6 +100,8 @@ func (t trial) evidence(c comparison) []string {
 	}
 	var notes []string
 	own := c.sides[0]
+
+	// A speedup comes with its absolute costs, and any other ratio with its two medians.
 	for _, s := range c.sides {
 		if s.Metric.Scaling() {
 			notes = append(notes, t.describeSpeedup(s, own.cell))
@@ -103,8 +111,11 @@ func (t trial) evidence(c comparison) []string {
 		notes = append(notes, "The medians are "+t.medians(c.sides)+".")
 	}
 	if c.times != nil {
-		notes = append(notes, "This is an estimate from two sizes. The second ratio's medians are "+t.medians(c.times)+".")
+		notes = append(notes,
+			"This is an estimate from two sizes. The second ratio's medians are "+t.medians(c.times)+".")
 	}
+
+	// Warn if the claim measures something other than what the variant's theorem bounds.
 	theorem := t.e.Spec.VariantNamed(own.Variant).Theorem
 	if own.Metric == spec.Rate && theory.BoundsLyapunov(theorem) {
 		notes = append(notes, "This is the gap's factor, whereas "+theorem+" bounds a Lyapunov function's.")
@@ -112,18 +123,22 @@ func (t trial) evidence(c comparison) []string {
 	return notes
 }
 
+// medians words a numerator's median and a denominator's.
 func (t trial) medians(sides []side) string {
 	return sides[0].value.Brief(sides[0].Metric) + " and " + sides[1].value.Brief(sides[1].Metric)
 }
 
 // describeSpeedup gives a speedup together with both of its absolute costs.
 func (t trial) describeSpeedup(s side, own *metric.Cell) string {
+	// Quote the cost that the speedup was worked out from.
 	cost := spec.Seconds
 	if s.Metric == spec.WorkSpeedup {
 		cost = spec.Passes
 	} else if s.value.FromRate {
 		cost = spec.SecondsPerStep
 	}
+
+	// The base of a speedup over the best may be another variant.
 	base := t.base(s)
 	onOne := t.e.Count(base)
 	if base.Variant != s.Variant {

@@ -13,7 +13,9 @@ func TestTicksStandWhereTheirLabelsSay(t *testing.T) {
 		want   []plot.Tick
 	}{
 		{extent{3, 5, false}, []plot.Tick{{Label: "0"}, {Value: 2, Label: "2"}, {Value: 4, Label: "4"}}},
-		{extent{0.2, 0.3, true}, []plot.Tick{{Value: 0.1, Label: powerOfTen + "-1"}, {Value: 1, Label: powerOfTen + "0"}}},
+		{extent{0.2, 0.3, true}, []plot.Tick{
+			{Value: 0.1, Label: powerOfTen + "-1"}, {Value: 1, Label: powerOfTen + "0"},
+		}},
 	} {
 		axis := plot.New().Y
 		test.extent.apply(&axis, 0.05)

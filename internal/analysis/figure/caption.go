@@ -17,7 +17,8 @@ import (
 func Caption(sources []Source) string {
 	var all []string
 	for _, s := range sources {
-		sentences := slices.Concat(onSamples(s.Experiment), onSteps(s.Experiment), onClock(s.Experiment), onSimulation(s.Experiment), onData(s.Experiment))
+		e := s.Experiment
+		sentences := slices.Concat(onSamples(e), onSteps(e), onClock(e), onSimulation(e), onData(e))
 		if s.Machine != "" {
 			sentences[0] = s.Machine + ": " + sentences[0]
 		}
@@ -26,6 +27,7 @@ func Caption(sources []Source) string {
 	return strings.Join(all, " ")
 }
 
+// between words the range of at least one value. A duration comes out in nanoseconds.
 func between[T int | time.Duration](values []T) string {
 	if lo, hi := slices.Min(values), slices.Max(values); lo < hi {
 		return fmt.Sprintf("%d to %d", lo, hi)
@@ -33,9 +35,11 @@ func between[T int | time.Duration](values []T) string {
 	return fmt.Sprintf("%d", values[0])
 }
 
+// onSamples names the profile and says how many runs a point stands for. It gives at least one sentence.
 func onSamples(e *metric.Experiment) []string {
 	sentences := []string{"Profile " + e.Spec.Profile + "."}
-	if slices.ContainsFunc(e.Manifest.Data, func(d store.DataUsed) bool { return d.Facts.Rows < d.Facts.PublishedRows }) {
+	reduced := func(d store.DataUsed) bool { return d.Facts.Rows < d.Facts.PublishedRows }
+	if slices.ContainsFunc(e.Manifest.Data, reduced) {
 		sentences[0] = "Profile " + e.Spec.Profile + ", with fewer rows than published."
 	}
 	var reps []int
@@ -44,22 +48,27 @@ func onSamples(e *metric.Experiment) []string {
 			reps = append(reps, len(c.Samples))
 		}
 	}
+	if len(reps) == 0 {
+		return sentences
+	}
 	switch {
-	case len(reps) == 0:
 	case slices.Max(reps) == 1:
 		sentences = append(sentences, "One run each.")
 	case len(e.Spec.Panels) == 0:
 		sentences = append(sentences, "Medians of "+between(reps)+" runs.")
 	default:
-		sentences = append(sentences, "Medians of "+between(reps)+" runs; bands and bars reach from the least to the greatest.")
+		sentences = append(sentences,
+			"Medians of "+between(reps)+" runs; bands and bars reach from the least to the greatest.")
 	}
 	return sentences
 }
 
+// onSteps names the variants whose tuned step is at a limit of the search.
 func onSteps(e *metric.Experiment) []string {
 	var capped []string
 	for _, c := range e.Cells {
-		if label := e.Spec.VariantNamed(c.Variant).Label; c.Capped() && !slices.Contains(capped, label) {
+		label := e.Spec.VariantNamed(c.Variant).Label
+		if c.Capped() && !slices.Contains(capped, label) {
 			capped = append(capped, label)
 		}
 	}
@@ -69,6 +78,7 @@ func onSteps(e *metric.Experiment) []string {
 	return []string{"Tuned steps are at a cap, or at the edge of their grid, for: " + strings.Join(capped, "; ") + "."}
 }
 
+// onClock describes the machine and what may have disturbed its times. It says nothing if no time was measured.
 func onClock(e *metric.Experiment) (sentences []string) {
 	var latencies []time.Duration
 	var timed []*metric.Cell
@@ -77,7 +87,8 @@ func onClock(e *metric.Experiment) (sentences []string) {
 		if c.Clock() != solvers.Measured {
 			continue
 		}
-		timed, most = append(timed, c), max(most, c.Threads)
+		timed = append(timed, c)
+		most = max(most, c.Threads)
 		for _, s := range c.Samples {
 			unpinned = unpinned || c.Mode == spec.Measured && s.CPUs == nil
 			if s.Latency > 0 {
@@ -91,7 +102,8 @@ func onClock(e *metric.Experiment) (sentences []string) {
 	sentences = append(sentences, fmt.Sprintf("Measured on %v.", e.Manifest.Machine))
 	for _, w := range e.Spec.Sweeps {
 		if asked := slices.Max(w.Counts()); w.Mode == spec.Measured && asked > most {
-			sentences = append(sentences, fmt.Sprintf("Real threads go up to %d here, where the experiment asks for %d.", most, asked))
+			sentences = append(sentences,
+				fmt.Sprintf("Real threads go up to %d here, where the experiment asks for %d.", most, asked))
 			break
 		}
 	}
@@ -102,11 +114,13 @@ func onClock(e *metric.Experiment) (sentences []string) {
 		sentences = append(sentences, "Threads could not be pinned.")
 	}
 	if sittings := metric.Sittings(timed...); sittings > 1 {
-		sentences = append(sentences, fmt.Sprintf("Times come from %d sittings, so drift may not have hit all alike.", sittings))
+		sentences = append(sentences,
+			fmt.Sprintf("Times come from %d sittings, so drift may not have hit all alike.", sittings))
 	}
 	return sentences
 }
 
+// onSimulation says what simulated threads ignore, and what costs a simulated cluster assumes.
 func onSimulation(e *metric.Experiment) (sentences []string) {
 	has := func(mode spec.Mode) bool {
 		return slices.ContainsFunc(e.Cells, func(c *metric.Cell) bool { return c.Mode == mode })
@@ -114,13 +128,17 @@ func onSimulation(e *metric.Experiment) (sentences []string) {
 	if has(spec.Simulated) {
 		sentences = append(sentences, "Simulated threads count passes and ignore locks and memory traffic.")
 	}
-	if m := e.Spec.Cluster; has(spec.OnCluster) && !e.Manifest.MPI {
+	if has(spec.OnCluster) && !e.Manifest.MPI {
+		m := e.Spec.Cluster
 		sentences = append(sentences, fmt.Sprintf(
-			"The cluster is simulated, and its seconds are modelled: %s a row, %s a nonzero, latency %s, %s a message, %s MB/s.",
-			brief(m.PerRow), brief(m.PerNonzero), brief(m.Latency), brief(m.PerMessage), metric.Number(m.Bandwidth/1e6)))
+			"The cluster is simulated, and its seconds are modelled: "+
+				"%s a row, %s a nonzero, latency %s, %s a message, %s MB/s.",
+			brief(m.PerRow), brief(m.PerNonzero), brief(m.Latency), brief(m.PerMessage),
+			metric.Number(m.Bandwidth/1e6)))
 		for _, v := range e.Spec.Variants {
 			if v.MessageFactor > 0 {
-				sentences = append(sentences, fmt.Sprintf("A message of %s stands for %s.", v.Label, metric.Number(v.MessageFactor)))
+				sentences = append(sentences,
+					fmt.Sprintf("A message of %s stands for %s.", v.Label, metric.Number(v.MessageFactor)))
 			}
 		}
 		if m.SVRGGradients == 2 {
@@ -141,13 +159,16 @@ func brief(seconds float64) string {
 	return metric.Number(seconds) + " ns"
 }
 
+// onData counts the skipped cells and warns of stand-ins. It leaves out cells with more real threads than the
+// machine has CPUs, which onClock covers.
 func onData(e *metric.Experiment) (sentences []string) {
 	skipped := 0
 	for _, c := range e.Cells {
 		if c.Skipped != "" && (c.Mode != spec.Measured || c.Threads <= e.Manifest.Machine.CPUs) {
 			skipped++
 			if skipped == 1 {
-				sentences = append(sentences, fmt.Sprintf("%s on %s, %s: %s.", e.Spec.VariantNamed(c.Variant).Label, e.DataLabel(c.Data), e.Setting(c), c.Skipped))
+				sentences = append(sentences, fmt.Sprintf("%s on %s, %s: %s.",
+					e.Spec.VariantNamed(c.Variant).Label, e.DataLabel(c.Data), e.Setting(c), c.Skipped))
 			}
 		}
 	}

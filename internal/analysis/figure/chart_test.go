@@ -109,7 +109,8 @@ func TestWhatWasNotRecordedIsNamedAndNotDrawn(t *testing.T) {
 
 func TestOnlySpeedupsHaveAnIdealLine(t *testing.T) {
 	for y, want := range map[string]bool{
-		"speedup": true, "work-speedup": true, "efficiency": false, "seconds": false, "speedup, over: {threads: 1}": false,
+		"speedup": true, "work-speedup": true,
+		"efficiency": false, "seconds": false, "speedup, over: {threads: 1}": false,
 	} {
 		if got := chartOf(withPanel(t, "x: threads, y: "+y)).ideal; got != want {
 			t.Errorf("%s: ideal is %v", y, got)

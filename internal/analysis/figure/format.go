@@ -30,12 +30,14 @@ const (
 // Formats lists them all.
 var Formats = []Format{PDF, SVG, PNG, TeX}
 
+// render returns the file of a page in one of the Formats.
 func render(page block, width vg.Length, format Format) ([]byte, error) {
 	var canvas interface {
 		vg.CanvasSizer
 		io.WriterTo
 	}
-	switch height := round(page.height); format {
+	height := round(page.height)
+	switch format {
 	case PDF:
 		canvas = newPDF(width, height)
 	case SVG:
@@ -50,9 +52,13 @@ func render(page block, width vg.Length, format Format) ([]byte, error) {
 	if _, err := canvas.WriteTo(&out); err != nil {
 		return nil, err
 	}
-	if format == SVG { // These have the same widths, and one of them is on most systems.
-		return bytes.ReplaceAll(out.Bytes(), []byte(`style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`),
-			[]byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)), nil
+	if format == SVG {
+		// These fonts have the same widths, and one of them is on most systems.
+		const (
+			written  = `style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`
+			portable = `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`
+		)
+		return bytes.ReplaceAll(out.Bytes(), []byte(written), []byte(portable)), nil
 	}
 	return out.Bytes(), nil
 }

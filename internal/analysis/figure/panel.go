@@ -16,7 +16,7 @@ import (
 // panel draws a chart. It is the one plot.Plotter of its plot.
 type panel struct {
 	*chart
-	em vg.Length
+	em vg.Length // The font's size, to which everything is scaled.
 }
 
 // heading has the titles and the key to the dashes, above the data.
@@ -44,6 +44,7 @@ func (p panel) omissions() string {
 	return "Not shown: " + strings.Join(p.omitted, "; ")
 }
 
+// sampleOf returns a legend's entry with a pen's line and marker.
 func sampleOf(label string, p pen) entry {
 	return entry{label, func(c draw.Canvas, at vg.Point, half vg.Length) {
 		c.StrokeLine2(p.line(), at.X-half, at.Y, at.X+half, at.Y)
@@ -51,11 +52,16 @@ func sampleOf(label string, p pen) entry {
 	}}
 }
 
+// draw sets the axes, the data and the axes' names, or says why there is nothing to show.
 func (p panel) draw(c draw.Canvas) {
 	if len(p.series) == 0 {
-		paragraph("Nothing to show: "+p.absent, typeface(p.em, faintInk), c.Size().X, text.XCenter).draw(draw.Crop(c, 0, 0, 0, -c.Size().Y/3))
+		note := paragraph("Nothing to show: "+p.absent, typeface(p.em, faintInk), c.Size().X, text.XCenter)
+		note.draw(draw.Crop(c, 0, 0, 0, -c.Size().Y/3))
 		return
 	}
+
+	// The points' x runs along one axis and their y is the value on the other. With a row for each variant, the
+	// value axis is the horizontal one.
 	plt := plot.New()
 	plt.BackgroundColor = nil
 	along, value := &plt.X, &plt.Y
@@ -69,6 +75,8 @@ func (p panel) draw(c draw.Canvas) {
 		axis.Padding, axis.Tick.Length = 0, p.em/2.5
 		axis.Width, axis.Tick.Width = p.em/16, p.em/16
 	}
+
+	// Scale the axes. The rows of variants lie at 0, −1, −2 and so on.
 	xs, x, y := p.extents()
 	y.apply(value, 0.07)
 	below, left := table.OneLine(p.xName), p.yName
@@ -76,7 +84,8 @@ func (p panel) draw(c draw.Canvas) {
 	case p.byVariant:
 		var ticks plot.ConstantTicks
 		for k, label := range p.labels() {
-			ticks = append(ticks, plot.Tick{Value: -float64(k), Label: wrap(label+" ", along.Tick.Label, c.Size().X/2)[0]})
+			firstLine := wrap(label+" ", along.Tick.Label, c.Size().X/2)[0] // The space keeps it from being empty.
+			ticks = append(ticks, plot.Tick{Value: -float64(k), Label: firstLine})
 		}
 		along.Min = 0.4 - float64(len(ticks))
 		along.Max = 0.6
@@ -100,10 +109,12 @@ func (p panel) draw(c draw.Canvas) {
 	c.FillText(style, vg.Point{X: c.Min.X + p.em/5, Y: centre.Center().Y}, left)
 }
 
+// extents returns the x of every point that is shown, at least one, and the ranges that the axes must cover.
 func (p panel) extents() (xs []float64, x, y extent) {
 	x, y = newExtent(p.logX), newExtent(p.logY)
 	for _, s := range p.series {
 		for _, at := range s.points {
+			// A point beyond the cut takes the x axis up to the cut, and has no say in y.
 			if p.maxX > 0 && at.x > p.maxX {
 				x.include(p.maxX)
 				continue
@@ -114,6 +125,8 @@ func (p panel) extents() (xs []float64, x, y extent) {
 				y.include(at.x)
 			}
 			y.include(at.y)
+
+			// Bars must fit, but a trace's band need not.
 			if !p.trace {
 				y.include(at.lo, at.hi)
 			}
@@ -140,24 +153,14 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 		}
 		return vg.Point{X: toX(x), Y: toY(min(max(y, plt.Y.Min), plt.Y.Max))}
 	}
+
+	// Later layers cover earlier ones.
 	p.grid(c, plt)
-	for _, s := range p.series {
-		var band []vg.Point
-		for _, at := range s.points {
-			band = slices.Insert(band, len(band)/2, place(at.x, at.lo), place(at.x, at.hi))
-		}
-		band = c.ClipPolygonX(band)
-		if p.trace && len(band) > 2 {
-			c.FillPolygon(tint(lookOf(s.style).colour), band)
-		}
+	if p.trace {
+		p.bands(c, place)
 	}
 	if p.ideal {
-		var line []vg.Point
-		xs, _, _ := p.extents()
-		for k, lo, hi := 0.0, slices.Min(xs), slices.Max(xs); k <= 16; k++ {
-			line = append(line, place(lo+k/16*(hi-lo), lo+k/16*(hi-lo)))
-		}
-		c.StrokeLines(idealLine(p.em), line)
+		p.diagonal(c, place)
 	}
 	if p.line > 0 {
 		along := plt.X
@@ -172,21 +175,57 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 		if p.byVariant {
 			s.points = slices.Clone(s.points)
 			for i := range s.points {
-				s.points[i].x = -float64(slices.Index(labels, s.label)) - 0.6*((float64(key)+0.5)/float64(len(keys))-0.5)
+				// The curves of one variant share its row, side by side in the order of their keys.
+				row := -float64(slices.Index(labels, s.label))
+				s.points[i].x = row - 0.6*((float64(key)+0.5)/float64(len(keys))-0.5)
 			}
 		}
 		p.curve(c, s, pen{lookOf(s.style), key, p.em}, place, float64(k+1)/float64(len(p.series)+1))
 	}
 }
 
+// A placer maps a point of the data to the canvas.
+type placer func(x, y float64) vg.Point
+
+// bands shades each curve from its least to its greatest repetition.
+func (p panel) bands(c draw.Canvas, place placer) {
+	for _, s := range p.series {
+		// Inserting in the middle makes an outline that runs out along lo and back along hi.
+		var band []vg.Point
+		for _, at := range s.points {
+			band = slices.Insert(band, len(band)/2, place(at.x, at.lo), place(at.x, at.hi))
+		}
+		band = c.ClipPolygonX(band)
+		if len(band) > 2 {
+			c.FillPolygon(tint(lookOf(s.style).colour), band)
+		}
+	}
+}
+
+// diagonal draws y = x in pieces, since it bends if only one axis is logarithmic.
+func (p panel) diagonal(c draw.Canvas, place placer) {
+	const pieces = 16
+	xs, _, _ := p.extents()
+	lo, hi := slices.Min(xs), slices.Max(xs)
+	var line []vg.Point
+	for k := 0.0; k <= pieces; k++ {
+		x := lo + k/pieces*(hi-lo)
+		line = append(line, place(x, x))
+	}
+	c.StrokeLines(idealLine(p.em), line)
+}
+
+// idealLine is the style of y = x.
 func idealLine(em vg.Length) draw.LineStyle {
 	return draw.LineStyle{Color: rgb(0xb0b0b0), Width: em / 10}
 }
 
+// markLine is the style of the line at the claim's bound.
 func markLine(em vg.Length) draw.LineStyle {
 	return draw.LineStyle{Color: faintInk, Width: em / 12, Dashes: []vg.Length{em / 6, em / 4}}
 }
 
+// grid draws a line at each tick that has a label, except on the axes themselves.
 func (p panel) grid(c draw.Canvas, plt *plot.Plot) {
 	toX, toY := plt.Transforms(&c)
 	style := draw.LineStyle{Color: gridInk, Width: p.em / 20}
@@ -203,7 +242,7 @@ func (p panel) grid(c draw.Canvas, plt *plot.Plot) {
 }
 
 // curve staggers a trace's markers by phase, so that those of coinciding curves do not hide each other.
-func (p panel) curve(c draw.Canvas, s curve, with pen, place func(x, y float64) vg.Point, phase float64) {
+func (p panel) curve(c draw.Canvas, s curve, with pen, place placer, phase float64) {
 	var line []vg.Point
 	for _, at := range s.points {
 		line = append(line, place(at.x, at.y))
@@ -211,6 +250,8 @@ func (p panel) curve(c draw.Canvas, s curve, with pen, place func(x, y float64) 
 	if !p.byVariant && len(line) > 1 {
 		c.StrokeLines(with.line(), c.ClipLinesX(line)...)
 	}
+
+	// Add bars, markers and flags. A trace has a marker only every so often, and at its end.
 	spacing := 4.5 * p.em
 	untilMarker := vg.Length(phase) * spacing
 	for k, at := range s.points {
@@ -221,6 +262,7 @@ func (p panel) curve(c draw.Canvas, s curve, with pen, place func(x, y float64) 
 			c.StrokeLines(with.thin(), []vg.Point{place(at.x, at.lo), place(at.x, at.hi)})
 		}
 		if k > 0 {
+			// Distance is how far the curve has gone right or down, so that a steep fall gets markers too.
 			untilMarker -= max(line[k].X-line[k-1].X, line[k-1].Y-line[k].Y)
 		}
 		if at.mark != diverged && (!p.trace || untilMarker <= 0 || k == len(line)-1) {

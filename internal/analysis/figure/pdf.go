@@ -23,12 +23,14 @@ type pdfCanvas struct {
 
 const pdfFont = "LiberationSans"
 
+// newPDF returns a canvas of one page, with the font embedded.
 func newPDF(width, height vg.Length) *pdfCanvas {
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}})
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC()) // So that a figure does not change unless its numbers do.
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
-	doc.AddUTF8FontFromBytes(pdfFont, "", append([]byte(nil), liberationsansregular.TTF...)) // Subsetting writes to it.
+	ttf := append([]byte(nil), liberationsansregular.TTF...) // A copy, since subsetting writes to it.
+	doc.AddUTF8FontFromBytes(pdfFont, "", ttf)
 	doc.AddPage()
 	doc.SetFont(pdfFont, "", 8)
 	return &pdfCanvas{doc, width, height}
@@ -69,9 +71,11 @@ func (c *pdfCanvas) SetColor(colour color.Color) {
 // place converts to fpdf's coordinates, which run down from the top.
 func (c *pdfCanvas) place(p vg.Point) (x, y float64) { return p.X.Points(), (c.height - p.Y).Points() }
 
+// trace draws a path in one of fpdf's styles: "D" strokes and "F" fills. An error surfaces in WriteTo.
 func (c *pdfCanvas) trace(path vg.Path, style string) {
 	for _, part := range path {
-		switch x, y := c.place(part.Pos); {
+		x, y := c.place(part.Pos)
+		switch {
 		case part.Type == vg.MoveComp:
 			c.doc.MoveTo(x, y)
 		case part.Type == vg.LineComp:
@@ -100,7 +104,9 @@ func (c *pdfCanvas) FillString(face font.Face, at vg.Point, words string) {
 	}, words))
 }
 
-func (c *pdfCanvas) DrawImage(vg.Rectangle, image.Image) { c.doc.SetErrorf("images are not supported") }
+func (c *pdfCanvas) DrawImage(vg.Rectangle, image.Image) {
+	c.doc.SetErrorf("images are not supported")
+}
 
 // WriteTo implements io.WriterTo, without the count.
 func (c *pdfCanvas) WriteTo(w io.Writer) (int64, error) { return 0, c.doc.Output(w) }

@@ -22,7 +22,7 @@ type shape struct {
 	corners int
 	turn    float64 // Of the first corner from the top, in corners.
 	inner   float64 // A star's inner radius.
-	size    float64
+	size    float64 // The outer radius, as a multiple of the pen's.
 }
 
 // looks follows spec.Styles. The first seven colours are Okabe and Ito's, the rest Paul Tol's.
@@ -52,6 +52,7 @@ func rgb(hex uint32) color.RGBA {
 	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
 }
 
+// lookOf panics unless the style is one of spec.Styles.
 func lookOf(style string) look { return looks[slices.Index(spec.Styles, style)] }
 
 // tint is opaque, since some publishers refuse transparency.
@@ -63,12 +64,15 @@ func tint(c color.RGBA) color.RGBA {
 // A pen draws one curve. Its first key is solid with filled markers, and later ones dashed with hollow markers.
 type pen struct {
 	look
-	key int
+	key int       // The index of the curve's key among the chart's.
 	em  vg.Length // The font's size, to which everything is scaled.
 }
 
 func (p pen) line() draw.LineStyle {
-	patterns := [][]vg.Length{nil, {4, 2}, {1, 1.5}, {5, 1.5, 1, 1.5}, {8, 2}, {5, 1.5, 1, 1.5, 1, 1.5}, {2, 3.5}, {8, 1.5, 2, 1.5}}
+	// Dashes and gaps alternate, in widths of the line.
+	patterns := [][]vg.Length{
+		nil, {4, 2}, {1, 1.5}, {5, 1.5, 1, 1.5}, {8, 2}, {5, 1.5, 1, 1.5, 1, 1.5}, {2, 3.5}, {8, 1.5, 2, 1.5},
+	}
 	style := draw.LineStyle{Color: p.colour, Width: p.em / 8}
 	for _, dash := range patterns[p.key%len(patterns)] {
 		style.Dashes = append(style.Dashes, dash*p.em/8)
@@ -76,6 +80,7 @@ func (p pen) line() draw.LineStyle {
 	return style
 }
 
+// thin is the style of bars and of hollow markers' outlines.
 func (p pen) thin() draw.LineStyle { return draw.LineStyle{Color: p.colour, Width: p.em / 13} }
 
 func (p pen) radius() vg.Length { return p.em / 4 }
@@ -96,6 +101,8 @@ func (p pen) marker(c draw.Canvas, at vg.Point) {
 // flag draws a mark around, or in place of, a marker.
 func (p pen) flag(c draw.Canvas, at vg.Point, m mark) {
 	r := 1.6 * p.radius()
+
+	// A mark is never dashed, whatever the curve's key. Its offsets are in units of r.
 	solid := pen{look: p.look, em: p.em}.line()
 	stroke := func(offsets ...vg.Point) {
 		for k := range offsets {
@@ -104,22 +111,24 @@ func (p pen) flag(c draw.Canvas, at vg.Point, m mark) {
 		c.StrokeLines(solid, offsets)
 	}
 	switch m {
-	case diverged:
+	case diverged: // A cross.
 		stroke(vg.Point{X: -1, Y: -1}, vg.Point{X: 1, Y: 1})
 		stroke(vg.Point{X: -1, Y: 1}, vg.Point{X: 1, Y: -1})
-	case timedOut:
+	case timedOut: // A wall on the right.
 		stroke(vg.Point{X: 0.8, Y: -1.2}, vg.Point{X: 0.8, Y: 1.2})
-	case atLeast:
+	case atLeast: // An arrowhead above.
 		stroke(vg.Point{X: -0.9, Y: 0.9}, vg.Point{Y: 1.7}, vg.Point{X: 0.9, Y: 0.9})
-	case atMost:
+	case atMost: // An arrowhead below.
 		stroke(vg.Point{X: -0.9, Y: -0.9}, vg.Point{Y: -1.7}, vg.Point{X: 0.9, Y: -0.9})
-	case fromRate:
+	case fromRate: // A ring.
 		c.SetLineStyle(p.thin())
 		c.Stroke(shape{size: 1.2}.path(at, r))
 	}
 }
 
+// path returns the shape's outline. A circle is four Bézier curves, since pdfCanvas has no arcs.
 func (s shape) path(centre vg.Point, radius vg.Length) vg.Path {
+	// Angles are in whole turns, clockwise from the top.
 	at := func(turns, scale float64) vg.Point {
 		sin, cos := math.Sincos(2 * math.Pi * turns)
 		return centre.Add(vg.Point{X: vg.Length(sin), Y: vg.Length(cos)}.Scale(radius * vg.Length(s.size*scale)))

@@ -28,6 +28,8 @@ func Table(sources []Source) *table.Table {
 		if len(sources) == 1 {
 			return t
 		}
+
+		// Several sources share one table, with a first column that names them.
 		if all == nil {
 			all = table.New(append([]string{"results"}, t.Header...)...)
 		}
@@ -38,6 +40,7 @@ func Table(sources []Source) *table.Table {
 	return all
 }
 
+// dataTable describes each of the spec's data sets. It is the table of a spec that names no columns.
 func dataTable(e *metric.Experiment) *table.Table {
 	t := table.New("data", "rows", "published rows", "features", "nonzeros a row", "λ", "Δ", "conflict degree")
 	count := func(n int) string {
@@ -52,19 +55,22 @@ func dataTable(e *metric.Experiment) *table.Table {
 		if f.Vertices > 0 {
 			lambda = "-"
 		}
-		row := []string{e.DataLabel(d.Name), count(f.Rows), count(f.PublishedRows), count(f.Features), "skipped: " + used.Skipped, lambda, "-", "-"}
+		nonzeros := "skipped: " + used.Skipped
 		if used.Skipped == "" {
-			row[4] = metric.Number(float64(f.Nonzeros) / float64(f.Rows))
+			nonzeros = metric.Number(float64(f.Nonzeros) / float64(f.Rows))
 		}
+		delta, degree := "-", "-"
 		if o := used.Overlap; o != nil {
-			row[6] = metric.Number(o.Delta)
-			row[7] = metric.Number(o.ConflictDegree)
+			delta = metric.Number(o.Delta)
+			degree = metric.Number(o.ConflictDegree)
 		}
-		t.Add(row...)
+		t.Add(e.DataLabel(d.Name), count(f.Rows), count(f.PublishedRows), count(f.Features),
+			nonzeros, lambda, delta, degree)
 	}
 	return t
 }
 
+// metricTable has a row for each cell of the layout's sweep, with the median of each metric.
 func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *table.Table {
 	t := table.New("data", "method", "on")
 	for _, m := range layout.Columns {
@@ -90,6 +96,8 @@ func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *tabl
 func (o Options) tabular(t *table.Table) block {
 	em, rows := o.FontSize, t.Escaped(table.OneLine)
 	style := typeface(0.9*em, ink)
+
+	// A header asks for at most 5 em and a cell for at most 16. The widths are then scaled to fill the page.
 	widths := make([]vg.Length, len(t.Header))
 	var total vg.Length
 	for k := range widths {
@@ -103,6 +111,8 @@ func (o Options) tabular(t *table.Table) block {
 	for k := range widths {
 		widths[k] *= o.inner() / total
 	}
+
+	// Rules go above and below the header, and at the end.
 	rule := block{em / 2, func(c draw.Canvas) {
 		c.StrokeLine2(draw.LineStyle{Color: ink, Width: em / 14}, c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
 	}}

@@ -17,17 +17,22 @@ import (
 // this control character by the time it is drawn, and nothing else in a label is markup.
 const powerOfTen = "\x01"
 
+// exponentScale is the size of an exponent relative to its base.
 const exponentScale = 0.75
 
+// A typesetter is a text.Handler that sets plain text, and powers of ten with a raised exponent.
 type typesetter struct{ text.Plain }
 
+// setter is shared by all styles, so that they share one cache of fonts.
 var setter = typesetter{text.Plain{Fonts: font.NewCache(liberation.Collection())}}
 
+// exponentOf returns a label's exponent with a true minus sign, and whether the label is a power of ten.
 func exponentOf(label string) (string, bool) {
 	exponent, ok := strings.CutPrefix(label, powerOfTen)
 	return strings.Replace(exponent, "-", "−", 1), ok
 }
 
+// Box implements text.Handler.
 func (t typesetter) Box(label string, face font.Font) (width, height, depth vg.Length) {
 	exponent, ok := exponentOf(label)
 	if !ok {
@@ -38,30 +43,39 @@ func (t typesetter) Box(label string, face font.Font) (width, height, depth vg.L
 	return width + exponentScale*raised, height, depth
 }
 
+// Draw implements text.Handler.
 func (t typesetter) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
 	exponent, ok := exponentOf(label)
 	if !ok {
 		t.Plain.Draw(c, label, style, at)
 		return
 	}
+
+	// Align the label as a whole, and then set its two parts from the left.
 	at.X += vg.Length(style.XAlign) * style.Width(label)
 	style.XAlign = text.XLeft
 	t.Plain.Draw(c, "10", style, at)
 	size := style.Font.Size
 	baseline := at.Y + style.Height("10")*vg.Length(style.YAlign) - style.FontExtents().Ascent + size
-	c.FillString(t.Fonts.Lookup(style.Font, exponentScale*size), vg.Point{X: at.X + style.Width("10"), Y: baseline + 0.38*size}, exponent)
+	raised := vg.Point{X: at.X + style.Width("10"), Y: baseline + 0.38*size}
+	c.FillString(t.Fonts.Lookup(style.Font, exponentScale*size), raised, exponent)
 }
 
+// typeface returns the style of all text in figures, at a size and in a colour.
 func typeface(size vg.Length, colour color.Color) text.Style {
-	return text.Style{Color: colour, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: setter}
+	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+	return text.Style{Color: colour, Font: face, Handler: setter}
 }
 
 // wrap breaks text into lines no wider than width, within a word only if it must.
 func wrap(words string, style text.Style, width vg.Length) []string {
 	var lines []string
-	for rest := []rune(table.OneLine(words)); len(rest) > 0; {
+	rest := []rune(table.OneLine(words))
+	for len(rest) > 0 {
+		// Count the runes that fit and note the last space. One rune always fits, so the loop ends.
 		fits, space := 1, 0
-		for used := style.Width(string(rest[0])); fits < len(rest); fits++ {
+		used := style.Width(string(rest[0]))
+		for ; fits < len(rest); fits++ {
 			if rest[fits] == ' ' {
 				space = fits
 			}
@@ -85,6 +99,7 @@ type block struct {
 	draw   func(draw.Canvas)
 }
 
+// gap returns an empty block.
 func gap(height vg.Length) block { return block{height, func(draw.Canvas) {}} }
 
 // stack puts blocks one under another.
@@ -117,13 +132,16 @@ func beside(widths []vg.Length, blocks ...block) block {
 	}}
 }
 
+// paragraph wraps words to the width. With no words it has no height.
 func paragraph(words string, style text.Style, width vg.Length, align text.XAlignment) block {
 	lines := wrap(words, style, width)
 	leading := 1.25 * style.Font.Size
 	style.XAlign = align
 	return block{vg.Length(len(lines)) * leading, func(c draw.Canvas) {
 		for k, line := range lines {
-			c.FillText(style, vg.Point{X: c.Min.X - vg.Length(align)*c.Size().X, Y: c.Max.Y - vg.Length(k+1)*leading + leading/10}, line)
+			x := c.Min.X - vg.Length(align)*c.Size().X // Alignments run from 0 at the left to −1 at the right.
+			y := c.Max.Y - vg.Length(k+1)*leading + leading/10
+			c.FillText(style, vg.Point{X: x, Y: y}, line)
 		}
 	}}
 }
@@ -139,11 +157,14 @@ func legend(entries []entry, style text.Style, width vg.Length) block {
 	em := style.Font.Size
 	var lines []block
 	for len(entries) > 0 {
+		// Fill one line, which takes at least one entry.
 		var items []block
 		var widths []vg.Length
 		var used vg.Length
-		for ; len(entries) > 0; entries = entries[1:] {
+		for len(entries) > 0 {
 			e := entries[0]
+
+			// An entry has 2.6 em for its sample, then its label, and then 0.8 em of space.
 			own := min(width, 3.4*em+style.Width(table.OneLine(e.label)))
 			if len(items) > 0 && used+own > width {
 				break
@@ -153,10 +174,14 @@ func legend(entries []entry, style text.Style, width vg.Length) block {
 				e.sample(c, vg.Point{X: c.Min.X + 1.1*em, Y: c.Max.Y - 0.65*em}, 1.1*em)
 				label.draw(draw.Crop(c, 2.6*em, 0, 0, 0))
 			}})
-			widths, used = append(widths, own), used+own
+			widths = append(widths, own)
+			used += own
+			entries = entries[1:]
 		}
 		line := beside(widths, items...)
-		lines = append(lines, block{line.height, func(c draw.Canvas) { line.draw(draw.Crop(c, (c.Size().X-used)/2, 0, 0, 0)) }})
+		lines = append(lines, block{line.height, func(c draw.Canvas) {
+			line.draw(draw.Crop(c, (c.Size().X-used)/2, 0, 0, 0))
+		}})
 	}
 	return stack(lines...)
 }

@@ -1,0 +1,90 @@
+package figure
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
+)
+
+// This file tells curves apart. A facet is one thing in which two curves of a variant can differ,
+// such as the machine or the step.
+
+// The places in a curve's facets. One that does not apply, or that is the chart's x, is empty.
+const (
+	dataFacet = iota
+	machineFacet
+	countFacet
+	stepFacet
+	spreadFacet
+	computeFacet
+	fixedFacets // How many there are, before those that a caller of curveFor adds.
+)
+
+// curveFor returns the curve that the cell's points belong to, and starts it if need be.
+// The pointer is good only until the next call, which may move the series.
+func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
+	facets := make([]string, fixedFacets, fixedFacets+len(more))
+	facets = append(facets, more...)
+	facets[dataFacet] = s.DataLabel(cell.Data)
+	facets[machineFacet] = s.Machine
+	if !c.countsOnX {
+		facets[countFacet] = s.Count(cell)
+		if p.X == spec.OverDelay {
+			facets[countFacet] = cell.Mode.Unit(s.Manifest.MPI)
+		}
+	}
+	if cell.Step > 0 && p.X != spec.OverStep {
+		facets[stepFacet] = "step " + metric.Number(cell.Step) + "/L"
+	}
+	if cell.Spread > 0 && p.X != spec.OverSpread {
+		facets[spreadFacet] = "spread " + metric.Number(cell.Spread)
+	}
+	if cell.ComputeFactor > 0 && p.X != spec.OverCompute {
+		facets[computeFacet] = "compute × " + metric.Number(cell.ComputeFactor)
+	}
+	v := s.Spec.VariantNamed(cell.Variant)
+	for k, other := range c.series {
+		if other.label == v.Label && other.style == v.Style && slices.Equal(other.facets, facets) {
+			return &c.series[k]
+		}
+	}
+	c.series = append(c.series, curve{label: v.Label, style: v.Style, facets: facets})
+	return &c.series[len(c.series)-1]
+}
+
+// splitFacets moves what all curves share into the titles, and makes a key of the rest.
+// If the curves differ in their data's label, as when one machine has a stand-in, the title is plainTitle.
+func (c *chart) splitFacets(plainTitle string) {
+	if len(c.series) == 0 {
+		return
+	}
+	shared := []string{c.subtitle}
+	keys := make([][]string, len(c.series))
+	for f, facet := range c.series[0].facets {
+		differs := slices.ContainsFunc(c.series, func(s curve) bool { return s.facets[f] != facet })
+		switch {
+		case differs:
+			for k, s := range c.series {
+				keys[k] = append(keys[k], s.facets[f])
+			}
+			if f == dataFacet {
+				c.title = plainTitle
+			}
+		case f == dataFacet:
+			c.title = facet
+		default:
+			shared = append(shared, facet)
+		}
+	}
+	c.subtitle = joinWords(shared)
+	for k := range c.series {
+		c.series[k].key = joinWords(keys[k])
+	}
+}
+
+// joinWords joins the words that are not empty. It overwrites its argument.
+func joinWords(words []string) string {
+	return strings.Join(slices.DeleteFunc(words, func(w string) bool { return w == "" }), ", ")
+}

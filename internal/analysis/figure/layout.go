@@ -1,0 +1,105 @@
+package figure
+
+import (
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// This file turns a spec's panels into charts, and chooses their titles and axes.
+
+// Source is one machine's results. Machine is empty unless several are overlaid.
+type Source struct {
+	Machine string
+	*metric.Experiment
+}
+
+// charts lays the sources out as the first one's spec says: one chart for each panel and data set.
+// A source whose spec lacks the sweep or the data is left out of that chart.
+func charts(sources []Source) []*chart {
+	var all []*chart
+	first := sources[0]
+	for _, p := range first.Spec.Panels {
+		// The sources share their axes, so one without a clock takes the seconds from all.
+		if slices.ContainsFunc(sources, func(s Source) bool { return sharedCPUs(s, p.Sweep) }) {
+			p = withoutClock(p)
+		}
+		for _, data := range p.Data {
+			c := newChart(first, p, data)
+			for _, s := range sources {
+				if s.Spec.SweepNamed(p.Sweep) != nil && s.Spec.DataNamed(data) != nil {
+					c.add(s, p, data)
+				}
+			}
+			c.splitFacets(first.Spec.DataNamed(data).Label)
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+// sharedCPUs reports whether a sweep ran under MPI with a cell that has no clock.
+func sharedCPUs(s Source, sweep string) bool {
+	return s.Manifest.MPI && slices.ContainsFunc(s.Cells, func(c *metric.Cell) bool {
+		return c.Sweep == sweep && c.Skipped == "" && c.Clock() == solvers.NoClock
+	})
+}
+
+// withoutClock shows passes in place of the seconds that an oversubscribed MPI job cannot give.
+func withoutClock(p spec.Panel) spec.Panel {
+	const why = "passes, since ranks shared CPUs"
+	if p.X == spec.OverSeconds {
+		p.X = spec.OverPasses
+		p.MaxX = 0 // It was in seconds.
+		p.Title = why
+	}
+	if k := slices.Index(p.Y, spec.Seconds); k >= 0 {
+		p.Y = slices.Replace(slices.Clone(p.Y), k, k+1, spec.Passes)
+		p.Title = why
+	}
+	return p
+}
+
+// newChart returns a panel's chart for one data set, with its titles and axes but no curves.
+func newChart(s Source, p spec.Panel, data string) *chart {
+	mode := s.Spec.SweepNamed(p.Sweep).Mode
+	c := &chart{
+		subtitle:  p.Title,
+		xName:     s.Name(spec.Metric(p.X), mode),
+		yName:     s.Name(p.Y[0], mode),
+		logX:      p.LogX || p.X == spec.OverStep || p.X == spec.OverCompute,
+		logY:      p.LogY || p.X.FollowsRun(),
+		maxX:      p.MaxX,
+		trace:     p.X.FollowsRun(),
+		byVariant: p.X == spec.OverVariants,
+		countsOnX: p.X == spec.OverThreads || p.X == spec.OverWorkers,
+	}
+	c.tickEachX = c.countsOnX || p.X == spec.OverSpread
+
+	// y = x is the ideal of a speedup, but not of an efficiency or of a ratio of speedups.
+	c.ideal = c.countsOnX && p.Over == nil && p.Y[0].Scaling() && p.Y[0] != spec.Efficiency
+	c.line = p.Line
+	if p.Over != nil {
+		c.yName = "ratio of " + c.yName
+	}
+
+	// Some axes need another name than their metric's, or a note in the subtitle.
+	switch {
+	case c.countsOnX:
+		c.xName = mode.Unit(s.Manifest.MPI)
+	case p.X == spec.OverDelay && s.Data(data).Overlap != nil:
+		c.subtitle = joinWords([]string{p.Title, "Δ = " + metric.Number(s.Data(data).Overlap.Delta)})
+	case p.X == spec.OverStep:
+		c.xName = "step × L"
+	case p.X == spec.OverSpread:
+		c.xName = "slowest worker / fastest"
+	case p.X == spec.OverCompute:
+		c.xName = "factor on the modelled cost of work"
+	case p.Unit != nil:
+		c.xName += " / " + s.Spec.VariantNamed(p.Unit.Variant).Label + "'s"
+	}
+	c.title = s.DataLabel(data)
+	return c
+}

@@ -1,0 +1,209 @@
+package figure
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// This file turns cells into the points of a chart's curves.
+
+// add gives the chart one source's cells.
+func (c *chart) add(s Source, p spec.Panel, data string) {
+	for _, variant := range p.Variants {
+		for _, cell := range pickCells(s, p, data, variant) {
+			switch {
+			case cell.Skipped != "":
+				c.absent = cmp.Or(c.absent, cell.Skipped)
+			case c.trace:
+				c.addTrace(s, p, cell)
+			default:
+				c.addValues(s, p, cell)
+			}
+		}
+	}
+}
+
+// pickCells takes the most threads that ran in place of a count that the machine lacks.
+// A panel that names no threads has all of the variant's cells.
+func pickCells(s Source, p spec.Panel, data, variant string) []*metric.Cell {
+	cells := s.Select(p.Sweep, data, variant)
+	if len(p.Threads) == 0 {
+		return cells
+	}
+	var counts []int
+	for _, pick := range p.Threads {
+		q := spec.Quantity{Sweep: p.Sweep, Data: data, Variant: variant, Threads: pick}
+		if s.Find(q).Skipped != "" {
+			q.Threads = 0 // The zero pick is the greatest.
+		}
+		counts = append(counts, s.Find(q).Threads)
+	}
+	return slices.DeleteFunc(cells, func(c *metric.Cell) bool { return !slices.Contains(counts, c.Threads) })
+}
+
+// addTrace adds the curve of a cell's error along its runs, or notes why there is none.
+func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
+	// A panel may give x in units of another run's cost.
+	unit := metric.Span{Lo: 1, Hi: 1}
+	if p.Unit != nil {
+		q := p.Unit.Or(spec.Quantity{Sweep: p.Sweep, Data: cell.Data, Metric: spec.Metric(p.X)})
+		unit = s.Measure(s.Find(q), q.Metric, q.To).Median()
+		if !unit.Exact() || unit.Lo == 0 {
+			c.absent = "the run that sets the unit of x did not reach its target"
+			return
+		}
+	}
+
+	// The runs must have recorded both axes.
+	if p.X == spec.OverSeconds && cell.Clock() == solvers.NoClock {
+		c.absent = s.Measure(cell, spec.Seconds, spec.Target{}).Missing
+		return
+	}
+	if !cell.Records(p.Y[0]) {
+		c.omit(s.NoGradient(cell))
+		return
+	}
+	var points []point
+	for _, at := range thin(s.Curve(cell, p.X, p.Y[0])) {
+		if at.Median > 0 && (at.X > 0 || !c.logX) { // A log axis has no place for the others.
+			points = append(points, point{x: at.X / unit.Lo, y: at.Median, lo: at.Range.Lo, hi: at.Range.Hi})
+		}
+	}
+	if len(points) == 0 {
+		return
+	}
+
+	// The last point is marked if any repetition ended badly.
+	if ends := cell.Ends(); ends.Diverged > 0 {
+		points[len(points)-1].mark = diverged
+	} else if ends.TimedOut > 0 {
+		points[len(points)-1].mark = timedOut
+	}
+	c.curveFor(s, p, cell).points = points
+}
+
+// thin keeps no more of a long curve than a panel can show: its start, and then points evenly apart.
+func thin(points []metric.CurvePoint) []metric.CurvePoint {
+	const start, rest = 20, 60
+	var kept []metric.CurvePoint
+	for k, at := range points {
+		if k < start || k%(1+len(points)/rest) == 0 || k == len(points)-1 {
+			kept = append(kept, at)
+		}
+	}
+	return kept
+}
+
+// omit says, even in a panel that has other curves, why one is not there.
+func (c *chart) omit(why string) {
+	c.absent = cmp.Or(c.absent, why)
+	if !slices.Contains(c.omitted, why) {
+		c.omitted = append(c.omitted, why)
+	}
+}
+
+// position returns a cell's x, if it has one that the axis can show.
+func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell) (x float64, ok bool) {
+	switch axis {
+	case spec.OverStep:
+		return cell.Step, true
+	case spec.OverSpread:
+		return cell.Spread, true
+	case spec.OverCompute:
+		return cell.ComputeFactor, true
+	case spec.OverDelay:
+		delay := s.Measure(cell, spec.Delay, spec.Target{})
+		if delay.Missing != "" {
+			c.omit(s.Spec.VariantNamed(cell.Variant).Label + ": " + delay.Missing)
+			return 0, false
+		}
+		return delay.Median().Lo, delay.Median().Lo > 0 || !c.logX
+	default:
+		return float64(cell.Threads), true
+	}
+}
+
+// addValues adds a cell's points: one for each of the panel's metrics and targets, each on a curve of its own.
+func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
+	x, ok := c.position(s, p.X, cell)
+	if !ok {
+		return
+	}
+	for _, m := range p.Y {
+		for _, to := range p.To {
+			to = cmp.Or(to, cell.Target())
+			v := s.Measure(cell, m, to)
+			var name, target, divisor string
+			if p.Over != nil {
+				own := cell.Quantity()
+				own.Metric, own.To = m, to
+				v, divisor = divide(s, v, cell, p.Over.Or(own))
+			}
+			if len(v.Reps) == 0 {
+				c.omit(v.Missing)
+				continue
+			}
+
+			// A median that could be anything has no place on the axis.
+			if median := v.Median(); median.Lo == 0 && math.IsInf(median.Hi, 1) {
+				c.absent = cmp.Or(c.absent, "the runs were cut short")
+				continue
+			}
+
+			// The metric, the divisor and the target are further facets.
+			if len(p.Y) > 1 {
+				name = s.Name(m, cell.Mode)
+			}
+			if m.Targeted() {
+				target = "to " + metric.TargetName(to)
+			}
+			line := c.curveFor(s, p, cell, name, divisor, target)
+			line.points = append(line.points, newPoint(x, v))
+		}
+	}
+}
+
+// divide returns a cell's value over another quantity, and words for that quantity which are the same along a curve.
+func divide(s Source, v metric.Value, cell *metric.Cell, over spec.Quantity) (metric.Value, string) {
+	// The panel comes from the first source's spec, which an overlaid one need not match.
+	if s.Spec.SweepNamed(over.Sweep) == nil || s.Spec.VariantNamed(over.Variant) == nil ||
+		s.Spec.DataNamed(over.Data) == nil {
+		return metric.Value{Missing: "the spec of " + s.Machine + " lacks the divisor"}, ""
+	}
+	other := s.Find(over)
+
+	// Name the divisor only by what sets it apart from the cell.
+	var words []string
+	if other.Variant != cell.Variant {
+		words = append(words, s.Spec.VariantNamed(other.Variant).Label)
+	}
+	if other.Data != cell.Data {
+		words = append(words, s.DataLabel(other.Data))
+	}
+	if over.Threads != cell.Quantity().Threads {
+		words = append(words, s.Count(other))
+	}
+	return v.Over(s.Measure(other, over.Metric, over.To)), "over " + cmp.Or(joinWords(words), "a reference cell")
+}
+
+// newPoint puts a value's median at x. If only a bound is known, the point lies at the bound and is marked.
+func newPoint(x float64, v metric.Value) point {
+	median, all := v.Median(), v.Range()
+	at := point{x: x, y: median.Lo, lo: all.Lo, hi: all.Hi}
+	switch {
+	case math.IsInf(median.Lo, 1):
+		at.mark = diverged
+	case median.Lo == 0 && median.Hi > 0 && !math.IsInf(median.Hi, 1):
+		at.y, at.mark = median.Hi, atMost
+	case !median.Exact():
+		at.mark = atLeast
+	case v.FromRate:
+		at.mark = fromRate
+	}
+	return at
+}

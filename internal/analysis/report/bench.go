@@ -19,7 +19,7 @@ import (
 
 // A benchmark is one cell's samples of one metric.
 type benchmark struct {
-	name  string
+	name  string // With all its keys. Benchmarks of two folders are matched by it.
 	unit  string
 	value metric.Value
 	// measured is false for simulated threads and modelled seconds, which never share a file with the rest.
@@ -27,10 +27,11 @@ type benchmark struct {
 
 	experiment *metric.Experiment
 	cell       *metric.Cell
-	what       string
+	what       string // The name without its keys, such as "TimeToTarget".
 }
 
 // benchmarks leaves out a metric that any repetition failed to give, since the rest would flatter the method.
+// Of several benchmarks with one name it keeps the first.
 func benchmarks(experiments []*metric.Experiment) []benchmark {
 	var all []benchmark
 	seen := map[string]bool{}
@@ -41,8 +42,10 @@ func benchmarks(experiments []*metric.Experiment) []benchmark {
 					name: what + benchmarkKeys(e, c), unit: unit, value: e.Measure(c, m, spec.Target{}),
 					measured: c.Clock() == solvers.Measured, experiment: e, cell: c, what: what,
 				}
-				if !seen[b.name] && len(b.value.Reps) > 0 && !slices.ContainsFunc(b.value.Reps, func(s metric.Span) bool { return !s.Exact() }) {
-					all, seen[b.name] = append(all, b), true
+				inexact := slices.ContainsFunc(b.value.Reps, func(s metric.Span) bool { return !s.Exact() })
+				if !seen[b.name] && len(b.value.Reps) > 0 && !inexact {
+					all = append(all, b)
+					seen[b.name] = true
 				}
 			}
 			switch {
@@ -59,6 +62,7 @@ func benchmarks(experiments []*metric.Experiment) []benchmark {
 	return all
 }
 
+// byName orders experiments by their spec's name, and then by profile.
 func byName(a, b *metric.Experiment) int {
 	return slices.Compare([]string{a.Spec.Name, a.Spec.Profile}, []string{b.Spec.Name, b.Spec.Profile})
 }
@@ -89,9 +93,10 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 	return fmt.Sprintf("%s/threads=%d", keys, c.Threads)
 }
 
-// settingsHash tells unlike work apart. It leaves out the seeds, the deadline and all that follows from the count of threads.
+// settingsHash tells unlike work apart. It leaves out the seeds, the deadline
+// and all that follows from the count of threads.
 func settingsHash(e *metric.Experiment, c *metric.Cell) string {
-	s := c.Record.Settings
+	s := c.Record.Settings // A copy, so the record keeps what is cleared here.
 	o, source := &s.Options, &s.Problem.Source
 	o.Seed = 0
 	source.Seed = 0
@@ -101,10 +106,14 @@ func settingsHash(e *metric.Experiment, c *metric.Cell) string {
 	o.MaxDelay = 0
 	s.TunedAt = 0
 	s.PerWorker = false // The identity has it.
+
+	// Add what changes the work but is not among the settings.
 	identity := fmt.Sprint(c.Record.Data.Kind, e.Spec.SweepNamed(c.Sweep).RoundRobin)
+
+	// Data that grows with the workers counts by its rows for each, so all counts share a hash.
 	if e.Spec.DataNamed(c.Data).RowsPerWorker > 0 {
-		source.Rows = source.Rows / c.Threads
-		identity = identity + " per worker"
+		source.Rows /= c.Threads
+		identity += " per worker"
 	}
 	if c.Record.Data.Kind == workload.File {
 		identity += c.Record.Data.Digest
@@ -122,9 +131,15 @@ func WriteBench(dir string, experiments []*metric.Experiment) error {
 			if b.measured != measured {
 				continue
 			}
-			config := []benchfmt.Config{{Key: "cpu", Value: []byte(table.OneLine(b.cell.Record.Machine.String())), File: true}}
+			cpu := table.OneLine(b.cell.Record.Machine.String())
+			config := []benchfmt.Config{{Key: "cpu", Value: []byte(cpu), File: true}}
+
+			// Each repetition is a line of its own, which benchstat takes as one sample.
 			for _, rep := range b.value.Reps {
-				result := benchfmt.Result{Config: config, Name: benchfmt.Name(b.name), Iters: 1, Values: []benchfmt.Value{{Value: rep.Lo, Unit: b.unit}}}
+				result := benchfmt.Result{
+					Config: config, Name: benchfmt.Name(b.name), Iters: 1,
+					Values: []benchfmt.Value{{Value: rep.Lo, Unit: b.unit}},
+				}
 				if err := w.Write(&result); err != nil {
 					return err
 				}

@@ -20,9 +20,9 @@ type Folder struct {
 
 // Comparison sets each later folder against the first. Its JSON fields are a promise to users' scripts.
 type Comparison struct {
-	Format     int              `json:"format"`
-	Base       string           `json:"base"`
-	Summaries  []folderSummary  `json:"summaries"`
+	Format     int              `json:"format"`    // The version of this layout.
+	Base       string           `json:"base"`      // The first folder's name.
+	Summaries  []folderSummary  `json:"summaries"` // One for each later folder.
 	Warnings   []string         `json:"warnings"`
 	Benchmarks []benchmarkRatio `json:"benchmarks"`
 	Verdicts   []changedVerdict `json:"changed_verdicts"`
@@ -30,25 +30,27 @@ type Comparison struct {
 	folders []Folder
 }
 
+// A folderSummary counts how one later folder's benchmarks compare with the base's.
 type folderSummary struct {
 	Results       string  `json:"results"`
-	Common        int     `json:"common"`
+	Common        int     `json:"common"` // Benchmarks in both folders.
 	Faster        int     `json:"faster"`
 	Slower        int     `json:"slower"`
-	Untested      int     `json:"untested"`
+	Untested      int     `json:"untested"` // Those with too few repetitions.
 	OnlyInBase    int     `json:"only_in_base"`
 	OnlyInResults int     `json:"only_in_results"`
-	GeometricMean float64 `json:"geometric_mean,omitempty"`
+	GeometricMean float64 `json:"geometric_mean,omitempty"` // Of all common ratios, tested or not.
 	Drift         drift   `json:"drift"`
 }
 
+// A benchmarkRatio is one benchmark's median time in a later folder over that in the base.
 type benchmarkRatio struct {
 	Name        string  `json:"name"` // As in bench.txt.
 	Results     string  `json:"results"`
 	Threads     int     `json:"threads"` // Or workers.
 	BaseSeconds float64 `json:"base_seconds"`
 	Seconds     float64 `json:"seconds"`
-	Ratio       float64 `json:"ratio"`
+	Ratio       float64 `json:"ratio"` // Above 1 if the later folder is slower.
 	Differs     bool    `json:"differs"`
 
 	// These are null if there are too few repetitions for a test.
@@ -58,6 +60,7 @@ type benchmarkRatio struct {
 	benchmark benchmark
 }
 
+// A changedVerdict is a claim whose verdict on one data set differs between the base and a later folder.
 type changedVerdict struct {
 	Results string         `json:"results"`
 	Before  claims.Finding `json:"before"`
@@ -67,6 +70,8 @@ type changedVerdict struct {
 // Compare compares the times and the verdicts of two folders or more.
 func Compare(folders []Folder) *Comparison {
 	base := folders[0]
+
+	// The lists start empty and not nil, so that JSON has [] and never null.
 	c := &Comparison{
 		Format: 1, Base: base.Name, folders: folders,
 		Warnings: []string{}, Benchmarks: []benchmarkRatio{}, Verdicts: []changedVerdict{},
@@ -81,18 +86,23 @@ func Compare(folders []Folder) *Comparison {
 	return c
 }
 
+// measuredBenchmarks returns the benchmarks whose times can be compared between folders.
 func measuredBenchmarks(f Folder) []benchmark {
 	return slices.DeleteFunc(benchmarks(f.Experiments), func(b benchmark) bool {
 		return !b.measured || b.value.Range().Lo <= 0 // A time of 0 has no ratio.
 	})
 }
 
+// addTimes adds a row for each benchmark that both folders have, and the later folder's summary.
 func (c *Comparison) addTimes(base, other Folder) {
 	olds := measuredBenchmarks(base)
 	news := measuredBenchmarks(other)
 	differences, allowed := findDifferences(olds, news)
 	common := len(differences)
-	s := folderSummary{Results: other.Name, Common: common, OnlyInBase: len(olds) - common, OnlyInResults: len(news) - common, Drift: allowed}
+	s := folderSummary{
+		Results: other.Name, Common: common,
+		OnlyInBase: len(olds) - common, OnlyInResults: len(news) - common, Drift: allowed,
+	}
 	var logSum float64
 	for _, d := range differences {
 		row := benchmarkRatio{
@@ -121,6 +131,7 @@ func (c *Comparison) addTimes(base, other Folder) {
 	c.Summaries = append(c.Summaries, s)
 }
 
+// addVerdicts adds the verdicts that changed. Of each spec it judges only a folder's newest experiment.
 func (c *Comparison) addVerdicts(base, other Folder) {
 	news := claims.Judge(metric.Latest(other.Experiments, "")...)
 	for _, old := range claims.Judge(metric.Latest(base.Experiments, "")...) {
@@ -148,16 +159,19 @@ func (c *Comparison) Print(w io.Writer) error {
 		return err
 	}
 	for _, s := range c.Summaries {
-		if err := printSection(w, "\nMeasured time of "+s.Results+" over "+c.Base, c.timeTable(s.Results)); err != nil {
+		title := "\nMeasured time of " + s.Results + " over " + c.Base
+		if err := printSection(w, title, c.timeTable(s.Results)); err != nil {
 			return err
 		}
-		if err := printSection(w, "\nVerdicts that changed from "+c.Base+" to "+s.Results, c.verdictTable(s.Results)); err != nil {
+		title = "\nVerdicts that changed from " + c.Base + " to " + s.Results
+		if err := printSection(w, title, c.verdictTable(s.Results)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// printSection prints a table under a title, or "None." if it has no rows.
 func printSection(w io.Writer, title string, t *table.Table) error {
 	fmt.Fprintf(w, "%s\n\n", title)
 	if len(t.Rows) == 0 {
@@ -175,12 +189,15 @@ func (c *Comparison) printSummary(w io.Writer, s folderSummary) {
 	}
 	if s.Common > 0 {
 		fmt.Fprintf(w, "Geometric mean of the ratios: %s\n", metric.Number(s.GeometricMean))
-		fmt.Fprintf(w, "Drift allowed for: %.0f%% on one thread, %.0f%% on several\n", 100*s.Drift.Serial, 100*s.Drift.Parallel)
+		fmt.Fprintf(w, "Drift allowed for: %.0f%% on one thread, %.0f%% on several\n",
+			100*s.Drift.Serial, 100*s.Drift.Parallel)
 	}
-	fmt.Fprintf(w, "Benchmarks in both: %d; only in %s: %d; only in %s: %d\n", s.Common, c.Base, s.OnlyInBase, s.Results, s.OnlyInResults)
+	fmt.Fprintf(w, "Benchmarks in both: %d; only in %s: %d; only in %s: %d\n",
+		s.Common, c.Base, s.OnlyInBase, s.Results, s.OnlyInResults)
 	fmt.Fprintf(w, "Verdicts that changed: %d\n\n", len(c.verdictTable(s.Results).Rows))
 }
 
+// timeTable lists the benchmarks of the later folder of that name.
 func (c *Comparison) timeTable(results string) *table.Table {
 	t := table.New("spec", "data", "method", "on", "benchmark", c.Base+" (s)", results+" (s)", "ratio", "p", "")
 	for _, row := range c.Benchmarks {
@@ -193,7 +210,8 @@ func (c *Comparison) timeTable(results string) *table.Table {
 			p = fmt.Sprintf("%.3f", *row.P)
 		}
 		e, cell := row.benchmark.experiment, row.benchmark.cell
-		t.Add(e.Spec.Name, e.DataLabel(cell.Data), e.Spec.VariantNamed(cell.Variant).Label, e.Setting(cell), row.benchmark.what,
+		t.Add(e.Spec.Name, e.DataLabel(cell.Data), e.Spec.VariantNamed(cell.Variant).Label,
+			e.Setting(cell), row.benchmark.what,
 			metric.Number(row.BaseSeconds), metric.Number(row.Seconds), ratio, p, row.outcome())
 	}
 	return t
@@ -212,6 +230,7 @@ func (r benchmarkRatio) outcome() string {
 	}
 }
 
+// verdictTable lists the changed verdicts of the later folder of that name.
 func (c *Comparison) verdictTable(results string) *table.Table {
 	t := table.New("spec", "claim", c.Base, results)
 	describe := func(f claims.Finding) string {

@@ -37,12 +37,13 @@ type difference struct {
 	// scatter is the variance of the ratio that the repetitions show, with its degrees of freedom.
 	scatter, freedom float64
 
-	tested   bool // False if there are too few repetitions, and then the rest is zero.
-	interval metric.Span
-	p        float64
-	differs  bool
+	tested   bool        // False if there are too few repetitions, and then the rest is zero.
+	interval metric.Span // Of the ratio.
+	p        float64     // Two-sided, and not adjusted for the number of rows.
+	differs  bool        // The verdict, which does allow for that number.
 }
 
+// parallel reports whether the benchmark ran on several threads or under MPI.
 func (d *difference) parallel() bool { return d.old.cell.Threads > 1 || d.old.experiment.Manifest.MPI }
 
 // drift has the standard deviations by which a whole run may be faster or slower than another.
@@ -65,41 +66,52 @@ func findDifferences(olds, news []benchmark) ([]*difference, drift) {
 		}
 		d := newDifference(old, b)
 		all = append(all, d)
-		switch {
-		case !d.tested:
-		case d.parallel():
+		if !d.tested {
+			continue
+		}
+		if d.parallel() {
 			parallel = append(parallel, d)
-		default:
+		} else {
 			serial = append(serial, d)
 		}
 	}
-	allowed := drift{Serial: test(serial, leastSerialDrift), Parallel: test(parallel, leastParallelDrift)}
+
+	// Each group has its own drift, but false discoveries are controlled over both.
+	var allowed drift
+	allowed.Serial = test(serial, leastSerialDrift)
+	allowed.Parallel = test(parallel, leastParallelDrift)
 	flag(slices.Concat(serial, parallel))
 	return all, allowed
 }
 
+// newDifference works out the ratio and its scatter. The interval and p are left to test, which needs all rows.
 func newDifference(old, b benchmark) *difference {
 	const fewest = 3
 	d := &difference{old: old, new: b, ratio: b.value.Median().Lo / old.value.Median().Lo}
 	before, after := logs(old), logs(b)
 	d.tested = len(before) >= fewest && len(after) >= fewest
-	switch {
-	case !d.tested:
-	case sameWork(old.cell, b.cell):
+	if !d.tested {
+		return d
+	}
+
+	if sameWork(old.cell, b.cell) {
 		// The seed, the draw and the tuning cancel, and only the machine is left.
 		for k := range after {
 			after[k] -= before[k]
 		}
 		d.scatter, d.freedom = varianceOfCentre(after)
-	default:
-		first, firstFreedom := varianceOfCentre(before)
-		second, secondFreedom := varianceOfCentre(after)
-		d.scatter = first + second
-		d.freedom = min(firstFreedom, secondFreedom)
+		return d
 	}
+
+	// Unpaired runs have independent errors, so their variances add.
+	first, firstFreedom := varianceOfCentre(before)
+	second, secondFreedom := varianceOfCentre(after)
+	d.scatter = first + second
+	d.freedom = min(firstFreedom, secondFreedom)
 	return d
 }
 
+// logs returns the logarithm of each repetition's time.
 func logs(b benchmark) []float64 {
 	values := make([]float64, len(b.value.Reps))
 	for k, rep := range b.value.Reps {
@@ -127,7 +139,9 @@ func sameWork(a, b *metric.Cell) bool {
 func varianceOfCentre(values []float64) (variance, freedom float64) {
 	sorted := slices.Sorted(slices.Values(values))
 	n := len(sorted)
-	cut := min((n+2)/5, (n-3)/2)
+	cut := min((n+2)/5, (n-3)/2) // From each end. At least three values are kept.
+
+	// Winsorise: the values that are cut take the nearest one that is kept.
 	for k := range cut {
 		sorted[k], sorted[n-1-k] = sorted[cut], sorted[n-1-cut]
 	}
@@ -169,6 +183,8 @@ func test(rows []*difference, leastDrift float64) float64 {
 // slowdown of every benchmark alike cannot pass for drift.
 func levelVariance(benchmarks []benchmark) float64 {
 	const fewest = 8 // With fewer, a round's level is mostly the benchmarks' own scatter, which is counted already.
+
+	// Round k holds each benchmark's repetition k, relative to that benchmark's median.
 	var rounds [][]float64
 	for _, b := range benchmarks {
 		values := logs(b)
@@ -196,6 +212,8 @@ func levelVariance(benchmarks []benchmark) float64 {
 // flag applies Benjamini and Hochberg's procedure, which allows for the number of rows.
 func flag(rows []*difference) {
 	slices.SortFunc(rows, func(a, b *difference) int { return cmp.Compare(a.p, b.p) })
+
+	// Every row up to the last that meets its threshold is flagged, even one that misses its own.
 	flagged := 0
 	for k, d := range rows {
 		if d.p <= falseDiscoveries*float64(k+1)/float64(len(rows)) {
@@ -207,6 +225,7 @@ func flag(rows []*difference) {
 	}
 }
 
+// median needs at least one value, and leaves its argument as it is.
 func median(values []float64) float64 {
 	sorted := slices.Sorted(slices.Values(values))
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2

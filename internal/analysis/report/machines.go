@@ -10,13 +10,14 @@ import (
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
+// machineTable has a column for each folder, and notes each property of the machine or the build that differs.
 func machineTable(folders []Folder) *table.Table {
 	t := table.New("")
 	for _, f := range folders {
 		t.Header = append(t.Header, f.Name)
 	}
 	t.Header = append(t.Header, "")
-	for _, property := range []struct {
+	properties := []struct {
 		name string
 		of   func(*store.Manifest) string
 	}{
@@ -27,7 +28,9 @@ func machineTable(folders []Folder) *table.Table {
 		{"kernels", func(m *store.Manifest) string { return m.Build.Vector }},
 		{"Go", func(m *store.Manifest) string { return m.Build.Go + " " + m.Build.Flags }},
 		{"solver code", func(m *store.Manifest) string { return m.Build.Code }},
-	} {
+	}
+	for _, property := range properties {
+		// A folder's experiments may come from several machines or builds.
 		var cells []string
 		for _, f := range folders {
 			var values []string
@@ -57,7 +60,8 @@ func latencies(f Folder) metric.Value {
 	for _, e := range f.Experiments {
 		for _, c := range e.Cells {
 			for _, s := range c.Samples {
-				if ns := float64(s.Latency); ns > 0 {
+				if s.Latency > 0 {
+					ns := float64(s.Latency)
 					probes.Reps = append(probes.Reps, metric.Span{Lo: ns, Hi: ns})
 				}
 			}
@@ -66,6 +70,7 @@ func latencies(f Folder) metric.Value {
 	return probes
 }
 
+// describeLatency words the probes' median and range.
 func describeLatency(probes metric.Value) string {
 	if len(probes.Reps) == 0 {
 		return "not probed"
@@ -84,6 +89,7 @@ func latencyWarning(base, other Folder) string {
 	if max(a, b) <= tolerated*min(a, b) {
 		return ""
 	}
-	return fmt.Sprintf("the core-to-core latency differs, %s ns in %s and %s ns in %s, and times on several threads depend on it",
+	return fmt.Sprintf("the core-to-core latency differs, %s ns in %s and %s ns in %s, "+
+		"and times on several threads depend on it",
 		metric.Number(a), base.Name, metric.Number(b), other.Name)
 }

@@ -17,7 +17,8 @@ func simulate(t *testing.T, threads int, seconds func(round int) float64) invent
 	for k := range 20 {
 		variants = append(variants, fmt.Sprintf("v%d: {}", k))
 	}
-	text := fmt.Sprintf("{data: {a: {}}, variants: {%s}, sweeps: {s: {threads: %d}}}", strings.Join(variants, ", "), threads)
+	text := fmt.Sprintf("{data: {a: {}}, variants: {%s}, sweeps: {s: {threads: %d}}}",
+		strings.Join(variants, ", "), threads)
 	e := invented.New(t, text)
 	for _, v := range e.Spec.Variants {
 		times := make([]float64, 6)
@@ -42,7 +43,7 @@ func TestNoiseAloneIsSeldomFlagged(t *testing.T) {
 		threads := 1 + trial%2
 		s := compare(simulate(t, threads, noisy(random, 1)), simulate(t, threads, noisy(random, 1))).Summaries[0]
 		flagged = flagged + s.Faster + s.Slower
-		rows = rows + s.Common
+		rows += s.Common
 	}
 	if rows == 0 || flagged > rows/20 {
 		t.Errorf("flagged %d of %d rows, want at most 5%%", flagged, rows)

@@ -1,4 +1,8 @@
 // Package report writes what a run found: tables for a terminal, benchstat's input, the claims and the HTML page.
+//
+// [Summary], [WriteBench], [WriteClaims] and [WritePage] each take experiments that package metric has loaded.
+// [Compare] sets results folders against each other. It matches their benchmarks by the names of bench.txt,
+// and tests the ratios of their times as difference.go describes.
 package report
 
 import (
@@ -20,6 +24,7 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
+// cellWidth is the width allowed to a cell of a table on the terminal.
 const cellWidth = 44
 
 // Summary prints each experiment's cells, table and verdicts.
@@ -45,6 +50,7 @@ func Summary(w io.Writer, experiments []*metric.Experiment) error {
 	return nil
 }
 
+// printFinding prints a finding's fields one to a line, without the empty ones.
 func printFinding(w io.Writer, f claims.Finding) {
 	line := func(name, text string) {
 		if text != "" {
@@ -84,6 +90,7 @@ func tallies(findings []claims.Finding) []string {
 	return lines
 }
 
+// tally counts the findings of each verdict, also of those that none has.
 func tally(findings []claims.Finding) string {
 	counts := map[claims.Verdict]int{}
 	for _, f := range findings {
@@ -104,7 +111,9 @@ func cellTable(e *metric.Experiment) *table.Table {
 		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
 		if c.Skipped != "" {
 			why := c.Skipped
-			for c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs && k+1 < len(e.Cells) && sameCurve(c, e.Cells[k+1]) {
+			lacksCPUs := c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs
+			// Cells are sorted by threads, so the rest of this curve lacks CPUs too and joins the row.
+			for lacksCPUs && k+1 < len(e.Cells) && sameCurve(c, e.Cells[k+1]) {
 				k++
 				row[2] = fmt.Sprint(c.Threads, " to ", e.Count(e.Cells[k]))
 				why = "needs more CPUs"
@@ -112,6 +121,8 @@ func cellTable(e *metric.Experiment) *table.Table {
 			t.Add(append(row, "-", "skipped: "+why, "-", "-", "-")...)
 			continue
 		}
+
+		// Costs are to the cell's own target. Seconds say so if they are modelled or from several sittings.
 		brief := func(m spec.Metric) string { return e.Measure(c, m, spec.Target{}).Brief(m) }
 		seconds := brief(spec.Seconds)
 		if c.Clock() == solvers.Modelled {
@@ -124,6 +135,7 @@ func cellTable(e *metric.Experiment) *table.Table {
 	return t
 }
 
+// sameCurve reports whether two cells are of one sweep, data set and variant.
 func sameCurve(a, b *metric.Cell) bool {
 	return a.Sweep == b.Sweep && a.Data == b.Data && a.Variant == b.Variant
 }
@@ -162,10 +174,12 @@ func stepRange(c *metric.Cell) string {
 	}
 }
 
+// choiceWords words the settings other than the step that a choice has, in sorted order.
 func choiceWords(choice spec.Choice) []string {
 	var words []string
 	for name, value := range map[string]float64{
-		"τ": float64(choice.Period), "momentum": choice.Momentum, "decay scale": choice.DecayScale, "decay factor": choice.DecayFactor,
+		"τ": float64(choice.Period), "momentum": choice.Momentum,
+		"decay scale": choice.DecayScale, "decay factor": choice.DecayFactor,
 	} {
 		if value != 0 {
 			words = append(words, name+" "+metric.Number(value))
@@ -181,7 +195,7 @@ func choiceWords(choice spec.Choice) []string {
 	return words
 }
 
-// WriteClaims writes claims.json in dir.
+// WriteClaims writes claims.json in dir: every finding, under a number for the file's format.
 func WriteClaims(dir string, experiments []*metric.Experiment) error {
 	const format = 1
 	var text bytes.Buffer

@@ -53,7 +53,8 @@ func TestClaimsFileHasNullForInfinity(t *testing.T) {
 func TestPageHasTheFigureAndEscapedClaims(t *testing.T) {
 	dir := t.TempDir()
 	must(t, WritePage(dir, [][]figure.Source{{{Experiment: judged(t).Experiment}}}))
-	wantPhrases(t, read(t, dir, "index.html"), `<svg role="img"`, "SAGA is &lt;late&gt;", "holds 0, fails 1, undecided 1")
+	wantPhrases(t, read(t, dir, "index.html"),
+		`<svg role="img"`, "SAGA is &lt;late&gt;", "holds 0, fails 1, undecided 1")
 }
 
 func TestCellsThatLackCPUsShareARow(t *testing.T) {

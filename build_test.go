@@ -18,7 +18,8 @@ func TestBuildHashCoversAllThatASampleDependsOn(t *testing.T) {
 		t.Skip("it runs the go command")
 	}
 	here, _ := os.Getwd()
-	listed, _ := folder{t, here}.succeed("go", "list", "-deps", "./solvers", "./internal/data/workload", "./internal/record/theory")
+	timed := []string{"./solvers", "./internal/data/workload", "./internal/record/theory"}
+	listed, _ := folder{t, here}.succeed("go", append([]string{"list", "-deps"}, timed...)...)
 	harmless := []string{"suggest", "atomicfile"} // They word errors and write files.
 	checked := 0
 	for _, name := range strings.Fields(listed) {

@@ -74,8 +74,10 @@ func TestADeclaredParameterReachesEveryPart(t *testing.T) {
 		f.write("s.yaml", []byte("data: {toy-logistic: {rows: 100}}\nvariants:\n  "+variant))
 		return "s.yaml"
 	}
-	f.fail(`s.yaml:3: variants.sarah.gama: unknown key "gama"; did you mean "gamma"?`, "./example", "run", spec("sarah: {gama: 1}"))
-	f.fail("s.yaml:3: variants.sarah.tune.1.gamma: gamma is 2 and must be between 0 and 1", "./example", "run", spec("sarah: {tune: [{gamma: 1}, {gamma: 2}]}"))
+	f.fail(`s.yaml:3: variants.sarah.gama: unknown key "gama"; did you mean "gamma"?`,
+		"./example", "run", spec("sarah: {gama: 1}"))
+	f.fail("s.yaml:3: variants.sarah.tune.1.gamma: gamma is 2 and must be between 0 and 1",
+		"./example", "run", spec("sarah: {tune: [{gamma: 1}, {gamma: 2}]}"))
 	f.fail("s.yaml:3: variants.svrg.gamma: svrg does not take", "./example", "run", spec("svrg: {gamma: 1}"))
 
 	// Another value is other work, under another benchmark name.

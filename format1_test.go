@@ -61,7 +61,8 @@ func TestShareOfPublishedRowsCountsEveryWorker(t *testing.T) {
 		"de-fig1":    "5,000 × 20",
 	}
 	for _, e := range openFormat1(t) {
-		if scale := e.Data("toy-logistic").Facts.Scale(); want[e.Spec.Name] != "" && scale != want[e.Spec.Name] {
+		scale := e.Data("toy-logistic").Facts.Scale()
+		if want[e.Spec.Name] != "" && scale != want[e.Spec.Name] {
 			t.Errorf("%s: %s", e.Spec.Name, scale)
 		}
 		for _, f := range claims.Judge(e) {

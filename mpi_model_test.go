@@ -19,8 +19,10 @@ const modelRows, modelPasses = 5000, 12
 func (f folder) secondsOnMPI(workers, features int, solver string, flags ...string) float64 {
 	times := make([]float64, 5)
 	for k := range times {
-		stdout, _ := f.succeed("mpirun", append(mpirun(workers+1, "solve", "toy-logistic", "--json", "--solver", solver, "--gradient-target", "1e-30",
-			"--rows", fmt.Sprint(workers*modelRows), "--features", fmt.Sprint(features), "--max-passes", fmt.Sprint(modelPasses)), flags...)...)
+		args := mpirun(workers+1, "solve", "toy-logistic", "--json", "--solver", solver,
+			"--gradient-target", "1e-30", "--rows", fmt.Sprint(workers*modelRows),
+			"--features", fmt.Sprint(features), "--max-passes", fmt.Sprint(modelPasses))
+		stdout, _ := f.succeed("mpirun", append(args, flags...)...)
 		if err := json.Unmarshal([]byte(stdout), &struct{ Seconds *float64 }{&times[k]}); err != nil || times[k] == 0 {
 			f.t.Skip("this needs a CPU for each rank", err)
 		}
@@ -38,21 +40,32 @@ func BenchmarkModel(b *testing.B) {
 		return f.secondsOnMPI(1, features, solver, flags...) / (modelRows * modelPasses)
 	}
 	compute := []float64{perRow(narrow, "d-svrg"), perRow(wide, "d-svrg")}
-	trips := []float64{perRow(narrow, "easgd", "--period", "1") - compute[0], perRow(wide, "easgd", "--period", "1") - compute[1]}
-	model := solvers.Model{PerNonzero: (compute[1] - compute[0]) / (wide - narrow), Bandwidth: 2 * 8 * (wide - narrow) / (trips[1] - trips[0]), Spread: 1}
+	trips := []float64{
+		perRow(narrow, "easgd", "--period", "1") - compute[0],
+		perRow(wide, "easgd", "--period", "1") - compute[1],
+	}
+	model := solvers.Model{
+		PerNonzero: (compute[1] - compute[0]) / (wide - narrow),
+		Bandwidth:  2 * 8 * (wide - narrow) / (trips[1] - trips[0]),
+		Spread:     1,
+	}
 	model.PerRow, model.Latency = compute[0]-narrow*model.PerNonzero, trips[0]/2-8*narrow/model.Bandwidth
 	fmt.Printf("constants %+v\n", model)
 
 	workers := min(machine.CPUs()-1, 8)
 	w, err := (&workload.Loader{}).Load(workload.Problem{
-		Source: workload.Source{Name: "toy-logistic", Rows: workers * modelRows, Features: checked, Seed: 1}, Loss: solvers.Logistic,
+		Source: workload.Source{Name: "toy-logistic", Rows: workers * modelRows, Features: checked, Seed: 1},
+		Loss:   solvers.Logistic,
 	})
 	if err != nil {
 		b.Fatal(err)
 	}
 	for _, m := range slices.DeleteFunc(solvers.Methods(), func(m solvers.Method) bool { return !m.Distributed() }) {
 		b.Run(fmt.Sprintf("solver=%s/workers=%d", m.Name, workers), func(b *testing.B) {
-			r, err := solvers.Solve(b.Context(), w.Problem, solvers.Options{Solver: m.Name, Workers: workers, Model: &model, GradientTarget: 1e-30, MaxPasses: modelPasses})
+			o := solvers.Options{
+				Solver: m.Name, Workers: workers, Model: &model, GradientTarget: 1e-30, MaxPasses: modelPasses,
+			}
+			r, err := solvers.Solve(b.Context(), w.Problem, o)
 			if err != nil {
 				b.Fatal(err)
 			}

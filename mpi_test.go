@@ -20,18 +20,23 @@ import (
 
 // mpirun returns the arguments of a job that stays on this machine.
 func mpirun(ranks int, args ...string) []string {
-	all := []string{"--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "--timeout", "240", "-np", strconv.Itoa(ranks)}
+	all := []string{
+		"--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
+		"--timeout", "240", "-np", strconv.Itoa(ranks),
+	}
 	if os.Geteuid() == 0 {
 		all = append(all, "--allow-run-as-root")
 	}
 	return slices.Concat(all, []string{"vrbench"}, args)
 }
 
-// sortedRows is zero-based by its first row, as wide as it is by its last, and sorted by label. Three workers get unequal shards of it.
+// sortedRows is zero-based by its first row, as wide as it is by its last, and sorted by label.
+// Three workers get unequal shards of it.
 func sortedRows() string {
 	text := "1 0:1\n"
 	for i := range 200 {
-		text += fmt.Sprintf("%d 1:%.3f 2:%.3f 4:%.3f\n", 1+i/120, math.Sin(float64(i)), float64(i)/200-0.4, math.Cos(float64(3*i)))
+		text += fmt.Sprintf("%d 1:%.3f 2:%.3f 4:%.3f\n",
+			1+i/120, math.Sin(float64(i)), float64(i)/200-0.4, math.Cos(float64(3*i)))
 	}
 	return text + "2 6:1\n"
 }
@@ -64,16 +69,22 @@ func TestMPIReachesTheSingleMachineOptimum(t *testing.T) {
 			if !m.Distributed() {
 				continue
 			}
-			args := []string{"solve", "rows", "--loss", loss, "--solver", m.Name, "--target", map[bool]string{false: "1e-10", true: "3e-2"}[m.Inexact]}
+			target := "1e-10"
+			if m.Inexact {
+				target = "3e-2"
+			}
+			args := []string{"solve", "rows", "--loss", loss, "--solver", m.Name, "--target", target}
 			got := f.solve("mpirun", mpirun(4, append(args, "--cluster", "mpi")...)...)
-			if got.Status != "converged" || got.Clock == "modelled" || math.Abs(got.Optimum-want.Optimum) > 1e-13 || got.Messages == 0 ||
+			if got.Status != "converged" || got.Clock == "modelled" ||
+				math.Abs(got.Optimum-want.Optimum) > 1e-13 || got.Messages == 0 ||
 				!m.Inexact && !floats.EqualApprox(got.weights, want.weights, 1e-4) {
 				t.Errorf("%s, %s: got %+v, want %+v", m.Name, loss, got, want)
 			}
 			if m.Name != "cvr-sync" && m.Name != "d-svrg" {
 				continue
 			}
-			if simulated := f.solve("vrbench", append(args, "--workers", "3")...); !floats.EqualApprox(got.weights, simulated.weights, 1e-13) || got.Messages != simulated.Messages {
+			simulated := f.solve("vrbench", append(args, "--workers", "3")...)
+			if !floats.EqualApprox(got.weights, simulated.weights, 1e-13) || got.Messages != simulated.Messages {
 				t.Errorf("%s, %s: %+v on MPI, %+v simulated", m.Name, loss, got, simulated)
 			}
 		}
@@ -110,7 +121,8 @@ func TestMPIJobsOfSeveralSizesAddUp(t *testing.T) {
 func TestMPIKilledRankEndsTheJob(t *testing.T) {
 	f := newFolder(t, map[string]string{"s.yaml": clusterSpec})
 	args := mpirun(3, "run", "s.yaml", "--reps", "10000")
-	args = slices.Insert(args, slices.Index(args, "vrbench"), "sh", "-c", `echo $$ > pid$OMPI_COMM_WORLD_RANK; exec "$@"`, "sh")
+	notePID := `echo $$ > pid$OMPI_COMM_WORLD_RANK; exec "$@"`
+	args = slices.Insert(args, slices.Index(args, "vrbench"), "sh", "-c", notePID, "sh")
 	job := f.command("mpirun", args...)
 	var output strings.Builder
 	job.Stdout, job.Stderr = &output, &output
@@ -140,7 +152,8 @@ func TestMPIRunsAnOutsideMethod(t *testing.T) {
 	job[slices.Index(job, "vrbench")] = "./example"
 	got := f.solve("mpirun", job...)
 	want := f.solve("./example", append(args, "--workers", "3")...)
-	if got.Clock == "modelled" || got.Objective > math.Ln2-0.01 || !floats.EqualApprox(got.weights, want.weights, 1e-13) {
+	if got.Clock == "modelled" || got.Objective > math.Ln2-0.01 ||
+		!floats.EqualApprox(got.weights, want.weights, 1e-13) {
 		t.Errorf("%+v on MPI, %+v simulated", got, want)
 	}
 }

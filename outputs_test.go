@@ -27,7 +27,8 @@ variants:
   wild: {solver: svrg, step: 1e9/L}
   late: {solver: svrg, stop: {deadline: 1ns}}
 sweeps: {measured: {threads: [1, 2]}, simulated: {threads: [1, 8], variants: a}}
-panels: [{x: passes}, {x: threads, y: [speedup, seconds]}, {x: variant, y: passes}, {sweep: simulated, x: delay, y: passes}]
+panels: [{x: passes}, {x: threads, y: [speedup, seconds]},
+  {x: variant, y: passes}, {sweep: simulated, x: delay, y: passes}]
 table: {columns: [seconds, rate, steadiness, memory, delay]}
 claims: {c: {says: <script>, of: {variant: wild, metric: seconds}, over: {variant: late}, at_most: 1}}
 `
@@ -60,13 +61,18 @@ func TestUsersTextStaysTextAndBadRunsStayVisible(t *testing.T) {
 			texts += string(text)
 		}
 	}
-	for _, want := range []string{"<script>a & b", "100% <b> (synthetic)", "diverged", "timed out", "simulated threads"} {
+	wanted := []string{"<script>a & b", "100% <b> (synthetic)", "diverged", "timed out", "simulated threads"}
+	for _, want := range wanted {
 		if !strings.Contains(texts, want) {
 			t.Errorf("the figure lacks %q", want)
 		}
 	}
 	for file, unwanted := range map[string]string{
-		"index.html": `<script|<b>|(src|href)="http`, "s.tex": `\\input|100% <|NaN|\de-\d+pt`, "s-table.tex": "100% ", "s.csv": ",=SUM", "s.svg": "NaN|Inf",
+		"index.html":  `<script|<b>|(src|href)="http`,
+		"s.tex":       `\\input|100% <|NaN|\de-\d+pt`,
+		"s-table.tex": "100% ",
+		"s.csv":       ",=SUM",
+		"s.svg":       "NaN|Inf",
 	} {
 		if found := regexp.MustCompile(unwanted).Find(f.read("figures/" + file)); found != nil {
 			t.Errorf("%s has %s", file, found)
@@ -82,7 +88,8 @@ func TestUsersTextStaysTextAndBadRunsStayVisible(t *testing.T) {
 		t.Error("the PDF embeds no font")
 	}
 	for name, count := range f.benchmarks("results/bench.txt") {
-		if count != 6 || strings.HasPrefix(name, "TimeToTarget") && !strings.Contains(name, "/variant=a/") || strings.Contains(name, "threads=8") {
+		strayTarget := strings.HasPrefix(name, "TimeToTarget") && !strings.Contains(name, "/variant=a/")
+		if count != 6 || strayTarget || strings.Contains(name, "threads=8") {
 			t.Errorf("%d samples of %s", count, name)
 		}
 	}
@@ -90,7 +97,10 @@ func TestUsersTextStaysTextAndBadRunsStayVisible(t *testing.T) {
 
 func TestBenchmarkNamesFollowTheWorkAndNotTheMachine(t *testing.T) {
 	const text = "data: {rcv1: {rows: 100}}\nvariants: {svrg: }\nsweeps: {measured: {threads: [1, 2]}}\n"
-	f := newFolder(t, map[string]string{"s.yaml": text, "other.yaml": "name: s\n" + strings.Replace(text, "100", "101", 1)})
+	f := newFolder(t, map[string]string{
+		"s.yaml":     text,
+		"other.yaml": "name: s\n" + strings.Replace(text, "100", "101", 1),
+	})
 	run := func(args ...string) map[string]int {
 		dir := filepath.Base(t.TempDir())
 		f.succeed("vrbench", append([]string{"run", "--format", "svg", "--results", dir}, args...)...)
@@ -148,7 +158,8 @@ func TestReferenceRunOpensWholeAndRedraws(t *testing.T) {
 		}
 	}
 	committed.succeed("go", "tool", "-n", "benchstat") // Any download is reported here, not as a warning.
-	if table, warnings := committed.succeed("go", "tool", "benchstat", "results/reference/bench.txt"); warnings != "" || strings.ContainsAny(table, "¹∞") || !strings.Contains(table, "±") {
+	table, warnings := committed.succeed("go", "tool", "benchstat", "results/reference/bench.txt")
+	if warnings != "" || strings.ContainsAny(table, "¹∞") || !strings.Contains(table, "±") {
 		t.Errorf("benchstat: %s\n%s", warnings, table)
 	}
 }

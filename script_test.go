@@ -98,7 +98,8 @@ func (f folder) succeed(name string, args ...string) (stdout, stderr string) {
 func (f folder) fail(want, name string, args ...string) {
 	f.t.Helper()
 	c := f.command(name, args...)
-	if output, _ := c.CombinedOutput(); c.ProcessState.ExitCode() != 1 || !bytes.Contains(output, []byte(want)) {
+	output, _ := c.CombinedOutput()
+	if c.ProcessState.ExitCode() != 1 || !bytes.Contains(output, []byte(want)) {
 		f.t.Fatalf("%s %v: status %d without %q:\n%s", name, args, c.ProcessState.ExitCode(), want, output)
 	}
 }

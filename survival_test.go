@@ -31,7 +31,8 @@ func (f folder) await(pattern string, count int) {
 
 func (f folder) samples(record string) []store.Sample {
 	f.t.Helper()
-	r, err := store.Open(f.dir+"/results", f.t.Errorf).Record(strings.TrimSuffix(strings.TrimPrefix(record, "results/records/"), ".json"))
+	key := strings.TrimSuffix(strings.TrimPrefix(record, "results/records/"), ".json")
+	r, err := store.Open(f.dir+"/results", f.t.Errorf).Record(key)
 	if r == nil {
 		f.t.Fatalf("%s does not open: %v", record, err)
 	}
@@ -64,7 +65,8 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 		}
 		record := f.glob("results/records/*.json")[0]
 		before := f.samples(record)
-		stdout, _ := f.succeed("vrbench", "run", "s.yaml", "--threads", "1", "--format", "svg", "--reps", fmt.Sprint(len(before)+1))
+		stdout, _ := f.succeed("vrbench", "run", "s.yaml", "--threads", "1", "--format", "svg",
+			"--reps", fmt.Sprint(len(before)+1))
 		if after := f.samples(record); len(after) != len(before)+1 || !reflect.DeepEqual(after[:len(before)], before) {
 			t.Errorf("%d samples became %d", len(before), len(after))
 		}
@@ -78,7 +80,8 @@ func TestFullDiskLosesNothingStored(t *testing.T) {
 	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 	f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
 	f.fail("writing results/records/", "sh", "-c", "ulimit -f 1; exec vrbench run s.yaml --reps 7")
-	if _, stderr := f.succeed("vrbench", "run", "s.yaml", "--format", "svg"); !strings.Contains(stderr, "took 0 new samples") {
+	_, stderr := f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
+	if !strings.Contains(stderr, "took 0 new samples") {
 		t.Error(stderr)
 	}
 }
@@ -88,12 +91,18 @@ func TestDamagedAndNewerRecords(t *testing.T) {
 	f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
 	record := f.glob("results/records/*.json")[0]
 	whole := f.read(record)
-	for _, damaged := range [][]byte{nil, whole[:len(whole)/2], bytes.Replace(whole, []byte(`"trace":[[0,`), []byte(`"trace":[[1,`), 1)} {
+	damages := [][]byte{
+		nil,
+		whole[:len(whole)/2],
+		bytes.Replace(whole, []byte(`"trace":[[0,`), []byte(`"trace":[[1,`), 1),
+	}
+	for _, damaged := range damages {
 		f.write(record, damaged)
-		if _, stderr := f.succeed("vrbench", "plot", "results", "--format", "svg"); !strings.Contains(stderr, record+" is left out") {
+		_, stderr := f.succeed("vrbench", "plot", "results", "--format", "svg")
+		if !strings.Contains(stderr, record+" is left out") {
 			t.Error(stderr)
 		}
-		_, stderr := f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
+		_, stderr = f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
 		if !strings.Contains(stderr, record+" is set aside") || !strings.Contains(stderr, "took 6 new samples") {
 			t.Error(stderr)
 		}
@@ -122,7 +131,8 @@ func TestRecordHoldsWhatARunNeedsToBeTrusted(t *testing.T) {
 			t.Errorf("%+v", s)
 		}
 	}
-	if len(seeds) != 7 || len(r.Tuning.Trials) < 3 || r.Options.Step != r.Tuning.Winner.Step/r.Smoothness || r.Data.Digest == "" || r.Build.Code == "" || r.Machine.CPUs == 0 {
+	if len(seeds) != 7 || len(r.Tuning.Trials) < 3 || r.Options.Step != r.Tuning.Winner.Step/r.Smoothness ||
+		r.Data.Digest == "" || r.Build.Code == "" || r.Machine.CPUs == 0 {
 		t.Errorf("%+v", r)
 	}
 }

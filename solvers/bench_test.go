@@ -47,7 +47,9 @@ func BenchmarkRows(b *testing.B) {
 		shape.Rows *= factor
 		data := generate(rcv1.Model, shape)
 		for _, solver := range []string{"svrg", "saga", "sdca"} {
-			b.Run(fmt.Sprintf("solver=%s/rows=%d", solver, shape.Rows), func(b *testing.B) { perNonzero(b, data, Options{Solver: solver}) })
+			b.Run(fmt.Sprintf("solver=%s/rows=%d", solver, shape.Rows), func(b *testing.B) {
+				perNonzero(b, data, Options{Solver: solver})
+			})
 		}
 	}
 }
@@ -55,9 +57,14 @@ func BenchmarkRows(b *testing.B) {
 // BenchmarkStorage shows from what share of nonzeros dense rows are faster.
 func BenchmarkStorage(b *testing.B) {
 	for _, percent := range []int{15, 30, 50} {
-		sparse := generate(synth.Sparse{Labels: synth.Labels{Sharpness: 4}}, synth.Shape{Rows: 10_000, Features: 200, Nonzeros: float64(2 * percent)})
+		shape := synth.Shape{Rows: 10_000, Features: 200, Nonzeros: float64(2 * percent)}
+		sparse := generate(synth.Sparse{Labels: synth.Labels{Sharpness: 4}}, shape)
 		dense := &datasets.Dataset{X: sparse.X.ToDense(), Labels: sparse.Labels}
-		b.Run(fmt.Sprintf("nonzeros=%d%%/storage=csr", percent), func(b *testing.B) { perNonzero(b, sparse, Options{}) })
-		b.Run(fmt.Sprintf("nonzeros=%d%%/storage=dense", percent), func(b *testing.B) { perNonzero(b, dense, Options{}) })
+		b.Run(fmt.Sprintf("nonzeros=%d%%/storage=csr", percent), func(b *testing.B) {
+			perNonzero(b, sparse, Options{})
+		})
+		b.Run(fmt.Sprintf("nonzeros=%d%%/storage=dense", percent), func(b *testing.B) {
+			perNonzero(b, dense, Options{})
+		})
 	}
 }

@@ -21,7 +21,8 @@ func eachMethod(t *testing.T, test func(t *testing.T, m Method)) {
 }
 
 func describe(o Options) string {
-	return fmt.Sprintf("%s %s %s %s threads=%d simulate=%v workers=%d", o.Update, o.Writes, o.Sampling, o.Snapshot, o.Threads, o.Simulate, o.Workers)
+	return fmt.Sprintf("%s %s %s %s threads=%d simulate=%v workers=%d",
+		o.Update, o.Writes, o.Sampling, o.Snapshot, o.Threads, o.Simulate, o.Workers)
 }
 
 // Package solvertest tries every method in the common ways. These two need more than its options.
@@ -62,14 +63,16 @@ func TestEndsWithAReason(t *testing.T) {
 			if r.Status != Budget || r.TimedOut || r.Last().Passes < 2 || r.Last().Passes > 4 {
 				t.Errorf("3 passes: %s after %v", r.Reason, r.Last().Passes)
 			}
-			if r := f.solve(t, Options{Solver: m.Name, Timeout: time.Nanosecond}); r.Status != Budget || !r.TimedOut {
+			r = f.solve(t, Options{Solver: m.Name, Timeout: time.Nanosecond})
+			if r.Status != Budget || !r.TimedOut {
 				t.Errorf("no time: %s", r.Reason)
 			}
 			if m.Step == nil {
 				continue
 			}
 			survives := m.Name == "sag" && loss == Logistic // Its slopes are bounded and its regulariser implicit.
-			if r := f.solve(t, Options{Solver: m.Name, Step: 1e6}); !survives && (r.Status != Diverged || r.Last().Passes > 3.01) {
+			r = f.solve(t, Options{Solver: m.Name, Step: 1e6})
+			if !survives && (r.Status != Diverged || r.Last().Passes > 3.01) {
 				t.Errorf("%s, a huge step: %s after %v passes", loss, r.Reason, r.Last().Passes)
 			}
 			if r := f.solve(t, Options{Solver: m.Name, Step: 1e-300, MaxPasses: 9}); r.Status != Budget {
@@ -78,7 +81,8 @@ func TestEndsWithAReason(t *testing.T) {
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
-		if _, err := Solve(ctx, newFixture(Logistic, 20, 4, 1, 0.1).Problem, Options{Solver: m.Name, Optimum: &Optimum{}}); !errors.Is(err, context.Canceled) {
+		p := newFixture(Logistic, 20, 4, 1, 0.1).Problem
+		if _, err := Solve(ctx, p, Options{Solver: m.Name, Optimum: &Optimum{}}); !errors.Is(err, context.Canceled) {
 			t.Errorf("a cancelled run: %v", err)
 		}
 	})
@@ -133,10 +137,12 @@ func TestThreadsReportTheirCPUs(t *testing.T) {
 	f := newFixture(Logistic, 300, 30, 0.15, 0.01)
 	cpus := min(machine.CPUs(), 8)
 	r := f.solve(t, Options{Threads: cpus, ObserveDelay: true})
-	if r.Clock != Measured || r.Last().Seconds <= 0 || r.Delay == nil || r.CPUs != nil && len(slices.Compact(slices.Sorted(slices.Values(r.CPUs)))) != cpus {
+	misplaced := r.CPUs != nil && len(slices.Compact(slices.Sorted(slices.Values(r.CPUs)))) != cpus
+	if r.Clock != Measured || r.Last().Seconds <= 0 || r.Delay == nil || misplaced {
 		t.Errorf("clock %s, CPUs %v, delay %v", r.Clock, r.CPUs, r.Delay)
 	}
-	if r := f.solve(t, Options{Threads: machine.CPUs() + 1, MaxPasses: 4}); r.Clock != NoClock || r.Last().Seconds != 0 {
+	r = f.solve(t, Options{Threads: machine.CPUs() + 1, MaxPasses: 4})
+	if r.Clock != NoClock || r.Last().Seconds != 0 {
 		t.Errorf("threads that share CPUs have clock %s", r.Clock)
 	}
 }

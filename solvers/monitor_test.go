@@ -79,7 +79,8 @@ func TestOvershootingIsAllowedOnlyUpToAStepOfOneOverL(t *testing.T) {
 			t.Errorf("%+v: %s", c, r.Reason)
 		}
 	}
-	if got := methodNames(func(m *Method) bool { return m.Overshoots }); !slices.Equal(got, []string{"sag", "sdca", "cvr-async", "d-saga"}) {
+	got := methodNames(func(m *Method) bool { return m.Overshoots })
+	if !slices.Equal(got, []string{"sag", "sdca", "cvr-async", "d-saga"}) {
 		t.Errorf("%v may overshoot", got)
 	}
 }

@@ -58,7 +58,8 @@ func TestSchedulesMatchAlgorithm1(t *testing.T) {
 				f.against(t, c.o, func(x []float64, i, taken int) {
 					now := slices.Clone(x)
 					for row := range alpha {
-						if every := c.every(row); taken == 0 || every > 0 && taken%every == 0 || c.o.Solver == "sag" && row == i {
+						every := c.every(row)
+						if taken == 0 || every > 0 && taken%every == 0 || c.o.Solver == "sag" && row == i {
 							alpha[row] = now
 						}
 					}
@@ -77,7 +78,13 @@ func TestSchedulesMatchAlgorithm1(t *testing.T) {
 func TestLazyAndSparseMatchTheirRules(t *testing.T) {
 	for _, f := range smallFixtures() {
 		shares := f.book.Shares()
-		for _, o := range []Options{{Update: Lazy, Writes: Racy}, {Update: Lazy, Writes: CAS}, {Update: Sparse, Writes: Racy}, {Update: Sparse, Writes: CAS}} {
+		ways := []Options{
+			{Update: Lazy, Writes: Racy},
+			{Update: Lazy, Writes: CAS},
+			{Update: Sparse, Writes: Racy},
+			{Update: Sparse, Writes: CAS},
+		}
+		for _, o := range ways {
 			var snapshot, mean []float64
 			f.against(t, o, func(x []float64, i, taken int) {
 				if taken%len(f.book.Rows) == 0 {
@@ -88,7 +95,8 @@ func TestLazyAndSparseMatchTheirRules(t *testing.T) {
 				for j, a := range f.book.Rows[i] {
 					switch {
 					case o.Update == Lazy && a != 0:
-						x[j] -= naiveStep * (change*a + f.book.Lambda*(x[j]-snapshot[j])/shares[j] + mean[j] + f.book.Lambda*snapshot[j])
+						x[j] -= naiveStep * (change*a + f.book.Lambda*(x[j]-snapshot[j])/shares[j] +
+							mean[j] + f.book.Lambda*snapshot[j])
 					case o.Update == Lazy:
 						x[j] -= naiveStep * (mean[j] + f.book.Lambda*snapshot[j])
 					case a != 0:
@@ -168,7 +176,9 @@ func TestCentralVRMatchesItsAlgorithm(t *testing.T) {
 
 func TestASCDMatchesItsAlgorithm(t *testing.T) {
 	for _, f := range smallFixtures() {
-		f.against(t, Options{Solver: "ascd"}, func(x []float64, j, _ int) { x[j] -= naiveStep * float64(len(x)) * f.book.Gradient(x)[j] })
+		f.against(t, Options{Solver: "ascd"}, func(x []float64, j, _ int) {
+			x[j] -= naiveStep * float64(len(x)) * f.book.Gradient(x)[j]
+		})
 	}
 }
 
@@ -179,7 +189,8 @@ func TestHSAGSpansSAGAAndSVRG(t *testing.T) {
 			o := Options{Solver: solver, Update: update, Step: naiveStep, MaxPasses: 6}
 			want := f.solve(t, o)
 			o.Solver, o.SAGAShare, o.Epoch = "hsag", &share, 1
-			if got := f.solve(t, o); !slices.Equal(got.Weights, want.Weights) || got.StoredGradients != want.StoredGradients {
+			got := f.solve(t, o)
+			if !slices.Equal(got.Weights, want.Weights) || got.StoredGradients != want.StoredGradients {
 				t.Errorf("%s: HSAG with a share of %v is not %s", update, share, solver)
 			}
 		}

@@ -60,7 +60,8 @@ func TestReplicasOnNearlyEqualRows(t *testing.T) {
 	data.Normalize()
 	f := &fixture{Problem: must(NewProblem(data, Squared, 1.0/n))}
 	for _, solver := range []string{"svrg", "saga", "sdca"} {
-		if r := f.solve(t, Options{Solver: solver, Writes: Replica, Threads: 32, Simulate: true, Target: 1e-8}); r.Status != Converged {
+		r := f.solve(t, Options{Solver: solver, Writes: Replica, Threads: 32, Simulate: true, Target: 1e-8})
+		if r.Status != Converged {
 			t.Errorf("%s: %s", solver, r.Reason)
 		}
 	}
@@ -73,21 +74,25 @@ func TestClusterClockAndCounters(t *testing.T) {
 	r := f.solve(t, Options{Solver: "cvr-sync", Workers: workers, MaxPasses: 5, Model: &model})
 	// The slowest worker's epoch, then three rounds of doubling among five ranks.
 	round := 3*(n/workers)*(1+0.5*d) + 3*(100+10+2*d+engine.Counters)
-	if last := r.Last(); r.Clock != Modelled || math.Abs(last.Seconds-5*round) > 1e-6 || last.Gradients != 5*n {
+	last := r.Last()
+	if r.Clock != Modelled || math.Abs(last.Seconds-5*round) > 1e-6 || last.Gradients != 5*n {
 		t.Errorf("%+v, want %v modelled seconds", last, 5*round)
 	}
 	if r.Messages != 5*2*workers || r.Bytes != r.Messages*8*2*d {
 		t.Errorf("%d messages of %d bytes in all", r.Messages, r.Bytes)
 	}
-	if last := f.solve(t, Options{Solver: "d-svrg", MaxPasses: 3}).Last(); last.Steps != 2*n || last.Gradients != 5*n {
+	last = f.solve(t, Options{Solver: "d-svrg", MaxPasses: 3}).Last()
+	if last.Steps != 2*n || last.Gradients != 5*n {
 		t.Errorf("an epoch of d-svrg: %+v", last)
 	}
 }
 
 func TestServerTakesOneMessageAtATime(t *testing.T) {
 	f := newFixture(Logistic, 400, 10, 1, 0.01)
-	r := f.solve(t, Options{Solver: "easgd", Workers: 8, Momentum: 0.9, MaxPasses: 4, Model: &Model{PerMessage: 1, Bandwidth: math.MaxFloat64, Spread: 1}})
-	if last := r.Last(); last.Seconds != float64(r.Messages/2) || last.Gap > r.Trace[0].Gap/2 {
+	model := &Model{PerMessage: 1, Bandwidth: math.MaxFloat64, Spread: 1}
+	r := f.solve(t, Options{Solver: "easgd", Workers: 8, Momentum: 0.9, MaxPasses: 4, Model: model})
+	last := r.Last()
+	if last.Seconds != float64(r.Messages/2) || last.Gap > r.Trace[0].Gap/2 {
 		t.Errorf("%d messages: %+v", r.Messages, last)
 	}
 }

@@ -33,7 +33,8 @@ func TestOneRowIsGradientDescent(t *testing.T) {
 			t.Fatal(err)
 		}
 		last := r.Last()
-		if math.Abs(r.Weights[0]-(1-math.Pow(0.8, 5))) > 1e-15 || last.Steps != wantSteps || last.Gradients != 5+wantSteps {
+		wantX := 1 - math.Pow(0.8, 5)
+		if math.Abs(r.Weights[0]-wantX) > 1e-15 || last.Steps != wantSteps || last.Gradients != 5+wantSteps {
 			t.Errorf("γ = %v: x = %v at %+v", gamma, r.Weights, last)
 		}
 	}

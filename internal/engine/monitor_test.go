@@ -9,7 +9,8 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// parabola returns f(x) = (x − 2)²/2 + x²/2 = 1 + (x − 1)², for which f(0) = 2 and f′(0) = −2, as the mean of n equal rows.
+// parabola returns f(x) = (x − 2)²/2 + x²/2 = 1 + (x − 1)², for which f(0) = 2 and f′(0) = −2,
+// as the mean of n equal rows.
 func parabola(t *testing.T, n int, group objective.Group) *objective.Problem {
 	t.Helper()
 	x, err := datasets.NewDense(n, 1, slices.Repeat([]float64{1}, n))

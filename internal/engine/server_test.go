@@ -70,7 +70,8 @@ func TestServerStopsInTime(t *testing.T) {
 			p := parabola(t, 24, slowGroup{})
 			monitor := watch(t, p, Goal{MaxPasses: 10, Timeout: c.timeout})
 			_, err := RunOnCluster(ctx, p, threeWorkers, c.method, monitor)
-			if steps := monitor.Trace[len(monitor.Trace)-1].Steps; err != nil || !monitor.TimedOut || steps != c.wantSteps {
+			steps := monitor.Trace[len(monitor.Trace)-1].Steps
+			if err != nil || !monitor.TimedOut || steps != c.wantSteps {
 				t.Errorf("%s: it %s after %d steps, with the error %v", c.name, monitor.Reason, steps, err)
 			}
 		})
@@ -85,7 +86,8 @@ func (quitting) Serve(*Server) {}
 func TestAServerThatReturnsEarlyIsAnError(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		p := parabola(t, 24, objective.Alone{})
-		if _, err := RunOnCluster(t.Context(), p, threeWorkers, quitting{}, watch(t, p, Goal{MaxPasses: 1})); err == nil {
+		monitor := watch(t, p, Goal{MaxPasses: 1})
+		if _, err := RunOnCluster(t.Context(), p, threeWorkers, quitting{}, monitor); err == nil {
 			t.Error("a run without an end passed for a result")
 		}
 	})
@@ -105,7 +107,8 @@ func TestBatchEndsAtItsFirstConvergedIterate(t *testing.T) {
 	more := s.inspect()
 
 	if more || monitor.Status != Converged || len(monitor.Trace) != 3 || monitor.Weights[0] != 0.5 {
-		t.Errorf("%q at %v with trace %+v, want convergence at the second iterate", monitor.Status, monitor.Weights, monitor.Trace)
+		t.Errorf("%q at %v with trace %+v, want convergence at the second iterate",
+			monitor.Status, monitor.Weights, monitor.Trace)
 	}
 	if s.Report.Messages != 4 || s.Report.Bytes != 4*8 {
 		t.Errorf("%+v, want two exchanges of one number", s.Report)

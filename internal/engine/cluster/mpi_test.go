@@ -13,7 +13,8 @@ func TestMPIServerInspectsOffTheClock(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		server := NewMPIServer(&mpi.World{Size: 1}, 0)
 		worked := 0.0
-		for name, pause := range map[string]func(func() bool) bool{"Check": server.Check, "Interrupt": server.Interrupt} {
+		pauses := map[string]func(func() bool) bool{"Check": server.Check, "Interrupt": server.Interrupt}
+		for name, pause := range pauses {
 			for _, verdict := range []bool{true, false} {
 				time.Sleep(time.Second)
 				worked++

@@ -54,7 +54,9 @@ func viewed[T Cell | Pair](dot func([]T, []int32, []float64) float64) func([]flo
 	}
 }
 
-func scaled[T any](add func([]T, []int32, []float64, float64), view func([]float64) []T) func([]float64, []int32, []float64) float64 {
+func scaled[T any](
+	add func([]T, []int32, []float64, float64), view func([]float64) []T,
+) func([]float64, []int32, []float64) float64 {
 	return func(x []float64, indices []int32, values []float64) float64 {
 		add(view(x), indices, values, 0.7)
 		return 0

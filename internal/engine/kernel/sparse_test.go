@@ -50,7 +50,8 @@ func TestExp(t *testing.T) {
 			t.Fatalf("Exp(%v) = %v, want %v", x, got, want)
 		}
 	}
-	if !math.IsNaN(Exp(math.NaN())) || LogisticSlope(1e300, 1) != 0 || LogisticSlope(-1e300, 1) != -1 || LogisticLoss(-1e300, 1) != 1e300 {
+	if !math.IsNaN(Exp(math.NaN())) || LogisticSlope(1e300, 1) != 0 ||
+		LogisticSlope(-1e300, 1) != -1 || LogisticLoss(-1e300, 1) != 1e300 {
 		t.Error("extreme margins are mishandled")
 	}
 }

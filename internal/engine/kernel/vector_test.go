@@ -50,11 +50,13 @@ func TestVectorKernelsAtEveryLengthAndAlignment(t *testing.T) {
 						expected[offset+j] = want(start[offset+j], j)
 					}
 					if !floats.EqualApprox(got, expected, 1e-14) { // The margins catch a stray write.
-						t.Fatalf("%s %s, length %d, offset %d:\n got %v\nwant %v", k.name, name, n, offset, got, expected)
+						t.Fatalf("%s %s, length %d, offset %d:\n got %v\nwant %v",
+							k.name, name, n, offset, got, expected)
 					}
 				}
 				check("scale", func(x []float64) { k.scale(x, 0.3) }, func(x float64, _ int) float64 { return 0.3 * x })
-				check("combine", func(x []float64) { k.combine(x, 0.3, y, -2) }, func(x float64, j int) float64 { return 0.3*x - 2*y[j] })
+				check("combine", func(x []float64) { k.combine(x, 0.3, y, -2) },
+					func(x float64, j int) float64 { return 0.3*x - 2*y[j] })
 				check("combine3", func(x []float64) { k.combine3(x, 0.3, y, -2, z, 5) },
 					func(x float64, j int) float64 { return 0.3*x - 2*y[j] + 5*z[j] })
 				check("descend", func(x []float64) { k.descend(x, y, z, 0.1, box) },
@@ -93,7 +95,8 @@ func BenchmarkVector(b *testing.B) {
 				{"descend", func() { k.descend(x, y, z, 1e-3, Box{0.5, 1}) }},
 			} {
 				if k.name != "chosen" {
-					b.Run(fmt.Sprintf("kernel=%s/length=%d/isa=%s", op.name, n, k.name), func(b *testing.B) { perNonzero(b, n, op.run) })
+					name := fmt.Sprintf("kernel=%s/length=%d/isa=%s", op.name, n, k.name)
+					b.Run(name, func(b *testing.B) { perNonzero(b, n, op.run) })
 				}
 			}
 		}

@@ -13,7 +13,7 @@ type ClusterConfig struct {
 	Workers int
 	Vectors int // In a message.
 	Mean    MeanUse
-	Permute bool
+	Permute bool // Workers draw their rows in permutations, and not independently.
 	Seed    uint64
 
 	// World is the MPI job, or nil for a simulated cluster, which the rest describes.
@@ -47,7 +47,8 @@ const (
 
 // RunOnCluster runs a program until the monitor ends it, or ctx does. Under MPI every rank must call it,
 // and only rank 0's report and monitor mean anything.
-func RunOnCluster(ctx context.Context, p *objective.Problem, c ClusterConfig, program ClusterProgram, monitor *Monitor,
+func RunOnCluster(
+	ctx context.Context, p *objective.Problem, c ClusterConfig, program ClusterProgram, monitor *Monitor,
 ) (Report, error) {
 	s := newServer(ctx, p, c, monitor)
 	program.Prepare()
@@ -56,6 +57,7 @@ func RunOnCluster(ctx context.Context, p *objective.Problem, c ClusterConfig, pr
 		program.Serve(s)
 	}
 
+	// A simulated cluster runs both halves in this process.
 	if c.World == nil {
 		s.Report.Clock = Modelled
 		shards := c.deal(p.N)
@@ -66,6 +68,7 @@ func RunOnCluster(ctx context.Context, p *objective.Problem, c ClusterConfig, pr
 		return s.finish()
 	}
 
+	// Under MPI rank 0 serves, and rank k+1 is worker k, whose problem holds only its own rows.
 	release := holdCollector()
 	defer release()
 	c.World.Barrier() // The clock starts when all ranks are here.
@@ -74,6 +77,7 @@ func RunOnCluster(ctx context.Context, p *objective.Problem, c ClusterConfig, pr
 		program.Work(newWorker(p, c, link, c.World.Rank-1, FirstRows(p.Count), make([]float64, p.Count)))
 		return Report{}, nil
 	}
+
 	s.Report.Clock = Measured
 	if c.World.Crowded {
 		s.Report.Clock = NoClock

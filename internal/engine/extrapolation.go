@@ -33,6 +33,7 @@ func (m *extrapolation) apply(e *Engine, x []float64) {
 		m.age = 0
 	}
 
+	// The momentum is 0 after a restart, and grows towards 1.
 	beta := m.age / (m.age + 3)
 	m.age++
 	e.split(len(x), func(lo, hi int) {

@@ -30,14 +30,16 @@ type feature struct {
 	owner   uint16 // One of them.
 }
 
+// tally is what a set of rows holds of one feature.
 type tally struct {
-	rows int32
+	rows int32 // Those that have the feature.
 	// squares bounds the column's share of AᵀA. Two replicas' changes can be added whatever the
 	// other columns do, and it is the sum of squares. More would overshoot along correlated
 	// columns, and it is Gershgorin's bound, the sum of |aᵢⱼ|·‖aᵢ‖₁.
 	squares float32
 }
 
+// planMerges surveys the threads' rows, and gives each shared feature its level and its weight.
 func planMerges(e *Engine, layout replicable) *mergePlan {
 	p, threads := e.P, len(e.threads)
 	plan := &mergePlan{features: survey(e)}
@@ -57,6 +59,7 @@ func planMerges(e *Engine, layout replicable) *mergePlan {
 	}
 	plan.sortShared(e, top, levelOf)
 
+	// A feature's weight depends on how far one replica takes it between two of its merges.
 	e.split(len(plan.shared), func(lo, hi int) {
 		for k, j := range plan.shared[lo:hi] {
 			f := &plan.features[j]
@@ -80,7 +83,9 @@ func topLevel(e *Engine) int {
 	if e.P.Dense {
 		entries /= 4 // Dense entries are that much cheaper.
 	}
-	top := bits.Len(uint((entries+entriesPerRow*e.P.N)/threads/entriesPerMerge)) - 1
+	work := (entries + entriesPerRow*e.P.N) / threads // Of one thread in a pass.
+	top := bits.Len(uint(work/entriesPerMerge)) - 1
+
 	switch {
 	case e.Mean != FixedMean:
 		top = max(top, 6)
@@ -89,10 +94,13 @@ func topLevel(e *Engine) int {
 	default:
 		top = max(top, 3)
 	}
+
+	// Unless it has fewer than four rows, a thread takes at least two steps between merges.
 	return max(1, min(top, bits.Len(uint(e.P.N/threads))-2))
 }
 
-// sortShared is a counting sort, in parallel over ranges of features.
+// sortShared lists the shared features by descending level, fills dueAt, and makes room for the weights.
+// It is a counting sort, in parallel over ranges of features.
 func (plan *mergePlan) sortShared(e *Engine, top int, levelOf func(*feature) int) {
 	next := make([][64]int, len(e.threads)) // By thread and level: a count, and then a position.
 	sweep := func(visit func(j int, next *int)) {
@@ -105,6 +113,8 @@ func (plan *mergePlan) sortShared(e *Engine, top int, levelOf func(*feature) int
 			}
 		})
 	}
+
+	// Count each level's features, and turn the counts into the positions at which they start.
 	sweep(func(_ int, count *int) { *count++ })
 	total := 0
 	for level := top; level >= 0; level-- {
@@ -116,6 +126,8 @@ func (plan *mergePlan) sortShared(e *Engine, top int, levelOf func(*feature) int
 		plan.dueAt = append(plan.dueAt, total)
 	}
 	plan.dueAt = plan.dueAt[:top] // Level 0 is due only when a stretch ends.
+
+	// Put each feature in its place.
 	plan.shared = make([]int32, total)
 	plan.weights = make([]float64, total)
 	sweep(func(j int, position *int) {
@@ -132,8 +144,10 @@ func survey(e *Engine) []feature {
 		if threads > 2 {
 			squares = float32(p.SampledSmoothness() * float64(p.N) / p.MaxBend())
 		}
-		return slices.Repeat([]feature{{tally{int32(p.N), squares}, uint16(threads), 0}}, p.Cols)
+		every := feature{tally: tally{rows: int32(p.N), squares: squares}, sharers: uint16(threads)}
+		return slices.Repeat([]feature{every}, p.Cols)
 	}
+
 	tallies := make([][]tally, threads)
 	e.each(func(t *Thread) {
 		own := machine.Alloc[tally](p.Cols)
@@ -154,6 +168,8 @@ func survey(e *Engine) []feature {
 		}
 		tallies[t.ID] = own
 	})
+
+	// Of the threads that have a feature, the last owns it. Thread 0 owns one that no row has.
 	features := machine.Alloc[feature](p.Cols)
 	e.split(p.Cols, func(lo, hi int) {
 		for id, own := range tallies {

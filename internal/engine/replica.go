@@ -12,7 +12,7 @@ type replicas struct {
 	*direct
 	*mergePlan
 	e     *Engine
-	views []iterate.View
+	views []iterate.View // By thread: the memory of its copy.
 
 	x, mean   field
 	eachMerge []*field // Those that steps change.
@@ -29,6 +29,7 @@ type field struct {
 	outboxes [][]float64                  // By thread: what it holds now.
 }
 
+// newReplicas plans the merges and gives each thread its copy. The engine's layout must be replicable.
 func newReplicas(e *Engine) *replicas {
 	layout, count := e.Layout.(replicable), len(e.threads)
 	r := &replicas{e: e, mergePlan: planMerges(e, layout), views: make([]iterate.View, count)}
@@ -54,6 +55,7 @@ func newReplicas(e *Engine) *replicas {
 			r.mean.outboxes[t.ID] = r.x.outboxes[t.ID] // The two are never merged at once.
 		}
 	})
+
 	if count > 2 && e.Mean == FixedMean {
 		r.extrapolation = newExtrapolation(len(r.shared), count)
 	}
@@ -68,21 +70,26 @@ func newReplicas(e *Engine) *replicas {
 func (r *replicas) run(count, remaining int64) int64 {
 	e := r.e
 	steps, end := e.steps, e.steps+count
-	due := 0
+	due := 0 // How many of the shared features, from the first, a round merges.
 	for round := uint(1); steps < end && !e.halted.Load(); round++ {
 		merged := due // By the round before. Threads adopt that at the start of this one, which saves a barrier.
 		steps = min(steps+r.interval, end)
+
+		// Every second round takes in one more level, every fourth two more, and so on. The last takes all.
 		due = r.dueAt[min(bits.TrailingZeros(round), len(r.dueAt)-1)]
 		if steps == end {
 			due = len(r.shared)
 		}
 		e.each(func(t *Thread) {
+			// Each thread works on its own copy alone.
 			r.adopt(t, merged, r.eachMerge...)
 			r.advance(t, steps)
 			r.post(t, due, r.eachMerge...)
 		})
 		r.combine(due, r.eachMerge...)
 	}
+
+	// Extrapolate only at the end of an epoch, and only if every feature has just been merged.
 	if r.extrapolation != nil && remaining == 0 && due == len(r.shared) {
 		r.extrapolation.apply(e, r.x.merged)
 	}
@@ -114,11 +121,14 @@ func (r *replicas) post(t *Thread, count int, fields ...*field) {
 }
 
 // combine is the second part: the threads' changes are added up.
+// A field with weights, which is x, is also projected on the box.
 func (r *replicas) combine(count int, fields ...*field) {
+	const worthSplitting = 512 // Fewer values are less work than it is to wake the other threads.
 	split, box := r.e.split, r.e.P.Box
-	if count*len(r.views) < 512 { // Less work than it is to wake the others.
+	if count*len(r.views) < worthSplitting {
 		split = iterate.Serial
 	}
+
 	split(count, func(lo, hi int) {
 		var buffer [512]float64 // A block of changes, which stays in the first-level cache.
 		for _, f := range fields {
@@ -131,6 +141,7 @@ func (r *replicas) combine(count int, fields ...*field) {
 						changes[k] += v - merged[k]
 					}
 				}
+
 				if f.weights == nil {
 					for k, change := range changes {
 						merged[k] += change

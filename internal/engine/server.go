@@ -25,12 +25,12 @@ type Server struct {
 	workers int
 	message []float64 // For sums, with room for the counters.
 
-	rows, steps, gradients int64 // The workers' counts so far.
-	received               int
+	rows, steps, gradients int64     // The workers' counts so far.
+	received               int       // Calls of Proceed.
 	nextCheck              int64     // In rows.
 	started                time.Time // Moved forward by each evaluation's duration.
 
-	unscored []snapshot
+	unscored []snapshot  // The oldest first.
 	spare    [][]float64 // The vectors of snapshots that have been scored.
 }
 
@@ -38,9 +38,10 @@ type Server struct {
 type snapshot struct {
 	at              Point
 	x               []float64
-	messages, bytes int64
+	messages, bytes int64 // The traffic up to then.
 }
 
+// newServer starts the time that the deadline limits. The caller sets link once there is a transport.
 func newServer(ctx context.Context, p *objective.Problem, c ClusterConfig, monitor *Monitor) *Server {
 	s := &Server{
 		X:   make([]float64, p.Cols),
@@ -51,6 +52,7 @@ func newServer(ctx context.Context, p *objective.Problem, c ClusterConfig, monit
 	return s
 }
 
+// finish returns the report, or an error if the method left the run without an end.
 func (s *Server) finish() (Report, error) {
 	if s.monitor.Status == "" {
 		return s.Report, errors.New("the method's server returned before EndRound or Proceed had ended the run")
@@ -65,6 +67,8 @@ func (s *Server) count(message []float64, trips int) []float64 {
 	s.rows += int64(counts[countedRows])
 	s.steps += int64(counts[countedSteps])
 	s.gradients += int64(counts[countedGradients])
+
+	// A round trip is two messages, and a number is 8 bytes.
 	s.Report.Messages += int64(2 * trips)
 	s.Report.Bytes += int64(2 * trips * 8 * len(payload))
 	return payload
@@ -99,7 +103,7 @@ func (s *Server) EndRound() bool {
 func (s *Server) Proceed() bool {
 	const (
 		pollEvery = 16 // Messages between looks at the clocks, which cost as much as a small message.
-		mpiBatch  = 8
+		mpiBatch  = 8  // Iterates that one pause scores.
 	)
 	s.received++
 	spent := s.outOfPasses()
@@ -109,6 +113,8 @@ func (s *Server) Proceed() bool {
 	if s.rows < s.nextCheck && !spent {
 		return true
 	}
+
+	// A check is due, or the budget is spent.
 	s.keep()
 	if s.world != nil && len(s.unscored) < mpiBatch && !spent {
 		return true
@@ -118,10 +124,12 @@ func (s *Server) Proceed() bool {
 
 func (s *Server) outOfPasses() bool { return float64(s.rows) >= s.monitor.MaxPasses*float64(s.n) }
 
+// outOfModelTime reports whether the transport's clock has reached MaxSeconds, if that is set.
 func (s *Server) outOfModelTime() bool {
 	return s.monitor.MaxSeconds > 0 && s.link.Seconds() >= s.monitor.MaxSeconds
 }
 
+// scheduleCheck sets the count of rows at which Proceed next keeps an iterate.
 func (s *Server) scheduleCheck() {
 	n := int64(s.n)
 	if s.monitor.Checks > 0 {
@@ -135,10 +143,15 @@ func (s *Server) scheduleCheck() {
 func (s *Server) keep() {
 	var x []float64
 	if last := len(s.spare) - 1; last >= 0 {
-		x, s.spare = s.spare[last], s.spare[:last]
+		x = s.spare[last]
+		s.spare = s.spare[:last]
+	}
+	at := Point{
+		Seconds: s.link.Seconds(), Passes: float64(s.rows) / float64(s.n),
+		Steps: s.steps, Gradients: s.gradients,
 	}
 	s.unscored = append(s.unscored, snapshot{
-		at:       Point{Seconds: s.link.Seconds(), Passes: float64(s.rows) / float64(s.n), Steps: s.steps, Gradients: s.gradients},
+		at:       at,
 		x:        append(x[:0], s.X...),
 		messages: s.Report.Messages,
 		bytes:    s.Report.Bytes,
@@ -171,31 +184,40 @@ func (s *Server) inspect() bool {
 		s.broadcast(orderEvaluate)
 		s.broadcast(monitor.Weights...)
 		if !monitor.Observe(kept.at) {
+			// The run ended there, so later traffic does not count.
 			s.Report.Messages = kept.messages
-			s.Report.Bytes = kept.bytes // The run ended there.
+			s.Report.Bytes = kept.bytes
 			break
 		}
 	}
 	s.unscored = s.unscored[:0]
 	s.started = s.started.Add(time.Since(stopped))
 
-	switch {
-	case monitor.Status != "":
-	case s.outOfPasses():
-		monitor.outOfPasses()
-	case s.outOfModelTime():
-		monitor.end(Budget, fmt.Sprintf("used its %g modelled seconds", monitor.MaxSeconds))
-	case timedOut || s.ctx.Err() != nil:
-		monitor.outOfTime()
-	default:
-		s.broadcast(orderContinue)
-		return true
+	if monitor.Status == "" {
+		s.endIfSpent(timedOut)
 	}
-	s.broadcast(orderStop)
-	return false
+	if monitor.Status != "" {
+		s.broadcast(orderStop)
+		return false
+	}
+	s.broadcast(orderContinue)
+	return true
+}
+
+// endIfSpent ends the run if its passes, its modelled seconds or its time have run out, or its context has ended.
+func (s *Server) endIfSpent(timedOut bool) {
+	switch {
+	case s.outOfPasses():
+		s.monitor.outOfPasses()
+	case s.outOfModelTime():
+		s.monitor.end(Budget, fmt.Sprintf("used its %g modelled seconds", s.monitor.MaxSeconds))
+	case timedOut || s.ctx.Err() != nil:
+		s.monitor.outOfTime()
+	}
 }
 
 // assist is a worker rank's half of inspect: it adds its rows' share to each evaluation.
+// It reports whether the run goes on.
 func assist(world *mpi.World, monitor *Monitor) bool {
 	order := make([]float64, 1)
 	for {

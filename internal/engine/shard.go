@@ -41,8 +41,9 @@ func (s Shard) rows() []int32 {
 // deal divides n rows so that part k has dealt(n, k, parts) of them. It deals short
 // blocks in turn: parts stay alike if the rows are sorted, and still read memory in order.
 func deal(n, parts int) []Shard {
+	const maxBlock, minTurns = 256, 32 // Blocks shrink until each part gets that many, or they are single rows.
 	shards := make([]Shard, parts)
-	block := min(256, max(1, n/(32*parts)))
+	block := min(maxBlock, max(1, n/(minTurns*parts)))
 	next := 0
 	for next+block*parts <= n {
 		for k := range shards {
@@ -50,6 +51,7 @@ func deal(n, parts int) []Shard {
 			next += block
 		}
 	}
+
 	// What is left is less than a block for each.
 	rest := int64(n - next)
 	for k := 0; next < n; k++ {

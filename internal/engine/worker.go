@@ -22,12 +22,15 @@ type Worker struct {
 	shard   Shard
 	samples *Sampler
 
-	sealed          []float64 // Message and then the counters.
-	counts          [Counters]int
-	chargeGradients bool
+	sealed          []float64     // Message and then the counters.
+	counts          [Counters]int // Since the last message.
+	chargeGradients bool          // See ClusterConfig.
 }
 
-func newWorker(p *objective.Problem, c ClusterConfig, link cluster.Worker, index int, rows Shard, table []float64) *Worker {
+// newWorker returns the worker that holds rows. Table has a place for each of p's rows, not only for those.
+func newWorker(
+	p *objective.Problem, c ClusterConfig, link cluster.Worker, index int, rows Shard, table []float64,
+) *Worker {
 	w := &Worker{
 		Dense: iterate.NewDense(p, iterate.Access{}, c.Mean == NoMean),
 		Index: index, P: p, Size: rows.Size(), Table: table,
@@ -35,6 +38,8 @@ func newWorker(p *objective.Problem, c ClusterConfig, link cluster.Worker, index
 		sealed: make([]float64, c.Vectors*p.Cols+Counters), chargeGradients: c.ChargeGradients,
 	}
 	w.samples.prefetch(p, [2]rowArray{arrayOf(p.Labels), arrayOf(table)})
+
+	// The capacity is cut, so that an append to Message cannot overwrite the counters.
 	length := c.Vectors * p.Cols
 	w.Message = w.sealed[:length:length]
 	return w
@@ -64,6 +69,7 @@ func (w *Worker) Refresh() {
 	}
 	w.counts[countedRows] += w.Size
 	w.counts[countedGradients] += w.Size
+
 	w.Sum()
 	copy(w.Mean, w.Message)
 }

@@ -28,6 +28,7 @@ type Worker interface {
 
 // Server is the server's end of a transport.
 type Server interface {
+	// Sum meets every worker's Sum.
 	Sum(values []float64)
 
 	// Receive returns the next message from any worker. Reply sends the same slice back.
@@ -49,6 +50,7 @@ type Server interface {
 // even if the rows are sorted or their labels alternate. It needs no row count,
 // so a worker can pick its rows in one pass over a file.
 func Owner(row, workers int) int {
+	// The multipliers are those of SplitMix64.
 	start := (uint64(row/workers) + 1) * 0x9e3779b97f4a7c15
 	start = (start ^ start>>29) * 0xbf58476d1ce4e5b9
 	return (row + int(start>>33)) % workers

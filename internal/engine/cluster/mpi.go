@@ -26,11 +26,12 @@ func (w MPIWorker) Check() bool { return w.Assist() }
 // Compute implements Worker. Real work takes its own time.
 func (MPIWorker) Compute(int, int) {}
 
-// Exchange implements Worker.
+// Exchange implements Worker. While it waits for the reply, it serves any inspection that the server asks for.
 func (w MPIWorker) Exchange(values []float64) Tag {
 	w.World.Send(values, 0, 0)
 	for {
-		if _, tag := w.World.Receive(values, 0); tag != pause {
+		_, tag := w.World.Receive(values, 0)
+		if tag != pause {
 			return Tag(tag)
 		}
 		if !w.Assist() {
@@ -39,18 +40,20 @@ func (w MPIWorker) Exchange(values []float64) Tag {
 	}
 }
 
+// letter is a message with its sender, whose rank is worker+1.
 type letter struct {
 	worker int
 	values []float64
 }
 
+// mpiServer is rank 0.
 type mpiServer struct {
 	world   *mpi.World
-	length  int
-	current []float64
-	held    []letter // Received during an interruption, and not yet handed on.
-	spare   [][]float64
-	started time.Time
+	length  int         // Of a message.
+	current []float64   // What Receive last returned, and Reply sends back.
+	held    []letter    // Received during an interruption, and not yet handed on.
+	spare   [][]float64 // The buffers of messages that have been answered.
+	started time.Time   // Moved forward by each inspection's duration.
 }
 
 // NewMPIServer starts the clock of rank 0, whose messages hold length numbers.
@@ -60,10 +63,12 @@ func NewMPIServer(world *mpi.World, length int) Server {
 
 func (s *mpiServer) Sum(values []float64) { s.world.AllReduce(values) }
 
+// next waits for a new message from any worker.
 func (s *mpiServer) next() letter {
 	var values []float64
 	if last := len(s.spare) - 1; last >= 0 {
-		values, s.spare = s.spare[last], s.spare[:last]
+		values = s.spare[last]
+		s.spare = s.spare[:last]
 	} else {
 		values = make([]float64, s.length)
 	}
@@ -74,7 +79,8 @@ func (s *mpiServer) next() letter {
 func (s *mpiServer) Receive() (int, []float64) {
 	var l letter
 	if len(s.held) > 0 {
-		l, s.held = s.held[0], s.held[1:]
+		l = s.held[0]
+		s.held = s.held[1:]
 	} else {
 		l = s.next()
 	}
@@ -96,6 +102,7 @@ func (s *mpiServer) Check(inspect func() bool) bool {
 
 // Interrupt keeps the clock running while it waits, since the workers are doing useful work.
 func (s *mpiServer) Interrupt(inspect func() bool) bool {
+	// A worker listens only once it has sent its message, so collect one from each.
 	for len(s.held) < s.world.Size-1 {
 		s.held = append(s.held, s.next())
 	}

@@ -23,36 +23,43 @@ type Model struct {
 	Spread             float64 // The slowest worker's time for a job over the fastest's.
 }
 
+// transfer returns the seconds for which values, at 8 bytes each, occupy the link.
 func (m Model) transfer(values []float64) float64 { return 8 * float64(len(values)) / m.Bandwidth }
 
 // Simulate runs a server and its workers in turn on one thread, so that the outcome is
 // always the same. Each worker is a coroutine with its own clock, which runs until it must wait.
 func Simulate(model Model, workers int, seed uint64, serve func(Server), work func(index int, link Worker)) {
 	s := &simServer{model: model, workers: make([]*simWorker, workers)}
+
+	// Slownesses run geometrically from 1 to Spread, and the seed says which worker gets which.
 	ranks := rand.New(rand.NewPCG(seed, uint64(workers))).Perm(workers)
 	for index := range workers {
-		w := &simWorker{server: s, index: index, slowness: math.Pow(model.Spread, float64(ranks[index])/float64(max(workers-1, 1)))}
+		place := float64(ranks[index]) / float64(max(workers-1, 1))
+		w := &simWorker{server: s, index: index, slowness: math.Pow(model.Spread, place)}
 		var stop func()
 		w.resume, stop = iter.Pull(func(yield func(struct{}) bool) {
 			w.yield = yield
 			work(index, w)
 		})
-		defer stop()
+		defer stop() // Once serve has returned, this makes the worker's yield report false.
 		s.workers[index] = w
 	}
+
+	// The server may assume that every worker has run until it waits.
 	s.resumeAll()
 	serve(s)
 }
 
+// simWorker is a worker's end of the simulation. To wait is to yield to the server.
 type simWorker struct {
 	server   *simServer
 	index    int
-	slowness float64
-	now      float64
-	values   []float64
-	tag      Tag
-	resume   func() (struct{}, bool)
-	yield    func(struct{}) bool
+	slowness float64                 // The factor on the time of its work.
+	now      float64                 // Its clock. While it is in the inbox, when its message arrives.
+	values   []float64               // The message that it waits with, which the server changes in place.
+	tag      Tag                     // Of the last reply.
+	resume   func() (struct{}, bool) // Runs the worker until it next waits.
+	yield    func(struct{}) bool     // Waits, and reports whether the run goes on.
 }
 
 func (w *simWorker) Sum(values []float64) {
@@ -77,6 +84,7 @@ func (w *simWorker) Compute(rows, entries int) {
 	w.now += w.slowness * (float64(rows)*model.PerRow + float64(entries)*model.PerNonzero)
 }
 
+// simServer is the server's end of the simulation. It alone resumes the workers.
 type simServer struct {
 	model   Model
 	workers []*simWorker
@@ -96,7 +104,8 @@ func (s *simServer) Sum(values []float64) {
 		kernel.Combine(values, 1, w.values, 1)
 		s.now = max(s.now, w.now)
 	}
-	s.now += float64(bits.Len(uint(len(s.workers)))) * (s.model.Latency + s.model.PerMessage + s.model.transfer(values))
+	rounds := bits.Len(uint(len(s.workers))) // The server is a rank too.
+	s.now += float64(rounds) * (s.model.Latency + s.model.PerMessage + s.model.transfer(values))
 	for _, w := range s.workers {
 		copy(w.values, values)
 		w.now = s.now
@@ -118,7 +127,8 @@ func (s *simServer) Receive() (int, []float64) {
 func (s *simServer) Reply(worker int, tag Tag) {
 	w := s.workers[worker]
 	s.now += s.model.transfer(w.values)
-	w.now, w.tag = s.now+s.model.Latency, tag
+	w.now = s.now + s.model.Latency
+	w.tag = tag
 	w.resume()
 }
 
@@ -130,11 +140,13 @@ func (s *simServer) Check(inspect func() bool) bool {
 	return true
 }
 
+// Interrupt has nobody to wait for, since no worker runs while the server does.
 func (s *simServer) Interrupt(inspect func() bool) bool { return inspect() }
 
 func (s *simServer) Seconds() float64 { return s.now }
 
 // inbox is a heap of the workers whose messages are under way, by time of arrival.
+// A tie goes to the lower index.
 type inbox []*simWorker
 
 func (q inbox) Len() int      { return len(q) }
@@ -145,6 +157,7 @@ func (q inbox) Less(a, b int) bool {
 
 func (q *inbox) Push(w any) { *q = append(*q, w.(*simWorker)) }
 
+// Pop returns nothing, since Receive reads the top of the heap beforehand.
 func (q *inbox) Pop() any {
 	*q = (*q)[:len(*q)-1]
 	return nil

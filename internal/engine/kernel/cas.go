@@ -6,6 +6,7 @@ import (
 	"unsafe"
 )
 
+// word views a float64 as its bits, since sync/atomic has no floats.
 func word(p *float64) *uint64 { return (*uint64)(unsafe.Pointer(p)) }
 
 // update replaces *p with keep·*p + add, projected, and retries until no other write came between.
@@ -68,7 +69,8 @@ func CellStepCAS(cells []Cell, indices []int32, values []float64, alpha, ratio f
 		}
 		for p := word(&c.X); ; {
 			old := atomic.LoadUint64(p)
-			if atomic.CompareAndSwapUint64(p, old, math.Float64bits(box.Clamp((math.Float64frombits(old)-move)*shrink))) {
+			moved := box.Clamp((math.Float64frombits(old) - move) * shrink)
+			if atomic.CompareAndSwapUint64(p, old, math.Float64bits(moved)) {
 				break
 			}
 		}

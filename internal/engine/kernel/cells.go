@@ -1,7 +1,8 @@
 package kernel
 
 // Cell keeps all that a sparse update needs of one coordinate in half a cache line,
-// so that a nonzero costs one miss and not four.
+// so that a nonzero costs one miss and not four. Below, p is the share of the rows that have the
+// coordinate, and c and r are its linear and ridge terms. The assembly depends on the order of the fields.
 type Cell struct {
 	X      float64
 	Drift  float64 // η·(ḡ + c)/p: the mean gradient's share of a step.
@@ -9,6 +10,8 @@ type Cell struct {
 	Shrink float64 // 1/(1 + η·r/p): the implicit regulariser.
 }
 
+// cellDotGo is CellDot without assembly.
+//
 //go:norace
 func cellDotGo(cells []Cell, indices []int32, values []float64) float64 {
 	var s0, s1, s2, s3 float64
@@ -27,6 +30,8 @@ func cellDotGo(cells []Cell, indices []int32, values []float64) float64 {
 	return (s0 + s1) + (s2 + s3)
 }
 
+// cellStepGo is CellStep without assembly.
+//
 //go:norace
 func cellStepGo(cells []Cell, indices []int32, values []float64, alpha float64) {
 	for k, j := range indices {
@@ -58,6 +63,8 @@ func CellStepScaled(cells []Cell, indices []int32, values []float64, alpha, rati
 // rescale turns 1/(1 + h) into 1/(1 + ratio·h).
 func rescale(shrink, ratio float64) float64 { return shrink / (shrink + ratio*(1-shrink)) }
 
+// cellLearnGo is CellLearn without assembly.
+//
 //go:norace
 func cellLearnGo(cells []Cell, indices []int32, values []float64, beta float64) {
 	for k, j := range indices {
@@ -66,6 +73,8 @@ func cellLearnGo(cells []Cell, indices []int32, values []float64, beta float64) 
 	}
 }
 
+// cellStepLearnGo is CellStepLearn without assembly.
+//
 //go:norace
 func cellStepLearnGo(cells []Cell, indices []int32, values []float64, alpha, beta float64) {
 	for k, j := range indices {

@@ -5,7 +5,7 @@ package kernel
 //
 //go:norace
 func DescendRow(x, ridge, mean []float64, eta float64, box Box, indices []int32, values []float64, alpha float64) {
-	next := 0
+	next := 0 // The first coordinate that is not yet written.
 	for k, v := range values {
 		j := k
 		if indices != nil {

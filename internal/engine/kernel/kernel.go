@@ -15,6 +15,7 @@ func at[T any, Index int | int32](s []T, i Index) *T {
 	return (*T)(pointer(s, int(i)))
 }
 
+// pointer is the address of s[i], unchecked. Unrolled loops convert it to a pointer to an array.
 func pointer[T any](s []T, i int) unsafe.Pointer {
 	var element T
 	return unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(element))

@@ -2,8 +2,10 @@ package kernel
 
 import "math"
 
+// expBits is how many bits of an exponent's fraction Exp looks up.
 const expBits = 8
 
+// exp2Table holds the bits of 2^(k/256).
 var exp2Table = func() (table [1 << expBits]uint64) {
 	for k := range table {
 		table[k] = math.Float64bits(math.Exp2(float64(k) / float64(len(table))))
@@ -14,6 +16,7 @@ var exp2Table = func() (table [1 << expBits]uint64) {
 // Exp is math.Exp to within 3 units in the last place, with a shorter chain of
 // dependent operations: a step cannot write until its slope is known.
 func Exp(x float64) float64 {
+	// Leave NaN, and results near the ends of float64's range, to the library.
 	if !(x > -700 && x < 700) {
 		return math.Exp(x)
 	}
@@ -23,10 +26,16 @@ func Exp(x float64) float64 {
 		ln2High = 6.93147180369123816490e-01
 		ln2Low  = 1.90821492927058770002e-10
 	)
+
+	// Write x = n·ln2/size + r with a whole n. ln 2 comes in two parts, so that r keeps its precision.
 	shifted := x*(size/math.Ln2) + rounder
 	k, n := math.Float64bits(shifted), shifted-rounder
 	r := x - n*(ln2High/size) - n*(ln2Low/size)
+
+	// 2^(n/size) is an entry of the table, with the whole part of n/size added to its exponent.
 	scale := math.Float64frombits(exp2Table[k%size] + k>>expBits<<52)
+
+	// r is so small that Taylor's series to the fourth power gives e^r.
 	r2 := r * r
 	return scale + scale*(r+r2*(1.0/2+r*(1.0/6)+r2*(1.0/24)))
 }

@@ -3,6 +3,8 @@ package kernel
 // Pair is a coordinate with the factor by which changes to it are magnified.
 type Pair struct{ X, Scale float64 }
 
+// pairDotGo is PairDot without assembly.
+//
 //go:norace
 func pairDotGo(pairs []Pair, indices []int32, values []float64) float64 {
 	var s0, s1 float64
@@ -19,6 +21,8 @@ func pairDotGo(pairs []Pair, indices []int32, values []float64) float64 {
 	return s0 + s1
 }
 
+// pairAxpyGo is PairAxpy without assembly.
+//
 //go:norace
 func pairAxpyGo(pairs []Pair, indices []int32, values []float64, alpha float64) {
 	for k, j := range indices {

@@ -1,5 +1,7 @@
 package kernel
 
+// sparseDotGo is SparseDot without assembly. It keeps four sums, so that an addition need not wait for the last.
+//
 //go:norace
 func sparseDotGo(x []float64, indices []int32, values []float64) float64 {
 	var s0, s1, s2, s3 float64
@@ -18,6 +20,8 @@ func sparseDotGo(x []float64, indices []int32, values []float64) float64 {
 	return (s0 + s1) + (s2 + s3)
 }
 
+// sparseAxpyGo is SparseAxpy without assembly.
+//
 //go:norace
 func sparseAxpyGo(x []float64, indices []int32, values []float64, alpha float64) {
 	k := 0

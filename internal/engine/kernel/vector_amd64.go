@@ -6,8 +6,10 @@ import "golang.org/x/sys/cpu"
 
 // GODEBUG=cpu.avx512f=off or cpu.avx2=off turns these off.
 var (
-	useAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasFMA
-	useAVX512 = useAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VBMI2 // VBMI2 rules out the CPUs that slow their clock for it.
+	useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+	// VBMI2 rules out the CPUs that slow their clock for AVX-512.
+	useAVX512 = useAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VBMI2
 )
 
 // wide is the length from which AVX-512 is faster than AVX2; see BenchmarkVector.

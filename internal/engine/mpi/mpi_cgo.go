@@ -8,6 +8,7 @@ package mpi
 
 // MPI's handles are pointers in Open MPI and integers in MPICH, so they stay on this side.
 
+// start counts as neighbours the ranks on this host, itself included. It returns whether any thread may call MPI.
 static int start(int *rank, int *size, int *neighbours) {
 	int provided;
 	MPI_Comm host;
@@ -34,7 +35,9 @@ static void broadcast(double *values, int n) { MPI_Bcast(values, n, MPI_DOUBLE, 
 
 static void broadcast_bytes(void *bytes, int n, int root) { MPI_Bcast(bytes, n, MPI_BYTE, root, MPI_COMM_WORLD); }
 
-static void send_to(double *values, int n, int to, int tag) { MPI_Send(values, n, MPI_DOUBLE, to, tag, MPI_COMM_WORLD); }
+static void send_to(double *values, int n, int to, int tag) {
+	MPI_Send(values, n, MPI_DOUBLE, to, tag, MPI_COMM_WORLD);
+}
 
 typedef struct { int source, tag; } envelope;
 
@@ -68,6 +71,8 @@ var Start = sync.OnceValues(func() (*World, error) {
 		return nil, errors.New("this MPI library does not support MPI_THREAD_SERIALIZED")
 	}
 	w := &World{Rank: int(rank), Size: int(size)}
+
+	// One crowded host makes the whole job so. A host whose CPUs cannot be counted passes.
 	cpus, err := cpu.Counts(true) // The host's, since mpirun may have bound this rank to one.
 	excess := []float64{0}
 	if err == nil {
@@ -78,6 +83,7 @@ var Start = sync.OnceValues(func() (*World, error) {
 	return w, nil
 })
 
+// doubles returns values as MPI takes a buffer, without a copy.
 func doubles(values []float64) (*C.double, C.int) {
 	return (*C.double)(unsafe.SliceData(values)), C.int(len(values))
 }
@@ -115,6 +121,7 @@ func (*World) Broadcast(values []float64) {
 
 // BroadcastBytes returns the message of the rank root. The others pass nil.
 func (w *World) BroadcastBytes(message []byte, root int) []byte {
+	// The others pass a length of 0, so the maximum is the root's.
 	length := []float64{float64(len(message))}
 	w.Max(length)
 	if w.Rank != root {

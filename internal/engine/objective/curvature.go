@@ -30,12 +30,15 @@ func (p *Problem) Smoothness() float64 {
 // MeanSmoothness estimates the smoothness of f itself, which can be far below L, by
 // power iteration on every stride-th row.
 func (p *Problem) MeanSmoothness(stride, iterations int) float64 {
+	// The seed is fixed, so that the estimate repeats and all ranks start from one vector.
 	rng := rand.New(rand.NewPCG(1, 1))
 	v := make([]float64, p.Cols)
-	next := make([]float64, p.Cols+1)
+	next := make([]float64, p.Cols+1) // The last entry counts the rows, so that one Sum carries both.
 	for j := range v {
 		v[j] = 0.5 + rng.NormFloat64()
 	}
+
+	// Each round sets v to the mean of (aᵢ·v)·aᵢ for a unit v. Its norm tends to the largest eigenvalue.
 	norm := math.Sqrt(kernel.Dot(v, v))
 	for range iterations {
 		kernel.Scale(v, 1/norm)
@@ -58,9 +61,13 @@ func (p *Problem) MeanSmoothness(stride, iterations int) float64 {
 }
 
 // SampledSmoothness is a cheap MeanSmoothness, from about a thousand rows. Such a sample errs upwards.
-func (p *Problem) SampledSmoothness() float64 { return p.MeanSmoothness(1+p.N/1024, 8) }
+func (p *Problem) SampledSmoothness() float64 {
+	const rows, iterations = 1024, 8
+	return p.MeanSmoothness(1+p.N/rows, iterations)
+}
 
 // CoordinateSmoothness returns the largest curvature that f can have along one coordinate.
+// It reads only this process's rows, and does not sum over the group.
 func (p *Problem) CoordinateSmoothness() float64 {
 	squares := make([]float64, p.Cols)
 	for i := range p.Count {

@@ -65,7 +65,8 @@ func (c *Custom) checkBetween(lo, hi, label float64) error {
 	case !nonNegative:
 		return fmt.Errorf("its value is %v, and must not be negative", value)
 	case !convex:
-		return fmt.Errorf("its slope is %.4g but its value changes by %.4g, so it is not convex or Slope is wrong", first, secant)
+		return fmt.Errorf("its slope is %.4g but its value changes by %.4g, so it is not convex or Slope is wrong",
+			first, secant)
 	case !smooth:
 		return fmt.Errorf("its slope rises by %.4g a unit, which is more than MaxCurvature", (second-first)/(hi-lo))
 	case !bounded:

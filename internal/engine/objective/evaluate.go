@@ -11,14 +11,18 @@ import (
 // Evaluator scores points. It owns scratch space, so one goroutine uses it at a time.
 type Evaluator struct {
 	p        *Problem
-	parts    int
+	parts    int         // Goroutines that share an evaluation.
 	partials [][]float64 // Of all parts but the first, which adds into the result itself.
 }
 
 // NewEvaluator returns an Evaluator that spreads a large problem over the CPUs.
 func NewEvaluator(p *Problem) *Evaluator {
-	const entriesPerPart = 50_000
-	parts := min(runtime.GOMAXPROCS(0), 16, 1+(p.Stored+8*p.Count)/entriesPerPart)
+	const (
+		entriesPerPart = 50_000
+		entriesPerRow  = 8 // A row's fixed cost.
+		maxParts       = 16
+	)
+	parts := min(runtime.GOMAXPROCS(0), maxParts, 1+(p.Stored+entriesPerRow*p.Count)/entriesPerPart)
 	if _, alone := p.Group.(Alone); !alone {
 		parts = 1 // The other CPUs belong to other ranks.
 	}
@@ -36,6 +40,7 @@ func (e *Evaluator) split(n int, work func(part, lo, hi int)) {
 }
 
 // accumulate sets out to the sum over the group of what work adds for its rows.
+// The partial sums are kept between calls, so out must always have the same length.
 func (e *Evaluator) accumulate(out []float64, work func(part, lo, hi int, into []float64)) {
 	e.split(e.p.Count, func(part, lo, hi int) {
 		into := out
@@ -54,11 +59,14 @@ func (e *Evaluator) accumulate(out []float64, work func(part, lo, hi int, into [
 	e.p.Group.Sum(out)
 }
 
-// Evaluate returns f(x). Unless they are nil, it fills gradient with ∇f(x) and bends with each row's second derivative.
+// Evaluate returns f(x). Unless they are nil, it fills gradient with ∇f(x) and bends with each row's
+// second derivative. Bends is filled only together with gradient.
 func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 	p, n := e.p, float64(e.p.N)
 	losses := make([]float64, e.parts)
 	penalties := make([]float64, e.parts)
+
+	// The losses are summed over the rows, and then over the group.
 	rows := func(part, lo, hi int, into []float64) {
 		var loss compensated
 		for i := lo; i < hi; i++ {
@@ -82,6 +90,7 @@ func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 	loss := []float64{total(losses)}
 	p.Group.Sum(loss)
 
+	// Every member of the group has all of x, so the penalty needs no sum over it.
 	e.split(p.Cols, func(part, lo, hi int) {
 		var penalty compensated
 		for j := lo; j < hi; j++ {
@@ -105,6 +114,7 @@ func (p *Problem) Project(x, gradient []float64) {
 	}
 }
 
+// blocked reports whether a coordinate lies on the box, and descent would take it outside.
 func (p *Problem) blocked(x, gradient float64) bool {
 	return x <= p.Box.Lo && gradient > 0 || x >= p.Box.Hi && gradient < 0
 }
@@ -124,6 +134,7 @@ func (c *compensated) add(v float64) {
 
 func (c *compensated) value() float64 { return c.sum + c.lost }
 
+// total returns the compensated sum of values.
 func total(values []float64) float64 {
 	var sum compensated
 	for _, v := range values {

@@ -16,39 +16,44 @@ var ErrScale = errors.New("the data's values are too large to compute with; norm
 func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float64, err error) {
 	const (
 		maxIterations = 300
-		patience      = 5 // Iterations without progress after which rounding has won.
+		patience      = 5     // Iterations without progress after which rounding has won.
+		exact         = 1e-17 // A bound below this share of the value is lost in its rounding.
 	)
-	vector := func() []float64 { return make([]float64, p.Cols) }
-	s := &newton{
-		Problem: p, evaluator: NewEvaluator(p), bends: make([]float64, p.Count),
-		x: vector(), gradient: vector(), direction: vector(),
-		inverse: vector(), residual: vector(), search: vector(), product: vector(),
-	}
+	s := newNewton(p)
 	value = s.evaluator.Evaluate(s.x, s.gradient, s.bends)
 	bound = s.bound()
 	start := bound
 	if math.IsInf(value+bound+p.Smoothness(), 0) || math.IsNaN(value+bound) {
 		return nil, 0, 0, ErrScale
 	}
-	for iteration, stalled, least := 0, 0, bound; iteration < maxIterations && stalled < patience && bound > 1e-17*value; iteration++ {
-		if err := s.solve(ctx, min(0.1, math.Pow(bound/start, 0.25))); err != nil {
+
+	stalled := 0   // Iterations in a row without progress.
+	least := bound // The best bound so far.
+	for iteration := 0; iteration < maxIterations && stalled < patience && bound > exact*value; iteration++ {
+		// The direction is solved for more exactly as the gradient shrinks.
+		tolerance := min(0.1, math.Pow(bound/start, 0.25))
+		if err := s.solve(ctx, tolerance); err != nil {
 			return nil, 0, 0, err
 		}
 		next, moved := s.lineSearch(value)
 		if !moved {
 			break
 		}
+
+		// Progress is a halved bound, or a fall in value beyond rounding.
 		bound = s.bound()
 		if bound < least/2 || next < value-1e-13*math.Abs(value) {
 			stalled = 0
 		} else {
 			stalled++
 		}
-		value, least = next, min(least, bound)
+		value = next
+		least = min(least, bound)
 	}
 	return s.x, value, bound, nil
 }
 
+// newton is the state of Certify. The gradient and the bends, one for each row, are those at x.
 type newton struct {
 	*Problem
 	evaluator *Evaluator
@@ -59,6 +64,17 @@ type newton struct {
 	inverse, residual, search, product []float64
 }
 
+// newNewton starts at x = 0, which it does not evaluate.
+func newNewton(p *Problem) *newton {
+	vector := func() []float64 { return make([]float64, p.Cols) }
+	return &newton{
+		Problem: p, evaluator: NewEvaluator(p), bends: make([]float64, p.Count),
+		x: vector(), gradient: vector(), direction: vector(),
+		inverse: vector(), residual: vector(), search: vector(), product: vector(),
+	}
+}
+
+// bound returns the most by which f(x) can exceed the minimum; see Certify.
 func (s *newton) bound() float64 {
 	var sum float64
 	for j, g := range s.gradient {
@@ -73,25 +89,32 @@ func (s *newton) bound() float64 {
 func (s *newton) solve(ctx context.Context, tolerance float64) error {
 	const maxIterations = 1000
 	n := float64(s.N)
+
+	// Invert the Hessian's diagonal, and start from a direction of 0.
 	s.evaluator.accumulate(s.inverse, func(_, lo, hi int, into []float64) {
 		for i := lo; i < hi; i++ {
 			s.Each(i, func(j int, v float64) { into[j] += s.bends[i] * v * v / n })
 		}
 	})
-	var size float64
+	var size float64 // The residual's squared norm under the preconditioner.
 	for j, g := range s.gradient {
 		s.inverse[j] = 1 / (s.inverse[j] + s.Ridge[j])
 		if s.blocked(s.x[j], g) {
 			s.inverse[j] = 0
 		}
-		s.direction[j], s.residual[j], s.search[j] = 0, -g, -g*s.inverse[j]
+		s.direction[j] = 0
+		s.residual[j] = -g
+		s.search[j] = -g * s.inverse[j]
 		size += g * g * s.inverse[j]
 	}
+
 	enough := size * tolerance * tolerance
 	for iteration := 0; iteration < maxIterations && size > enough; iteration++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+
+		// Multiply the search vector by the Hessian, which is never formed.
 		s.evaluator.accumulate(s.product, func(_, lo, hi int, into []float64) {
 			for i := lo; i < hi; i++ {
 				s.Add(i, into, s.bends[i]*s.Dot(i, s.search)/n)
@@ -102,10 +125,13 @@ func (s *newton) solve(ctx context.Context, tolerance float64) error {
 			s.product[j] += s.Ridge[j] * v
 			curvature += v * s.product[j]
 		}
-		if !(curvature > 0) || math.IsInf(curvature, 0) {
+		if !(curvature > 0) || math.IsInf(curvature, 0) { // NaN stops it too.
 			break
 		}
-		length, next := size/curvature, 0.0
+
+		// Go to the minimum along the search vector, and make the next one conjugate to it.
+		length := size / curvature
+		var next float64
 		for j, v := range s.search {
 			s.direction[j] += length * v
 			s.residual[j] -= length * s.product[j]
@@ -119,10 +145,16 @@ func (s *newton) solve(ctx context.Context, tolerance float64) error {
 	return nil
 }
 
-// lineSearch moves x along the projected direction and returns the new value.
+// lineSearch moves x along the projected direction and returns the new value. It halves the step until
+// Armijo's condition holds. If none does, it reports false and leaves x, but bends is then no longer that of x.
 func (s *newton) lineSearch(value float64) (float64, bool) {
-	trial, trialGradient := s.search, s.product
-	for length := 1.0; length > 1e-12; length /= 2 {
+	const (
+		shortest = 1e-12
+		armijo   = 1e-4  // The share of the predicted decrease that a step must achieve.
+		rounding = 1e-15 // Of f, relative to it.
+	)
+	trial, trialGradient := s.search, s.product // Both are free between solves.
+	for length := 1.0; length > shortest; length /= 2 {
 		var predicted float64
 		for j, x := range s.x {
 			trial[j] = s.Box.Clamp(x + length*s.direction[j])
@@ -130,8 +162,9 @@ func (s *newton) lineSearch(value float64) (float64, bool) {
 		}
 		// Close to the optimum the decrease is below the rounding of f, while the gradient still improves.
 		next := s.evaluator.Evaluate(trial, trialGradient, s.bends)
-		if next <= value+1e-4*min(predicted, 0)+1e-15*math.Abs(value) {
-			s.x, s.search, s.gradient, s.product = trial, s.x, trialGradient, s.gradient
+		if next <= value+armijo*min(predicted, 0)+rounding*math.Abs(value) {
+			s.x, s.search = trial, s.x
+			s.gradient, s.product = trialGradient, s.gradient
 			return next, true
 		}
 	}

@@ -31,7 +31,7 @@ func (Alone) Sum([]float64) {}
 // Max leaves values as they are.
 func (Alone) Max([]float64) {}
 
-// Problem is read-only once built.
+// Problem is the f of the package comment, with the rows that this process holds. It is read-only once built.
 type Problem struct {
 	Rows
 	Labels []float64
@@ -48,7 +48,7 @@ type Problem struct {
 	Box    kernel.Box
 	Plain  bool // All of r is Ridge[0], c is nil and there is no box.
 
-	MinRidge, MaxRidge float64
+	MinRidge, MaxRidge float64 // The extremes of r.
 }
 
 // NewLogistic returns L2-regularised logistic regression. Of the two labels, the larger is +1.
@@ -70,11 +70,13 @@ func signs(loss string, labels []float64, group Group) ([]float64, error) {
 	// A group can take only maxima, so the least label is found as the greatest of the negated ones.
 	extremes := []float64{math.Inf(-1), math.Inf(-1)}
 	for _, label := range labels {
-		extremes[0], extremes[1] = max(extremes[0], label), max(extremes[1], -label)
+		extremes[0] = max(extremes[0], label)
+		extremes[1] = max(extremes[1], -label)
 	}
 	group.Max(extremes)
 	hi, lo := extremes[0], -extremes[1]
 
+	// A third label is shared before any return, so that all members fail alike.
 	signed := make([]float64, len(labels))
 	third := []float64{math.Inf(-1)}
 	for i, label := range labels {
@@ -107,9 +109,12 @@ func NewSquared(data *datasets.Dataset, lambda float64, group Group) (*Problem, 
 		return nil, errors.New("the data has no matrix")
 	}
 	rows, cols := data.X.Dims()
-	if rows != len(data.Labels) || slices.ContainsFunc(data.Labels, func(b float64) bool { return b-b != 0 }) {
+	notFinite := func(b float64) bool { return math.IsNaN(b) || math.IsInf(b, 0) }
+	if rows != len(data.Labels) || slices.ContainsFunc(data.Labels, notFinite) {
 		return nil, fmt.Errorf("%d rows need as many finite labels", rows)
 	}
+
+	// Find the group's rows, and its greatest and (negated) least width.
 	total := []float64{float64(rows)}
 	width := []float64{float64(cols), -float64(cols)}
 	group.Sum(total)
@@ -120,6 +125,7 @@ func NewSquared(data *datasets.Dataset, lambda float64, group Group) (*Problem, 
 	if total[0] == 0 || cols == 0 {
 		return nil, fmt.Errorf("the data has %v rows and %d features", total[0], cols)
 	}
+
 	return &Problem{
 		Rows: NewRows(data.X), Labels: data.Labels, Group: group, N: int(total[0]), Scale: 1,
 		Ridge: slices.Repeat([]float64{lambda}, cols), MinRidge: lambda, MaxRidge: lambda,
@@ -144,9 +150,12 @@ func NewVertexCover(graph *datasets.Dataset) (*Problem, error) {
 	p.Scale = coverPenalty
 	p.Box = kernel.Box{Lo: 0, Hi: 1}
 	p.MinRidge = 1 / (coverPenalty * n)
+
+	// The first columns are the vertices. They alone have a cost, and their ridge is the weaker.
 	p.Linear = make([]float64, p.Cols)
 	for v := range min(graph.Vertices, p.Cols) {
-		p.Linear[v], p.Ridge[v] = 1/n, p.MinRidge
+		p.Linear[v] = 1 / n
+		p.Ridge[v] = p.MinRidge
 	}
 	return p, nil
 }

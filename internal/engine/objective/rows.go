@@ -10,11 +10,11 @@ import (
 // Rows is a matrix unpacked for the hot loops.
 type Rows struct {
 	Matrix  *datasets.Matrix
-	Count   int
+	Count   int // Rows in this process.
 	Cols    int
 	Dense   bool
-	Stored  int // Entries, zeros of a dense matrix included.
-	Offsets []int64
+	Stored  int     // Entries, zeros of a dense matrix included.
+	Offsets []int64 // Where each row of a CSR matrix starts, and then where the last ends.
 
 	indices []int32
 	values  []float64

@@ -21,7 +21,7 @@ type Experiment struct {
 	Cells    []Cell
 	Verdicts []Verdict
 
-	stored *metric.Experiment
+	stored *metric.Experiment // What Measure reads.
 }
 
 // Cell is one variant on one data set, at one point of a sweep. Sweep, Data and Variant are the spec's keys.
@@ -107,6 +107,8 @@ func (e *Experiment) Measure(c Cell, name, target string) (Span, error) {
 			return Span{}, err
 		}
 	}
+
+	// A cell is known by its keys and its place in the sweep.
 	at := spec.Cell{
 		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,
 		Threads: c.Threads, Step: c.Step, Spread: c.Spread, ComputeFactor: c.ComputeFactor,
@@ -115,6 +117,7 @@ func (e *Experiment) Measure(c Cell, name, target string) (Span, error) {
 	if k < 0 {
 		return Span{}, fmt.Errorf("%s has no cell %+v", e.Name, at)
 	}
+
 	value := e.stored.Measure(e.stored.Cells[k], m, to)
 	switch {
 	case len(value.Reps) == 0:
@@ -125,6 +128,7 @@ func (e *Experiment) Measure(c Cell, name, target string) (Span, error) {
 	return Span(value.Median()), nil
 }
 
+// newExperiments converts stored experiments to this package's types, and judges their claims.
 func newExperiments(stored []*metric.Experiment) []*Experiment {
 	var all []*Experiment
 	for _, s := range stored {
@@ -146,6 +150,7 @@ func newExperiments(stored []*metric.Experiment) []*Experiment {
 	return all
 }
 
+// newCell copies the traces, so that a caller who changes them does not change what Measure returns.
 func newCell(e *metric.Experiment, c *metric.Cell) Cell {
 	cell := Cell{
 		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,

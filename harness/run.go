@@ -48,6 +48,7 @@ func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) 
 	if err != nil {
 		return nil, err
 	}
+
 	progress := &lockedWriter{w: cmp.Or(c.Progress, io.Discard)}
 	notef := func(format string, args ...any) { fmt.Fprintf(progress, format+"\n", args...) }
 	loader, err := session.NewLoader(vrbench.Sources(), c.DataDir, notef)
@@ -61,7 +62,8 @@ func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) 
 		Summary: cmp.Or(c.Summary, io.Discard),
 		Notef:   notef,
 	}
-	s.Loader, s.Progress = loader, progress
+	s.Loader = loader
+	s.Progress = progress
 	s.Reps = c.Reps
 	s.Deadline = c.Deadline
 	s.Force = c.Force
@@ -71,6 +73,7 @@ func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) 
 	if len(c.Workers) > 0 {
 		s.Workers = c.Workers
 	}
+
 	ran, err := s.Run(ctx, read)
 	if err != nil {
 		return nil, err
@@ -78,6 +81,7 @@ func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) 
 	return newExperiments(ran), nil
 }
 
+// check refuses what is wrong whatever the specs say.
 func (c *Config) check() error {
 	counts := slices.Concat(c.Threads, c.Workers)
 	switch {

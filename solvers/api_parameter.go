@@ -75,7 +75,8 @@ func numberField[T int | float64](name string, at func(*Options) *T) field {
 }
 
 func wordField(name, neutral string, at func(*Options) *string) field {
-	return field{name: name, word: at, neutral: neutral, given: func(o *Options) bool { return *at(o) != "" && *at(o) != neutral }}
+	given := func(o *Options) bool { return *at(o) != "" && *at(o) != neutral }
+	return field{name: name, word: at, neutral: neutral, given: given}
 }
 
 var fields = []field{

@@ -38,7 +38,8 @@ func NewMPIProblem(shard *datasets.Dataset, loss Loss, lambda float64) (*Problem
 		return nil, errors.New("the distributed solvers do not handle vertex cover's box")
 	}
 	if (world.Rank == 0) != (len(shard.Labels) == 0) {
-		return nil, fmt.Errorf("rank %d has %d rows, but rank 0 takes none and each worker at least one", world.Rank, len(shard.Labels))
+		return nil, fmt.Errorf("rank %d has %d rows, but rank 0 takes none and each worker at least one",
+			world.Rank, len(shard.Labels))
 	}
 	problem, err := newProblem(shard, loss, lambda, world)
 	if err != nil {

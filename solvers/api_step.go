@@ -29,7 +29,8 @@ func newScale(p *objective.Problem, o Options, smoothness float64) Scale {
 	}
 }
 
-// MeanSmoothness estimates the smoothness of f itself, which can be far below L. It takes a sample of rows, and errs upwards.
+// MeanSmoothness estimates the smoothness of f itself, which can be far below L.
+// It takes a sample of rows, and errs upwards.
 func (s Scale) MeanSmoothness() float64 { return s.p.SampledSmoothness() }
 
 // step returns 1/(a·L + b·λ·n), with a doubled for a quadratic loss. The second term is for

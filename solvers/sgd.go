@@ -6,7 +6,8 @@ import "math"
 //
 //	x ← x − η(sᵢ(x)·aᵢ + λx)
 //
-// The step is constant, or η·√(σ/(t+σ)) at step t as in Reddi et al., or shrinks by a factor in each epoch as in Zhao and Li.
+// The step is constant, or η·√(σ/(t+σ)) at step t as in Reddi et al.,
+// or shrinks by a factor in each epoch as in Zhao and Li.
 var sgdMethod = Method{
 	Name:     "sgd",
 	Summary:  "stochastic gradient descent; on several threads Hogwild!",

@@ -44,6 +44,7 @@ func serve(s *solvers.Server) {
 	}
 }
 
+// work is one worker's side of the rounds. Its Sum and EndRound each meet the server's.
 func work(w *solvers.Worker) {
 	o := w.Options()
 	for {
@@ -52,6 +53,7 @@ func work(w *solvers.Worker) {
 			w.Step(i, o.Step, slope, 0)
 		}
 
+		// The shares add up to 1, so the sum is the weighted mean.
 		floats.ScaleTo(w.Message(), w.Share(), w.X())
 		w.Sum()
 		copy(w.X(), w.Message())

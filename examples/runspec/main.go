@@ -29,6 +29,7 @@ func main() {
 	}
 }
 
+// run runs the spec, and prints a line for each cell and each verdict.
 func run(ctx context.Context, spec, results string, out io.Writer) error {
 	if _, err := harness.Run(ctx, harness.Config{Results: results, Progress: os.Stderr}, spec); err != nil {
 		return err
@@ -40,7 +41,8 @@ func run(ctx context.Context, spec, results string, out io.Writer) error {
 	}
 	for _, e := range experiments {
 		for _, cell := range e.Cells {
-			fmt.Fprintf(out, "%s on %s, threads %d: %s\n", cell.Variant, cell.DataLabel, cell.Threads, describe(e, cell))
+			fmt.Fprintf(out, "%s on %s, threads %d: %s\n",
+				cell.Variant, cell.DataLabel, cell.Threads, describe(e, cell))
 		}
 		for _, v := range e.Verdicts {
 			fmt.Fprintf(out, "%s: %s, at %s\n", v.Says, v.Outcome, v.Ours)

@@ -37,6 +37,7 @@ var method = solvers.Method{
 	Serial:        true,
 }
 
+// sarah holds v, the estimate of the gradient, and the iterate before the present one.
 type sarah struct {
 	v, previous   []float64
 	next          []float64 // Room for an epoch's first iterate.
@@ -51,6 +52,7 @@ func newSARAH(e *solvers.Engine) solvers.Algorithm {
 	}
 }
 
+// Epoch takes one step along the full gradient, and then recursive ones until v is small or the epoch is over.
 func (s *sarah) Epoch(e *solvers.Engine) {
 	// v ← ∇f(x) = ḡ + λx, and x ← x − ηv.
 	e.Refresh()
@@ -78,6 +80,7 @@ func (s *sarah) Read(t *solvers.Thread, i int) float64 {
 	return t.Slope(i) - row.Slope(row.Dot(s.previous))
 }
 
+// Write adds the change of the loss's and the regulariser's gradient to v, and steps along v.
 func (s *sarah) Write(t *solvers.Thread, i int, slopeChange float64) {
 	x, eta := t.X(), t.Eta()
 	t.Row(i).AddTo(s.v, slopeChange)

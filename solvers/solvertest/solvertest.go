@@ -69,6 +69,7 @@ type fixture struct {
 	loss solvers.Loss
 }
 
+// newFixture returns a problem of n rows and d features.
 func newFixture(loss solvers.Loss, n, d int, density, lambda float64) fixture {
 	f := fixture{book: textbook.New(loss == solvers.Squared, n, d, density, lambda), loss: loss}
 	data, err := f.book.Dataset()
@@ -92,8 +93,9 @@ func ways(m solvers.Method, loss solvers.Loss) []solvers.Options {
 		{Workers: 1},
 		{Workers: 7},
 	}
+	policies := []solvers.Writes{solvers.CAS, solvers.Racy, solvers.Lock, solvers.RWLock, solvers.Replica}
 	for _, update := range []solvers.Update{"", solvers.Dense, solvers.Lazy} {
-		for _, writes := range []solvers.Writes{solvers.CAS, solvers.Racy, solvers.Lock, solvers.RWLock, solvers.Replica} {
+		for _, writes := range policies {
 			all = append(all,
 				solvers.Options{Update: update, Writes: writes, Threads: 1},
 				solvers.Options{Update: update, Writes: writes, Threads: 2},
@@ -101,6 +103,7 @@ func ways(m solvers.Method, loss solvers.Loss) []solvers.Options {
 			)
 		}
 	}
+
 	var accepted []solvers.Options
 	for k, o := range all {
 		o.Solver = m.Name
@@ -118,7 +121,11 @@ func faultAt(o solvers.Options, loss solvers.Loss, err error) error {
 }
 
 func reachesTheMinimiser(ctx context.Context, m solvers.Method) (faults []error) {
-	for _, f := range []fixture{newFixture(solvers.Logistic, 300, 30, 0.15, 0.03), newFixture(solvers.Squared, 300, 9, 1, 0.05)} {
+	fixtures := []fixture{
+		newFixture(solvers.Logistic, 300, 30, 0.15, 0.03),
+		newFixture(solvers.Squared, 300, 9, 1, 0.05),
+	}
+	for _, f := range fixtures {
 		want := f.book.Minimiser()
 		for _, o := range ways(m, f.loss) {
 			o.Target, o.MaxPasses = 1e-13, 2000
@@ -133,6 +140,7 @@ func reachesTheMinimiser(ctx context.Context, m solvers.Method) (faults []error)
 	return faults
 }
 
+// reach runs o, and returns an error unless the run converges near want and its trace agrees with its weights.
 func (f fixture) reach(ctx context.Context, o solvers.Options, want []float64) error {
 	r, err := solvers.Solve(ctx, f.Problem, o)
 	if err != nil {
@@ -153,6 +161,7 @@ func (f fixture) reach(ctx context.Context, o solvers.Options, want []float64) e
 	return nil
 }
 
+// repeatsExactly runs each way twice, but for those on several real threads, whose order is not fixed.
 func repeatsExactly(ctx context.Context, m solvers.Method) (faults []error) {
 	f := newFixture(solvers.Logistic, 300, 30, 0.15, 0.01)
 	for _, o := range ways(m, f.loss) {
@@ -175,6 +184,7 @@ func repeatsExactly(ctx context.Context, m solvers.Method) (faults []error) {
 	return faults
 }
 
+// stopsWhenTold tries a limit on passes, a timeout and a cancelled context.
 func stopsWhenTold(ctx context.Context, m solvers.Method) (faults []error) {
 	f := newFixture(solvers.Logistic, 300, 30, 0.15, 1e-3)
 	const unreachable = 1e-300
@@ -198,6 +208,7 @@ func stopsWhenTold(ctx context.Context, m solvers.Method) (faults []error) {
 	return faults
 }
 
+// stepsDoNotAllocate compares a run with one twice as long, so that the allocations of set-up cancel.
 func stepsDoNotAllocate(ctx context.Context, m solvers.Method) (faults []error) {
 	const rows, passes = 4000, 6
 	f := newFixture(solvers.Logistic, rows, 30, 0.15, 1e-4)
@@ -220,7 +231,8 @@ func stepsDoNotAllocate(ctx context.Context, m solvers.Method) (faults []error) 
 		})
 		return allocations - perEvaluation*float64(evaluations)
 	}
-	if more := count(2*passes) - count(passes); more > rows/10 {
+	more := count(2*passes) - count(passes)
+	if more > rows/10 {
 		faults = append(faults, fmt.Errorf("%d more passes of %d steps allocate %v more times", passes, rows, more))
 	}
 	return faults

@@ -93,6 +93,8 @@ func ways(m solvers.Method, loss solvers.Loss) []solvers.Options {
 		{Workers: 1},
 		{Workers: 7},
 	}
+
+	// Cross the updates with the write policies: on one thread, on two real ones, and simulated.
 	policies := []solvers.Writes{solvers.CAS, solvers.Racy, solvers.Lock, solvers.RWLock, solvers.Replica}
 	for _, update := range []solvers.Update{"", solvers.Dense, solvers.Lazy} {
 		for _, writes := range policies {
@@ -120,6 +122,7 @@ func faultAt(o solvers.Options, loss solvers.Loss, err error) error {
 	return fmt.Errorf("%s loss with %s: %w", loss, way, err)
 }
 
+// reachesTheMinimiser runs every way on both losses, against the textbook's minimiser.
 func reachesTheMinimiser(ctx context.Context, m solvers.Method) (faults []error) {
 	fixtures := []fixture{
 		newFixture(solvers.Logistic, 300, 30, 0.15, 0.03),
@@ -199,6 +202,7 @@ func stopsWhenTold(ctx context.Context, m solvers.Method) (faults []error) {
 		}
 	}
 
+	// A run that its context ends returns an error, and not a status.
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
 	_, err := solvers.Solve(cancelled, f.Problem, solvers.Options{Solver: m.Name, Optimum: &solvers.Optimum{}})

@@ -21,6 +21,7 @@ func (p *Problem) RowSmoothness(lo, hi int) float64 {
 }
 
 // Smoothness returns L, the largest smoothness constant of any row's term.
+// It takes the maximum over the group, as RowSmoothness does not.
 func (p *Problem) Smoothness() float64 {
 	largest := []float64{p.RowSmoothness(0, p.Count)}
 	p.Group.Max(largest)

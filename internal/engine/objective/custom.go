@@ -18,6 +18,7 @@ type Custom struct {
 }
 
 // NewCustom returns the L2-regularised problem with that loss.
+// It does not call Check. If the loss has TwoClasses, the labels become +1 and −1.
 func NewCustom(data *datasets.Dataset, loss *Custom, lambda float64, group Group) (*Problem, error) {
 	p, err := NewSquared(data, lambda, group)
 	if err != nil {
@@ -57,6 +58,7 @@ func (c *Custom) checkBetween(lo, hi, label float64) error {
 	curvature := c.Curvature(lo, label)
 	slack := 1e-9 * (1 + math.Abs(value) + math.Abs(first)) // For rounding.
 
+	// A convex function's secant lies between its slopes at the two ends.
 	nonNegative := value >= 0
 	convex := first-slack <= secant && secant <= second+slack
 	smooth := second-first <= c.MaxCurvature*(hi-lo)+slack

@@ -30,6 +30,7 @@ func NewEvaluator(p *Problem) *Evaluator {
 }
 
 // split calls work on each part's share of 0 to n-1.
+// Part 0 runs on the caller's goroutine, and split returns when all parts are done.
 func (e *Evaluator) split(n int, work func(part, lo, hi int)) {
 	var group sync.WaitGroup
 	for part := 1; part < e.parts; part++ {
@@ -53,6 +54,8 @@ func (e *Evaluator) accumulate(out []float64, work func(part, lo, hi int, into [
 		clear(into)
 		work(part, lo, hi, into)
 	})
+
+	// The parts are added in a fixed order, so the result does not depend on which finished first.
 	for _, partial := range e.partials[1:] {
 		kernel.Combine(out, 1, partial, 1)
 	}
@@ -122,6 +125,7 @@ func (p *Problem) blocked(x, gradient float64) bool {
 // compensated is Neumaier's sum, whose error does not grow with the number of terms.
 type compensated struct{ sum, lost float64 }
 
+// add keeps in lost what rounding takes from the smaller operand. The brackets must stay as they are.
 func (c *compensated) add(v float64) {
 	next := c.sum + v
 	if math.Abs(c.sum) >= math.Abs(v) {

@@ -13,6 +13,7 @@ var ErrScale = errors.New("the data's values are too large to compute with; norm
 // under test. It returns the point, its value, and a proof of quality: by strong
 // convexity the value exceeds the true minimum by at most bound = Σ gⱼ²/(2rⱼ), where g is
 // the projected gradient. The caller decides whether the bound is small enough.
+// The error is ErrScale if the problem overflows at x = 0, or that of ctx.
 func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float64, err error) {
 	const (
 		maxIterations = 300
@@ -86,6 +87,7 @@ func (s *newton) bound() float64 {
 }
 
 // solve sets the Newton direction on the free coordinates, to a relative tolerance, by diagonally preconditioned CG.
+// It fails only if ctx ends. If CG stops short, the direction is the one reached so far.
 func (s *newton) solve(ctx context.Context, tolerance float64) error {
 	const maxIterations = 1000
 	n := float64(s.N)

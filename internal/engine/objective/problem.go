@@ -101,7 +101,9 @@ func signs(loss string, labels []float64, group Group) ([]float64, error) {
 }
 
 // NewSquared returns ridge regression.
+// The other constructors start from it. It makes calls on the group, so every member must call it.
 func NewSquared(data *datasets.Dataset, lambda float64, group Group) (*Problem, error) {
+	// The condition is negated so that NaN fails it.
 	if !(lambda > 0) || math.IsInf(lambda, 0) {
 		return nil, fmt.Errorf("lambda is %v and must be positive: without it no optimum can be certified", lambda)
 	}
@@ -169,6 +171,7 @@ func (p *Problem) LinearAt(j int) float64 {
 }
 
 // Slope returns the derivative of row i's loss in its margin.
+// The margin is aᵢ·x, so the gradient of the loss is the slope times aᵢ.
 func (p *Problem) Slope(i int, margin float64) float64 {
 	if p.Logistic {
 		return kernel.LogisticSlope(margin, p.Labels[i])
@@ -195,6 +198,8 @@ func (p *Problem) Loss(i int, margin float64) float64 {
 func (p *Problem) bend(i int, margin, slope float64) float64 {
 	switch {
 	case p.Logistic:
+
+		// The slope's size is a sigmoid σ, and σ′ = σ(1 − σ), which spares a second exponential.
 		s := math.Abs(slope)
 		return s * (1 - s)
 	case p.Custom != nil:
@@ -205,6 +210,7 @@ func (p *Problem) bend(i int, margin, slope float64) float64 {
 }
 
 // MaxBend returns the largest second derivative of the loss.
+// Times ‖aᵢ‖², it bounds the curvature of row i's loss in x.
 func (p *Problem) MaxBend() float64 {
 	switch {
 	case p.Logistic:

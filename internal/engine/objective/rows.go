@@ -8,6 +8,7 @@ import (
 )
 
 // Rows is a matrix unpacked for the hot loops.
+// It shares the matrix's memory. A vector passed to its methods must have Cols entries, which nothing checks.
 type Rows struct {
 	Matrix  *datasets.Matrix
 	Count   int // Rows in this process.

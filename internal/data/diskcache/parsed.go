@@ -158,10 +158,10 @@ func readParsed(path, stamp string) (*datasets.Dataset, datasets.Summary, error)
 	data := &datasets.Dataset{Labels: make([]float64, h.Rows), Vertices: h.Vertices}
 	var offsets []int64
 	var indices []int32
-	values := machine.AllocUnzeroed[float64](h.Entries)
+	values := machine.Alloc[float64](h.Entries)
 	if !h.Dense {
 		offsets = make([]int64, h.Rows+1)
-		indices = machine.AllocUnzeroed[int32](h.Entries)
+		indices = machine.Alloc[int32](h.Entries)
 	}
 	var readers errgroup.Group
 	readers.SetLimit(runtime.GOMAXPROCS(0))

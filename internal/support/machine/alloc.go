@@ -2,7 +2,6 @@ package machine
 
 import (
 	"runtime"
-	"strings"
 	"unsafe"
 )
 
@@ -12,21 +11,6 @@ func Alloc[T any](n int) []T {
 	var element T
 	adviseHuge(unsafe.Pointer(unsafe.SliceData(s)), n*int(unsafe.Sizeof(element)))
 	return s
-}
-
-// AllocUnzeroed is Alloc for a caller that overwrites every element, and spares it a serial pass over the memory.
-func AllocUnzeroed[T int32 | float64](n int) []T {
-	var element T
-	size := n * int(unsafe.Sizeof(element))
-	if size < 1<<20 {
-		return make([]T, n)
-	}
-	var room strings.Builder // The one way to unzeroed memory that the standard library has.
-	room.Grow(size)
-	room.WriteByte(0) // An empty string need not have an address.
-	start := unsafe.Pointer(unsafe.StringData(room.String()))
-	adviseHuge(start, size)
-	return unsafe.Slice((*T)(start), n)
 }
 
 // Prefault leaves so many bytes of garbage on pages that are mapped, for the allocations after the next collection.

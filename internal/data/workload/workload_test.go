@@ -34,7 +34,9 @@ func TestGeneratorsHaveTheirShapesAndFollowTheSeed(t *testing.T) {
 		}
 		f := load(t, "", s).Facts
 		perRow := float64(f.Nonzeros) / float64(f.Rows)
-		if f.Rows != 1500 || !e.Graph && f.Features != e.Shape.Features || e.Shape.Nonzeros > 0 && math.Abs(perRow/e.Shape.Nonzeros-1) > 0.1 {
+		wrongWidth := !e.Graph && f.Features != e.Shape.Features
+		wrongLength := e.Shape.Nonzeros > 0 && math.Abs(perRow/e.Shape.Nonzeros-1) > 0.1
+		if f.Rows != 1500 || wrongWidth || wrongLength {
 			t.Errorf("%s: %+v", e.Name, f)
 		}
 		if (f.Kind == StandIn) != e.Real() || e.Real() && !strings.Contains(f.Qualify(e.Name), "stand-in") {
@@ -48,30 +50,73 @@ func TestGeneratorsHaveTheirShapesAndFollowTheSeed(t *testing.T) {
 	}
 }
 
+// Each Δ is measured from a sample of the real set, and is checked against the sample where that is present.
 func TestStandInsOverlapAsTheRealSamplesDo(t *testing.T) {
-	for name, sample := range map[string]string{"rcv1": "rcv1-100", "real-sim": "real-sim-3000.gz", "news20": "news20-500.gz"} {
-		want := MeasureOverlap(load(t, "", Source{Name: realdata.Path(t, "samples/"+sample)}).X)
-		if got := MeasureOverlap(load(t, "", Source{Name: name, Rows: 1000}).X); math.Abs(got.Delta-want.Delta) > 0.12 {
-			t.Errorf("%s: Δ is %v, and %v in the sample", name, got.Delta, want.Delta)
+	for _, c := range []struct {
+		name, sample string
+		delta        float64
+	}{
+		{"rcv1", "rcv1-100", 82.0 / 100},                // Lewis, Yang, Rose and Li.
+		{"real-sim", "real-sim-3000.gz", 1367.0 / 3000}, // McCallum; LIBSVM collection.
+		{"news20", "news20-500.gz", 465.0 / 500},        // Lang; Keerthi and DeCoste; LIBSVM collection.
+	} {
+		standIn := load(t, "", Source{Name: c.name, Rows: 1000})
+		if got := MeasureOverlap(standIn.X).Delta; math.Abs(got-c.delta) > 0.12 {
+			t.Errorf("%s: Δ is %v, and %v in the sample", c.name, got, c.delta)
+		}
+		if path, ok := realdata.Find(t, "samples/"+c.sample); ok {
+			if got := MeasureOverlap(load(t, "", Source{Name: path}).X).Delta; got != c.delta {
+				t.Errorf("%s: Δ is %v, and this test has %v", c.sample, got, c.delta)
+			}
 		}
 	}
 }
 
 func TestOverlapOfAPath(t *testing.T) {
-	path, err := datasets.FromArcs(5, []datasets.Arc{{From: 0, To: 1}, {From: 1, To: 2}, {From: 2, To: 3}, {From: 3, To: 4}})
+	arcs := []datasets.Arc{{From: 0, To: 1}, {From: 1, To: 2}, {From: 2, To: 3}, {From: 3, To: 4}}
+	path, err := datasets.FromArcs(5, arcs)
 	if got := MeasureOverlap(path.X); err != nil || got != (Overlap{Delta: 0.5, ConflictDegree: 1.5}) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }
 
-func TestRealDataReplacesItsStandIn(t *testing.T) {
-	dir := realdata.Path(t, "papers")
-	for want, s := range map[string]Source{
-		"x (real) 35000": {Name: "ijcnn1"}, "x (real, subset) 100": {Name: "ijcnn1", Rows: 100},
-		"x (stand-in) 35000": {Name: "ijcnn1-standin"}, "x (real) 72172": {Name: "wordassociation-2011"},
+// lookalikes returns a folder of made-up files with the names and shapes of ijcnn1 and wordassociation-2011,
+// which is all that the loader knows them by.
+func lookalikes(t *testing.T) string {
+	t.Helper()
+	// In γ codes, 0001000 011 111111 is a list of the 7 nodes after its own, 011 011 1 is one of 2,
+	// and 1 is an empty list. That makes 10,310 × 7 + 2 arcs, and the ones cover the last 306 nodes.
+	graph := strings.Repeat("\x10\xff", 10_310) + "\x6f" + strings.Repeat("\xff", 39)
+	properties := "graphclass=BVGraph\nnodes=10617\narcs=72172\nwindowsize=0\nminintervallength=0\nzetak=1\n"
+
+	dir := t.TempDir()
+	for name, content := range map[string]string{
+		"ijcnn1.tr":                       strings.Repeat("1 1:1\n-1 22:1\n", 35_000/2),
+		"wordassociation-2011.graph":      graph,
+		"wordassociation-2011.properties": properties,
 	} {
-		if f := load(t, dir, s).Facts; fmt.Sprint(f.Qualify("x"), " ", f.Rows) != want {
-			t.Errorf("%+v: got %+v, want %s", s, f, want)
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
+}
+
+func TestRealDataReplacesItsStandIn(t *testing.T) {
+	dirs := []string{lookalikes(t)}
+	if dir, ok := realdata.Find(t, "papers"); ok {
+		dirs = append(dirs, dir)
+	}
+	for _, dir := range dirs {
+		for want, s := range map[string]Source{
+			"x (real) 35000":       {Name: "ijcnn1"},
+			"x (real, subset) 100": {Name: "ijcnn1", Rows: 100},
+			"x (stand-in) 35000":   {Name: "ijcnn1-standin"},
+			"x (real) 72172":       {Name: "wordassociation-2011"},
+		} {
+			if f := load(t, dir, s).Facts; fmt.Sprint(f.Qualify("x"), " ", f.Rows) != want {
+				t.Errorf("%+v in %s: got %+v, want %s", s, dir, f, want)
+			}
 		}
 	}
 }
@@ -87,13 +132,15 @@ func TestAnotherFileUnderAnOfficialNameIsNotCalledReal(t *testing.T) {
 }
 
 func TestStandardize(t *testing.T) {
-	w, err := (&Loader{}).Load(Problem{Source: Source{Name: "millionsong", Rows: 200, Features: 3}, Loss: solvers.Squared, Standardize: true})
+	source := Source{Name: "millionsong", Rows: 200, Features: 3}
+	w, err := (&Loader{}).Load(Problem{Source: source, Loss: solvers.Squared, Standardize: true})
 	if err != nil {
 		t.Fatal(err)
 	}
 	for j := range 3 {
 		_, column := w.X.Transpose().Row(j)
-		if mean, variance := stat.PopMeanVariance(column, nil); math.Abs(mean)+math.Abs(variance-1)+math.Abs(stat.Mean(w.Labels, nil)) > 1e-12 {
+		mean, variance := stat.PopMeanVariance(column, nil)
+		if math.Abs(mean)+math.Abs(variance-1)+math.Abs(stat.Mean(w.Labels, nil)) > 1e-12 {
 			t.Errorf("feature %d has mean %v and variance %v", j, mean, variance)
 		}
 	}
@@ -131,7 +178,12 @@ func TestNoCacheEntryOutlivesItsCode(t *testing.T) {
 }
 
 func TestScaleNeverCallsAPartTheWhole(t *testing.T) {
-	for rows, want := range map[int]string{1000: "1,000 × 5", 999: "999 × 5, 99% of the rows", 124: "124 × 5, 12% of the rows", 1: "1 × 5, 0.1% of the rows"} {
+	for rows, want := range map[int]string{
+		1000: "1,000 × 5",
+		999:  "999 × 5, 99% of the rows",
+		124:  "124 × 5, 12% of the rows",
+		1:    "1 × 5, 0.1% of the rows",
+	} {
 		if got := (Facts{Rows: rows, Features: 5, PublishedRows: 1000}).Scale(); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}

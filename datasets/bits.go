@@ -8,12 +8,14 @@ import (
 // bitReader reads instantaneous codes, most significant bit first. After an error it returns zeros.
 type bitReader struct {
 	r       io.ByteReader
-	current byte
-	left    int
-	err     error
+	current byte  // The byte being read.
+	left    int   // How many of its low bits are unread.
+	err     error // The first failure. Callers check it after a run of reads.
 }
 
+// read returns the next width bits as a number.
 func (b *bitReader) read(width int) int {
+	// No count or gap in a sound graph is this wide, and a wider one could overflow an int.
 	const widest = 48
 	if width > widest && b.err == nil {
 		b.err = errDamagedGraph
@@ -28,8 +30,10 @@ func (b *bitReader) read(width int) int {
 			b.left = 8
 		}
 		take := min(width, b.left)
-		b.left, width = b.left-take, width-take
-		value = value<<take | int(b.current>>b.left)&(1<<take-1)
+		b.left -= take
+		width -= take
+		mask := 1<<take - 1
+		value = value<<take | int(b.current>>b.left)&mask
 	}
 	if b.err != nil {
 		return 0
@@ -37,6 +41,7 @@ func (b *bitReader) read(width int) int {
 	return value
 }
 
+// unary counts the zeros before the next one, and consumes that too.
 func (b *bitReader) unary() int {
 	zeros := 0
 	for b.read(1) == 0 {
@@ -48,7 +53,8 @@ func (b *bitReader) unary() int {
 	return zeros
 }
 
-// gamma reads Elias's γ code of n+1.
+// gamma reads Elias's γ code of n+1 and returns n.
+// The code is the place of the leading one in unary, and then the bits below it.
 func (b *bitReader) gamma() int {
 	width := b.unary()
 	low := b.read(width)
@@ -58,13 +64,16 @@ func (b *bitReader) gamma() int {
 	return (1<<width | low) - 1
 }
 
-// zeta reads Boldi and Vigna's ζ_k code of n+1.
+// zeta reads Boldi and Vigna's ζ_k code of n+1 and returns n. The code is h in unary, where
+// 2^(hk) ≤ n+1 < 2^(hk+k), and then the offset within that range in a minimal binary code.
 func (b *bitReader) zeta(k int) int {
 	h := b.unary()
 	m := b.read(h*k + k - 1)
 	if b.err != nil {
 		return 0
 	}
+
+	// The first 2^(hk) offsets have short codes, and the others take one more bit.
 	if least := 1 << (h * k); m < least {
 		return m + least - 1
 	}

@@ -11,29 +11,37 @@ import (
 )
 
 // builder gathers parsed rows of unknown number into a Dataset.
+// It holds them in blocks until the end of the file settles the width, the index base and the storage.
 type builder struct {
 	options ReadOptions
 	summary *Summary
 
-	extent
+	extent     // Of all good rows, kept or not.
 	blocks     []*block
-	rows       int
-	nonzeros   int // Of the kept rows.
-	seen       int // Nonzeros of all rows.
-	classes    []float64
-	firstFault *ParseError
+	rows       int         // Kept so far.
+	nonzeros   int         // Of the kept rows.
+	seen       int         // Nonzeros of all rows.
+	classes    []float64   // The first three distinct labels.
+	firstFault *ParseError // The first row that was skipped.
 }
 
 // block holds a chunk's kept rows in slices of exactly their size. Indices take
 // 16 bits where they fit, or a dense file would peak at over 1.5 times its final size.
 type block struct {
 	labels  []float64
-	lengths []int32
-	narrow  []uint16
+	lengths []int32  // The number of entries in each row.
+	narrow  []uint16 // The indices as written, unless wide is set.
 	wide    []int32
 	values  []float64
 }
 
+// Estimates of the bytes that reading takes at its peak.
+const (
+	bytesPerNonzero = 13
+	bytesPerRow     = 24
+)
+
+// add takes the rows of the file's next chunk. It copies what it keeps, so the chunk can be reused.
 func (b *builder) add(c *chunk) error {
 	if c.fault != nil && !b.options.SkipBadRows {
 		return c.fault
@@ -45,8 +53,26 @@ func (b *builder) add(c *chunk) error {
 	b.seen += len(c.values)
 	b.include(c.extent)
 
-	var lengths []int32
-	rows, entries, start := 0, 0, 0
+	lengths, entries := b.selectRows(c)
+	b.summary.Rows += len(c.ends)
+	if b.summary.Rows > MaxDim {
+		return &ParseError{Line: c.firstLine, Err: fmt.Errorf("more than %d rows", MaxDim)}
+	}
+
+	b.rows += len(lengths)
+	b.nonzeros += entries
+	need := bytesPerNonzero*float64(b.nonzeros) + bytesPerRow*float64(b.rows)
+	if err := machine.Fit("the data up to this line", need); err != nil {
+		return &ParseError{Line: c.firstLine, Err: err}
+	}
+	b.blocks = append(b.blocks, newBlock(c, lengths, entries))
+	return nil
+}
+
+// selectRows moves the rows that Keep chooses to the front of the chunk, and returns their lengths
+// and the sum of those. Keep may have state, so it is asked once for each row, in the file's order.
+func (b *builder) selectRows(c *chunk) (lengths []int32, entries int) {
+	start := 0
 	for r, end := range c.ends {
 		b.noteLabel(c.labels[r], c.lines[r])
 		if b.options.Keep == nil || b.options.Keep(b.summary.Rows+r) {
@@ -57,34 +83,34 @@ func (b *builder) add(c *chunk) error {
 			if lengths == nil {
 				lengths = make([]int32, 0, len(c.ends)-r)
 			}
-			c.labels[rows] = c.labels[r]
+			c.labels[len(lengths)] = c.labels[r]
 			lengths = append(lengths, int32(end-start))
-			rows, entries = rows+1, entries+end-start
+			entries += end - start
 		}
 		start = end
 	}
-	b.summary.Rows += len(c.ends)
-	if b.summary.Rows > MaxDim {
-		return &ParseError{Line: c.firstLine, Err: fmt.Errorf("more than %d rows", MaxDim)}
-	}
-	b.rows, b.nonzeros = b.rows+rows, b.nonzeros+entries
-	if err := machine.Fit("the data up to this line", 13*float64(b.nonzeros)+24*float64(b.rows)); err != nil {
-		return &ParseError{Line: c.firstLine, Err: err}
-	}
-
-	kept := &block{labels: slices.Clone(c.labels[:rows]), lengths: lengths, values: slices.Clone(c.values[:entries])}
-	if c.end > math.MaxUint16 {
-		kept.wide = slices.Clone(c.indices[:entries])
-	} else {
-		kept.narrow = make([]uint16, entries)
-		for k, j := range c.indices[:entries] {
-			kept.narrow[k] = uint16(j)
-		}
-	}
-	b.blocks = append(b.blocks, kept)
-	return nil
+	return lengths, entries
 }
 
+// newBlock copies the rows that selectRows has left at the front of the chunk.
+func newBlock(c *chunk, lengths []int32, entries int) *block {
+	kept := &block{
+		labels:  slices.Clone(c.labels[:len(lengths)]),
+		lengths: lengths,
+		values:  slices.Clone(c.values[:entries]),
+	}
+	if c.end > math.MaxUint16 {
+		kept.wide = slices.Clone(c.indices[:entries])
+		return kept
+	}
+	kept.narrow = make([]uint16, entries)
+	for k, j := range c.indices[:entries] {
+		kept.narrow[k] = uint16(j)
+	}
+	return kept
+}
+
+// noteLabel finds the line of the third distinct label, to which a two-class loss can point when it refuses the file.
 func (b *builder) noteLabel(label float64, line int) {
 	if len(b.classes) < 3 && !slices.Contains(b.classes, label) {
 		b.classes = append(b.classes, label)
@@ -101,6 +127,7 @@ const denseShare = 0.3
 const vectorsPerSolve = 10
 
 // finish joins the blocks into a matrix of the given width, subtracting base from every index.
+// It uses the blocks up, so it can be called only once.
 func (b *builder) finish(base, cols int) (*Dataset, error) {
 	if err := b.summary.finish(b.firstFault); err != nil {
 		return nil, err
@@ -108,6 +135,8 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 	if cols > MaxDim {
 		return nil, &ParseError{Line: b.endLine, Err: fmt.Errorf("more than %d features", MaxDim)}
 	}
+
+	// One huge index makes a small file too wide to solve, so the error names the line that has it.
 	what := fmt.Sprintf("solving with %d features (%s a vector)", cols, machine.Bytes(8*float64(cols)))
 	if err := machine.Fit(what, vectorsPerSolve*8*float64(cols)); err != nil {
 		return nil, &ParseError{Line: b.endLine, Err: err}
@@ -116,7 +145,8 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 	// The choice rests on the whole file, so that all shards of it are stored alike.
 	m := &Matrix{rows: b.rows, cols: cols}
 	if cols > 0 && float64(b.seen) >= denseShare*float64(b.summary.Rows)*float64(cols) {
-		if err := machine.Fit(fmt.Sprintf("%d × %d values", b.rows, cols), 8*float64(b.rows)*float64(cols)); err != nil {
+		what := fmt.Sprintf("%d × %d values", b.rows, cols)
+		if err := machine.Fit(what, 8*float64(b.rows)*float64(cols)); err != nil {
 			return nil, err
 		}
 		m.values = machine.Alloc[float64](b.rows * cols)
@@ -129,7 +159,8 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 
 	// The matrix's pages cost nothing until they are written. Returning the blocks
 	// to the system as they are copied keeps the peak near the final size.
-	releaseEvery, copied := max(b.nonzeros/8, 1<<18), 0
+	releaseEvery := max(b.nonzeros/8, 1<<18) // In nonzeros.
+	copied := 0
 	for k, rows := range b.blocks {
 		if rows.wide != nil {
 			appendBlock(data, rows, rows.wide, int32(base))
@@ -146,9 +177,12 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 	return data, nil
 }
 
+// appendBlock adds a block's rows to data, whose matrix has room for them.
+// The number of labels so far is the position of the first.
 func appendBlock[Index uint16 | int32](data *Dataset, rows *block, indices []Index, base int32) {
 	m := data.X
 	if m.IsDense() {
+		// The rows are zeros to begin with, and k runs over the block's entries.
 		k := 0
 		for r, length := range rows.lengths {
 			_, row := m.Row(len(data.Labels) + r)
@@ -172,7 +206,8 @@ func appendBlock[Index uint16 | int32](data *Dataset, rows *block, indices []Ind
 func (s *Summary) finish(firstFault *ParseError) error {
 	switch {
 	case s.Rows == 0 && firstFault != nil:
-		return &ParseError{Line: firstFault.Line, Err: fmt.Errorf("every row is bad, first this one: %w", firstFault.Err)}
+		fault := fmt.Errorf("every row is bad, first this one: %w", firstFault.Err)
+		return &ParseError{Line: firstFault.Line, Err: fault}
 	case s.Rows == 0:
 		return errors.New("the file is empty: it has no rows")
 	case firstFault != nil:

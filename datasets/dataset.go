@@ -23,6 +23,8 @@ func (d *Dataset) Digest() string {
 	hash := xxh3.New()
 	var buffer []byte
 	word := func(w uint64) { buffer = binary.LittleEndian.AppendUint64(buffer, w) }
+
+	// Stored results name their data by this hash, so the words and their order must not change.
 	word(uint64(d.X.rows))
 	word(uint64(d.X.cols))
 	word(uint64(d.Vertices))
@@ -36,6 +38,8 @@ func (d *Dataset) Digest() string {
 			word(uint64(j))
 			word(math.Float64bits(v))
 		})
+
+		// Words are hashed in batches, which spares a call for each.
 		if len(buffer) > 1<<16 {
 			_, _ = hash.Write(buffer) // A hash cannot fail.
 			buffer = buffer[:0]

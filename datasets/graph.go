@@ -22,25 +22,33 @@ func FromArcs(vertices int, arcs []Arc) (*Dataset, error) {
 	}
 	labels := make([]float64, len(arcs))
 	for k, arc := range arcs {
+		// A row's indices must ascend, so the arc's direction is not kept.
 		lo, hi := min(arc.From, arc.To), max(arc.From, arc.To)
 		if lo < 0 || lo == hi || int(hi) >= vertices {
 			return nil, fmt.Errorf("arc %d→%d does not join two of %d vertices", arc.From, arc.To, vertices)
 		}
-		m.indices, m.values = append(m.indices, lo, hi, int32(vertices+k)), append(m.values, 1, 1, -1)
-		m.offsets[k+1], labels[k] = int64(len(m.values)), 1
+		m.indices = append(m.indices, lo, hi, int32(vertices+k))
+		m.values = append(m.values, 1, 1, -1)
+		m.offsets[k+1] = int64(len(m.values))
+		labels[k] = 1
 	}
 	return &Dataset{X: m, Labels: labels, Vertices: vertices}, nil
 }
 
+// bytesPerArc covers an Arc, its row's three entries, its offset and its label.
+const bytesPerArc = 60
+
+// fitGraph refuses a graph whose features would be too many to index, or to solve for in memory.
 func fitGraph(vertices, arcs int) error {
 	if vertices < 0 || arcs < 0 || vertices > MaxDim-arcs {
 		return fmt.Errorf("%d vertices and %d arcs: their sum must be between 0 and %d", vertices, arcs, MaxDim)
 	}
 	what := fmt.Sprintf("a graph of %d vertices and %d arcs", vertices, arcs)
-	return machine.Fit(what, 60*float64(arcs)+vectorsPerSolve*8*float64(vertices+arcs))
+	return machine.Fit(what, bytesPerArc*float64(arcs)+vectorsPerSolve*8*float64(vertices+arcs))
 }
 
 // arcList gathers a graph's arcs for any of the graph readers.
+// It does for them what builder does for tables: it applies Keep and SkipBadRows, and fills in the summary.
 type arcList struct {
 	options    ReadOptions
 	summary    *Summary
@@ -49,6 +57,7 @@ type arcList struct {
 	firstFault *ParseError
 }
 
+// add takes the file's next arc. A self-loop is dropped, and does not count as a row.
 func (a *arcList) add(from, to int32) error {
 	if from == to {
 		a.selfLoops++
@@ -58,7 +67,10 @@ func (a *arcList) add(from, to int32) error {
 		a.arcs = append(a.arcs, Arc{from, to})
 	}
 	a.summary.Rows++
-	if a.summary.Rows%(1<<20) == 0 {
+
+	// A graph that is too large is refused on the way, before it has filled the memory.
+	const checkEvery = 1 << 20
+	if a.summary.Rows%checkEvery == 0 {
 		return fitGraph(0, len(a.arcs))
 	}
 	return nil
@@ -77,6 +89,7 @@ func (a *arcList) fault(line int, err error) error {
 	return nil
 }
 
+// finish lays out the kept arcs, and notes what was left out.
 func (a *arcList) finish(vertices int) (*Dataset, error) {
 	if a.summary.Rows == 0 && a.selfLoops > 0 {
 		return nil, fmt.Errorf("all %d arcs are self-loops", a.selfLoops)

@@ -8,8 +8,11 @@ import (
 	"sort"
 )
 
+// readLIBSVM parses the indices as they are written, and settles their base once it has seen them all.
 func readLIBSVM(r io.Reader, o ReadOptions, summary *Summary) (*Dataset, error) {
 	b := &builder{options: o, summary: summary}
+
+	// Until the base is known, the parser allows the indices that either base would.
 	parser := libsvmParser{largest: MaxDim}
 	if o.Base == OneBased {
 		parser.smallest = 1
@@ -23,6 +26,7 @@ func readLIBSVM(r io.Reader, o ReadOptions, summary *Summary) (*Dataset, error) 
 	if err := scan(r, 1, parser.parseLine, b); err != nil {
 		return nil, err
 	}
+
 	base := 1
 	if b.usesZero || o.Base == ZeroBased {
 		base = 0
@@ -32,8 +36,10 @@ func readLIBSVM(r io.Reader, o ReadOptions, summary *Summary) (*Dataset, error) 
 	}
 	cols := max(b.end-base, 0)
 	if o.Features > 0 {
+		// The parser let index Features through, which is one too many if the file turns out zero-based.
 		if cols > o.Features {
-			return nil, &ParseError{Line: b.endLine, Err: fmt.Errorf("index %d is beyond %d zero-based features", b.end-1, o.Features)}
+			fault := fmt.Errorf("index %d is beyond %d zero-based features", b.end-1, o.Features)
+			return nil, &ParseError{Line: b.endLine, Err: fault}
 		}
 		cols = o.Features
 	}
@@ -45,6 +51,8 @@ type libsvmParser struct {
 	smallest, largest int // The indices allowed.
 }
 
+// parseLine is the lineParser of LIBSVM text. It is the hot loop of reading, so it only detects a fault,
+// and leaves it to badLabel, badIndex and badValue to work out what is wrong.
 func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 	i := skipSpace(line, 0)
 	if endsRow(line, i) {
@@ -55,6 +63,8 @@ func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 		return badLabel(token(line, i))
 	}
 	i = skipSpace(line, end)
+
+	// A query id groups rows for ranking. It is checked and dropped.
 	if bytes.HasPrefix(line[i:], []byte("qid:")) {
 		qid := token(line, i)
 		if _, ok := parseNumber(qid[len("qid:"):]); !ok {
@@ -63,10 +73,14 @@ func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 		i = skipSpace(line, i+len(qid))
 	}
 
+	// The entries go to local slices, so that a bad line leaves the chunk's rows as they were.
 	indices, values := c.indices, c.values
-	first, previous, tidy := len(values), -1, true
+	first := len(values)
+	previous := -1
+	tidy := true // The indices ascend and no value is zero.
 	for !endsRow(line, i) {
 		start, index := i, 0
+		// The bound on index stops a long run of digits before it overflows.
 		for ; i < len(line) && isDigit(line[i]) && index <= MaxDim; i++ {
 			index = 10*index + int(line[i]-'0')
 		}
@@ -87,23 +101,16 @@ func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 	}
 
 	row := entries{indices[first:], values[first:]}
-	if !tidy {
-		if err := row.sort(); err != nil {
-			return err
-		}
+	kept, err := row.settle(tidy, &c.row)
+	if err != nil {
+		return err
 	}
-	if row.Len() > 0 {
-		c.row.usesZero = row.indices[0] == 0
-		c.row.end = int(row.indices[row.Len()-1]) + 1
-	}
-	if !tidy {
-		kept := first + row.dropZeros()
-		indices, values = indices[:kept], values[:kept]
-	}
-	c.indices, c.values, c.labels = indices, values, append(c.labels, label)
+	c.indices, c.values = indices[:first+kept], values[:first+kept]
+	c.labels = append(c.labels, label)
 	return nil
 }
 
+// skipSpace returns the first position from i that is not white space, or the line's length.
 func skipSpace(line []byte, i int) int {
 	for i < len(line) && isSpace(line[i]) {
 		i++
@@ -111,10 +118,12 @@ func skipSpace(line []byte, i int) int {
 	return i
 }
 
+// endsRow reports whether the line ends at i, or a comment starts there.
 func endsRow(line []byte, i int) bool { return i == len(line) || line[i] == '#' }
 
 func endsToken(line []byte, i int) bool { return endsRow(line, i) || isSpace(line[i]) }
 
+// token returns the text from start to the next space or comment.
 func token(line []byte, start int) []byte {
 	end := start
 	for !endsToken(line, end) {
@@ -123,6 +132,7 @@ func token(line []byte, start int) []byte {
 	return line[start:end]
 }
 
+// badLabel explains a first token that is not a number.
 func badLabel(label []byte) error {
 	switch {
 	case bytes.ContainsRune(label, ':'):
@@ -134,6 +144,7 @@ func badLabel(label []byte) error {
 	}
 }
 
+// badIndex explains an entry that does not start with an allowed index and a colon.
 func (p libsvmParser) badIndex(entry []byte) error {
 	digits, _, found := bytes.Cut(entry, []byte(":"))
 	switch {
@@ -148,6 +159,7 @@ func (p libsvmParser) badIndex(entry []byte) error {
 	}
 }
 
+// badValue explains an entry whose index is good and whose value is not.
 func badValue(entry []byte) error {
 	index, value, _ := bytes.Cut(entry, []byte(":"))
 	switch {
@@ -173,6 +185,25 @@ func (e entries) Swap(a, b int) {
 	e.values[a], e.values[b] = e.values[b], e.values[a]
 }
 
+// settle puts a parsed row in the form that a Matrix needs, unless it is tidy already, and returns its length.
+// An explicit zero counts towards the width and the base, so the row's extent is noted before zeros are dropped.
+func (e entries) settle(tidy bool, span *extent) (int, error) {
+	if !tidy {
+		if err := e.sort(); err != nil {
+			return 0, err
+		}
+	}
+	if e.Len() > 0 {
+		span.usesZero = e.indices[0] == 0
+		span.end = int(e.indices[e.Len()-1]) + 1
+	}
+	if tidy {
+		return e.Len(), nil
+	}
+	return e.dropZeros(), nil
+}
+
+// sort orders the row by index, and refuses an index that appears twice.
 func (e entries) sort() error {
 	sort.Sort(e)
 	for k := 1; k < e.Len(); k++ {

@@ -60,33 +60,41 @@ func checkDims(rows, cols int) error {
 
 // check is parallel, since it would otherwise be much of the time that a cached load takes.
 func (m *Matrix) check() error {
+	// Row slices by the offsets, so they are checked first.
 	if !slices.IsSorted(m.offsets) {
 		return errors.New("the offsets are out of order")
 	}
-	faults := make([]error, min(runtime.GOMAXPROCS(0), 1+len(m.values)>>20))
+
+	// Each part has about a million values or more, and the fault in the earliest row is the one reported.
+	parts := min(runtime.GOMAXPROCS(0), 1+len(m.values)>>20)
+	faults := make([]error, parts)
 	var group sync.WaitGroup
-	for part := range faults {
-		group.Go(func() { faults[part] = m.checkRows(m.rows*part/len(faults), m.rows*(part+1)/len(faults)) })
+	for part := range parts {
+		lo, hi := m.rows*part/parts, m.rows*(part+1)/parts
+		group.Go(func() { faults[part] = m.checkRows(lo, hi) })
 	}
 	group.Wait()
 	return cmp.Or(faults...)
 }
 
+// checkRows returns the first fault in rows lo to hi-1.
 func (m *Matrix) checkRows(lo, hi int) error {
 	for i := lo; i < hi; i++ {
 		indices, values := m.Row(i)
 		previous := int32(-1)
 		for k, v := range values {
+			// One subtraction finds both NaN and the infinities, in a loop over every value.
 			if v-v != 0 {
 				return fmt.Errorf("row %d: value %v is not finite", i, v)
 			}
-			if k < len(indices) {
+			if k < len(indices) { // A dense row has none.
 				if indices[k] <= previous || v == 0 {
 					return fmt.Errorf("row %d: index %d is negative or out of order, or its value is 0", i, indices[k])
 				}
 				previous = indices[k]
 			}
 		}
+		// The indices ascend, so only the last can be too large.
 		if int(previous) >= m.cols {
 			return fmt.Errorf("row %d: index %d is beyond %d features", i, previous, m.cols)
 		}
@@ -149,7 +157,7 @@ func (m *Matrix) Bytes() int {
 	return 8*len(m.offsets) + 12*m.Nonzeros()
 }
 
-// Slice returns a view of rows lo to hi-1.
+// Slice returns a view of rows lo to hi-1. It shares m's memory, so a change to the values shows in both.
 func (m *Matrix) Slice(lo, hi int) *Matrix {
 	view := *m
 	view.rows = hi - lo
@@ -173,7 +181,8 @@ func (m *Matrix) ToCSR() *Matrix {
 	}
 	for i := range m.rows {
 		m.entries(i, func(j int32, v float64) {
-			s.indices, s.values = append(s.indices, j), append(s.values, v)
+			s.indices = append(s.indices, j)
+			s.values = append(s.values, v)
 		})
 		s.offsets[i+1] = int64(len(s.values))
 	}
@@ -181,6 +190,7 @@ func (m *Matrix) ToCSR() *Matrix {
 }
 
 // ToDense returns m if it is dense, and otherwise a copy that is.
+// It does not check that the copy fits in memory.
 func (m *Matrix) ToDense() *Matrix {
 	if m.IsDense() {
 		return m
@@ -195,10 +205,14 @@ func (m *Matrix) ToDense() *Matrix {
 // Transpose returns the columns of m as the rows of a new CSR matrix.
 func (m *Matrix) Transpose() *Matrix {
 	t := &Matrix{rows: m.cols, cols: m.rows, offsets: make([]int64, m.cols+1)}
+	// A column's count is the length of its row in the transpose.
 	for j, count := range m.ColumnCounts() {
 		t.offsets[j+1] = t.offsets[j] + int64(count)
 	}
-	t.indices, t.values = make([]int32, t.offsets[m.cols]), make([]float64, t.offsets[m.cols])
+	t.indices = make([]int32, t.offsets[m.cols])
+	t.values = make([]float64, t.offsets[m.cols])
+
+	// Rows are visited in order, so each column's indices ascend.
 	filled := make([]int64, m.cols)
 	for i := range m.rows {
 		m.entries(i, func(j int32, v float64) {

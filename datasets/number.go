@@ -3,16 +3,25 @@ package datasets
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"unsafe"
 )
 
+// powersOfTen holds those that a float64 represents exactly.
 var powersOfTen = [...]float64{
 	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
 	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 }
 
+// Limits of scanNumber's fast path.
+const (
+	mostDigits    = 19      // So many cannot overflow a uint64.
+	exactMantissa = 1 << 53 // A float64 holds every whole number below it.
+)
+
+// isDigit takes one comparison, since a byte below '0' wraps round to a large one.
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
 func isSpace(c byte) bool { return c == ' ' || c == '\t' || c == '\r' || c == '\n' }
@@ -25,6 +34,8 @@ func scanNumber(text []byte, start int) (value float64, end int, ok bool) {
 		negative = text[i] == '-'
 		i++
 	}
+
+	// Gather the digits on both sides of the point into one whole number.
 	var mantissa uint64
 	first := i
 	for ; i < len(text) && isDigit(text[i]); i++ {
@@ -40,8 +51,10 @@ func scanNumber(text []byte, start int) (value float64, end int, ok bool) {
 		decimals = i - first
 		digits += decimals
 	}
-	hasExponent := i < len(text) && text[i]|0x20 == 'e'
-	if !hasExponent && digits > 0 && digits <= 19 && mantissa < 1<<53 {
+
+	// Most numbers in data files are short and plain, and need no call to strconv.
+	hasExponent := i < len(text) && text[i]|0x20 == 'e' // The bit makes a letter lower case.
+	if !hasExponent && digits > 0 && digits <= mostDigits && mantissa < exactMantissa {
 		// Both operands are exact, so the quotient is correctly rounded.
 		value = float64(int64(mantissa)) / powersOfTen[decimals]
 		if negative {
@@ -52,6 +65,8 @@ func scanNumber(text []byte, start int) (value float64, end int, ok bool) {
 	if digits == 0 {
 		return 0, i, false
 	}
+
+	// Find the end of any other number, and let strconv round it. The string shares text's bytes, to spare a copy.
 	if hasExponent {
 		i++
 		if i < len(text) && (text[i] == '-' || text[i] == '+') {
@@ -71,11 +86,12 @@ func parseNumber(field []byte) (float64, bool) {
 	return value, ok && end == len(field)
 }
 
-// notANumber says why parseNumber refused a field.
+// notANumber says why parseNumber refused a field, which the error calls what.
 func notANumber(what string, field []byte) error {
+	// strconv reads "nan" and "inf", and returns an infinity on overflow. For other text it returns 0.
 	value, _ := strconv.ParseFloat(string(field), 64)
 	switch {
-	case value-value != 0:
+	case math.IsNaN(value) || math.IsInf(value, 0):
 		return fmt.Errorf("%s %s is not finite", what, quote(field))
 	case bytes.IndexByte(field, 0) >= 0:
 		return fmt.Errorf("%s %s is binary data, not text", what, quote(field))
@@ -88,6 +104,7 @@ func notANumber(what string, field []byte) error {
 func quote(text []byte) string {
 	const longest = 40
 	if len(text) > longest {
+		// The cut may fall inside a character.
 		return strconv.Quote(strings.ToValidUTF8(string(text[:longest]), "") + "…")
 	}
 	return strconv.Quote(string(text))

@@ -50,7 +50,8 @@ func TestTablesSurviveWritingAndReading(t *testing.T) {
 			}
 			chunkSize = 1 + rng.IntN(200)
 			got, _ := read(t, "a", text.String(), ReadOptions{Format: format})
-			if !slices.Equal(got.X.ToDense().values, want.X.values) || !slices.Equal(got.Labels, want.Labels) || got.Digest() != want.Digest() {
+			sameValues := slices.Equal(got.X.ToDense().values, want.X.values)
+			if !sameValues || !slices.Equal(got.Labels, want.Labels) || got.Digest() != want.Digest() {
 				t.Fatalf("%s changed:\n%s", format, text.String())
 			}
 		}
@@ -100,7 +101,8 @@ func TestGraphsSurviveWritingAndReading(t *testing.T) {
 		}
 		fromEdges, _ := read(t, "a.edges", edges.String(), ReadOptions{})
 		fromLists, _ := read(t, "a.graph-txt", adjacency, ReadOptions{})
-		fromBits := must(readBVGraph(bytes.NewReader(coded.packed()), bvProperties{nodes: nodes, arcs: len(arcs), zetaK: 1}, ReadOptions{}, &Summary{}))
+		properties := bvProperties{nodes: nodes, arcs: len(arcs), zetaK: 1}
+		fromBits := must(readBVGraph(bytes.NewReader(coded.packed()), properties, ReadOptions{}, &Summary{}))
 		for k, got := range []*Dataset{fromEdges, fromLists, fromBits} {
 			if got.Digest() != want.Digest() {
 				t.Fatalf("form %d changed:\n%s", k, adjacency)
@@ -123,7 +125,8 @@ func fuzzText(f *testing.F, format Format, seeds ...string) {
 		f.Add(seed, false)
 	}
 	f.Fuzz(func(t *testing.T, text string, skip bool) {
-		if data, _, err := Read(strings.NewReader(text), "a", ReadOptions{Format: format, SkipBadRows: skip}); err == nil {
+		o := ReadOptions{Format: format, SkipBadRows: skip}
+		if data, _, err := Read(strings.NewReader(text), "a", o); err == nil {
 			sound(t, data)
 		}
 	})
@@ -140,7 +143,10 @@ func FuzzAdjacency(f *testing.F) { fuzzText(f, Adjacency, "3\n1 2\n\n0\n") }
 func FuzzBVGraph(f *testing.F) {
 	f.Add([]byte{0x5d, 0x75, 0x80}, uint8(2), uint8(2), uint8(0))
 	f.Fuzz(func(t *testing.T, coded []byte, nodes, arcs, style uint8) {
-		p := bvProperties{nodes: 1 + int(nodes), arcs: int(arcs), window: int(style & 7), minInterval: int(style >> 3 & 3), zetaK: 1 + int(style>>5)}
+		p := bvProperties{
+			nodes: 1 + int(nodes), arcs: int(arcs),
+			window: int(style & 7), minInterval: int(style >> 3 & 3), zetaK: 1 + int(style>>5),
+		}
 		if data, err := readBVGraph(bytes.NewReader(coded), p, ReadOptions{}, &Summary{}); err == nil {
 			sound(t, data)
 		}
@@ -148,13 +154,16 @@ func FuzzBVGraph(f *testing.F) {
 }
 
 func FuzzNumber(f *testing.F) {
-	for _, seed := range []string{"1", "-0.125", "9007199254740993", "0.1234567890123456789", "1e-320", "+.5E3", "0.07216528411763845"} {
+	for _, seed := range []string{
+		"1", "-0.125", "9007199254740993", "0.1234567890123456789", "1e-320", "+.5E3", "0.07216528411763845",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		got, ok := parseNumber([]byte(text))
 		want, err := strconv.ParseFloat(text, 64)
-		if decimal := strings.Trim(text, "0123456789+-.eE") == ""; ok != (err == nil && decimal) || ok && got != want {
+		decimal := strings.Trim(text, "0123456789+-.eE") == ""
+		if ok != (err == nil && decimal) || ok && got != want {
 			t.Errorf("%q: got %v, %v; strconv has %v, %v", text, got, ok, want, err)
 		}
 	})

@@ -59,7 +59,8 @@ type ReadOptions struct {
 // Validate reports options that no file could satisfy.
 func (o ReadOptions) Validate() error {
 	if o.Format != "" {
-		if err := suggest.OneOf("format", o.Format, []Format{LIBSVM, CSV, TSV, Edges, BVGraph, Adjacency}); err != nil {
+		formats := []Format{LIBSVM, CSV, TSV, Edges, BVGraph, Adjacency}
+		if err := suggest.OneOf("format", o.Format, formats); err != nil {
 			return err
 		}
 	}
@@ -89,8 +90,8 @@ func (s *Summary) notef(format string, args ...any) {
 
 // ParseError is a fault in a file's content.
 type ParseError struct {
-	Name string
-	Line int // From 1; 0 if no one line is at fault.
+	Name string // Of the file. The readers leave it to Read and ReadFile to fill in.
+	Line int    // From 1; 0 if no one line is at fault.
 	Err  error
 }
 
@@ -137,13 +138,14 @@ func Read(r io.Reader, name string, o ReadOptions) (*Dataset, Summary, error) {
 	data, err := readText(r, name, o, &summary)
 	if err != nil {
 		if path, ok := errors.AsType[*fs.PathError](err); ok {
-			err = path.Err
+			err = path.Err // The name is added below, and need not appear twice.
 		}
 		return nil, summary, named(name, err)
 	}
 	return data, summary, nil
 }
 
+// readText decodes r, settles its format, and hands it to that format's reader.
 func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Dataset, error) {
 	text, err := textfile.Decode(r)
 	if err != nil {
@@ -156,6 +158,8 @@ func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Datas
 			return nil, err
 		}
 	}
+
+	// An option that the format has no use for is a sign that the file is not what the caller thinks.
 	tabular := summary.Format == CSV || summary.Format == TSV
 	if o.LabelColumn != "" && !tabular {
 		return nil, fmt.Errorf("a label column was given, but the file is read as %s", summary.Format)
@@ -163,6 +167,7 @@ func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Datas
 	if (o.Base != "" || o.Features != 0) && summary.Format != LIBSVM {
 		return nil, fmt.Errorf("an index base or a width was given, but the file is read as %s", summary.Format)
 	}
+
 	switch summary.Format {
 	case CSV, TSV:
 		return readCSV(text, o, summary)
@@ -183,29 +188,34 @@ func FormatOf(name string) Format {
 	for _, suffix := range []string{".gz", ".bz2", ".xz", ".zst"} {
 		name = strings.TrimSuffix(name, suffix)
 	}
-	return map[string]Format{
-		".svm": LIBSVM, ".libsvm": LIBSVM, ".svmlight": LIBSVM,
-		".csv": CSV, ".tsv": TSV,
-		".edges": Edges, ".edgelist": Edges, ".el": Edges,
-		".graph": BVGraph, ".properties": BVGraph, ".graph-txt": Adjacency,
-	}[filepath.Ext(name)]
+	return formatByExtension[filepath.Ext(name)]
+}
+
+var formatByExtension = map[string]Format{
+	".svm": LIBSVM, ".libsvm": LIBSVM, ".svmlight": LIBSVM,
+	".csv": CSV, ".tsv": TSV,
+	".edges": Edges, ".edgelist": Edges, ".el": Edges,
+	".graph": BVGraph, ".properties": BVGraph, ".graph-txt": Adjacency,
 }
 
 // guessFormat goes by the name, and failing that by the first lines: index:value means LIBSVM.
 func guessFormat(name string, text *bufio.Reader) (Format, error) {
 	head, _ := text.Peek(textfile.Window) // A read error comes back with the next read.
-	if start := strings.ToLower(string(bytes.TrimSpace(head[:min(len(head), 64)]))); strings.HasPrefix(start, "<!doctype") ||
-		strings.HasPrefix(start, "<html") {
+	if isHTML(head) {
 		return "", &ParseError{Line: 1, Err: errors.New("this is an HTML page, not data")}
 	}
 	if format := FormatOf(name); format != "" {
 		return format, nil
 	}
+
+	// One entry anywhere settles it. A delimiter only suggests CSV, since LIBSVM text may have tabs and commas too.
 	guess := LIBSVM
 	for line := range bytes.Lines(head) {
 		line, _, _ = bytes.Cut(line, []byte("#"))
 		line = bytes.TrimSpace(line)
-		if colon := bytes.IndexByte(line, ':'); colon > 0 && isDigit(line[colon-1]) && !bytes.ContainsAny(line[:1], titleStart) {
+		colon := bytes.IndexByte(line, ':')
+		hasEntry := colon > 0 && isDigit(line[colon-1])
+		if hasEntry && !bytes.ContainsAny(line[:1], titleStart) {
 			return LIBSVM, nil
 		}
 		if bytes.ContainsAny(line, delimiters) {
@@ -213,6 +223,12 @@ func guessFormat(name string, text *bufio.Reader) (Format, error) {
 		}
 	}
 	return guess, nil
+}
+
+// isHTML recognises the error page that a failed download leaves under a data file's name.
+func isHTML(head []byte) bool {
+	start := strings.ToLower(string(bytes.TrimSpace(head[:min(len(head), 64)])))
+	return strings.HasPrefix(start, "<!doctype") || strings.HasPrefix(start, "<html")
 }
 
 // titleStart holds the letters, with which a title such as "Saved at 10:30" starts and a LIBSVM row does not.

@@ -37,7 +37,9 @@ const clean = "1 1:0.5 3:-2\n-1\n1 2:4\n"
 func wantClean(t *testing.T, what string, data *Dataset) {
 	t.Helper()
 	want := &Dataset{X: must(NewDense(3, 3, []float64{0.5, 0, -2, 0, 0, 0, 0, 4, 0})), Labels: []float64{1, -1, 1}}
-	if got := data.X.ToDense(); !slices.Equal(got.values, want.X.values) || !slices.Equal(data.Labels, want.Labels) || data.Digest() != want.Digest() {
+	got := data.X.ToDense()
+	sameValues := slices.Equal(got.values, want.X.values)
+	if !sameValues || !slices.Equal(data.Labels, want.Labels) || data.Digest() != want.Digest() {
 		t.Errorf("%.80q: read %v with labels %v", what, got.values, data.Labels)
 	}
 }
@@ -47,12 +49,19 @@ func TestSpellingsReadTheSame(t *testing.T) {
 		return must(unicode.UTF16(order, bom).NewEncoder().String(clean))
 	}
 	for _, text := range []string{
-		clean, "\ufeff" + clean, strings.TrimSpace(clean), strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"),
-		strings.ReplaceAll(clean, " ", "\t"), strings.ReplaceAll(clean, "\n", "  \n\n"), "# head\n" + strings.ReplaceAll(clean, "\n", " # a:b\n"),
-		utf16(unicode.LittleEndian, unicode.UseBOM), utf16(unicode.BigEndian, unicode.UseBOM), utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+		// Line ends, spacing and comments.
+		clean, strings.TrimSpace(clean), strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"),
+		strings.ReplaceAll(clean, " ", "\t"), strings.ReplaceAll(clean, "\n", "  \n\n"),
+		"# head\n" + strings.ReplaceAll(clean, "\n", " # a:b\n"),
+		// Encodings.
+		"\ufeff" + clean, utf16(unicode.LittleEndian, unicode.UseBOM), utf16(unicode.BigEndian, unicode.UseBOM),
+		utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+		// Other ways to write the entries.
 		"+1 qid:7 3:-2.0 2:0 1:5e-1\n-1.0 qid:7\n1.0 2:+4.\n", "1 0:.5 2:-2\n-1\n1 1:4\n",
 		"1 1:0.5" + strings.Repeat(" ", 3<<20) + "3:-2\n-1\n1 2:4\n",
-		"1,0.5,0,-2\n-1,0,0,0\n1,0,4,0\n", "1\t0.5\t0\t-2\n-1\t0\t0\t0\n1\t0\t4\t0\n", "1;0,5;0;-2\n-1;0;0;0\n1;0;4,0;0\n",
+		// Tables.
+		"1,0.5,0,-2\n-1,0,0,0\n1,0,4,0\n", "1\t0.5\t0\t-2\n-1\t0\t0\t0\n1\t0\t4\t0\n",
+		"1;0,5;0;-2\n-1;0;0;0\n1;0;4,0;0\n",
 		"My data\n\"y\",\"a, b\",c,d\r\n\"1\",\"0.5\",0,-2\r\n-1, 0, 0, 0\r\n\r\n1,0,4,0",
 		"y,a,b,c,\n1,0.5,0,-2,\n-1,0,0,0,\n1,0,4,0,\n", "1\t0.5\t0\t-2\t\n-1\t0\t0\t0\t\n1\t0\t4\t0\t\n",
 		",y,a,b,c\n0,1,0.5,0,-2\n1,-1,0,0,0\n2,1,0,4,0\n",
@@ -67,7 +76,8 @@ func TestSpellingsReadTheSame(t *testing.T) {
 }
 
 func TestBaseAndWidth(t *testing.T) {
-	if _, summary := read(t, "a", "1 0:1\n", ReadOptions{}); !strings.Contains(strings.Join(summary.Notes, ""), "zero-based") {
+	_, summary := read(t, "a", "1 0:1\n", ReadOptions{})
+	if !strings.Contains(strings.Join(summary.Notes, ""), "zero-based") {
 		t.Errorf("notes: %q", summary.Notes)
 	}
 	data, _ := read(t, "a", "1 2:7\n", ReadOptions{Base: ZeroBased, Features: 9})
@@ -135,7 +145,8 @@ func TestSkippedRowsAreCountedAndLeaveNoTrace(t *testing.T) {
 func TestEdgeLists(t *testing.T) {
 	want := must(FromArcs(3, []Arc{{0, 1}, {1, 2}, {2, 1}}))
 	for _, text := range []string{
-		"0 1\n1.0e+00 2\n2.0 01\n", "# c\n% c\n10\t20\r\n20\t900\n900\t900\n900\t20", "from,to\n-1,2\n2,3\n3,2\n", "ant,bee hive\nbee hive,cat\ncat,bee hive\n", "1 2 0.5\n2 3 1\n3 2 1\n",
+		"0 1\n1.0e+00 2\n2.0 01\n", "# c\n% c\n10\t20\r\n20\t900\n900\t900\n900\t20", "from,to\n-1,2\n2,3\n3,2\n",
+		"ant,bee hive\nbee hive,cat\ncat,bee hive\n", "1 2 0.5\n2 3 1\n3 2 1\n",
 	} {
 		if got, _ := read(t, "a", text, ReadOptions{Format: Edges}); got.Digest() != want.Digest() {
 			t.Errorf("%q: read %v", text, got.X.indices)
@@ -148,9 +159,9 @@ type failingReader struct{}
 func (failingReader) Read([]byte) (int, error) { return 0, errors.New("the disk is gone") }
 
 func TestReadErrorIsNotTheEnd(t *testing.T) {
-	for _, name := range []string{"a.svm", "a.csv", "a.edges"} {
-		text := map[bool]string{true: clean, false: "1,2\n3,4\n"}[name == "a.svm"]
-		if _, _, err := Read(io.MultiReader(strings.NewReader(text), failingReader{}), name, ReadOptions{}); err == nil {
+	for name, text := range map[string]string{"a.svm": clean, "a.csv": "1,2\n3,4\n", "a.edges": "1,2\n3,4\n"} {
+		r := io.MultiReader(strings.NewReader(text), failingReader{})
+		if _, _, err := Read(r, name, ReadOptions{}); err == nil {
 			t.Errorf("%s was read", name)
 		}
 	}

@@ -12,26 +12,36 @@ import (
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
+// LIBSVM text and tables are read in three stages:
+//
+//  1. a lineReader cuts the stream into chunks of whole lines, on the caller's goroutine;
+//  2. each chunk is parsed on a goroutine of its own, by the format's lineParser;
+//  3. the builder takes the chunks in the file's order, on the caller's goroutine again.
+//
+// A chunk belongs to one stage at a time, so nothing is locked.
+// The rows, and the first error, are the same for any number of CPUs.
+
 // chunkSize is how much text is parsed at a time. Tests shrink it.
 var chunkSize = 1 << 19
 
 // A lineParser adds a line's entries and then its label to the chunk, or nothing if the line holds no row.
+// It runs on several chunks at once. If it fails it must add no label, and the caller drops any entries.
 type lineParser func(line []byte, c *chunk) error
 
 // chunk is a run of whole lines and the rows parsed from them. Chunks are reused.
 type chunk struct {
 	text      []byte
-	firstLine int
-	parsed    chan struct{}
+	firstLine int           // The number in the file of text's first line, from 1.
+	parsed    chan struct{} // Receives once each time the rows below are ready.
 
 	labels  []float64
-	lines   []int
+	lines   []int // Row r is on line lines[r] of the file.
 	ends    []int // Row r's entries end at ends[r].
 	indices []int32
 	values  []float64
 
-	extent  // Of the good rows.
-	row     extent
+	extent         // Of the good rows.
+	row     extent // Of the line being parsed. The lineParser sets it.
 	skipped int
 	fault   *ParseError // The first.
 }
@@ -40,9 +50,10 @@ type chunk struct {
 type extent struct {
 	usesZero bool
 	end      int // One past the largest index.
-	endLine  int
+	endLine  int // The first line that has that index, for errors.
 }
 
+// include widens e to cover other. On a tie it keeps its own line, which is the earlier one.
 func (e *extent) include(other extent) {
 	e.usesZero = e.usesZero || other.usesZero
 	if other.end > e.end {
@@ -50,16 +61,30 @@ func (e *extent) include(other extent) {
 	}
 }
 
+// reset forgets the rows and keeps their memory.
+func (c *chunk) reset() {
+	c.labels = c.labels[:0]
+	c.lines = c.lines[:0]
+	c.ends = c.ends[:0]
+	c.indices = c.indices[:0]
+	c.values = c.values[:0]
+	c.extent = extent{}
+	c.skipped = 0
+	c.fault = nil
+}
+
+// parse turns the text into rows. It stops at the first bad line, unless those are to be skipped.
 func (c *chunk) parse(parseLine lineParser, skipBadRows bool) {
-	c.labels, c.lines, c.ends, c.indices, c.values = c.labels[:0], c.lines[:0], c.ends[:0], c.indices[:0], c.values[:0]
-	c.extent, c.skipped, c.fault = extent{}, 0, nil
+	c.reset()
 	number := c.firstLine - 1
 	for line := range bytes.Lines(c.text) {
 		number++
 		start := len(c.values)
 		c.row = extent{endLine: number}
+
 		// Files that were joined with cat can have a byte-order mark on any line.
-		if err := parseLine(bytes.TrimPrefix(line, []byte(textfile.BOM)), c); err != nil {
+		line = bytes.TrimPrefix(line, []byte(textfile.BOM))
+		if err := parseLine(line, c); err != nil {
 			if c.fault == nil {
 				c.fault = &ParseError{Line: number, Err: err}
 			}
@@ -68,8 +93,13 @@ func (c *chunk) parse(parseLine lineParser, skipBadRows bool) {
 			}
 			c.skipped++
 			c.indices, c.values = c.indices[:start], c.values[:start]
-		} else if len(c.labels) > len(c.ends) {
-			c.ends, c.lines = append(c.ends, len(c.values)), append(c.lines, number)
+			continue
+		}
+
+		// A new label is the sign that the line held a row.
+		if len(c.labels) > len(c.ends) {
+			c.ends = append(c.ends, len(c.values))
+			c.lines = append(c.lines, number)
 			c.include(c.row)
 		}
 	}
@@ -78,14 +108,16 @@ func (c *chunk) parse(parseLine lineParser, skipBadRows bool) {
 // scan parses r's lines on several goroutines, and hands the rows to the builder in the file's order.
 func scan(r io.Reader, firstLine int, parseLine lineParser, b *builder) error {
 	var (
-		window   = min(runtime.GOMAXPROCS(0), 16) + 2
-		inFlight []*chunk
+		window   = min(runtime.GOMAXPROCS(0), 16) + 2 // The most chunks in flight, which bounds the memory.
+		inFlight []*chunk                             // Oldest first.
 		parsers  sync.WaitGroup
 		lines    = lineReader{r: r, line: firstLine}
 		readErr  error
 	)
+	// An early return leaves chunks in flight. Their channels are buffered, so their parsers end by themselves.
 	defer parsers.Wait()
 	for readErr == nil || len(inFlight) > 0 {
+		// Take a new chunk while the window has room. Otherwise wait for the oldest, and hand its rows over.
 		var c *chunk
 		if len(inFlight) < window && readErr == nil {
 			c = &chunk{parsed: make(chan struct{}, 1)}
@@ -96,6 +128,8 @@ func scan(r io.Reader, firstLine int, parseLine lineParser, b *builder) error {
 				return err
 			}
 		}
+
+		// Fill the free chunk, and parse it in the background.
 		if readErr == nil {
 			readErr = lines.fill(c)
 			inFlight = append(inFlight, c)
@@ -105,6 +139,8 @@ func scan(r io.Reader, firstLine int, parseLine lineParser, b *builder) error {
 			})
 		}
 	}
+
+	// A read error comes last, so that a bad line before it is the one reported.
 	if errors.Is(readErr, io.EOF) {
 		return nil
 	}
@@ -115,15 +151,23 @@ func scan(r io.Reader, firstLine int, parseLine lineParser, b *builder) error {
 type lineReader struct {
 	r    io.Reader
 	rest []byte // The start of a line whose end has not been read.
-	line int
+	line int    // The number of the next chunk's first line.
 }
 
+// longLine is the length in bytes from which a line must be shown to fit in memory before more of it is read.
+const longLine = 1 << 26
+
+// fill gives the chunk the next whole lines: about chunkSize bytes, or more if one line is longer.
+// The text is good even with an error, and with io.EOF it includes a last line that has no end.
 func (l *lineReader) fill(c *chunk) (err error) {
 	c.text = append(c.text[:0], l.rest...)
-	text, end := c.text, 0
+	text := c.text
+	end := 0 // Just past the last line end.
+
+	// Read until there is a line end, doubling the text each time there is none.
 	for end == 0 && err == nil {
 		searched := len(text)
-		if searched > 1<<26 {
+		if searched > longLine {
 			err = machine.Fit("this one line", 8*float64(searched))
 			if err != nil {
 				break
@@ -131,6 +175,7 @@ func (l *lineReader) fill(c *chunk) (err error) {
 		}
 		want := max(chunkSize, 2*searched)
 		text = slices.Grow(text, want-searched)
+		// io.ReadFull would turn the end of the file into io.ErrUnexpectedEOF, which a reader may also return.
 		for len(text) < want && err == nil {
 			var n int
 			n, err = l.r.Read(text[len(text):want])
@@ -143,6 +188,7 @@ func (l *lineReader) fill(c *chunk) (err error) {
 	if errors.Is(err, io.EOF) {
 		end = len(text)
 	}
+
 	l.rest = append(l.rest[:0], text[end:]...)
 	c.text, c.firstLine = text[:end], l.line
 	l.line += bytes.Count(c.text, []byte("\n"))

@@ -42,6 +42,7 @@ func WriteFile(path string, d *Dataset) error {
 		if err != nil {
 			return err
 		}
+		// Close writes the end of the stream, so its error matters.
 		return errors.Join(Write(compressor, d, format), compressor.Close())
 	})
 }
@@ -49,19 +50,22 @@ func WriteFile(path string, d *Dataset) error {
 // Write writes d as LIBSVM, CSV, TSV or an edge list, with every digit that reading it back needs.
 // A graph as CSV or TSV is its edge list, which leaves out vertices that have no arc.
 func Write(w io.Writer, d *Dataset, format Format) error {
+	// The separator is 0 for a format that has none.
 	separator := map[Format]byte{CSV: ',', TSV: '\t', Edges: ' '}[format]
+
 	var appendRow func(line []byte, i int) []byte
 	switch {
 	case format == LIBSVM:
 		appendRow = d.appendLIBSVM
 	case separator != 0 && d.Vertices > 0:
 		appendRow = func(line []byte, i int) []byte {
-			ends, _ := d.X.Row(i)
+			ends, _ := d.X.Row(i) // An arc's two vertices come first, the lower before the higher.
 			return fmt.Appendf(line, "%d%c%d", ends[0], separator, ends[1])
 		}
 	case format == CSV || format == TSV:
 		appendRow = func(line []byte, i int) []byte {
 			line = appendNumber(line, d.Labels[i])
+			// A table has a cell for every zero. Only one row is made dense at a time.
 			for _, v := range d.X.Slice(i, i+1).ToDense().values {
 				line = appendNumber(append(line, separator), v)
 			}
@@ -70,6 +74,7 @@ func Write(w io.Writer, d *Dataset, format Format) error {
 	default:
 		return fmt.Errorf("this data cannot be written as %s", format)
 	}
+
 	var line []byte
 	for i := range d.Labels {
 		line = append(appendRow(line[:0], i), '\n')
@@ -80,6 +85,7 @@ func Write(w io.Writer, d *Dataset, format Format) error {
 	return nil
 }
 
+// appendLIBSVM appends row i with one-based indices, and no line end.
 func (d *Dataset) appendLIBSVM(line []byte, i int) []byte {
 	line = appendNumber(line, d.Labels[i])
 	last := 0
@@ -95,14 +101,20 @@ func (d *Dataset) appendLIBSVM(line []byte, i int) []byte {
 	return line
 }
 
+// usesLastColumn reports whether the last feature is nonzero in any row.
 func (m *Matrix) usesLastColumn() bool {
 	for i := range m.rows {
 		indices, values := m.Row(i)
-		if last := len(values) - 1; last >= 0 && values[last] != 0 && (m.IsDense() || int(indices[last]) == m.cols-1) {
+		last := len(values) - 1
+		if last < 0 || values[last] == 0 {
+			continue
+		}
+		if m.IsDense() || int(indices[last]) == m.cols-1 {
 			return true
 		}
 	}
 	return false
 }
 
+// appendNumber appends the shortest text that reads back as exactly v.
 func appendNumber(line []byte, v float64) []byte { return strconv.AppendFloat(line, v, 'g', -1, 64) }

@@ -13,10 +13,10 @@ import (
 
 // Entry is a named data set.
 type Entry struct {
-	Name   string
-	Credit string
+	Name   string      // In lower case, as Lookup needs.
+	Credit string      // Who made the data, and who distributes it.
 	Shape  synth.Shape // As published.
-	Graph  bool
+	Graph  bool        // Rows are arcs, and Shape.Features counts vertices.
 
 	// Approximate is set if the shape is known only roughly, so that a file cannot be checked against it.
 	Approximate bool
@@ -39,8 +39,8 @@ type Entry struct {
 
 // Part is one file, which may have been published in several forms.
 type Part struct {
-	Rows  int // 0 if the file cannot be checked alone.
-	Forms []Form
+	Rows  int    // 0 if the file cannot be checked alone.
+	Forms []Form // In order of preference. Any one will do.
 }
 
 // Form is a published file.
@@ -58,7 +58,8 @@ func (f Form) File() string { return path.Base(f.URL) }
 // StandInSuffix after a real data set's name asks for its stand-in.
 const StandInSuffix = "-standin"
 
-// Lookup finds an entry by its name, or by its stand-in's.
+// Lookup finds an entry by its name, or by its stand-in's, in any case.
+// A synthetic data set has no stand-in, so its name with the suffix is unknown.
 func Lookup(name string) (entry Entry, standIn, ok bool) {
 	name, standIn = strings.CutSuffix(strings.ToLower(name), StandInSuffix)
 	for _, e := range Entries {
@@ -94,16 +95,21 @@ func (e Entry) Find(dirs ...string) []string {
 	return paths
 }
 
+// find returns the path of any of the part's forms, as published or unpacked, or "".
 func (p Part) find(dirs []string) string {
 	for _, dir := range dirs {
+		if dir == "" { // Not set, which does not mean the working folder.
+			continue
+		}
 		for _, form := range p.Forms {
 			unpacked := form.File()
 			for _, suffix := range []string{".bz2", ".xz", ".gz"} {
 				unpacked = strings.TrimSuffix(unpacked, suffix)
 			}
 			for _, name := range []string{form.File(), unpacked} {
-				if info, err := os.Stat(filepath.Join(dir, name)); dir != "" && err == nil && info.Mode().IsRegular() {
-					return filepath.Join(dir, name)
+				file := filepath.Join(dir, name)
+				if info, err := os.Stat(file); err == nil && info.Mode().IsRegular() {
+					return file
 				}
 			}
 		}

@@ -2,6 +2,7 @@ package catalog
 
 import "github.com/vrbench/vrbench/internal/data/synth"
 
+// Where the files are published, and the credits that several entries share.
 const (
 	libsvmSite = "https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/"
 	lawSite    = "http://data.law.di.unimi.it/webdata/"
@@ -11,10 +12,12 @@ const (
 	law       = "Laboratory for Web Algorithmics"
 )
 
+// libsvm returns a part that is a file of the LIBSVM collection, with other forms to fall back on.
 func libsvm(rows int, file, md5 string, others ...Form) Part {
 	return Part{Rows: rows, Forms: append([]Form{{URL: libsvmSite + file, MD5: md5}}, others...)}
 }
 
+// webgraph returns the two files of a BVGraph. The graph comes first, since it is the one that is opened.
 func webgraph(name, graphMD5, propertiesMD5 string) []Part {
 	base := lawSite + name + "/" + name
 	return []Part{
@@ -72,7 +75,9 @@ var Entries = []Entry{
 		Name: "ijcnn1", Credit: "Prokhorov" + viaLIBSVM,
 		Shape: synth.Shape{Rows: 35_000, Features: 22},
 		Parts: []Part{libsvm(35_000, "binary/ijcnn1.tr.bz2", "9889c2e9d957dca5304ed2d285f1be6d")},
-		Model: synth.Dense{Correlation: 0.5, Deviation: 0.2, OneHot: 10, Labels: synth.Labels{Sharpness: 2, Threshold: 1.5}},
+		Model: synth.Dense{
+			Correlation: 0.5, Deviation: 0.2, OneHot: 10, Labels: synth.Labels{Sharpness: 2, Threshold: 1.5},
+		},
 	},
 	{
 		Name: "millionsong", Credit: "Bertin-Mahieux, Ellis, Whitman and Lamere" + viaLIBSVM,
@@ -83,13 +88,15 @@ var Entries = []Entry{
 	{
 		Name: "susy", Credit: "Baldi, Sadowski and Whiteson" + viaLIBSVM + " and UCI",
 		Shape: synth.Shape{Rows: 5_000_000, Features: 18},
-		Parts: []Part{libsvm(5_000_000, "binary/SUSY.xz", "", Form{URL: libsvmSite + "binary/SUSY.bz2"}, Form{URL: uciSite + "00279/SUSY.csv.gz"})},
+		Parts: []Part{libsvm(5_000_000, "binary/SUSY.xz", "",
+			Form{URL: libsvmSite + "binary/SUSY.bz2"}, Form{URL: uciSite + "00279/SUSY.csv.gz"})},
 		Model: synth.Dense{Correlation: 0.6, Labels: synth.Labels{Sharpness: 2}},
 	},
 	{
 		Name: "wordassociation-2011", Credit: law, Graph: true,
 		Shape: synth.Shape{Rows: 72_172, Features: 10_617, Nonzeros: 3},
-		Parts: webgraph("wordassociation-2011", "c91dd6b6f083a6d1db9d4fa2aea429de", "46347026fc8ee7d2bed8044188e40912"),
+		Parts: webgraph("wordassociation-2011",
+			"c91dd6b6f083a6d1db9d4fa2aea429de", "46347026fc8ee7d2bed8044188e40912"),
 		Model: synth.Graph{Skew: 0.5},
 	},
 	{

@@ -20,7 +20,11 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 )
 
-// Fetcher downloads data sets into a folder.
+// Fetcher downloads data sets into a folder. Beside a verified file NAME, the folder may hold
+//
+//	NAME.part     an unfinished download, which the next fetch resumes
+//	NAME.bad      a file that had the official name and failed its verification
+//	.fetch.lock   the lock that keeps a second fetch out
 type Fetcher struct {
 	Dir string
 
@@ -29,7 +33,9 @@ type Fetcher struct {
 
 	// Progress returns a writer that is given each downloaded byte. The size is -1 if unknown.
 	Progress func(file string, have, size int64) io.WriteCloser
-	Notef    func(format string, args ...any)
+
+	// Notef tells the user of retries and of each file's outcome. Neither it nor Progress may be nil.
+	Notef func(format string, args ...any)
 
 	// Pause is the first wait before a retry, and Stall is how long a server may stay silent.
 	Pause, Stall time.Duration
@@ -43,11 +49,14 @@ func (f *Fetcher) Fetch(ctx context.Context, e Entry) error {
 	if err := os.MkdirAll(f.Dir, 0o777); err != nil {
 		return err
 	}
+
+	// Two fetches would write to the same partial file.
 	lock := flock.New(filepath.Join(f.Dir, ".fetch.lock"))
 	if locked, err := lock.TryLock(); err != nil || !locked {
 		return errors.Join(fmt.Errorf("cannot lock %s: is another fetch writing to it?", f.Dir), err)
 	}
 	defer lock.Close()
+
 	for _, part := range e.Parts {
 		if err := f.fetchPart(ctx, e, part); err != nil {
 			return fmt.Errorf("fetching %s: %w", e.Name, err)
@@ -56,6 +65,7 @@ func (f *Fetcher) Fetch(ctx context.Context, e Entry) error {
 	return nil
 }
 
+// fetchPart accepts a sound file that is already there, and otherwise tries the part's forms in turn.
 func (f *Fetcher) fetchPart(ctx context.Context, e Entry, part Part) error {
 	for _, form := range part.Forms {
 		present := filepath.Join(f.Dir, form.File())
@@ -72,8 +82,10 @@ func (f *Fetcher) fetchPart(ctx context.Context, e Entry, part Part) error {
 			return err
 		}
 	}
+
 	var failures []error
 	for _, form := range part.Forms {
+		// Success and cancellation both end the search. Any other failure moves on to the next form.
 		err := f.fetchForm(ctx, e, part, form)
 		if err == nil || ctx.Err() != nil {
 			return ctx.Err()
@@ -83,6 +95,7 @@ func (f *Fetcher) fetchPart(ctx context.Context, e Entry, part Part) error {
 	return errors.Join(failures...)
 }
 
+// fetchForm downloads to NAME.part, resuming any that is there, and renames it once it is verified.
 func (f *Fetcher) fetchForm(ctx context.Context, e Entry, part Part, form Form) (err error) {
 	final := filepath.Join(f.Dir, form.File())
 	partial := final + ".part"
@@ -92,8 +105,10 @@ func (f *Fetcher) fetchForm(ctx context.Context, e Entry, part Part, form Form) 
 			return fmt.Errorf("its checksum list: %w", err)
 		}
 	}
+
 	_, statErr := os.Stat(partial)
-	for leftOver := statErr == nil; ; leftOver = false {
+	leftOver := statErr == nil
+	for {
 		if err := f.download(ctx, f.address(form.URL), partial); err != nil {
 			return err
 		}
@@ -106,9 +121,11 @@ func (f *Fetcher) fetchForm(ctx context.Context, e Entry, part Part, form Form) 
 		if removeErr := os.Remove(partial); removeErr != nil || !leftOver {
 			return errors.Join(err, removeErr)
 		}
+		leftOver = false
 	}
 }
 
+// address returns where to ask for a file: its official address, or its place on the mirror.
 func (f *Fetcher) address(official string) string {
 	parsed, err := url.Parse(official)
 	if f.Mirror == nil || err != nil {
@@ -117,6 +134,7 @@ func (f *Fetcher) address(official string) string {
 	return f.Mirror.JoinPath(parsed.Path).String()
 }
 
+// listedMD5 looks the form up in its publisher's list, as md5sum writes one, which it downloads to scratch.
 func (f *Fetcher) listedMD5(ctx context.Context, form Form, scratch string) (string, error) {
 	defer os.Remove(scratch)
 	if err := f.download(ctx, f.address(form.Sums), scratch); err != nil {
@@ -138,11 +156,14 @@ func verify(path string, e Entry, part Part, form Form) error {
 		return err
 	}
 	defer file.Close()
-	head := make([]byte, 512)
+
+	head := make([]byte, 512)    // As much as DetectContentType looks at.
 	n, _ := file.ReadAt(head, 0) // A short file is judged below.
+	// A server may answer 200 with an error page, which deserves a better message than a wrong checksum.
 	if strings.HasPrefix(http.DetectContentType(bytes.TrimSpace(head[:n])), "text/html") {
 		return errors.New("the server sent an HTML page, not the data")
 	}
+
 	if form.MD5 != "" {
 		hash := md5.New() //nolint:gosec // See the import.
 		if _, err := io.Copy(hash, file); err != nil {
@@ -153,14 +174,19 @@ func verify(path string, e Entry, part Part, form Form) error {
 		}
 		return nil
 	}
+	// Nothing is known against which to check this file.
 	if part.Rows == 0 {
 		return nil
 	}
-	data, summary, err := datasets.Read(file, form.File(), datasets.ReadOptions{Keep: func(int) bool { return false }})
+
+	// Keeping no row gives the shape of a file of any size in little memory.
+	keepNone := datasets.ReadOptions{Keep: func(int) bool { return false }}
+	data, summary, err := datasets.Read(file, form.File(), keepNone)
 	if err != nil {
 		return err
 	}
-	if _, cols := data.X.Dims(); summary.Rows != part.Rows || cols != e.Shape.Features {
+	_, cols := data.X.Dims()
+	if summary.Rows != part.Rows || cols != e.Shape.Features {
 		return fmt.Errorf("wrong shape: %d × %d, expected %d × %d", summary.Rows, cols, part.Rows, e.Shape.Features)
 	}
 	return nil

@@ -32,14 +32,25 @@ func cut(w http.ResponseWriter) {
 	fmt.Fprint(w, content[:1000])
 }
 
+// A handler answers a test server's requests, which try counts from 1.
+type handler func(w http.ResponseWriter, r *http.Request, try int32)
+
+func always(handle http.HandlerFunc) handler {
+	return func(w http.ResponseWriter, r *http.Request, _ int32) { handle(w, r) }
+}
+
+func answer(body string) handler {
+	return func(w http.ResponseWriter, _ *http.Request, _ int32) { fmt.Fprint(w, body) }
+}
+
 func TestFetch(t *testing.T) {
 	for name, c := range map[string]struct {
-		handle  func(w http.ResponseWriter, r *http.Request, try int32)
+		handle  handler
 		noSum   bool
 		want    string // The file that must arrive,
 		wantErr string // or the error.
 	}{
-		"plain": {want: "a.svm", handle: func(w http.ResponseWriter, r *http.Request, _ int32) { serve(w, r) }},
+		"plain": {want: "a.svm", handle: always(serve)},
 		"resumes a cut connection": {want: "a.svm", handle: func(w http.ResponseWriter, r *http.Request, try int32) {
 			if try == 1 {
 				cut(w)
@@ -71,17 +82,22 @@ func TestFetch(t *testing.T) {
 				http.NotFound(w, r)
 			}
 		}},
-		"shape for want of a checksum": {noSum: true, want: "a.svm", handle: func(w http.ResponseWriter, r *http.Request, _ int32) { serve(w, r) }},
+		"shape for want of a checksum": {noSum: true, want: "a.svm", handle: always(serve)},
 
-		"always cut":     {wantErr: "unexpected EOF", handle: func(w http.ResponseWriter, _ *http.Request, _ int32) { cut(w) }},
-		"not found":      {wantErr: "404", handle: func(w http.ResponseWriter, r *http.Request, _ int32) { http.NotFound(w, r) }},
-		"error page":     {wantErr: "HTML page", handle: func(w http.ResponseWriter, _ *http.Request, _ int32) { fmt.Fprint(w, "<html>Sorry</html>") }},
-		"wrong checksum": {wantErr: "wrong checksum", handle: func(w http.ResponseWriter, _ *http.Request, _ int32) { fmt.Fprint(w, content[6:]) }},
-		"wrong shape":    {noSum: true, wantErr: "wrong shape", handle: func(w http.ResponseWriter, _ *http.Request, _ int32) { fmt.Fprint(w, content[6:]) }},
+		"always cut": {
+			wantErr: "unexpected EOF",
+			handle:  func(w http.ResponseWriter, _ *http.Request, _ int32) { cut(w) },
+		},
+		"not found":      {wantErr: "404", handle: always(http.NotFound)},
+		"error page":     {wantErr: "HTML page", handle: answer("<html>Sorry</html>")},
+		"wrong checksum": {wantErr: "wrong checksum", handle: answer(content[6:])},
+		"wrong shape":    {noSum: true, wantErr: "wrong shape", handle: answer(content[6:])},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var tries atomic.Int32
-			server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { c.handle(w, r, tries.Add(1)) }))
+			server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+				c.handle(w, r, tries.Add(1))
+			}))
 			defer server.Close()
 			sum := fmt.Sprintf("%x", md5.Sum([]byte(content)))
 			if c.noSum {
@@ -105,7 +121,8 @@ func TestFetch(t *testing.T) {
 			if got, _ := os.ReadFile(filepath.Join(f.Dir, c.want)); err != nil || string(got) != content {
 				t.Fatalf("%d bytes of %s: %v", len(got), c.want, err)
 			}
-			if before := tries.Load(); f.Fetch(t.Context(), e) != nil || tries.Load() != before {
+			before := tries.Load()
+			if err := f.Fetch(t.Context(), e); err != nil || tries.Load() != before {
 				t.Error("a file that is present was fetched again")
 			}
 		})

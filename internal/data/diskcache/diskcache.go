@@ -38,31 +38,43 @@ func (d Dir) Downloads() string {
 	return filepath.Join(string(d), "data")
 }
 
+// path names an entry by the hash of its key, so that a key may be any text.
 func (d Dir) path(kind, key string) string {
 	sum := xxh3.HashString128(key).Bytes()
 	return filepath.Join(string(d), kind, hex.EncodeToString(sum[:]))
 }
 
+// optimumFormat is the version of storedOptimum. An entry of another version is ignored.
 const optimumFormat = 1
 
+// storedOptimum is the JSON of a cached optimum.
 type storedOptimum struct {
 	Format int `json:"format"`
 	solvers.Optimum
 	Check uint64 `json:"check"`
 }
 
+// check ties an optimum to its problem, so that a damaged, edited or misplaced entry is not believed.
 func check(problem string, o solvers.Optimum) uint64 { return xxh3.HashString(fmt.Sprint(problem, o)) }
 
 // Optimum returns the stored optimum of the problem that the text identifies, if there is a sound one.
 func (d Dir) Optimum(problem string) (solvers.Optimum, bool) {
-	var stored storedOptimum
+	if d == "" {
+		return solvers.Optimum{}, false
+	}
 	text, err := os.ReadFile(d.path("optima", problem))
-	sound := d != "" && err == nil && json.Unmarshal(text, &stored) == nil &&
-		stored.Format == optimumFormat && stored.Check == check(problem, stored.Optimum)
+	if err != nil {
+		return solvers.Optimum{}, false
+	}
+	var stored storedOptimum
+	if err := json.Unmarshal(text, &stored); err != nil {
+		return solvers.Optimum{}, false
+	}
+	sound := stored.Format == optimumFormat && stored.Check == check(problem, stored.Optimum)
 	return stored.Optimum, sound
 }
 
-// PutOptimum stores one.
+// PutOptimum stores the optimum of the problem that the text identifies.
 func (d Dir) PutOptimum(problem string, o solvers.Optimum) error {
 	text, err := json.Marshal(storedOptimum{optimumFormat, o, check(problem, o)})
 	if err != nil || d == "" {

@@ -49,7 +49,8 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 	load := func(wantParse bool, wantNote string) {
 		t.Helper()
 		parsed, notes := false, ""
-		got, _, err := dir.Parsed([]string{path}, "", "", func(format string, args ...any) { notes += fmt.Sprintf(format, args...) },
+		notef := func(format string, args ...any) { notes += fmt.Sprintf(format, args...) }
+		got, _, err := dir.Parsed([]string{path}, "", "", notef,
 			func() (*datasets.Dataset, datasets.Summary, error) {
 				parsed = true
 				return datasets.ReadFile(path, datasets.ReadOptions{})
@@ -71,7 +72,8 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 	must(t, err)
 	flipped := bytes.Clone(whole)
 	flipped[len(flipped)-3] ^= 1
-	for _, damaged := range [][]byte{nil, whole[:len(whole)/2], flipped, bytes.Replace(whole, []byte(`"Rows":`), []byte(`"Rows":9`), 1)} {
+	edited := bytes.Replace(whole, []byte(`"Rows":`), []byte(`"Rows":9`), 1)
+	for _, damaged := range [][]byte{nil, whole[:len(whole)/2], flipped, edited} {
 		must(t, os.WriteFile(copies[0], damaged, 0o600))
 		load(true, "damaged")
 		load(false, "")
@@ -101,14 +103,16 @@ func BenchmarkLoad(b *testing.B) {
 	must(b, err)
 	for k, dir := range []Dir{"", Dir(b.TempDir())} {
 		load := func(b *testing.B) {
-			_, _, err := dir.Parsed([]string{path}, "", "", b.Logf, func() (*datasets.Dataset, datasets.Summary, error) {
+			parse := func() (*datasets.Dataset, datasets.Summary, error) {
 				return datasets.ReadFile(path, datasets.ReadOptions{})
-			})
+			}
+			_, _, err := dir.Parsed([]string{path}, "", "", b.Logf, parse)
 			must(b, err)
 		}
 		b.Run([]string{"from=text", "from=cache"}[k], func(b *testing.B) {
 			load(b)
-			for b.SetBytes(info.Size()); b.Loop(); {
+			b.SetBytes(info.Size())
+			for b.Loop() {
 				load(b)
 			}
 		})

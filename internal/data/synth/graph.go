@@ -19,6 +19,7 @@ func (m Graph) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset
 	targets := newUrn(shared(seed), zipf(shape.Features, m.Skew))
 	arcs := make([]datasets.Arc, len(rows))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
+		// The zero Arc is a self-loop, so this draws at least once, and again for each self-loop.
 		for arcs[k].From == arcs[k].To {
 			arcs[k] = datasets.Arc{From: rng.Int32N(int32(shape.Features)), To: targets.draw(rng)}
 		}

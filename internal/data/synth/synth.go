@@ -1,5 +1,7 @@
 // Package synth generates data from a seed: the papers' synthetic sets, and stand-ins for their real ones.
 //
+// A change to the order or the number of draws changes the data, and needs a new Revision in the catalogue.
+//
 // Each row has a random stream of its own, so any subset of rows can be made without the others.
 package synth
 
@@ -27,27 +29,31 @@ type Model interface {
 
 // Labels says how labels follow from a row's margin under hidden weights, which has variance about 1.
 type Labels struct {
-	// Sharpness, if positive, makes labels +1 with probability 1/(1 + exp(−Sharpness·(margin − Threshold))), else −1.
+	// Sharpness, if positive, makes labels +1 with probability
+	// 1/(1 + exp(−Sharpness·(margin − Threshold))), and otherwise −1.
 	Sharpness, Threshold float64
 
 	// Otherwise a label is Offset + Signal·margin + Noise·N(0, 1).
 	Offset, Signal, Noise float64
 }
 
+// draw returns the label of a row with the given margin.
 func (l Labels) draw(rng *rand.Rand, margin float64) float64 {
-	switch {
-	case l.Sharpness == 0:
+	if l.Sharpness == 0 {
 		return l.Offset + l.Signal*margin + l.Noise*rng.NormFloat64()
-	case rng.Float64()*(1+math.Exp(-l.Sharpness*(margin-l.Threshold))) < 1:
-		return 1
-	default:
-		return -1
 	}
+	inverseChance := 1 + math.Exp(-l.Sharpness*(margin-l.Threshold))
+	if rng.Float64()*inverseChance < 1 {
+		return 1
+	}
+	return -1
 }
 
 // shared returns the stream for what all rows have in common.
+// It does not depend on which rows are made, so every shard gets the same model.
 func shared(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, math.MaxUint64)) }
 
+// normals draws n standard normal values.
 func normals(rng *rand.Rand, n int) []float64 {
 	values := make([]float64, n)
 	for j := range values {
@@ -57,6 +63,7 @@ func normals(rng *rand.Rand, n int) []float64 {
 }
 
 // eachRow calls visit for every position k in rows, in parallel, with that row's stream.
+// The stream depends on the seed and the row alone, so a second call replays it.
 func eachRow(seed uint64, rows []int, visit func(k int, rng *rand.Rand)) {
 	parts := runtime.GOMAXPROCS(0)
 	var group sync.WaitGroup
@@ -67,7 +74,8 @@ func eachRow(seed uint64, rows []int, visit func(k int, rng *rand.Rand)) {
 				_ [128]byte // Keeps the parts' states on separate cache lines.
 			}
 			rng := rand.New(&source.PCG)
-			for k := len(rows) * part / parts; k < len(rows)*(part+1)/parts; k++ {
+			lo, hi := len(rows)*part/parts, len(rows)*(part+1)/parts
+			for k := lo; k < hi; k++ {
 				source.Seed(mix(seed), mix(uint64(rows[k])))
 				visit(k, rng)
 			}
@@ -88,16 +96,20 @@ func mix(z uint64) uint64 {
 // indices are shuffled, so that the frequent ones do not share cache lines.
 type urn []urnSlot
 
+// An urnSlot gives its index with probability keep, and otherwise its alias.
 type urnSlot struct {
 	keep         float32
 	index, alias int32
 }
 
+// newUrn gives weight k to the index u[k].index, which rng chooses. The weights need not sum to 1.
 func newUrn(rng *rand.Rand, weights []float64) urn {
 	var total float64
 	for _, w := range weights {
 		total += w
 	}
+
+	// Scale the weights to a mean of 1, which is what a slot holds.
 	u := make(urn, len(weights))
 	mass := make([]float64, len(weights))
 	var small, large []int
@@ -110,17 +122,23 @@ func newUrn(rng *rand.Rand, weights []float64) urn {
 			large = append(large, k)
 		}
 	}
-	for ; len(small) > 0 && len(large) > 0; small = small[1:] {
+
+	// Top up each slot that is short from one that has too much, which may then be short itself.
+	for len(small) > 0 && len(large) > 0 {
 		poor, rich := small[0], large[0]
-		u[poor].keep, u[poor].alias = float32(mass[poor]), u[rich].index
+		small = small[1:]
+		u[poor].keep = float32(mass[poor])
+		u[poor].alias = u[rich].index
 		mass[rich] -= 1 - mass[poor]
 		if mass[rich] < 1 {
-			small, large = append(small, rich), large[1:]
+			small = append(small, rich)
+			large = large[1:]
 		}
 	}
 	return u
 }
 
+// draw takes constant time, and always two numbers from rng.
 func (u urn) draw(rng *rand.Rand) int32 {
 	slot := u[rng.IntN(len(u))]
 	if rng.Float32() < slot.keep {

@@ -20,6 +20,8 @@ import (
 //
 // of the rows, with the knee set to give the mean row length. Rows are unit tf-idf vectors.
 type Text struct {
+	// Top is the share of the most frequent feature, which is the data's Δ.
+	// The shares fall with the exponent Head before the knee, and with Head + Tail far beyond it.
 	Top, Head, Tail float64
 
 	// Spread is the standard deviation of the log of a row's number of words.
@@ -34,15 +36,22 @@ func (m Text) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset,
 		return nil, err
 	}
 	rates := m.rates(shares)
-	common, words := shared(seed), floats.Sum(rates)
+	words := floats.Sum(rates) // In an average row, repeats included.
+	common := shared(seed)
 	features := newUrn(common, rates)
 	hidden := normals(common, shape.Features)
+
+	// The idf comes from the model's shares and not from the rows, so that a row does not depend on the others.
+	// No word counts as rarer than one in all the rows.
 	idf := make([]float64, shape.Features)
 	for rank, slot := range features {
 		idf[slot.index] = math.Log(1 + 1/max(shares[rank], 1/float64(shape.Rows)))
 	}
+
+	// wordCount makes the first draws of a row's stream, so both passes below get the same count.
 	wordCount := func(rng *rand.Rand) int {
-		return max(1, int(words*m.verbosity(max(-4, min(rng.NormFloat64(), 4)))+rng.Float64()))
+		z := max(-4, min(rng.NormFloat64(), 4))
+		return max(1, int(words*m.verbosity(z)+rng.Float64())) // Rounded at random, which keeps the mean.
 	}
 
 	// Each row gets room for all its words, and the gaps that repeated words leave are closed afterwards.
@@ -57,47 +66,68 @@ func (m Text) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset,
 	values := machine.Alloc[float64](int(offsets[len(rows)]))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
 		row := indices[offsets[k]:][:wordCount(rng)]
-		weights := values[offsets[k]:offsets[k]]
 		for position := range row {
 			row[position] = features.draw(rng)
 		}
-		slices.Sort(row)
+		weights := weighWords(row, values[offsets[k]:], idf)
 		var margin float64
-		for start, end := 0, 0; start < len(row); start = end {
-			for end < len(row) && row[end] == row[start] {
-				end++
-			}
-			j, v := row[start], idf[row[start]]
-			if end-start > 1 {
-				v *= 1 + math.Log(float64(end-start))
-			}
-			row[len(weights)] = j
-			weights = append(weights, v)
-			margin = margin + v*hidden[j]
+		for position, v := range weights {
+			margin += v * hidden[row[position]]
 		}
 		norm := math.Sqrt(floats.Dot(weights, weights))
 		floats.Scale(1/norm, weights)
 		lengths[k] = int32(len(weights))
 		labels[k] = m.Labels.draw(rng, margin/norm)
 	})
+
+	filled := closeGaps(offsets, lengths, indices, values)
+	x, err := datasets.NewCSR(shape.Features, offsets, indices[:filled], values[:filled])
+	return &datasets.Dataset{X: x, Labels: labels}, err
+}
+
+// weighWords moves a row's distinct words to its front, in ascending order.
+// It returns their weights, (1 + log count)·idf, which it writes to the start of room.
+func weighWords(row []int32, room, idf []float64) []float64 {
+	slices.Sort(row)
+	weights := room[:0]
+	for start, end := 0, 0; start < len(row); start = end {
+		word := row[start]
+		for end < len(row) && row[end] == word {
+			end++
+		}
+		weight := idf[word]
+		if count := end - start; count > 1 {
+			weight *= 1 + math.Log(float64(count))
+		}
+		row[len(weights)] = word
+		weights = append(weights, weight)
+	}
+	return weights
+}
+
+// closeGaps packs rows that use only lengths[k] of their room, updates the offsets, and returns the entries in all.
+func closeGaps(offsets []int64, lengths, indices []int32, values []float64) int64 {
 	var filled int64
 	for k, length := range lengths {
 		copy(indices[filled:], indices[offsets[k]:][:length])
 		copy(values[filled:], values[offsets[k]:][:length])
-		offsets[k], filled = filled, filled+int64(length)
+		offsets[k] = filled
+		filled += int64(length)
 	}
-	offsets[len(rows)] = filled
-	x, err := datasets.NewCSR(shape.Features, offsets, indices[:filled], values[:filled])
-	return &datasets.Dataset{X: x, Labels: labels}, err
+	offsets[len(lengths)] = filled
+	return filled
 }
 
 // verbosity is a row's number of words over the mean, z standard deviations from the median.
 func (m Text) verbosity(z float64) float64 { return math.Exp(m.Spread*z - m.Spread*m.Spread/2) }
 
+// shares returns, by rank, the share of the rows that each feature is in. Their sum is the mean row length.
 func (m Text) shares(shape Shape) ([]float64, error) {
 	share := func(rank, knee float64) float64 {
 		return m.Top * math.Pow(rank+1, -m.Head) * math.Pow(1+rank/knee, -m.Tail)
 	}
+
+	// length sums the shares. They vary slowly at high ranks, so a band of ranks is taken at its middle.
 	length := func(knee float64) (sum float64) {
 		for rank := 0; rank < shape.Features; {
 			width := min(1+rank/64, shape.Features-rank)
@@ -106,13 +136,17 @@ func (m Text) shares(shape Shape) ([]float64, error) {
 		}
 		return sum
 	}
+
+	// The length grows with the knee, which is found by bisection on a logarithmic scale from e⁻¹⁰ to e³⁰.
 	const notches = 1 << 16
 	kneeAt := func(notch int) float64 { return math.Exp(40*float64(notch)/notches - 10) }
 	notch := sort.Search(notches, func(notch int) bool { return length(kneeAt(notch)) >= shape.Nonzeros })
 	if notch == notches {
-		return nil, fmt.Errorf("%d features allow at most %.1f nonzeros a row at this data's frequencies, not %v: set nonzeros too",
+		return nil, fmt.Errorf(
+			"%d features allow at most %.1f nonzeros a row at this data's frequencies, not %v: set nonzeros too",
 			shape.Features, length(math.Inf(1)), shape.Nonzeros)
 	}
+
 	shares := make([]float64, shape.Features)
 	for rank := range shares {
 		shares[rank] = share(float64(rank), kneeAt(notch))
@@ -123,10 +157,14 @@ func (m Text) shares(shape Shape) ([]float64, error) {
 // rates returns how often each word must occur in an average row to be in its share of the rows.
 func (m Text) rates(shares []float64) []float64 {
 	const quantiles, notches = 64, 2048
+	// Evenly spaced quantiles stand for the distribution of row lengths.
 	var verbosities [quantiles]float64
 	for q := range verbosities {
 		verbosities[q] = m.verbosity(distuv.UnitNormal.Quantile((float64(q) + 0.5) / quantiles))
 	}
+
+	// Tabulate the share for rates from 0.001 to 100. A row of verbosity v has a word of rate r
+	// with probability 1 − exp(−v·r), which is averaged over the quantiles of v.
 	var rateAt, shareAt [notches]float64
 	for notch := range notches {
 		rateAt[notch] = 1e-3 * math.Pow(1e5, float64(notch)/notches)
@@ -134,6 +172,8 @@ func (m Text) rates(shares []float64) []float64 {
 			shareAt[notch] -= math.Expm1(-v*rateAt[notch]) / quantiles
 		}
 	}
+
+	// Invert the table, taking the rate as proportional to the share near a notch.
 	rates := make([]float64, len(shares))
 	for rank, share := range shares {
 		notch := min(sort.SearchFloat64s(shareAt[:], share), notches-1)

@@ -27,6 +27,7 @@ const BOM = "\xef\xbb\xbf"
 // concatenated streams are read whole, and a file whose lines end in a lone CR gets LF.
 func Decode(r io.Reader) (*bufio.Reader, error) {
 	text := bufio.NewReaderSize(r, Window)
+	// Each layer peeks at the one below, and either wraps it or returns it as it is.
 	for _, layer := range []func(*bufio.Reader) (io.Reader, error){decompress, toUTF8, toLF} {
 		inner, err := layer(text)
 		if err != nil {
@@ -37,6 +38,7 @@ func Decode(r io.Reader) (*bufio.Reader, error) {
 	return text, nil
 }
 
+// decompress goes by the magic number, since a file's name may be wrong or absent.
 func decompress(r *bufio.Reader) (io.Reader, error) {
 	head, err := r.Peek(6)
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -50,7 +52,7 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 	case bytes.HasPrefix(head, []byte("BZh")):
 		stream.codec = "bzip2"
 		stream.r = bzip2.NewReader(r)
-		err = nil
+		err = nil // Peek may have met the end, which the first read reports.
 	case bytes.HasPrefix(head, []byte("\xfd7zXZ")):
 		stream.codec = "xz"
 		footer := &xzFooter{r: r}
@@ -58,7 +60,9 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 		stream.r, err = xz.NewReader(bufio.NewReaderSize(footer, Window))
 	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
 		stream.codec = "zstd"
+		// With one decoder there are no goroutines, so the reader needs no Close.
 		stream.r, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1))
+		// An .xlsx file is a zip archive too.
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
 		return nil, errors.New("this is a zip archive or a spreadsheet; unpack it or save it as CSV")
 	default:
@@ -74,23 +78,28 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 type compressed struct {
 	codec    string
 	r        io.Reader
-	complete func() bool
+	complete func() bool // If not nil, it says whether an EOF is the stream's true end.
 	err      error
 }
 
-func (c *compressed) Read(p []byte) (n int, err error) {
-	if c.err == nil {
-		n, c.err = c.r.Read(p)
-		if c.err == io.EOF && c.complete != nil && !c.complete() { //nolint:errorlint // A wrapped EOF is a failure.
-			c.err = io.ErrUnexpectedEOF
-		}
-		if c.err != nil && c.err != io.EOF { //nolint:errorlint // As above.
-			c.err = c.explain(c.err)
-		}
+func (c *compressed) Read(p []byte) (int, error) {
+	if c.err != nil {
+		return 0, c.err
+	}
+	n, err := c.r.Read(p)
+	ended := err == io.EOF // Not errors.Is, since a wrapped EOF is a failure.
+	switch {
+	case ended && c.complete != nil && !c.complete():
+		c.err = c.explain(io.ErrUnexpectedEOF)
+	case ended:
+		c.err = io.EOF
+	case err != nil:
+		c.err = c.explain(err)
 	}
 	return n, c.err
 }
 
+// explain never wraps an EOF, which a caller would take for the end of the text.
 func (c *compressed) explain(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return fmt.Errorf("the %s stream is truncated", c.codec)
@@ -101,7 +110,7 @@ func (c *compressed) explain(err error) error {
 // xzFooter watches for the bytes that close an xz stream, since the decoder takes a cut between blocks for the end.
 type xzFooter struct {
 	r    io.Reader
-	tail []byte
+	tail []byte // The last two bytes before any padding.
 }
 
 func (f *xzFooter) Read(p []byte) (int, error) {
@@ -112,11 +121,14 @@ func (f *xzFooter) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// seen reports whether what has been read ends in the footer's magic number.
 func (f *xzFooter) seen() bool { return string(f.tail) == "YZ" }
 
+// toUTF8 recognises UTF-32 and UTF-16 by a byte-order mark, and UTF-16 also by the zero bytes of ASCII text.
+// The little-endian marks start alike, so UTF-32 is tried first.
 func toUTF8(r *bufio.Reader) (io.Reader, error) {
-	peeked, _ := r.Peek(4) // A read error comes back with the next read.
-	head := string(peeked) + "????"
+	peeked, _ := r.Peek(4)          // A read error comes back with the next read.
+	head := string(peeked) + "????" // Padded, so that a short file can be indexed.
 	var decoder transform.Transformer
 	switch {
 	case head[:3] == BOM:
@@ -134,14 +146,20 @@ func toUTF8(r *bufio.Reader) (io.Reader, error) {
 	return transform.NewReader(r, decoder), nil
 }
 
+// toLF converts a file whose first window has a CR and no LF.
 func toLF(r *bufio.Reader) (io.Reader, error) {
-	head, _ := r.Peek(Window)
-	if cr := bytes.IndexByte(head, '\r'); cr < 0 || cr == Window-1 || bytes.IndexByte(head, '\n') >= 0 {
+	head, _ := r.Peek(Window) // A read error comes back with the next read.
+	cr := bytes.IndexByte(head, '\r')
+	hasLF := bytes.IndexByte(head, '\n') >= 0
+
+	// A CR in the window's last byte may be half of a CRLF.
+	if cr < 0 || cr == Window-1 || hasLF {
 		return r, nil
 	}
 	return crToLF{r}, nil
 }
 
+// crToLF replaces every CR by LF.
 type crToLF struct{ r io.Reader }
 
 func (c crToLF) Read(p []byte) (int, error) {

@@ -10,7 +10,7 @@ import (
 // Lambda is the regulariser's weight, such as 1e-4 or 2/n. Its zero value is 1/n.
 type Lambda struct {
 	value    float64
-	overRows bool
+	overRows bool // The weight is value/n.
 }
 
 // For returns the weight for n rows.
@@ -25,6 +25,7 @@ func (l Lambda) For(n int) float64 {
 	}
 }
 
+// String returns the weight as UnmarshalText reads it.
 func (l Lambda) String() string {
 	switch {
 	case l.value == 0:
@@ -43,8 +44,10 @@ func (l Lambda) MarshalText() ([]byte, error) { return []byte(l.String()), nil }
 func (l *Lambda) UnmarshalText(text []byte) error {
 	number, overRows := strings.CutSuffix(strings.ReplaceAll(string(text), " ", ""), "/n")
 	value, err := strconv.ParseFloat(number, 64)
+	// The negated comparison refuses NaN too.
 	if err != nil || !(value > 0) || math.IsInf(value, 0) {
-		return fmt.Errorf("lambda must be a positive number such as 1e-4, or one over the rows such as 1/n, not %q", text)
+		return fmt.Errorf(
+			"lambda must be a positive number such as 1e-4, or one over the rows such as 1/n, not %q", text)
 	}
 	*l = Lambda{value, overRows}
 	return nil

@@ -24,40 +24,61 @@ func MeasureOverlap(m *datasets.Matrix) Overlap {
 	if rows == 0 || cols == 0 {
 		return Overlap{}
 	}
-	support := func(i int, visit func(j int) (more bool)) {
-		indices, values := m.Row(i)
-		for k, v := range values {
-			if !m.IsDense() {
-				k = int(indices[k])
-			}
-			if v != 0 && !visit(k) {
-				return
-			}
-		}
-	}
+
+	// The sample has one row from each of as many equal strata, and is the same in every run.
 	rng := rand.New(rand.NewPCG(1, 1))
 	sample := make([]int, min(rows, sampled))
-	for k := range sample { // One from each of as many equal strata.
+	for k := range sample {
 		lo, hi := rows*k/len(sample), rows*(k+1)/len(sample)
 		sample[k] = lo + rng.IntN(hi-lo)
 	}
+	return Overlap{
+		Delta:          float64(slices.Max(m.ColumnCounts())) / float64(rows),
+		ConflictDegree: float64(countConflicts(m, sample)) / float64(len(sample)),
+	}
+}
+
+// countConflicts sums, over the sampled rows, the other rows of m with which each shares a feature.
+func countConflicts(m *datasets.Matrix, sample []int) int {
+	rows, cols := m.Dims()
+	conflicts := 0
+
 	// Bit b of a feature's mask says that the batch's row b has it, so one pass serves 64 rows.
-	conflicts, masks := 0, make([]uint64, cols)
+	masks := make([]uint64, cols)
 	for batch := range slices.Chunk(sample, 64) {
 		clear(masks)
-		var all uint64
+		var all uint64 // The batch's rows that are not empty.
 		for b, i := range batch {
-			support(i, func(j int) bool { masks[j], all = masks[j]|1<<b, all|1<<b; return true })
+			eachFeature(m, i, func(j int) bool {
+				masks[j] |= 1 << b
+				all |= 1 << b
+				return true
+			})
 		}
+
 		conflicts -= bits.OnesCount64(all) // Each meets itself.
 		for i := range rows {
 			var met uint64
-			support(i, func(j int) bool { met |= masks[j]; return met != all })
+			eachFeature(m, i, func(j int) bool {
+				met |= masks[j]
+				return met != all
+			})
 			conflicts += bits.OnesCount64(met)
 		}
 	}
-	return Overlap{
-		Delta:          float64(slices.Max(m.ColumnCounts())) / float64(rows),
-		ConflictDegree: float64(conflicts) / float64(len(sample)),
+	return conflicts
+}
+
+// eachFeature visits the features that are nonzero in row i, until visit returns false.
+func eachFeature(m *datasets.Matrix, i int, visit func(j int) (more bool)) {
+	indices, values := m.Row(i)
+	for k, v := range values {
+		j := k
+		if !m.IsDense() {
+			j = int(indices[k])
+		}
+		if v != 0 && !visit(j) {
+			return
+		}
 	}
 }

@@ -24,16 +24,17 @@ type Problem struct {
 	Standardize bool `json:"standardize,omitempty"`
 }
 
-// Workload is a loaded problem.
+// Workload is a loaded problem. Its rows are scaled as the Problem asked, while its Facts describe them unscaled.
+// Under MPI, rank 0 calls its methods, and each of them draws the other ranks in.
 type Workload struct {
 	*Data
 	Problem *solvers.Problem
-	Lambda  float64
+	Lambda  float64 // The weight for this number of rows.
 
 	loader   *Loader
-	identity string        // Of the problem, for the cache of optima.
-	cache    diskcache.Dir // Empty if the optimum is not to be cached.
-	optimum  *solvers.Optimum
+	identity string           // Of the problem, for the cache of optima.
+	cache    diskcache.Dir    // Empty if the optimum is not to be cached.
+	optimum  *solvers.Optimum // Nil before Certify or Recall.
 }
 
 // Load loads a problem. Its optimum is found later, by Certify.
@@ -41,11 +42,16 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 	if err := l.tell(command{Load: &p}); err != nil {
 		return nil, err
 	}
+
+	// Vertex cover needs a graph, so a file such as arcs.csv is an edge list and not a table.
 	if p.Loss == solvers.VertexCover && p.Source.Read.Format == "" {
-		if format := datasets.FormatOf(p.Source.Name); format != datasets.BVGraph && format != datasets.Adjacency {
+		format := datasets.FormatOf(p.Source.Name)
+		if format != datasets.BVGraph && format != datasets.Adjacency {
 			p.Source.Read.Format = datasets.Edges
 		}
 	}
+
+	// A rank that failed alone would leave the others waiting, so all share the outcome.
 	data, err := l.Data(p.Source)
 	err = l.agree(err)
 	if err != nil {
@@ -57,13 +63,17 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 			return nil, fmt.Errorf("more workers (%d) than rows (%d)", l.World.Size-1, data.Facts.Rows)
 		}
 	}
+
 	w := &Workload{Data: data, Lambda: p.Lambda.For(data.Facts.Rows), loader: l}
 	if err := w.prepare(p); err != nil {
+		// Logistic loss takes two classes, so the error points to where a third appears.
 		if line := data.Summary.ThirdLabelLine; line > 0 && p.Loss == solvers.Logistic {
 			return nil, fmt.Errorf("%s:%d: %w", p.Source.Name, line, err)
 		}
 		return nil, fmt.Errorf("%s: %w", p.Source.Name, err)
 	}
+
+	// The digest is of the rows before scaling, so the identity names the scaling too.
 	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, p.Normalize, p.Standardize, l.Code.All)
 	// A registered loss is known here by its name alone, and its author may change it under that name.
 	if p.Loss == solvers.Logistic || p.Loss == solvers.Squared || p.Loss == solvers.VertexCover {
@@ -72,6 +82,7 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 	return w, nil
 }
 
+// prepare scales the rows in place as p asks, and builds the solvers' problem.
 func (w *Workload) prepare(p Problem) (err error) {
 	if p.Loss != solvers.VertexCover && w.Vertices > 0 {
 		return errors.New("this is a graph, for which the loss is vertex-cover")
@@ -79,15 +90,19 @@ func (w *Workload) prepare(p Problem) (err error) {
 	var group objective.Group = objective.Alone{}
 	newProblem := solvers.NewProblem
 	if world := w.loader.World; world != nil {
-		group, newProblem = world, solvers.NewMPIProblem
+		group = world
+		newProblem = solvers.NewMPIProblem
 	}
+
 	if p.Standardize {
 		rows, cols := w.X.Dims()
-		if err := w.loader.agree(machine.Fit("standardising, which makes the rows dense,", 8*float64(rows)*float64(cols))); err != nil {
+		err := machine.Fit("standardising, which makes the rows dense,", 8*float64(rows)*float64(cols))
+		if err := w.loader.agree(err); err != nil {
 			return err
 		}
 		standardize(w.Dataset, w.Facts.Rows, p.Loss == solvers.Squared, group)
 	}
+	// Normalising comes second, since centring would undo it.
 	if p.Normalize {
 		w.Normalize()
 	}
@@ -95,10 +110,14 @@ func (w *Workload) prepare(p Problem) (err error) {
 	return err
 }
 
+// standardize makes the rows dense, and gives each feature mean 0 and variance 1.
+// The moments are over the total rows of the whole group, all of whose members must call it.
 func standardize(data *datasets.Dataset, total int, centreLabels bool, group objective.Group) {
 	data.X = data.X.ToDense()
 	_, cols := data.X.Dims()
 	_, _, values := data.X.Raw()
+
+	// centre subtracts each column's mean from a row-major array. Labels are an array of one column.
 	centre := func(values []float64, cols int) {
 		means := make([]float64, cols)
 		for k, v := range values {
@@ -109,16 +128,18 @@ func standardize(data *datasets.Dataset, total int, centreLabels bool, group obj
 			values[k] -= means[k%cols]
 		}
 	}
+
 	// The second round removes the first's rounding error, which in a constant feature is all there is.
 	centre(values, cols)
 	centre(values, cols)
+
 	variances := make([]float64, cols)
 	for k, v := range values {
 		variances[k%cols] += v * v / float64(total)
 	}
 	group.Sum(variances)
 	for k := range values {
-		const constant = 1e-40
+		const constant = 1e-40 // A feature with no more variance than this is left unscaled.
 		if variance := variances[k%cols]; variance > constant {
 			values[k] /= math.Sqrt(variance)
 		}
@@ -135,6 +156,7 @@ func (w *Workload) Certify(ctx context.Context) (solvers.Optimum, error) {
 		return *w.optimum, nil
 	}
 	optimum, cached := w.cache.Optimum(w.identity)
+	// Only rank 0 looks in the cache. The others join in if there is a search.
 	if !cached {
 		err := l.tell(command{Certify: true})
 		if err == nil {

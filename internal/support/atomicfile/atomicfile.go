@@ -28,7 +28,9 @@ func WriteBytes(path string, content []byte) error {
 	})
 }
 
+// write leaves no temporary file behind, unless the process dies or fill panics.
 func write(path string, fill func(io.Writer) error) error {
+	// A rename would replace a device, a pipe or a symbolic link itself.
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
 		f, err := os.Create(path)
 		if err != nil {
@@ -36,6 +38,8 @@ func write(path string, fill func(io.Writer) error) error {
 		}
 		return errors.Join(buffered(f, fill), f.Close())
 	}
+
+	// The temporary file is in the same folder, since a rename is atomic only within a file system.
 	dir, name := filepath.Split(path)
 	if err := os.MkdirAll(filepath.Clean(dir), 0o777); err != nil {
 		return err
@@ -44,6 +48,8 @@ func write(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
+
+	// The content must be on the disk before it has the name.
 	err = buffered(f, fill)
 	if err == nil {
 		err = f.Sync()
@@ -58,6 +64,7 @@ func write(path string, fill func(io.Writer) error) error {
 	return err
 }
 
+// buffered lets fill make many small writes cheaply.
 func buffered(w io.Writer, fill func(io.Writer) error) error {
 	buffer := bufio.NewWriterSize(w, 1<<16)
 	if err := fill(buffer); err != nil {

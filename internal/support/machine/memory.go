@@ -15,8 +15,8 @@ const MemoryVariable = "VRBENCH_MEMORY"
 
 // MemoryError reports work that was refused because it would not fit.
 type MemoryError struct {
-	What       string
-	Need, Have float64
+	What       string  // The work, as the subject of "needs".
+	Need, Have float64 // In bytes.
 }
 
 func (e *MemoryError) Error() string {
@@ -33,6 +33,9 @@ func Bytes(size float64) string {
 }
 
 // Fit returns a *MemoryError if bytes is more than the process may use in all.
+// It keeps no account of earlier calls, so bytes must cover all that the work holds at once.
+// The limit is MemoryVariable if that is set, and otherwise the least of the system's
+// available memory, the cgroup's limit and the address space.
 func Fit(what string, bytes float64) error {
 	have := availableAtStart()
 	if text := os.Getenv(MemoryVariable); text != "" {

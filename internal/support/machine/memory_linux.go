@@ -7,11 +7,14 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// addressSpaceLimit returns the bytes that `ulimit -v` leaves for data.
 func addressSpaceLimit() float64 {
 	var limit unix.Rlimit
 	if unix.Getrlimit(unix.RLIMIT_AS, &limit) != nil {
 		return math.Inf(1)
 	}
+
+	// The Go runtime reserves address space that it does not fill, and that counts against the limit.
 	const runtimeReservation = 1.5e9
 	return max(float64(limit.Cur)-runtimeReservation, float64(limit.Cur)/8)
 }

@@ -34,13 +34,18 @@ func OneOf[S ~string](what string, got S, choices []S) error {
 }
 
 // Closest returns the choice that got is a likely misspelling of, or "".
+// It ignores case, and of equally close choices takes the first.
 func Closest(got string, choices []string) string {
 	got = strings.ToLower(got)
-	closest, least := "", max(2, len(got)/3)+1
+	closest := ""
+	least := max(2, len(got)/3) + 1 // Two edits are close, or one in three letters of a long name.
 	for _, choice := range choices {
 		lower := strings.ToLower(choice)
 		distance := levenshtein.ComputeDistance(got, lower)
-		if len(got) > 2 && len(lower) > 2 && (strings.HasPrefix(lower, got) || strings.HasPrefix(got, lower)) {
+
+		// A name that is cut short or runs on is close, however many letters differ.
+		prefix := strings.HasPrefix(lower, got) || strings.HasPrefix(got, lower)
+		if prefix && len(got) > 2 && len(lower) > 2 {
 			distance = min(distance, 2)
 		}
 		if distance < least {

@@ -13,6 +13,7 @@ func OneLine(text string) string {
 	}), " ")
 }
 
+// escapeMarkdown puts a backslash before what could start markup or mathematics, or end a cell.
 func escapeMarkdown(text string) string {
 	var out strings.Builder
 	for _, r := range text {
@@ -24,29 +25,40 @@ func escapeMarkdown(text string) string {
 	return out.String()
 }
 
+// texSymbols spells, without any package, the characters that LaTeX would misread or refuse.
 var texSymbols = map[rune]string{
-	'\\': `\textbackslash{}`, '^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '[': "{[}", ']': "{]}", '*': "{*}",
-	'<': `$<$`, '>': `$>$`, '|': `$|$`, '"': "''", '–': "--", '—': "---", '‘': "`", '’': "'", '“': "``", '”': "''", '…': `\ldots{}`,
-	'×': `$\times$`, '÷': `$\div$`, '·': `$\cdot$`, '−': `$-$`, '±': `$\pm$`, '≥': `$\geq$`, '≤': `$\leq$`, '≈': `$\approx$`,
+	// Brackets and a star are braced, or the \\ that ends the row before would take them as its argument.
+	'[': "{[}", ']': "{]}", '*': "{*}",
+	'\\': `\textbackslash{}`, '^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `$<$`, '>': `$>$`, '|': `$|$`,
+	'"': "''", '–': "--", '—': "---", '‘': "`", '’': "'", '“': "``", '”': "''", '…': `\ldots{}`,
+	'×': `$\times$`, '÷': `$\div$`, '·': `$\cdot$`, '−': `$-$`, '±': `$\pm$`,
+	'≥': `$\geq$`, '≤': `$\leq$`, '≈': `$\approx$`,
 	'∞': `$\infty$`, '√': `$\surd$`, '²': `$^2$`, '³': `$^3$`, 'µ': `$\mu$`, '→': `$\to$`,
-	'α': `$\alpha$`, 'β': `$\beta$`, 'γ': `$\gamma$`, 'δ': `$\delta$`, 'ε': `$\epsilon$`, 'η': `$\eta$`, 'θ': `$\theta$`, 'κ': `$\kappa$`,
-	'λ': `$\lambda$`, 'μ': `$\mu$`, 'ρ': `$\rho$`, 'σ': `$\sigma$`, 'τ': `$\tau$`, 'Δ': `$\Delta$`,
+	'α': `$\alpha$`, 'β': `$\beta$`, 'γ': `$\gamma$`, 'δ': `$\delta$`, 'ε': `$\epsilon$`, 'η': `$\eta$`,
+	'θ': `$\theta$`, 'κ': `$\kappa$`, 'λ': `$\lambda$`, 'μ': `$\mu$`, 'ρ': `$\rho$`, 'σ': `$\sigma$`,
+	'τ': `$\tau$`, 'Δ': `$\Delta$`,
 }
 
 // TeX returns text that typesets as itself. A character that pdfLaTeX would stop at is shown as its code point.
 func TeX(text string) string {
 	var out strings.Builder
 	for _, r := range text {
-		switch symbol, known := texSymbols[r]; {
+		symbol, known := texSymbols[r]
+		switch {
 		case known:
 			out.WriteString(symbol)
 		case strings.ContainsRune("#$%&_{}", r):
 			out.WriteString(`\` + string(r))
-		case r < unicode.MaxASCII || r <= unicode.MaxLatin1 && unicode.IsLetter(r) && !strings.ContainsRune("ÐðÞþ", r):
+		case r < unicode.MaxASCII || isTeXLetter(r):
 			out.WriteRune(r)
 		default:
 			fmt.Fprintf(&out, "{[}%U{]}", r)
 		}
 	}
 	return out.String()
+}
+
+// isTeXLetter reports whether r is a Latin-1 letter that LaTeX's default font encoding has.
+func isTeXLetter(r rune) bool {
+	return r <= unicode.MaxLatin1 && unicode.IsLetter(r) && !strings.ContainsRune("ÐðÞþ", r)
 }

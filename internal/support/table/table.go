@@ -39,6 +39,7 @@ func (t *Table) Escaped(escape func(string) string) [][]string {
 }
 
 // Print writes the table for a terminal, wrapping cells that are wider than width.
+// There is no frame, and no line between columns. The header keeps its case.
 func (t *Table) Print(w io.Writer, width int) error {
 	out := tablewriter.NewTable(w,
 		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
@@ -46,7 +47,8 @@ func (t *Table) Print(w io.Writer, width int) error {
 			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
 		})),
 		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAlignment(tw.AlignLeft),
-		tablewriter.WithRowAlignment(tw.AlignLeft), tablewriter.WithRowAutoWrap(tw.WrapNormal), tablewriter.WithRowMaxWidth(width),
+		tablewriter.WithRowAlignment(tw.AlignLeft), tablewriter.WithRowAutoWrap(tw.WrapNormal),
+		tablewriter.WithRowMaxWidth(width),
 	)
 	rows := t.Escaped(strings.TrimSpace)
 	out.Header(rows[0])
@@ -74,6 +76,7 @@ func (t *Table) LaTeX() []byte {
 	out.WriteString(`\begin{tabular}{` + strings.Repeat("l", len(t.Header)) + "}\n\\hline\n")
 	for k, row := range t.Escaped(TeX) {
 		out.WriteString(strings.Join(row, " & ") + " \\\\\n")
+		// A rule follows the header and the last row.
 		if k == 0 || k == len(t.Rows) {
 			out.WriteString("\\hline\n")
 		}
@@ -85,11 +88,17 @@ func (t *Table) LaTeX() []byte {
 // CSV returns the table with an apostrophe before any text that a spreadsheet would take for a formula.
 func (t *Table) CSV() []byte {
 	var out bytes.Buffer
-	_ = csv.NewWriter(&out).WriteAll(t.Escaped(func(cell string) string { // A buffer cannot fail.
-		if _, err := strconv.ParseFloat(cell, 64); err != nil && len(cell) > 1 && strings.ContainsAny(cell[:1], "=+-@") {
-			return "'" + cell
-		}
-		return cell
-	}))
+	_ = csv.NewWriter(&out).WriteAll(t.Escaped(escapeFormula)) // A buffer cannot fail.
 	return out.Bytes()
+}
+
+// escapeFormula leaves a signed number and a lone sign as they are.
+func escapeFormula(cell string) string {
+	if _, err := strconv.ParseFloat(cell, 64); err == nil {
+		return cell
+	}
+	if len(cell) > 1 && strings.ContainsAny(cell[:1], "=+-@") {
+		return "'" + cell
+	}
+	return cell
 }

@@ -34,9 +34,13 @@ func New(t testing.TB, text string) Experiment {
 	}
 	manifest := &store.Manifest{Name: s.Name, Profile: s.Profile, Spec: text, Machine: Machine}
 	for _, d := range s.Data {
-		facts := workload.Facts{Kind: workload.Synthetic, Rows: Rows, Features: 10, Nonzeros: 5 * Rows, Digest: d.Name}
+		facts := workload.Facts{
+			Kind: workload.Synthetic, Rows: Rows, Features: 10, Nonzeros: 5 * Rows, Digest: d.Name,
+		}
 		manifest.Data = append(manifest.Data, store.DataUsed{Name: d.Name, Facts: facts})
 	}
+
+	// Every cell of every sweep is there from the start, as after a run that skipped them all.
 	e := &metric.Experiment{Spec: s, Manifest: manifest}
 	for _, w := range s.Sweeps {
 		for _, cell := range s.Cells(&w, w.Counts()) {
@@ -56,6 +60,7 @@ func (e Experiment) Ran(variant string, threads int, samples ...store.Sample) *m
 // Repetition k gets seed k, and the clock of the cell's sweep.
 func (e Experiment) RanAt(place spec.Cell, samples ...store.Sample) *metric.Cell {
 	e.t.Helper()
+	// Filling the unset fields from a cell gives that cell only if the set ones agree with it.
 	found := slices.IndexFunc(e.Cells, func(c *metric.Cell) bool {
 		return place.Quantity().Or(c.Quantity()) == c.Quantity()
 	})
@@ -63,13 +68,17 @@ func (e Experiment) RanAt(place spec.Cell, samples ...store.Sample) *metric.Cell
 		e.t.Fatalf("the spec has no cell %+v", place)
 	}
 	c := e.Cells[found]
+
 	clocks := map[spec.Mode]solvers.Clock{
 		spec.Measured: solvers.Measured, spec.Simulated: solvers.NoClock, spec.OnCluster: solvers.Modelled,
 	}
-	c.Skipped, c.Samples = "", slices.Clone(samples)
+	c.Skipped = ""
+	c.Samples = slices.Clone(samples)
 	for k := range c.Samples {
-		c.Samples[k].Seed, c.Samples[k].Clock = uint64(k), clocks[c.Mode]
+		c.Samples[k].Seed = uint64(k)
+		c.Samples[k].Clock = clocks[c.Mode]
 	}
+
 	options := e.Spec.Options(c.Cell)
 	c.Record = &store.Record{
 		Settings: store.Settings{Problem: e.Spec.Workload(c.Data, c.Threads), Options: options},
@@ -84,7 +93,8 @@ func Run(gaps ...float64) store.Sample {
 	s := store.Sample{Status: solvers.Converged}
 	for k, gap := range gaps {
 		s.Trace = append(s.Trace, solvers.Point{
-			Seconds: 2 * float64(k), Passes: float64(k), Steps: int64(k) * Rows / 2, Gradients: int64(k) * 3 * Rows, Gap: gap,
+			Seconds: 2 * float64(k), Passes: float64(k),
+			Steps: int64(k) * Rows / 2, Gradients: int64(k) * 3 * Rows, Gap: gap,
 		})
 	}
 	return s

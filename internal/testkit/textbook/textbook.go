@@ -17,8 +17,8 @@ import (
 type Problem struct {
 	Rows    [][]float64
 	Labels  []float64 // −1 in the first half and +1 in the second.
-	Squared bool
-	Lambda  float64
+	Squared bool      // Ridge regression, and otherwise logistic.
+	Lambda  float64   // The regulariser is λ‖x‖²/2.
 
 	sparse bool
 }
@@ -36,11 +36,13 @@ func New(squared bool, n, d int, density, lambda float64) *Problem {
 		for j := range row {
 			// Early features are more frequent, and no row or feature is empty.
 			if j == i%d || rng.Float64() < density*(1+2/float64(j+1)) {
+				// The shift depends on the label, so the classes differ and yet overlap.
 				row[j] = rng.NormFloat64() + label*float64(j%3-1)/2
 			}
 		}
 		floats.Scale(1/floats.Norm(row, 2), row)
-		p.Rows, p.Labels = append(p.Rows, row), append(p.Labels, label)
+		p.Rows = append(p.Rows, row)
+		p.Labels = append(p.Labels, label)
 	}
 	return p
 }
@@ -67,6 +69,7 @@ func (p *Problem) Slope(i int, x []float64) float64 {
 }
 
 // MeanGradient is that of the loss alone, with row i's taken at at(i).
+// A method's table of stored gradients has such a mean, each row at the point where it was last visited.
 func (p *Problem) MeanGradient(at func(i int) []float64) []float64 {
 	mean := make([]float64, len(p.Rows[0]))
 	for i, row := range p.Rows {
@@ -86,7 +89,9 @@ func (p *Problem) Gradient(x []float64) []float64 {
 func (p *Problem) Minimiser() []float64 {
 	d := len(p.Rows[0])
 	x := make([]float64, d)
-	for range 12 {
+	const newtonSteps = 12
+	for range newtonSteps {
+		// The Hessian is λI plus the mean of curvature·aᵢaᵢᵀ.
 		hessian := mat.NewSymDense(d, nil)
 		for j := range d {
 			hessian.SetSym(j, j, p.Lambda)
@@ -99,6 +104,7 @@ func (p *Problem) Minimiser() []float64 {
 			}
 			hessian.SymRankOne(hessian, curvature/float64(len(p.Rows)), mat.NewVecDense(d, row))
 		}
+
 		var step mat.VecDense
 		if err := step.SolveVec(hessian, mat.NewVecDense(d, p.Gradient(x))); err != nil {
 			panic(err) // The regulariser makes the Hessian positive definite.

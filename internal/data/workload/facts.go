@@ -1,0 +1,99 @@
+package workload
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/catalog"
+)
+
+// Facts describes loaded data. It holds no path, so that records can be published.
+type Facts struct {
+	Name     string `json:"name"` // Of the catalogue's entry, or the file's.
+	Kind     Kind   `json:"kind"`
+	Credit   string `json:"credit,omitempty"`
+	Rows     int    `json:"rows"`
+	Features int    `json:"features"`
+	Nonzeros int    `json:"nonzeros"`
+	Vertices int    `json:"vertices,omitempty"`
+	Digest   string `json:"digest"`
+	Storage  string `json:"storage"` // "csr" or "dense".
+	Bytes    int    `json:"bytes"`   // Of the matrix in memory.
+
+	// PublishedRows is the size of the catalogue's data set.
+	PublishedRows int `json:"published_rows,omitempty"`
+	SkippedRows   int `json:"skipped_rows,omitempty"`
+}
+
+// Qualify returns a name for the data that cannot be mistaken for the whole real data set unless it is that.
+func (f Facts) Qualify(name string) string {
+	switch {
+	case f.Kind == StandIn:
+		return name + " (stand-in)"
+	case f.Kind == Real && f.Rows < f.PublishedRows:
+		return name + " (real, subset)"
+	case f.Kind == Real:
+		return name + " (real)"
+	case f.Kind == Synthetic && !strings.Contains(strings.ToLower(name), "synthetic"):
+		return name + " (synthetic)"
+	default:
+		return name
+	}
+}
+
+// GrownFrom returns the facts of data that has so many rows for each worker. A toy set's
+// published size is then a worker's, so the whole is as many times larger as there are workers.
+func (f Facts) GrownFrom(rowsPerWorker int) Facts {
+	entry, _, _ := catalog.Lookup(f.Name)
+	if rowsPerWorker > 0 && f.Kind == Synthetic && entry.PerWorker {
+		f.PublishedRows *= f.Rows / rowsPerWorker
+	}
+	return f
+}
+
+// Scale words the data's size, and what it is a reduction of.
+func (f Facts) Scale() string {
+	scale := humanize.Comma(int64(f.Rows)) + " × " + humanize.Comma(int64(f.Features))
+	if f.PublishedRows > f.Rows {
+		// Two digits, but a part is never called 100%.
+		percent := 100 * float64(f.Rows) / float64(f.PublishedRows)
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(percent, 'g', 2, 64), 64)
+		scale += ", " + strconv.FormatFloat(min(rounded, 99), 'f', -1, 64) + "% of the rows"
+	}
+	return scale
+}
+
+// describe returns the facts of data as it was loaded, before any scaling.
+func describe(origin Origin, data *datasets.Dataset, summary datasets.Summary) Facts {
+	f := Facts{
+		Name: origin.Entry.Name, Kind: origin.Kind, Credit: origin.Entry.Credit,
+		Nonzeros: data.X.Nonzeros(), Vertices: data.Vertices, Digest: data.Digest(),
+		Storage: "csr", Bytes: data.X.Bytes(),
+		PublishedRows: origin.Entry.Shape.Rows, SkippedRows: summary.Skipped,
+	}
+	f.Rows, f.Features = data.X.Dims()
+	if data.X.IsDense() {
+		f.Storage = "dense"
+	}
+	if origin.Entry.Unpublished {
+		f.PublishedRows = 0
+	}
+
+	// The user's file may have an entry's name, but gets none of its credit.
+	// A real file's own row count is the whole, since the catalogue's may be approximate.
+	switch origin.Kind {
+	case File:
+		f.Name = filepath.Base(origin.Files[0])
+		f.Credit = ""
+		f.PublishedRows = 0
+	case Real:
+		f.PublishedRows = summary.Rows
+	case StandIn:
+		f.Credit = "generated in the shape of the set by " + f.Credit
+	}
+	return f
+}

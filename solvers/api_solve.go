@@ -91,7 +91,8 @@ func (p *threadProgram) config() engine.Config {
 		Layout: layouts[p.method.Kind], Mean: engine.MeanUse(p.method.Mean),
 		Update: engine.Update(o.Update), Writes: engine.Writes(o.Writes),
 		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, Epoch: o.Epoch,
-		Threads: o.Threads, Simulate: o.Simulate, MaxDelay: o.MaxDelay, Overlap: o.Overlap, ObserveDelay: o.ObserveDelay,
+		Threads: o.Threads, Simulate: o.Simulate, MaxDelay: o.MaxDelay, Overlap: o.Overlap,
+		ObserveDelay: o.ObserveDelay,
 	}
 }
 

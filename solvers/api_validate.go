@@ -196,7 +196,8 @@ func (o Options) checkThreads(m *Method, loss Loss) error {
 	case o.Writes == Replica && o.Update == Lazy:
 		return refuse("writes", "replicas have no shared step counter, which the lazy update needs")
 	case o.Writes == Racy && parallel && traits.TwoViews:
-		return refuse("writes", "%s keeps two views of one point, which a lost write would part for good: use cas", m.Name)
+		return refuse("writes",
+			"%s keeps two views of one point, which a lost write would part for good: use cas", m.Name)
 	case loss == VertexCover && (m.Unconstrained || !traits.KeepsBox):
 		return refuse("solver", "%s does not handle vertex cover's box", m.Name)
 	case o.MaxDelay != 0 && o.MaxDelay < o.Threads-1:
@@ -260,7 +261,8 @@ func (o *Options) resolveThreads(m *Method, p *Problem) error {
 	case o.Frequencies != nil && len(o.Frequencies) != p.p.N:
 		return refuse("frequencies", "%d frequencies for %d rows", len(o.Frequencies), p.p.N)
 	case o.Threads > items && (!o.Simulate || o.Writes == Replica):
-		return refuse("threads", "%d threads are more than the %d rows or coordinates to share among them", o.Threads, items)
+		return refuse("threads",
+			"%d threads are more than the %d rows or coordinates to share among them", o.Threads, items)
 	}
 	return o.checkThreads(m, p.loss) // The defaults must pass too.
 }

@@ -60,7 +60,8 @@ type Engine struct {
 
 // A scheduler decides which thread takes which step, and when.
 type scheduler interface {
-	// run takes count steps, of a stretch that ends after remaining more, and returns how many were taken before a halt.
+	// run takes count steps, of a stretch that ends after remaining more.
+	// It returns how many were taken before a halt.
 	run(count, remaining int64) int64
 
 	// observed adds what it has seen of delays and lost writes.

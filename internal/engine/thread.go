@@ -18,7 +18,8 @@ type Thread struct {
 	Table  []float64 // Each row's stored slope.
 	Eta    float64
 
-	// Samples is what the thread draws its rows from. Simulated threads that share x have none, since the simulator draws.
+	// Samples is what the thread draws its rows from.
+	// Simulated threads that share x have none, since the simulator draws.
 	Samples *Sampler
 
 	Taken          int64 // Its steps so far.

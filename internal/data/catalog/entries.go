@@ -60,9 +60,10 @@ var Entries = []Entry{
 	},
 	{
 		Name: "url", Credit: "Ma, Saul, Savage and Voelker" + viaLIBSVM,
-		Shape: synth.Shape{Rows: 2_396_130, Features: 3_231_961, Nonzeros: 115.6},
-		Parts: []Part{libsvm(2_396_130, "binary/url_combined.bz2", "")},
-		Model: synth.Text{Top: 0.9, Head: 0.05, Tail: 1.3, Spread: 0.15, Labels: classes},
+		Shape:    synth.Shape{Rows: 2_396_130, Features: 3_231_961, Nonzeros: 115.6},
+		Parts:    []Part{libsvm(2_396_130, "binary/url_combined.bz2", "")},
+		Model:    synth.Indicators{Common: 0.73, Edge: 7.5, Shift: 70, Tail: 1.3, Spread: 0.5, Labels: classes},
+		Revision: 1,
 	},
 	{
 		Name: "epsilon", Credit: "PASCAL Large Scale Learning Challenge" + viaLIBSVM,

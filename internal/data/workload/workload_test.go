@@ -72,6 +72,37 @@ func TestStandInsOverlapAsTheRealSamplesDo(t *testing.T) {
 	}
 }
 
+// The counts are those of 1200 rows of the url data of Ma, Saul, Savage and Voelker.
+func TestTheURLStandInHasAsManyCommonFeatures(t *testing.T) {
+	want := map[float64]int{0.9: 62, 0.5: 88, 0.1: 137, 0.01: 544}
+	inShare := func(w *Data, share float64) int {
+		count := 0
+		for _, rows := range w.X.ColumnCounts() {
+			if float64(rows) >= share*1200 {
+				count++
+			}
+		}
+		return count
+	}
+	standIn := load(t, "", Source{Name: "url", Rows: 1200})
+	if length := float64(standIn.Facts.Nonzeros) / 1200; math.Abs(length-115.6) > 2 {
+		t.Errorf("rows have %v nonzeros", length)
+	}
+	for share, count := range want {
+		if got := inShare(standIn, share); math.Abs(float64(got)/float64(count)-1) > 0.15 {
+			t.Errorf("%d features are in a share %v of the rows, and %d in the sample", got, share, count)
+		}
+	}
+	if path, ok := realdata.Find(t, "samples/url-1200.gz"); ok {
+		sample := load(t, "", Source{Name: path})
+		for share, count := range want {
+			if got := inShare(sample, share); got != count {
+				t.Errorf("the sample has %d features in a share %v of its rows, and this test %d", got, share, count)
+			}
+		}
+	}
+}
+
 func TestOverlapOfAPath(t *testing.T) {
 	arcs := []datasets.Arc{{From: 0, To: 1}, {From: 1, To: 2}, {From: 2, To: 3}, {From: 3, To: 4}}
 	path, err := datasets.FromArcs(5, arcs)

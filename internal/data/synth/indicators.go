@@ -1,0 +1,94 @@
+package synth
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/support/machine"
+)
+
+// Indicators imitates rows of yes-or-no features, most of which nearly every row has. Rows have unit length.
+//
+// The common features come first, side by side as in the url data, so they also share cache lines. The one of rank k
+// is in a share 1/(1 + (k/half)^Edge) of the rows, with half set to give them their part of a row.
+// The others are rare and scattered, with the weights (k + Shift)^−Tail.
+type Indicators struct {
+	// Common is the share of a row's nonzeros that are common features.
+	Common, Edge float64
+	Shift, Tail  float64
+
+	// Spread is the standard deviation of the log of a row's number of rare features.
+	Spread float64
+	Labels Labels
+}
+
+// commonShares returns the share of the rows that have each common feature.
+func (m Indicators) commonShares(shape Shape) []float64 {
+	half := m.Common * shape.Nonzeros
+	shares := make([]float64, int(math.Ceil(1.3*half))) // From there on, the rare features' curve takes over.
+	for rank := range shares {
+		shares[rank] = 1 / (1 + math.Pow(float64(rank)/half, m.Edge))
+	}
+	return shares
+}
+
+// Generate implements Model.
+func (m Indicators) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset, error) {
+	shares := m.commonShares(shape)
+	if float64(shape.Features) <= max(shape.Nonzeros, float64(len(shares))) {
+		return nil, fmt.Errorf("%d features are too few for %v nonzeros a row: set nonzeros too",
+			shape.Features, shape.Nonzeros)
+	}
+	weights := make([]float64, shape.Features-len(shares))
+	for rank := range weights {
+		weights[rank] = math.Pow(float64(rank)+m.Shift, -m.Tail)
+	}
+	common := shared(seed)
+	rare := newUrn(common, weights)
+	hidden := normals(common, shape.Features)
+	usualMargin := floats.Dot(shares, hidden[:len(shares)]) // Left in, it would give nearly all rows one label.
+	meanRare := max(0, shape.Nonzeros-floats.Sum(shares))
+
+	// draw returns a row's features. It is called once for the row's length, and again to fill it in.
+	draw := func(rng *rand.Rand) []int32 {
+		features := make([]int32, 0, 2*len(shares))
+		for j, share := range shares {
+			if rng.Float64() < share {
+				features = append(features, int32(j))
+			}
+		}
+		firstRare := len(features)
+		z := max(-4, min(rng.NormFloat64(), 4))
+		for range int(meanRare*math.Exp(m.Spread*z-m.Spread*m.Spread/2) + rng.Float64()) {
+			features = append(features, int32(len(shares))+rare.draw(rng))
+		}
+		slices.Sort(features[firstRare:])
+		return slices.Compact(features)
+	}
+
+	offsets := make([]int64, len(rows)+1)
+	eachRow(seed, rows, func(k int, rng *rand.Rand) { offsets[k+1] = int64(len(draw(rng))) })
+	for k := range rows {
+		offsets[k+1] += offsets[k]
+	}
+	indices := machine.Alloc[int32](int(offsets[len(rows)]))
+	values := machine.Alloc[float64](int(offsets[len(rows)]))
+	labels := make([]float64, len(rows))
+	eachRow(seed, rows, func(k int, rng *rand.Rand) {
+		features := draw(rng)
+		copy(indices[offsets[k]:], features)
+		value, margin := 1/math.Sqrt(float64(len(features))), -usualMargin
+		for position, j := range features {
+			values[int(offsets[k])+position] = value
+			margin += hidden[j]
+		}
+		labels[k] = m.Labels.draw(rng, margin*value)
+	})
+	x, err := datasets.NewCSR(shape.Features, offsets, indices, values)
+	return &datasets.Dataset{X: x, Labels: labels}, err
+}

@@ -2,8 +2,12 @@
 
 package threads
 
-// Only Linux pins threads. Elsewhere they run unpinned, and their records say so.
+import "time"
 
-func cpuOrder() []int { return nil }
+// Only Linux pins threads and watches them. Elsewhere they run unpinned, and their records say so.
 
 func pin(int) int { return -1 }
+
+func reserve(int) (release func(), ok bool) { return func() {}, true }
+
+func cpuTime() time.Duration { return 0 }

@@ -16,14 +16,15 @@ const writer = 1 << 30
 
 // Lock bars new readers, then waits for the present ones to leave.
 func (l *RWLock) Lock() {
-	for spins := 1; ; spins++ {
+	var wait spinner
+	for {
 		if s := l.state.Load(); s < writer && l.state.CompareAndSwap(s, s+writer) {
 			break
 		}
-		relax(spins)
+		wait.relax()
 	}
-	for spins := 1; l.state.Load() != writer; spins++ {
-		relax(spins)
+	for l.state.Load() != writer {
+		wait.relax()
 	}
 }
 
@@ -32,11 +33,12 @@ func (l *RWLock) Unlock() { l.state.Store(0) }
 
 // RLock waits until no writer holds or awaits the lock.
 func (l *RWLock) RLock() {
-	for spins := 1; ; spins++ {
+	var wait spinner
+	for {
 		if s := l.state.Load(); s < writer && l.state.CompareAndSwap(s, s+1) {
 			return
 		}
-		relax(spins)
+		wait.relax()
 	}
 }
 

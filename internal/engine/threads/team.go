@@ -16,11 +16,13 @@ type Pad [128]byte
 
 // Team is a fixed set of threads. Member 0 is the one that Run hands the team to.
 type Team struct {
-	size    int
-	crowded bool // There are more members than CPUs, so waiting must not spin.
-	cpus    []int
-	task    func(member int)
-	sleep   *sync.Cond
+	size     int
+	crowded  bool // There are more members than CPUs, so waiting must not spin.
+	cpus     []int
+	accounts []account
+	task     func(member int)
+	called   time.Time // When the task was set.
+	sleep    *sync.Cond
 
 	_       Pad
 	round   atomic.Uint64
@@ -29,17 +31,30 @@ type Team struct {
 	_       Pad
 }
 
-// Run starts a team and calls lead on its first member. The members' OS threads
-// end with it, so their affinity never passes to other goroutines.
+// Run starts a team on idle CPUs that are near each other, and calls lead on its first member.
+// The members' OS threads end with it, so their affinity never passes to other goroutines.
 func Run(size int, lead func(*Team)) {
-	t := &Team{size: size, crowded: size > machine.CPUs(), cpus: make([]int, size), sleep: sync.NewCond(new(sync.Mutex))}
-	order := cpuOrder()
+	var cpus []int
+	if size <= machine.CPUs() {
+		var release func()
+		cpus, release = chooseCPUs(size)
+		defer release()
+	}
+	runOn(size, cpus, lead)
+}
+
+// runOn is Run on the given CPUs, or unpinned if there are none.
+func runOn(size int, order []int, lead func(*Team)) {
+	t := &Team{
+		size: size, crowded: size > machine.CPUs(),
+		cpus: make([]int, size), accounts: make([]account, size), sleep: sync.NewCond(new(sync.Mutex)),
+	}
 	var pinned, done sync.WaitGroup
 	pinned.Add(size)
 	for member := range size {
 		done.Go(func() {
 			t.cpus[member] = -1
-			if !t.crowded && member < len(order) {
+			if order != nil {
 				runtime.LockOSThread()
 				t.cpus[member] = pin(order[member])
 			}
@@ -78,16 +93,18 @@ func (t *Team) Do(task func(member int)) {
 	t.working.Store(int32(t.size - 1))
 	t.start(task)
 	task(0)
-	for spins := 1; t.working.Load() > 0; spins++ {
+	var wait spinner
+	for t.working.Load() > 0 {
 		if t.crowded {
 			runtime.Gosched()
 		}
-		relax(spins)
+		wait.relax()
 	}
 }
 
 func (t *Team) start(task func(member int)) {
 	t.task = task
+	t.called = time.Now()
 	t.sleep.L.Lock()
 	t.round.Add(1)
 	t.sleep.L.Unlock()
@@ -96,7 +113,7 @@ func (t *Team) start(task func(member int)) {
 
 func (t *Team) serve(member int) {
 	for round := uint64(1); ; round++ {
-		t.await(round)
+		t.await(member, round)
 		if t.task == nil {
 			return
 		}
@@ -107,7 +124,7 @@ func (t *Team) serve(member int) {
 
 // await spins through the short gaps between tasks, since waking a pinned thread
 // costs tens of microseconds, and sleeps through the long ones.
-func (t *Team) await(round uint64) {
+func (t *Team) await(member int, round uint64) {
 	const patience = 2 * time.Millisecond
 	for start := time.Now(); !t.crowded && time.Since(start) < patience; {
 		for range 64 {
@@ -117,19 +134,16 @@ func (t *Team) await(round uint64) {
 			kernel.Pause()
 		}
 	}
+	dozed := time.Now()
 	t.sleep.L.Lock()
 	for t.round.Load() != round {
 		t.sleep.Wait()
 	}
 	t.sleep.L.Unlock()
-}
 
-// relax is one round of a spin loop. It rarely yields, in case the awaited thread has no CPU.
-func relax(spins int) {
-	kernel.Pause()
-	if spins%(1<<14) == 0 {
-		runtime.Gosched()
-	}
+	// Sleep is no loss of the CPU, but a wait for it after the call to wake is.
+	own := &t.accounts[member]
+	own.wall = own.wall.Add(max(0, t.called.Sub(dozed)))
 }
 
 // Latency returns the time that a cache line takes from member 0 to member 1, or 0 if

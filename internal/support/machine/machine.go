@@ -3,6 +3,7 @@ package machine
 
 import (
 	"fmt"
+	"os"
 	"runtime"
 	"strings"
 	"sync"
@@ -18,6 +19,9 @@ type Info struct {
 	OS        string `json:"os"`
 	Arch      string `json:"arch"`
 	MemoryGiB int    `json:"memory_gib"`
+
+	// Shape is zero where the system does not give its topology.
+	Shape Shape `json:"topology,omitzero"`
 }
 
 func (m Info) String() string {
@@ -26,7 +30,7 @@ func (m Info) String() string {
 
 // Describe returns this machine's description.
 var Describe = sync.OnceValue(func() Info {
-	info := Info{CPU: "unknown CPU", CPUs: CPUs(), OS: runtime.GOOS, Arch: runtime.GOARCH}
+	info := Info{CPU: "unknown CPU", CPUs: CPUs(), OS: runtime.GOOS, Arch: runtime.GOARCH, Shape: OwnTopology().Shape()}
 	if cpus, err := cpu.Info(); err == nil && len(cpus) > 0 && cpus[0].ModelName != "" {
 		info.CPU = strings.Join(strings.Fields(cpus[0].ModelName), " ")
 	}
@@ -41,3 +45,6 @@ var Describe = sync.OnceValue(func() Info {
 func CPUs() int {
 	return max(1, min(runtime.NumCPU(), runtime.GOMAXPROCS(0), ownLimits().cpus))
 }
+
+// OwnTopology returns the CPUs that the process may use. Its first call must not come from a pinned thread.
+var OwnTopology = sync.OnceValue(func() Topology { return ReadTopology(os.DirFS("/"), Affinity()) })

@@ -1,0 +1,79 @@
+package machine
+
+import (
+	"io/fs"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Tick is the unit in which Linux reports CPU times.
+const Tick = 10 * time.Millisecond
+
+// Usage is how one CPU has spent its time since the machine started.
+type Usage struct {
+	Busy time.Duration
+
+	// Stolen is the time for which a virtual CPU had work and its host ran something else.
+	Stolen time.Duration
+}
+
+// ReadUsage returns each CPU's usage from the proc file system below root, or nothing if there is none.
+func ReadUsage(root fs.FS) map[int]Usage {
+	// The columns after a CPU's name.
+	const user, nice, system, interrupts, softInterrupts, steal = 1, 2, 3, 6, 7, 8
+
+	all := map[int]Usage{}
+	for line := range strings.Lines(readText(root, "proc/stat")) {
+		name, isCPU := strings.CutPrefix(line, "cpu")
+		fields := strings.Fields(name)
+		if !isCPU || len(fields) <= steal || name[0] == ' ' { // The line without a number is the total.
+			continue
+		}
+		number := func(column int) int {
+			value, _ := strconv.Atoi(fields[column])
+			return value
+		}
+		busy := number(user) + number(nice) + number(system) + number(interrupts) + number(softInterrupts)
+		all[number(0)] = Usage{Busy: time.Duration(busy) * Tick, Stolen: time.Duration(number(steal)) * Tick}
+	}
+	return all
+}
+
+// BusyCPUs returns the CPUs that worked for more than half of the time between two readings.
+func BusyCPUs(before, after map[int]Usage, between time.Duration) map[int]bool {
+	busy := map[int]bool{}
+	for id, usage := range after {
+		if usage.Busy-before[id].Busy > between/2 {
+			busy[id] = true
+		}
+	}
+	return busy
+}
+
+// Settings are what the system says of things that make timings vary. An empty string means that it does not say.
+type Settings struct {
+	Governor string  `json:"governor"`
+	Turbo    string  `json:"turbo"` // on or off.
+	Load     float64 `json:"load"`  // The runnable threads, averaged over a minute.
+	Virtual  bool    `json:"virtual"`
+}
+
+// ReadSettings reads a CPU's settings from the file systems below root.
+func ReadSettings(root fs.FS, cpu int) Settings {
+	s := Settings{
+		Governor: readText(root, cpuFile(cpu, "cpufreq/scaling_governor")),
+		Virtual:  strings.Contains(readText(root, "proc/cpuinfo"), " hypervisor"),
+	}
+	// Intel's driver has a switch of its own, with the opposite sense.
+	boost, noTurbo := readText(root, cpuDir+"/cpufreq/boost"), readText(root, cpuDir+"/intel_pstate/no_turbo")
+	switch {
+	case boost == "1" || noTurbo == "0":
+		s.Turbo = "on"
+	case boost == "0" || noTurbo == "1":
+		s.Turbo = "off"
+	}
+	load, _, _ := strings.Cut(readText(root, "proc/loadavg"), " ")
+	s.Load, _ = strconv.ParseFloat(load, 64)
+	return s
+}

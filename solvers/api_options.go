@@ -110,6 +110,13 @@ type Options struct {
 	// ObserveDelay makes real threads count delays, at the cost of a shared counter.
 	ObserveDelay bool `json:"observe_delay,omitempty"`
 
+	// MachineModel gives simulated threads a clock, from which their delays and lost writes follow. See [HostModel].
+	MachineModel *MachineModel `json:"machine_model,omitempty"`
+
+	// StepCost pads each step with so many nanoseconds of private work for each nonzero of its row,
+	// as a slower language would.
+	StepCost float64 `json:"step_cost,omitempty"`
+
 	Cluster  Transport `json:"cluster,omitempty"`  // Default sim.
 	Workers  int       `json:"workers,omitempty"`  // Default 4, or all MPI ranks but the server.
 	Period   int       `json:"period,omitempty"`   // τ, a worker's steps between messages.

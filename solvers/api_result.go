@@ -18,7 +18,7 @@ type Clock string
 // The clocks.
 const (
 	Measured Clock = "measured" // Wall time of threads or ranks that had a CPU each.
-	Modelled Clock = "modelled" // A simulated cluster's.
+	Modelled Clock = "modelled" // A simulated cluster's, or a MachineModel's.
 	NoClock  Clock = "none"     // Simulated threads, or real ones that shared CPUs. Seconds are 0.
 )
 
@@ -59,6 +59,9 @@ type Result struct {
 
 	// Latency is a cache line's trip between the first two threads, probed just before the run.
 	Latency time.Duration `json:"latency_ns,omitempty"`
+
+	// Disturbed is set if something else had a thread's CPU for over a tenth of the run.
+	Disturbed bool `json:"disturbed,omitempty"`
 
 	// Delay is nil unless threads were simulated or observed.
 	Delay *Delay `json:"delay,omitempty"`

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/engine/model"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -20,7 +21,32 @@ func Solve(ctx context.Context, problem *Problem, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := problem.fit(m, o); err != nil {
+	return m.run(ctx, problem, o)
+}
+
+// run hands resolved options to the engine.
+func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result, error) {
+	monitor, err := m.prepare(ctx, problem, &o)
+	if err != nil {
+		return nil, err
+	}
+	var report engine.Report
+	if m.Distributed() {
+		program := &clusterProgram{method: m, problem: problem, options: o}
+		report, err = engine.RunOnCluster(ctx, problem.p, program.config(), program, monitor)
+		o = program.options
+	} else {
+		o, report = m.runOnThreads(ctx, problem, o, monitor, nil)
+	}
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
+	return newResult(o, monitor, report), nil
+}
+
+// prepare checks that a run fits in memory, gives its resolved options the optimum, and returns its monitor.
+func (m *Method) prepare(ctx context.Context, problem *Problem, o *Options) (*engine.Monitor, error) {
+	if err := problem.fit(m, *o); err != nil {
 		return nil, err
 	}
 	if o.Optimum == nil {
@@ -30,41 +56,32 @@ func Solve(ctx context.Context, problem *Problem, o Options) (*Result, error) {
 		}
 		o.Optimum = &optimum
 	}
-	result, err := m.run(ctx, problem, o)
-	if err := cmp.Or(ctx.Err(), err); err != nil {
-		return nil, err
-	}
-	return result, nil
-}
-
-// run hands resolved options, which have the optimum, to the engine.
-func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result, error) {
-	monitor, err := engine.NewMonitor(problem.p, engine.Goal{
+	return engine.NewMonitor(problem.p, engine.Goal{
 		Optimum: o.Optimum.Value, Bound: o.Optimum.Bound, Target: o.Target, GradientTarget: o.GradientTarget,
 		MayOvershoot: m.Overshoots && o.Step*problem.smoothness <= 1,
 		MaxPasses:    o.MaxPasses, MaxSeconds: o.MaxSeconds, Timeout: o.Timeout, Checks: o.Checks,
 	})
-	if err != nil {
-		return nil, err
-	}
-	if m.Distributed() {
-		program := &clusterProgram{method: m, problem: problem, options: o}
-		report, err := engine.RunOnCluster(ctx, problem.p, program.config(), program, monitor)
-		return newResult(program.options, monitor, report), err
-	}
+}
+
+// runOnThreads returns the options as the engine settled them. Only HostModel has constants to fit.
+func (m *Method) runOnThreads(
+	ctx context.Context, problem *Problem, o Options, monitor *engine.Monitor, fit *model.Constants,
+) (Options, engine.Report) {
 	p := problem.p
 	if problem.needsCSR(m, o) {
 		p = problem.compressed()
 	}
 	program := &threadProgram{method: m, engine: Engine{options: o, loss: problem.loss}}
-	report := engine.RunOnThreads(ctx, p, program.config(), program, monitor)
-	return newResult(program.engine.options, monitor, report), nil
+	config := program.config()
+	config.Fit = fit
+	report := engine.RunOnThreads(ctx, p, config, program, monitor)
+	return program.engine.options, report
 }
 
 func newResult(o Options, monitor *engine.Monitor, report engine.Report) *Result {
 	r := &Result{
 		Status: Status(monitor.Status), Reason: monitor.Reason, TimedOut: monitor.TimedOut, Weights: monitor.Weights,
-		Options: o, Clock: Clock(report.Clock), CPUs: report.CPUs, Latency: report.Latency,
+		Options: o, Clock: Clock(report.Clock), CPUs: report.CPUs, Latency: report.Latency, Disturbed: report.Disturbed,
 		Delay: (*Delay)(report.Delay), LostShare: report.LostShare, StoredGradients: report.StoredGradients,
 		Memory: report.Memory, Messages: report.Messages, Bytes: report.Bytes,
 	}
@@ -92,7 +109,7 @@ func (p *threadProgram) config() engine.Config {
 		Update: engine.Update(o.Update), Writes: engine.Writes(o.Writes),
 		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, Epoch: o.Epoch,
 		Threads: o.Threads, Simulate: o.Simulate, MaxDelay: o.MaxDelay, Overlap: o.Overlap,
-		ObserveDelay: o.ObserveDelay,
+		ObserveDelay: o.ObserveDelay, StepCost: o.StepCost, Machine: (*model.Constants)(o.MachineModel),
 	}
 }
 
@@ -194,6 +211,8 @@ func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
 			vectors = common + 7*float64(o.Workers)
 		case o.Writes == Replica:
 			vectors = common + 6*float64(o.Threads)
+		case o.MachineModel != nil:
+			vectors = common + 3 // The state of the cache lines.
 		case o.Simulate:
 			vectors = common
 		}

@@ -105,7 +105,13 @@ func (o Options) checkRanges() error {
 	if slices.ContainsFunc(o.Frequencies, func(steps int) bool { return steps < 0 }) {
 		return refuse("frequencies", "a frequency cannot be negative")
 	}
+	if o.MachineModel != nil {
+		if err := o.MachineModel.Validate(); err != nil {
+			return refuse("machine_model", "%w", err)
+		}
+	}
 	return cmp.Or(
+		within("step_cost", o.StepCost, 1e4),
 		within("step", o.Step, unbounded),
 		within("decay_scale", o.DecayScale, unbounded),
 		within("decay_factor", o.DecayFactor, 1),
@@ -136,6 +142,8 @@ func (o Options) checkRanges() error {
 // checkUses refuses options that the method, or the other options, would ignore.
 func (o Options) checkUses(m *Method) error {
 	clustered := m.Distributed()
+	clockless := o.Simulate && o.MachineModel == nil
+	const noModel = ", without a model"
 	for _, use := range []struct {
 		option       string
 		given, takes bool
@@ -147,8 +155,10 @@ func (o Options) checkUses(m *Method) error {
 		{"cluster", o.Cluster != "", clustered, ""},
 		{"model", o.Model != nil, clustered && o.Cluster != MPI, "a simulated cluster"},
 		{"max_seconds", o.MaxSeconds != 0, clustered && o.Cluster != MPI, "a simulated cluster"},
-		{"max_delay", o.MaxDelay != 0, o.Simulate && o.Writes != Replica, "simulated threads that share x"},
-		{"overlap", o.Overlap != 0, o.Simulate && o.Writes == Racy, "simulated threads with racy writes"},
+		{"max_delay", o.MaxDelay != 0, clockless && o.Writes != Replica, "simulated threads that share x" + noModel},
+		{"overlap", o.Overlap != 0, clockless && o.Writes == Racy, "simulated threads with racy writes" + noModel},
+		{"machine_model", o.MachineModel != nil, !clustered, "a solver that runs on threads"},
+		{"step_cost", o.StepCost != 0, !clustered && !clockless, "real or modelled threads"},
 		{"observe_delay", o.ObserveDelay, !clustered && o.Writes != Replica, "threads that share x"},
 		{"gradient_target", o.GradientTarget != 0, o.Target == 0, "target to be left out"},
 	} {
@@ -247,7 +257,9 @@ func (o *Options) resolveThreads(m *Method, p *Problem) error {
 		o.Writes = cmp.Or(o.Writes, Racy) // One thread has nobody to race with.
 	}
 	o.Writes = cmp.Or(o.Writes, CAS)
-	if o.Simulate && o.Writes != Replica {
+	if o.MachineModel != nil {
+		o.Simulate = true
+	} else if o.Simulate && o.Writes != Replica {
 		o.MaxDelay = cmp.Or(o.MaxDelay, 2*(o.Threads-1))
 		if o.Writes == Racy {
 			o.Overlap = cmp.Or(o.Overlap, 1e-3)
@@ -260,7 +272,7 @@ func (o *Options) resolveThreads(m *Method, p *Problem) error {
 		return refuse("solver", "%s is not a distributed solver", m.Name)
 	case o.Frequencies != nil && len(o.Frequencies) != p.p.N:
 		return refuse("frequencies", "%d frequencies for %d rows", len(o.Frequencies), p.p.N)
-	case o.Threads > items && (!o.Simulate || o.Writes == Replica):
+	case o.Threads > items && (!o.Simulate || o.Writes == Replica || o.MachineModel != nil):
 		return refuse("threads",
 			"%d threads are more than the %d rows or coordinates to share among them", o.Threads, items)
 	}

@@ -2,6 +2,8 @@ package engine
 
 import (
 	"time"
+
+	"github.com/vrbench/vrbench/internal/engine/model"
 )
 
 // Update says which coordinates a step writes. The values are those of solvers.Update.
@@ -53,6 +55,13 @@ type Config struct {
 	MaxDelay     int
 	Overlap      float64
 	ObserveDelay bool
+	StepCost     float64 // Nanoseconds of padding for each nonzero of a step.
+
+	// Machine, if not nil, gives simulated threads a clock.
+	Machine *model.Constants
+
+	// Fit, if not nil, makes this a short run that only fits those constants to the problem.
+	Fit *model.Constants
 }
 
 // Clock is what a run's seconds are. The values are those of solvers.Clock.
@@ -70,11 +79,14 @@ type Report struct {
 	Clock           Clock
 	CPUs            []int
 	Latency         time.Duration
+	Disturbed       bool
 	Delay           *Delay
 	LostShare       float64
 	StoredGradients int
 	Memory          uint64
 	Messages, Bytes int64
+
+	Fitted *model.Constants // What Config.Fit asked for.
 }
 
 // Delay summarises how many other writes came between each step's read and its write.

@@ -3,6 +3,7 @@ package engine
 import (
 	"sync/atomic"
 
+	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/threads"
 )
 
@@ -10,6 +11,7 @@ import (
 type direct struct {
 	e      *Engine
 	delays []delayTally // By thread.
+	claims bool         // Threads fetch the next row's coordinates for writing.
 
 	lock   threads.RWLock
 	writes atomic.Int64 // Counted only to observe delays.
@@ -24,7 +26,7 @@ func newDirect(e *Engine) *direct {
 		}
 		t.Samples = e.newSampler(t, from)
 	})
-	return &direct{e: e, delays: make([]delayTally, len(e.threads))}
+	return &direct{e: e, delays: make([]delayTally, len(e.threads)), claims: e.claimsAhead()}
 }
 
 func (d *direct) run(count, _ int64) int64 {
@@ -53,7 +55,7 @@ func (d *direct) advance(t *Thread, steps int64) {
 	e, goal := d.e, d.quota(t, steps)
 	for t.Taken < goal && !e.mustHalt() {
 		count := min(goal-t.Taken, int64(t.batch))
-		if e.Writes == Lock || e.Writes == RWLock || e.ObserveDelay {
+		if e.Writes == Lock || e.Writes == RWLock || e.ObserveDelay || d.claims || e.StepCost > 0 {
 			d.runGuarded(t, count)
 		} else {
 			e.algorithm.Run(t, count)
@@ -61,14 +63,25 @@ func (d *direct) advance(t *Thread, steps int64) {
 	}
 }
 
-// runGuarded is Algorithm.Run with locks around the halves of each step, or a count of the writes between them.
+// runGuarded is Algorithm.Run with whatever goes around the halves of each step:
+// locks, padding, a claim on the next row, or a count of the writes between them.
 func (d *direct) runGuarded(t *Thread, count int64) {
 	algorithm, observe := d.e.algorithm, d.e.ObserveDelay
 	lockReads := d.e.Writes == RWLock
 	lockWrites := lockReads || d.e.Writes == Lock
 	delays := d.delays[t.ID] // A copy, since the threads' tallies share cache lines.
+	view, padded := t.X.View(), d.e.StepCost > 0 && !d.e.Simulate
 	for range count {
 		i := t.Samples.Next()
+		if d.claims {
+			next, _ := d.e.P.Sparse(t.Samples.Peek())
+			kernel.ClaimRow(&view.X[0], view.Stride, next)
+		}
+		var nonzeros int
+		if padded {
+			_, nonzeros = d.e.Layout.support(d.e, i)
+		}
+
 		if lockReads {
 			d.lock.RLock()
 		}
@@ -77,12 +90,18 @@ func (d *direct) runGuarded(t *Thread, count int64) {
 			seen = d.writes.Load()
 		}
 		read := algorithm.Read(t, i)
+		if padded {
+			t.padding.half(nonzeros)
+		}
 		if lockReads {
 			d.lock.RUnlock()
 		}
 
 		if lockWrites {
 			d.lock.Lock()
+		}
+		if padded {
+			t.padding.half(nonzeros)
 		}
 		algorithm.Write(t, i, read)
 		if observe {

@@ -11,6 +11,7 @@
 //
 //   - direct.go: each pinned thread steps as fast as it can, with a lock around the halves if asked.
 //   - simulator.go: one CPU interleaves the halves of many threads under a seeded schedule.
+//   - modelled.go: the same, but in the order of a modelled clock. costs.go and traffic.go price the halves.
 //   - replica.go: each thread steps on a copy of x, and the copies are merged as mergeplan.go says.
 //
 // What a step reads and writes is an iterate. A [Layout] says which kind a method needs, and the
@@ -30,5 +31,6 @@
 //
 // From the bottom up: kernel has the hot loops; objective defines the problem and certifies its
 // optimum; iterate stores x for each update rule; threads pins goroutines and has their locks;
-// mpi wraps the C library; and cluster has the two transports.
+// model prices cache lines and locks; mpi wraps the C library;
+// and cluster has the two transports.
 package engine

@@ -55,7 +55,14 @@ type Engine struct {
 
 	started       time.Time // Moved forward by each evaluation's duration.
 	halted        atomic.Bool
-	measureMemory func() // Takes the reading, the first time that it is called.
+	measureMemory func()         // Takes the reading, the first time that it is called.
+	watch         *threads.Watch // Nil if the threads are simulated.
+	padding       padding        // What each thread starts with.
+	fit           *fit           // Nil unless Config.Fit asks for one.
+
+	// These are for a modelled machine.
+	costs           costs
+	modelledSeconds float64
 }
 
 // A scheduler decides which thread takes which step, and when.
@@ -89,7 +96,11 @@ func (e *Engine) Steps(count int) {
 			return
 		}
 		remaining -= chunk
-		e.steps += e.scheduler.run(chunk, remaining)
+		if e.fit != nil {
+			e.steps += e.fit.timeSteps(e.scheduler, chunk, remaining)
+		} else {
+			e.steps += e.scheduler.run(chunk, remaining)
+		}
 		e.moved = true
 		if e.steps == e.nextCheck {
 			e.check()
@@ -132,7 +143,7 @@ func (e *Engine) visitsLeft() int64 {
 
 // mustHalt is polled by the threads, so that a deadline holds inside an epoch.
 func (e *Engine) mustHalt() bool {
-	if e.ctx.Err() != nil || e.monitor.pastDeadline(e.started) {
+	if e.ctx.Err() != nil || e.monitor.pastDeadline(e.started) || e.fit != nil && e.fit.enough() {
 		e.halted.Store(true)
 		return true
 	}
@@ -142,12 +153,18 @@ func (e *Engine) mustHalt() bool {
 // check evaluates x with the clock stopped.
 func (e *Engine) check() {
 	stopped := time.Now()
+	if e.watch != nil {
+		e.watch.Pause()
+	}
 	e.measureMemory()
 	at := Point{
 		Seconds:   stopped.Sub(e.started).Seconds(),
 		Passes:    float64(e.visits()) / float64(e.items),
 		Steps:     e.steps,
 		Gradients: e.visits(),
+	}
+	if e.Machine != nil {
+		at.Seconds = e.modelledSeconds
 	}
 	for _, t := range e.threads {
 		at.Gradients += t.ExtraGradients
@@ -157,7 +174,9 @@ func (e *Engine) check() {
 
 	e.moved, e.checked = false, e.visits()
 	e.nextCheck = e.steps + e.monitor.untilCheck(e.steps, e.items)
-	e.each(func(*Thread) {}) // Threads that fell asleep wake off the clock.
+	if e.watch != nil {
+		e.watch.Resume() // Threads that fell asleep wake off the clock.
+	}
 	e.started = e.started.Add(time.Since(stopped))
 }
 

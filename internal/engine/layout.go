@@ -19,6 +19,11 @@ type Layout interface {
 	// stepEntries returns about how many numbers a step touches.
 	stepEntries(p *objective.Problem, update Update) int
 
+	// support returns how many entries a step on item i goes along and, unless that is a dense row, their indices.
+	// They point into a vector whose length is sharedLength.
+	support(e *Engine, i int) (indices []int32, entries int)
+	sharedLength(p *objective.Problem) int
+
 	// shared returns the one iterate that all threads use.
 	shared(e *Engine, access iterate.Access) iterate.Iterate
 
@@ -32,6 +37,9 @@ type Traits struct {
 	// FollowsGradients is set if a step applies the update rule to a row's gradient. Then the
 	// lazy and sparse rules need rows in CSR form, and delays limit the step size.
 	FollowsGradients bool
+
+	// WritesRows is set if a step samples a row, and writes x along it.
+	WritesRows bool
 
 	// TwoViews is set if the state describes one point twice. A lost write would part the views for good.
 	TwoViews bool
@@ -62,16 +70,26 @@ func CanReplicate(l Layout) bool {
 	return ok
 }
 
+// alongRows is the part that the layouts whose steps sample rows have in common.
+type alongRows struct{}
+
+// Items implements Layout.
+func (alongRows) Items(p *objective.Problem) int { return p.N }
+
+func (alongRows) support(e *Engine, i int) ([]int32, int) {
+	indices, values := e.P.Matrix.Row(i)
+	return indices, len(values)
+}
+
+func (alongRows) sharedLength(p *objective.Problem) int { return p.Cols }
+
 // Gradients is the layout of methods that step against a row's gradient, corrected by a mean gradient ḡ.
-type Gradients struct{}
+type Gradients struct{ alongRows }
 
 // Traits implements Layout.
 func (Gradients) Traits() Traits {
-	return Traits{FollowsGradients: true, KeepsBox: true, MatrixCopies: 1}
+	return Traits{FollowsGradients: true, WritesRows: true, KeepsBox: true, MatrixCopies: 1}
 }
-
-// Items implements Layout.
-func (Gradients) Items(p *objective.Problem) int { return p.N }
 
 func (Gradients) settle(_ *objective.Problem, asked Update) Update { return asked }
 
@@ -123,13 +141,10 @@ func closed(a float64) float64 {
 
 // RowSums is the layout of dual methods, whose x is a weighted sum of the rows.
 // A step adds a multiple of its row to x, and applies no regulariser.
-type RowSums struct{}
+type RowSums struct{ alongRows }
 
 // Traits implements Layout. The two views are x and the rows' weights.
-func (RowSums) Traits() Traits { return Traits{TwoViews: true, MatrixCopies: 1} }
-
-// Items implements Layout.
-func (RowSums) Items(p *objective.Problem) int { return p.N }
+func (RowSums) Traits() Traits { return Traits{WritesRows: true, TwoViews: true, MatrixCopies: 1} }
 
 // settle follows the storage, since a step writes whatever its row has.
 func (RowSums) settle(p *objective.Problem, _ Update) Update {
@@ -174,6 +189,13 @@ func (Coordinates) Items(p *objective.Problem) int { return p.Cols }
 func (Coordinates) settle(*objective.Problem, Update) Update { return Sparse }
 
 func (Coordinates) stepEntries(p *objective.Problem, _ Update) int { return p.Stored / p.Cols }
+
+func (Coordinates) support(e *Engine, j int) ([]int32, int) {
+	rows := e.threads[0].X.(*iterate.Coordinates).Column(j)
+	return rows, len(rows)
+}
+
+func (Coordinates) sharedLength(p *objective.Problem) int { return p.N }
 
 func (Coordinates) shared(e *Engine, access iterate.Access) iterate.Iterate {
 	return iterate.NewCoordinates(e.P, access)

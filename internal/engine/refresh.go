@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"time"
+
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 )
 
@@ -17,6 +19,10 @@ func (e *Engine) Refresh(rows Shard) {
 	}
 	e.refreshed += int64(size)
 
+	if e.fit != nil {
+		defer func(start time.Time) { e.fit.refreshing += time.Since(start) }(time.Now())
+	}
+
 	few := size < e.P.N/16 // Too few rows to repay a sweep over all features.
 	switch {
 	case e.replicas != nil:
@@ -29,6 +35,24 @@ func (e *Engine) Refresh(rows Shard) {
 	if lazy, ok := e.threads[0].X.(*iterate.Lazy); ok {
 		lazy.Snapshot(e.split)
 	}
+	if e.Machine != nil {
+		e.modelledSeconds += e.refreshSeconds(size, few)
+	}
+}
+
+// refreshSeconds returns what Refresh would take on real threads of the modelled machine.
+func (e *Engine) refreshSeconds(rows int, few bool) float64 {
+	seconds := e.costs.gradient(rows)
+	switch {
+	case e.replicas != nil:
+		return seconds + e.costs.merge(len(e.replicas.shared))
+	case few: // One thread does it alone.
+		return (seconds - e.costs.barrier()) * float64(e.Threads)
+	}
+	if m, ok := e.scheduler.(*modelled); ok { // There is none yet if the method refreshes as it starts.
+		seconds += m.traffic.afterRefresh()
+	}
+	return seconds + e.costs.merge(e.P.Cols)
 }
 
 // refreshShared has each thread sum its rows apart, and then add up a range of coordinates.

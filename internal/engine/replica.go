@@ -73,7 +73,8 @@ func (r *replicas) run(count, remaining int64) int64 {
 	due := 0 // How many of the shared features, from the first, a round merges.
 	for round := uint(1); steps < end && !e.halted.Load(); round++ {
 		merged := due // By the round before. Threads adopt that at the start of this one, which saves a barrier.
-		steps = min(steps+r.interval, end)
+		length := min(r.interval, end-steps)
+		steps += length
 
 		// Every second round takes in one more level, every fourth two more, and so on. The last takes all.
 		due = r.dueAt[min(bits.TrailingZeros(round), len(r.dueAt)-1)]
@@ -87,6 +88,10 @@ func (r *replicas) run(count, remaining int64) int64 {
 			r.post(t, due, r.eachMerge...)
 		})
 		r.combine(due, r.eachMerge...)
+		if e.Machine != nil {
+			stepping := float64(length) / float64(e.Threads) * e.costs.meanStep()
+			e.modelledSeconds += stepping + e.costs.barrier() + e.costs.merge(due*len(r.eachMerge))
+		}
 	}
 
 	// Extrapolate only at the end of an epoch, and only if every feature has just been merged.

@@ -88,6 +88,9 @@ func (s *Sampler) Next() int {
 	return int(s.queue[s.position-1])
 }
 
+// Peek returns the row that Next will.
+func (s *Sampler) Peek() int { return int(s.queue[s.position]) }
+
 // below returns a number from 0 to n-1. Its bias, n/2⁶⁴, is nothing.
 func (s *Sampler) below(n int) int {
 	k, _ := bits.Mul64(s.rng.Uint64(), uint64(n))

@@ -35,13 +35,29 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 		ctx: ctx, monitor: monitor, items: int64(c.Layout.Items(p)), measureMemory: func() {},
 	}
 	e.nextCheck = monitor.untilCheck(0, e.items)
+	e.costs = newCosts(e)
+	if c.Fit != nil {
+		e.fit = &fit{}
+	}
+	if !c.Simulate {
+		e.padding = newPadding(c.StepCost)
+	}
 	solve := func() {
 		e.started = time.Now()
 		e.setUp(program)
+		if e.fit != nil {
+			e.fit.setUp = time.Since(e.started) - e.fit.refreshing
+		}
+		if e.Machine != nil {
+			e.modelledSeconds += e.costs.setUp()
+		}
 		e.run()
 	}
 
 	report := Report{Clock: NoClock}
+	if c.Machine != nil {
+		report.Clock = Modelled
+	}
 	if c.Simulate {
 		solve()
 	} else {
@@ -52,15 +68,21 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 			if !team.Crowded() {
 				report.Clock = Measured
 			}
+			e.watch = team.Watch()
 			before := allocated()
 			e.measureMemory = sync.OnceFunc(func() { report.Memory = allocated() - before })
 			report.CPUs = team.CPUs()
 			report.Latency = team.Latency()
+			e.watch.Resume()
 			solve()
+			report.Disturbed = e.watch.Disturbed()
 		})
 	}
 
 	e.scheduler.observed(&report)
+	if e.fit != nil {
+		report.Fitted = e.fit.apply(e, *c.Fit)
+	}
 	report.StoredGradients = e.StoredGradients
 	if e.StoredGradients == 0 && slices.ContainsFunc(e.threads, func(t *Thread) bool { return t.UsesTable }) {
 		report.StoredGradients = p.N // The method declared no count, but it keeps the table.
@@ -74,7 +96,9 @@ func (e *Engine) setUp(program Program) {
 	table := make([]float64, e.P.N)
 	e.rowTable = arrayOf(table)
 	for id, shard := range deal(int(e.items), e.Threads) {
-		e.threads = append(e.threads, &Thread{ID: id, P: e.P, Table: table, shard: shard, batch: e.batchSize()})
+		e.threads = append(e.threads, &Thread{
+			ID: id, P: e.P, Table: table, shard: shard, batch: e.batchSize(), padding: e.padding,
+		})
 	}
 	e.partials = make([][]float64, e.Threads)
 	if e.Step == 0 {
@@ -93,6 +117,8 @@ func (e *Engine) setUp(program Program) {
 	case e.replicas != nil:
 		e.replicas.direct = newDirect(e)
 		e.scheduler = e.replicas
+	case e.Machine != nil:
+		e.scheduler = newModelled(e)
 	case e.Simulate:
 		e.scheduler = newSimulator(e)
 	default:
@@ -105,7 +131,11 @@ const maxBatch = 1024
 // batchSize returns a number of steps that takes about a millisecond at most.
 func (e *Engine) batchSize() int {
 	const entriesPerBatch = 1 << 17
-	return max(1, min(maxBatch, entriesPerBatch/(e.Layout.stepEntries(e.P, e.Update)+1)))
+	entries := e.Layout.stepEntries(e.P, e.Update) + 1
+	if !e.Simulate {
+		entries += int(e.StepCost * float64(e.P.Stored) / float64(e.items)) // An entry takes about a nanosecond.
+	}
+	return max(1, min(maxBatch, entriesPerBatch/entries))
 }
 
 // baseStep is the η for which a sparse iterate works out its constants. It rescales them for
@@ -130,5 +160,8 @@ func (e *Engine) shareIterate() {
 	x := e.Layout.shared(e, access)
 	for _, t := range e.threads {
 		t.X, t.Access = x, access
+		if dense, ok := x.(*iterate.Dense); ok && concurrent && e.sweepsInBlocks() {
+			t.X = dense.WithSweep(iterate.NewSweep(e.P.Cols, t.ID))
+		}
 	}
 }

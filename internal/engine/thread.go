@@ -26,9 +26,10 @@ type Thread struct {
 	ExtraGradients int64 // Those beyond one for each visit to a row.
 	UsesTable      bool  // Its steps have written the table.
 
-	shard Shard // Its rows under permutation sampling, and on replicas.
-	batch int   // Steps between looks at the deadline.
-	_     threads.Pad
+	shard   Shard // Its rows under permutation sampling, and on replicas.
+	batch   int   // Steps between looks at the deadline.
+	padding padding
+	_       threads.Pad
 }
 
 // Swap replaces a word of a table and returns what it held. If other threads may write at the

@@ -23,6 +23,12 @@ func NewCoordinates(p *objective.Problem, access Access) *Coordinates {
 	}
 }
 
+// Column returns the rows that have feature j.
+func (c *Coordinates) Column(j int) []int32 {
+	rows, _ := c.columns.Sparse(j)
+	return rows
+}
+
 // Partial returns the derivative of f in coordinate j.
 func (c *Coordinates) Partial(j int) float64 {
 	p := c.p

@@ -36,6 +36,7 @@ type Dense struct {
 	Mean []float64
 
 	meanless bool
+	sweep    *Sweep // Nil unless other threads write x at the same time, with plain stores.
 }
 
 // NewDense returns x = 0. A meanless iterate promises that ḡ stays 0, which spares SGD the reading of it.
@@ -43,6 +44,13 @@ func NewDense(p *objective.Problem, access Access, meanless bool) *Dense {
 	d := &Dense{flat: flat{X: vector(p.Cols), p: p, access: access}, Mean: vector(p.Cols), meanless: meanless}
 	copy(d.Mean, p.Linear)
 	return d
+}
+
+// WithSweep returns the same iterate for one thread, which goes over x in its own order. The problem must be plain.
+func (d *Dense) WithSweep(s *Sweep) *Dense {
+	own := *d
+	own.sweep = s
+	return &own
 }
 
 // Step implements Iterate.
@@ -55,6 +63,14 @@ func (d *Dense) Step(i int, eta, slope, learn float64) {
 	case !p.Plain:
 		indices, values := p.Matrix.Row(i)
 		kernel.DescendRow(d.X, p.Ridge, d.Mean, eta, p.Box, indices, values, alpha)
+	case d.sweep != nil && p.Dense:
+		row := p.Full(i)
+		d.sweep.Over(d.X, func(lo, hi int) {
+			kernel.Combine3(d.X[lo:hi], keep, d.Mean[lo:hi], -eta, row[lo:hi], -alpha)
+		})
+	case d.sweep != nil:
+		d.sweep.Over(d.X, func(lo, hi int) { kernel.Combine(d.X[lo:hi], keep, d.Mean[lo:hi], -eta) })
+		p.Add(i, d.X, -alpha)
 	case p.Dense && d.meanless:
 		kernel.Combine(d.X, keep, p.Full(i), -alpha)
 	case p.Dense:

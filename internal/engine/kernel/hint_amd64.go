@@ -16,3 +16,17 @@ func PrefetchScalars(offset *int64, first, second unsafe.Pointer)
 
 // Pause tells the CPU that this is a spin loop.
 func Pause()
+
+// CanClaim is set if ClaimRow and ClaimRange do anything.
+const CanClaim = true
+
+// ClaimRow starts fetching, for writing, the cache line of the word x[stride·j] for each index j.
+// A load and then a store would each have to ask another core for a line that it holds. This asks once.
+//
+//go:noescape
+func ClaimRow(x *float64, stride int, indices []int32)
+
+// ClaimRange is ClaimRow for all of x.
+//
+//go:noescape
+func ClaimRange(x []float64)

@@ -42,3 +42,37 @@ TEXT ·PrefetchScalars(SB), NOSPLIT, $0-24
 TEXT ·Pause(SB), NOSPLIT, $0-0
 	PAUSE
 	RET
+
+// Go's assembler has no PREFETCHW. These bytes are PREFETCHW (AX).
+#define PREFETCHW_AX BYTE $0x0F; BYTE $0x0D; BYTE $0x08
+
+TEXT ·ClaimRow(SB), NOSPLIT, $0-40
+	MOVQ  x+0(FP), DI
+	MOVQ  stride+8(FP), DX
+	MOVQ  indices_base+16(FP), SI
+	MOVQ  indices_len+24(FP), CX
+	TESTQ CX, CX
+	JZ    done
+
+entry:
+	MOVLQSX (SI), AX
+	IMULQ   DX, AX
+	LEAQ    (DI)(AX*8), AX
+	PREFETCHW_AX
+	ADDQ    $4, SI
+	DECQ    CX
+	JNZ     entry
+
+done:
+	RET
+
+TEXT ·ClaimRange(SB), NOSPLIT, $0-24
+	MOVQ x_base+0(FP), AX
+	MOVQ x_len+8(FP), CX
+
+line:
+	PREFETCHW_AX
+	ADDQ $64, AX
+	SUBQ $8, CX
+	JGT  line
+	RET

@@ -12,3 +12,12 @@ func PrefetchScalars(*int64, unsafe.Pointer, unsafe.Pointer) {}
 
 // Pause does nothing on this architecture.
 func Pause() {}
+
+// CanClaim is set if ClaimRow and ClaimRange do anything.
+const CanClaim = false
+
+// ClaimRow does nothing on this architecture.
+func ClaimRow(*float64, int, []int32) {}
+
+// ClaimRange does nothing on this architecture.
+func ClaimRange([]float64) {}

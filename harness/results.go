@@ -32,6 +32,9 @@ type Cell struct {
 	// The cell's place on the sweep's other axes, or 0 on those that it does not have.
 	Step, Spread, ComputeFactor float64
 
+	// StepCost is the padding of its steps, in nanoseconds for a nonzero.
+	StepCost float64
+
 	// DataLabel says whether the data is real, a stand-in or synthetic.
 	DataLabel string
 
@@ -45,6 +48,9 @@ type Sample struct {
 	Status   solvers.Status
 	Reason   string
 	TimedOut bool
+
+	// Disturbed is set if something else used the run's CPUs, also when it was retaken.
+	Disturbed bool
 
 	// Clock says whether the trace's seconds are measured, modelled or absent.
 	Clock solvers.Clock
@@ -111,7 +117,7 @@ func (e *Experiment) Measure(c Cell, name, target string) (Span, error) {
 	// A cell is known by its keys and its place in the sweep.
 	at := spec.Cell{
 		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,
-		Threads: c.Threads, Step: c.Step, Spread: c.Spread, ComputeFactor: c.ComputeFactor,
+		Threads: c.Threads, Step: c.Step, Spread: c.Spread, ComputeFactor: c.ComputeFactor, StepCost: c.StepCost,
 	}
 	k := slices.IndexFunc(e.stored.Cells, func(stored *metric.Cell) bool { return stored.Cell == at })
 	if k < 0 {
@@ -154,12 +160,13 @@ func newExperiments(stored []*metric.Experiment) []*Experiment {
 func newCell(e *metric.Experiment, c *metric.Cell) Cell {
 	cell := Cell{
 		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,
-		Threads: c.Threads, Step: c.Step, Spread: c.Spread, ComputeFactor: c.ComputeFactor,
+		Threads: c.Threads, Step: c.Step, Spread: c.Spread, ComputeFactor: c.ComputeFactor, StepCost: c.StepCost,
 		DataLabel: e.DataLabel(c.Data), Skipped: c.Skipped,
 	}
 	for rep, s := range c.Samples {
 		cell.Samples = append(cell.Samples, Sample{
-			Status: s.Status, Reason: s.Reason, TimedOut: s.TimedOut,
+			Status: s.Status, Reason: s.Reason, TimedOut: s.TimedOut, Disturbed: s.Disturbed,
+
 			Clock: s.Clock, Trace: slices.Clone(s.Trace), Options: c.Record.OptionsOf(rep),
 		})
 	}

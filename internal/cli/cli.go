@@ -46,7 +46,8 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSources fs.FS) int {
 	a := &app{stdout: stdout, stderr: stderr, timedSources: timedSources}
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
-		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand())
+		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),
+		a.machineCommand())
 	root.Version = session.Version()
 	root.SilenceErrors = true
 	root.SilenceUsage = true

@@ -24,6 +24,7 @@ type solution struct {
 	Gradients int64          `json:"gradients"`
 	Seconds   *float64       `json:"seconds"` // Nil without a clock.
 	Clock     solvers.Clock  `json:"clock"`
+	Disturbed bool           `json:"disturbed"`
 
 	// What only some kinds of run have, as in solvers.Result.
 	CPUs      []int          `json:"cpus,omitempty"`
@@ -48,7 +49,7 @@ func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) sol
 	s := solution{
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
 		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Clock: r.Clock,
-		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare,
+		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Disturbed: r.Disturbed,
 		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
 		Loss: loss, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
 	}
@@ -83,11 +84,17 @@ func (s solution) print(w io.Writer) {
 	line(true, "loss", "%s", s.Loss)
 	line(s.Lambda > 0, "lambda", "%.6g", s.Lambda)
 	line(true, "solver", "%s, %s update, %s sampling", o.Solver, o.Update, o.Sampling)
-	simulated := ""
-	if o.Simulate {
-		simulated = " simulated"
+	kind := ""
+	if o.MachineModel != nil {
+		kind = " modelled"
+	} else if o.Simulate {
+		kind = " simulated"
 	}
-	line(o.Threads > 1, "threads", "%d%s, %s writes", o.Threads, simulated, o.Writes)
+	line(o.Threads > 1, "threads", "%d%s, %s writes", o.Threads, kind, o.Writes)
+	if m := o.MachineModel; m != nil {
+		line(true, "model", "%s, latency %.0f ns", m.Name, 1e9*m.Latency)
+	}
+	line(o.StepCost > 0, "padded", "by %v ns for each nonzero of a step", o.StepCost)
 	clusters := map[solvers.Transport]string{solvers.Sim: "a simulated cluster", solvers.MPI: "MPI"}
 	line(o.Workers > 0, "workers", "%d on %s", o.Workers, clusters[o.Cluster])
 	line(o.Step > 0, "step", "%.4g (%.3g/L)", o.Step, o.Step*s.Smoothness)
@@ -101,11 +108,15 @@ func (s solution) print(w io.Writer) {
 	}
 	line(true, "passes", "%.4g", s.Passes)
 	if s.Seconds != nil {
-		line(true, "seconds", "%.4g %s", *s.Seconds, s.Clock)
+		remark := ""
+		if s.Disturbed {
+			remark = ", disturbed"
+		}
+		line(true, "seconds", "%.4g %s%s", *s.Seconds, s.Clock, remark)
 	}
 	if s.Delay != nil {
 		line(true, "delay", "mean %.3g, max %d", s.Delay.Mean, s.Delay.Max)
 	}
-	line(o.Overlap > 0, "lost", "%.3g of the writes", s.LostShare)
+	line(o.Overlap > 0 || s.LostShare > 0, "lost", "%.3g of the writes", s.LostShare)
 	line(s.Messages > 0, "traffic", "%d messages, %s", s.Messages, machine.Bytes(float64(s.Bytes)))
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
@@ -30,6 +31,7 @@ type solveFlags struct {
 
 	share                float64 // Goes into the options only if its flag is given, since 0 is a valid share.
 	frequencies, weights string  // Paths.
+	model                string  // The host, or a path.
 	json                 bool
 }
 
@@ -107,6 +109,10 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	positiveVar(flags, &o.MaxDelay, "max-delay", "the bound on simulated delays (default 2·(threads − 1))")
 	positiveVar(flags, &o.Overlap, "overlap",
 		"the chance that two simulated racy writes to a coordinate overlap (default 0.001)")
+	flags.StringVar(&f.model, "model", "",
+		"model the threads' seconds, on this machine (host) or on the one that a `file` describes")
+	flags.Float64Var(&o.StepCost, "step-cost", 0,
+		"pad steps with so many `nanoseconds` of private work for each nonzero, as a slower language would")
 	flags.BoolVar(&o.ObserveDelay, "observe-delay", false,
 		"count real threads' delays, at the cost of a shared counter")
 
@@ -135,6 +141,16 @@ func (f *solveFlags) check() (err error) {
 	if err != nil {
 		return err
 	}
+	switch f.model {
+	case "":
+	case spec.Host:
+		o.MachineModel = &solvers.MachineModel{PerRow: 1} // It stands in until the data is there to measure on.
+	default:
+		o.MachineModel, err = spec.ReadMachine(f.model)
+		if err != nil {
+			return fmt.Errorf("--model takes host or a file: %w", err)
+		}
+	}
 	return o.Validate(f.problem.Loss)
 }
 
@@ -161,6 +177,12 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 		if _, err := w.Certify(ctx); err != nil {
 			return err
 		}
+		if f.model == spec.Host {
+			f.options.MachineModel, err = w.HostModel(ctx, f.options)
+			if err != nil {
+				return err
+			}
+		}
 		result, err = w.Solve(ctx, f.options)
 		return err
 	})
@@ -176,6 +198,9 @@ func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags
 	// Simulated threads never have a clock. A real run loses its own when it has to share CPUs.
 	if r.Clock == solvers.NoClock && !r.Options.Simulate {
 		a.notef("there are more threads or ranks than CPUs (%d), so no time is reported", machine.CPUs())
+	}
+	if r.Disturbed {
+		a.notef("something else used this run's CPUs, so its time is too long; see `vrbench machine`")
 	}
 	solution := newSolution(w, f.problem.Loss, r)
 	if !f.json {

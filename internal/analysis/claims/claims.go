@@ -85,6 +85,8 @@ func (t trial) finding(data string) Finding {
 		f.Reason = lack
 	}
 	t.noteTurns(&f, of, hardest)
+	t.noteDisturbance(&f, of, hardest)
+	t.predict(&f, of)
 	return f
 }
 
@@ -106,6 +108,8 @@ func (t trial) unmet(all []comparison) string {
 	switch {
 	case needs.CPUs > t.e.Manifest.Machine.CPUs:
 		return fmt.Sprintf("needs %d CPUs", needs.CPUs)
+	case needs.CPUs > t.e.Manifest.Machine.LikeCores():
+		return fmt.Sprintf("needs %d physical cores of one kind", needs.CPUs)
 	case needs.CPUs > most:
 		return fmt.Sprintf("needs a run on %d threads", needs.CPUs)
 	case needs.Workers > most:

@@ -58,7 +58,7 @@ func (t trial) comparisons(of spec.Quantity) []comparison {
 			c.value = c.value.Times(t.ratio(above, below))
 		}
 		c.verdict, c.reason = t.decide(c.value)
-		if why := t.saysNothing(c.sides); why != "" && len(c.value.Reps) > 0 {
+		if why := cmp.Or(t.unfitClock(*c), t.saysNothing(c.sides)); why != "" && len(c.value.Reps) > 0 {
 			c.verdict, c.reason = NotTestable, why
 		}
 	}

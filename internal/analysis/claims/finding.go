@@ -46,6 +46,8 @@ type Finding struct {
 	Reason  string  `json:"reason,omitempty"`
 	// Capped is set if a step in the test was tuned to a cap or to the edge of its grid.
 	Capped bool `json:"capped_step,omitempty"`
+	// Predicted is the median on modelled threads, for a claim that needs more cores than there are.
+	Predicted *Bounds `json:"predicted,omitempty"`
 	// Notes has the absolute numbers behind a ratio, and all that the verdict rests on or turns with.
 	Notes []string `json:"notes,omitempty"`
 }

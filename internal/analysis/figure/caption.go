@@ -18,7 +18,7 @@ func Caption(sources []Source) string {
 	var all []string
 	for _, s := range sources {
 		e := s.Experiment
-		sentences := slices.Concat(onSamples(e), onSteps(e), onClock(e), onSimulation(e), onData(e))
+		sentences := slices.Concat(onSamples(e), onSteps(e), onClock(e), onSimulation(e), onModel(e), onData(e))
 		if s.Machine != "" {
 			sentences[0] = s.Machine + ": " + sentences[0]
 		}
@@ -113,6 +113,12 @@ func onClock(e *metric.Experiment) (sentences []string) {
 	if unpinned {
 		sentences = append(sentences, "Threads could not be pinned.")
 	}
+	if disturbed := metric.Disturbed(timed...); disturbed > 0 {
+		sentences = append(sentences, fmt.Sprintf("Something else used the CPUs during %d of the runs.", disturbed))
+	}
+	if slices.ContainsFunc(timed, func(c *metric.Cell) bool { return c.StepCost > 0 }) {
+		sentences = append(sentences, "A padded run does so many nanoseconds of private work for each nonzero of a step.")
+	}
 	if sittings := metric.Sittings(timed...); sittings > 1 {
 		sentences = append(sentences,
 			fmt.Sprintf("Times come from %d sittings, so drift may not have hit all alike.", sittings))
@@ -144,6 +150,34 @@ func onSimulation(e *metric.Experiment) (sentences []string) {
 		if m.SVRGGradients == 2 {
 			sentences = append(sentences, "An SVRG step is charged two gradients, unless its label says otherwise.")
 		}
+	}
+	return sentences
+}
+
+// onModel says which machines are modelled, how the model fares against real speedups, and whose those are.
+func onModel(e *metric.Experiment) (sentences []string) {
+	add := func(sentence string) {
+		if !slices.Contains(sentences, sentence) {
+			sentences = append(sentences, sentence)
+		}
+	}
+	for _, c := range e.Cells {
+		switch {
+		case c.Mode != spec.Modelled || c.Skipped != "":
+		case c.Record.Settings.HostModel:
+			add(fmt.Sprintf("Modelled threads are a prediction from probes of %v, as if it had any number of cores.",
+				e.Manifest.Machine))
+		default:
+			m := c.Record.Settings.Options.MachineModel
+			add(fmt.Sprintf("The machine %s is modelled with stated constants: %s a nonzero, latency %s.",
+				m.Name, brief(m.PerNonzero), brief(m.Latency)))
+		}
+	}
+	for _, p := range e.Spec.Published {
+		add("Published speedups are from " + p.Source + ".")
+	}
+	if check := e.CheckModel(e.Cells, spec.Target{}); check.Cells > 0 {
+		add(metric.CheckSummary(check))
 	}
 	return sentences
 }

@@ -2,6 +2,8 @@ package figure
 
 import (
 	"slices"
+
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // A chart is the content of one panel, apart from how it is drawn.
@@ -9,16 +11,18 @@ type chart struct {
 	title, subtitle string
 	xName, yName    string
 	logX, logY      bool
-	maxX            float64  // Where the x axis is cut off, or 0.
-	trace           bool     // Its curves follow runs, and have bands where others have bars.
-	countsOnX       bool     // The x axis counts threads or workers.
-	tickEachX       bool     // Each x that has a point has a tick.
-	byVariant       bool     // Each variant has a row, and the value runs across.
-	ideal           bool     // It shows the line y = x.
-	line            float64  // A value of y to mark, or 0.
-	series          []curve  // Each with a point at least.
-	absent          string   // Why something is not shown.
-	omitted         []string // Why curves that ran are not.
+	maxX            float64            // Where the x axis is cut off, or 0.
+	trace           bool               // Its curves follow runs, and have bands where others have bars.
+	countsOnX       bool               // The x axis counts threads or workers.
+	tickEachX       bool               // Each x that has a point has a tick.
+	byVariant       bool               // Each variant has a row, and the value runs across.
+	ideal           bool               // It shows the line y = x.
+	line            float64            // A value of y to mark, or 0.
+	boundaries      []machine.Boundary // Thread counts to mark.
+	warnings        []string           // What is wrong with the model behind it.
+	series          []curve            // Each with a point at least.
+	absent          string             // Why something is not shown.
+	omitted         []string           // Why curves that ran are not.
 }
 
 // A curve's colour and marker say which variant it is, and its dashes what else tells it apart.

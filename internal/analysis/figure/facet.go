@@ -19,6 +19,7 @@ const (
 	stepFacet
 	spreadFacet
 	computeFacet
+	paddingFacet
 	fixedFacets // How many there are, before those that a caller of curveFor adds.
 )
 
@@ -31,7 +32,7 @@ func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...stri
 	facets[machineFacet] = s.Machine
 	if !c.countsOnX {
 		facets[countFacet] = s.Count(cell)
-		if p.X == spec.OverDelay {
+		if p.X == spec.OverDelay || p.X == spec.OverMeasured {
 			facets[countFacet] = cell.Mode.Unit(s.Manifest.MPI)
 		}
 	}
@@ -43,6 +44,10 @@ func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...stri
 	}
 	if cell.ComputeFactor > 0 && p.X != spec.OverCompute {
 		facets[computeFacet] = "compute × " + metric.Number(cell.ComputeFactor)
+	}
+	padded := func(c *metric.Cell) bool { return c.StepCost > 0 }
+	if p.X != spec.OverStepCost && slices.ContainsFunc(s.Cells, padded) {
+		facets[paddingFacet] = cell.Padding()
 	}
 	v := s.Spec.VariantNamed(cell.Variant)
 	for k, other := range c.series {

@@ -31,6 +31,7 @@ func charts(sources []Source) []*chart {
 			for _, s := range sources {
 				if s.Spec.SweepNamed(p.Sweep) != nil && s.Spec.DataNamed(data) != nil {
 					c.add(s, p, data)
+					c.noteMachine(s, p, data)
 				}
 			}
 			c.splitFacets(first.Spec.DataNamed(data).Label)
@@ -69,18 +70,22 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		subtitle:  p.Title,
 		xName:     s.Name(spec.Metric(p.X), mode),
 		yName:     s.Name(p.Y[0], mode),
-		logX:      p.LogX || p.X == spec.OverStep || p.X == spec.OverCompute,
-		logY:      p.LogY || p.X.FollowsRun(),
+		logX:      p.LogX || p.X == spec.OverStep || p.X == spec.OverCompute || p.X == spec.OverMeasured,
+		logY:      p.LogY || p.X.FollowsRun() || p.X == spec.OverMeasured,
 		maxX:      p.MaxX,
 		trace:     p.X.FollowsRun(),
 		byVariant: p.X == spec.OverVariants,
 		countsOnX: p.X == spec.OverThreads || p.X == spec.OverWorkers,
 	}
-	c.tickEachX = c.countsOnX || p.X == spec.OverSpread
+	c.tickEachX = c.countsOnX || p.X == spec.OverSpread || p.X == spec.OverStepCost
 
 	// y = x is the ideal of a speedup, but not of an efficiency or of a ratio of speedups.
 	c.ideal = c.countsOnX && p.Over == nil && p.Y[0].Scaling() && p.Y[0] != spec.Efficiency
+	c.ideal = c.ideal || p.X == spec.OverMeasured && p.Y[0] == spec.Speedup
 	c.line = p.Line
+	if len(p.Y) > 1 && slices.Contains(p.Y, spec.PublishedSpeedup) {
+		c.yName = "speedup" // The key says which curve is modelled.
+	}
 	if p.Over != nil {
 		c.yName = "ratio of " + c.yName
 	}
@@ -97,9 +102,34 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		c.xName = "slowest worker / fastest"
 	case p.X == spec.OverCompute:
 		c.xName = "factor on the modelled cost of work"
+	case p.X == spec.OverStepCost:
+		c.xName = "padding, ns a nonzero"
+	case p.X == spec.OverMeasured:
+		c.xName = "measured speedup"
 	case p.Unit != nil:
 		c.xName += " / " + s.Spec.VariantNamed(p.Unit.Variant).Label + "'s"
 	}
 	c.title = s.DataLabel(data)
 	return c
+}
+
+// noteMachine marks where real threads leave a socket or their own cores, and warns of a model that fails its check.
+func (c *chart) noteMachine(s Source, p spec.Panel, data string) {
+	mode := s.Spec.SweepNamed(p.Sweep).Mode
+	if mode == spec.Measured && c.countsOnX {
+		for _, b := range s.Manifest.Machine.Boundaries() {
+			b.Beyond = joinWords([]string{s.Machine, b.Beyond})
+			c.boundaries = append(c.boundaries, b)
+		}
+	}
+	if p.X != spec.OverSeconds && !slices.ContainsFunc(p.Y, spec.Metric.Timed) {
+		return
+	}
+	var cells []*metric.Cell
+	for _, variant := range p.Variants {
+		cells = append(cells, s.Select(p.Sweep, data, variant)...)
+	}
+	if check := s.CheckModel(cells, p.To[0]); check.Fails() {
+		c.warnings = append(c.warnings, joinWords([]string{s.Machine, "The model " + s.CheckFailure(check)}))
+	}
 }

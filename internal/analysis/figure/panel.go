@@ -33,6 +33,7 @@ func (p panel) heading(width vg.Length) block {
 		paragraph(p.subtitle, small, width, text.XCenter),
 		legend(entries, small, width),
 		paragraph(p.omissions(), small, width, text.XCenter),
+		paragraph(strings.Join(p.warnings, ". "), small, width, text.XCenter),
 	)
 }
 
@@ -69,7 +70,6 @@ func (p panel) draw(c draw.Canvas) {
 		along, value = value, along
 	}
 	for _, axis := range []*plot.Axis{along, value} {
-
 		axis.Tick.Label.Font = typeface(0.85*p.em, ink).Font
 		axis.Tick.Label.Handler = setter
 		axis.Padding, axis.Tick.Length = 0, p.em/2.5
@@ -121,9 +121,6 @@ func (p panel) extents() (xs []float64, x, y extent) {
 			}
 			xs = append(xs, at.x)
 			x.include(at.x)
-			if p.ideal {
-				y.include(at.x)
-			}
 			y.include(at.y)
 
 			// Bars must fit, but a trace's band need not.
@@ -131,6 +128,10 @@ func (p panel) extents() (xs []float64, x, y extent) {
 				y.include(at.lo, at.hi)
 			}
 		}
+	}
+	if p.ideal && len(xs) > 0 {
+		// Curves far below the ideal must still be told apart, so it may leave the panel at the top.
+		y.include(slices.Min(xs), min(slices.Max(xs), max(2, 1.5*y.hi)))
 	}
 	if p.line > 0 {
 		y.include(p.line)
@@ -160,7 +161,7 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 		p.bands(c, place)
 	}
 	if p.ideal {
-		p.diagonal(c, place)
+		p.diagonal(c, place, plt.Y.Max)
 	}
 	if p.line > 0 {
 		along := plt.X
@@ -169,6 +170,7 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 		}
 		c.StrokeLines(markLine(p.em), []vg.Point{place(along.Min, p.line), place(along.Max, p.line)})
 	}
+	p.markBoundaries(c, plt)
 	keys, labels := p.keys(), p.labels()
 	for k, s := range p.series {
 		key := slices.Index(keys, s.key)
@@ -181,6 +183,22 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 			}
 		}
 		p.curve(c, s, pen{lookOf(s.style), key, p.em}, place, float64(k+1)/float64(len(p.series)+1))
+	}
+}
+
+// markBoundaries draws a line at each boundary that the threads go beyond, with its name along the far side.
+func (p panel) markBoundaries(c draw.Canvas, plt *plot.Plot) {
+	toX, _ := plt.Transforms(&c)
+	xs, _, _ := p.extents()
+	style := typeface(0.75*p.em, faintInk)
+	style.Rotation, style.XAlign, style.YAlign = math.Pi/2, text.XRight, text.YTop
+	for _, b := range p.boundaries {
+		threads := float64(b.Threads)
+		if slices.Min(xs) <= threads && threads < slices.Max(xs) {
+			x := toX(threads)
+			c.StrokeLine2(markLine(p.em), x, c.Min.Y, x, c.Max.Y)
+			c.FillText(style, vg.Point{X: x + p.em/6, Y: c.Max.Y}, table.OneLine(b.Beyond))
+		}
 	}
 }
 
@@ -202,11 +220,11 @@ func (p panel) bands(c draw.Canvas, place placer) {
 	}
 }
 
-// diagonal draws y = x in pieces, since it bends if only one axis is logarithmic.
-func (p panel) diagonal(c draw.Canvas, place placer) {
+// diagonal draws y = x up to the top, in pieces, since it bends if only one axis is logarithmic.
+func (p panel) diagonal(c draw.Canvas, place placer, top float64) {
 	const pieces = 16
 	xs, _, _ := p.extents()
-	lo, hi := slices.Min(xs), slices.Max(xs)
+	lo, hi := slices.Min(xs), min(slices.Max(xs), top)
 	var line []vg.Point
 	for k := 0.0; k <= pieces; k++ {
 		x := lo + k/pieces*(hi-lo)

@@ -116,6 +116,12 @@ func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell) (x float64
 		return cell.Spread, true
 	case spec.OverCompute:
 		return cell.ComputeFactor, true
+	case spec.OverStepCost:
+		return cell.StepCost, cell.StepCost > 0 || !c.logX
+	case spec.OverMeasured:
+		speedup := s.ReferenceSpeedup(cell, spec.Target{})
+		c.absent = cmp.Or(c.absent, speedup.Missing)
+		return speedup.Median().Lo, cell.Threads > 1 && speedup.Median().Lo > 0
 	case spec.OverDelay:
 		delay := s.Measure(cell, spec.Delay, spec.Target{})
 		if delay.Missing != "" {

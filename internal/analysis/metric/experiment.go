@@ -23,7 +23,7 @@ import (
 type Experiment struct {
 	Spec     *spec.Spec
 	Manifest *store.Manifest // The machine, the build, and the data and records that were used.
-	Cells    []*Cell         // In the spec's order, then by ascending threads, step, spread and compute factor.
+	Cells    []*Cell         // In the spec's order, then by ascending threads and the other axes.
 }
 
 // Cell is one variant on one data set in one setting of a sweep.
@@ -95,6 +95,7 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 		return cmp.Or(
 			slices.Compare(e.position(a), e.position(b)),
 			cmp.Compare(a.Step, b.Step), cmp.Compare(a.Spread, b.Spread), cmp.Compare(a.ComputeFactor, b.ComputeFactor),
+			cmp.Compare(a.StepCost, b.StepCost),
 		)
 	})
 	return e, nil
@@ -169,6 +170,7 @@ func (e *Experiment) Find(q spec.Quantity) *Cell {
 		want.Step = pick(q.Step, func(c *Cell) float64 { return c.Step })
 		want.Spread = pick(q.Spread, func(c *Cell) float64 { return c.Spread })
 		want.ComputeFactor = pick(q.ComputeFactor, func(c *Cell) float64 { return c.ComputeFactor })
+		want.StepCost = pick(q.StepCost, func(c *Cell) float64 { return c.StepCost })
 	}
 	return e.cell(want)
 }

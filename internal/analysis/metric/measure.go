@@ -35,6 +35,10 @@ func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 
 		// This is the speedup if every thread did a pass as fast as one thread alone does.
 		return gain(serial, own).scaled(float64(c.Threads))
+	case spec.PublishedSpeedup:
+		return e.published(c)
+	case spec.ModelRatio:
+		return e.speedup(c, to).Over(e.ReferenceSpeedup(c, to))
 	case spec.StepSpan:
 		return e.stepSpan(c, to)
 	case spec.FinalError:
@@ -72,7 +76,7 @@ func (e *Experiment) unrecorded(c *Cell, m spec.Metric, to spec.Target) string {
 		return e.NoGradient(c)
 	case m == spec.Delay && slices.ContainsFunc(c.Samples, lacksDelay):
 		return "delays were not observed"
-	case m == spec.Lost && (c.Mode != spec.Simulated || c.Record.Settings.Analysed != ""):
+	case m == spec.Lost && (c.Mode != spec.Simulated && c.Mode != spec.Modelled || c.Record.Settings.Analysed != ""):
 		return "lost writes are counted on simulated threads only"
 	case m == spec.Memory && c.Mode != spec.Measured:
 		return "memory is measured on real threads only"

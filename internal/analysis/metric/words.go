@@ -40,6 +40,7 @@ func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
 		spec.Lost:            "share of writes lost",
 		spec.Memory:          "bytes beyond the data",
 		spec.Stored:          "stored gradients / n",
+		spec.ModelRatio:      "model's speedup / real",
 		spec.WorkSpeedup:     "work speedup",
 		spec.SecondsPerStep:  "seconds per step",
 	}[m]
@@ -49,7 +50,7 @@ func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
 	switch {
 	case !m.Timed():
 		return name
-	case mode == spec.OnCluster && !e.Manifest.MPI:
+	case mode == spec.Modelled, mode == spec.OnCluster && !e.Manifest.MPI:
 		return "modelled " + name
 	default:
 		return "measured " + name
@@ -136,4 +137,17 @@ func (e Ends) String() string {
 		}
 	}
 	return strings.Join(parts, ", ")
+}
+
+// CheckSummary words a check of at least one cell.
+func CheckSummary(c Check) string {
+	return fmt.Sprintf("Against real speedups, the model's median error is %.0f%%, and %d of %d cells are "+
+		"within a factor of %v.", 100*c.MedianError, c.Within, c.Cells, Tolerance)
+}
+
+// CheckFailure words the worst cell of a check that fails.
+func (e *Experiment) CheckFailure(c Check) string {
+	return fmt.Sprintf("fails its check: %.2g× the real speedup for %s on %s",
+		c.Ratio, e.Spec.VariantNamed(c.Worst.Variant).Label,
+		c.Worst.Setting(spec.Measured.Count(c.Worst.Threads, false)))
 }

@@ -86,6 +86,9 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 	if c.ComputeFactor > 0 {
 		keys += fmt.Sprint("/compute=", c.ComputeFactor)
 	}
+	if c.StepCost > 0 {
+		keys += fmt.Sprint("/padded=", c.StepCost)
+	}
 	keys += "/settings=" + settingsHash(e, c)
 	if c.Mode == spec.OnCluster {
 		return fmt.Sprintf("%s/workers=%d/threads=1", keys, c.Threads)

@@ -40,6 +40,9 @@ func Summary(w io.Writer, experiments []*metric.Experiment) error {
 			}
 			fmt.Fprintln(w)
 		}
+		if check := e.CheckModel(e.Cells, spec.Target{}); check.Cells > 0 {
+			fmt.Fprint(w, metric.CheckSummary(check), "\n\n")
+		}
 		for _, f := range claims.Judge(e) {
 			printFinding(w, f)
 		}
@@ -115,7 +118,10 @@ func cellTable(e *metric.Experiment) *table.Table {
 			// Cells are sorted by threads, so the rest of this curve lacks CPUs too and joins the row.
 			for lacksCPUs && k+1 < len(e.Cells) && sameCurve(c, e.Cells[k+1]) {
 				k++
-				row[2] = fmt.Sprint(c.Threads, " to ", e.Count(e.Cells[k]))
+				row[2] = e.Count(e.Cells[k])
+				if e.Cells[k].Threads > c.Threads {
+					row[2] = fmt.Sprint(c.Threads, " to ", row[2])
+				}
 				why = "needs more CPUs"
 			}
 			t.Add(append(row, "-", "skipped: "+why, "-", "-", "-")...)
@@ -129,6 +135,9 @@ func cellTable(e *metric.Experiment) *table.Table {
 			seconds += " modelled"
 		} else if metric.Sittings(c) > 1 {
 			seconds += fmt.Sprintf(" (%d sittings)", metric.Sittings(c))
+		}
+		if disturbed := metric.Disturbed(c); disturbed > 0 {
+			seconds += fmt.Sprintf(" (%d disturbed)", disturbed)
 		}
 		t.Add(append(row, stepOf(c), c.Ends().String(), brief(spec.Passes), seconds, brief(spec.FinalError))...)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
+	"github.com/vrbench/vrbench/internal/engine/model"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/machine"
@@ -83,6 +84,9 @@ func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
 				"under mpirun, name only specs for a cluster", s.Name)
 		}
 		counts := c.counts(w)
+		if like := s.SweepNamed(w.Like); like != nil {
+			counts = slices.DeleteFunc(c.counts(like), func(threads int) bool { return threads > c.Machine.CPUs })
+		}
 		for _, at := range s.Cells(w, counts) {
 			// The command line may have changed the counts since the spec was checked.
 			if err := s.CheckCell(at); err != nil {
@@ -92,7 +96,11 @@ func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
 			if err != nil {
 				return nil, err
 			}
-			g.cells = append(g.cells, c.newCell(s, at, g, counts[0]))
+			planned := c.newCell(s, at, g, counts[0])
+			if s.BetweenReps > 0 && c.between(w, at.Threads, counts) {
+				planned.Reps = min(planned.Reps, s.BetweenReps)
+			}
+			g.cells = append(g.cells, planned)
 		}
 	}
 
@@ -123,9 +131,19 @@ func (c Config) counts(w *spec.Sweep) []int {
 	case w.Mode == spec.Measured && slices.Max(counts) > c.Machine.CPUs:
 		// The counts beyond this machine are skipped, so add the most that it can run.
 		counts = append(counts, c.Machine.CPUs)
+	case w.MachineModel == spec.Host && len(counts) > 2 && slices.Max(counts) > c.Machine.CPUs:
+		// A curve gets a point at the count that is measured too, which checks the model.
+		counts = append(counts, c.Machine.CPUs)
 	}
 	slices.Sort(counts)
 	return slices.Compact(counts)
+}
+
+// between reports whether a measured count only fills in a curve: claims are judged on the most threads, and
+// machines are compared on one and two. Counts or repetitions from the command line are all taken in full.
+func (c Config) between(w *spec.Sweep, threads int, counts []int) bool {
+	greatest := min(slices.Max(counts), c.Machine.CPUs)
+	return w.Mode == spec.Measured && c.Threads == nil && c.Reps == 0 && 2 < threads && threads < greatest
 }
 
 func (p *Plan) group(data string, workers int, c Config) (*group, error) {
@@ -196,6 +214,9 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	switch {
 	case o.Model != nil:
 		settings.CostModel = cluster.ModelRevision
+	case w.Mode == spec.Modelled:
+		settings.CostModel = model.Revision
+		settings.HostModel = w.MachineModel == spec.Host
 	case o.Simulate:
 		settings.CostModel = engine.SimulatorRevision
 	}
@@ -230,6 +251,8 @@ func (c Config) obstacle(at *cell) string {
 	switch {
 	case at.mode == spec.Measured && at.Threads > c.Machine.CPUs:
 		return fmt.Sprintf("needs %d CPUs", at.Threads)
+	case at.settings.HostModel && c.Machine.CPUs < 2:
+		return "the host's model needs two CPUs to probe"
 	case c.Loader.World != nil && at.Spread > 1:
 		return "unequal speeds can be set only on a simulated cluster"
 	case c.Loader.World != nil && at.ComputeFactor != 0 && at.ComputeFactor != 1:

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"time"
 
@@ -29,7 +28,8 @@ func (c *cell) lacks(rep int) bool {
 type job struct {
 	*cell
 	rep    int
-	tuning *store.Tuning // Nil if the step is not tuned.
+	tuning *store.Tuning         // Nil if the step is not tuned.
+	host   *solvers.MachineModel // Nil unless the job models the host.
 }
 
 // sample takes one repetition of the group's cells that lack it. A record is saved after each sample.
@@ -85,7 +85,7 @@ func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.
 		defer r.progress.advance(j.tuningWeight(j.rep))
 		var err error
 		j.tuning, err = r.tuner.tuningFor(ctx, w, j)
-		if err != nil || timed(j) {
+		if err != nil || timed(j) || j.settings.HostModel {
 			return r.skipIfRefused(j.cell, err)
 		}
 		return take(ctx, j)
@@ -96,15 +96,24 @@ func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.
 
 	// Each repetition has its own order, lest one cell always inherit another's cold caches.
 	order := rand.New(rand.NewPCG(uint64(jobs[0].rep), 0)).Perm(len(jobs))
+	hosts := hostModels{}
+	var modelled []*job
 	for _, k := range order {
-		if !timed(jobs[k]) {
-			continue
+		j := jobs[k]
+		switch {
+		case timed(j):
+			err = take(ctx, j)
+		case j.settings.HostModel && j.Skipped == "":
+			// The probes need the machine to themselves, and should meet it in the state that the timed runs do.
+			j.host, err = hosts.measure(ctx, w, draw, j)
+			err = r.skipIfRefused(j.cell, err)
+			modelled = append(modelled, j)
 		}
-		if err := take(ctx, jobs[k]); err != nil {
+		if err != nil {
 			return err
 		}
 	}
-	return nil
+	return inParallel(ctx, modelled, together, take)
 }
 
 // roomFor returns how many untimed runs may go on at once: one for each CPU, as far as memory allows twice
@@ -128,6 +137,7 @@ func (r *sitting) roomFor(w *workload.Workload, jobs []*job) int {
 func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Draw, j *job) error {
 	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
 	o.Seed = seedFor(o.Seed, sampleStreams+uint64(j.rep))
+	o.MachineModel = cmp.Or(j.host, o.MachineModel)
 
 	var result *solvers.Result
 	var factors []float64
@@ -137,7 +147,7 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 	case j.settings.Analysed != "":
 		result, factors, err = theory.Run(ctx, j.settings.Analysed, w.Dataset, j.settings.Problem.Loss, w.Lambda, o)
 	case j.mode == spec.Measured:
-		result, runs, err = medianRun(func() (*solvers.Result, error) { return timeOnce(ctx, w, o) })
+		result, runs, err = timeSample(ctx, w, o)
 	default:
 		result, err = w.Solve(ctx, o)
 	}
@@ -150,6 +160,7 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 	sample := store.NewSample(result, r.began)
 	sample.Taken = time.Now().UTC().Truncate(time.Second)
 	sample.Factors = factors
+	sample.MachineModel = j.host
 	if runs > 1 {
 		sample.Runs = runs
 	}
@@ -171,50 +182,6 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 	}
 	r.progress.sampled()
 	return nil
-}
-
-// timeOnce maps some heap first. Otherwise the cell after a long run, during which idle
-// memory went back to the system, would alone pay for page faults.
-func timeOnce(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, error) {
-	const enough = 128 << 20 // Bytes.
-	runtime.GC()
-	machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
-	return w.Solve(ctx, o)
-}
-
-// A run of a few milliseconds is at the mercy of one interruption, so a sample is the median of several.
-const (
-	sampleSeconds = 0.05
-	mostRuns      = 9
-)
-
-// medianRun repeats a run until an odd number of them fill a sample, and returns the one of median
-// length. If some reach the target and some do not, it returns one that does not, so that none is hidden.
-func medianRun(run func() (*solvers.Result, error)) (result *solvers.Result, runs int, err error) {
-	var results []*solvers.Result
-	var seconds float64
-	for len(results)%2 == 0 || seconds < sampleSeconds && len(results) < mostRuns {
-		result, err := run()
-		if err != nil {
-			return nil, 0, err
-		}
-		results = append(results, result)
-		seconds += result.Last().Seconds
-		first := results[0]
-		switch {
-		// Repeating these would tell no more.
-		case result.Clock != solvers.Measured, result.TimedOut, result.Status == solvers.Diverged:
-			return result, 1, nil
-		case result.Status != first.Status && first.Status == solvers.Converged:
-			return result, 1, nil
-		case result.Status != first.Status:
-			return first, 1, nil
-		}
-	}
-	slices.SortFunc(results, func(a, b *solvers.Result) int {
-		return cmp.Compare(a.Last().Seconds, b.Last().Seconds)
-	})
-	return results[len(results)/2], len(results), nil
 }
 
 // skipIfRefused turns a refusal that only the loaded data could reveal into a skipped cell.

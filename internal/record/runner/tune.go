@@ -58,11 +58,15 @@ func (c *cell) trialOptions(count, rep int) solvers.Options {
 	if o.MaxDelay > 0 {
 		o.MaxDelay = count - 1
 	}
-	o.Threads, o.Simulate = count, true
-	// All policies that lose no write take the same steps when simulated. This one needs no atomics.
-	if count == 1 || o.Writes != solvers.Racy && o.Writes != solvers.Replica {
+	// Trials lose writes only in a sweep that simulates that. For real and modelled threads, how many are lost
+	// depends on the machine, which must not choose the step. All policies that lose none take the same
+	// steps when simulated, and this one needs no atomics.
+	losesWrites := c.mode == spec.Simulated && o.Writes == solvers.Racy
+	if count == 1 || !losesWrites && o.Writes != solvers.Replica {
 		o.Writes, o.Overlap = solvers.Lock, 0
 	}
+	o.Threads, o.Simulate = count, true
+	o.MachineModel, o.StepCost = nil, 0
 	return o
 }
 
@@ -80,6 +84,7 @@ func (t *tuner) search(c *cell, count, rep int) *search {
 	settings := c.settings
 	settings.Options = c.trialOptions(count, rep)
 	settings.Problem = c.trialProblem(count, rep)
+	settings.HostModel, settings.CostModel = false, 0 // The trials have no machine.
 	if settings.TunedAt == count && len(settings.Choices) <= 1 {
 		settings.TunedAt, settings.TuneOnce = 0, false // The same trials as if every count had its own.
 	}

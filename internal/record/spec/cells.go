@@ -23,6 +23,7 @@ type Cell struct {
 	Spread  float64 `json:"spread,omitempty"`
 
 	ComputeFactor float64 `json:"compute_factor,omitempty"`
+	StepCost      float64 `json:"step_cost,omitempty"` // From the sweep's axis, or else the variant.
 }
 
 // Unit says what a sweep's counts are of, in the plural.
@@ -30,6 +31,8 @@ func (m Mode) Unit(mpi bool) string {
 	switch {
 	case m == Simulated:
 		return "simulated threads"
+	case m == Modelled:
+		return "modelled threads"
 	case m == OnCluster && mpi:
 		return "MPI workers"
 	case m == OnCluster:
@@ -58,7 +61,18 @@ func (c Cell) Setting(count string) string {
 	if c.ComputeFactor > 0 {
 		count += fmt.Sprint(", compute × ", c.ComputeFactor)
 	}
+	if c.StepCost > 0 {
+		count += ", " + c.Padding()
+	}
 	return count
+}
+
+// Padding words the cell's step cost.
+func (c Cell) Padding() string {
+	if c.StepCost == 0 {
+		return "unpadded"
+	}
+	return fmt.Sprintf("padded by %v ns", c.StepCost)
 }
 
 // Cells returns a sweep's cells at the given numbers of threads or workers.
@@ -67,12 +81,16 @@ func (s *Spec) Cells(w *Sweep, counts []int) []Cell {
 	for _, data := range w.Data {
 		for _, variant := range w.Variants {
 			for _, threads := range counts {
-				cells = append(cells, Cell{Sweep: w.Name, Data: data, Variant: variant, Threads: threads})
+				cells = append(cells, Cell{
+					Sweep: w.Name, Data: data, Variant: variant, Threads: threads,
+					StepCost: s.VariantNamed(variant).StepCost,
+				})
 			}
 		}
 	}
 	cells = cross(cells, w.Steps, func(c *Cell, v float64) { c.Step = v })
 	cells = cross(cells, w.Spreads, func(c *Cell, v float64) { c.Spread = v })
+	cells = cross(cells, w.StepCosts, func(c *Cell, v float64) { c.StepCost = v })
 	return cross(cells, w.ComputeFactors, func(c *Cell, v float64) { c.ComputeFactor = v })
 }
 
@@ -92,7 +110,7 @@ func cross(cells []Cell, values []float64, set func(*Cell, float64)) []Cell {
 }
 
 // Options returns a cell's solver options, without the step, the seed and what is tuned. The cell must be
-// one of this spec's.
+// one of this spec's. If it models the host, the options still lack that model.
 func (s *Spec) Options(c Cell) solvers.Options {
 	w := s.SweepNamed(c.Sweep)
 	v := s.VariantNamed(c.Variant)
@@ -104,7 +122,7 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		Epoch: v.Epoch, Snapshot: v.Snapshot, SnapshotDecay: v.SnapshotDecay, SAGAShare: v.SAGAShare,
 		Target: stop.Gap, GradientTarget: stop.Gradient, MaxPasses: stop.Passes,
 		Timeout: stop.Deadline, Checks: stop.Checks,
-		ObserveDelay: w.ObserveDelay,
+		ObserveDelay: w.ObserveDelay, StepCost: c.StepCost,
 	})
 	switch w.Mode {
 	case OnCluster:
@@ -122,6 +140,9 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		if o.Update == solvers.Dense && o.Writes == solvers.CAS {
 			o.Writes = solvers.Lock // The same steps when simulated, without d atomics in each on one thread.
 		}
+	case Modelled:
+		o.Threads = c.Threads
+		o.MachineModel = w.machine
 	default:
 		o.Threads = c.Threads
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-var modes = []Mode{Measured, Simulated, OnCluster}
+var modes = []Mode{Measured, Simulated, Modelled, OnCluster}
 
 // MaxReps keeps a slip of the finger from planning a run without end.
 const MaxReps = 10_000
@@ -76,6 +76,7 @@ func (s *Spec) check() error {
 	}
 
 	// Panels, the table and claims refer to the sweeps, which are sound from here on.
+	c.models()
 	for k := range s.Panels {
 		c.panel("panels."+strconv.Itoa(k), &s.Panels[k])
 	}
@@ -136,6 +137,7 @@ func (c *checker) sweep(w *Sweep) {
 	checkDistinct(c, path+".steps", w.Steps)
 	checkDistinct(c, path+".spreads", w.Spreads)
 	checkDistinct(c, path+".compute_factors", w.ComputeFactors)
+	checkDistinct(c, path+".step_costs", w.StepCosts)
 	c.stop(path+".stop", w.Stop)
 
 	// Each axis must suit the mode, and have values in its range.
@@ -148,6 +150,16 @@ func (c *checker) sweep(w *Sweep) {
 	c.require(w.Mode == Simulated || !w.RoundRobin, path+".round_robin", "this needs mode simulated")
 	c.require(!slices.Contains(w.Steps, 0), path+".steps", "a step must be positive")
 	c.require(len(w.Spreads) == 0 || slices.Min(w.Spreads) >= 1, path+".spreads", "a spread is at least 1")
+	c.require(w.Mode == Measured || w.Mode == Modelled || w.StepCosts == nil, path+".step_costs",
+		"this needs real or modelled threads")
+	c.require(w.Mode == Modelled || w.MachineModel == "" && w.Like == "", path,
+		"machine_model and like need mode modelled")
+	if w.Like != "" {
+		named := func(name string) func(Sweep) bool { return func(s Sweep) bool { return s.Name == name } }
+		earlier := slices.IndexFunc(c.Sweeps, named(w.Like)) < slices.IndexFunc(c.Sweeps, named(w.Name))
+		c.require(c.sweepAt(path+".like", w.Like).Mode == Measured && earlier, path+".like",
+			"this must name a measured sweep above")
+	}
 }
 
 // sweepAt returns the named sweep, or an empty one after noting the fault.
@@ -162,7 +174,8 @@ func (c *checker) metric(path string, w *Sweep, m Metric) {
 	c.require(w.Mode != Simulated || !m.Timed(), path,
 		"simulated threads have no clock, so no %s; use passes or work-speedup", m)
 	c.require(m != StepSpan || len(w.Steps) > 1, path, "%s needs a sweep with steps", m)
-	needsSerialRun := m == Speedup || m == WorkSpeedup || m == Efficiency
+	c.require(m != ModelRatio && m != PublishedSpeedup || w.Mode == Modelled, path, "%s needs a modelled sweep", m)
+	needsSerialRun := m == Speedup || m == WorkSpeedup || m == Efficiency || m == ModelRatio
 	c.require(!needsSerialRun || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
 }
 
@@ -192,8 +205,10 @@ func (c *checker) panel(path string, p *Panel) {
 	c.require(p.X != OverStep || w.Steps != nil, path+".x", "the sweep has no steps")
 	c.require(p.X != OverSpread || w.Spreads != nil, path+".x", "the sweep has no spreads")
 	c.require(p.X != OverCompute || w.ComputeFactors != nil, path+".x", "the sweep has no compute factors")
-	c.require(p.X != OverDelay || w.Mode == Simulated || w.ObserveDelay, path+".x",
-		"delays need mode simulated or observe_delay")
+	c.require(p.X != OverStepCost || w.StepCosts != nil, path+".x", "the sweep has no step costs")
+	c.require(p.X != OverMeasured || w.MachineModel == Host, path+".x", "this needs a sweep that models the host")
+	c.require(p.X != OverDelay || w.Mode == Simulated || w.Mode == Modelled || w.ObserveDelay, path+".x",
+		"delays need mode simulated or observe_delay, or a machine_model")
 	for _, pick := range p.Threads {
 		checkPick(c, path+".threads", pick, w.Counts())
 	}
@@ -239,6 +254,7 @@ func (c *checker) quantity(path string, q Quantity) {
 	checkPick(c, path+".step", q.Step, w.Steps)
 	checkPick(c, path+".spread", q.Spread, w.Spreads)
 	checkPick(c, path+".compute_factor", q.ComputeFactor, w.ComputeFactors)
+	checkPick(c, path+".step_cost", q.StepCost, w.StepCosts)
 }
 
 // rival checks a quantity by which another is divided.
@@ -334,6 +350,10 @@ func (s *Spec) CheckCell(cell Cell) error {
 	// The real step needs the data's L. Any positive one shows that a step is given.
 	if cell.Step > 0 || v.Step.OverL > 0 {
 		o.Step = 1
+	}
+	// So it is with the host's constants.
+	if s.SweepNamed(cell.Sweep).MachineModel == Host {
+		o.MachineModel = &solvers.MachineModel{PerRow: 1}
 	}
 	for k, choice := range v.Choices() {
 		err := choice.Apply(o).Validate(s.DataNamed(cell.Data).Loss)

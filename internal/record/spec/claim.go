@@ -2,6 +2,7 @@ package spec
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -15,6 +16,7 @@ type Quantity struct {
 	Step          Pick   `yaml:"step"`
 	Spread        Pick   `yaml:"spread"`
 	ComputeFactor Pick   `yaml:"compute_factor"`
+	StepCost      Pick   `yaml:"step_cost"`
 	Metric        Metric `yaml:"metric"`
 	To            Target `yaml:"to"`
 }
@@ -29,6 +31,7 @@ func (q Quantity) Or(base Quantity) Quantity {
 		Step:          cmp.Or(q.Step, base.Step),
 		Spread:        cmp.Or(q.Spread, base.Spread),
 		ComputeFactor: cmp.Or(q.ComputeFactor, base.ComputeFactor),
+		StepCost:      cmp.Or(q.StepCost, base.StepCost),
 		Metric:        cmp.Or(q.Metric, base.Metric),
 		To:            cmp.Or(q.To, base.To),
 	}
@@ -39,6 +42,7 @@ func (c Cell) Quantity() Quantity {
 	return Quantity{
 		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,
 		Threads: Pick(c.Threads), Step: Pick(c.Step), Spread: Pick(c.Spread), ComputeFactor: Pick(c.ComputeFactor),
+		StepCost: cmp.Or(Pick(c.StepCost), Pick(math.Inf(-1))), // A pick of 0 would be open, and take the greatest.
 	}
 }
 

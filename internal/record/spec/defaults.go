@@ -73,12 +73,15 @@ func (s *Spec) freeStyle() string {
 	return ""
 }
 
-// impliedMode returns the mode of a sweep that states none. A sweep may be named after its mode.
+// impliedMode returns the mode of a sweep that states none. A sweep may be named after its mode,
+// but a name alone does not make it modelled: specs are free to call a measured one so.
 func (s *Sweep) impliedMode() Mode {
 	switch {
 	case s.Workers != nil:
 		return OnCluster
-	case slices.Contains(modes, Mode(s.Name)):
+	case s.MachineModel != "" || s.Like != "":
+		return Modelled
+	case slices.Contains(modes, Mode(s.Name)) && Mode(s.Name) != Modelled:
 		return Mode(s.Name)
 	default:
 		return Measured
@@ -88,6 +91,18 @@ func (s *Sweep) impliedMode() Mode {
 // fillSweep makes a sweep cover all data and variants, unless it names some.
 func (s *Spec) fillSweep(w *Sweep) {
 	w.Mode = cmp.Or(w.Mode, w.impliedMode())
+	if w.Mode == Modelled {
+		w.MachineModel = cmp.Or(w.MachineModel, Host)
+	}
+	if like := s.SweepNamed(w.Like); like != nil {
+		orAll(&w.Data, like.Data)
+		orAll(&w.Variants, like.Variants)
+		orAll(&w.Threads, like.Threads)
+		orAll(&w.Steps, like.Steps)
+		orAll(&w.StepCosts, like.StepCosts)
+		w.Stop = w.Stop.or(like.ownStop)
+		w.TuneOnce = w.TuneOnce || like.TuneOnce
+	}
 	w.Reps = cmp.Or(w.Reps, s.Reps)
 	w.ownStop = w.Stop
 	w.Stop = w.Stop.or(s.Stop)

@@ -30,6 +30,9 @@ func Read(r io.Reader, file, profile string) (*Spec, error) {
 	for _, name := range Profiles {
 		s, err := parse(text, file, name, false)
 		if err == nil {
+			err = s.findMachines()
+		}
+		if err == nil {
 			err = s.checkRuns()
 		}
 		if err != nil {

@@ -23,10 +23,12 @@ type Spec struct {
 	Notes  string `yaml:"notes"`
 
 	// What holds for all cells, unless a sweep, a variant or a data set says otherwise.
-	Seed    uint64  `yaml:"seed"`
-	Reps    int     `yaml:"reps"`
-	Stop    Stop    `yaml:"stop"`
-	Cluster Cluster `yaml:"cluster"`
+	Seed uint64 `yaml:"seed"`
+	Reps int    `yaml:"reps"`
+	// BetweenReps, if not 0, limits the repetitions of the measured thread counts between 2 and the greatest.
+	BetweenReps int     `yaml:"between_reps"`
+	Stop        Stop    `yaml:"stop"`
+	Cluster     Cluster `yaml:"cluster"`
 	Variety
 
 	// What is run.
@@ -34,6 +36,10 @@ type Spec struct {
 	Data     []Data    `yaml:"data"`
 	Variants []Variant `yaml:"variants"`
 	Sweeps   []Sweep   `yaml:"sweeps"`
+
+	// Other machines for sweeps to model, and what was measured on them.
+	Machines  []Machine   `yaml:"machine_models"`
+	Published []Published `yaml:"published"`
 
 	// What is made of the results. Columns is the number of panels in a row of the figure.
 	Columns int     `yaml:"columns"`
@@ -135,7 +141,7 @@ type Variant struct {
 	Label string `yaml:"label"`
 	Style string `yaml:"style"`
 
-	// Solver and the fields up to Overlap go into solvers.Options, which describes them.
+	// Solver and the fields up to StepCost go into solvers.Options, which describes them.
 	Solver        string           `yaml:"solver"`
 	Update        solvers.Update   `yaml:"update"`
 	Writes        solvers.Writes   `yaml:"writes"`
@@ -145,6 +151,7 @@ type Variant struct {
 	SnapshotDecay float64          `yaml:"snapshot_decay"`
 	SAGAShare     *float64         `yaml:"saga_share"`
 	Overlap       float64          `yaml:"overlap"`
+	StepCost      float64          `yaml:"step_cost"`
 	Step          Step             `yaml:"step"`
 	// TuneFrom is η·L at the first grid's centre, which saves trials where the default is far off.
 	TuneFrom float64 `yaml:"tune_from"`
@@ -178,10 +185,11 @@ type Mode string
 const (
 	Measured  Mode = "measured"  // Real threads, on the clock.
 	Simulated Mode = "simulated" // Interleaved virtual threads, without a clock.
+	Modelled  Mode = "modelled"  // Virtual threads on the clock of a machine's model.
 	OnCluster Mode = "cluster"   // Workers, simulated or under MPI.
 )
 
-// Sweep is a grid of cells: data × variants × threads × steps × spreads × compute factors.
+// Sweep is a grid of cells: data × variants × threads × steps × spreads × compute factors × step costs.
 type Sweep struct {
 	Name     string   `yaml:"key"`
 	Mode     Mode     `yaml:"mode"`
@@ -195,6 +203,12 @@ type Sweep struct {
 	Spreads []float64 `yaml:"spreads"`
 	// ComputeFactors multiply what the cluster's model charges for work, and leave its network as it is.
 	ComputeFactors []float64 `yaml:"compute_factors"`
+	StepCosts      []float64 `yaml:"step_costs"` // Nanoseconds of padding for a nonzero, in place of the variants'.
+
+	// MachineModel is Host, the name of one of the spec's machines, or a file.
+	MachineModel string `yaml:"machine_model"`
+	// Like names a measured sweep that this one models cell by cell, at the thread counts that the machine has.
+	Like string `yaml:"like"`
 
 	Reps int  `yaml:"reps"`
 	Stop Stop `yaml:"stop"`
@@ -205,7 +219,8 @@ type Sweep struct {
 	RoundRobin   bool `yaml:"round_robin"`
 	ObserveDelay bool `yaml:"observe_delay"`
 
-	ownStop Stop // As written, before Stop was completed from the spec's.
+	ownStop Stop                  // As written, before Stop was completed from the spec's.
+	machine *solvers.MachineModel // Nil for the host, and in a stored spec.
 }
 
 // Counts returns the numbers of threads or workers.

@@ -24,13 +24,15 @@ const (
 	OverStep     Axis = "step"
 	OverSpread   Axis = "spread"
 	OverCompute  Axis = "compute_factor"
+	OverStepCost Axis = "step_cost"
+	OverMeasured Axis = "measured_speedup" // That of a modelled cell's twin on real threads.
 	OverDelay    Axis = "delay"
 	OverVariants Axis = "variant"
 )
 
 var axes = []Axis{
 	OverSeconds, OverPasses, OverGradients,
-	OverThreads, OverWorkers, OverStep, OverSpread, OverCompute, OverDelay, OverVariants,
+	OverThreads, OverWorkers, OverStep, OverSpread, OverCompute, OverStepCost, OverMeasured, OverDelay, OverVariants,
 }
 
 // FollowsRun reports whether the axis is a trace's.

@@ -38,6 +38,9 @@ type Settings struct {
 	Generator int `json:"generator,omitempty"`
 	CostModel int `json:"cost_model,omitempty"`
 
+	// HostModel is set if the threads are modelled with constants that are measured for each sample.
+	HostModel bool `json:"host_model,omitempty"`
+
 	// Analysed names the theorem whose algorithm runs in place of the solver.
 	Analysed string `json:"analysed,omitempty"`
 }
@@ -116,6 +119,9 @@ func (r *Record) OptionsOf(rep int) solvers.Options {
 		o = r.Settings.OptionsFor(r.TuningOf(rep), r.DrawOf(sample).Smoothness)
 	}
 	o.Seed = sample.Seed
+	if sample.MachineModel != nil {
+		o.MachineModel = sample.MachineModel
+	}
 	return o
 }
 

@@ -23,6 +23,8 @@ type Sample struct {
 	Tuning *Tuning `json:"tuning,omitempty"`
 	// Factors has, for an analysed algorithm, each epoch's factor on what the theorem bounds.
 	Factors []float64 `json:"factors,omitempty"`
+	// MachineModel has the constants that were measured for a sample of the host's model, so that it repeats.
+	MachineModel *solvers.MachineModel `json:"machine_model,omitempty"`
 
 	Status   solvers.Status `json:"status"`
 	Reason   string         `json:"reason"`
@@ -31,6 +33,7 @@ type Sample struct {
 
 	CPUs            []int          `json:"cpus,omitempty"`
 	Latency         time.Duration  `json:"latency_ns,omitempty"`
+	Disturbed       bool           `json:"disturbed,omitempty"`
 	Delay           *solvers.Delay `json:"delay,omitempty"`
 	LostShare       float64        `json:"lost_share,omitempty"`
 	StoredGradients int            `json:"stored_gradients,omitempty"`
@@ -46,7 +49,8 @@ func NewSample(r *solvers.Result, sitting time.Time) Sample {
 	return Sample{
 		Seed: r.Options.Seed, Sitting: sitting,
 		Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
-		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,
+		CPUs: r.CPUs, Latency: r.Latency, Disturbed: r.Disturbed,
+		Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,
 		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes, Trace: r.Trace,
 	}
 }

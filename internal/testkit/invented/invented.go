@@ -70,7 +70,8 @@ func (e Experiment) RanAt(place spec.Cell, samples ...store.Sample) *metric.Cell
 	c := e.Cells[found]
 
 	clocks := map[spec.Mode]solvers.Clock{
-		spec.Measured: solvers.Measured, spec.Simulated: solvers.NoClock, spec.OnCluster: solvers.Modelled,
+		spec.Measured: solvers.Measured, spec.Simulated: solvers.NoClock,
+		spec.Modelled: solvers.Modelled, spec.OnCluster: solvers.Modelled,
 	}
 	c.Skipped = ""
 	c.Samples = slices.Clone(samples)

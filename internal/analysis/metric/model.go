@@ -1,0 +1,110 @@
+package metric
+
+import (
+	"math"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+)
+
+// Tolerance is the factor within which a modelled speedup passes its check.
+const Tolerance = 1.5
+
+// machineOf names the machine that a cell models, or returns "".
+func (e *Experiment) machineOf(c *Cell) string { return e.Spec.SweepNamed(c.Sweep).MachineModel }
+
+// Twin returns the measured cell that a cell of the host's model predicts, or nil if none ran.
+func (e *Experiment) Twin(c *Cell) *Cell {
+	if e.machineOf(c) != spec.Host {
+		return nil
+	}
+	for _, other := range e.Cells {
+		same := other.Cell
+		same.Sweep = c.Sweep
+		if same == c.Cell && other.Mode == spec.Measured && other.Skipped == "" && e.Serial(other).Skipped == "" {
+			return other
+		}
+	}
+	return nil
+}
+
+// ReferenceSpeedup returns what a modelled speedup is checked against: the published one, or else the twin's in the
+// same rounds. The others are left out, because the latency that a round's probes found may not last.
+func (e *Experiment) ReferenceSpeedup(c *Cell, to spec.Target) Value {
+	twin := e.Twin(c)
+	if twin == nil || e.Spec.PublishedSpeedup(c.Cell) > 0 {
+		return e.published(c)
+	}
+	v := e.Measure(twin, spec.Speedup, to)
+	v.Reps = v.Reps[:min(len(v.Reps), len(c.Samples))]
+	return v
+}
+
+func (e *Experiment) published(c *Cell) Value {
+	speedup := e.Spec.PublishedSpeedup(c.Cell)
+	if c.Threads == 1 {
+		speedup = 1
+	}
+	if speedup == 0 {
+		return Value{Missing: "there is no real speedup on " + spec.Measured.Count(c.Threads, false)}
+	}
+	return c.each(func(*store.Sample) Span { return exactly(speedup) })
+}
+
+// A Check sets modelled speedups against real ones.
+type Check struct {
+	Cells, Within int // Those that were checked, and those within Tolerance.
+
+	// MedianError is that of |modelled / real − 1|.
+	MedianError float64
+
+	// Worst is the cell that is off by the largest factor, and Ratio its modelled speedup over the real one.
+	Worst *Cell
+	Ratio float64
+}
+
+// Fails reports whether some cell is beyond the tolerance.
+func (c Check) Fails() bool { return c.Within < c.Cells }
+
+// CheckModel checks those of the cells that are modelled on several threads and have a real speedup.
+func (e *Experiment) CheckModel(cells []*Cell, to spec.Target) Check {
+	var check Check
+	var errors []float64
+	factor := func(ratio float64) float64 { return max(ratio, 1/ratio) }
+	for _, c := range cells {
+		if c.Mode != spec.Modelled || c.Threads == 1 {
+			continue
+		}
+		ratio := e.Measure(c, spec.ModelRatio, to).Median()
+		if !ratio.Exact() {
+			continue
+		}
+		errors = append(errors, math.Abs(ratio.Lo-1))
+		if factor(ratio.Lo) <= Tolerance {
+			check.Within++
+		}
+		if check.Worst == nil || factor(ratio.Lo) > factor(check.Ratio) {
+			check.Worst, check.Ratio = c, ratio.Lo
+		}
+	}
+	check.Cells = len(errors)
+	if check.Cells > 0 {
+		slices.Sort(errors)
+		check.MedianError = (errors[(len(errors)-1)/2] + errors[len(errors)/2]) / 2
+	}
+	return check
+}
+
+// Disturbed returns how many of the cells' samples were taken while something else had one of their CPUs.
+func Disturbed(cells ...*Cell) int {
+	count := 0
+	for _, c := range cells {
+		for _, s := range c.Samples {
+			if s.Disturbed {
+				count++
+			}
+		}
+	}
+	return count
+}

@@ -1,0 +1,101 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// mapHeap comes before a timed run. Otherwise the cell after a long run, during which idle
+// memory went back to the system, would alone pay for page faults.
+func mapHeap(w *workload.Workload, o solvers.Options) {
+	const enough = 128 << 20 // Bytes.
+	runtime.GC()
+	machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
+}
+
+// timeSample returns a run on real threads, and of how many it is the median.
+func timeSample(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, int, error) {
+	mapHeap(w, o)
+	solve := func() (*solvers.Result, error) { return w.Solve(ctx, o) }
+	return medianRun(func() (*solvers.Result, error) { return undisturbed(solve) })
+}
+
+// A run of a few milliseconds is at the mercy of one interruption, so a sample is the median of several.
+const (
+	sampleSeconds = 0.05
+	mostRuns      = 9
+)
+
+// medianRun repeats a run until an odd number of them fill a sample, and returns the one of median
+// length. If some reach the target and some do not, it returns one that does not, so that none is hidden.
+func medianRun(run func() (*solvers.Result, error)) (result *solvers.Result, runs int, err error) {
+	var results []*solvers.Result
+	var seconds float64
+	for len(results)%2 == 0 || seconds < sampleSeconds && len(results) < mostRuns {
+		result, err := run()
+		if err != nil {
+			return nil, 0, err
+		}
+		results = append(results, result)
+		seconds += result.Last().Seconds
+		first := results[0]
+		switch {
+		// Repeating these would tell no more.
+		case result.Clock != solvers.Measured, result.TimedOut, result.Status == solvers.Diverged:
+			return result, 1, nil
+		case result.Status != first.Status && first.Status == solvers.Converged:
+			return result, 1, nil
+		case result.Status != first.Status:
+			return first, 1, nil
+		}
+	}
+	slices.SortFunc(results, func(a, b *solvers.Result) int {
+		return cmp.Compare(a.Last().Seconds, b.Last().Seconds)
+	})
+	return results[len(results)/2], len(results), nil
+}
+
+// undisturbed retakes a run during which something else had one of its CPUs. If that goes on, the last
+// try stands, and is marked.
+func undisturbed(run func() (*solvers.Result, error)) (*solvers.Result, error) {
+	const mostTries, mostSeconds = 4, 5
+	var seconds float64
+	for try := 1; ; try++ {
+		result, err := run()
+		if err != nil || !result.Disturbed {
+			return result, err
+		}
+		seconds += result.Last().Seconds
+		if try == mostTries || try > 1 && seconds > mostSeconds {
+			return result, nil
+		}
+	}
+}
+
+// hostModels has the constants that were measured in one round on one problem. Cells that differ only in their
+// threads or their padding share theirs, so that a modelled speedup is between runs on one and the same machine.
+type hostModels map[string]*solvers.MachineModel
+
+// measure returns the constants for a job, from probes and a short run if they are not yet known.
+func (h hostModels) measure(
+	ctx context.Context, w *workload.Workload, draw store.Draw, j *job,
+) (*solvers.MachineModel, error) {
+	work := j.settings.Options
+	work.Threads, work.StepCost = 0, 0
+	key := store.Hash(work)
+	if h[key] != nil {
+		return h[key], nil
+	}
+	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
+	mapHeap(w, o)
+	var err error
+	h[key], err = w.HostModel(ctx, o)
+	return h[key], err
+}

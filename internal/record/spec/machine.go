@@ -1,0 +1,162 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strconv"
+
+	"github.com/goccy/go-yaml/ast"
+
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// Host is the name of the model that is measured on the machine that runs the spec.
+const Host = "host"
+
+// Machine is a solvers.MachineModel with YAML keys. The two are converted into each other, so their
+// fields must match.
+type Machine struct {
+	Name string `yaml:"key"`
+
+	PerRow          float64 `yaml:"per_row"`
+	PerNonzero      float64 `yaml:"per_nonzero"`
+	PerCoordinate   float64 `yaml:"per_coordinate"`
+	PerAtomic       float64 `yaml:"per_atomic"`
+	GradientNonzero float64 `yaml:"gradient_nonzero"`
+	PerFeature      float64 `yaml:"per_feature"`
+	Slowdown        float64 `yaml:"slowdown"`
+
+	Latency    float64 `yaml:"latency"`
+	ReadLine   float64 `yaml:"read_line"`
+	WriteLine  float64 `yaml:"write_line"`
+	AtomicLine float64 `yaml:"atomic_line"`
+	SweepLine  float64 `yaml:"sweep_line"`
+
+	ContestedLine   float64 `yaml:"contested_line"`
+	ContestedAtomic float64 `yaml:"contested_atomic"`
+}
+
+// Published are speedups that someone measured on the machine that a sweep models.
+type Published struct {
+	Source   string    `yaml:"source"`
+	Sweep    string    `yaml:"sweep"`
+	Data     string    `yaml:"data"`
+	Variant  string    `yaml:"variant"`
+	Threads  []int     `yaml:"threads"`
+	Speedups []float64 `yaml:"speedups"` // One for each count of threads.
+}
+
+// PublishedSpeedup returns the speedup that was published for a cell, or 0.
+func (s *Spec) PublishedSpeedup(c Cell) float64 {
+	for _, p := range s.Published {
+		k := slices.Index(p.Threads, c.Threads)
+		if k >= 0 && p.Sweep == c.Sweep && p.Data == c.Data && p.Variant == c.Variant {
+			return p.Speedups[k]
+		}
+	}
+	return 0
+}
+
+// ReadMachine reads a machine's constants from YAML or JSON. They may be the whole file, or stand
+// under the key machine_model, as they do in what `vrbench machine --json` prints.
+func ReadMachine(path string) (*solvers.MachineModel, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	text, err := readText(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+
+	// A bare Spec keeps the lines of the keys for messages.
+	s := &Spec{File: path, Text: text, lines: map[string]int{}}
+	root, err := s.document()
+	if err != nil {
+		return nil, err
+	}
+	d := &decoder{spec: s, anchors: map[string]ast.Node{}}
+	ast.Walk(d, root)
+	entries, err := d.entries(root)
+	if k := slices.IndexFunc(entries, func(e entry) bool { return e.key == "machine_model" }); k >= 0 {
+		entries, err = d.entries(entries[k].value)
+	}
+	if err != nil {
+		return nil, s.at("", err)
+	}
+
+	// A model goes by its file's name, so that constants from another machine are never called the host's.
+	m := Machine{Name: filepath.Base(path)}
+	entries = slices.DeleteFunc(entries, func(e entry) bool { return e.key == "name" })
+	if err := d.fields(entries, reflect.ValueOf(&m).Elem(), ""); err != nil {
+		return nil, err
+	}
+	return (*solvers.MachineModel)(&m), s.checkMachine("", m)
+}
+
+// checkMachine refuses constants that are out of range, or left out: a cost of 0 must be meant.
+func (s *Spec) checkMachine(path string, m Machine) error {
+	for field := range reflect.TypeFor[Machine]().Fields() {
+		key := field.Tag.Get("yaml")
+		if key != "key" && key != "slowdown" && s.lines[join(path, key)] == 0 {
+			return s.at(path, fmt.Errorf("a machine needs %s, in seconds", key))
+		}
+	}
+	if refusal, ok := errors.AsType[*solvers.OptionError](solvers.MachineModel(m).Validate()); ok {
+		return s.at(join(path, refusal.Option), refusal)
+	}
+	return nil
+}
+
+// findMachines gives each modelled sweep its constants, unless they are the host's and still to be measured.
+func (s *Spec) findMachines() error {
+	for k := range s.Sweeps {
+		w := &s.Sweeps[k]
+		if w.Mode != Modelled || w.MachineModel == Host {
+			continue
+		}
+		if m := find(s.Machines, func(m Machine) bool { return m.Name == w.MachineModel }); m != nil {
+			w.machine = (*solvers.MachineModel)(m)
+			continue
+		}
+		path := w.MachineModel
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(filepath.Dir(s.File), path)
+		}
+		var err error
+		w.machine, err = ReadMachine(path)
+		if err != nil {
+			return s.at("sweeps."+w.Name+".machine_model",
+				fmt.Errorf("expected host, a name under machine_models, or a file: %w", err))
+		}
+	}
+	return nil
+}
+
+// models checks the machines, and the speedups that were published for them.
+func (c *checker) models() {
+	for _, m := range c.Machines {
+		path := "machine_models." + m.Name
+		c.require(m.Name != Host, path, "host is the machine that runs the spec; choose another name")
+		c.fault = cmp.Or(c.fault, c.checkMachine(path, m))
+	}
+	for k, p := range c.Published {
+		path := "published." + strconv.Itoa(k)
+		w := c.sweepAt(path+".sweep", p.Sweep)
+		c.require(w.Mode == Modelled, path+".sweep", "published speedups go beside a modelled sweep")
+		c.require(p.Source != "", path, "published speedups need their source")
+		c.require(len(p.Threads) == len(p.Speedups) && !slices.Contains(p.Speedups, 0), path+".speedups",
+			"give one positive speedup for each count of threads")
+		for _, threads := range p.Threads {
+			c.quantity(path, Quantity{
+				Sweep: p.Sweep, Data: p.Data, Variant: p.Variant, Threads: Pick(threads), Metric: Speedup,
+			})
+		}
+	}
+}

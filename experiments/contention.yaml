@@ -35,9 +35,10 @@ claims:
 
 profiles:
   quick:
+    between_reps: 1
     stop: {deadline: 5s}
     data:
-      uniform: &small {rows: 45000, features: 90000}
+      uniform: &small {rows: 25000, features: 50000}
       mild: *small
       strong: *small
       extreme: *small

@@ -25,6 +25,7 @@ variants:
 sweeps:
   measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: [linear, logistic], variants: [hogwild, dense, kromagnon]}
   serial: {threads: 1, data: [linear, logistic], variants: [dense, kromagnon, dense-plain, sparse-plain], tune_once: true}
+  modelled: {machine_model: host, threads: [1, 2, 4, 8, 16], tune_once: true, data: [linear, logistic], variants: [hogwild, dense, kromagnon], reps: 2}
   simulated: {threads: [1, 16], tune_once: true, data: [linear-narrow, logistic-narrow], variants: [hogwild, dense, kromagnon], stop: {deadline: 5m}}
 
 panels:
@@ -33,7 +34,7 @@ panels:
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true}
   - {sweep: serial, x: variant, y: seconds-per-step, log_y: true}
-  - {sweep: simulated, x: threads, y: work-speedup, to: [progress 0.999, progress 0.9999]}
+  - {sweep: modelled, x: threads, y: speedup, to: progress 0.999}
 
 claims:
   faster-than-dense: &faster
@@ -95,6 +96,7 @@ claims:
 
 profiles:
   quick:
+    between_reps: 1
     stop: {deadline: 10s}
     data:
       linear: {rows: 20000}
@@ -102,6 +104,7 @@ profiles:
       linear-narrow: {rows: 30000, features: 100}
       logistic-narrow: {rows: 30000, features: 100}
     variants: {hogwild: {tune_from: 0.004}, dense: {stop: {deadline: 150ms}}, dense-plain: {stop: {deadline: 150ms}}}
+    sweeps: {modelled: {reps: 1}}
   paper:
     variants: # Many rows call for short steps.
       hogwild: {tune_from: 0.0005}

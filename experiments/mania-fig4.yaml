@@ -24,7 +24,7 @@ variants:
 sweeps:
   measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &graphs [wordassociation-2011, eswiki-2013], variants: [hogwild, dense, kromagnon]}
   serial: {threads: 1, data: *graphs, variants: [dense, kromagnon, dense-plain, sparse-plain], tune_once: true}
-  simulated: {threads: [1, 4, 16], tune_once: true, data: *graphs, variants: [hogwild, kromagnon]}
+  modelled: {machine_model: host, threads: [1, 2, 4, 8, 16], tune_once: true, data: *graphs, variants: [hogwild, dense, kromagnon], reps: 2}
   steps: {mode: simulated, threads: 1, data: small, variants: [dense, kromagnon], stop: {passes: 75, deadline: 1m}}
 
 panels:
@@ -33,7 +33,7 @@ panels:
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true}
   - {sweep: serial, x: variant, y: seconds-per-step, log_y: true}
-  - {sweep: simulated, x: threads, y: work-speedup, to: [progress 0.999, progress 0.9999]}
+  - {sweep: modelled, x: threads, y: speedup, to: progress 0.999}
 
 claims:
   faster-than-dense:
@@ -75,10 +75,11 @@ claims:
 
 profiles:
   quick:
+    between_reps: 1
     stop: {deadline: 10s, passes: 30}
     data: {eswiki-2013: {rows: 23000, features: 970}}
     variants:
       hogwild: {stop: {passes: 20}}
       dense: {stop: {deadline: 100ms}}
       dense-plain: {stop: {deadline: 100ms}}
-    sweeps: {simulated: {threads: [1, 16]}}
+    sweeps: {modelled: {reps: 1}}

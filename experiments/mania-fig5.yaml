@@ -23,7 +23,7 @@ variants:
 sweeps:
   measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &sets [rcv1-full, url], variants: [hogwild, dense, kromagnon]}
   serial: {threads: 1, data: *sets, variants: [dense, kromagnon, dense-plain, sparse-plain], tune_once: true}
-  simulated: {threads: [1, 4, 16], tune_once: true, data: *sets, variants: [hogwild, kromagnon]}
+  modelled: {machine_model: host, threads: [1, 2, 4, 8, 16], tune_once: true, data: *sets, variants: [hogwild, dense, kromagnon], reps: 2}
   steps: {mode: simulated, threads: 1, data: narrow, variants: [dense, kromagnon], stop: {gap: 1e-8, deadline: 5m}}
 
 panels:
@@ -32,7 +32,7 @@ panels:
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true}
   - {sweep: serial, x: variant, y: seconds-per-step, log_y: true}
-  - {sweep: simulated, x: threads, y: work-speedup, to: [progress 0.999, progress 0.9999]}
+  - {sweep: modelled, x: threads, y: speedup, to: progress 0.999}
 
 claims:
   faster-than-dense:
@@ -63,9 +63,10 @@ claims:
 
 profiles:
   quick:
+    between_reps: 1
     stop: {deadline: 10s}
     data: {rcv1-full: {rows: 4000}, url: {rows: 2500, features: 100000}, narrow: {rows: 11816, features: 800}}
     variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 100ms}}, dense-plain: {stop: {deadline: 100ms}}}
-    sweeps: {simulated: {threads: [1, 16]}}
+    sweeps: {modelled: {reps: 1}}
   paper:
     variants: {dense: {stop: {deadline: 30s}}, dense-plain: {stop: {deadline: 30s}}}

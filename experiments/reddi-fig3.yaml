@@ -3,7 +3,7 @@ origin: Reddi et al. 2015, Figure 3
 notes: >
   The paper's regulariser ‖x‖²/n is λ = 2/n here. Its speedups are over each variant's own one-thread run, which pays for
   atomics or locks; the second row has plain writes as its base. The lazy update's step is held down by its rarest
-  feature and not by delay, so the simulated row has the sparse update, whose step is free. The quick profile has
+  feature and not by delay, so the claim on delays has the sparse update, whose step is free. The quick profile has
   rcv1 and real-sim whole. It cuts news20's rows and features alike, and url's rows more than its features.
 
 problem: {loss: logistic, lambda: 2/n, normalize: true}
@@ -24,13 +24,14 @@ variants:
 sweeps:
   measured: {threads: [1, 2, 4, 6, 8, 10], variants: [lock-free, locked]}
   serial: {threads: 1, variants: plain}
+  modelled: {machine_model: host, threads: [1, 2, 4, 6, 8, 10], variants: [lock-free, locked], tune_once: true, reps: 2}
   simulated: {threads: [1, 10], variants: sparse, tune_once: true}
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
   - {sweep: measured, x: threads, y: speedup-over-best, title: over the best one-thread variant}
   - {sweep: measured, x: threads, y: seconds}
-  - {sweep: simulated, x: threads, y: work-speedup}
+  - {sweep: modelled, x: threads, y: speedup}
 
 claims:
   significant-speedup:
@@ -66,5 +67,7 @@ claims:
 
 profiles:
   quick:
+    between_reps: 1
     stop: {deadline: 10s}
     data: {news20: {rows: 1000, features: 67773}, url: {rows: 3000, features: 80000}}
+    sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}}

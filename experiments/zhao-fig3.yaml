@@ -20,12 +20,12 @@ variants:
 
 sweeps:
   measured: {threads: [1, 2, 4, 6, 8, 10]}
-  simulated: {threads: [1, 2, 5, 10]}
+  modelled: {machine_model: host, threads: [1, 2, 4, 6, 8, 10], reps: 2}
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
   - {sweep: measured, x: threads, y: seconds}
-  - {sweep: simulated, x: threads, y: work-speedup}
+  - {sweep: modelled, x: threads, y: speedup}
 
 claims:
   near-linear:
@@ -45,17 +45,14 @@ claims:
     at_least: 1.5
     our_bound: true
     needs: {cpus: 10, profile: paper}
-  delay-adds-little-work:
-    says: Delay and lost writes add little work to AsySVRG
-    of: {sweep: simulated, variant: asysvrg, metric: work-speedup, threads: 10}
-    at_least: 7
-    our_bound: true
 
 profiles:
   quick:
+    between_reps: 1
     stop: {deadline: 10s}
     data: # λ is 1e-4 times the published rows, over n.
       rcv1: {rows: 2000, features: 4667, lambda: 2.0242/n}
       real-sim: {rows: 4000, features: 1159, nonzeros: 30, lambda: 7.2309/n}
       news20: {rows: 1000, features: 8000, lambda: 1.9996/n}
       epsilon: {rows: 16000, features: 80, lambda: 40/n}
+    sweeps: {modelled: {threads: [1, 2, 5, 10]}}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/model"
 )
 
@@ -54,11 +55,16 @@ func HostModel(ctx context.Context, problem *Problem, o Options) (*MachineModel,
 	o.MachineModel, o.Simulate = nil, false
 	o.Threads, o.StepCost, o.Checks = 1, 0, 0
 	o.MaxPasses = enoughPasses
-	monitor, err := m.prepare(ctx, problem, &o)
-	if err != nil {
-		return nil, err
+
+	// The first run pays for cold caches and fresh pages, which a long run would hardly feel.
+	var report engine.Report
+	for range 2 {
+		monitor, err := m.prepare(ctx, problem, &o)
+		if err != nil {
+			return nil, err
+		}
+		_, report = m.runOnThreads(ctx, problem, o, monitor, &probed)
 	}
-	_, report := m.runOnThreads(ctx, problem, o, monitor, &probed)
 	return (*MachineModel)(report.Fitted), ctx.Err()
 }
 

@@ -92,12 +92,12 @@ func (c costs) merge(words int) float64 {
 	return float64(words)*(c.PerNonzero+2*foreign*c.SweepLine/model.LineWords) + c.barrier()
 }
 
-// setUp returns the time before the first step. Replicas also survey the rows, which takes two passes' time,
-// and set each feature up again to plan their merges.
+// setUp returns the time before the first step. Replicas with a sparse update also
+// survey the rows, which takes two passes' time.
 func (c costs) setUp() float64 {
 	seconds := float64(c.e.P.Cols) * c.PerFeature
-	if c.e.replicas != nil {
-		seconds = 2*seconds + 2*c.gradient(c.e.P.N) + c.merge(c.e.P.Cols)
+	if c.e.replicas != nil && c.e.Update != Dense {
+		seconds += 2*c.gradient(c.e.P.N) + c.merge(c.e.P.Cols)
 	}
 	return seconds
 }

@@ -16,7 +16,7 @@ type fit struct {
 }
 
 // fitSteps is how long the run takes steps for.
-const fitSteps = 15 * time.Millisecond
+const fitSteps = 10 * time.Millisecond
 
 // timeSteps is scheduler.run under a stopwatch.
 func (f *fit) timeSteps(s scheduler, count, remaining int64) int64 {

@@ -100,7 +100,10 @@ func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
 		first.Lines, first.Burst = t.sweep(id, f), iterate.SweepBlock/model.LineWords
 	}
 	if e.Update == Dense && e.Writes != CAS {
-		first.PerMove, first.PerContested = t.SweepLine, t.SweepLine
+		first.PerMove, first.Sweep = t.SweepLine, true
+		if e.Writes != Racy {
+			first.PerContested = t.SweepLine
+		}
 	}
 	work := t.write(f.entries)
 	if len(first.Lines) == 0 || e.Threads == 1 {

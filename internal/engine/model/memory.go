@@ -89,6 +89,9 @@ type Store struct {
 	Lines  []int32 // Those still to write.
 	Burst  int     // How many are priced at once.
 
+	// Sweep is set if the step has not read the lines before. Then only a rival's write
+	// at about the same time contests one.
+	Sweep  bool
 	ReadAt float64 // When the step read them.
 
 	// Each line takes PerLine. One that must move first adds PerMove, or PerContested
@@ -116,8 +119,12 @@ func (m *Memory) Write(s *Store, now float64, overlaps *[]Overlap) float64 {
 			}
 
 			// If the last write was this thread's own, then a rival has read the line since.
+			contested := ownWrite || l.wroteAt > s.ReadAt
+			if s.Sweep {
+				contested = !ownWrite && l.wroteAt > now-2*m.hop
+			}
 			cost := s.PerMove
-			if ownWrite || l.wroteAt > s.ReadAt {
+			if contested {
 				cost = s.PerContested
 			}
 			l.holders = own

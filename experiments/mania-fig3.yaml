@@ -103,7 +103,7 @@ profiles:
       logistic: {rows: 20000}
       linear-narrow: {rows: 30000, features: 100}
       logistic-narrow: {rows: 30000, features: 100}
-    variants: {hogwild: {tune_from: 0.004}, dense: {stop: {deadline: 150ms}}, dense-plain: {stop: {deadline: 150ms}}}
+    variants: {hogwild: {tune_from: 0.004}, dense: {stop: {deadline: 80ms}}, dense-plain: {stop: {deadline: 80ms}}}
     sweeps: {modelled: {reps: 1}}
   paper:
     variants: # Many rows call for short steps.

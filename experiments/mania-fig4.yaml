@@ -80,6 +80,6 @@ profiles:
     data: {eswiki-2013: {rows: 23000, features: 970}}
     variants:
       hogwild: {stop: {passes: 20}}
-      dense: {stop: {deadline: 100ms}}
-      dense-plain: {stop: {deadline: 100ms}}
+      dense: {stop: {deadline: 60ms}}
+      dense-plain: {stop: {deadline: 60ms}}
     sweeps: {modelled: {reps: 1}}

@@ -65,8 +65,8 @@ profiles:
   quick:
     between_reps: 1
     stop: {deadline: 10s}
-    data: {rcv1-full: {rows: 4000}, url: {rows: 2500, features: 100000}, narrow: {rows: 11816, features: 800}}
-    variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 100ms}}, dense-plain: {stop: {deadline: 100ms}}}
+    data: {rcv1-full: {rows: 4000}, url: {rows: 1500, features: 60000}, narrow: {rows: 11816, features: 800}}
+    variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 60ms}}, dense-plain: {stop: {deadline: 60ms}}}
     sweeps: {modelled: {reps: 1}}
   paper:
     variants: {dense: {stop: {deadline: 30s}}, dense-plain: {stop: {deadline: 30s}}}

@@ -51,7 +51,7 @@ profiles:
   quick:
     stop: {deadline: 10s, passes: 36}
     data:
-      rcv1: {rows: 6000, features: 14001}
-      real-sim: {rows: 9000, features: 2609}
+      rcv1: {rows: 4000, features: 9334}
+      real-sim: {rows: 6000, features: 1739}
       news20: {rows: 1000, features: 67773}
-      url: {rows: 3000, features: 50000}
+      url: {rows: 1500, features: 25000}

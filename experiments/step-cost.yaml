@@ -25,6 +25,6 @@ panels:
 
 profiles:
   quick:
-    reps: 3
+    reps: 2
     stop: {deadline: 5s}
     data: {rcv1: {rows: 3000}, uniform: {rows: 10000}}

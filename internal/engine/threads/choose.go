@@ -29,8 +29,10 @@ func chooseCPUs(size int) (cpus []int, release func()) {
 }
 
 // choose takes the first CPUs of the topology's order. If another team has one, that CPU
-// counts as busy, which may move the whole team elsewhere.
+// counts as busy, which may move the whole team elsewhere. It also goes behind all other busy ones,
+// which may only be slow, or have worked for a moment.
 func choose(t machine.Topology, size int, busy map[int]bool, reserve func(int) (func(), bool)) ([]int, func()) {
+	var reserved []int // By other teams.
 	for {
 		var cpus []int
 		var releases []func()
@@ -39,16 +41,23 @@ func choose(t machine.Topology, size int, busy map[int]bool, reserve func(int) (
 				one()
 			}
 		}
-		for _, c := range t.Order(busy)[:size] {
-			one, free := reserve(c.ID)
-			if !free && !busy[c.ID] {
-				busy[c.ID] = true
+		var order []int
+		for _, c := range t.Order(busy) {
+			if !slices.Contains(reserved, c.ID) {
+				order = append(order, c.ID)
+			}
+		}
+		for _, id := range append(order, reserved...)[:size] {
+			one, free := reserve(id)
+			if !free && !slices.Contains(reserved, id) {
+				busy[id] = true
+				reserved = append(reserved, id)
 				break
 			}
 			if free {
 				releases = append(releases, one)
 			}
-			cpus = append(cpus, c.ID)
+			cpus = append(cpus, id)
 		}
 		if len(cpus) == size {
 			return cpus, release

@@ -66,3 +66,15 @@ func TestSpinningYieldsByTheClock(t *testing.T) {
 		}
 	}
 }
+
+func TestAReservedCPUComesAfterOneThatIsOnlyBusy(t *testing.T) {
+	topology := machine.Topology{{ID: 0, Core: 0}, {ID: 1, Core: 1}}
+	allButFirst := func(cpu int) (func(), bool) { return func() {}, cpu != 0 }
+	for _, busy := range []map[int]bool{{1: true}, {0: true, 1: true}} {
+		cpus, release := choose(topology, 1, busy, allButFirst)
+		release()
+		if cpus[0] != 1 {
+			t.Errorf("the team took CPU %d, which another has", cpus[0])
+		}
+	}
+}

@@ -153,6 +153,7 @@ func (c *checker) models() {
 		c.require(p.Source != "", path, "published speedups need their source")
 		c.require(len(p.Threads) == len(p.Speedups) && !slices.Contains(p.Speedups, 0), path+".speedups",
 			"give one positive speedup for each count of threads")
+		checkDistinct(c, path+".threads", p.Threads)
 		for _, threads := range p.Threads {
 			c.quantity(path, Quantity{
 				Sweep: p.Sweep, Data: p.Data, Variant: p.Variant, Threads: Pick(threads), Metric: Speedup,

@@ -12,6 +12,10 @@ import (
 type MachineModel struct {
 	Name string `json:"name,omitempty"`
 
+	// Disturbed is set if something else used the CPUs while the constants were measured.
+	// Runs on the model inherit it.
+	Disturbed bool `json:"disturbed,omitempty"`
+
 	// These are the costs of a thread that shares nothing.
 	PerRow          float64 `json:"per_row"`          // A step's fixed cost.
 	PerNonzero      float64 `json:"per_nonzero"`      // To read and to write one entry of a sparse row.
@@ -46,25 +50,37 @@ func HostModel(ctx context.Context, problem *Problem, o Options) (*MachineModel,
 	if err != nil {
 		return nil, err
 	}
-	probed, err := model.Probe()
-	if err != nil {
-		return nil, err
-	}
-
 	const enoughPasses = 6
 	o.MachineModel, o.Simulate = nil, false
 	o.Threads, o.StepCost, o.Checks = 1, 0, 0
 	o.MaxPasses = enoughPasses
 
+	const mostTries = 3
+	for try := 1; ; try++ {
+		host, err := m.measureHost(ctx, problem, &o)
+		if err != nil || !host.Disturbed || try == mostTries {
+			return host, err
+		}
+	}
+}
+
+// measureHost is one try of HostModel, with the options of its one-thread run.
+func (m *Method) measureHost(ctx context.Context, problem *Problem, o *Options) (*MachineModel, error) {
+	probed, err := model.Probe()
+	if err != nil {
+		return nil, err
+	}
+
 	// The first run pays for cold caches and fresh pages, which a long run would hardly feel.
 	var report engine.Report
 	for range 2 {
-		monitor, err := m.prepare(ctx, problem, &o)
+		monitor, err := m.prepare(ctx, problem, o)
 		if err != nil {
 			return nil, err
 		}
-		_, report = m.runOnThreads(ctx, problem, o, monitor, &probed)
+		_, report = m.runOnThreads(ctx, problem, *o, monitor, &probed)
 	}
+	report.Fitted.Disturbed = probed.Disturbed || report.Disturbed
 	return (*MachineModel)(report.Fitted), ctx.Err()
 }
 

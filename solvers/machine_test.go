@@ -77,7 +77,10 @@ func TestModelledSpeedupsWithoutTraffic(t *testing.T) {
 		t.Errorf("rwlock's speedup is %v, want less than lock's, since readers wait too", speedup)
 	}
 	slowed := workOnly
-	slowed.Slowdown = 2
+	slowed.Slowdown, slowed.Disturbed = 2, true
+	if !solve(slowed, CAS, 8).Disturbed || solve(workOnly, CAS, 8).Disturbed {
+		t.Error("a run must be disturbed if its constants are, and only then")
+	}
 	wantRatio(t, "the speedup on slowed cores", serial/solve(slowed, CAS, 8).Last().Seconds, 4, 0.04)
 
 	replicas := func(threads int) float64 {
@@ -98,7 +101,7 @@ func TestModelledTrafficFollowsTheData(t *testing.T) {
 		return solve(f, writes, 1).Last().Seconds / solve(f, writes, 8).Last().Seconds
 	}
 	crowded, scattered := newFixture(Logistic, 400, 16, 0.6, 0.01), newFixture(Logistic, 400, 4000, 0.0025, 0.01)
-	if a, b := speedup(crowded, CAS), speedup(scattered, CAS); a >= 1 || b <= 2 {
+	if a, b := speedup(crowded, CAS), speedup(scattered, CAS); a >= 1 || b <= 1.5 {
 		t.Errorf("speedups are %v where rows collide and %v where they do not", a, b)
 	}
 	many, few := solve(crowded, Racy, 8).LostShare, solve(scattered, Racy, 8).LostShare

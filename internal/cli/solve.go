@@ -200,7 +200,8 @@ func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags
 		a.notef("there are more threads or ranks than CPUs (%d), so no time is reported", machine.CPUs())
 	}
 	if r.Disturbed {
-		a.notef("something else used this run's CPUs, so its time is too long; see `vrbench machine`")
+		a.notef("something else used the CPUs during the measurement, so do not trust the time;" +
+			" see `vrbench machine`")
 	}
 	solution := newSolution(w, f.problem.Loss, r)
 	if !f.json {

@@ -56,7 +56,7 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 
 	report := Report{Clock: NoClock}
 	if c.Machine != nil {
-		report.Clock = Modelled
+		report.Clock, report.Disturbed = Modelled, c.Machine.Disturbed
 	}
 	if c.Simulate {
 		solve()

@@ -117,7 +117,8 @@ func onClock(e *metric.Experiment) (sentences []string) {
 		sentences = append(sentences, fmt.Sprintf("Something else used the CPUs during %d of the runs.", disturbed))
 	}
 	if slices.ContainsFunc(timed, func(c *metric.Cell) bool { return c.StepCost > 0 }) {
-		sentences = append(sentences, "A padded run does so many nanoseconds of private work for each nonzero of a step.")
+		sentences = append(sentences,
+			"A padded run does so many nanoseconds of private work for each nonzero of a step.")
 	}
 	if sittings := metric.Sittings(timed...); sittings > 1 {
 		sentences = append(sentences,

@@ -8,7 +8,8 @@ const LineWords = 8
 
 // Constants describe a machine, in seconds. They convert to solvers.MachineModel, which explains the fields.
 type Constants struct {
-	Name string
+	Name      string
+	Disturbed bool
 
 	PerRow          float64
 	PerNonzero      float64

@@ -30,9 +30,13 @@ func Probe() (Constants, error) {
 	c := Constants{Name: "host"}
 	threads.Run(2, func(team *threads.Team) {
 		p := newProber(team)
+		watch := team.Watch()
+		watch.Resume()
 		p.work(&c)
 		c.Latency = team.Latency().Seconds()
 		p.moves(&c)
+		watch.Pause()
+		c.Disturbed = watch.Disturbed()
 	})
 	return c, nil
 }

@@ -21,7 +21,8 @@ const Host = "host"
 // Machine is a solvers.MachineModel with YAML keys. The two are converted into each other, so their
 // fields must match.
 type Machine struct {
-	Name string `yaml:"key"`
+	Name      string `yaml:"key"`
+	Disturbed bool   `yaml:"disturbed"`
 
 	PerRow          float64 `yaml:"per_row"`
 	PerNonzero      float64 `yaml:"per_nonzero"`
@@ -104,7 +105,8 @@ func ReadMachine(path string) (*solvers.MachineModel, error) {
 func (s *Spec) checkMachine(path string, m Machine) error {
 	for field := range reflect.TypeFor[Machine]().Fields() {
 		key := field.Tag.Get("yaml")
-		if key != "key" && key != "slowdown" && s.lines[join(path, key)] == 0 {
+		required := field.Type.Kind() == reflect.Float64 && key != "slowdown"
+		if required && s.lines[join(path, key)] == 0 {
 			return s.at(path, fmt.Errorf("a machine needs %s, in seconds", key))
 		}
 	}
@@ -150,6 +152,8 @@ func (c *checker) models() {
 		path := "published." + strconv.Itoa(k)
 		w := c.sweepAt(path+".sweep", p.Sweep)
 		c.require(w.Mode == Modelled, path+".sweep", "published speedups go beside a modelled sweep")
+		c.require(w.Steps == nil && w.StepCosts == nil, path+".sweep",
+			"a published speedup is of one cell, so its sweep cannot have steps or step costs")
 		c.require(p.Source != "", path, "published speedups need their source")
 		c.require(len(p.Threads) == len(p.Speedups) && !slices.Contains(p.Speedups, 0), path+".speedups",
 			"give one positive speedup for each count of threads")

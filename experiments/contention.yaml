@@ -42,3 +42,4 @@ profiles:
       mild: *small
       strong: *small
       extreme: *small
+    sweeps: {measured: {data: [uniform, strong, extreme]}}

@@ -7,6 +7,7 @@ notes: >
 problem: {loss: logistic, lambda: 1/n, normalize: true}
 stop: {gap: 1e-11, passes: 6, deadline: 30s}
 reps: 2
+no_benchmarks: true
 data:
   text: {label: rcv1, source: rcv1-standin}
   uniform: {label: Mania's synthetic rows, source: mania-logistic, rows: 300000}

@@ -45,4 +45,4 @@ panels:
 profiles:
   quick:
     stop: {deadline: 20s}
-    data: {rcv1-full: {rows: 20000}, url: {rows: 10000, features: 30000}}
+    data: {rcv1-full: {rows: 15000}, url: {rows: 6000, features: 18000}}

@@ -6,6 +6,7 @@ notes: >
 
 problem: {loss: logistic, lambda: 1/n, normalize: true}
 stop: {gap: 1e-11, passes: 3, deadline: 1m}
+no_benchmarks: true
 data:
   rcv1:
   uniform: {label: Mania's synthetic rows, source: mania-logistic, rows: 300000}
@@ -18,7 +19,7 @@ variants:
   replica: {<<: *svrg, label: replica, style: teal, writes: replica}
 
 sweeps:
-  measured: {threads: [1, 16], step_costs: [0, 10, 30, 80]}
+  measured: {threads: [1, 16], step_costs: [0, 20, 80]}
 
 panels:
   - {x: step_cost, y: speedup, threads: max, to: progress 0.999}

@@ -36,6 +36,9 @@ func benchmarks(experiments []*metric.Experiment) []benchmark {
 	var all []benchmark
 	seen := map[string]bool{}
 	for _, e := range slices.SortedStableFunc(slices.Values(experiments), byName) {
+		if e.Spec.NoBenchmarks {
+			continue
+		}
 		for _, c := range e.Cells {
 			add := func(what string, m spec.Metric, unit string) {
 				b := benchmark{

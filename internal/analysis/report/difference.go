@@ -80,7 +80,10 @@ func findDifferences(olds, news []benchmark) ([]*difference, drift) {
 	var allowed drift
 	allowed.Serial = test(serial, leastSerialDrift)
 	allowed.Parallel = test(parallel, leastParallelDrift)
-	flag(slices.Concat(serial, parallel))
+
+	// Each kind is a family of its own, so that the noisy threaded rows do not hide a change on one thread.
+	flag(serial)
+	flag(parallel)
 	return all, allowed
 }
 

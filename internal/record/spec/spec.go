@@ -47,6 +47,9 @@ type Spec struct {
 	Table   *Table  `yaml:"table"`
 	Claims  []Claim `yaml:"claims"`
 
+	// NoBenchmarks keeps the cells out of bench.txt and of comparisons.
+	NoBenchmarks bool `yaml:"no_benchmarks"`
+
 	// These are set by the parser, and not by keys.
 	Profile string
 	File    string // For messages, and the base of relative paths.

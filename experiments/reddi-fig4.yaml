@@ -52,6 +52,6 @@ profiles:
     stop: {deadline: 10s, passes: 36}
     data:
       rcv1: {rows: 4000, features: 9334}
-      real-sim: {rows: 7500, features: 2174}
+      real-sim: {rows: 9000, features: 2609}
       news20: {rows: 1000, features: 67773}
       url: {rows: 1500, features: 25000}

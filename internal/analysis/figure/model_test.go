@@ -66,3 +66,10 @@ func TestBoundariesAreMarkedForRealThreadsOnly(t *testing.T) {
 		}
 	}
 }
+
+func TestASpeedupOfARunThatDivergedIsMarked(t *testing.T) {
+	e := withPanel(t, "x: threads, y: speedup, variants: svrg")
+	e.Ran("svrg", 1, invented.Timed(8)...)
+	e.Ran("svrg", 2, invented.Diverged(invented.Run(1, 5)))
+	wantPoints(t, e, "svrg 1 1 1 1", "svrg 2 0 0 0 diverged")
+}

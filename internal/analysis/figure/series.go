@@ -169,7 +169,11 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 				target = "to " + metric.TargetName(to)
 			}
 			line := c.curveFor(s, p, cell, name, divisor, target)
-			line.points = append(line.points, newPoint(x, v))
+			at := newPoint(x, v)
+			if m.Scaling() && at.y == 0 && cell.Ends().Diverged > 0 {
+				at.mark = diverged // Its time is infinite, so its speedup is 0.
+			}
+			line.points = append(line.points, at)
 		}
 	}
 }

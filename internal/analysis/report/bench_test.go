@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
@@ -84,5 +85,15 @@ func TestDataThatGrowsWithTheWorkersKeepsItsSettings(t *testing.T) {
 	four := e.Ran("svrg", 4, invented.Timed(1)...)
 	if settingsHash(e.Experiment, two) != settingsHash(e.Experiment, four) {
 		t.Error("the settings in a name depend on the number of workers")
+	}
+}
+
+func TestASpecCanKeepItsCellsOutOfBenchmarks(t *testing.T) {
+	for key, want := range map[string]int{"false": 2, "true": 0} {
+		e := invented.New(t, "{data: {a: {}}, variants: {svrg: {}}, no_benchmarks: "+key+"}")
+		e.Ran("svrg", 1, invented.Steady(1)...)
+		if got := len(benchmarks([]*metric.Experiment{e.Experiment})); got != want {
+			t.Errorf("no_benchmarks: %s gives %d benchmarks, want %d", key, got, want)
+		}
 	}
 }

@@ -16,12 +16,12 @@ import (
 
 const (
 	// falseDiscoveries is the expected share of false alarms among the rows that are flagged.
-	falseDiscoveries = 0.05
+	falseDiscoveries = 0.1
 
 	// The drift between two runs is taken to be at least this, as a standard deviation. Neither
 	// run can show a state of the machine that lasted all through it. Threads that share
 	// memory also depend on where the host has put their CPUs.
-	leastSerialDrift   = 0.04
+	leastSerialDrift   = 0.02
 	leastParallelDrift = 0.10
 
 	// typicalWeight is how many degrees of freedom the other rows' scatter counts for in a row's own.

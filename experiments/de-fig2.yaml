@@ -44,8 +44,8 @@ variants:
 sweeps:
   cluster: {workers: [96, 192, 480, 960], variants: [cvr-sync, cvr-async, d-svrg, d-svrg-cached, d-saga, easgd, ps-svrg]}
   periods: {workers: 192, variants: [d-saga-often, d-saga-seldom], stop: {modelled_seconds: 80}}
-  cheaper: {workers: [96, 960], variants: cvr-async, compute_factors: [0.003, 0.01, 0.03, 0.1, 1]}
-  dearer: {workers: 192, variants: [cvr-sync, cvr-async, d-svrg, d-saga, ps-svrg], compute_factors: [1, 3, 10, 30]}
+  cheaper: {workers: [96, 960], variants: cvr-async, compute_factors: [0.01, 0.03, 0.1, 1]}
+  dearer: {workers: 192, variants: [cvr-sync, cvr-async, d-svrg, d-saga, ps-svrg], compute_factors: [1, 3, 10]}
 
 columns: 2
 panels:

@@ -4,7 +4,7 @@ notes: >
   The paper states no β and no steps: we take β = 5 and tune steps on one thread. A row is an arc. A dense step writes
   every vertex and every arc's slack, so dense runs hit their deadline. The ratio of times is an estimate from two
   sizes: a step's time on the whole graph, and the number of steps on a small generated one with as many arcs to a vertex.
-  The quick profile runs 20 of the paper's 50 epochs on the two graphs.
+  The quick profile runs 14 of the paper's 50 epochs on the two graphs.
 
 problem: {loss: vertex-cover}
 stop: {gap: 1e-10, passes: 75, deadline: 15s, checks: 1}
@@ -76,10 +76,10 @@ claims:
 profiles:
   quick:
     between_reps: 1
-    stop: {deadline: 10s, passes: 30}
+    stop: {deadline: 10s, passes: 21}
     data: {eswiki-2013: {rows: 23000, features: 970}}
     variants:
-      hogwild: {stop: {passes: 20}}
+      hogwild: {stop: {passes: 14}}
       dense: {stop: {deadline: 60ms}}
       dense-plain: {stop: {deadline: 60ms}}
     sweeps: {modelled: {reps: 1}}

@@ -1,7 +1,8 @@
 title: Dense against sparse SVRG on text and URLs
 origin: Mania et al. 2015, Figure 5
 notes: >
-  The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps on one thread. The ratio of times is an
+  The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps for each number of threads,
+  since on url one thread's step diverges on eight. The ratio of times is an
   estimate from two sizes: a step's time at rcv1's width, and the number of steps on a narrow stand-in with its n/d.
   The quick profile keeps rcv1's features, and cuts url's.
 
@@ -21,9 +22,9 @@ variants:
   sparse-plain: {<<: *svrg, label: "Sparse, plain", style: grey, update: sparse, writes: racy}
 
 sweeps:
-  measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &sets [rcv1-full, url], variants: [hogwild, dense, kromagnon]}
-  serial: {threads: 1, data: *sets, variants: [dense, kromagnon, dense-plain, sparse-plain], tune_once: true}
-  modelled: {machine_model: host, threads: [1, 2, 4, 8, 16], tune_once: true, data: *sets, variants: [hogwild, dense, kromagnon], reps: 2}
+  measured: {threads: [1, 2, 4, 8, 16], data: &sets [rcv1-full, url], variants: [hogwild, dense, kromagnon]}
+  serial: {threads: 1, data: *sets, variants: [dense, kromagnon, dense-plain, sparse-plain]}
+  modelled: {machine_model: host, threads: [1, 2, 4, 8, 16], data: *sets, variants: [hogwild, dense, kromagnon], reps: 2}
   steps: {mode: simulated, threads: 1, data: narrow, variants: [dense, kromagnon], stop: {gap: 1e-8, deadline: 5m}}
 
 panels:

@@ -43,4 +43,4 @@ profiles:
   quick:
     between_reps: 1
     stop: {deadline: 5s}
-    data: {text: {rows: 5000}, uniform: {rows: 20000}, url: {rows: 2500, features: 20000}, narrow: {rows: 3000}}
+    data: {text: {rows: 5000}, uniform: {rows: 20000}, url: {rows: 1500, features: 20000}, narrow: {rows: 3000}}

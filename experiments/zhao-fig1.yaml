@@ -60,4 +60,4 @@ profiles:
       rcv1: {rows: 2000, features: 4667, lambda: 2.0242/n}
       real-sim: {rows: 4000, features: 1159, nonzeros: 30, lambda: 7.2309/n}
       news20: {rows: 500, features: 33887, lambda: 1.9996/n}
-      epsilon: {rows: 2000, lambda: 40/n}
+      epsilon: {rows: 1000, lambda: 40/n}

@@ -134,7 +134,7 @@ func TestReferenceRunOpensWholeAndRedraws(t *testing.T) {
 	}
 	for _, e := range all {
 		for _, c := range e.Cells {
-			if len(c.Samples) < 6 && c.Threads <= e.Manifest.Machine.CPUs {
+			if len(c.Samples) < e.Spec.SweepNamed(c.Sweep).Reps && c.Threads <= e.Manifest.Machine.CPUs {
 				t.Errorf("%s, %+v: %s", e.Spec.Name, c.Cell, c.Skipped)
 			}
 		}

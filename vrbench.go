@@ -13,7 +13,7 @@ import (
 // than the executable's, so that editing a built-in spec or a plot does not void them.
 //
 //go:embed solvers/*.go datasets/*.go internal/data internal/engine internal/support/machine
-//go:embed internal/record/runner internal/record/theory
+//go:embed internal/record/outside internal/record/runner internal/record/theory
 var timedSources embed.FS
 
 // Sources returns the source files on which a sample depends. Their hash is part of every record's key.

@@ -38,7 +38,7 @@ type Cell struct {
 	// DataLabel says whether the data is real, a stand-in or synthetic.
 	DataLabel string
 
-	// Skipped says why the cell has no samples.
+	// Skipped says why the cell has no samples, also if that is because its command failed.
 	Skipped string
 	Samples []Sample
 }

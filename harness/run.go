@@ -38,6 +38,8 @@ type Config struct {
 // Run runs the specs, each of which is a built-in name or the path of a file, and returns their experiments.
 // With no spec it runs all the built-in ones. A claim that fails is no error.
 //
+// A file may have variants that are commands, which Run starts. One that fails is no error either.
+//
 // If ctx ends the run, the samples taken so far are kept. Timed runs need the machine to themselves,
 // and turn the process's garbage collector off while they last.
 func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) {

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -48,7 +49,7 @@ func (a *app) runCommand() *cobra.Command {
 	flags.StringVar(&f.Results, "results", defaultResults, "the `folder` for records, bench.txt and claims.json")
 	flags.BoolVar(&f.Force, "force", false, "measure again what is already recorded")
 	flags.BoolVar(&f.dryRun, "dry-run", false,
-		"list the cells, with memory, missing data and a bound on time, and run nothing")
+		"list the cells, with memory, commands, missing data and a bound on time, and run nothing")
 	f.figures.add(flags)
 	return command
 }
@@ -110,21 +111,29 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
 	t := table.New("spec", "data", "source", "variant", "on", "runs", "memory", "time at most")
 	// Many cells share a data set, so each piece of advice is kept once.
-	var missing []string
+	var missing, commands []string
 	var seconds, memory float64
 	for k, plan := range plans {
+		dir := filepath.Dir(specs[k].File)
 		for _, p := range plan.Preview() {
 			if p.Advice != "" && !slices.Contains(missing, p.Advice) {
 				missing = append(missing, p.Advice)
+			}
+			command := fmt.Sprintf("%s of %s, in %s: %s", p.Variant, specs[k].Name, dir, p.Command)
+			if p.Command != "" && !slices.Contains(commands, command) {
+				commands = append(commands, command)
 			}
 			size := machine.Bytes(p.Memory)
 			limit := duration(p.Seconds)
 			if p.Memory == 0 {
 				size = "known once read"
 			}
-			if p.Skipped != "" {
+			switch {
+			case p.Failed:
+				limit = "fails: " + p.Skipped
+			case p.Skipped != "":
 				limit = "skipped: " + p.Skipped
-			} else {
+			default:
 				// Times add up, but only one problem is in memory at once.
 				seconds += p.Seconds
 				memory = max(memory, p.Memory)
@@ -138,6 +147,9 @@ func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
 	fmt.Fprintf(a.stdout, "\n%d cells. Memory: about %s at most. "+
 		"Solver time: at most %s, if every run and tuning trial used its whole deadline.\n",
 		len(t.Rows), machine.Bytes(memory), duration(seconds))
+	for _, command := range commands {
+		fmt.Fprintln(a.stdout, "Command for", command)
+	}
 	for _, advice := range missing {
 		fmt.Fprintln(a.stdout, "Missing data:", advice)
 	}

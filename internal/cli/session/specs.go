@@ -54,19 +54,15 @@ func ReadSpecs(names []string, profile string) ([]*spec.Spec, error) {
 
 // readSpec takes a built-in spec before a file of the same name.
 func readSpec(name, profile string) (*spec.Spec, error) {
-	path := name + ".yaml"
-	file, err := experiments.Specs.Open(path)
-	if err != nil {
-		path = name
-		file, err = os.Open(path)
-		// Without an extension, the name is more likely a misspelt experiment than a path.
-		if os.IsNotExist(err) && filepath.Ext(name) == "" {
-			return nil, NameError{suggest.Unknown("experiment", name, builtInNames())}
-		}
+	builtIn, err := experiments.Specs.Open(name + ".yaml")
+	if err == nil {
+		defer builtIn.Close()
+		return spec.Read(builtIn, name+".yaml", profile)
 	}
-	if err != nil {
-		return nil, err
+	// Without an extension, the name is more likely a misspelt experiment than a path.
+	_, err = os.Stat(name)
+	if os.IsNotExist(err) && filepath.Ext(name) == "" {
+		return nil, NameError{suggest.Unknown("experiment", name, builtInNames())}
 	}
-	defer file.Close()
-	return spec.Read(file, path, profile)
+	return spec.ReadFile(name, profile)
 }

@@ -17,15 +17,19 @@ const maxTrials = 12
 // tuneChoices finds a step by one rule for every method. The grid is the powers of two over L. It
 // starts as the three around the method's default, and grows while the best is at an edge.
 // The best step is the one that reaches the target at least cost or, if none does, ends lowest.
-func tuneChoices(
-	ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice, from float64,
+func (c *cell) tuneChoices(
+	ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice,
 ) (*store.Tuning, error) {
 	if len(choices) == 0 {
 		choices = []spec.Choice{{}}
 	}
+	search := c.tuneStep
+	if c.program != nil {
+		search = c.tuneCommand
+	}
 	tuning := &store.Tuning{Seed: o.Seed}
 	for k, choice := range choices {
-		found, err := tuneStep(ctx, w, choice.Apply(o), choice, from)
+		found, err := search(ctx, w, choice.Apply(o), choice)
 		if err != nil {
 			return nil, err
 		}
@@ -47,9 +51,9 @@ type grid struct {
 // A trialFunc runs one trial at a step η·L. The best so far is nil for the first.
 type trialFunc func(step float64, best *store.Trial) (store.Trial, error)
 
-// tuneStep searches from η·L = from, or else from the default step. A method without a step gets one trial.
-func tuneStep(
-	ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice, from float64,
+// tuneStep searches from the cell's tune_from, or else from the default step. A method without a step gets one trial.
+func (c *cell) tuneStep(
+	ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice,
 ) (grid, error) {
 	// Steps are η·L throughout the search, and become η only for the solver.
 	smoothness := w.Problem.Smoothness()
@@ -74,7 +78,7 @@ func tuneStep(
 		trial, err := try(0, nil)
 		return grid{trials: []store.Trial{trial}, best: trial}, err
 	}
-	return walk(cmp.Or(from, start*smoothness), solvers.StepLimit(w.Problem, o)*smoothness, try)
+	return walk(cmp.Or(c.settings.TuneFrom, start*smoothness), solvers.StepLimit(w.Problem, o)*smoothness, try)
 }
 
 // abandonAfter ends a trial once it has cost more than the best one, since it can no longer win.

@@ -12,6 +12,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
 	"github.com/vrbench/vrbench/internal/engine/model"
+	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/machine"
@@ -63,6 +64,8 @@ type cell struct {
 	mode     spec.Mode
 	settings store.Settings
 	record   *store.Record // Nil until the group is opened. Cells with the same key share one.
+	hasStep  bool
+	program  *outside.Program // Nil unless the cell is a command that can run.
 }
 
 // NewPlan lays out a spec's cells, and finds what can be known to be wrong before any data is read.
@@ -97,6 +100,9 @@ func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
 				return nil, err
 			}
 			planned := c.newCell(s, at, g, counts[0])
+			if err := planned.findProgram(s); err != nil {
+				return nil, err
+			}
 			if s.BetweenReps > 0 && c.between(w, at.Threads, counts) {
 				planned.Reps = min(planned.Reps, s.BetweenReps)
 			}
@@ -197,7 +203,8 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	}
 	planned := &cell{
 		CellUsed: store.CellUsed{Cell: at, Reps: cmp.Or(c.Reps, w.Reps)}, group: g, mode: w.Mode,
-		settings: store.Settings{Problem: g.problem, Options: o, Step: cmp.Or(spec.Step{OverL: at.Step}, v.Step)},
+		settings: store.Settings{Problem: g.problem, Options: o, Step: s.StepOf(at), Command: v.Outside()},
+		hasStep:  v.HasStep(),
 	}
 
 	// What identifies the data, and the code that gives the settings their meaning.
@@ -295,8 +302,5 @@ func (p *Plan) cells() []*cell {
 
 // tunes reports whether a search comes before the cell's runs: for its step, or among its choices.
 func (c *cell) tunes() bool {
-	hasStep := slices.ContainsFunc(solvers.Methods(), func(m solvers.Method) bool {
-		return m.Name == c.settings.Options.Solver && m.Step != nil
-	})
-	return c.Skipped == "" && c.settings.Step == spec.Step{} && (hasStep || len(c.settings.Choices) > 0)
+	return c.Skipped == "" && c.settings.Step == spec.Step{} && (c.hasStep || len(c.settings.Choices) > 0)
 }

@@ -12,11 +12,15 @@ type Preview struct {
 	store.CellUsed
 	Source  string  // A file's name, or the kind of data.
 	Setting string  // The count and the other axes, in words.
+	Command string  // What the cell would start, if anything.
 	Advice  string  // How to get the data, if it is missing.
 	Memory  float64 // Bytes; 0 for a file, whose size is known only once it is read.
 	// Seconds is the most that the cell's runs can take, tuning included, and loading and evaluating apart.
 	Seconds float64
 }
+
+// fitsInSearch is about the most budgets that a command is given in one run.
+const fitsInSearch = 24
 
 // Preview lists the cells.
 func (p *Plan) Preview() []Preview {
@@ -38,6 +42,12 @@ func (p *Plan) Preview() []Preview {
 			if c.tunes() {
 				// A full grid for each choice, and one more for the step at this cell's count.
 				runs += c.tunings() * maxTrials * (len(c.settings.Choices) + 1)
+			}
+			if command := c.settings.Command; command != nil {
+				preview.Command = command.String()
+				if command.Budgets != "" {
+					runs *= fitsInSearch
+				}
 			}
 			preview.CellUsed = c.CellUsed
 			preview.Memory = g.memory(c.settings.Options)

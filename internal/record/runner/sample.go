@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/record/theory"
@@ -63,6 +64,7 @@ func (r *sitting) sample(ctx context.Context, g *group, rep int) error {
 		k := slices.IndexFunc(jobs, func(j *job) bool { return j.record == c.record })
 		if k >= 0 && jobs[k].Skipped != "" {
 			c.skip(jobs[k].Skipped)
+			c.Failed = jobs[k].Failed
 		}
 	}
 	return err
@@ -79,9 +81,7 @@ func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.
 		return r.skipIfRefused(j.cell, r.take(ctx, w, draw, j))
 	}
 
-	// Tuning and simulation have no real clock, so they may share the machine.
-	together := r.roomFor(w, jobs)
-	err := inParallel(ctx, r.tuner.leadersFirst(jobs), together, func(ctx context.Context, j *job) error {
+	prepare := func(ctx context.Context, j *job) error {
 		defer r.progress.advance(j.tuningWeight(j.rep))
 		var err error
 		j.tuning, err = r.tuner.tuningFor(ctx, w, j)
@@ -89,7 +89,22 @@ func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.
 			return r.skipIfRefused(j.cell, err)
 		}
 		return take(ctx, j)
-	})
+	}
+
+	// Tuning and simulation have no real clock, so they may share the machine. A command's trials have one.
+	var builtIn, commands []*job
+	for _, j := range jobs {
+		if j.program == nil {
+			builtIn = append(builtIn, j)
+		} else {
+			commands = append(commands, j)
+		}
+	}
+	together := r.roomFor(w, jobs)
+	err := inParallel(ctx, r.tuner.leadersFirst(builtIn), together, prepare)
+	if err == nil {
+		err = inParallel(ctx, commands, 1, prepare)
+	}
 	if err != nil {
 		return err
 	}
@@ -143,7 +158,13 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 	var factors []float64
 	var runs int
 	var err error
+	reported := &outside.Result{}
 	switch {
+	case j.program != nil:
+		reported, err = j.timeCommand(ctx, w, o)
+		if err == nil {
+			result, runs = reported.Result, reported.Runs
+		}
 	case j.settings.Analysed != "":
 		result, factors, err = theory.Run(ctx, j.settings.Analysed, w.Dataset, j.settings.Problem.Loss, w.Lambda, o)
 	case j.mode == spec.Measured:
@@ -160,6 +181,7 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 	sample := store.NewSample(result, r.began)
 	sample.Taken = time.Now().UTC().Truncate(time.Second)
 	sample.Factors = factors
+	sample.About, sample.Budget = reported.About, reported.Budget
 	sample.MachineModel = j.host
 	if runs > 1 {
 		sample.Runs = runs
@@ -184,8 +206,10 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 	return nil
 }
 
-// skipIfRefused turns a refusal that only the loaded data could reveal into a skipped cell.
+// skipIfRefused turns a refusal that only the loaded data could reveal into a skipped cell,
+// and the fault of a command into a failed one.
 func (r *sitting) skipIfRefused(c *cell, err error) error {
+	err = c.failIfAtFault(err)
 	_, tooLarge := errors.AsType[*machine.MemoryError](err)
 	_, refused := errors.AsType[*solvers.OptionError](err)
 	if (tooLarge || refused) && r.Loader.World == nil {

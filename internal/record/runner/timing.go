@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
@@ -29,8 +30,8 @@ func timeSample(ctx context.Context, w *workload.Workload, o solvers.Options) (*
 
 // A run of a few milliseconds is at the mercy of one interruption, so a sample is the median of several.
 const (
-	sampleSeconds = 0.05
-	mostRuns      = 9
+	sampleSeconds = outside.SampleSeconds
+	mostRuns      = outside.MostRuns
 )
 
 // medianRun repeats a run until an odd number of them fill a sample, and returns the one of median

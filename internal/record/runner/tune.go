@@ -54,6 +54,10 @@ func (c *cell) trialOptions(count, rep int) solvers.Options {
 		o.Workers = count
 		return o
 	}
+	if c.program != nil { // A command's threads cannot be simulated.
+		o.Threads = count
+		return o
+	}
 	// A round-robin sweep's bound on the delay follows the count.
 	if o.MaxDelay > 0 {
 		o.MaxDelay = count - 1
@@ -167,7 +171,7 @@ func (t *tuner) tune(
 			w, s.err = t.loadCertified(ctx, j.trialProblem(count, j.rep))
 		}
 		if s.err == nil {
-			s.tuning, s.err = tuneChoices(ctx, w, j.trialOptions(count, j.rep), choices, j.settings.TuneFrom)
+			s.tuning, s.err = j.tuneChoices(ctx, w, j.trialOptions(count, j.rep), choices)
 		}
 	})
 	return s.tuning, s.err

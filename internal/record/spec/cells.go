@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -147,6 +148,30 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		o.Threads = c.Threads
 	}
 	return o
+}
+
+// StepOf returns how a cell gets its step. The sweep's word outranks the variant's.
+func (s *Spec) StepOf(c Cell) Step {
+	w, v := s.SweepNamed(c.Sweep), s.VariantNamed(c.Variant)
+	switch {
+	case c.Step > 0:
+		return Step{OverL: c.Step}
+	// With nothing to tune, the cell is the same work in every sweep, and so keeps one record.
+	case w.Step == nil, !v.HasStep() && v.Tune == nil:
+		return v.Step
+	default:
+		return *w.Step
+	}
+}
+
+// HasStep reports whether the variant's solver takes a step size.
+func (v *Variant) HasStep() bool {
+	if v.Command != nil {
+		return v.DefaultStep.OverL > 0
+	}
+	return slices.ContainsFunc(solvers.Methods(), func(m solvers.Method) bool {
+		return m.Name == v.Solver && m.Step != nil
+	})
 }
 
 // model returns the clock of a cell on a simulated cluster.

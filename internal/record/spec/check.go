@@ -106,6 +106,7 @@ func (c *checker) variant(v *Variant) {
 	path := "variants." + v.Name
 	c.pass(path+".style", suggest.OneOf("style", v.Style, Styles))
 	c.stop(path+".stop", v.Stop)
+	c.command(path, v)
 	guidesTuning := v.Tune != nil || v.TuneFrom != 0
 	c.require(!guidesTuning || v.Step == Step{}, path+".step", "tune and tune_from need a tuned step")
 	if v.Theorem != "" {
@@ -149,6 +150,10 @@ func (c *checker) sweep(w *Sweep) {
 		"workers and spreads need mode cluster")
 	c.require(w.Mode == Simulated || !w.RoundRobin, path+".round_robin", "this needs mode simulated")
 	c.require(!slices.Contains(w.Steps, 0), path+".steps", "a step must be positive")
+	if w.Step != nil {
+		c.require(w.Step.OverL == 0, path+".step", "a sweep's step is default or tuned; multiples of 1/L go in steps")
+		c.require(w.Steps == nil, path+".step", "give step or steps, not both")
+	}
 	c.require(len(w.Spreads) == 0 || slices.Min(w.Spreads) >= 1, path+".spreads", "a spread is at least 1")
 	c.require(w.Mode == Measured || w.Mode == Modelled || w.StepCosts == nil, path+".step_costs",
 		"this needs real or modelled threads")
@@ -229,6 +234,10 @@ func (c *checker) panel(path string, p *Panel) {
 		}
 	}
 
+	if p.X == OverTau && len(p.Y) > 0 {
+		c.profile(path, p)
+	}
+
 	// The divisors of x and of y take what they leave out from the panel.
 	if p.Unit != nil && len(p.Data) > 0 {
 		c.require(p.X.FollowsRun(), path+".x_unit", "only a convergence panel has a unit")
@@ -241,6 +250,17 @@ func (c *checker) panel(path string, p *Panel) {
 			c.rival(path+".over", Quantity{Sweep: p.Sweep, Metric: p.Y[0]}, over)
 		}
 	}
+}
+
+// profile checks that a performance profile compares one cost at one target.
+func (c *checker) profile(path string, p *Panel) {
+	checkAll(c, path+".y", "cost", p.Y, []Metric{Seconds, Passes, Gradients, Steps})
+	c.require(len(p.Y) == 1, path+".y", "a performance profile shows one cost")
+	c.require(len(p.To) == 1, path+".to", "a performance profile has one target")
+	c.require(p.To[0].Error != Progress, path+".to",
+		"each run has a progress target of its own, so variants cannot be compared at one")
+	c.require(p.MaxX == 0 || p.MaxX > 1, path+".max_x", "τ starts at 1, so max_x must be greater")
+	c.require(p.Over == nil && p.Line == 0 && !p.LogY, path, "a performance profile takes no over, line or log_y")
 }
 
 // quantity checks that q, with its defaults filled in, picks a cell and a metric that exist.
@@ -345,10 +365,13 @@ func (s *Spec) pathOfOption(cell Cell, choice int, option string) string {
 // CheckCell returns the solvers' refusal of a cell, if any, at the line that causes it.
 func (s *Spec) CheckCell(cell Cell) error {
 	v := s.VariantNamed(cell.Variant)
+	if v.Command != nil {
+		return s.checkCommandCell(cell)
+	}
 	path := "variants." + cell.Variant
 	o := s.Options(cell)
 	// The real step needs the data's L. Any positive one shows that a step is given.
-	if cell.Step > 0 || v.Step.OverL > 0 {
+	if s.StepOf(cell).OverL > 0 {
 		o.Step = 1
 	}
 	// So it is with the host's constants.

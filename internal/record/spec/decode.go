@@ -23,6 +23,8 @@ type decoder struct {
 	spec    *Spec
 	anchors map[string]ast.Node
 	visits  int // Nodes followed so far. The limit on it ends loops and blow-ups of aliases.
+
+	inCommand bool // The variant being decoded is a command, which declares no parameters.
 }
 
 // Visit implements ast.Visitor, and collects anchors.
@@ -144,11 +146,16 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 	if takesParameters {
 		keys = slices.Concat(keys, []string{"parameters"}, parameterNames())
 	}
+	if v, isVariant := holder.(*Variant); isVariant {
+		d.inCommand = v.Command != nil || slices.ContainsFunc(entries, func(e entry) bool { return e.key == "command" })
+	}
 	for _, e := range entries {
 		child := join(path, e.key)
 		d.spec.lines[child] = e.line
 		var err error
 		switch {
+		case takesParameters && d.inCommand && isCommandParameter(e.key, into.Type(), indices[e.key]):
+			err = d.parameter(e, holder.choice(), child)
 		case indices[e.key] != nil:
 			err = d.decode(e.value, into.FieldByIndex(indices[e.key]), child)
 		case takesParameters && e.key == "parameters":
@@ -165,6 +172,16 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 		}
 	}
 	return nil
+}
+
+// isCommandParameter reports whether a key of a command's variant, or of an entry in its tune list, goes to the
+// command as it stands. The index is that of the key's field in the holder, if it has one.
+func isCommandParameter(key string, holder reflect.Type, index []int) bool {
+	choice := reflect.TypeFor[Choice]()
+	if holder == choice {
+		return key != "parameters"
+	}
+	return index != nil && holder.Field(index[0]).Type == choice
 }
 
 // unique drops repeats and keeps the order.

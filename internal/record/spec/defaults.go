@@ -31,7 +31,11 @@ func (s *Spec) fillDefaults() {
 	for k := range s.Variants {
 		v := &s.Variants[k]
 		v.Label = cmp.Or(v.Label, v.Name)
-		v.Solver = cmp.Or(v.Solver, v.Name)
+		if v.Command == nil {
+			v.Solver = cmp.Or(v.Solver, v.Name)
+		} else {
+			v.Label += selfTimed
+		}
 		v.Style = cmp.Or(v.Style, s.freeStyle(), Styles[k%len(Styles)])
 	}
 
@@ -101,6 +105,7 @@ func (s *Spec) fillSweep(w *Sweep) {
 		orAll(&w.Steps, like.Steps)
 		orAll(&w.StepCosts, like.StepCosts)
 		w.Stop = w.Stop.or(like.ownStop)
+		w.Step = cmp.Or(w.Step, like.Step)
 		w.TuneOnce = w.TuneOnce || like.TuneOnce
 	}
 	w.Reps = cmp.Or(w.Reps, s.Reps)
@@ -128,6 +133,11 @@ func (s *Spec) fillViews(firstSweep string) {
 			orAll(&p.Variants, w.Variants)
 			if p.X.FollowsRun() {
 				orAll(&p.Y, []Metric{w.Stop.Target().Error})
+			}
+			if p.X == OverTau && w.Mode == Simulated {
+				orAll(&p.Y, []Metric{Passes})
+			} else if p.X == OverTau {
+				orAll(&p.Y, []Metric{Seconds})
 			}
 		}
 	}

@@ -19,7 +19,10 @@ import (
 )
 
 // Read reads a spec, checks it under every profile, and returns it under the given one.
-func Read(r io.Reader, file, profile string) (*Spec, error) {
+// It refuses a spec that would run a command; see ReadFile.
+func Read(r io.Reader, file, profile string) (*Spec, error) { return read(r, file, profile, false) }
+
+func read(r io.Reader, file, profile string, named bool) (*Spec, error) {
 	text, err := readText(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
@@ -30,6 +33,7 @@ func Read(r io.Reader, file, profile string) (*Spec, error) {
 	for _, name := range Profiles {
 		s, err := parse(text, file, name, false)
 		if err == nil {
+			s.named = named
 			err = s.findMachines()
 		}
 		if err == nil {

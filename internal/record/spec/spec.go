@@ -8,6 +8,7 @@ import (
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -59,6 +60,8 @@ type Spec struct {
 	// stored is set for a spec that came with results. It may name solvers, parameters and losses that
 	// this program lacks.
 	stored bool
+	// named is set for a file that the user named, which alone may start commands.
+	named bool
 }
 
 // Stop is when a run ends.
@@ -144,6 +147,12 @@ type Variant struct {
 	Label string `yaml:"label"`
 	Style string `yaml:"style"`
 
+	// Command, in place of Solver, is an outside solver's program and arguments. outside.Command describes the rest.
+	Command      []string        `yaml:"command"`
+	CommandFiles []string        `yaml:"command_files"`
+	Budgets      outside.Budgets `yaml:"budgets"`
+	DefaultStep  Step            `yaml:"default_step"`
+
 	// Solver and the fields up to StepCost go into solvers.Options, which describes them.
 	Solver        string           `yaml:"solver"`
 	Update        solvers.Update   `yaml:"update"`
@@ -216,6 +225,8 @@ type Sweep struct {
 	Reps int  `yaml:"reps"`
 	Stop Stop `yaml:"stop"`
 
+	// Step, if not nil, replaces the variants' own by the default step or a tuned one.
+	Step *Step `yaml:"step"`
 	// TuneOnce keeps the step that is best at the first thread count for the others.
 	TuneOnce bool `yaml:"tune_once"`
 	// RoundRobin bounds simulated delays by the number of other threads.

@@ -28,17 +28,20 @@ const (
 	OverMeasured Axis = "measured_speedup" // That of a modelled cell's twin on real threads.
 	OverDelay    Axis = "delay"
 	OverVariants Axis = "variant"
+
+	OverTau Axis = "tau" // A performance profile's factor on the best cost.
 )
 
 var axes = []Axis{
 	OverSeconds, OverPasses, OverGradients,
 	OverThreads, OverWorkers, OverStep, OverSpread, OverCompute, OverStepCost, OverMeasured, OverDelay, OverVariants,
+	OverTau,
 }
 
 // FollowsRun reports whether the axis is a trace's.
 func (a Axis) FollowsRun() bool { return a == OverSeconds || a == OverPasses || a == OverGradients }
 
-// Panel describes one plot for each of its data sets.
+// Panel describes one plot for each of its data sets or, if it is a performance profile, one for all.
 type Panel struct {
 	// Which cells are drawn. Left out, the sweep is the first, with all of its data and variants.
 	Title    string   `yaml:"title"`

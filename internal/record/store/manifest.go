@@ -35,4 +35,5 @@ type CellUsed struct {
 	Record  string `json:"record,omitempty"`
 	Reps    int    `json:"reps,omitempty"`
 	Skipped string `json:"skipped,omitempty"`
+	Failed  bool   `json:"failed,omitempty"` // Skipped is a fault of the cell's command.
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
@@ -43,6 +44,9 @@ type Settings struct {
 
 	// Analysed names the theorem whose algorithm runs in place of the solver.
 	Analysed string `json:"analysed,omitempty"`
+
+	// Command is the outside solver that runs in place of a registered one, and times itself.
+	Command *outside.Command `json:"command,omitempty"`
 }
 
 // Build identifies the code that took the measurements.
@@ -171,6 +175,6 @@ type Trial struct {
 	Choice spec.Choice    `json:"choice,omitzero"`
 	Step   float64        `json:"step"` // η·L.
 	Status solvers.Status `json:"status"`
-	Cost   float64        `json:"cost"`  // Passes, or a cluster's seconds.
+	Cost   float64        `json:"cost"`  // Passes, or the seconds of a cluster or of a command that counts none.
 	Error  float64        `json:"error"` // The last gap, or gradient norm if that is the target.
 }

@@ -25,6 +25,9 @@ type Sample struct {
 	Factors []float64 `json:"factors,omitempty"`
 	// MachineModel has the constants that were measured for a sample of the host's model, so that it repeats.
 	MachineModel *solvers.MachineModel `json:"machine_model,omitempty"`
+	// About is what a command said of itself, and Budget the one that it was timed with, if it takes any.
+	About  string  `json:"about,omitempty"`
+	Budget float64 `json:"budget,omitempty"`
 
 	Status   solvers.Status `json:"status"`
 	Reason   string         `json:"reason"`

@@ -1,0 +1,102 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/outside"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// findProgram gives a cell that is a command its program, or fails the cell if there is none.
+func (c *cell) findProgram(s *spec.Spec) error {
+	if c.settings.Command == nil || c.Skipped != "" {
+		return nil
+	}
+	program, err := s.Program(s.VariantNamed(c.Variant))
+	if err == nil {
+		c.program, c.settings.Command = program, &program.Command
+	}
+	return c.failIfAtFault(err)
+}
+
+// failIfAtFault ends the cell if err is its command's fault, and returns any other error.
+func (c *cell) failIfAtFault(err error) error {
+	if _, atFault := errors.AsType[*outside.Failure](err); !atFault {
+		return err
+	}
+	c.skip(err.Error())
+	c.Failed = true
+	return nil
+}
+
+func (c *cell) runCommand(
+	ctx context.Context, w *workload.Workload, o solvers.Options, guess float64,
+) (*outside.Result, error) {
+	return c.program.Solve(ctx, outside.Problem{Workload: w, Loss: c.settings.Problem.Loss}, o, guess)
+}
+
+// timeCommand is timeSample for a command. A search for the budget starts where the last sample's ended.
+func (c *cell) timeCommand(ctx context.Context, w *workload.Workload, o solvers.Options) (*outside.Result, error) {
+	if c.program.Budgets != "" {
+		var guess float64
+		if samples := c.record.Samples; len(samples) > 0 {
+			guess = samples[len(samples)-1].Budget
+		}
+		return c.runCommand(ctx, w, o, guess)
+	}
+	var about string
+	result, runs, err := medianRun(func() (*solvers.Result, error) {
+		r, err := c.runCommand(ctx, w, o, 0)
+		if err != nil {
+			return nil, err
+		}
+		about = r.About
+		return r.Result, nil
+	})
+	return &outside.Result{Result: result, About: about, Runs: runs}, err
+}
+
+// tuneCommand is tuneStep for a command. A trial costs its passes or, if the command counts none, its seconds.
+func (c *cell) tuneCommand(
+	ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice,
+) (grid, error) {
+	countsPasses := false
+	try := func(step float64, best *store.Trial) (store.Trial, error) {
+		o := o
+		o.Step = step / w.Problem.Smoothness()
+		switch {
+		case best == nil || best.Status != solvers.Converged:
+		case countsPasses:
+			o = abandonAfter(o, best.Cost)
+		default:
+			o.MaxSeconds = best.Cost
+		}
+		result, err := c.runCommand(ctx, w, o, 0)
+		failure, failed := errors.AsType[*outside.Failure](err)
+		switch {
+		case failed && failure.NotFinite: // The grid tries steps that are too long on purpose.
+			return store.Trial{Choice: choice, Step: step, Status: solvers.Diverged, Error: solvers.Overflow}, nil
+		case failed && step > 0:
+			return store.Trial{}, fmt.Errorf("in a trial of step %v/L, %w", step, err)
+		case err != nil:
+			return store.Trial{}, err
+		}
+		trial := newTrial(result.Result, choice, step)
+		countsPasses = result.Last().Passes > 0
+		if countsPasses {
+			trial.Cost = result.Last().Passes
+		}
+		return trial, nil
+	}
+	if c.program.DefaultStep == 0 {
+		trial, err := try(0, nil)
+		return grid{trials: []store.Trial{trial}, best: trial}, err
+	}
+	return walk(cmp.Or(c.settings.TuneFrom, c.program.DefaultStep), solvers.StepLimit(w.Problem, o), try)
+}

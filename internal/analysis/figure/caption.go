@@ -18,7 +18,8 @@ func Caption(sources []Source) string {
 	var all []string
 	for _, s := range sources {
 		e := s.Experiment
-		sentences := slices.Concat(onSamples(e), onSteps(e), onClock(e), onSimulation(e), onModel(e), onData(e))
+		sentences := slices.Concat(onSamples(e), onProfiles(e), onSteps(e), onClock(e), onCommands(e),
+			onSimulation(e), onModel(e), onData(e))
 		if s.Machine != "" {
 			sentences[0] = s.Machine + ": " + sentences[0]
 		}
@@ -54,7 +55,7 @@ func onSamples(e *metric.Experiment) []string {
 	switch {
 	case slices.Max(reps) == 1:
 		sentences = append(sentences, "One run each.")
-	case len(e.Spec.Panels) == 0:
+	case !slices.ContainsFunc(e.Spec.Panels, func(p spec.Panel) bool { return p.X != spec.OverTau }):
 		sentences = append(sentences, "Medians of "+between(reps)+" runs.")
 	default:
 		sentences = append(sentences,
@@ -123,6 +124,30 @@ func onClock(e *metric.Experiment) (sentences []string) {
 	if sittings := metric.Sittings(timed...); sittings > 1 {
 		sentences = append(sentences,
 			fmt.Sprintf("Times come from %d sittings, so drift may not have hit all alike.", sittings))
+	}
+	return sentences
+}
+
+// onCommands says whose seconds are their own, and gives the reason for each variant's first failed cell.
+func onCommands(e *metric.Experiment) (sentences []string) {
+	if slices.ContainsFunc(e.Cells, (*metric.Cell).SelfTimed) {
+		sentences = append(sentences,
+			"A self-timed variant is an outside program that reports its own seconds; vrbench scores its weights.")
+	}
+	for _, v := range e.Spec.Variants {
+		failed := slices.DeleteFunc(slices.Clone(e.Cells), func(c *metric.Cell) bool {
+			return c.Variant != v.Name || !c.Failed
+		})
+		if len(failed) == 0 {
+			continue
+		}
+		where := "on"
+		if len(failed) > 1 {
+			where = fmt.Sprintf("in %d cells, such as on", len(failed))
+		}
+		c := failed[0]
+		sentences = append(sentences, fmt.Sprintf("%s failed %s %s, %s: %s.",
+			v.Label, where, e.DataLabel(c.Data), e.Setting(c), strings.TrimSuffix(c.Skipped, ".")))
 	}
 	return sentences
 }
@@ -199,7 +224,7 @@ func brief(seconds float64) string {
 func onData(e *metric.Experiment) (sentences []string) {
 	skipped := 0
 	for _, c := range e.Cells {
-		if c.Skipped != "" && (c.Mode != spec.Measured || c.Threads <= e.Manifest.Machine.CPUs) {
+		if !c.Tried() && (c.Mode != spec.Measured || c.Threads <= e.Manifest.Machine.CPUs) {
 			skipped++
 			if skipped == 1 {
 				sentences = append(sentences, fmt.Sprintf("%s on %s, %s: %s.",

@@ -13,6 +13,7 @@ type chart struct {
 	logX, logY      bool
 	maxX            float64            // Where the x axis is cut off, or 0.
 	trace           bool               // Its curves follow runs, and have bands where others have bars.
+	profile         bool               // It is a performance profile, whose curves are steps.
 	countsOnX       bool               // The x axis counts threads or workers.
 	tickEachX       bool               // Each x that has a point has a tick.
 	byVariant       bool               // Each variant has a row, and the value runs across.

@@ -26,9 +26,14 @@ const (
 // curveFor returns the curve that the cell's points belong to, and starts it if need be.
 // The pointer is good only until the next call, which may move the series.
 func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
+	return c.curveOn(s.DataLabel(cell.Data), s, p, cell, more...)
+}
+
+// curveOn is curveFor with other words for the data.
+func (c *chart) curveOn(data string, s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
 	facets := make([]string, fixedFacets, fixedFacets+len(more))
 	facets = append(facets, more...)
-	facets[dataFacet] = s.DataLabel(cell.Data)
+	facets[dataFacet] = data
 	facets[machineFacet] = s.Machine
 	if !c.countsOnX {
 		facets[countFacet] = s.Count(cell)

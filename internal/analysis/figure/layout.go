@@ -26,6 +26,10 @@ func charts(sources []Source) []*chart {
 		if slices.ContainsFunc(sources, func(s Source) bool { return sharedCPUs(s, p.Sweep) }) {
 			p = withoutClock(p)
 		}
+		if p.X == spec.OverTau {
+			all = append(all, profileChart(sources, p))
+			continue
+		}
 		for _, data := range p.Data {
 			c := newChart(first, p, data)
 			for _, s := range sources {

@@ -91,6 +91,8 @@ func (p panel) draw(c draw.Canvas) {
 		along.Max = 0.6
 		along.Tick.Marker = ticks
 		below, left = p.yName, ""
+	case p.profile:
+		p.profileAxes(along, value, slices.Max(xs))
 	case p.tickEachX:
 		countAxis(along, xs, p.logX)
 	default:
@@ -265,7 +267,9 @@ func (p panel) curve(c draw.Canvas, s curve, with pen, place placer, phase float
 	for _, at := range s.points {
 		line = append(line, place(at.x, at.y))
 	}
-	if !p.byVariant && len(line) > 1 {
+	if p.profile {
+		c.StrokeLines(with.line(), c.ClipLinesX(stairs(line, c.Max.X))...)
+	} else if !p.byVariant && len(line) > 1 {
 		c.StrokeLines(with.line(), c.ClipLinesX(line)...)
 	}
 

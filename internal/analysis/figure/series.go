@@ -17,6 +17,8 @@ func (c *chart) add(s Source, p spec.Panel, data string) {
 	for _, variant := range p.Variants {
 		for _, cell := range pickCells(s, p, data, variant) {
 			switch {
+			case cell.Failed:
+				c.omit(s.Spec.VariantNamed(variant).Label + ", which failed on " + s.Setting(cell))
 			case cell.Skipped != "":
 				c.absent = cmp.Or(c.absent, cell.Skipped)
 			case c.trace:
@@ -38,7 +40,7 @@ func pickCells(s Source, p spec.Panel, data, variant string) []*metric.Cell {
 	var counts []int
 	for _, pick := range p.Threads {
 		q := spec.Quantity{Sweep: p.Sweep, Data: data, Variant: variant, Threads: pick}
-		if s.Find(q).Skipped != "" {
+		if !s.Find(q).Tried() {
 			q.Threads = 0 // The zero pick is the greatest.
 		}
 		counts = append(counts, s.Find(q).Threads)
@@ -62,6 +64,10 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	// The runs must have recorded both axes.
 	if p.X == spec.OverSeconds && cell.Clock() == solvers.NoClock {
 		c.absent = s.Measure(cell, spec.Seconds, spec.Target{}).Missing
+		return
+	}
+	if why := s.Unreported(cell, spec.Metric(p.X), cell.Target()); why != "" {
+		c.omit(why)
 		return
 	}
 	if !cell.Records(p.Y[0]) {

@@ -81,7 +81,9 @@ func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *tabl
 			continue
 		}
 		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
-		if c.Skipped != "" {
+		if c.Failed {
+			row[2] += ": failed, " + c.Skipped
+		} else if c.Skipped != "" {
 			row[2] += ": skipped, " + c.Skipped
 		}
 		for _, m := range layout.Columns {

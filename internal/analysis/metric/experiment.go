@@ -32,9 +32,13 @@ type Cell struct {
 	spec.Cell
 	Mode    spec.Mode      // That of its sweep.
 	Skipped string         // Why the cell has no samples, or "".
+	Failed  bool           // The reason is a fault of its command.
 	Record  *store.Record  // It may be nil if the cell was skipped.
 	Samples []store.Sample // One for each repetition that this experiment used. The record may have more.
 }
+
+// Tried reports whether the cell ran or failed. No other cell may stand in for one that was tried.
+func (c *Cell) Tried() bool { return c.Skipped == "" || c.Failed }
 
 // Load returns all of a folder's experiments, the oldest first.
 func Load(results *store.Store) ([]*Experiment, error) {
@@ -72,7 +76,7 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 		if w == nil || s.DataNamed(used.Data) == nil || s.VariantNamed(used.Variant) == nil {
 			return nil, fmt.Errorf("the stored experiment %s has a cell that its spec lacks: %+v", m.Name, used.Cell)
 		}
-		c := &Cell{Cell: used.Cell, Mode: w.Mode, Skipped: used.Skipped}
+		c := &Cell{Cell: used.Cell, Mode: w.Mode, Skipped: used.Skipped, Failed: used.Failed}
 		e.Cells = append(e.Cells, c)
 		if c.Skipped != "" {
 			continue
@@ -147,11 +151,11 @@ func (e *Experiment) Select(sweep, data, variant string) []*Cell {
 	})
 }
 
-// Find returns the cell that q picks. A pick of min or max is among the cells that ran.
+// Find returns the cell that q picks. A pick of min or max is among the cells that ran or failed.
 // If there is no such cell, the result is a skipped one that says why.
 func (e *Experiment) Find(q spec.Quantity) *Cell {
 	cells := e.Select(q.Sweep, q.Data, q.Variant)
-	ran := slices.DeleteFunc(slices.Clone(cells), func(c *Cell) bool { return c.Skipped != "" })
+	ran := slices.DeleteFunc(slices.Clone(cells), func(c *Cell) bool { return !c.Tried() })
 	if len(ran) == 0 {
 		ran = cells
 	}

@@ -17,7 +17,7 @@ func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 		return Value{Missing: c.Skipped}
 	}
 	to = cmp.Or(to, c.Target())
-	if why := e.unrecorded(c, m, to); why != "" {
+	if why := cmp.Or(e.Unreported(c, m, to), e.unrecorded(c, m, to)); why != "" {
 		return Value{Missing: why}
 	}
 	switch m {

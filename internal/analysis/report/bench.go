@@ -92,6 +92,9 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 	if c.StepCost > 0 {
 		keys += fmt.Sprint("/padded=", c.StepCost)
 	}
+	if c.SelfTimed() {
+		keys += "/timed=self"
+	}
 	keys += "/settings=" + settingsHash(e, c)
 	if c.Mode == spec.OnCluster {
 		return fmt.Sprintf("%s/workers=%d/threads=1", keys, c.Threads)
@@ -111,7 +114,12 @@ func settingsHash(e *metric.Experiment, c *metric.Cell) string {
 	o.Workers = 0
 	o.MaxDelay = 0
 	s.TunedAt = 0
-	s.PerWorker = false // The identity has it.
+	s.PerWorker = false   // The identity has it.
+	if s.Command != nil { // Like two builds of vrbench, two of a command are there to be compared.
+		command := *s.Command
+		command.Digest, command.Files = "", nil
+		s.Command = &command
+	}
 
 	// Add what changes the work but is not among the settings.
 	identity := fmt.Sprint(c.Record.Data.Kind, e.Spec.SweepNamed(c.Sweep).RoundRobin)

@@ -113,7 +113,7 @@ func cellTable(e *metric.Experiment) *table.Table {
 		c := e.Cells[k]
 		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
 		if c.Skipped != "" {
-			why := c.Skipped
+			why := c.Excuse()
 			lacksCPUs := c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs
 			// Cells are sorted by threads, so the rest of this curve lacks CPUs too and joins the row.
 			for lacksCPUs && k+1 < len(e.Cells) && sameCurve(c, e.Cells[k+1]) {
@@ -122,9 +122,9 @@ func cellTable(e *metric.Experiment) *table.Table {
 				if e.Cells[k].Threads > c.Threads {
 					row[2] = fmt.Sprint(c.Threads, " to ", row[2])
 				}
-				why = "needs more CPUs"
+				why = "skipped: needs more CPUs"
 			}
-			t.Add(append(row, "-", "skipped: "+why, "-", "-", "-")...)
+			t.Add(append(row, "-", why, "-", "-", "-")...)
 			continue
 		}
 

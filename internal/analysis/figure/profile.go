@@ -1,0 +1,185 @@
+package figure
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/spec"
+)
+
+// This file has the performance profile, which is the one chart that spans data sets.
+
+// profileChart returns a panel's profile. Each source has its own best costs, so machines are never compared.
+func profileChart(sources []Source, p spec.Panel) *chart {
+	first := sources[0]
+	sweep := first.Spec.SweepNamed(p.Sweep)
+	c := &chart{
+		subtitle: p.Title, profile: true, logX: true, maxX: p.MaxX,
+		xName: "τ: " + first.Name(p.Y[0], sweep.Mode) + " / best", yName: "share solved within τ",
+	}
+
+	// Variants may stop at targets of their own, but must be compared at one.
+	to := cmp.Or(p.To[0], sweep.Stop.Target())
+	for _, s := range sources {
+		own := s.Spec.SweepNamed(p.Sweep)
+		switch {
+		case own == nil:
+		case own.Mode != sweep.Mode || s.Manifest.MPI != first.Manifest.MPI:
+			c.omit(s.Machine + ", which has another clock")
+		default:
+			c.addProfiles(s, p, to)
+		}
+	}
+	c.title = "Performance profile"
+	c.splitFacets(c.title)
+	return c
+}
+
+// An entrant is a variant in one setting, with its cost on each problem.
+type entrant struct {
+	cell    *metric.Cell // Any of its cells.
+	costs   []float64
+	judged  bool   // Some cell has a cost, or has failed.
+	missing string // Why some cell has not.
+}
+
+// addProfiles adds a curve for each of one source's entrants.
+func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
+	problems := c.problems(s, p)
+	var judged []*entrant
+	var costs [][]float64
+	for _, e := range entrants(s, p, problems, to) {
+		name := s.Spec.VariantNamed(e.cell.Variant).Label + " on " + s.Setting(e.cell)
+		if !e.judged {
+			c.omit(name + ": " + e.missing)
+			continue
+		}
+		if e.missing != "" {
+			c.warnings = append(c.warnings, name+" counts as unsolved where it has no value: "+e.missing)
+		}
+		judged, costs = append(judged, e), append(costs, e.costs)
+	}
+	title := describeProblems(s, problems)
+	for k, steps := range metric.Profiles(costs) {
+		line := c.curveOn(title, s, p, judged[k].cell, "to "+metric.TargetName(to))
+		for _, step := range steps {
+			line.points = append(line.points, point{x: step.Tau, y: step.Share, lo: step.Share, hi: step.Share})
+		}
+	}
+}
+
+// problems returns those of the panel's data sets on which anything was tried.
+func (c *chart) problems(s Source, p spec.Panel) []string {
+	var tried []string
+	for _, data := range p.Data {
+		triedOn := func(cell *metric.Cell) bool { return cell.Sweep == p.Sweep && cell.Data == data && cell.Tried() }
+		if slices.ContainsFunc(s.Cells, triedOn) {
+			tried = append(tried, data)
+		} else if s.Spec.DataNamed(data) != nil {
+			c.omit(s.DataLabel(data) + ", on which nothing ran")
+		}
+	}
+	return tried
+}
+
+// entrants collects the costs of the panel's cells. A run that missed its target counts as infinitely costly in
+// its cell's median, and so does a cell that failed.
+func entrants(s Source, p spec.Panel, problems []string, to spec.Target) []*entrant {
+	var all []*entrant
+	bySetting := map[spec.Cell]*entrant{}
+	for _, variant := range p.Variants {
+		for k, data := range problems {
+			for _, cell := range pickCells(s, p, data, variant) {
+				setting := cell.Cell
+				setting.Data = ""
+				if bySetting[setting] == nil {
+					unsolved := slices.Repeat([]float64{math.Inf(1)}, len(problems))
+					bySetting[setting] = &entrant{cell: cell, costs: unsolved}
+					all = append(all, bySetting[setting])
+				}
+				e, v := bySetting[setting], s.Measure(cell, p.Y[0], to)
+				if len(v.Reps) > 0 || cell.Failed {
+					e.costs[k], e.judged = v.Median().Hi, true
+				} else {
+					e.missing = cmp.Or(e.missing, v.Missing)
+				}
+			}
+		}
+	}
+	return all
+}
+
+// describeProblems counts the problems, and those among them that are not on real data.
+func describeProblems(s Source, problems []string) string {
+	words := fmt.Sprint(len(problems), " problems")
+	if len(problems) == 1 {
+		words = "1 problem"
+	}
+	generated := 0
+	for _, data := range problems {
+		if kind := s.Data(data).Facts.Kind; kind != workload.Real && kind != workload.File {
+			generated++
+		}
+	}
+	if generated > 0 {
+		words += fmt.Sprintf(", %d on generated data", generated)
+	}
+	return words
+}
+
+// onProfiles says how to read a performance profile, if the figure has one.
+func onProfiles(e *metric.Experiment) []string {
+	if !slices.ContainsFunc(e.Spec.Panels, func(p spec.Panel) bool { return p.X == spec.OverTau }) {
+		return nil
+	}
+	return []string{"A performance profile gives the share of problems on which a variant's median cost is within " +
+		"a factor τ of the least in its panel; a run that missed the target, or failed, never counts as solved."}
+}
+
+// profileAxes runs τ from 1 to past the last step, with labels at powers of two, and the share from 0 to 1.
+func (p panel) profileAxes(tau, share *plot.Axis, lastStep float64) {
+	const mostLabels, margin = 6, 0.04
+	octaves := math.Log2(cmp.Or(p.maxX, lastStep))
+	if p.maxX == 0 {
+		octaves *= 1.1 // So that the last step has a tread.
+	}
+	octaves = max(octaves, 0.1)
+	tau.Min, tau.Max, tau.Scale = math.Exp2(-margin*octaves), math.Exp2(octaves), plot.LogScale{}
+	var ticks plot.ConstantTicks
+	for power := 0.0; power <= octaves; power += math.Ceil(octaves / mostLabels) {
+		ticks = append(ticks, plot.Tick{Value: math.Exp2(power), Label: metric.Number(math.Exp2(power))})
+	}
+	if len(ticks) == 1 {
+		ticks = append(ticks, plot.Tick{Value: tau.Max, Label: metric.Number(tau.Max)})
+	}
+	tau.Tick.Marker = ticks
+
+	share.Min, share.Max = -margin, 1+margin
+	share.Tick.Marker = plot.ConstantTicks{
+		{Value: 0, Label: "0"},
+		{Value: 0.25, Label: "0.25"},
+		{Value: 0.5, Label: "0.5"},
+		{Value: 0.75, Label: "0.75"},
+		{Value: 1, Label: "1"},
+	}
+}
+
+// stairs joins a profile's corners by treads and risers, and runs the last tread on to the right edge.
+func stairs(corners []vg.Point, edge vg.Length) []vg.Point {
+	var line []vg.Point
+	for k, corner := range corners {
+		end := max(edge, corner.X)
+		if k+1 < len(corners) {
+			end = corners[k+1].X
+		}
+		line = append(line, corner, vg.Point{X: end, Y: corner.Y})
+	}
+	return line
+}

@@ -3,6 +3,7 @@ RESULTS ?= results
 FIGURES ?= figures
 DATA_DIR ?=
 ARGS ?=
+LIBLINEAR_DIR ?=
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 APIDIFF ?= go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82f
 MODULE := github.com/vrbench/vrbench
@@ -14,7 +15,7 @@ RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
 
 .NOTPARALLEL: # Timings need the machine to themselves.
-.PHONY: help build reproduce figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench bench-peers bench-mpi mpi install dist reference
+.PHONY: help build reproduce figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench rivals bench-peers bench-mpi mpi install dist reference
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
@@ -54,7 +55,7 @@ fuzz: ## Fuzz each parser for FUZZTIME (20s)
 	for package in ./datasets ./internal/record/spec; do for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
 		go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(or $(FUZZTIME),20s) $$package || exit; done; done
 
-lint: ## Run golangci-lint; TAGS=mpi,peers covers the cgo code too
+lint: ## Run golangci-lint; TAGS=mpi covers the cgo code too
 	$(GOLANGCI_LINT) run --build-tags '$(TAGS)'
 
 apidiff: ## Check that no exported name of a release has changed
@@ -69,8 +70,17 @@ api-summary: ## Add this commit's API to those that apidiff guards; for a releas
 bench: ## Benchmark the kernels, the solvers and loading
 	go test -p 1 -run '^$$' -bench . $(ARGS) ./internal/engine/kernel ./solvers ./internal/data/diskcache
 
-bench-peers: ## Time the solvers beside LIBLINEAR and scikit-learn, on DATA="files" or generated data
-	go run -tags peers ./internal/cli/peers $(ARGS) $(DATA)
+rivals: ## Build bin/liblinear-rival, with the system's LIBLINEAR or the sources in LIBLINEAR_DIR
+	mkdir -p bin
+ifeq ($(LIBLINEAR_DIR),)
+	$(CXX) -O3 $(CXXFLAGS) -o bin/liblinear-rival rivals/liblinear.cpp -llinear
+else
+	$(CXX) -O3 $(CXXFLAGS) -I'$(LIBLINEAR_DIR)' -o bin/liblinear-rival rivals/liblinear.cpp \
+		'$(LIBLINEAR_DIR)'/*.cpp -x c '$(LIBLINEAR_DIR)'/blas/*.c
+endif
+
+bench-peers: rivals ## Time the solvers beside LIBLINEAR and scikit-learn, on DATA="files" or generated data
+	go run ./rivals/bench $(ARGS) $(DATA)
 
 bench-mpi: ## Set the simulated cluster's time beside real MPI time
 	go test -tags mpi -run '^$$' -bench Model -benchtime 1x .

@@ -10,5 +10,5 @@
 // the registered methods declare, so a program that adds a method gets its flags too.
 //
 // Below this folder, session joins the stages into one run, for this package and for the public
-// package harness. peers is a separate command that times other tools beside ours.
+// package harness.
 package cli

@@ -1,0 +1,91 @@
+// LIBLINEAR's logistic regression as an outside solver of vrbench; see docs/outside-solvers.md.
+// Its budgets are tolerances. The parameter "type" is its solver: 0 for the primal Newton method, 7 for the dual.
+
+#include <chrono>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <iostream>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <linear.h>
+
+namespace {
+
+[[noreturn]] void fail(const std::string &why) {
+    std::cerr << why << '\n';
+    std::exit(1);
+}
+
+template <typename T> std::vector<T> read_array(size_t count) {
+    std::vector<T> array(count);
+    if (!std::cin.read(reinterpret_cast<char *>(array.data()), count * sizeof(T))) fail("the data ends early");
+    return array;
+}
+
+}  // namespace
+
+int main() {
+    std::ios::sync_with_stdio(false);
+    std::map<std::string, std::string> header{{"parameter.type", "0"}};
+    for (std::string line; std::getline(std::cin, line) && !line.empty();) {
+        const size_t space = line.find(' ');
+        const std::string key = line.substr(0, space);
+        if (key.rfind("parameter.", 0) == 0 && key != "parameter.type") fail("unknown " + key);
+        header[key] = line.substr(space + 1);
+    }
+    const std::string type = header["parameter.type"];
+    if (header["vrbench"] != "1") fail("expected version 1 of vrbench's protocol");
+    if (header["loss"] != "logistic") fail("this adapter takes logistic loss only");
+    if (header["budgets"] != "tolerance") fail("the variant needs budgets: tolerance");
+    if (header["threads"] != "1") fail("LIBLINEAR runs on one thread");
+    if (type != "0" && type != "7") fail("the parameter type must be 0 or 7");
+
+    const int n = std::stoi(header["rows"]), d = std::stoi(header["features"]);
+    const size_t nonzeros = std::stoull(header["nonzeros"]);
+    auto labels = read_array<double>(n);
+    const auto offsets = read_array<int64_t>(n + size_t{1});
+    const auto indices = read_array<int32_t>(nonzeros);
+    const auto values = read_array<double>(nonzeros);
+
+    // LIBLINEAR's indices start at 1, and -1 ends a row.
+    std::vector<feature_node> nodes(nonzeros + n, feature_node{-1, 0});
+    std::vector<feature_node *> rows(n);
+    for (int i = 0; i < n; i++) {
+        rows[i] = &nodes[offsets[i] + i];
+        for (int64_t k = offsets[i]; k < offsets[i + 1]; k++) nodes[k + i] = {indices[k] + 1, values[k]};
+    }
+    problem data{};
+    data.l = n;
+    data.n = d;
+    data.y = labels.data();
+    data.x = rows.data();
+    data.bias = -1;
+
+    // With C = 1/(λn), LIBLINEAR's objective is ours over λ.
+    parameter settings{};
+    settings.solver_type = std::stoi(type);
+    settings.C = 1 / (std::stod(header["lambda"]) * n);
+#if LIBLINEAR_VERSION >= 240
+    settings.regularize_bias = 1;
+#endif
+    set_print_string_function([](const char *) {});
+    std::printf("ready 1 LIBLINEAR %.2f\n", liblinear_version / 100.0);
+    std::fflush(stdout);
+
+    for (std::string request; std::cin >> request && request == "run" && std::cin >> settings.eps;) {
+        if (const char *why = check_parameter(&data, &settings)) fail(why);
+        std::srand(static_cast<unsigned>(std::stoull(header["seed"])));
+        const auto start = std::chrono::steady_clock::now();
+        model *fit = train(&data, &settings);
+        const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+
+        for (int j = 0; j < d; j++) fit->w[j] *= fit->label[0];  // The weights score the first label.
+        std::printf("report %.9f 0 %d\n", seconds.count(), d);   // LIBLINEAR does not tell its passes.
+        std::fwrite(fit->w, sizeof(double), d, stdout);
+        std::fflush(stdout);
+        free_and_destroy_model(&fit);
+    }
+}

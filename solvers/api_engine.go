@@ -14,6 +14,7 @@ type Engine struct {
 	core    *engine.Engine
 	options Options
 	loss    Loss
+	kappa   float64 // What Method.proximal has added to the ridge.
 }
 
 // Rows returns n.
@@ -23,7 +24,7 @@ func (e *Engine) Rows() int { return e.core.P.N }
 func (e *Engine) Features() int { return e.core.P.Cols }
 
 // Lambda returns λ. Vertex cover has one for each feature, and this is the least.
-func (e *Engine) Lambda() float64 { return e.core.P.MinRidge }
+func (e *Engine) Lambda() float64 { return e.core.Team()[0].P.MinRidge }
 
 // Loss returns the problem's loss.
 func (e *Engine) Loss() Loss { return e.loss }
@@ -70,18 +71,13 @@ func (e *Engine) Ended() bool { return e.core.Ended() }
 func (e *Engine) CopyX(x []float64) { e.core.CopyX(e.checked(x)) }
 
 // SetX replaces x.
-func (e *Engine) SetX(x []float64) {
-	e.core.Iterate().Set(e.checked(x))
-	e.core.Touch()
-}
+func (e *Engine) SetX(x []float64) { e.core.SetX(e.checked(x)) }
 
 // CopyMean copies ḡ into a vector of length d.
-func (e *Engine) CopyMean(mean []float64) { e.core.Iterate().GetMean(e.checked(mean)) }
+func (e *Engine) CopyMean(mean []float64) { e.core.CopyMean(e.checked(mean)) }
 
 // AddToMean adds a vector to ḡ. Under the lazy update it takes effect at the next Refresh.
-func (e *Engine) AddToMean(change []float64) {
-	e.core.Iterate().AddMean(e.checked(change), 0, len(change))
-}
+func (e *Engine) AddToMean(change []float64) { e.core.AddToMean(e.checked(change)) }
 
 func (e *Engine) checked(v []float64) []float64 { return checkLength(v, e.core.P) }
 

@@ -50,9 +50,13 @@ func HostModel(ctx context.Context, problem *Problem, o Options) (*MachineModel,
 	if err != nil {
 		return nil, err
 	}
+	o, m, _, err = m.settle(problem, o)
+	if err != nil {
+		return nil, err
+	}
 	const enoughPasses = 6
 	o.MachineModel, o.Simulate = nil, false
-	o.Threads, o.StepCost, o.Checks = 1, 0, 0
+	o.Threads, o.StepCost, o.Checks, o.spent = 1, 0, 0, 0
 	o.MaxPasses = enoughPasses
 
 	const mostTries = 3

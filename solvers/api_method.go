@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Algorithm is a shared-memory method, with its step split into a read and a write.
@@ -57,15 +58,25 @@ type Method struct {
 
 	// Serial is set if the method has no asynchronous form.
 	Serial bool
-	// Replicas is set if it can run under the Replica policy. It must then change x
-	// and ḡ only by Thread.Step and Engine.Refresh, and share no other vector among threads.
+	// Replicas is set if it can run under the Replica policy. Its steps must then change x and ḡ only
+	// by Thread.Step, and share no other vector among threads. It cannot call Engine.CopyMean.
 	Replicas bool
+	// Splits is set if it can run under the Split policy. A step must then look at x only through its own
+	// row's margin, and change it by one call of Thread.Step on that row, with an η that all threads share.
+	Splits bool
 	// Unconstrained is set if it moves x itself, so that it cannot solve a problem with a box.
 	Unconstrained bool
 	// Inexact is set if the method does not converge to the optimum with a constant step.
 	Inexact bool
 	// Overshoots is set if the objective may rise far above its start before it falls, even at a step of at most 1/L.
 	Overshoots bool
+
+	// choose, in place of New, picks another method to run.
+	choose func(p *objective.Problem, threads int) choice
+	// compact is set if the method works on every feature in each epoch, and so gains by leaving out the unused.
+	compact bool
+	// proximal, if not nil, returns a κ that Thread.Step adds to λ.
+	proximal func(*Engine) float64
 }
 
 // Distributed reports whether the method runs on a cluster's workers rather than on threads.
@@ -82,12 +93,16 @@ const (
 	DualSteps Kind = "dual"
 	// CoordinateSteps sample a feature, and use Thread.Partial and Thread.Move.
 	CoordinateSteps Kind = "coordinate"
+
+	// wholePasses is the kind of a method without steps on rows, and so without an update, writes or sampling.
+	wholePasses Kind = "passes"
 )
 
 var layouts = map[Kind]engine.Layout{
 	GradientSteps:   engine.Gradients{},
 	DualSteps:       engine.RowSums{},
 	CoordinateSteps: engine.Coordinates{},
+	wholePasses:     engine.Passes{},
 }
 
 func (m *Method) traits() engine.Traits { return layouts[m.Kind].Traits() }

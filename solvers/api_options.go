@@ -22,7 +22,11 @@ const (
 	Lock    Writes = "lock"    // One lock around writes; unlocked reads.
 	RWLock  Writes = "rwlock"  // Concurrent readers or one writer.
 	Replica Writes = "replica" // Private copies, merged a few times an epoch.
+	Split   Writes = "split"   // Each thread owns some features, and they exchange partial margins.
 )
+
+// sharesX reports whether threads write the same coordinates, so that their number sets the delay of a step.
+func (w Writes) sharesX() bool { return w != Replica && w != Split }
 
 // Sampling says how rows are drawn.
 type Sampling string
@@ -143,6 +147,9 @@ type Options struct {
 
 	// Optimum spares Solve from certifying one.
 	Optimum *Optimum `json:"optimum,omitempty"`
+
+	// spent is the time that auto took to choose these options.
+	spent time.Duration
 
 	// owner assigns rows to simulated workers. Tests set it to make shards uneven.
 	owner func(row, workers int) int

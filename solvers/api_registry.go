@@ -19,6 +19,7 @@ var registry = struct {
 	losses  []*objective.Custom
 }{methods: []Method{
 	gdMethod, sgdMethod, sagMethod, sagaMethod, svrgMethod, hsagMethod, centralVRMethod, ascdMethod, sdcaMethod,
+	accSVRGMethod, accSDCAMethod, newtonMethod, autoMethod,
 	cvrSyncMethod, cvrAsyncMethod, dSVRGMethod, dSAGAMethod, psSVRGMethod, easgdMethod,
 }}
 
@@ -46,12 +47,14 @@ func (m *Method) checkDeclaration() error {
 	switch {
 	case !plainName.MatchString(m.Name):
 		return errors.New("its name must be lower-case letters, digits and hyphens")
-	case (m.Serve == nil) != (m.Work == nil), (m.New == nil) == (m.Serve == nil):
+	case (m.Serve == nil) != (m.Work == nil), (m.New == nil) == (m.Serve == nil) && m.choose == nil:
 		return errors.New("it needs either New, or both Serve and Work")
 	case !knownKind || m.Distributed() && m.Kind != GradientSteps:
 		return fmt.Errorf("it cannot be of kind %q", m.Kind)
 	case m.Replicas && !engine.CanReplicate(layout):
 		return fmt.Errorf("a method of kind %q cannot run on replicas", m.Kind)
+	case m.Splits && !engine.CanSplit(layout):
+		return fmt.Errorf("a method of kind %q cannot split the features", m.Kind)
 	case m.hasUpdate(Lazy) && (m.Mean != FixedMean || m.Step == nil):
 		return errors.New("the lazy update needs a fixed mean and a step")
 	case m.Updates != nil && len(m.Updates) == 0, m.Vectors < 0:

@@ -47,6 +47,9 @@ type Result struct {
 	Clock   Clock   `json:"clock"`
 	Options Options `json:"options"` // As run, with the step and the optimum.
 
+	// Picked says what the solver auto chose, and why. Options then has that method.
+	Picked string `json:"picked,omitempty"`
+
 	// Trace begins at x = 0 and ends at Weights.
 	Trace   []Point   `json:"trace"`
 	Weights []float64 `json:"-"`

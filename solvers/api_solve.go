@@ -21,7 +21,16 @@ func Solve(ctx context.Context, problem *Problem, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.run(ctx, problem, o)
+	o, m, picked, err := m.settle(problem, o)
+	if err != nil {
+		return nil, err
+	}
+	r, err := m.run(ctx, problem, o)
+	if err != nil {
+		return nil, err
+	}
+	r.Picked = picked
+	return r, nil
 }
 
 // run hands resolved options to the engine.
@@ -79,6 +88,7 @@ func (m *Method) runOnThreads(
 }
 
 func newResult(o Options, monitor *engine.Monitor, report engine.Report) *Result {
+	o.spent = 0 // It must not count again if these options are passed back.
 	r := &Result{
 		Status: Status(monitor.Status), Reason: monitor.Reason, TimedOut: monitor.TimedOut, Weights: monitor.Weights,
 		Options: o, Clock: Clock(report.Clock), CPUs: report.CPUs, Latency: report.Latency, Disturbed: report.Disturbed,
@@ -108,6 +118,7 @@ func (p *threadProgram) config() engine.Config {
 		Layout: layouts[p.method.Kind], Mean: engine.MeanUse(p.method.Mean),
 		Update: engine.Update(o.Update), Writes: engine.Writes(o.Writes),
 		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, Epoch: o.Epoch,
+		Compact: p.method.compact, Spent: o.spent,
 		Threads: o.Threads, Simulate: o.Simulate, MaxDelay: o.MaxDelay, Overlap: o.Overlap,
 		ObserveDelay: o.ObserveDelay, StepCost: o.StepCost, Machine: (*model.Constants)(o.MachineModel),
 	}
@@ -126,6 +137,15 @@ func (p *threadProgram) DefaultStep(core *engine.Engine) float64 {
 	}
 	p.attach(core)
 	return p.method.defaultStep(p.engine.Scale())
+}
+
+func (p *threadProgram) Proximal(core *engine.Engine) float64 {
+	if p.method.proximal == nil {
+		return 0
+	}
+	p.attach(core)
+	p.engine.kappa = p.method.proximal(&p.engine)
+	return p.engine.kappa
 }
 
 func (p *threadProgram) Start(core *engine.Engine) engine.Algorithm {
@@ -209,6 +229,8 @@ func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
 		switch {
 		case m.Distributed() && o.Cluster != MPI:
 			vectors = common + 7*float64(o.Workers)
+		case m.Kind == wholePasses:
+			vectors += 6
 		case o.Writes == Replica:
 			vectors = common + 6*float64(o.Threads)
 		case o.MachineModel != nil:
@@ -216,6 +238,9 @@ func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
 		case o.Simulate:
 			vectors = common
 		}
+	}
+	if m, err := lookup(o.Solver); err == nil && m.compact {
+		vectors += 4 // Those of Catalyst, or the indices without the unused features.
 	}
 	return matrixBytes + 8*float64(cols)*vectors + 48*float64(rows)
 }

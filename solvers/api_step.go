@@ -65,7 +65,7 @@ func DefaultStep(problem *Problem, o Options) (float64, error) {
 func (m *Method) defaultStep(s Scale) float64 {
 	step := m.Step(s)
 	delay := s.Options.Threads - 1
-	if delay <= 1 || !m.traits().FollowsGradients || s.Options.Writes == Replica {
+	if delay <= 1 || !m.traits().FollowsGradients || !s.Options.Writes.sharesX() {
 		return step
 	}
 	// A gradient that is τ steps old is stable only while η·τ times the curvature of f stays below π/2.

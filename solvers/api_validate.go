@@ -76,7 +76,7 @@ func oneOf[S ~string](option string, value S, choices ...S) error {
 func (o Options) checkNames() error {
 	return cmp.Or(
 		oneOf("update", o.Update, Dense, Lazy, Sparse),
-		oneOf("writes", o.Writes, CAS, Racy, Lock, RWLock, Replica),
+		oneOf("writes", o.Writes, CAS, Racy, Lock, RWLock, Replica, Split),
 		oneOf("sampling", o.Sampling, Uniform, Permutation),
 		oneOf("decay", o.Decay, Constant, SqrtDecay, EpochDecay),
 		oneOf("snapshot", o.Snapshot, LastIterate, RandomIterate),
@@ -141,7 +141,7 @@ func (o Options) checkRanges() error {
 
 // checkUses refuses options that the method, or the other options, would ignore.
 func (o Options) checkUses(m *Method) error {
-	clustered := m.Distributed()
+	clustered, steps := m.Distributed(), m.Kind != wholePasses
 	clockless := o.Simulate && o.MachineModel == nil
 	const noModel = ", without a model"
 	for _, use := range []struct {
@@ -151,11 +151,17 @@ func (o Options) checkUses(m *Method) error {
 	}{
 		{"step", o.Step != 0, m.Step != nil, ""},
 		{"epoch", o.Epoch != 0, m.Epoch != 0, ""},
+		{"update", o.Update != "", steps, ""},
+		{"writes", o.Writes != "", steps, ""},
+		{"sampling", o.Sampling != "", steps, ""},
+		{"max_delay", o.MaxDelay != 0, steps, ""},
+		{"step_cost", o.StepCost != 0, steps, ""},
+		{"observe_delay", o.ObserveDelay, steps, ""},
 		{"workers", o.Workers != 0, clustered, ""},
 		{"cluster", o.Cluster != "", clustered, ""},
 		{"model", o.Model != nil, clustered && o.Cluster != MPI, "a simulated cluster"},
 		{"max_seconds", o.MaxSeconds != 0, clustered && o.Cluster != MPI, "a simulated cluster"},
-		{"max_delay", o.MaxDelay != 0, clockless && o.Writes != Replica, "simulated threads that share x" + noModel},
+		{"max_delay", o.MaxDelay != 0, clockless && o.Writes.sharesX(), "simulated threads that share x" + noModel},
 		{"overlap", o.Overlap != 0, clockless && o.Writes == Racy, "simulated threads with racy writes" + noModel},
 		{"machine_model", o.MachineModel != nil, !clustered, "a solver that runs on threads"},
 		{"step_cost", o.StepCost != 0, !clustered && !clockless, "real or modelled threads"},
@@ -205,10 +211,15 @@ func (o Options) checkThreads(m *Method, loss Loss) error {
 		return refuse("writes", "%s cannot run on replicas; %s can", m.Name, strings.Join(able, ", "))
 	case o.Writes == Replica && o.Update == Lazy:
 		return refuse("writes", "replicas have no shared step counter, which the lazy update needs")
+	case o.Writes == Split && !m.Splits:
+		able := methodNames(func(other *Method) bool { return other.Splits })
+		return refuse("writes", "%s cannot split the features among threads; %s can", m.Name, strings.Join(able, ", "))
+	case o.Writes == Split && o.Update == Lazy:
+		return refuse("writes", "split writes have no shared step counter, which the lazy update needs")
 	case o.Writes == Racy && parallel && traits.TwoViews:
 		return refuse("writes",
 			"%s keeps two views of one point, which a lost write would part for good: use cas", m.Name)
-	case loss == VertexCover && (m.Unconstrained || !traits.KeepsBox):
+	case loss == VertexCover && (m.Unconstrained || !traits.KeepsBox) && m.choose == nil:
 		return refuse("solver", "%s does not handle vertex cover's box", m.Name)
 	case o.MaxDelay != 0 && o.MaxDelay < o.Threads-1:
 		return refuse("max_delay", "%d threads cannot keep the delay under %d", o.Threads, o.Threads-1)
@@ -252,18 +263,9 @@ func (m *Method) defaultUpdate(denseRows bool) Update {
 
 func (o *Options) resolveThreads(m *Method, p *Problem) error {
 	o.Threads = max(o.Threads, 1)
-	o.Update = cmp.Or(o.Update, m.defaultUpdate(p.p.Dense))
-	if o.Threads == 1 {
-		o.Writes = cmp.Or(o.Writes, Racy) // One thread has nobody to race with.
-	}
-	o.Writes = cmp.Or(o.Writes, CAS)
-	if o.MachineModel != nil {
-		o.Simulate = true
-	} else if o.Simulate && o.Writes != Replica {
-		o.MaxDelay = cmp.Or(o.MaxDelay, 2*(o.Threads-1))
-		if o.Writes == Racy {
-			o.Overlap = cmp.Or(o.Overlap, 1e-3)
-		}
+	o.Simulate = o.Simulate || o.MachineModel != nil
+	if m.Kind != wholePasses {
+		o.resolveSteps(m, p)
 	}
 
 	items := layouts[m.Kind].Items(p.p)
@@ -272,11 +274,26 @@ func (o *Options) resolveThreads(m *Method, p *Problem) error {
 		return refuse("solver", "%s is not a distributed solver", m.Name)
 	case o.Frequencies != nil && len(o.Frequencies) != p.p.N:
 		return refuse("frequencies", "%d frequencies for %d rows", len(o.Frequencies), p.p.N)
-	case o.Threads > items && (!o.Simulate || o.Writes == Replica || o.MachineModel != nil):
+	case o.Threads > items && (!o.Simulate || !o.Writes.sharesX() || o.MachineModel != nil):
 		return refuse("threads",
 			"%d threads are more than the %d rows or coordinates to share among them", o.Threads, items)
 	}
 	return o.checkThreads(m, p.loss) // The defaults must pass too.
+}
+
+// resolveSteps fills in how steps on rows are taken.
+func (o *Options) resolveSteps(m *Method, p *Problem) {
+	o.Update = cmp.Or(o.Update, m.defaultUpdate(p.p.Dense))
+	if o.Threads == 1 {
+		o.Writes = cmp.Or(o.Writes, Racy) // One thread has nobody to race with.
+	}
+	o.Writes = cmp.Or(o.Writes, CAS)
+	if o.Simulate && o.MachineModel == nil && o.Writes.sharesX() {
+		o.MaxDelay = cmp.Or(o.MaxDelay, 2*(o.Threads-1))
+		if o.Writes == Racy {
+			o.Overlap = cmp.Or(o.Overlap, 1e-3)
+		}
+	}
 }
 
 func (o *Options) resolveCluster(p *Problem) error {

@@ -51,6 +51,11 @@ func BenchmarkRows(b *testing.B) {
 				perNonzero(b, data, Options{Solver: solver})
 			})
 		}
+		for _, o := range []Options{{Solver: "svrg", Writes: Split}, {Solver: "newton"}, {Solver: "auto"}} {
+			o.Threads = 2
+			b.Run(fmt.Sprintf("solver=%s/writes=%s/threads=2/rows=%d", o.Solver, o.Writes, shape.Rows),
+				func(b *testing.B) { perNonzero(b, data, o) })
+		}
 	}
 }
 

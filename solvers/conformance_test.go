@@ -46,7 +46,7 @@ func TestTheSeedMatters(t *testing.T) {
 	eachMethod(t, func(t *testing.T, m Method) {
 		first := f.solve(t, Options{Solver: m.Name, MaxPasses: 4, Seed: 5})
 		second := f.solve(t, Options{Solver: m.Name, MaxPasses: 4, Seed: 6})
-		if slices.Equal(first.Weights, second.Weights) && m.Name != "gd" {
+		if slices.Equal(first.Weights, second.Weights) && m.Name != "gd" && m.Kind != wholePasses {
 			t.Error("the seed changes nothing")
 		}
 	})
@@ -60,7 +60,11 @@ func TestEndsWithAReason(t *testing.T) {
 		for _, loss := range []Loss{Logistic, Squared} {
 			f := newFixture(loss, 300, 30, 0.15, 1e-3)
 			r := f.solve(t, Options{Solver: m.Name, MaxPasses: 3})
-			if r.Status != Budget || r.TimedOut || r.Last().Passes < 2 || r.Last().Passes > 4 {
+			want := Budget
+			if m.Kind == wholePasses && loss == Squared { // One iteration of Newton's method solves it.
+				want = Converged
+			}
+			if r.Status != want || r.TimedOut || r.Last().Passes < 2 || r.Last().Passes > 4 {
 				t.Errorf("3 passes: %s after %v", r.Reason, r.Last().Passes)
 			}
 			r = f.solve(t, Options{Solver: m.Name, Timeout: time.Nanosecond})
@@ -160,6 +164,11 @@ func TestRefusals(t *testing.T) {
 		{"workers", Options{Solver: "cvr-sync", Workers: 21}},
 		{"workers", Options{Workers: 2}},
 		{"writes", Options{Solver: "sgd", Writes: Replica}},
+		{"writes", Options{Solver: "sgd", Writes: Split}},
+		{"writes", Options{Update: Lazy, Writes: Split}},
+		{"writes", Options{Solver: "newton", Writes: CAS}},
+		{"writes", Options{Solver: "auto", Writes: Split}},
+		{"max_delay", Options{Threads: 2, Simulate: true, Writes: Split, MaxDelay: 3}},
 		{"step", Options{Solver: "sdca", Step: 1}},
 		{"step", Options{Step: math.NaN()}},
 		{"frequencies", Options{Solver: "hsag", Frequencies: []int{1}}},

@@ -75,7 +75,8 @@ func (r reference) check(t *testing.T, path string) {
 		data.Normalize()
 	}
 	if r.loss == VertexCover {
-		wantOptimum(t, must(NewProblem(data, r.loss, 0)), r.optimum, Options{}, Options{Threads: 2})
+		wantOptimum(t, must(NewProblem(data, r.loss, 0)), r.optimum, Options{}, Options{Threads: 2},
+			Options{Threads: 2, Writes: Split}, Options{Solver: "auto", Threads: 2})
 		return
 	}
 
@@ -85,6 +86,7 @@ func (r reference) check(t *testing.T, path string) {
 		lambda /= float64(n)
 	}
 	all := []Options{{}, {Threads: 2}, {Threads: 32, Simulate: true, Writes: Replica}, {Solver: "saga"}}
+	all = append(all, Options{Threads: 2, Writes: Split}, Options{Solver: "auto", Threads: 2})
 	if r.file == "sorted.svm" || strings.Contains(r.file, "real-sim") {
 		// The rows are sorted by label, which is hard on the methods that divide them.
 		all = append(all, Options{Solver: "sdca", Threads: 32, Simulate: true, Writes: Replica},
@@ -153,7 +155,7 @@ func TestVertexCoverOfOneArc(t *testing.T) {
 	f := &fixture{Problem: must(NewProblem(arc, VertexCover, 0))}
 	eachMethod(t, func(t *testing.T, m Method) {
 		o := Options{Solver: m.Name, Target: 1e-13, MaxPasses: 1e4}
-		if m.Distributed() || m.Name == "sdca" {
+		if m.Distributed() || m.Kind == DualSteps || m.Unconstrained {
 			if o.Validate(VertexCover) == nil {
 				t.Error("accepted, although the method cannot keep x in the box")
 			}

@@ -13,6 +13,7 @@ var sagaMethod = Method{
 	Step:     sagaStep,
 	Sampling: Permutation,
 	Replicas: true,
+	Splits:   true,
 }
 
 type saga struct{ perRow float64 }

@@ -15,12 +15,13 @@ import (
 var sdcaMethod = Method{
 	Name:       "sdca",
 	Summary:    "dual coordinate ascent, which has no step size",
-	New:        newSDCA,
+	New:        func(e *Engine) Algorithm { return newSDCA(e) },
 	Sampling:   Permutation,
 	Kind:       DualSteps,
 	Mean:       NoMean,
 	Updates:    []Update{Sparse},
 	Replicas:   true,
+	Splits:     true,
 	Overshoots: true,
 }
 
@@ -36,14 +37,14 @@ type sdca struct {
 // dualRow has all that a step reads of its row, besides the entries, in one cache line.
 type dualRow struct {
 	slope, label float64
-	// leverage is how far the row's margin falls when its slope rises by 1. It is 0 until the first visit.
+	// leverage is Thread.Leverage, which without replicas is ‖aᵢ‖². It is 0 until the first visit.
 	leverage float64
 
 	// logit is the margin at which the logistic loss has the stored slope, which spares a logarithm.
 	logit float64
 }
 
-func newSDCA(e *Engine) Algorithm {
+func newSDCA(e *Engine) *sdca {
 	e.SetStored(e.Rows())
 	e.SetStep(1 / (e.Lambda() * float64(e.Rows())))
 	a := &sdca{
@@ -55,9 +56,9 @@ func newSDCA(e *Engine) Algorithm {
 		label := e.Row(i).Label()
 		a.rows[i] = dualRow{label: label, logit: far * label}
 	}
-	// Each of the steps under way may be correcting the same residual. Replicas allow for that themselves.
+	// Each of the steps under way may be correcting the same residual. Other policies allow for that.
 	o := e.Options()
-	if delay := o.Threads - 1; delay > 1 && o.Writes != Replica {
+	if delay := o.Threads - 1; delay > 1 && o.Writes.sharesX() {
 		s := e.Scale()
 		a.damping += 2 * float64(delay) * s.MeanSmoothness() / s.Smoothness
 	}
@@ -68,35 +69,40 @@ func (a *sdca) Epoch(e *Engine) { e.Steps(e.Rows()) }
 
 func (a *sdca) Read(t *Thread, i int) float64 { return t.Margin(i) }
 
-// Write races on purpose with another thread that has drawn the same row, which only makes the step inexact.
+func (a *sdca) Write(t *Thread, i int, margin float64) { a.step(t, i, margin) }
+
+// step returns the change of the row's slope.
+// It races on purpose with another thread that has drawn the same row, which only makes the step inexact.
 //
 //go:norace
-func (a *sdca) Write(t *Thread, i int, margin float64) {
+func (a *sdca) step(t *Thread, i int, margin float64) float64 {
 	row := &a.rows[i]
 	if row.leverage == 0 {
-		row.leverage = a.damping * t.Eta() * t.Leverage(i)
+		row.leverage = t.Leverage(i)
 	}
+	q := a.damping * t.Eta() * row.leverage // How far the row's margin falls when its slope rises by 1.
 	var slope float64
 	switch {
 	case a.logistic:
-		slope, row.logit = solveLogistic(margin, *row)
+		slope, row.logit = solveLogistic(margin, q, *row)
 	case a.squared:
-		slope = (margin - row.label + row.leverage*row.slope) / (1 + row.leverage)
+		slope = (margin - row.label + q*row.slope) / (1 + q)
 	default: // Exact where the loss has its greatest curvature, and elsewhere on the safe side.
-		slope = row.slope + (t.Row(i).Slope(margin)-row.slope)/(1+row.leverage*a.maxCurvature)
+		slope = row.slope + (t.Row(i).Slope(margin)-row.slope)/(1+q*a.maxCurvature)
 	}
 	change := slope - t.Swap(&row.slope, slope)
 	t.Step(i, change, 0)
+	return change
 }
 
-// solveLogistic finds the margin z at which z = margin − leverage·(slope(z) − old), by Newton's method within
+// solveLogistic finds the margin z at which z = margin − q·(slope(z) − old), by Newton's method within
 // a bracket. It starts at the last solution, where the slope is known, so most calls take one exponential.
-func solveLogistic(margin float64, row dualRow) (slope, z float64) {
+func solveLogistic(margin, q float64, row dualRow) (slope, z float64) {
 	const (
 		maxIterations = 60
 		tolerance     = 0.1 // Of the slope's change.
 	)
-	q, z, old := row.leverage, row.logit, row.slope
+	z, old := row.logit, row.slope
 	bendAt := func(slope float64) float64 { return -row.label * slope * (1 + row.label*slope) }
 
 	// The residual has opposite signs at z and at beyond. The first step falls between them.

@@ -22,6 +22,7 @@ var svrgMethod = Method{
 	Mean:       FixedMean,
 	Updates:    []Update{Dense, Lazy, Sparse},
 	Replicas:   true,
+	Splits:     true,
 }
 
 type svrg struct{ snapshots snapshots }

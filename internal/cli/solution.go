@@ -27,6 +27,7 @@ type solution struct {
 	Disturbed bool           `json:"disturbed"`
 
 	// What only some kinds of run have, as in solvers.Result.
+	Picked    string         `json:"picked,omitempty"`
 	CPUs      []int          `json:"cpus,omitempty"`
 	Latency   time.Duration  `json:"latency_ns,omitempty"`
 	Delay     *solvers.Delay `json:"delay,omitempty"`
@@ -49,7 +50,7 @@ func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) sol
 	s := solution{
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
 		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Clock: r.Clock,
-		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Disturbed: r.Disturbed,
+		Picked: r.Picked, CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Disturbed: r.Disturbed,
 		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
 		Loss: loss, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
 	}
@@ -83,14 +84,18 @@ func (s solution) print(w io.Writer) {
 	line(true, "data", "%s, %s", s.Data.Qualify(s.Data.Name), s.Data.Scale())
 	line(true, "loss", "%s", s.Loss)
 	line(s.Lambda > 0, "lambda", "%.6g", s.Lambda)
-	line(true, "solver", "%s, %s update, %s sampling", o.Solver, o.Update, o.Sampling)
+	line(s.Picked != "", "auto", "picked %s", s.Picked)
+	steps := o.Sampling != "" // Newton's method takes none on single rows.
+	line(steps, "solver", "%s, %s update, %s sampling", o.Solver, o.Update, o.Sampling)
+	line(!steps, "solver", "%s", o.Solver)
 	kind := ""
 	if o.MachineModel != nil {
 		kind = " modelled"
 	} else if o.Simulate {
 		kind = " simulated"
 	}
-	line(o.Threads > 1, "threads", "%d%s, %s writes", o.Threads, kind, o.Writes)
+	line(o.Threads > 1 && steps, "threads", "%d%s, %s writes", o.Threads, kind, o.Writes)
+	line(o.Threads > 1 && !steps, "threads", "%d%s", o.Threads, kind)
 	if m := o.MachineModel; m != nil {
 		line(true, "model", "%s, latency %.0f ns", m.Name, 1e9*m.Latency)
 	}

@@ -103,7 +103,7 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	// Threads, real or simulated.
 	positiveVar(flags, &o.Threads, "threads", "the number of threads (default 1)")
 	nameVar(flags, &o.Writes, "writes",
-		"cas, racy, lock, rwlock or replica (default: plain on one thread, cas on more)")
+		"cas, racy, lock, rwlock, replica or split (default: plain on one thread, cas on more)")
 	flags.BoolVar(&o.Simulate, "simulate", false,
 		"interleave virtual threads, which gives passes and delays but no seconds")
 	positiveVar(flags, &o.MaxDelay, "max-delay", "the bound on simulated delays (default 2·(threads − 1))")

@@ -26,6 +26,7 @@ const (
 	Lock    Writes = "lock"
 	RWLock  Writes = "rwlock"
 	Replica Writes = "replica"
+	Split   Writes = "split"
 )
 
 // MeanUse says when a method changes the mean gradient ḡ. The values are those of solvers.MeanUse.
@@ -49,6 +50,12 @@ type Config struct {
 	Seed    uint64
 	Step    float64 // 0 asks for the program's default.
 	Epoch   float64 // Steps between full gradients, over n, if the method says.
+
+	// Compact leaves the features that no row has out of the run, if they may be many. The algorithm then sees fewer.
+	Compact bool
+
+	// Spent is the time that the method has taken before the run, which goes on a measured clock.
+	Spent time.Duration
 
 	Threads      int
 	Simulate     bool

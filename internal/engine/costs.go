@@ -32,12 +32,15 @@ func (e *Engine) learnsAtomically() bool {
 }
 
 // half returns the time for the part of a step's read, or of its write, that goes along a row with so many entries.
-func (c costs) half(entries float64) float64 {
+func (c costs) half(entries float64) float64 { return c.PerRow/2 + entries*c.perEntry() }
+
+// perEntry returns what each entry adds to that.
+func (c costs) perEntry() float64 {
 	perEntry := c.PerNonzero / 2
 	if c.e.P.Dense {
 		perEntry = c.PerCoordinate
 	}
-	return c.PerRow/2 + entries*(perEntry+c.e.StepCost*1e-9/2)
+	return perEntry + c.e.StepCost*1e-9/2
 }
 
 // write returns the time for a step's write.

@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/threads"
 )
@@ -41,6 +40,8 @@ type Engine struct {
 	threads   []*Thread
 	team      *threads.Team // Nil if the threads are simulated.
 	replicas  *replicas     // Nil if the threads share x.
+	division  *division     // Nil unless each thread owns some features.
+	splitter  *splitter     // Likewise.
 	partials  [][]float64   // Real threads' shares of a change of ḡ.
 	rowTable  rowArray      // The table in which steps look up their row, for prefetching.
 
@@ -59,6 +60,10 @@ type Engine struct {
 	watch         *threads.Watch // Nil if the threads are simulated.
 	padding       padding        // What each thread starts with.
 	fit           *fit           // Nil unless Config.Fit asks for one.
+
+	// These are nil unless Config.Compact has left features out.
+	kept     []int32
+	compactX []float64
 
 	// These are for a modelled machine.
 	costs           costs
@@ -110,24 +115,47 @@ func (e *Engine) Steps(count int) {
 
 // CopyX copies x out, between steps.
 func (e *Engine) CopyX(x []float64) {
-	if e.replicas != nil {
+	switch {
+	case e.replicas != nil:
 		e.replicas.get(x)
+	case e.Update == Lazy:
+		e.threads[0].X.Get(x)
+	default: // Each thread takes its own features, so that none is drawn into another CPU's cache.
+		view := e.threads[0].X.View()
+		e.splitFeatures(len(x), func(lo, hi int) { view.GetRange(x, lo, hi) })
+	}
+}
+
+// SetX replaces x, between steps.
+func (e *Engine) SetX(x []float64) {
+	switch {
+	case e.replicas != nil:
+		e.replicas.set(x)
+	case e.Update == Lazy || !e.Layout.Traits().WritesRows: // These keep more than x, and must bring it up to date.
+		e.threads[0].X.Set(x)
+	default:
+		view := e.threads[0].X.View()
+		e.splitFeatures(len(x), func(lo, hi int) { view.SetRange(x, lo, hi) })
+	}
+	e.moved, e.wasSet = true, true
+}
+
+// CopyMean copies ḡ out, between steps. It panics on replicas, of which none has it whole.
+func (e *Engine) CopyMean(mean []float64) {
+	if e.replicas != nil {
+		panic("solvers: a method that runs on replicas cannot read ḡ")
+	}
+	e.threads[0].X.GetMean(mean)
+}
+
+// AddToMean adds a vector to ḡ, between steps.
+func (e *Engine) AddToMean(change []float64) {
+	if e.replicas != nil {
+		e.replicas.addToMean(change)
 		return
 	}
-	e.threads[0].X.Get(x)
+	e.splitFeatures(len(change), func(lo, hi int) { e.threads[0].X.AddMean(change, lo, hi) })
 }
-
-// Iterate returns the iterate that all threads share, for an algorithm to change between steps.
-// It panics on replicas, whose merges follow only the changes that steps make.
-func (e *Engine) Iterate() iterate.Iterate {
-	if e.replicas != nil {
-		panic("solvers: a method that runs on replicas can reach x and ḡ only through its steps, Refresh and CopyX")
-	}
-	return e.threads[0].X
-}
-
-// Touch notes that the algorithm has changed x between steps.
-func (e *Engine) Touch() { e.moved, e.wasSet = true, true }
 
 // Ended reports whether the run is over.
 func (e *Engine) Ended() bool { return e.monitor.Status != "" || e.exhausted || e.halted.Load() }
@@ -169,7 +197,7 @@ func (e *Engine) check() {
 	for _, t := range e.threads {
 		at.Gradients += t.ExtraGradients
 	}
-	e.CopyX(e.monitor.Weights)
+	e.showX()
 	e.monitor.Observe(at)
 
 	e.moved, e.checked = false, e.visits()
@@ -178,6 +206,21 @@ func (e *Engine) check() {
 		e.watch.Resume() // Threads that fell asleep wake off the clock.
 	}
 	e.started = e.started.Add(time.Since(stopped))
+}
+
+// showX gives the monitor x, with the features under their own numbers.
+func (e *Engine) showX() {
+	if e.kept == nil {
+		e.CopyX(e.monitor.Weights)
+		return
+	}
+	if e.compactX == nil {
+		e.compactX = make([]float64, len(e.kept))
+	}
+	e.CopyX(e.compactX)
+	for k, j := range e.kept {
+		e.monitor.Weights[j] = e.compactX[k]
+	}
 }
 
 // run calls epochs until the run ends.

@@ -38,7 +38,7 @@ func (f *fit) apply(e *Engine, c model.Constants) *model.Constants {
 		entries := float64(e.P.Stored) * float64(e.refreshed) / float64(e.P.N)
 		c.GradientNonzero = f.refreshing.Seconds() / entries
 	}
-	if e.steps > 0 {
+	if e.steps > 0 && f.stepping > 0 {
 		scale := f.stepping.Seconds() / float64(e.steps) / costs{&c, e}.meanStep()
 		c.ScaleWork(scale)
 		if e.Writes == CAS || e.Writes == Lock || e.Writes == RWLock { // Otherwise the run says nothing of atomics.

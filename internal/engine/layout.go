@@ -70,6 +70,19 @@ func CanReplicate(l Layout) bool {
 	return ok
 }
 
+// A divisible layout's shared iterate is iterate.Divisible, unless its update is lazy.
+type divisible interface {
+	// gain returns how far a step moves x along its row for each unit of error in its margin,
+	// given η times the loss's curvature, and the row's squared norm.
+	gain(stiffness, squaredNorm float64) float64
+}
+
+// CanSplit reports whether a method of that layout may run under split writes.
+func CanSplit(l Layout) bool {
+	_, ok := l.(divisible)
+	return ok
+}
+
 // alongRows is the part that the layouts whose steps sample rows have in common.
 type alongRows struct{}
 
@@ -107,8 +120,8 @@ func (Gradients) shared(e *Engine, access iterate.Access) iterate.Iterate {
 	case Lazy:
 		return iterate.NewLazy(e.P, e.Step, access, e.P.Matrix.ColumnCounts(), e.split)
 	default:
-		counts := e.P.Matrix.ColumnCounts()
-		return iterate.NewSparse(e.P, e.baseStep(), access, func(j int) int32 { return counts[j] }, e.split)
+		counts := e.columnCounts()
+		return iterate.NewSparse(e.P, e.baseStep(), access, func(j int) int32 { return counts[j] }, e.splitFeatures)
 	}
 }
 
@@ -123,6 +136,8 @@ func (Gradients) replica(e *Engine, features []feature) iterate.Iterate {
 	counts := func(j int) int32 { return features[j].rows }
 	return iterate.NewSparse(e.P, e.baseStep(), iterate.Access{}, counts, iterate.Serial)
 }
+
+func (Gradients) gain(stiffness, _ float64) float64 { return stiffness }
 
 func (Gradients) mergeStep(e *Engine) float64 { return e.Step }
 
@@ -171,6 +186,11 @@ func (RowSums) replica(e *Engine, features []feature) iterate.Iterate {
 		return iterate.NewDual(e.P, iterate.Access{}, float64(len(e.threads)))
 	}
 	return iterate.NewScaledDual(e.P, func(j int) int32 { return int32(features[j].sharers) })
+}
+
+// gain is that of an implicit step, which never takes its own margin past the solution.
+func (RowSums) gain(stiffness, squaredNorm float64) float64 {
+	return stiffness / (1 + stiffness*squaredNorm)
 }
 
 func (RowSums) mergeStep(e *Engine) float64 { return 1 / (e.P.MinRidge * float64(e.P.N)) }

@@ -7,7 +7,7 @@ import (
 )
 
 // Refresh stores the slopes of a set of rows at the present x, and changes ḡ to match. So ḡ remains
-// the mean of the stored gradients if it was. On replicas the set must be all rows.
+// the mean of the stored gradients if it was. On replicas, and under split writes, the set must be all rows.
 func (e *Engine) Refresh(rows Shard) {
 	if e.Ended() {
 		return
@@ -27,6 +27,9 @@ func (e *Engine) Refresh(rows Shard) {
 	switch {
 	case e.replicas != nil:
 		e.replicas.refresh()
+	case e.splitter != nil:
+		e.splitter.refresh()
+		return // It keeps the modelled clock itself.
 	case e.team == nil || len(e.threads) == 1 || few:
 		e.refreshOn(e.threads[0], rows, nil)
 	default:

@@ -184,3 +184,23 @@ func (r *replicas) get(x []float64) {
 		}
 	})
 }
+
+// set gives every copy the same x. The algorithm then steers x from epoch to epoch, in place of the extrapolation.
+func (r *replicas) set(x []float64) {
+	r.extrapolation = nil
+	r.e.each(func(t *Thread) { t.X.Set(x) })
+	r.e.split(len(r.shared), func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			r.x.merged[k] = x[r.shared[k]]
+		}
+	})
+}
+
+// addToMean adds a vector to every copy's ḡ.
+func (r *replicas) addToMean(change []float64) {
+	r.e.each(func(t *Thread) { t.X.AddMean(change, 0, len(change)) })
+	view := r.views[0]
+	for k, j := range r.shared {
+		r.mean.merged[k] = view.Mean[int(j)*view.Stride]
+	}
+}

@@ -19,10 +19,13 @@ const (
 	scheduleStream
 )
 
-// A Program is a method as the engine starts it. Both calls are on the clock.
+// A Program is a method as the engine starts it. The calls are on the clock.
 type Program interface {
 	// DefaultStep returns η, or 0 if the method has none. The engine has its threads by then, but no iterate.
 	DefaultStep(e *Engine) float64
+
+	// Proximal returns a κ by which steps are to raise the ridge, or 0. The engine has its step by then.
+	Proximal(e *Engine) float64
 
 	// Start returns the algorithm. It may refresh, but not yet take steps.
 	Start(e *Engine) Algorithm
@@ -43,7 +46,7 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 		e.padding = newPadding(c.StepCost)
 	}
 	solve := func() {
-		e.started = time.Now()
+		e.started = time.Now().Add(-c.Spent)
 		e.setUp(program)
 		if e.fit != nil {
 			e.fit.setUp = time.Since(e.started) - e.fit.refreshing
@@ -92,6 +95,9 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 
 // setUp makes the threads' state, the iterate, the algorithm and the scheduler, each of which needs those before it.
 func (e *Engine) setUp(program Program) {
+	if e.Compact {
+		e.P, e.kept = e.P.Compacted()
+	}
 	e.Update = e.Layout.settle(e.P, e.Update)
 	table := make([]float64, e.P.N)
 	e.rowTable = arrayOf(table)
@@ -105,15 +111,27 @@ func (e *Engine) setUp(program Program) {
 		e.Step = program.DefaultStep(e)
 	}
 	e.SetStep(e.Step)
+	if kappa := program.Proximal(e); kappa > 0 {
+		e.P = e.P.WithRidge(kappa)
+	}
 
-	if e.Writes == Replica && e.Threads > 1 {
+	switch {
+	case e.Writes == Replica && e.Threads > 1:
 		e.replicas = newReplicas(e)
-	} else {
+	case e.Writes == Split && e.Threads > 1:
+		e.division = divide(e)
+		e.splitter = newSplitter(e, e.Layout.shared(e, iterate.Access{}).(iterate.Divisible))
+	default:
 		e.shareIterate()
 	}
 	e.algorithm = program.Start(e)
 
 	switch {
+	case e.Layout == Passes{}:
+		e.scheduler = idle{}
+	case e.splitter != nil:
+		e.splitter.scalars, _ = e.Layout.perRow(e) // Only now has the algorithm made its table.
+		e.scheduler = e.splitter
 	case e.replicas != nil:
 		e.replicas.direct = newDirect(e)
 		e.scheduler = e.replicas

@@ -89,13 +89,16 @@ func ways(m solvers.Method, loss solvers.Loss) []solvers.Options {
 		{Sampling: solvers.Uniform},
 		{Sampling: solvers.Permutation},
 		{Threads: 32, Simulate: true, Writes: solvers.Replica},
+		{Threads: 32, Simulate: true, Writes: solvers.Split},
 		{Threads: 256, Simulate: true},
 		{Workers: 1},
 		{Workers: 7},
 	}
 
 	// Cross the updates with the write policies: on one thread, on two real ones, and simulated.
-	policies := []solvers.Writes{solvers.CAS, solvers.Racy, solvers.Lock, solvers.RWLock, solvers.Replica}
+	policies := []solvers.Writes{
+		solvers.CAS, solvers.Racy, solvers.Lock, solvers.RWLock, solvers.Replica, solvers.Split,
+	}
 	for _, update := range []solvers.Update{"", solvers.Dense, solvers.Lazy} {
 		for _, writes := range policies {
 			all = append(all,

@@ -18,7 +18,7 @@ func Caption(sources []Source) string {
 	var all []string
 	for _, s := range sources {
 		e := s.Experiment
-		sentences := slices.Concat(onSamples(e), onProfiles(e), onSteps(e), onClock(e), onCommands(e),
+		sentences := slices.Concat(onSamples(e), onProfiles(e), onSteps(e), onPicks(e), onClock(e), onCommands(e),
 			onSimulation(e), onModel(e), onData(e))
 		if s.Machine != "" {
 			sentences[0] = s.Machine + ": " + sentences[0]
@@ -77,6 +77,28 @@ func onSteps(e *metric.Experiment) []string {
 		return nil
 	}
 	return []string{"Tuned steps are at a cap, or at the edge of their grid, for: " + strings.Join(capped, "; ") + "."}
+}
+
+// onPicks says what the variants that choose their method chose, since that may be fewer threads than they were given.
+func onPicks(e *metric.Experiment) (sentences []string) {
+	for _, v := range e.Spec.Variants {
+		var picks []string
+		for _, c := range e.Cells {
+			if c.Variant != v.Name {
+				continue
+			}
+			for _, s := range c.Samples {
+				pick, _, _ := strings.Cut(s.Picked, ", since ")
+				if pick != "" && !slices.Contains(picks, pick) {
+					picks = append(picks, pick)
+				}
+			}
+		}
+		if picks != nil {
+			sentences = append(sentences, v.Label+" picked: "+strings.Join(picks, "; ")+".")
+		}
+	}
+	return sentences
 }
 
 // onClock describes the machine and what may have disturbed its times. It says nothing if no time was measured.

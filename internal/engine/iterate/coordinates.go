@@ -17,7 +17,7 @@ type Coordinates struct {
 // NewCoordinates returns x = 0.
 func NewCoordinates(p *objective.Problem, access Access) *Coordinates {
 	return &Coordinates{
-		flat:    flat{X: vector(p.Cols), p: p, access: access},
+		flat:    flat{X: Vector(p.Cols), p: p, access: access},
 		columns: objective.NewRows(p.Matrix.Transpose()),
 		margins: make([]float64, p.N),
 	}

@@ -16,8 +16,8 @@ type flat struct {
 	access Access
 }
 
-// vector returns zeros that start on a cache line and share none with their neighbours.
-func vector(n int) []float64 {
+// Vector returns zeros that start on a cache line and share none with their neighbours.
+func Vector(n int) []float64 {
 	const line = 8
 	v := machine.Alloc[float64](n + 3*line)
 	skip := line - int(uintptr(unsafe.Pointer(&v[0]))/8%line)
@@ -41,7 +41,7 @@ type Dense struct {
 
 // NewDense returns x = 0. A meanless iterate promises that ḡ stays 0, which spares SGD the reading of it.
 func NewDense(p *objective.Problem, access Access, meanless bool) *Dense {
-	d := &Dense{flat: flat{X: vector(p.Cols), p: p, access: access}, Mean: vector(p.Cols), meanless: meanless}
+	d := &Dense{flat: flat{X: Vector(p.Cols), p: p, access: access}, Mean: Vector(p.Cols), meanless: meanless}
 	copy(d.Mean, p.Linear)
 	return d
 }

@@ -29,7 +29,7 @@ type flatDual struct {
 
 // NewDual returns x = 0, on which steps are magnified by scale.
 func NewDual(p *objective.Problem, access Access, scale float64) Dual {
-	return &flatDual{flat: flat{X: vector(p.Cols), p: p, access: access}, scale: scale}
+	return &flatDual{flat: flat{X: Vector(p.Cols), p: p, access: access}, scale: scale}
 }
 
 func (d *flatDual) Step(i int, eta, slope, _ float64) {

@@ -34,15 +34,28 @@ type View struct {
 	Stride  int
 }
 
-func (v View) get(x []float64) {
-	for j := range x {
+func (v View) get(x []float64) { v.GetRange(x, 0, len(x)) }
+func (v View) set(x []float64) { v.SetRange(x, 0, len(x)) }
+
+// GetRange copies the coordinates from lo to hi-1 out to the same places of x.
+func (v View) GetRange(x []float64, lo, hi int) {
+	if v.Stride == 1 {
+		copy(x[lo:hi], v.X[lo:hi])
+		return
+	}
+	for j := lo; j < hi; j++ {
 		x[j] = v.X[j*v.Stride]
 	}
 }
 
-func (v View) set(x []float64) {
-	for j, value := range x {
-		v.X[j*v.Stride] = value
+// SetRange copies them in.
+func (v View) SetRange(x []float64, lo, hi int) {
+	if v.Stride == 1 {
+		copy(v.X[lo:hi], x[lo:hi])
+		return
+	}
+	for j := lo; j < hi; j++ {
+		v.X[j*v.Stride] = x[j]
 	}
 }
 

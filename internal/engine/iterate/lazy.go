@@ -25,7 +25,7 @@ type Lazy struct {
 
 // NewLazy returns x = 0, given the number of rows that have each feature.
 func NewLazy(p *objective.Problem, eta float64, access Access, counts []int32, split Split) *Lazy {
-	l := &Lazy{cells: records[kernel.LazyCell](p.Cols), mean: vector(p.Cols), p: p, access: access, eta: eta}
+	l := &Lazy{cells: records[kernel.LazyCell](p.Cols), mean: Vector(p.Cols), p: p, access: access, eta: eta}
 	split(p.Cols, func(lo, hi int) {
 		for j := lo; j < hi; j++ {
 			l.cells[j].Pull = eta * p.Ridge[j] * float64(p.N) / float64(max(counts[j], 1))

@@ -20,7 +20,7 @@ type Sparse struct {
 // records allocates n structs of float64 fields, aligned so that none straddles two cache lines.
 func records[T kernel.Cell | kernel.LazyCell | kernel.Pair](n int) []T {
 	var record T
-	return unsafe.Slice((*T)(unsafe.Pointer(&vector(n * int(unsafe.Sizeof(record)) / 8)[0])), n)
+	return unsafe.Slice((*T)(unsafe.Pointer(&Vector(n * int(unsafe.Sizeof(record)) / 8)[0])), n)
 }
 
 // words views records as their fields in sequence.

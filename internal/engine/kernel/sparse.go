@@ -38,6 +38,20 @@ func sparseAxpyGo(x []float64, indices []int32, values []float64, alpha float64)
 	}
 }
 
+// AddSquares adds alpha·values[k]² to x[indices[k]]. Nil indices mean that values is a dense row.
+func AddSquares(x []float64, indices []int32, values []float64, alpha float64) {
+	if indices == nil {
+		for j, v := range values {
+			*at(x, j) += alpha * v * v
+		}
+		return
+	}
+	for k, j := range indices {
+		v := *at(values, k)
+		*at(x, j) += alpha * v * v
+	}
+}
+
 // Load reads a coordinate that other threads may be writing.
 //
 //go:norace

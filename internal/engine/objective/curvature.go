@@ -80,3 +80,49 @@ func (p *Problem) CoordinateSmoothness() float64 {
 	}
 	return largest
 }
+
+// Likeness says how alike rows are. The ratio of its fields is 1 for parallel rows and 0 for orthogonal ones.
+type Likeness struct {
+	// Product is the root of the mean of (aᵢ·aⱼ)². It bounds the largest eigenvalue of the mean of aᵢaᵢᵀ.
+	Product     float64
+	SquaredNorm float64 // The mean of ‖aᵢ‖².
+}
+
+// Likeness estimates that from a few pairs of different rows. Unlike MeanSmoothness it costs nothing for each feature.
+func (p *Problem) Likeness() Likeness {
+	const mostPairs, mostEntries = 256, 1 << 14
+	pairs := max(mostPairs/8, min(mostPairs, mostEntries*p.Count/(p.Stored+1)))
+	rng := rand.New(rand.NewPCG(1, 1)) // The seed is fixed, so that the estimate repeats.
+	var l Likeness
+	for range pairs {
+		i := rng.IntN(p.Count)
+		j := (i + 1 + rng.IntN(max(p.Count-1, 1))) % p.Count
+		l.Product = math.Hypot(l.Product, p.rowProduct(i, j))
+		l.SquaredNorm += p.SquaredNorm(i) / float64(pairs)
+	}
+	l.Product /= math.Sqrt(float64(pairs))
+	return l
+}
+
+// rowProduct returns aᵢ·aⱼ.
+func (r *Rows) rowProduct(i, j int) float64 {
+	if r.Dense {
+		return kernel.Dot(r.Full(i), r.Full(j))
+	}
+	first, firstValues := r.Sparse(i)
+	second, secondValues := r.Sparse(j)
+	var sum float64
+	for a, b := 0, 0; a < len(first) && b < len(second); {
+		switch {
+		case first[a] < second[b]:
+			a++
+		case first[a] > second[b]:
+			b++
+		default:
+			sum += firstValues[a] * secondValues[b]
+			a++
+			b++
+		}
+	}
+	return sum
+}

@@ -79,7 +79,7 @@ func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 				slope := p.Slope(i, margin)
 				p.Add(i, into, slope/n)
 				if bends != nil {
-					bends[i] = p.bend(i, margin, slope)
+					bends[i] = p.Bend(i, margin, slope)
 				}
 			}
 		}

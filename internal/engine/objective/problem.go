@@ -11,6 +11,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 )
@@ -162,6 +164,16 @@ func NewVertexCover(graph *datasets.Dataset) (*Problem, error) {
 	return p, nil
 }
 
+// WithRidge returns the problem with (κ/2)‖x‖² added.
+func (p *Problem) WithRidge(kappa float64) *Problem {
+	stiffer := *p
+	stiffer.Ridge = slices.Clone(p.Ridge)
+	floats.AddConst(kappa, stiffer.Ridge)
+	stiffer.MinRidge += kappa
+	stiffer.MaxRidge += kappa
+	return &stiffer
+}
+
 // LinearAt returns cⱼ.
 func (p *Problem) LinearAt(j int) float64 {
 	if p.Linear == nil {
@@ -194,8 +206,8 @@ func (p *Problem) Loss(i int, margin float64) float64 {
 	return p.Scale * residual * residual / 2
 }
 
-// bend returns the second derivative of row i's loss at a margin, where its first is slope.
-func (p *Problem) bend(i int, margin, slope float64) float64 {
+// Bend returns the second derivative of row i's loss at a margin, where its first is slope.
+func (p *Problem) Bend(i int, margin, slope float64) float64 {
 	switch {
 	case p.Logistic:
 

@@ -39,6 +39,17 @@ func (r *Rows) Sparse(i int) ([]int32, []float64) {
 	return r.indices[start:end:end], r.values[start:end:end]
 }
 
+// Entries returns all rows' stored entries, into which a kernel.Span points. A dense matrix has no indices.
+func (r *Rows) Entries() ([]int32, []float64) { return r.indices, r.values }
+
+// In returns the entries of a span.
+func (r *Rows) In(s kernel.Span) ([]int32, []float64) {
+	if r.Dense {
+		return nil, r.values[s.Start:s.End]
+	}
+	return r.indices[s.Start:s.End], r.values[s.Start:s.End]
+}
+
 // Full returns row i of a dense matrix.
 func (r *Rows) Full(i int) []float64 { return r.values[i*r.Cols:][:r.Cols] }
 
@@ -59,6 +70,37 @@ func (r *Rows) Add(i int, x []float64, alpha float64) {
 	}
 	indices, values := r.Sparse(i)
 	kernel.SparseAxpy(x, indices, values, alpha)
+}
+
+// Bent is a product with the Hessian, for the rows from lo to hi-1.
+// It sets rates[i] to aᵢ·v, and adds bends[i]·rates[i]·aᵢ to sum.
+func (r *Rows) Bent(lo, hi int, bends, v, rates, sum []float64) {
+	if !r.Dense {
+		kernel.Bent(v, r.indices, r.values, r.Offsets[lo:], bends[lo:hi], rates[lo:hi], sum)
+		return
+	}
+
+	// Dense rows go two at a time, which halves the stores.
+	for i := lo; i < hi; i += 2 {
+		end := min(i+2, hi)
+		var weights [2]float64
+		for k := i; k < end; k++ {
+			rates[k] = kernel.Dot(v, r.Full(k))
+			weights[k-i] = bends[k] * rates[k]
+		}
+		kernel.Combine3(sum, 1, r.Full(i), weights[0], r.Full(end-1), weights[1])
+	}
+}
+
+// AddAll adds weights[i]·aᵢ to sum, for the rows from lo to hi-1.
+func (r *Rows) AddAll(lo, hi int, weights, sum []float64) {
+	i := lo
+	for ; r.Dense && i+1 < hi; i += 2 {
+		kernel.Combine3(sum, 1, r.Full(i), weights[i], r.Full(i+1), weights[i+1])
+	}
+	for ; i < hi; i++ {
+		r.Add(i, sum, weights[i])
+	}
 }
 
 // AddCAS is Add with an atomic add per coordinate.

@@ -66,7 +66,7 @@ func (c *cell) trialOptions(count, rep int) solvers.Options {
 	// depends on the machine, which must not choose the step. All policies that lose none take the same
 	// steps when simulated, and this one needs no atomics.
 	losesWrites := c.mode == spec.Simulated && o.Writes == solvers.Racy
-	if count == 1 || !losesWrites && o.Writes != solvers.Replica {
+	if count == 1 || !losesWrites && o.Writes != solvers.Replica && o.Writes != solvers.Split {
 		o.Writes, o.Overlap = solvers.Lock, 0
 	}
 	o.Threads, o.Simulate = count, true

@@ -135,7 +135,7 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		o.Threads = c.Threads
 		o.Simulate = true
 		o.Overlap = v.Overlap
-		if w.RoundRobin && v.Writes != solvers.Replica {
+		if w.RoundRobin && v.Writes != solvers.Replica && v.Writes != solvers.Split {
 			o.MaxDelay = c.Threads - 1
 		}
 		if o.Update == solvers.Dense && o.Writes == solvers.CAS {

@@ -29,6 +29,9 @@ type Sample struct {
 	About  string  `json:"about,omitempty"`
 	Budget float64 `json:"budget,omitempty"`
 
+	// Picked is what the solver auto chose.
+	Picked string `json:"picked,omitempty"`
+
 	Status   solvers.Status `json:"status"`
 	Reason   string         `json:"reason"`
 	TimedOut bool           `json:"timed_out,omitempty"`
@@ -50,7 +53,7 @@ type Sample struct {
 // NewSample keeps what a record needs of a result.
 func NewSample(r *solvers.Result, sitting time.Time) Sample {
 	return Sample{
-		Seed: r.Options.Seed, Sitting: sitting,
+		Seed: r.Options.Seed, Sitting: sitting, Picked: r.Picked,
 		Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
 		CPUs: r.CPUs, Latency: r.Latency, Disturbed: r.Disturbed,
 		Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,

@@ -1,0 +1,78 @@
+package solvers
+
+import (
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+)
+
+// Accelerated SVRG: Catalyst (see catalyst.go) around SVRG, whose steps stay as sparse and as asynchronous as
+// they were. The term (κ/2)‖x − y‖² adds κ to λ and −κy to ḡ, and each epoch starts at the new centre y:
+//
+//	y ← x + β·(x − the end of the epoch before),  x ← y
+//	s̃ⱼ ← sⱼ(x) for all rows j
+//	m times: x ← x − η((sᵢ(x) − s̃ᵢ)·aᵢ + ḡ + λx + κ(x − y))
+//
+// Where λ is so large that an epoch of plain SVRG does well, this is plain SVRG.
+var accSVRGMethod = Method{
+	Name:     "acc-svrg",
+	Summary:  "SVRG under Catalyst with restarts, for a small λ",
+	New:      newAccSVRG,
+	Step:     accSVRGStep,
+	Epoch:    1,
+	Sampling: Permutation,
+	Mean:     FixedMean,
+	Replicas: true,
+	Splits:   true,
+	proximal: svrgProximal,
+	compact:  true,
+}
+
+// accSVRGStep is shorter than SVRG's, because momentum magnifies the noise that an epoch leaves.
+func accSVRGStep(s Scale) float64 {
+	if extrapolated(s.Options) {
+		return svrgStep(s)
+	}
+	return s.step(1.5, 0.5)
+}
+
+// reach returns η·m. An epoch takes a direction of curvature h a share 1 − e^(−reach·h) of its way.
+func reach(e *Engine) float64 { return e.Options().Step * float64(e.EpochSteps()) }
+
+// svrgProximal returns κ. It can be small, since one epoch from y is by itself much like a proximal step.
+func svrgProximal(e *Engine) float64 {
+	const leastProgress = 0.15
+	if extrapolated(e.Options()) {
+		return 0
+	}
+	return max(0, leastProgress/reach(e)-e.Lambda())
+}
+
+// extrapolated reports whether the engine already carries x on from epoch to epoch, which then suits the run better.
+func extrapolated(o Options) bool { return o.Writes == Replica && o.Threads > 2 }
+
+type accSVRG struct {
+	svrg
+	outer *catalyst
+}
+
+func newAccSVRG(e *Engine) Algorithm {
+	// The share of its way that the flattest direction goes in an epoch takes the place of Catalyst's q.
+	progress := reach(e) * e.Lambda()
+	if progress > 0.5 || extrapolated(e.Options()) {
+		return &svrg{}
+	}
+	return &accSVRG{outer: newCatalyst(e, progress)}
+}
+
+func (a *accSVRG) Epoch(e *Engine) {
+	if c := a.outer; e.Taken() > 0 {
+		box := e.core.P.Box
+		c.recentre(e, func(lo, hi int) {
+			for j := lo; j < hi; j++ {
+				c.x[j] = box.Clamp(c.centre[j])
+			}
+			kernel.Scale(c.shift[lo:hi], -e.kappa)
+		})
+		e.AddToMean(c.shift)
+	}
+	a.svrg.Epoch(e)
+}

@@ -1,0 +1,155 @@
+package solvers
+
+import (
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/synth"
+	"github.com/vrbench/vrbench/internal/testkit/realdata"
+	"github.com/vrbench/vrbench/internal/testkit/textbook"
+)
+
+// passesTo returns those that a run needs, after checking its weights against the textbook's minimiser.
+func (f *fixture) passesTo(t *testing.T, want []float64, o Options) float64 {
+	t.Helper()
+	o.Target, o.MaxPasses = 1e-11, 5000
+	r := f.solve(t, o)
+	wantNear(t, o.Solver+" "+describe(o), r.Weights, want, 1.1*math.Sqrt(2*o.Target/f.book.Lambda))
+	return r.Last().Passes
+}
+
+func TestAccelerationPaysAtASmallLambdaAndCostsLittleElsewhere(t *testing.T) {
+	for _, c := range []struct {
+		what       string
+		f          *fixture
+		svrg, sdca float64 // The most passes, over those of the plain method.
+	}{
+		{"small λ", newFixture(Logistic, 300, 120, 0.05, 0.003/300), 0.5, 0.6},
+		{"large λ", newFixture(Logistic, 300, 120, 0.05, 1.0/300), 1.25, 1},
+		{"convex by its data", newFixture(Logistic, 2000, 6, 1, 0.01/2000), 1.25, 0.5},
+		{"independent rows", newFixture(Squared, 20, 200, 0.03, 0.01/20), 1.25, 1.25},
+	} {
+		want := c.f.book.Minimiser()
+		for _, way := range []Options{{}, {Writes: Split}, {Writes: Replica}, {Writes: CAS}} {
+			if way.Writes != "" {
+				way.Threads, way.Simulate = 2, true
+			}
+			for solver, most := range map[string]float64{"svrg": c.svrg, "sdca": c.sdca} {
+				plain, accelerated := way, way
+				plain.Solver, accelerated.Solver = solver, "acc-"+solver
+				ratio := c.f.passesTo(t, want, accelerated) / c.f.passesTo(t, want, plain)
+				if ratio > most {
+					t.Errorf("%s, %s %s: %.2f times the passes", c.what, accelerated.Solver, way.Writes, ratio)
+				}
+			}
+		}
+	}
+}
+
+func TestNewtonSolvesRidgeRegressionInOneIteration(t *testing.T) {
+	for _, density := range []float64{0.3, 1} {
+		f := newFixture(Squared, 200, 12, density, 1e-4)
+		r := f.solve(t, Options{Solver: "newton", Threads: 3, Simulate: true})
+		wantNear(t, "newton", r.Weights, f.book.Minimiser(), 1e-12)
+		if last := r.Last(); last.Steps != 1 || last.Passes != 2 {
+			t.Errorf("it took %d iterations and %v passes", last.Steps, last.Passes)
+		}
+	}
+}
+
+func TestNewtonUnderEachPreconditioner(t *testing.T) {
+	for _, c := range []struct {
+		f          *fixture
+		sampled    bool
+		mostPasses float64
+	}{
+		{newFixture(Logistic, 6000, 40, 0.3, 1e-6), true, 22},
+		{newFixture(Logistic, 6000, 40, 1, 1e-6), true, 22},
+		{newFixture(Logistic, 150, 260, 0.4, 1e-4), false, 70},
+		{newFixture(Logistic, 151, 260, 1, 1e-4), false, 70},
+	} {
+		if share := sampleShare(c.f.p); share == 1 || c.sampled != (share > 0) {
+			t.Fatalf("the sample is %v of the rows", share)
+		}
+		if passes := c.f.passesTo(t, c.f.book.Minimiser(), Options{Solver: "newton"}); passes > c.mostPasses {
+			t.Errorf("it took %v passes", passes)
+		}
+		pinned := c.f.solve(t, Options{Solver: "newton", Threads: 2})
+		simulated := c.f.solve(t, Options{Solver: "newton", Threads: 2, Simulate: true})
+		rising := func(a, b Point) int { return int(math.Copysign(1, b.Gap-a.Gap)) }
+		if !slices.Equal(pinned.Weights, simulated.Weights) || !slices.IsSortedFunc(pinned.Trace, rising) {
+			t.Errorf("real threads differ from simulated ones, or the gap rose: %v", pinned.Trace)
+		}
+	}
+}
+
+func TestUnusedFeaturesAreLeftOut(t *testing.T) {
+	const spread = 5000
+	f := newFixture(Logistic, 200, 20, 0.2, 1e-4)
+	offsets, indices, values := f.data.X.Raw()
+	indices = slices.Clone(indices)
+	want := make([]float64, 20*spread)
+	for k := range indices {
+		indices[k] = indices[k]*spread + 63
+	}
+	for j, x := range f.book.Minimiser() {
+		want[j*spread+63] = x
+	}
+	wide := &datasets.Dataset{X: must(datasets.NewCSR(len(want), offsets, indices, values)), Labels: f.data.Labels}
+	f.Problem = must(NewProblem(wide, Logistic, f.book.Lambda))
+	for _, solver := range []string{"newton", "acc-svrg", "acc-sdca"} {
+		f.passesTo(t, want, Options{Solver: solver})
+		if memory := f.solve(t, Options{Solver: solver}).Memory; memory > uint64(2*len(want)) {
+			t.Errorf("%s allocates %d bytes for 20 features that are used", solver, memory)
+		}
+	}
+}
+
+func TestAutoPicksByTheData(t *testing.T) {
+	sparse := func(rows, features int, nonzeros float64) *datasets.Dataset {
+		shape := synth.Shape{Rows: rows, Features: features, Nonzeros: nonzeros}
+		data := generate(synth.Sparse{Labels: synth.Labels{Sharpness: 4}}, shape)
+		data.Normalize()
+		return data
+	}
+	narrow, long, short := sparse(12_000, 30, 10), sparse(1500, 30_000, 80), sparse(26_000, 3000, 10)
+	for _, c := range []struct {
+		data    *datasets.Dataset
+		lambda  float64 // Over n.
+		threads int
+		want    string
+	}{
+		{narrow, 1, 2, "newton on 2 threads,"},
+		{long, 1, 1, "acc-sdca on 1 thread,"},
+		{long, 0.01, 64, "acc-sdca on 3 threads with split writes,"},
+		{long, 1e-5, 2, "newton on 2 threads,"},
+		{sparse(1000, 2000, 50), 1, 2, "newton on 2 threads, since the data is small"},
+		{short, 1, 2, "acc-sdca on 2 threads with replica writes,"},
+		{short, 0.01, 2, "newton on 2 threads,"},
+	} {
+		p := must(NewProblem(c.data, Logistic, c.lambda/float64(len(c.data.Labels))))
+		r := must(Solve(t.Context(), p, Options{Solver: "auto", Threads: c.threads, Simulate: true}))
+		again := must(Solve(t.Context(), p, r.Options))
+		if !strings.HasPrefix(r.Picked, c.want) || r.Status != Converged || !slices.Equal(r.Weights, again.Weights) {
+			t.Errorf("auto picked %q and %s; want %q, and options that repeat the run", r.Picked, r.Reason, c.want)
+		}
+	}
+}
+
+func TestAutoSolvesUnscaledData(t *testing.T) {
+	book := textbook.New(false, 270, 13, 1, 1.0/270)
+	for _, row := range book.Rows {
+		row[0], row[5] = 300+100*row[0], 1e4*row[5]
+	}
+	if passes := fixtureOf(book).passesTo(t, book.Minimiser(), Options{Solver: "auto"}); passes > 20 {
+		t.Errorf("auto took %v passes", passes)
+	}
+	if path, ok := realdata.Find(t, filepath.Join("everyday", "heart.txt")); ok {
+		p := must(NewProblem(readPath(t, path, ""), Logistic, 1.0/270))
+		wantOptimum(t, p, 0.353926196612359, Options{Solver: "auto"}, Options{Solver: "auto", Threads: 2})
+	}
+}

@@ -1,0 +1,226 @@
+package solvers
+
+import (
+	"math"
+
+	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+)
+
+// Truncated Newton, or Newton-CG. With the loss's second derivative bᵢ at each row's margin, which we call its bend,
+// the Hessian is H = (1/n) Σ bᵢ·aᵢaᵢᵀ + λI. An iteration is
+//
+//	solve H·p = −∇f(x) roughly, by preconditioned conjugate gradients
+//	x ← x + t·p, for the t that about minimises f
+//
+// H is never formed. A product with it is one pass, in which a row is read once for both aᵢ·v and the sum.
+// The margins are kept, and those along p are summed from the products, so the search for t reads no row.
+// It shares no code with the Newton method that certifies the optimum, beyond the loss and the kernels.
+var newtonMethod = Method{
+	Name:          "newton",
+	Summary:       "preconditioned Newton-CG, which passes over all rows at once",
+	New:           newNewton,
+	Kind:          wholePasses,
+	Mean:          NoMean,
+	Unconstrained: true,
+	compact:       true,
+}
+
+type newton struct {
+	e *engine.Engine
+	p *objective.Problem
+
+	// For each row. A rate is the change of the margin along a vector.
+	margins, slopes, bends      []float64
+	directionRates, searchRates []float64
+
+	// For each feature. The search vector and the residual are those of conjugate gradients.
+	x, direction, search, residual, scaled []float64
+
+	// partials has each thread's sum over its rows. They are 0 between passes.
+	partials [][]float64
+	sums     [][2]float64 // By thread.
+
+	preconditioner *preconditioner
+	length         float64 // The last iteration's t, by which the margins are still to move.
+}
+
+func newNewton(e *Engine) Algorithm {
+	p, threads := e.core.P, e.Options().Threads
+	perRow := func() []float64 { return make([]float64, p.N) }
+	perFeature := func() []float64 { return iterate.Vector(p.Cols) }
+	a := &newton{
+		e: e.core, p: p,
+		margins: perRow(), slopes: perRow(), bends: perRow(), directionRates: perRow(), searchRates: perRow(),
+		x: e.core.Team()[0].X.View().X, direction: perFeature(), search: perFeature(), residual: perFeature(),
+		scaled: perFeature(), sums: make([][2]float64, threads), preconditioner: newPreconditioner(e.core),
+	}
+	for range threads {
+		a.partials = append(a.partials, perFeature())
+	}
+	a.derivatives(0)
+	return a
+}
+
+// Read and Write are never called, since no step is taken on a row.
+func (a *newton) Read(*Thread, int) float64   { return 0 }
+func (a *newton) Write(*Thread, int, float64) {}
+
+func (a *newton) Epoch(*Engine) {
+	if !a.gradient() {
+		return
+	}
+	decrease := a.findDirection()
+	a.length = 0
+	if decrease > 0 { // Otherwise the gradient is lost in rounding, or the budget is used.
+		a.length = a.lineSearch(-2 * decrease)
+		a.e.OverFeatures(func(_, lo, hi int) { kernel.Combine(a.x[lo:hi], 1, a.direction[lo:hi], a.length) })
+		a.e.Stepped()
+	}
+}
+
+// gradient sets the residual to −∇f(x), and renews the preconditioner. It reports false if the run is over.
+func (a *newton) gradient() bool {
+	p := a.p
+	passed := a.e.Pass(func(thread, lo, hi int) {
+		kernel.Combine(a.margins[lo:hi], 1, a.directionRates[lo:hi], a.length)
+		clear(a.directionRates[lo:hi])
+		p.AddAll(lo, hi, a.slopes, a.partials[thread])
+		a.preconditioner.survey(thread, lo, hi, a.bends)
+	})
+	if !passed {
+		return false
+	}
+	a.e.OverFeatures(func(_, lo, hi int) {
+		kernel.Combine(a.residual[lo:hi], 0, a.x[lo:hi], -p.MaxRidge)
+		a.collect(a.residual, -1, lo, hi)
+		clear(a.direction[lo:hi])
+	})
+	a.preconditioner.renew()
+	return true
+}
+
+// collect adds a multiple of the mean over all rows, which the threads have summed in parts, to a range of v.
+func (a *newton) collect(v []float64, factor float64, lo, hi int) {
+	for _, partial := range a.partials {
+		kernel.Combine(v[lo:hi], 1, partial[lo:hi], factor/float64(a.p.N))
+		clear(partial[lo:hi])
+	}
+}
+
+// total adds up the threads' sums, in a fixed order.
+func (a *newton) total() (first, second float64) {
+	for _, sums := range a.sums {
+		first += sums[0]
+		second += sums[1]
+	}
+	return first, second
+}
+
+// findDirection runs conjugate gradients, and returns the decrease that the quadratic model of f predicts.
+// It stops by Nash's rule: once an iteration has gained little against the mean of all so far.
+func (a *newton) findDirection() (decrease float64) {
+	const forcing = 0.35
+	var size float64 // The residual's squared norm under the preconditioner.
+	for iteration := 1.0; ; iteration++ {
+		// Make the search vector conjugate to the last.
+		nextSize := a.preconditioner.solve(a.scaled, a.residual)
+		keep := 0.0
+		if iteration > 1 {
+			keep = nextSize / size
+		}
+		size = nextSize
+		a.e.OverFeatures(func(_, lo, hi int) { kernel.Combine(a.search[lo:hi], keep, a.scaled[lo:hi], 1) })
+
+		// Go to the model's minimum along it.
+		curvature, passed := a.multiply()
+		if !passed {
+			return decrease
+		}
+		length := size / curvature
+		gain := length * size / 2
+		if !(gain > 0) || math.IsInf(gain, 0) { // NaN stops it too.
+			length, gain = 0, 0
+		}
+		a.e.OverFeatures(func(_, lo, hi int) {
+			kernel.Combine(a.direction[lo:hi], 1, a.search[lo:hi], length)
+			kernel.Combine(a.residual[lo:hi], 1, a.scaled[lo:hi], -length)
+		})
+		a.e.OverRows(func(_, lo, hi int) { kernel.Combine(a.directionRates[lo:hi], 1, a.searchRates[lo:hi], length) })
+
+		decrease += gain
+		if iteration*gain <= forcing*decrease || a.preconditioner.exact {
+			return decrease
+		}
+	}
+}
+
+// multiply sets scaled to H times the search vector, and returns the curvature along it.
+// The result is false if the run is over.
+func (a *newton) multiply() (float64, bool) {
+	passed := a.e.Pass(func(thread, lo, hi int) {
+		a.p.Bent(lo, hi, a.bends, a.search, a.searchRates, a.partials[thread])
+	})
+	a.e.OverFeatures(func(thread, lo, hi int) {
+		search, product := a.search[lo:hi], a.scaled[lo:hi]
+		kernel.Combine(product, 0, search, a.p.MaxRidge)
+		a.collect(a.scaled, 1, lo, hi)
+		a.sums[thread][0] = kernel.Dot(search, product)
+	})
+	curvature, _ := a.total()
+	return curvature, passed
+}
+
+// lineSearch returns a t near the minimum of f(x + t·p), given its derivative at 0, and leaves the rows' slopes and
+// bends at their values there. It is Newton's method within a bracket. From x = 0 a logistic loss wants t well above 1.
+func (a *newton) lineSearch(atZero float64) float64 {
+	const maxIterations, tolerance = 60, 0.1 // The tolerance is on t, and relative.
+	a.e.OverFeatures(func(thread, lo, hi int) {
+		direction := a.direction[lo:hi]
+		a.sums[thread] = [2]float64{kernel.Dot(direction, a.x[lo:hi]), kernel.Dot(direction, direction)}
+	})
+	alongX, squaredNorm := a.total()
+
+	t, below, above := 1.0, 0.0, math.Inf(1)
+	for iteration := 1; ; iteration++ {
+		slope, curvature := a.derivatives(t)
+		slope += a.p.MaxRidge * (alongX + t*squaredNorm)
+		curvature += a.p.MaxRidge * squaredNorm
+		near := math.Abs(slope) <= min(tolerance*t*curvature, -atZero/2)
+		if near || iteration == maxIterations {
+			return t
+		}
+
+		if slope < 0 {
+			below = t
+		} else {
+			above = t
+		}
+		t = min(t-slope/curvature, 4*t)
+		if !(t > below && t < above) {
+			t = min((below+above)/2, 4*max(below, 1))
+		}
+	}
+}
+
+// derivatives sets each row's slope and bend at x + t·p, and returns the first two derivatives of the mean loss in t.
+func (a *newton) derivatives(t float64) (slope, curvature float64) {
+	p := a.p
+	a.e.OverRows(func(thread, lo, hi int) {
+		var first, second float64
+		for i := lo; i < hi; i++ {
+			rate := a.directionRates[i]
+			margin := a.margins[i] + t*rate
+			slope := p.Slope(i, margin)
+			bend := p.Bend(i, margin, slope)
+			a.slopes[i], a.bends[i] = slope, bend
+			first += slope * rate
+			second += bend * rate * rate
+		}
+		a.sums[thread] = [2]float64{first, second}
+	})
+	slope, curvature = a.total()
+	return slope / float64(p.N), curvature / float64(p.N)
+}

@@ -238,9 +238,9 @@ func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
 		case o.Simulate:
 			vectors = common
 		}
-	}
-	if m, err := lookup(o.Solver); err == nil && m.compact {
-		vectors += 4 // Those of Catalyst, or the indices without the unused features.
+		if m.compact {
+			vectors += 4 // Those of Catalyst, or the indices without the unused features.
+		}
 	}
 	return matrixBytes + 8*float64(cols)*vectors + 48*float64(rows)
 }

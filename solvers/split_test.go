@@ -48,7 +48,8 @@ func TestSplitWritesBoundTheirDelayOnAlikeRows(t *testing.T) {
 		split := Options{Solver: solver, Writes: Split, Threads: 4, Simulate: true}
 		serial, r := fixtureOf(alike).solve(t, Options{Solver: solver}), fixtureOf(alike).solve(t, split)
 		if r.Status != Converged || r.Last().Passes > 1.5*serial.Last().Passes {
-			t.Errorf("%s %s after %v passes; one thread takes %v", solver, r.Reason, r.Last().Passes, serial.Last().Passes)
+			t.Errorf("%s %s after %v passes; one thread takes %v",
+				solver, r.Reason, r.Last().Passes, serial.Last().Passes)
 		}
 		if longer := unalike.solve(t, split).Delay.Max; r.Delay.Max > 3 || longer < 15 {
 			t.Errorf("%s has delays of up to %d on alike rows, and %d on others", solver, r.Delay.Max, longer)

@@ -50,8 +50,8 @@ func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) sol
 	s := solution{
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
 		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Clock: r.Clock,
-		Picked: r.Picked, CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Disturbed: r.Disturbed,
-		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
+		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Disturbed: r.Disturbed,
+		Picked: r.Picked, Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
 		Loss: loss, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
 	}
 

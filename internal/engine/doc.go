@@ -13,6 +13,9 @@
 //   - simulator.go: one CPU interleaves the halves of many threads under a seeded schedule.
 //   - modelled.go: the same, but in the order of a modelled clock. costs.go and traffic.go price the halves.
 //   - replica.go: each thread steps on a copy of x, and the copies are merged as mergeplan.go says.
+//   - split.go: each thread owns the features that division.go gives it, and lane.go passes margins and steps around.
+//
+// A method that takes no steps on rows, such as Newton's, works through passes.go.
 //
 // What a step reads and writes is an iterate. A [Layout] says which kind a method needs, and the
 // engine asks the layout wherever the kinds differ.

@@ -12,7 +12,7 @@ import (
 // A thread always gets the same range, so sums that are added up by thread repeat bit for bit.
 type RangeWork func(thread, lo, hi int)
 
-// Pass has the threads visit every row once. It reports false, and does nothing, if the run is over or has no pass left.
+// Pass has the threads visit every row once. If the run is over or has no pass left, it only reports false.
 func (e *Engine) Pass(work RangeWork) bool {
 	if e.Ended() || e.mustHalt() {
 		return false

@@ -112,7 +112,7 @@ func (s *splitter) run(count, _ int64) int64 {
 	return taken
 }
 
-// noteDelays counts the moves that each step of a round cannot see: the earlier ones of its batch, and the batch before.
+// noteDelays counts the moves that each step cannot see: the earlier ones of its batch, and the batch before.
 func (s *splitter) noteDelays(r round) {
 	for k := range r.batches() {
 		lo, hi := r.positions(k)

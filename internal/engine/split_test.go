@@ -47,7 +47,8 @@ func TestSplitWritesAreDelayedSteps(t *testing.T) {
 			monitor, _ := NewMonitor(p, Goal{Target: 1e-9, MaxPasses: 1})
 			logged := &loggedSGD{}
 			config := Config{
-				Layout: Gradients{}, Mean: NoMean, Update: Dense, Writes: Split, Permute: true, Step: eta, Threads: threads,
+				Layout: Gradients{}, Mean: NoMean, Update: Dense, Writes: Split, Permute: true,
+				Step: eta, Threads: threads,
 			}
 			report := RunOnThreads(t.Context(), p, config, logged, monitor)
 			batch := int(report.Delay.Max+1) / 2

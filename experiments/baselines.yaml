@@ -1,0 +1,69 @@
+title: The papers' methods beside later ones
+notes: >
+  Performance profiles over four kinds of data at two values of λ: the share of the problems that a method solves
+  within a factor τ of the fastest. ASAGA (Leblond and others, 2017) is SAGA with the sparse update and
+  compare-and-swap. The accelerated methods, Newton-CG, split writes and auto are ours, and no paper's.
+  A method without a step is the same under tuned and default steps.
+
+problem: {loss: logistic, normalize: true}
+stop: {gap: 1e-10, passes: 1000, deadline: 5m}
+columns: 2
+data:
+  rcv1: &rcv1 {source: rcv1, lambda: 1/n}
+  rcv1-weak: {<<: *rcv1, lambda: 0.01/n}
+  real-sim: &real-sim {source: real-sim, lambda: 1/n}
+  real-sim-weak: {<<: *real-sim, lambda: 0.01/n}
+  ijcnn1: &ijcnn1 {source: ijcnn1, lambda: 1/n}
+  ijcnn1-weak: {<<: *ijcnn1, lambda: 0.01/n}
+  epsilon: &epsilon {source: epsilon, lambda: 1/n, rows: 40000}
+  epsilon-weak: {<<: *epsilon, lambda: 0.01/n}
+
+variants:
+  svrg: {label: SVRG, style: blue}
+  saga: {label: SAGA, style: vermilion}
+  centralvr: {label: CentralVR, style: sky}
+  hsag: {label: HSAG, style: olive}
+  sdca: {label: SDCA, style: grey}
+  acc-svrg: {label: Accelerated SVRG, style: orange}
+  acc-sdca: {label: Accelerated SDCA, style: green}
+  newton: {label: Newton-CG, style: purple}
+  auto: {label: auto, style: black}
+  reddi: {label: Reddi's SVRG, style: indigo, solver: svrg, update: lazy, writes: cas, epoch: 2, sampling: uniform}
+  asysvrg: {label: AsySVRG, style: wine, solver: svrg, update: dense, writes: racy, epoch: 2, sampling: uniform}
+  kromagnon: {label: KroMagnon, style: blue, solver: svrg, update: sparse, writes: cas, epoch: 2, sampling: uniform}
+  asaga: {label: ASAGA, style: vermilion, solver: saga, update: sparse, writes: cas, sampling: uniform}
+  acc-svrg-split: {label: "Accelerated SVRG, split", style: orange, solver: acc-svrg, writes: split}
+  acc-sdca-split: {label: "Accelerated SDCA, split", style: green, solver: acc-sdca, writes: split}
+
+sweeps:
+  serial-tuned: &serial
+    step: tuned
+    threads: 1
+    variants: [svrg, saga, centralvr, hsag, sdca, acc-svrg, acc-sdca, newton, auto]
+  serial-default: {<<: *serial, step: default}
+  parallel-tuned: &parallel
+    step: tuned
+    threads: [2, 8]
+    variants: [reddi, asysvrg, kromagnon, asaga, acc-svrg-split, acc-sdca-split, newton, auto]
+  parallel-default: {<<: *parallel, step: default}
+
+panels:
+  - {x: tau, y: seconds, sweep: serial-tuned, title: tuned steps}
+  - {x: tau, y: seconds, sweep: serial-default, title: default steps}
+  - {x: tau, y: seconds, sweep: parallel-tuned, threads: max, title: tuned steps}
+  - {x: tau, y: seconds, sweep: parallel-default, threads: max, title: default steps}
+
+profiles:
+  quick:
+    reps: 1
+    no_benchmarks: true
+    stop: {gap: 1e-6, passes: 300, deadline: 1s}
+    data:
+      rcv1: &small-rcv1 {rows: 1000, features: 2400}
+      rcv1-weak: *small-rcv1
+      real-sim: &small-real-sim {rows: 1400, features: 400, nonzeros: 20}
+      real-sim-weak: *small-real-sim
+      ijcnn1: &small-ijcnn1 {rows: 2000}
+      ijcnn1-weak: *small-ijcnn1
+      epsilon: &small-epsilon {rows: 600, features: 60}
+      epsilon-weak: *small-epsilon

@@ -7,8 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/synth"
+	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/testkit/realdata"
 	"github.com/vrbench/vrbench/internal/testkit/textbook"
 )
@@ -152,4 +155,38 @@ func TestAutoSolvesUnscaledData(t *testing.T) {
 		p := must(NewProblem(readPath(t, path, ""), Logistic, 1.0/270))
 		wantOptimum(t, p, 0.353926196612359, Options{Solver: "auto"}, Options{Solver: "auto", Threads: 2})
 	}
+}
+
+// A sample of the rows, weighted by their bends, must stand for all: M⁻¹·H·v is then near v.
+func TestSampledPreconditionerIsNearTheHessian(t *testing.T) {
+	f := newFixture(Logistic, 6000, 40, 1, 1e-6)
+	p := f.p
+	m := newPreconditioner(engineOf(t, f))
+	v := slices.Repeat([]float64{1}, p.Cols)
+	bends, product := make([]float64, p.N), floats.ScaleTo(make([]float64, p.Cols), f.book.Lambda, v)
+	for i, row := range f.book.Rows {
+		bends[i] = float64(i%7) / 24
+		floats.AddScaled(product, bends[i]*floats.Dot(row, v)/float64(p.N), row)
+	}
+	m.survey(0, 0, p.N, bends)
+	m.renew()
+	got := make([]float64, p.Cols)
+	m.solve(got, product)
+	if off := floats.Distance(got, v, 2) / floats.Norm(v, 2); m.sample > 0.5 || off > 0.6 {
+		t.Errorf("a sample of %v of the rows is off by %.2f", m.sample, off)
+	}
+}
+
+// engineOf returns the engine of a finished run of newton on one simulated thread.
+func engineOf(t *testing.T, f *fixture) *engine.Engine {
+	t.Helper()
+	var core *engine.Engine
+	spy := newtonMethod
+	spy.New = func(e *Engine) Algorithm {
+		core = e.core
+		return newNewton(e)
+	}
+	o := Options{Solver: spy.Name, Threads: 1, Simulate: true, Target: 1e-3, MaxPasses: 2}
+	must(spy.run(t.Context(), f.Problem, o))
+	return core
 }

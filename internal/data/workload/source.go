@@ -28,6 +28,9 @@ type Source struct {
 	Nonzeros float64  `json:"nonzeros,omitempty"`
 	Skew     *float64 `json:"skew,omitempty"`
 
+	// MaxFeatures narrows a file that is wider, and leaves generated data as it is.
+	MaxFeatures int `json:"max_features,omitempty"`
+
 	// Seed chooses the generated data, or the subset of a file.
 	Seed uint64               `json:"seed,omitempty"`
 	Read datasets.ReadOptions `json:"read,omitzero"`

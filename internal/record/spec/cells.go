@@ -216,7 +216,7 @@ func (s *Spec) Workload(name string, workers int) workload.Problem {
 	return workload.Problem{
 		Source: workload.Source{
 			Name: source, Rows: cmp.Or(d.Rows, d.RowsPerWorker*workers),
-			Features: d.Features, Nonzeros: d.Nonzeros, Skew: d.Skew,
+			Features: d.Features, Nonzeros: d.Nonzeros, Skew: d.Skew, MaxFeatures: d.MaxFeatures,
 			Seed: s.Seed, Read: d.readOptions(),
 		},
 		Loss: d.Loss, Lambda: d.Lambda, Normalize: *d.Normalize, Standardize: *d.Standardize,

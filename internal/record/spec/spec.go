@@ -130,6 +130,9 @@ type Data struct {
 	Nonzeros      float64  `yaml:"nonzeros"`
 	Skew          *float64 `yaml:"skew"`
 
+	// MaxFeatures narrows a file that is wider.
+	MaxFeatures int `yaml:"max_features"`
+
 	// How to read a file.
 	Format      datasets.Format `yaml:"format"`
 	IndexBase   datasets.Base   `yaml:"index_base"`

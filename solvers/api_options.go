@@ -127,7 +127,8 @@ type Options struct {
 	Momentum float64   `json:"momentum,omitempty"` // EASGD's δ.
 	Model    *Model    `json:"model,omitempty"`    // Default DefaultModel.
 
-	// Target is the gap to the optimum at which the run has converged. Default 1e-10.
+	// Target is the gap to the optimum at which the run has converged. The default is 1e-10, or a
+	// power of ten that suits the objective if that is very large or small. Result.Options has the one used.
 	Target float64 `json:"target,omitempty"`
 
 	// GradientTarget, in place of Target, is a value of ‖∇f(x)‖/‖∇f(0)‖.
@@ -147,6 +148,9 @@ type Options struct {
 
 	// Optimum spares Solve from certifying one.
 	Optimum *Optimum `json:"optimum,omitempty"`
+
+	// ownTarget is set if Target is the default, and so may be scaled.
+	ownTarget bool
 
 	// spent is the time that auto took to choose these options.
 	spent time.Duration

@@ -65,11 +65,17 @@ func (m *Method) prepare(ctx context.Context, problem *Problem, o *Options) (*en
 		}
 		o.Optimum = &optimum
 	}
-	return engine.NewMonitor(problem.p, engine.Goal{
+	monitor, err := engine.NewMonitor(problem.p, engine.Goal{
 		Optimum: o.Optimum.Value, Bound: o.Optimum.Bound, Target: o.Target, GradientTarget: o.GradientTarget,
 		MayOvershoot: m.Overshoots && o.Step*problem.smoothness <= 1,
 		MaxPasses:    o.MaxPasses, MaxSeconds: o.MaxSeconds, Timeout: o.Timeout, Checks: o.Checks,
+		MayScale: o.ownTarget,
 	})
+	if err != nil {
+		return nil, err
+	}
+	o.Target, o.ownTarget = monitor.Target, false
+	return monitor, nil
 }
 
 // runOnThreads returns the options as the engine settled them. Only HostModel has constants to fit.

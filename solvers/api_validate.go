@@ -237,8 +237,8 @@ func (o Options) resolve(p *Problem) (Options, *Method, error) {
 	o.Sampling = cmp.Or(o.Sampling, m.Sampling)
 	o.Epoch = cmp.Or(o.Epoch, m.Epoch)
 	o.MaxPasses = cmp.Or(o.MaxPasses, 1000)
-	if o.GradientTarget == 0 {
-		o.Target = cmp.Or(o.Target, 1e-10)
+	if o.GradientTarget == 0 && o.Target == 0 {
+		o.Target, o.ownTarget = 1e-10, true
 	}
 	o.fillParameters(m)
 	if m.Distributed() {

@@ -2,19 +2,14 @@ package cli
 
 import (
 	"context"
-	"fmt"
-	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/vrbench/vrbench/internal/cli/session"
 	"github.com/vrbench/vrbench/internal/record/runner"
 	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/suggest"
-	"github.com/vrbench/vrbench/internal/support/table"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -49,7 +44,7 @@ func (a *app) runCommand() *cobra.Command {
 	flags.StringVar(&f.Results, "results", defaultResults, "the `folder` for records, bench.txt and claims.json")
 	flags.BoolVar(&f.Force, "force", false, "measure again what is already recorded")
 	flags.BoolVar(&f.dryRun, "dry-run", false,
-		"list the cells, with memory, commands, missing data and a bound on time, and run nothing")
+		"list the cells, with memory, commands, missing data and an estimate of the time, and record nothing")
 	f.figures.add(flags)
 	return command
 }
@@ -102,66 +97,6 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 		if err != nil {
 			return err
 		}
-		return a.preview(specs, plans)
+		return a.preview(ctx, specs, plans, runner.NewEstimator(f.Config))
 	})
-}
-
-// preview prints a dry run: a row for each cell, the totals, and how to get missing data. There is one
-// plan for each spec, in the same order.
-func (a *app) preview(specs []*spec.Spec, plans []*runner.Plan) error {
-	t := table.New("spec", "data", "source", "variant", "on", "runs", "memory", "time at most")
-	// Many cells share a data set, so each piece of advice is kept once.
-	var missing, commands []string
-	var seconds, memory float64
-	for k, plan := range plans {
-		dir := filepath.Dir(specs[k].File)
-		for _, p := range plan.Preview() {
-			if p.Advice != "" && !slices.Contains(missing, p.Advice) {
-				missing = append(missing, p.Advice)
-			}
-			command := fmt.Sprintf("%s of %s, in %s: %s", p.Variant, specs[k].Name, dir, p.Command)
-			if p.Command != "" && !slices.Contains(commands, command) {
-				commands = append(commands, command)
-			}
-			size := machine.Bytes(p.Memory)
-			limit := duration(p.Seconds)
-			if p.Memory == 0 {
-				size = "known once read"
-			}
-			switch {
-			case p.Failed:
-				limit = "fails: " + p.Skipped
-			case p.Skipped != "":
-				limit = "skipped: " + p.Skipped
-			default:
-				// Times add up, but only one problem is in memory at once.
-				seconds += p.Seconds
-				memory = max(memory, p.Memory)
-			}
-			t.Add(specs[k].Name, p.Data, p.Source, p.Variant, p.Setting, fmt.Sprint(p.Reps), size, limit)
-		}
-	}
-	if err := t.Print(a.stdout, 60); err != nil {
-		return err
-	}
-	fmt.Fprintf(a.stdout, "\n%d cells. Memory: about %s at most. "+
-		"Solver time: at most %s, if every run and tuning trial used its whole deadline.\n",
-		len(t.Rows), machine.Bytes(memory), duration(seconds))
-	for _, command := range commands {
-		fmt.Fprintln(a.stdout, "Command for", command)
-	}
-	for _, advice := range missing {
-		fmt.Fprintln(a.stdout, "Missing data:", advice)
-	}
-	return nil
-}
-
-// duration words a number of seconds. Long times are in days, which also keeps them from overflowing a
-// time.Duration.
-func duration(seconds float64) string {
-	const secondsPerDay = 24 * 60 * 60
-	if seconds > 1e6 {
-		return fmt.Sprintf("%.0f days", seconds/secondsPerDay)
-	}
-	return time.Duration(seconds * float64(time.Second)).Round(time.Millisecond).String()
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -38,6 +39,7 @@ type solution struct {
 
 	// The problem, and the options as run.
 	Loss       solvers.Loss    `json:"loss"`
+	Classes    []float64       `json:"classes,omitempty"` // The labels that count as −1 and as +1, unless they are those.
 	Lambda     float64         `json:"lambda,omitempty"`
 	Smoothness float64         `json:"smoothness"`
 	Options    solvers.Options `json:"options"`
@@ -68,6 +70,11 @@ func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) sol
 	if loss != solvers.VertexCover {
 		s.Lambda = w.Lambda
 	}
+	if loss == solvers.Logistic && len(w.Labels) > 0 { // Under MPI the rank that prints has none.
+		if lo, hi := slices.Min(w.Labels), slices.Max(w.Labels); lo != -1 || hi != 1 {
+			s.Classes = []float64{lo, hi}
+		}
+	}
 	return s
 }
 
@@ -83,6 +90,9 @@ func (s solution) print(w io.Writer) {
 	o := s.Options
 	line(true, "data", "%s, %s", s.Data.Qualify(s.Data.Name), s.Data.Scale())
 	line(true, "loss", "%s", s.Loss)
+	if s.Classes != nil {
+		line(true, "classes", "label %v is +1, and label %v is -1", s.Classes[1], s.Classes[0])
+	}
 	line(s.Lambda > 0, "lambda", "%.6g", s.Lambda)
 	line(s.Picked != "", "auto", "picked %s", s.Picked)
 	steps := o.Sampling != "" // Newton's method takes none on single rows.

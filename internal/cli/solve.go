@@ -3,10 +3,7 @@ package cli
 import (
 	"bufio"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -17,8 +14,6 @@ import (
 	"github.com/vrbench/vrbench/internal/data/textfile"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/support/atomicfile"
-	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -79,12 +74,13 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 		"give features mean 0 and variance 1, and squared loss's labels mean 0")
 
 	// When to stop, and what to write.
-	positiveVar(flags, &o.Target, "target", "stop at this gap to the optimum (default 1e-10)")
+	positiveVar(flags, &o.Target, "target",
+		"stop at this gap to the optimum (default 1e-10, or scaled to a very large or small objective)")
 	positiveVar(flags, &o.GradientTarget, "gradient-target", "stop at this relative gradient norm instead")
 	positiveVar(flags, &o.MaxPasses, "max-passes", "stop after this many passes over the data (default 1000)")
 	positiveVar(flags, &o.Timeout, "timeout", "stop after this much solver time")
 	positiveVar(flags, &o.Checks, "checks", "evaluate this many times a pass (default: once an epoch)")
-	flags.StringVar(&f.weights, "weights", "", "write x to this `file`, one number a line")
+	flags.StringVar(&f.weights, "weights", "", "write x to this `file`, one number a line; - is standard output")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
 
 	// The method's steps and epochs.
@@ -136,6 +132,9 @@ func (f *solveFlags) check() (err error) {
 	}
 	if f.problem.Loss == solvers.VertexCover && (f.problem.Normalize || f.problem.Standardize) {
 		return usagef("a graph cannot be normalised or standardised")
+	}
+	if f.weights == standardOutput && f.json {
+		return usagef("--json and --weights - both want standard output; give the weights a file")
 	}
 	o.Frequencies, err = readFrequencies(f.frequencies)
 	if err != nil {
@@ -190,42 +189,6 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 		return err
 	}
 	return a.finishSolve(w, result, f)
-}
-
-// finishSolve prints the result and writes the weights. A run that diverged is an error and writes none;
-// one that used up its budget only earns a note.
-func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags) error {
-	// Simulated threads never have a clock. A real run loses its own when it has to share CPUs.
-	if r.Clock == solvers.NoClock && !r.Options.Simulate {
-		a.notef("there are more threads or ranks than CPUs (%d), so no time is reported", machine.CPUs())
-	}
-	if r.Disturbed {
-		a.notef("something else used the CPUs during the measurement, so do not trust the time;" +
-			" see `vrbench machine`")
-	}
-	solution := newSolution(w, f.problem.Loss, r)
-	if !f.json {
-		solution.print(a.stdout)
-	} else if err := json.NewEncoder(a.stdout).Encode(solution); err != nil {
-		return err
-	}
-	switch r.Status {
-	case solvers.Diverged:
-		return errors.New("diverged: " + r.Reason + "; try a smaller --step")
-	case solvers.Budget:
-		a.notef("the budget ran out before the target: the run %s", r.Reason)
-	}
-	if f.weights == "" {
-		return nil
-	}
-	return atomicfile.Write(f.weights, func(out io.Writer) error {
-		for _, v := range r.Weights {
-			if _, err := fmt.Fprintln(out, v); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
 }
 
 // readFrequencies reads one whole number from each line that is not blank. Without a path it returns nil.

@@ -41,6 +41,9 @@ type Goal struct {
 	// A run has converged at the gap Target or, if it is not 0, at the relative gradient norm GradientTarget.
 	Target, GradientTarget float64
 
+	// MayScale lets the monitor replace a Target that is out of scale with the objective.
+	MayScale bool
+
 	// MayOvershoot lets the objective rise by any finite amount without the run counting as diverged.
 	MayOvershoot bool
 
@@ -86,6 +89,10 @@ func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
 		start.GradientNorm = 1
 	}
 	m.Trace = []Point{start}
+	if goal.MayScale {
+		goal.Target = goal.scaledTarget(m.startValue)
+		m.Target = goal.Target
+	}
 
 	switch {
 	case byGradient && m.startNorm == 0, !byGradient && start.Gap <= goal.Target:
@@ -96,6 +103,31 @@ func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
 			"rescale the data or raise the target", goal.Optimum, goal.Bound, goal.Target)
 	}
 	return m, nil
+}
+
+// scaledTarget returns the target, unless it is lost in the rounding of a large objective, or is no small part of
+// what there is to gain. Then it returns a power of ten that suits the objective's value at the start.
+func (g Goal) scaledTarget(start float64) float64 {
+	const (
+		tooLarge  = 1e5   // An objective whose last digits reach the default target.
+		tooLittle = 1e-4  // To gain, for the default target to settle the weights.
+		resolved  = 1e-13 // The share of an objective that is safely above its rounding.
+		useless   = 1e-6  // A target of this share of the gain would say little.
+	)
+	// A residual is the difference of two larger numbers, so a close fit has more rounding than its size suggests.
+	size, gain := math.Sqrt(start)*math.Sqrt(math.Abs(g.Optimum)), start-g.Optimum
+	finest := max(resolved*size, 100*g.Bound)
+	var target float64
+	switch {
+	case gain < tooLittle && finest < g.Target:
+		target = max(g.Target*gain, finest)
+	case (size > tooLarge || g.Bound > g.Target/10) && finest < useless*gain:
+		target = finest
+	}
+	if !(target > 0) {
+		return g.Target
+	}
+	return math.Pow10(int(math.Round(math.Log10(target))))
 }
 
 // evaluate returns f at the weights, and the projected gradient's norm if that is the target.

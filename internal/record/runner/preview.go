@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"context"
 	"path/filepath"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -17,13 +18,15 @@ type Preview struct {
 	Memory  float64 // Bytes; 0 for a file, whose size is known only once it is read.
 	// Seconds is the most that the cell's runs can take, tuning included, and loading and evaluating apart.
 	Seconds float64
+	// Estimate is what the cell is likely to take, with its share of those. It is NaN if no probe can tell.
+	Estimate float64
 }
 
 // fitsInSearch is about the most budgets that a command is given in one run.
 const fitsInSearch = 24
 
 // Preview lists the cells.
-func (p *Plan) Preview() []Preview {
+func (p *Plan) Preview(ctx context.Context, e *Estimator) ([]Preview, error) {
 	var all []Preview
 	for _, g := range p.groups {
 		base := Preview{Source: string(g.origin.Kind), Memory: g.origin.Bytes()}
@@ -37,8 +40,13 @@ func (p *Plan) Preview() []Preview {
 		if len(g.cells) == 0 {
 			all = append(all, base)
 		}
-		for _, c := range g.cells {
+		estimates, err := e.estimate(ctx, g)
+		if err != nil {
+			return nil, err
+		}
+		for k, c := range g.cells {
 			preview, runs := base, c.Reps
+			preview.Estimate = estimates[k]
 			if c.tunes() {
 				// A full grid for each choice, and one more for the step at this cell's count.
 				runs += c.tunings() * maxTrials * (len(c.settings.Choices) + 1)
@@ -56,5 +64,5 @@ func (p *Plan) Preview() []Preview {
 			all = append(all, preview)
 		}
 	}
-	return all
+	return all, nil
 }

@@ -1,0 +1,120 @@
+package cli
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// standardOutput is the name by which --weights asks for it.
+const standardOutput = "-"
+
+// finishSolve prints the result and writes the weights. A run that diverged is an error and writes none;
+// one that used up its budget only earns a note.
+func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags) error {
+	a.noteConditions(r, f)
+	solution := newSolution(w, f.problem.Loss, r)
+	switch {
+	case f.json:
+		if err := json.NewEncoder(a.stdout).Encode(solution); err != nil {
+			return err
+		}
+	case f.weights == standardOutput:
+		solution.print(a.stderr)
+	default:
+		solution.print(a.stdout)
+	}
+
+	switch r.Status {
+	case solvers.Diverged:
+		return errors.New("diverged: " + r.Reason + "; try a smaller --step")
+	case solvers.Budget:
+		a.notef("the budget ran out before the target: the run %s", r.Reason)
+		a.notef("%s", f.diagnose(w, r))
+	}
+	if f.weights == "" {
+		return nil
+	}
+	if start, end := r.Trace[0].Gap, r.Last().Gap; end > start {
+		a.notef("warning: these weights are worse than x = 0, with a gap of %.3g against %.3g; do not use them",
+			end, start)
+	}
+	write := func(out io.Writer) error { return writeWeights(out, r.Weights) }
+	if f.weights == standardOutput {
+		return write(a.stdout)
+	}
+	return atomicfile.Write(f.weights, write)
+}
+
+// noteConditions says where the run was not quite what was asked for.
+func (a *app) noteConditions(r *solvers.Result, f *solveFlags) {
+	// Simulated threads never have a clock. A real run loses its own when it has to share CPUs.
+	if r.Clock == solvers.NoClock && !r.Options.Simulate {
+		a.notef("there are more threads or ranks than CPUs (%d), so no time is reported", machine.CPUs())
+	}
+	if r.Disturbed {
+		a.notef("something else used the CPUs during the measurement, so do not trust the time;" +
+			" see `vrbench machine`")
+	}
+	const usual = 1e-10
+	if target := r.Options.Target; f.options.Target == 0 && target != 0 && target != usual {
+		a.notef("a gap of %g is out of scale with this objective, which is %.3g at x = 0, so the target is %g; "+
+			"--target sets your own", usual, r.Options.Optimum.Value+r.Trace[0].Gap, target)
+	}
+}
+
+// diagnose names the likely cause of a run that used up its budget, and the cure.
+func (f *solveFlags) diagnose(w *workload.Workload, r *solvers.Result) string {
+	const (
+		stiff       = 10 // The L/(λn) from which the plain methods need hundreds of passes.
+		largeValues = 10 // An L that rows of about unit length do not have.
+	)
+	o := r.Options
+	isInexact := func(m solvers.Method) bool { return m.Name == o.Solver && m.Inexact }
+	smoothness := w.Problem.Smoothness()
+	stiffness := smoothness / (w.Lambda * float64(w.Facts.Rows))
+	more := "raise --max-passes"
+	if r.TimedOut {
+		more = "raise --timeout"
+	}
+	other := "try --solver auto"
+	if r.Picked != "" || o.Solver == "newton" {
+		other = more
+	}
+
+	switch {
+	case slices.ContainsFunc(solvers.Methods(), isInexact):
+		return fmt.Sprintf("%s does not reach the optimum at a constant step, and only slowly at a decaying one; "+
+			"raise --target, or %s", o.Solver, other)
+	case f.problem.Loss == solvers.VertexCover || stiffness < stiff:
+		if f.options.Step != 0 {
+			return "the --step may be too short or too long; leave it out, or " + more
+		}
+		if other == more {
+			return "the problem is not ill-conditioned; " + more
+		}
+		return "the problem is not ill-conditioned; " + more + ", or " + other
+	case smoothness > largeValues && !f.problem.Standardize:
+		return fmt.Sprintf("the likely cause is large or unevenly scaled values, which make L/(λn) %.3g; "+
+			"%s, or --standardize, which changes the problem", stiffness, other)
+	default:
+		return fmt.Sprintf("the likely cause is a small λ, which makes L/(λn) %.3g; %s, or a larger --lambda",
+			stiffness, other)
+	}
+}
+
+func writeWeights(out io.Writer, weights []float64) error {
+	buffer := bufio.NewWriter(out)
+	for _, v := range weights {
+		fmt.Fprintln(buffer, v)
+	}
+	return buffer.Flush() // It returns the first error of any write.
+}

@@ -1,0 +1,193 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// A prober times short runs on small copies of problems, and scales what it sees up to the whole ones.
+type prober struct {
+	loader *workload.Loader
+	copies map[string]*smallCopy
+	probes map[probeKey]probe
+}
+
+func newProber(loader *workload.Loader) prober {
+	// Without a cache, a probe leaves nothing behind.
+	quiet := &workload.Loader{DataDir: loader.DataDir, Notef: func(string, ...any) {}}
+	return prober{loader: quiet, copies: map[string]*smallCopy{}, probes: map[probeKey]probe{}}
+}
+
+// A smallCopy has a problem's row length and its n·λ, on which the passes depend, but fewer rows and features.
+type smallCopy struct {
+	*workload.Workload
+
+	// These are of the whole problem.
+	rows, features      float64
+	loading, certifying float64 // Seconds.
+}
+
+const (
+	probeEntries = 30_000
+	probeRows    = 200 // The least.
+	probeTime    = 6 * time.Millisecond
+
+	// largestFile is the most bytes that are read for a probe. A file's shape is known only once it is read.
+	largestFile = 16 << 20
+)
+
+// shrink returns a small copy of the group's problem, or nil if there is none to be had in a moment.
+func (p *prober) shrink(ctx context.Context, g *group) *smallCopy {
+	problem, shape := g.problem, g.origin.Shape
+	source := &problem.Source
+	if g.origin.Kind == workload.File {
+		info, err := os.Stat(g.origin.Files[0])
+		if err != nil || info.Size() > largestFile {
+			return nil
+		}
+		whole, err := p.loader.Load(problem)
+		if err != nil {
+			return nil
+		}
+		shape.Rows, shape.Features = whole.Problem.Dims()
+		source.Rows = min(shape.Rows, max(probeRows, probeEntries*shape.Rows/max(whole.X.Nonzeros(), 1)))
+	} else {
+		entry := g.origin.Entry
+		if entry.Real() {
+			source.Name = entry.Name + "-standin"
+		}
+		length := cmp.Or(shape.Nonzeros, float64(shape.Features))
+		source.Rows = min(shape.Rows, max(probeRows, int(probeEntries/length)))
+		if shape.Nonzeros > 0 { // Sparse rows need some room among the features.
+			const leastForEach = 50
+			source.Features = min(shape.Features, max(shape.Features*source.Rows/shape.Rows, int(leastForEach*length)))
+		}
+		shape.Features = g.origin.Cols()
+	}
+	overRows := fmt.Appendf(nil, "%g/n", problem.Lambda.For(shape.Rows)*float64(shape.Rows))
+	if err := problem.Lambda.UnmarshalText(overRows); err != nil {
+		return nil
+	}
+
+	key := store.Hash(problem) + store.Hash(shape)
+	if p.copies[key] == nil {
+		p.copies[key] = p.load(ctx, problem, float64(shape.Rows), float64(shape.Features))
+	}
+	return p.copies[key]
+}
+
+func (p *prober) load(ctx context.Context, problem workload.Problem, rows, features float64) *smallCopy {
+	w, err := p.loader.Load(problem)
+	if err != nil {
+		return nil
+	}
+	start := time.Now()
+	if _, err := w.Certify(ctx); err != nil {
+		return nil
+	}
+	const loadingEntry = 20e-9 // Seconds. A small copy's own time is mostly the generator's set-up.
+	small := &smallCopy{Workload: w, rows: rows, features: features}
+	small.certifying = time.Since(start).Seconds() * small.moreRows()
+	small.loading = loadingEntry * float64(w.X.Nonzeros()) * small.moreRows()
+	return small
+}
+
+func (s *smallCopy) moreRows() float64 { return s.rows / float64(s.Facts.Rows) }
+
+// A probe is what a short run showed.
+type probe struct {
+	passes      float64 // To the end of a whole run.
+	passSeconds float64 // With the evaluations.
+	denseSteps  bool    // Each step writes all features.
+}
+
+type probeKey struct {
+	small   *smallCopy
+	options string
+}
+
+// seconds returns how long one run takes on the whole problem, or NaN if the probe fails.
+func (p *prober) seconds(ctx context.Context, small *smallCopy, o solvers.Options) float64 {
+	deadline, padding, threads := o.Timeout, o.StepCost, float64(max(o.Threads, 1))
+	o = small.simplify(o)
+	key := probeKey{small, store.Hash(o)}
+	seen, ok := p.probes[key]
+	if !ok {
+		seen = small.probe(ctx, o)
+		p.probes[key] = seen
+	}
+
+	_, features := small.Problem.Dims()
+	pass := seen.passSeconds * small.moreRows()
+	if seen.denseSteps {
+		pass *= small.features / float64(features)
+	} else {
+		// A wide x leaves the cache, and each entry then costs up to three times as much.
+		const cachedFeatures = 300_000
+		pass *= 1 + 2*small.features/(small.features+cachedFeatures)
+	}
+	if !o.Simulate && o.MachineModel == nil {
+		pass += 1e-9 * padding * float64(small.X.Nonzeros()) * small.moreRows() / threads
+	}
+	if deadline > 0 {
+		return min(seen.passes*pass, deadline.Seconds())
+	}
+	return seen.passes * pass
+}
+
+// simplify drops what hardly changes a run's real time, so that many cells share a probe.
+func (s *smallCopy) simplify(o solvers.Options) solvers.Options {
+	const most = 4 // Virtual threads or workers.
+	o.Seed, o.StepCost, o.MaxDelay, o.Timeout = 0, 0, 0, probeTime
+	o.MaxSeconds /= s.moreRows()
+	if o.Workers > 0 {
+		o.MaxSeconds *= float64(o.Workers) / most
+		o.Workers, o.Model = min(most, s.Facts.Rows), nil
+	}
+	if o.Threads > 1 && (o.Simulate || o.MachineModel != nil) {
+		o.Threads = most
+	}
+	return o
+}
+
+// probe runs for a moment. If that is too short to end the run, it carries the rate so far on to the target.
+func (s *smallCopy) probe(ctx context.Context, o solvers.Options) probe {
+	start := time.Now()
+	r, err := s.Solve(ctx, o)
+	if err != nil {
+		return probe{passes: math.NaN()}
+	}
+	elapsed, last := time.Since(start).Seconds(), r.Last()
+	if r.Clock == solvers.Measured {
+		const withEvaluations = 1.25 // Starting the threads would count for too much in the elapsed time.
+		elapsed = withEvaluations * last.Seconds
+	}
+	seen := probe{
+		passes: last.Passes, passSeconds: elapsed / max(last.Passes, 1e-3),
+		denseSteps: r.Options.Update == solvers.Dense,
+	}
+	if !r.TimedOut {
+		return seen
+	}
+
+	// The second half of the trace gives the rate. Without any progress there, the run uses all its passes.
+	middle := r.Trace[(len(r.Trace)-1)/2]
+	from, to, target := middle.Gap, last.Gap, r.Options.Target
+	if o.GradientTarget > 0 {
+		from, to, target = middle.GradientNorm, last.GradientNorm, o.GradientTarget
+	}
+	seen.passes = r.Options.MaxPasses
+	if to > 0 && to < from {
+		rest := (last.Passes - middle.Passes) * math.Log(to/target) / math.Log(from/to)
+		seen.passes = min(seen.passes, last.Passes+rest)
+	}
+	return seen
+}

@@ -230,3 +230,29 @@ func TestMPIJobsAddUpOnlyWithOneBuild(t *testing.T) {
 		}
 	}
 }
+
+// These cells share their probes, so the order of their estimates does not depend on timing.
+func TestEstimateFollowsTheWork(t *testing.T) {
+	b := newBench(t)
+	estimator := NewEstimator(b.Config)
+	estimate := func(text string) float64 {
+		s, err := spec.Read(strings.NewReader(text), filepath.Join(b.dir, "s.yaml"), "quick")
+		b.must(err)
+		plan, err := NewPlan(s, b.Config)
+		b.must(err)
+		previews, err := plan.Preview(t.Context(), estimator)
+		b.must(err)
+		return previews[0].Estimate
+	}
+	const text = "{data: {zipf: {rows: 2000000}}, variants: {svrg: {step: %s}}, reps: %d, stop: {deadline: %s}}"
+	base := estimate(fmt.Sprintf(text, "default", 1, "99h"))
+	tenReps := estimate(fmt.Sprintf(text, "default", 10, "100h"))
+	tuned := estimate(fmt.Sprintf(text, "tuned", 1, "99h"))
+	cutShort := estimate(fmt.Sprintf(text, "default", 10, "1ms"))
+	repeated := estimate(fmt.Sprintf(text, "default", 10, "100h"))
+	grows := base > 0 && tenReps > 2*base && tenReps < 10*base && tuned > base
+	if !grows || cutShort >= tenReps || repeated >= cutShort {
+		t.Errorf("estimates: %v for one run, %v for ten, %v tuned, %v with a deadline, %v for the ten again",
+			base, tenReps, tuned, cutShort, repeated)
+	}
+}

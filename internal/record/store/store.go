@@ -12,10 +12,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"github.com/vrbench/vrbench/internal/data/textfile"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/filelock"
 )
 
 // Format is the version of the stored files. To raise it, add a migration to decode, and keep
@@ -38,7 +37,7 @@ type envelope struct {
 // Store is an open results folder.
 type Store struct {
 	dir   string
-	lock  *flock.Flock // Nil if it is open for reading.
+	lock  *filelock.Lock // Nil if it is open for reading.
 	notef func(format string, args ...any)
 	pack  map[string][]byte // By file name; nil until it is needed.
 }
@@ -51,14 +50,15 @@ func Lock(dir string, notef func(string, ...any)) (*Store, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
-	s := &Store{dir: dir, notef: notef, lock: flock.New(filepath.Join(dir, ".lock"))}
-	locked, err := s.lock.TryLock()
+	lock, err := filelock.TryLock(filepath.Join(dir, ".lock"))
+	if errors.Is(err, filelock.ErrHeld) {
+		return nil, fmt.Errorf("another run is using %s; wait for it, or choose another folder with --results (%w)",
+			dir, err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("locking %s: %w", dir, err)
 	}
-	if !locked {
-		return nil, fmt.Errorf("another run is using %s; wait for it, or choose another folder with --results", dir)
-	}
+	s := &Store{dir: dir, notef: notef, lock: lock}
 
 	// With the lock held, no other run can be writing a temporary file.
 	for _, path := range append(s.list("records"), s.list("experiments")...) {

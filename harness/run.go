@@ -14,6 +14,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/cli/session"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // Config says how specs are run. Only Results is required.
@@ -41,11 +42,14 @@ type Config struct {
 // A file may have variants that are commands, which Run starts. One that fails is no error either.
 //
 // If ctx ends the run, the samples taken so far are kept. Timed runs need the machine to themselves,
-// and turn the process's garbage collector off while they last.
+// and turn the process's garbage collector off while they last. Until Run returns, the runtime's soft
+// memory limit is at most the memory that is available.
 func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
+	release := machine.LimitHeap()
+	defer release()
 	read, err := session.ReadSpecs(specs, cmp.Or(c.Profile, spec.Profiles[0]))
 	if err != nil {
 		return nil, err

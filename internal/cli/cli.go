@@ -12,6 +12,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/cli/session"
 	"github.com/vrbench/vrbench/internal/engine/mpi"
+	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -44,6 +45,8 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // Run runs one command and returns its exit status. Records are keyed by a hash of timedSources. Under
 // MPI, an error that would leave other ranks waiting aborts the whole job.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSources fs.FS) int {
+	release := machine.LimitHeap()
+	defer release()
 	a := &app{stdout: stdout, stderr: stderr, timedSources: timedSources}
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),

@@ -4,6 +4,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"sync"
+
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // collector counts the timed runs under way, during which the garbage collector is off.
@@ -13,8 +15,10 @@ var collector struct {
 	percent int // The setting to restore.
 }
 
-// holdCollector collects garbage now, and not again until all holders have released it.
+// holdCollector collects garbage now, and not again until all holders have released it,
+// unless the process would otherwise pass its memory limit.
 func holdCollector() (release func()) {
+	releaseLimit := machine.LimitHeap()
 	collector.Lock()
 	defer collector.Unlock()
 	collector.holders++
@@ -23,6 +27,7 @@ func holdCollector() (release func()) {
 		collector.percent = debug.SetGCPercent(-1)
 	}
 	return func() {
+		defer releaseLimit()
 		collector.Lock()
 		defer collector.Unlock()
 		collector.holders--

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"io/fs"
 	"math"
 	"os"
@@ -15,11 +16,36 @@ type limits struct {
 	memory float64
 }
 
-var ownLimits = sync.OnceValue(func() limits { return cgroupLimits(os.DirFS("/")) })
+// Group is a cgroup that limits its members, all together. A limit of 0 is none.
+type Group struct {
+	Path   string
+	CPUs   float64
+	Memory float64 // In bytes.
+}
 
-// cgroupLimits returns the tightest limits on the process's cgroups and their ancestors, v1 or v2.
-func cgroupLimits(root fs.FS) limits {
+var (
+	ownGroups = sync.OnceValue(func() []Group { return readGroups(os.DirFS("/")) })
+	ownLimits = sync.OnceValue(func() limits { return tightest(ownGroups()) })
+)
+
+// tightest returns the limits of a process that has the groups to itself.
+func tightest(groups []Group) limits {
 	found := limits{cpus: math.MaxInt, memory: math.Inf(1)}
+	for _, g := range groups {
+		if g.CPUs > 0 {
+			found.cpus = min(found.cpus, int(g.CPUs))
+		}
+		found.memory = min(found.memory, orUnlimited(g.Memory))
+	}
+	return found
+}
+
+// orUnlimited turns 0, which stands for no limit because JSON has no infinity, into infinity.
+func orUnlimited(limit float64) float64 { return cmp.Or(limit, math.Inf(1)) }
+
+// readGroups returns those of the process's cgroups and their ancestors that have a limit, v1 or v2.
+func readGroups(root fs.FS) []Group {
+	var found []Group
 	memberships, _ := fs.ReadFile(root, "proc/self/cgroup") // Absent means unlimited.
 	for line := range strings.Lines(string(memberships)) {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
@@ -28,12 +54,16 @@ func cgroupLimits(root fs.FS) limits {
 		}
 		for group := path.Clean("/" + fields[2]); ; group = path.Dir(group) {
 			dir := path.Join("sys/fs/cgroup", fields[1], group)
+			g := Group{Path: dir}
 			quota := readNumbers(root, dir, "cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us")
 			if len(quota) == 2 {
-				found.cpus = min(found.cpus, int(quota[0]/quota[1]))
+				g.CPUs = quota[0] / quota[1]
 			}
 			for _, bytes := range readNumbers(root, dir, "memory.max", "memory.limit_in_bytes") {
-				found.memory = min(found.memory, bytes)
+				g.Memory = bytes
+			}
+			if g.CPUs > 0 || g.Memory > 0 {
+				found = append(found, g)
 			}
 			if group == "/" {
 				break

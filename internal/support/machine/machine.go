@@ -22,14 +22,31 @@ type Info struct {
 
 	// Shape is zero where the system does not give its topology.
 	Shape Shape `json:"topology,omitzero"`
+
+	// Hosts is how many an MPI job ran on, and 0 for any other run. The rest then describes all of rank 0's host.
+	Hosts int `json:"hosts,omitempty"`
 }
 
 func (m Info) String() string {
-	return fmt.Sprintf("%s, %d CPUs, %d GiB, %s/%s", m.CPU, m.CPUs, m.MemoryGiB, m.OS, m.Arch)
+	text := fmt.Sprintf("%s, %d CPUs, %d GiB, %s/%s", m.CPU, m.CPUs, m.MemoryGiB, m.OS, m.Arch)
+	switch {
+	case m.Hosts == 1:
+		text += ", 1 host"
+	case m.Hosts > 1:
+		text += fmt.Sprintf(", %d hosts", m.Hosts)
+	}
+	return text
 }
 
-// Describe returns this machine's description.
-var Describe = sync.OnceValue(func() Info {
+// Describe returns this machine's description: what the process may use of it, or in an MPI job all of it.
+func Describe() Info {
+	if job := joined.Load(); job != nil {
+		return wholeHost(describeOwn(), job.hosts)
+	}
+	return describeOwn()
+}
+
+var describeOwn = sync.OnceValue(func() Info {
 	info := Info{CPU: "unknown CPU", CPUs: CPUs(), OS: runtime.GOOS, Arch: runtime.GOARCH, Shape: OwnTopology().Shape()}
 	if cpus, err := cpu.Info(); err == nil && len(cpus) > 0 && cpus[0].ModelName != "" {
 		info.CPU = strings.Join(strings.Fields(cpus[0].ModelName), " ")

@@ -31,7 +31,7 @@ func TestCgroupLimits(t *testing.T) {
 		for path, text := range test.files {
 			root[path] = &fstest.MapFile{Data: []byte(text)}
 		}
-		if got := cgroupLimits(root); got != test.want {
+		if got := tightest(readGroups(root)); got != test.want {
 			t.Errorf("%s: got %v, want %v", name, got, test.want)
 		}
 	}

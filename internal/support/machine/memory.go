@@ -2,8 +2,8 @@ package machine
 
 import (
 	"fmt"
-	"math"
 	"os"
+	"strings"
 	"sync"
 
 	"github.com/dustin/go-humanize"
@@ -34,28 +34,59 @@ func Bytes(size float64) string {
 
 // Fit returns a *MemoryError if bytes is more than the process may use in all.
 // It keeps no account of earlier calls, so bytes must cover all that the work holds at once.
-// The limit is MemoryVariable if that is set, and otherwise the least of the system's
-// available memory, the cgroup's limit and the address space.
+// The work must also leave room for the program itself, and for garbage below the limit that LimitHeap sets.
 func Fit(what string, bytes float64) error {
-	have := availableAtStart()
-	if text := os.Getenv(MemoryVariable); text != "" {
-		limit, err := humanize.ParseBytes(text)
-		if err != nil {
-			return fmt.Errorf("%s=%q is not a size such as 8GB", MemoryVariable, text)
-		}
-		have = float64(limit)
+	have, err := allowance()
+	if err != nil {
+		return err
+	}
+	need := bytes + 2*reserve(have)
+	if need <= have {
+		return nil
+	}
+	if job := joined.Load(); job != nil && job.neighbours > 1 {
+		what = fmt.Sprintf("%s, on each of a host's %d ranks,", strings.TrimSuffix(what, ","), job.neighbours)
 	}
 	if bytes > have {
 		return &MemoryError{What: what, Need: bytes, Have: have}
 	}
-	return nil
+	return &MemoryError{What: strings.TrimSuffix(what, ",") + ", with room for the runtime,", Need: need, Have: have}
 }
 
-// availableAtStart is read once, so that the process's own data does not count against it twice.
-var availableAtStart = sync.OnceValue(func() float64 {
-	available := math.Inf(1)
-	if vm, err := mem.VirtualMemory(); err == nil {
-		available = float64(vm.Available)
+// reserve is the part of an allowance that the heap's limit leaves free. The runtime does not count the
+// program's code or C's memory, and overshoots a little while it collects.
+func reserve(have float64) float64 {
+	const program, most = 24e6, 1e9
+	return min(program+have/50, have/4, most)
+}
+
+// allowance returns the bytes that the process may use. They are MemoryVariable if that is set, and otherwise
+// the least of the system's available memory, the cgroup's limit and the address space.
+// The ranks on one host divide all but the last among them.
+func allowance() (float64, error) {
+	share := membership{neighbours: 1, memory: min(orUnlimited(availableAtStart()), ownLimits().memory)}
+	if job := joined.Load(); job != nil {
+		share = *job
 	}
-	return min(available, ownLimits().memory, addressSpaceLimit())
+	text := os.Getenv(MemoryVariable)
+	if text == "" {
+		return min(share.memory, ownAddressSpace()), nil
+	}
+	limit, err := humanize.ParseBytes(text)
+	if err != nil {
+		return 0, fmt.Errorf("%s=%q is not a size such as 8GB", MemoryVariable, text)
+	}
+	return float64(limit) / float64(share.neighbours), nil
+}
+
+var ownAddressSpace = sync.OnceValue(addressSpaceLimit)
+
+// availableAtStart is read once, so that the process's own data does not count against it twice.
+// It is 0 if the system does not say.
+var availableAtStart = sync.OnceValue(func() float64 {
+	vm, err := mem.VirtualMemory()
+	if err != nil {
+		return 0
+	}
+	return float64(vm.Available)
 })

@@ -68,21 +68,26 @@ func RunOnCluster(
 		return s.finish()
 	}
 
-	// Under MPI rank 0 serves, and rank k+1 is worker k, whose problem holds only its own rows.
+	// The whole run moves to MPI's thread, so that no message has to.
 	release := holdCollector()
 	defer release()
-	c.World.Barrier() // The clock starts when all ranks are here.
-	if c.World.Rank > 0 {
+	c.World.Do(func() {
+		c.World.Barrier() // The clock starts when all ranks are here.
+		if c.World.Rank == 0 {
+			serve(cluster.NewMPIServer(c.World, len(s.message)))
+			return
+		}
+		// Rank k+1 is worker k, whose problem holds only its own rows.
 		link := cluster.MPIWorker{World: c.World, Assist: func() bool { return assist(c.World, monitor) }}
 		program.Work(newWorker(p, c, link, c.World.Rank-1, FirstRows(p.Count), make([]float64, p.Count)))
+	})
+	if c.World.Rank > 0 {
 		return Report{}, nil
 	}
-
 	s.Report.Clock = Measured
 	if c.World.Crowded {
 		s.Report.Clock = NoClock
 	}
-	serve(cluster.NewMPIServer(c.World, len(s.message)))
 	return s.finish()
 }
 

@@ -3,11 +3,12 @@
 // aborts the whole job, which is MPI's default.
 package mpi
 
-// World is all the ranks of the job. One goroutine uses it at a time.
+// World is all the ranks of the job. One goroutine uses it at a time, and any may: the calls
+// all run on the thread that initialised MPI.
 type World struct {
 	Rank, Size int
 
-	// Crowded reports whether some host has more ranks than CPUs.
+	// Crowded reports whether some ranks must share a CPU, by their affinity masks or their quota.
 	Crowded bool
 }
 

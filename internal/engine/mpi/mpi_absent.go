@@ -11,6 +11,7 @@ func Start() (*World, error) {
 		"and start the new binary with mpirun")
 }
 
+func (*World) Do(func())                                {}
 func (*World) Finish()                                  {}
 func (*World) Abort(int)                                {}
 func (*World) AllReduce([]float64)                      {}

@@ -3,22 +3,26 @@
 package mpi
 
 /*
-#cgo !mpi_env pkg-config: mpi-c
+#cgo !mpi_env pkg-config: mpi
 #include <mpi.h>
 
 // MPI's handles are pointers in Open MPI and integers in MPICH, so they stay on this side.
 
-// start counts as neighbours the ranks on this host, itself included. It returns whether any thread may call MPI.
-static int start(int *rank, int *size, int *neighbours) {
+// start names a host by its lowest rank. It returns whether the process may have threads besides this one.
+static int start(int *rank, int *size, int *host) {
 	int provided;
-	MPI_Comm host;
-	MPI_Init_thread(0, 0, MPI_THREAD_SERIALIZED, &provided);
+	MPI_Comm neighbours;
+	MPI_Init_thread(0, 0, MPI_THREAD_FUNNELED, &provided);
 	MPI_Comm_rank(MPI_COMM_WORLD, rank);
 	MPI_Comm_size(MPI_COMM_WORLD, size);
-	MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
-	MPI_Comm_size(host, neighbours);
-	MPI_Comm_free(&host);
-	return provided >= MPI_THREAD_SERIALIZED;
+	MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &neighbours);
+	MPI_Allreduce(rank, host, 1, MPI_INT, MPI_MIN, neighbours);
+	MPI_Comm_free(&neighbours);
+	return provided >= MPI_THREAD_FUNNELED;
+}
+
+static void all_gather(void *own, int n, void *all) {
+	MPI_Allgather(own, n, MPI_BYTE, all, n, MPI_BYTE, MPI_COMM_WORLD);
 }
 
 static void abort_job(int status) { MPI_Abort(MPI_COMM_WORLD, status); }
@@ -50,12 +54,16 @@ static envelope receive(double *values, int n, int from) {
 import "C"
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
+	"slices"
 	"sync"
 	"unsafe"
 
-	"github.com/shirou/gopsutil/v4/cpu"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // Start joins the job, once, and returns its world.
@@ -66,22 +74,48 @@ var Start = sync.OnceValues(func() (*World, error) {
 			return nil, err
 		}
 	}
-	var rank, size, neighbours C.int
-	if C.start(&rank, &size, &neighbours) == 0 {
-		return nil, errors.New("this MPI library does not support MPI_THREAD_SERIALIZED")
+	go ownThread()
+	w := &World{}
+	var err error
+	w.Do(func() { err = w.join() })
+	if err != nil {
+		return nil, err
 	}
-	w := &World{Rank: int(rank), Size: int(size)}
-
-	// One crowded host makes the whole job so. A host whose CPUs cannot be counted passes.
-	cpus, err := cpu.Counts(true) // The host's, since mpirun may have bound this rank to one.
-	excess := []float64{0}
-	if err == nil {
-		excess[0] = float64(int(neighbours) - cpus)
-	}
-	w.Max(excess)
-	w.Crowded = excess[0] > 0
 	return w, nil
 })
+
+// join initialises MPI, and learns what this rank shares with the others.
+func (w *World) join() error {
+	var rank, size, host C.int
+	if C.start(&rank, &size, &host) == 0 {
+		return errors.New("this MPI library does not support MPI_THREAD_FUNNELED")
+	}
+	w.Rank, w.Size = int(rank), int(size)
+
+	own, err := json.Marshal(machine.OwnRank(int(host)))
+	if err != nil {
+		return err
+	}
+	job := make(machine.Job, w.Size)
+	for k, message := range w.gather(own) {
+		if err := json.Unmarshal(message, &job[k]); err != nil {
+			return fmt.Errorf("reading rank %d's description: %w", k, err)
+		}
+	}
+	job.Join(w.Rank)
+	w.Crowded = job.Crowded()
+	return nil
+}
+
+// gather returns every rank's text, padded with spaces to one length. It must be called on MPI's thread.
+func (w *World) gather(text []byte) [][]byte {
+	length := -w.Least(-len(text))
+	own := bytes.Repeat([]byte{' '}, length)
+	copy(own, text)
+	all := make([]byte, length*w.Size)
+	C.all_gather(unsafe.Pointer(&own[0]), C.int(length), unsafe.Pointer(&all[0]))
+	return slices.Collect(slices.Chunk(all, length))
+}
 
 // doubles returns values as MPI takes a buffer, without a copy.
 func doubles(values []float64) (*C.double, C.int) {
@@ -89,32 +123,50 @@ func doubles(values []float64) (*C.double, C.int) {
 }
 
 // Finish leaves the job. Every rank must call it.
-func (*World) Finish() { C.MPI_Finalize() }
+func (w *World) Finish() { w.Do(func() { C.MPI_Finalize() }) }
 
 // Abort ends every rank with the exit status.
-func (*World) Abort(status int) { C.abort_job(C.int(status)) }
+func (w *World) Abort(status int) { w.Do(func() { C.abort_job(C.int(status)) }) }
+
+// The calls below ask where they are before they make a closure, so that a timed message allocates nothing.
 
 // AllReduce replaces values with their sum over all ranks, which may round it differently.
-func (*World) AllReduce(values []float64) {
+func (w *World) AllReduce(values []float64) {
+	if elsewhere() {
+		w.Do(func() { w.AllReduce(values) })
+		return
+	}
 	data, n := doubles(values)
 	C.all_reduce(data, n, 0)
 }
 
 // Sum is AllReduce with the same bits on every rank, for results that ranks branch on.
 func (w *World) Sum(values []float64) {
+	if elsewhere() {
+		w.Do(func() { w.Sum(values) })
+		return
+	}
 	data, n := doubles(values)
 	C.reduce_sum(data, n, C.int(w.Rank))
 	C.broadcast(data, n)
 }
 
 // Max replaces values with their maximum over all ranks.
-func (*World) Max(values []float64) {
+func (w *World) Max(values []float64) {
+	if elsewhere() {
+		w.Do(func() { w.Max(values) })
+		return
+	}
 	data, n := doubles(values)
 	C.all_reduce(data, n, 1)
 }
 
 // Broadcast replaces values with rank 0's.
-func (*World) Broadcast(values []float64) {
+func (w *World) Broadcast(values []float64) {
+	if elsewhere() {
+		w.Do(func() { w.Broadcast(values) })
+		return
+	}
 	data, n := doubles(values)
 	C.broadcast(data, n)
 }
@@ -127,18 +179,27 @@ func (w *World) BroadcastBytes(message []byte, root int) []byte {
 	if w.Rank != root {
 		message = make([]byte, int(length[0]))
 	}
-	C.broadcast_bytes(unsafe.Pointer(unsafe.SliceData(message)), C.int(len(message)), C.int(root))
+	w.Do(func() { C.broadcast_bytes(unsafe.Pointer(unsafe.SliceData(message)), C.int(len(message)), C.int(root)) })
 	return message
 }
 
 // Send sends values to a rank.
-func (*World) Send(values []float64, to, tag int) {
+func (w *World) Send(values []float64, to, tag int) {
+	if elsewhere() {
+		w.Do(func() { w.Send(values, to, tag) })
+		return
+	}
 	data, n := doubles(values)
 	C.send_to(data, n, C.int(to), C.int(tag))
 }
 
 // Receive waits for a message of at most len(values) numbers.
-func (*World) Receive(values []float64, from int) (source, tag int) {
+func (w *World) Receive(values []float64, from int) (source, tag int) {
+	if elsewhere() {
+		var got struct{ source, tag int }
+		w.Do(func() { got.source, got.tag = w.Receive(values, from) })
+		return got.source, got.tag
+	}
 	data, n := doubles(values)
 	got := C.receive(data, n, C.int(from))
 	return int(got.source), int(got.tag)

@@ -85,8 +85,14 @@ bench-peers: rivals ## Time the solvers beside LIBLINEAR and scikit-learn, on DA
 bench-mpi: ## Set the simulated cluster's time beside real MPI time
 	go test -tags mpi -run '^$$' -bench Model -benchtime 1x .
 
-mpi: ## Build bin/vrbench with MPI
-	go build -tags mpi $(GO_FLAGS) -o bin/vrbench ./cmd/vrbench
+# The flags go through the environment, since Go's build cache does not notice when pkg-config's answer changes.
+MPI_PKG ?= $(shell for name in mpi mpi-c ompi-c mpich; do pkg-config --exists $$name && echo $$name && break; done)
+
+mpi: ## Build bin/vrbench with MPI; MPI_PKG=mpich or ompi-c chooses the library
+	@pkg-config --exists '$(MPI_PKG)' || { echo 'pkg-config finds no MPI library $(MPI_PKG); see docs/clusters.md' >&2; exit 1; }
+	CGO_CFLAGS="$$(go env CGO_CFLAGS) $$(pkg-config --cflags $(MPI_PKG))" \
+	CGO_LDFLAGS="$$(go env CGO_LDFLAGS) $$(pkg-config --libs $(MPI_PKG))" \
+		go build -tags mpi,mpi_env $(GO_FLAGS) -o bin/vrbench ./cmd/vrbench
 
 install: ## Install vrbench with go install
 	go install $(GO_FLAGS) ./cmd/vrbench

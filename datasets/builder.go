@@ -18,10 +18,11 @@ type builder struct {
 
 	extent     // Of all good rows, kept or not.
 	blocks     []*block
-	rows       int         // Kept so far.
-	nonzeros   int         // Of the kept rows.
-	seen       int         // Nonzeros of all rows.
-	classes    []float64   // The first three distinct labels.
+	rows       int       // Kept so far.
+	nonzeros   int       // Of the kept rows.
+	seen       int       // Nonzeros of all rows.
+	classes    []float64 // The first three distinct labels.
+	words      wordClasses
 	firstFault *ParseError // The first row that was skipped.
 }
 
@@ -43,6 +44,10 @@ const (
 
 // add takes the rows of the file's next chunk. It copies what it keeps, so the chunk can be reused.
 func (b *builder) add(c *chunk) error {
+	// The chunk's rows precede its fault, so theirs is reported first.
+	if err := b.words.number(c); err != nil {
+		return err
+	}
 	if c.fault != nil && !b.options.SkipBadRows {
 		return c.fault
 	}
@@ -174,6 +179,7 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 			copied = 0
 		}
 	}
+	b.words.sign(data.Labels, b.summary)
 	return data, nil
 }
 

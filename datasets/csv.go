@@ -16,16 +16,21 @@ import (
 // delimiters is in order of precedence: beside a tab or a semicolon, a comma is a decimal mark.
 const delimiters = "\t;|,"
 
+// spaces stands for a delimiter that is any run of spaces and tabs.
+const spaces = ' '
+
 // csvLayout is what the first lines of a file say about the rest.
 type csvLayout struct {
 	delimiter byte
-	columns   int      // Cells in a row, the label and any row name included.
+	columns   int      // Cells in a row, the label and those left out included.
 	names     []string // Nil without a header.
 	label     int      // The label's column, from 0.
-	rowNames  bool     // The first column is an unnamed index, as pandas and R write.
+	ignored   []bool   // For each column, whether it is left out.
+	advice    []string // For each column, what to add to the error for a bad cell.
 
 	trailing     bool // Lines end in a delimiter.
 	decimalComma bool // Numbers are written as 0,5, and a point is refused.
+	wordLabels   bool // The classes are words.
 }
 
 // readCSV reads a table with a label in one column and a feature in each of the others.
@@ -46,11 +51,7 @@ func readCSV(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, error)
 		return nil, err
 	}
 
-	features := layout.columns - 1
-	if layout.rowNames {
-		features--
-	}
-	return b.finish(0, features)
+	return b.finish(0, len(layout.used())-1)
 }
 
 // readHead consumes the lines from which the layout is guessed.
@@ -90,6 +91,9 @@ func isComment(line []byte) bool { return line[0] == '#' && !spreadsheetError.Ma
 
 // split returns a line's cells, unquoted and trimmed.
 func (l *csvLayout) split(line []byte) ([]string, error) {
+	if l.delimiter == spaces {
+		return splitAtSpaces(line)
+	}
 	reader := csv.NewReader(bytes.NewReader(bytes.TrimRight(line, " \r\n")))
 	reader.Comma = rune(l.delimiter)
 	// A tab is white space too, so trimming would swallow the empty cells between tabs.
@@ -104,6 +108,40 @@ func (l *csvLayout) split(line []byte) ([]string, error) {
 	return cells, err
 }
 
+// splitAtSpaces returns the cells between runs of white space. A cell in quotes may hold spaces.
+func splitAtSpaces(line []byte) ([]string, error) {
+	var cells []string
+	for start := skipSpace(line, 0); start < len(line); {
+		end, quoted := start, false
+		for ; end < len(line) && (quoted || !isSpace(line[end])); end++ {
+			quoted = quoted != (line[end] == '"')
+		}
+		if quoted {
+			return nil, csv.ErrQuote
+		}
+		cell := line[start:end]
+		if cell[0] == '"' && cell[len(cell)-1] == '"' {
+			cell = bytes.TrimSpace(cell[1 : len(cell)-1])
+		}
+		cells = append(cells, string(cell))
+		start = skipSpace(line, end)
+	}
+	return cells, nil
+}
+
+// squeeze returns a line with one space between its cells. It overwrites the line, to spare a copy.
+func squeeze(line []byte) []byte {
+	squeezed := line[:0]
+	for _, c := range bytes.TrimSpace(line) {
+		if !isSpace(c) {
+			squeezed = append(squeezed, c)
+		} else if squeezed[len(squeezed)-1] != ' ' {
+			squeezed = append(squeezed, ' ')
+		}
+	}
+	return squeezed
+}
+
 // parseLine is the lineParser of a table. It runs on several goroutines, and does not change the layout.
 func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 	if isBlankRow(line) {
@@ -112,14 +150,17 @@ func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 
 	// Only a line with quotes pays for encoding/csv. Its cells are joined again by a byte that none can hold.
 	separator := []byte{l.delimiter}
-	if bytes.IndexByte(line, '"') >= 0 {
+	switch {
+	case bytes.IndexByte(line, '"') >= 0:
 		cells, err := l.split(line)
 		if err != nil {
 			return err
 		}
 		line = []byte(strings.Join(cells, "\n"))
 		separator = []byte("\n")
-	} else {
+	case l.delimiter == spaces:
+		line = squeeze(line)
+	default:
 		line = bytes.TrimRight(line, "\r\n")
 	}
 	cells := bytes.Count(line, separator) + 1
@@ -131,17 +172,23 @@ func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 		return fmt.Errorf("ragged row: %d cells where the first row has %d", cells, l.columns)
 	}
 
-	// Every cell but the label and the row's name is a feature. Zeros are counted and not stored.
+	// Every cell but the label and those left out is a feature. Zeros are counted and not stored.
 	var label float64
+	var word string
 	column, feature := -1, int32(0)
 	for cell := range bytes.SplitSeq(line, separator) {
 		column++
-		if column == 0 && l.rowNames {
+		if l.ignored[column] {
 			continue
 		}
-		value, err := l.parseCell(bytes.TrimSpace(cell))
+		cell = bytes.TrimSpace(cell)
+		if column == l.label && l.wordLabels && !isMissing(string(cell)) {
+			word = string(cell)
+			continue
+		}
+		value, err := l.parseCell(cell)
 		if err != nil {
-			return fmt.Errorf("column %d: %w", column+1, err)
+			return fmt.Errorf("column %d: %w%s", column+1, err, l.advice[column])
 		}
 		if column == l.label {
 			label = value
@@ -154,6 +201,9 @@ func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 		feature++
 	}
 	c.labels = append(c.labels, label)
+	if l.wordLabels {
+		c.words = append(c.words, word)
+	}
 	c.row.end = int(feature)
 	return nil
 }
@@ -181,6 +231,12 @@ func (l *csvLayout) parseCell(cell []byte) (float64, error) {
 	}
 	if comma >= 0 {
 		cell[comma] = ',' // The error shows the cell as it was written.
+	}
+	if value, ok := truthValue(string(cell)); ok {
+		return value, nil
+	}
+	if isMissing(string(cell)) && !bytes.EqualFold(cell, []byte("nan")) {
+		return 0, fmt.Errorf("cell %s is not a number but a missing value", quote(cell))
 	}
 	return 0, notANumber("cell", cell)
 }

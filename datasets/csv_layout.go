@@ -3,12 +3,9 @@ package datasets
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // This file guesses a table's layout from its first lines. A wrong guess must not lose a row in silence,
@@ -25,18 +22,14 @@ func findLayout(head [][]byte, o ReadOptions, summary *Summary) (*csvLayout, int
 	if len(filled) == 0 {
 		return nil, 0, summary.finish(nil)
 	}
-	l := &csvLayout{delimiter: '\t'}
-	if o.Format != TSV {
-		l.delimiter = commonDelimiter(head, filled)
-	}
+	l := &csvLayout{delimiter: chooseDelimiter(head, filled, o, summary)}
 
-	// Pass over the titles. The line after them sets the number of columns.
-	first := filled[0]
-	for len(filled) > 1 && l.isTitle(head[first]) {
-		summary.notef("line %d is taken as a title", first+1)
+	// Pass over the titles. The line after them is a header or the first row.
+	for len(filled) > 1 && l.isTitle(head, filled) {
+		summary.notef("line %d is taken as a title", filled[0]+1)
 		filled = filled[1:]
-		first = filled[0]
 	}
+	first := filled[0]
 	cells, err := l.split(head[first])
 	if err != nil {
 		return nil, 0, &ParseError{Line: first + 1, Err: err}
@@ -44,41 +37,141 @@ func findLayout(head [][]byte, o ReadOptions, summary *Summary) (*csvLayout, int
 	l.columns = len(cells)
 	if l.columns < 2 {
 		fault := errors.New("one column only: a row needs a label and features, " +
-			"separated by commas, semicolons or tabs")
+			"separated by commas, semicolons, tabs or spaces")
 		return nil, 0, &ParseError{Line: first + 1, Err: fault}
 	}
+	rows := l.sample(head, filled[1:])
+	header := hasHeader(cells, rows, first+1, o, summary)
 
-	// That line is a header or the first row. An empty last cell in a row is a missing value, unless tabs pad it.
-	header := isHeader(cells, o.LabelColumn)
-	l.trailing = l.columns > 2 && cells[l.columns-1] == "" && (header || l.delimiter == '\t')
+	// An empty last cell in a row is a missing value, unless tabs pad it.
+	isFull := func(row []string) bool { return len(row) == l.columns && row[len(row)-1] != "" }
+	lastIsFilled := header && most(rows, isFull)
+	l.trailing = l.columns > 2 && cells[l.columns-1] == "" && (header || l.delimiter == '\t') && !lastIsFilled
 	if l.trailing {
 		l.columns--
 	}
 	if header {
 		l.names = cells[:l.columns]
-		l.rowNames = cells[0] == "" && l.columns > 2
+		if rows.hasRowNames(l.columns) {
+			l.names = slices.Insert(l.names, 0, "")
+			l.columns++
+		}
 		first++
+	} else {
+		rows = slices.Insert(rows, 0, cells)
 	}
-	if l.rowNames {
-		l.label = 1
-		summary.notef("the unnamed first column is taken as row names")
-	}
+	rows = slices.DeleteFunc(rows, func(row []string) bool { return len(row) < l.columns })
 
-	// If commas do not separate the cells, any in the rows mark decimals.
-	l.decimalComma = bytes.ContainsRune(bytes.Join(head[first:], nil), ',') && l.delimiter != ','
-	if err := l.findLabel(o.LabelColumn); err != nil {
+	if err := l.assignColumns(rows, o, summary); err != nil {
 		return nil, 0, err
 	}
 	if header {
-		label := quote([]byte(l.names[l.label]))
-		summary.notef("line %d is taken as a header, and column %s as the label", first, label)
+		summary.notef("line %d is taken as a header, and column %s as the label", first, l.title(l.label))
 	}
+	l.decimalComma = l.delimiter != ',' && slices.ContainsFunc(l.used(), func(column int) bool {
+		return slices.ContainsFunc(rows, func(row []string) bool {
+			return strings.Contains(row[column], ",") && !isText(row[column])
+		})
+	})
 	return l, first, nil
+}
+
+// sample is the cells of a table's first rows.
+type sample [][]string
+
+// sample splits the head's lines at the given positions. One that is malformed is left to fail as a row.
+func (l *csvLayout) sample(head [][]byte, positions []int) sample {
+	var rows sample
+	for _, k := range positions {
+		if cells, err := l.split(head[k]); err == nil && len(cells) > 0 {
+			rows = append(rows, cells)
+		}
+	}
+	return rows
+}
+
+// column returns a column's cells in the rows that reach it.
+func (s sample) column(k int) []string {
+	var cells []string
+	for _, row := range s {
+		if k < len(row) {
+			cells = append(cells, row[k])
+		}
+	}
+	return cells
+}
+
+// hasRowNames reports whether the rows are as R writes them: one cell longer than the header, with a name in front.
+func (s sample) hasRowNames(header int) bool {
+	longer := most(s, func(row []string) bool { return len(row) == header+1 && row[header] != "" })
+	return longer && distinct(s.column(0)) == len(s)
+}
+
+// most reports whether more than half of the items pass the test.
+func most[T any](items []T, test func(T) bool) bool {
+	count := 0
+	for _, item := range items {
+		if test(item) {
+			count++
+		}
+	}
+	return 2*count > len(items)
+}
+
+// every reports whether all the items pass the test.
+func every[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
+}
+
+// distinct counts the different cells.
+func distinct(cells []string) int { return len(slices.Compact(slices.Sorted(slices.Values(cells)))) }
+
+// chooseDelimiter goes by the format, and failing that by the lines. It corrects a format that was guessed.
+func chooseDelimiter(head [][]byte, filled []int, o ReadOptions, summary *Summary) byte {
+	switch o.Format {
+	case TSV:
+		return '\t'
+	case Table:
+		return spaces
+	}
+	delimiter := commonDelimiter(head, filled)
+	if delimiter == '\t' && o.Format == "" && tabsAlign(head, filled) {
+		summary.notef("runs of tabs and spaces are taken as one separator; --input-format tsv takes each tab as one")
+		delimiter = spaces
+	}
+	if delimiter == spaces {
+		summary.Format = Table
+	}
+	return delimiter
+}
+
+// tabsAlign reports whether tabs only line the cells up, so that two in a row do not enclose a missing value.
+func tabsAlign(head [][]byte, filled []int) bool {
+	byRuns := (&csvLayout{delimiter: spaces}).sample(head, filled)
+	byTabs := (&csvLayout{delimiter: '\t'}).sample(head, filled)
+	if len(byRuns) < len(filled) || len(byTabs) < len(filled) {
+		return false
+	}
+	equallyEmpty := func(a, b string) bool { return (a == "") == (b == "") }
+	differs, sameGaps, ragged := false, true, false
+	for k, row := range byTabs {
+		hasPhrase := slices.ContainsFunc(row, func(cell string) bool {
+			words := strings.Fields(cell)
+			return len(words) > 1 && slices.ContainsFunc(words, isText)
+		})
+		if len(byRuns[k]) != len(byRuns[0]) || hasPhrase && k > 0 {
+			return false
+		}
+		differs = differs || len(row) < len(byRuns[k]) || !slices.Equal(row[:len(byRuns[k])], byRuns[k])
+		ragged = ragged || len(row) != len(byTabs[0])
+		sameGaps = sameGaps && slices.EqualFunc(row, byTabs[0], equallyEmpty)
+	}
+	return differs && (ragged || sameGaps)
 }
 
 // commonDelimiter returns the first delimiter that most lines have, so that a title's punctuation does not decide.
 func commonDelimiter(head [][]byte, filled []int) byte {
-	for _, delimiter := range []byte(delimiters) {
+	for _, delimiter := range []byte(delimiters + string(spaces)) {
 		count := 0
 		for _, k := range filled {
 			if bytes.IndexByte(bytes.TrimSpace(head[k]), delimiter) >= 0 {
@@ -94,77 +187,53 @@ func commonDelimiter(head [][]byte, filled []int) byte {
 	return ','
 }
 
-// isTitle reports whether a line has text in its first cell and nothing else, or is Excel's "sep=" line.
-func (l *csvLayout) isTitle(line []byte) bool {
+// isTitle reports whether the first filled line is Excel's "sep=" line, or has text in its first cell alone.
+// Where spaces separate the cells, a title is a line of words that does not fit the columns, or is above a header.
+func (l *csvLayout) isTitle(head [][]byte, filled []int) bool {
+	line := head[filled[0]]
 	if bytes.HasPrefix(line, []byte("sep=")) {
 		return true
 	}
 	cells, err := l.split(line)
-	return err == nil && isText(cells[0]) && strings.Join(cells[1:], "") == ""
-}
-
-// isHeader wants all text, or a label's name beside numbered columns, as in "label,0,1,2".
-// Other text among numbers is a bad row, which must not vanish.
-func isHeader(cells []string, labelColumn string) bool {
-	texts, numbers := 0, 0
-	for _, cell := range cells {
-		if isText(cell) {
-			texts++
-		} else if cell != "" {
-			numbers++
-		}
+	if err != nil || len(cells) == 0 || !isText(cells[0]) {
+		return false
 	}
-	named := isText(labelColumn) && slices.Contains(cells, labelColumn)
-	allText := texts > 0 && numbers == 0
-	numbered := texts == 1 && numbers > 2 && countsUp(cells)
-	return named || allText || numbered
-}
-
-// countsUp reports whether the cells that are not text are consecutive whole numbers that start at 1 or below.
-// There must be at least one.
-func countsUp(cells []string) bool {
-	numbers := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return cell == "" || isText(cell) })
-	start, err := strconv.Atoi(numbers[0])
-	for k, cell := range numbers {
-		if err != nil || start > 1 || cell != strconv.Itoa(start+k) {
-			return false
-		}
+	if strings.Join(cells[1:], "") == "" {
+		return true
 	}
-	return true
+	isName := func(cell string) bool { return isText(cell) && !isTruth(cell) }
+	if l.delimiter != spaces || !most(cells, isName) {
+		return false
+	}
+	below := l.sample(head, filled[1:min(len(filled), 5)])
+	fits := slices.ContainsFunc(below, func(row []string) bool { return len(row) == len(cells) })
+	aboveHeader := len(below) > 1 && every(below[0], isName) && !every(below[1], isName)
+	return aboveHeader || !fits && !below.hasRowNames(len(cells))
 }
 
 // missingValues are the spellings, in upper case, of a cell that has no value.
-var missingValues = []string{"", "NA", "N/A", "NULL", "?"}
+var missingValues = []string{"", "NA", "N/A", "NULL", "?", "NAN", "<NA>"}
+
+func isMissing(cell string) bool {
+	return slices.ContainsFunc(missingValues, func(missing string) bool { return strings.EqualFold(cell, missing) }) ||
+		strings.HasPrefix(cell, "#") && spreadsheetError.MatchString(cell)
+}
 
 // isText reports whether a cell is a word: neither a number, with a point or a comma, nor a missing value.
 func isText(cell string) bool {
 	_, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
-	return errors.Is(err, strconv.ErrSyntax) && !slices.Contains(missingValues, strings.ToUpper(cell))
+	return errors.Is(err, strconv.ErrSyntax) && !isMissing(cell)
 }
 
-// findLabel sets the label's column from a number, counted from 1, or else from a name in the header.
-func (l *csvLayout) findLabel(column string) error {
-	if column == "" {
-		return nil
+// truthValue reads True, False, yes or no, in any case, as 1 or 0.
+func truthValue(cell string) (value float64, ok bool) {
+	if strings.EqualFold(cell, "true") || strings.EqualFold(cell, "yes") {
+		return 1, true
 	}
-	if number, err := strconv.Atoi(column); err == nil {
-		l.label = number - 1
-		if number < 1 || number > l.columns || l.rowNames && number == 1 {
-			return fmt.Errorf("label column %d is not one of the data columns, which are numbered from 1 to %d",
-				number, l.columns)
-		}
-		return nil
-	}
+	return 0, strings.EqualFold(cell, "false") || strings.EqualFold(cell, "no")
+}
 
-	if l.names == nil {
-		return fmt.Errorf("label column %q is named, but the file has no header", column)
-	}
-	l.label = slices.Index(l.names, column)
-	if l.label < 0 {
-		return suggest.Unknown("label column", column, l.names[:min(len(l.names), 50)])
-	}
-	if slices.Contains(l.names[l.label+1:], column) {
-		return fmt.Errorf("two columns are named %q; give the label column's number", column)
-	}
-	return nil
+func isTruth(cell string) bool {
+	_, ok := truthValue(cell)
+	return ok
 }

@@ -1,5 +1,6 @@
 // Package datasets holds labelled rows in memory, and reads and writes them as
-// LIBSVM text, CSV, edge lists and WebGraph's graph formats.
+// LIBSVM text, CSV and edge lists. It also reads tables separated by spaces, and graphs in the formats of
+// Matrix Market, KONECT and WebGraph.
 //
 // # Rows and labels
 //

@@ -43,22 +43,31 @@ func eachLine(r io.Reader, visit func(number int, line []byte) error) error {
 // edgeReader reads "from to [weight ...]" lines, in which an id is any word.
 type edgeReader struct {
 	arcList
-	vertices map[string]int32 // Each id's number, in order of first appearance.
-	ids      []string         // The inverse of vertices.
-	columns  int              // Fields in the first arc; 0 before it.
-	numbered bool             // The ids of the first lines are whole numbers, so all must be.
+	vertices map[vertexID]int32 // Each id's number, in order of first appearance.
+	ids      []vertexID         // The inverse of vertices.
+	columns  int                // Fields in the first arc; 0 before it.
+	numbered bool               // The ids of the first lines are whole numbers, so all must be.
+	rowNames bool               // The first field is a row's name, as pandas and R write.
+	konect   string             // The kind of graph that a KONECT banner declares, or "".
+}
+
+// vertexID names a vertex. Its side is 1 in the second column of a bipartite graph, and otherwise 0.
+type vertexID struct {
+	side int
+	name string
 }
 
 // readEdges reads an edge list. Vertices are numbered from 0 without gaps:
 // by ascending id if the ids are numbers, and otherwise as they appear.
 func readEdges(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, error) {
 	head, _ := r.Peek(textfile.Window) // A read error comes back with the next read.
-	if bytes.HasPrefix(head, []byte("%%MatrixMarket")) {
-		fault := errors.New("a Matrix Market file is not an edge list: remove its header and its size line")
-		return nil, &ParseError{Line: 1, Err: fault}
+	e := &edgeReader{arcList: arcList{options: o, summary: summary}, vertices: map[vertexID]int32{}}
+	e.konect = konectKind(head)
+	secondSide := 0
+	if e.konect == "bip" {
+		secondSide = 1
+		summary.notef("the graph is bipartite, so each column has its own vertices")
 	}
-
-	e := &edgeReader{arcList: arcList{options: o, summary: summary}, vertices: map[string]int32{}}
 	preamble := e.findPreamble(head)
 	err := eachLine(r, func(number int, line []byte) error {
 		fields := edgeFields(line)
@@ -66,13 +75,16 @@ func readEdges(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, erro
 			return nil
 		}
 		if number <= preamble {
-			summary.notef("line %d is taken as a header", number)
+			summary.notef("line %d is taken as a header; --header no reads it as an arc", number)
 			return nil
+		}
+		if e.rowNames {
+			fields = fields[1:]
 		}
 		if err := e.check(fields); err != nil {
 			return e.fault(number, err)
 		}
-		return e.add(e.vertex(fields[0]), e.vertex(fields[1]))
+		return e.add(e.vertex(0, fields[0]), e.vertex(secondSide, fields[1]))
 	})
 	if err != nil {
 		return nil, err
@@ -135,59 +147,13 @@ func isWhole(field string) bool {
 	return ok
 }
 
-// usualHeaders are the pairs of column names, in lower case, that are not taken for vertex ids.
-var usualHeaders = []string{"from to", "source target", "src dst", "source destination", "node1 node2"}
-
-// findPreamble returns the number of the last title or header line, or 0, and sets e.numbered.
-// Above numeric ids that is any line of words; above other ids, only the usual column names.
-func (e *edgeReader) findPreamble(head []byte) int {
-	var rows [][]string
-	var numbers []int // Each row's line.
-	number := 0
-	for line := range bytes.Lines(head) {
-		number++
-		if fields := edgeFields(bytes.TrimSpace(line)); len(fields) > 0 {
-			rows = append(rows, fields)
-			numbers = append(numbers, number)
-		}
-	}
-
-	// At most two rows of words can lead: a title and a header.
-	isWords := func(fields []string) bool {
-		return !isWhole(fields[0]) && (len(fields) != 2 || !isWhole(fields[1]))
-	}
-	words := 0
-	for words < min(2, len(rows)) && isWords(rows[words]) {
-		words++
-	}
-
-	// The majority of the other rows decides whether ids are numbers.
-	numeric := 0
-	for _, fields := range rows[words:] {
-		if len(fields) > 1 && isWhole(fields[0]) && isWhole(fields[1]) {
-			numeric++
-		}
-	}
-	e.numbered = 2*numeric > len(rows)-words
-
-	switch {
-	case words == 0:
-		return 0
-	case e.numbered:
-		return numbers[words-1]
-	case len(rows[0]) > 1 && slices.Contains(usualHeaders, strings.ToLower(rows[0][0]+" "+rows[0][1])):
-		return numbers[0]
-	default:
-		return 0
-	}
-}
-
 // check says why a line is not an arc. The first good line fixes the number of columns.
 func (e *edgeReader) check(fields []string) error {
 	switch {
 	case len(fields) < 2 || fields[0] == "" || fields[1] == "":
 		return errors.New("an arc needs two vertex ids")
-	case e.columns > 0 && len(fields) != e.columns:
+		// KONECT lets an arc go without its weight or time.
+	case e.konect == "" && e.columns > 0 && len(fields) != e.columns:
 		return fmt.Errorf("ragged row: %d fields where the first arc has %d", len(fields), e.columns)
 		// A whole number and then a colon is a row of LIBSVM text.
 	case len(fields) > 4 || strings.Contains(fields[1], ":") && isWhole(fields[0]):
@@ -195,36 +161,39 @@ func (e *edgeReader) check(fields []string) error {
 	case e.numbered && (!isWhole(fields[0]) || !isWhole(fields[1])):
 		return fmt.Errorf("%s is not two whole numbers, as the other arcs are", quote([]byte(fields[0]+" "+fields[1])))
 	}
-	e.columns = len(fields)
+	e.columns = max(e.columns, len(fields))
 	return nil
 }
 
 // vertex returns an id's number, and gives a new id the next one.
-func (e *edgeReader) vertex(id string) int32 {
+func (e *edgeReader) vertex(side int, id string) int32 {
 	// One number has many spellings. An id of plain digits without a leading zero is already the usual one.
 	if e.numbered && (id[0] == '0' || strings.ContainsAny(id, "+-.eE")) {
 		number, _ := wholeNumber(id)
 		id = strconv.FormatInt(number, 10) // 007 is 7.
 	}
-	v, ok := e.vertices[id]
+	key := vertexID{side, id}
+	v, ok := e.vertices[key]
 	if !ok {
 		v = int32(len(e.ids))
-		e.vertices[id] = v
-		e.ids = append(e.ids, id)
+		e.vertices[key] = v
+		e.ids = append(e.ids, key)
 	}
 	return v
 }
 
-// sortVertices renumbers the vertices by ascending id, so that their numbers do not depend on the order of the arcs.
+// sortVertices renumbers the vertices by side and ascending id, so that the order of the arcs does not matter.
 // It changes the arcs alone: vertices and ids keep the old numbers.
 func (e *edgeReader) sortVertices() {
 	numbers := make([]int64, len(e.ids))
 	order := make([]int32, len(e.ids))
 	for v, id := range e.ids {
-		numbers[v], _ = strconv.ParseInt(id, 10, 64)
+		numbers[v], _ = strconv.ParseInt(id.name, 10, 64)
 		order[v] = int32(v)
 	}
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(numbers[a], numbers[b]) })
+	slices.SortFunc(order, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(e.ids[a].side, e.ids[b].side), cmp.Compare(numbers[a], numbers[b]))
+	})
 
 	rank := make([]int32, len(order))
 	for position, v := range order {

@@ -138,6 +138,21 @@ func FuzzCSV(f *testing.F) {
 }
 func FuzzEdges(f *testing.F) { fuzzText(f, Edges, "from,to\n1,2\n", "% c\na b 1\nb c 2\n") }
 
+func FuzzTable(f *testing.F) {
+	fuzzText(f, Table, "y a\n\"r 1\" yes  2\nr2\tno True\n", "0 1 2\n1 .5 3\n")
+}
+
+func FuzzKONECT(f *testing.F) { fuzzText(f, Edges, "% bip weighted\n% 2 1 2\n1 1 2 9\n1 2\n") }
+
+func FuzzMatrixMarket(f *testing.F) {
+	fuzzText(f, MatrixMarket, "%%MatrixMarket matrix coordinate real general\n2 3 2\n1 1 5\n2 3 1\n",
+		"%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n0\n2\n")
+}
+
+func FuzzGuessedFormat(f *testing.F) {
+	fuzzText(f, "", "id,y,a\n1,u,2\n2,v,3\n", "1\t\t2\n3\t4\n", ",from,to\n0,1,2\n", "# FromNodeId\n1 2\n")
+}
+
 func FuzzAdjacency(f *testing.F) { fuzzText(f, Adjacency, "3\n1 2\n\n0\n") }
 
 func FuzzBVGraph(f *testing.F) {

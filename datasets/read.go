@@ -1,8 +1,6 @@
 package datasets
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -26,6 +24,9 @@ const (
 	Edges     Format = "edges"     // One arc a line.
 	BVGraph   Format = "bvgraph"   // WebGraph's NAME.graph, with NAME.properties beside it.
 	Adjacency Format = "adjacency" // WebGraph's text form: a node count, then a successor list a line.
+
+	Table        Format = "table" // Separated by runs of spaces and tabs.
+	MatrixMarket Format = "mtx"   // Read as a graph, with an arc for each entry.
 )
 
 // Base says how a LIBSVM file numbers its first feature.
@@ -37,6 +38,15 @@ const (
 	OneBased  Base = "1"
 )
 
+// Header says whether the first row of a table or an edge list names the columns.
+type Header string
+
+// The empty Header leaves it to a guess.
+const (
+	WithHeader    Header = "yes"
+	WithoutHeader Header = "no"
+)
+
 // ReadOptions adjusts reading. The zero value guesses the format and refuses any bad row.
 type ReadOptions struct {
 	Format Format
@@ -45,8 +55,14 @@ type ReadOptions struct {
 	// Features fixes a LIBSVM file's width. If it is 0, the largest index does.
 	Features int
 
-	// LabelColumn is a CSV column's name, or its number counted from 1. The default is the first.
+	// LabelColumn is a table column's name, its number counted from 1, or "last".
+	// The default is the first column that is not left out.
 	LabelColumn string
+
+	// IgnoreColumns are a table's columns to leave out, each given as LabelColumn is.
+	IgnoreColumns []string `json:",omitempty"`
+
+	Header Header `json:",omitempty"`
 
 	// SkipBadRows leaves out the rows that cannot be parsed, and counts them.
 	SkipBadRows bool
@@ -59,13 +75,16 @@ type ReadOptions struct {
 // Validate reports options that no file could satisfy.
 func (o ReadOptions) Validate() error {
 	if o.Format != "" {
-		formats := []Format{LIBSVM, CSV, TSV, Edges, BVGraph, Adjacency}
+		formats := []Format{LIBSVM, CSV, TSV, Table, Edges, MatrixMarket, BVGraph, Adjacency}
 		if err := suggest.OneOf("format", o.Format, formats); err != nil {
 			return err
 		}
 	}
 	if o.Base != "" && o.Base != ZeroBased && o.Base != OneBased {
 		return fmt.Errorf("the index base is 0 or 1, not %q", o.Base)
+	}
+	if o.Header != "" && o.Header != WithHeader && o.Header != WithoutHeader {
+		return fmt.Errorf("header is yes or no, not %q", o.Header)
 	}
 	if o.Features < 0 || o.Features > MaxDim {
 		return fmt.Errorf("the number of features must be between 1 and %d, not %d", MaxDim, o.Features)
@@ -151,16 +170,20 @@ func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Datas
 	if err != nil {
 		return nil, err
 	}
-	summary.Format = o.Format
-	if o.Format == "" {
-		summary.Format, err = guessFormat(name, text)
-		if err != nil {
-			return nil, err
-		}
+	head, _ := text.Peek(textfile.Window) // A read error comes back with the next read.
+	if err := refuseForeign(head); err != nil {
+		return nil, err
 	}
+	summary.Format = chooseFormat(name, head, o, summary)
 
 	// An option that the format has no use for is a sign that the file is not what the caller thinks.
-	tabular := summary.Format == CSV || summary.Format == TSV
+	tabular := summary.Format == CSV || summary.Format == TSV || summary.Format == Table
+	if len(o.IgnoreColumns) > 0 && !tabular {
+		return nil, fmt.Errorf("columns to ignore were given, but the file is read as %s", summary.Format)
+	}
+	if o.Header != "" && !tabular && summary.Format != Edges {
+		return nil, fmt.Errorf("the header option was given, but the file is read as %s", summary.Format)
+	}
 	if o.LabelColumn != "" && !tabular {
 		return nil, fmt.Errorf("a label column was given, but the file is read as %s", summary.Format)
 	}
@@ -169,7 +192,9 @@ func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Datas
 	}
 
 	switch summary.Format {
-	case CSV, TSV:
+	case MatrixMarket:
+		return readMatrixMarket(text, o, summary)
+	case CSV, TSV, Table:
 		return readCSV(text, o, summary)
 	case Edges:
 		return readEdges(text, o, summary)
@@ -194,42 +219,6 @@ func FormatOf(name string) Format {
 var formatByExtension = map[string]Format{
 	".svm": LIBSVM, ".libsvm": LIBSVM, ".svmlight": LIBSVM,
 	".csv": CSV, ".tsv": TSV,
-	".edges": Edges, ".edgelist": Edges, ".el": Edges,
+	".edges": Edges, ".edgelist": Edges, ".el": Edges, ".konect": Edges, ".mtx": MatrixMarket,
 	".graph": BVGraph, ".properties": BVGraph, ".graph-txt": Adjacency,
 }
-
-// guessFormat goes by the name, and failing that by the first lines: index:value means LIBSVM.
-func guessFormat(name string, text *bufio.Reader) (Format, error) {
-	head, _ := text.Peek(textfile.Window) // A read error comes back with the next read.
-	if isHTML(head) {
-		return "", &ParseError{Line: 1, Err: errors.New("this is an HTML page, not data")}
-	}
-	if format := FormatOf(name); format != "" {
-		return format, nil
-	}
-
-	// One entry anywhere settles it. A delimiter only suggests CSV, since LIBSVM text may have tabs and commas too.
-	guess := LIBSVM
-	for line := range bytes.Lines(head) {
-		line, _, _ = bytes.Cut(line, []byte("#"))
-		line = bytes.TrimSpace(line)
-		colon := bytes.IndexByte(line, ':')
-		hasEntry := colon > 0 && isDigit(line[colon-1])
-		if hasEntry && !bytes.ContainsAny(line[:1], titleStart) {
-			return LIBSVM, nil
-		}
-		if bytes.ContainsAny(line, delimiters) {
-			guess = CSV
-		}
-	}
-	return guess, nil
-}
-
-// isHTML recognises the error page that a failed download leaves under a data file's name.
-func isHTML(head []byte) bool {
-	start := strings.ToLower(string(bytes.TrimSpace(head[:min(len(head), 64)])))
-	return strings.HasPrefix(start, "<!doctype") || strings.HasPrefix(start, "<html")
-}
-
-// titleStart holds the letters, with which a title such as "Saved at 10:30" starts and a LIBSVM row does not.
-const titleStart = `"ABCDEFGHIJKLMNOPQRSTUVWXYZ`

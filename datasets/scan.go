@@ -35,8 +35,9 @@ type chunk struct {
 	parsed    chan struct{} // Receives once each time the rows below are ready.
 
 	labels  []float64
-	lines   []int // Row r is on line lines[r] of the file.
-	ends    []int // Row r's entries end at ends[r].
+	words   []string // The labels as written, if the classes are words.
+	lines   []int    // Row r is on line lines[r] of the file.
+	ends    []int    // Row r's entries end at ends[r].
 	indices []int32
 	values  []float64
 
@@ -64,6 +65,7 @@ func (e *extent) include(other extent) {
 // reset forgets the rows and keeps their memory.
 func (c *chunk) reset() {
 	c.labels = c.labels[:0]
+	c.words = c.words[:0]
 	c.lines = c.lines[:0]
 	c.ends = c.ends[:0]
 	c.indices = c.indices[:0]

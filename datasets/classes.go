@@ -1,0 +1,53 @@
+package datasets
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// wordClasses are the classes of a table whose labels are words, in order of appearance. Case does not matter.
+// They are gathered from all rows, kept or not, so that every subset and shard gives a class the same sign.
+type wordClasses []string
+
+// number sets each label in the chunk to the position of its word.
+func (w *wordClasses) number(c *chunk) error {
+	for r, word := range c.words {
+		k := slices.IndexFunc(*w, func(class string) bool { return strings.EqualFold(class, word) })
+		if k < 0 && len(*w) == 2 {
+			fault := fmt.Errorf("label %s is a third class after %s and %s, and words can name only two; "+
+				"see --label-column, --ignore-columns and --header",
+				quote([]byte(word)), quote([]byte((*w)[0])), quote([]byte((*w)[1])))
+			return &ParseError{Line: c.lines[r], Err: fault}
+		}
+		if k < 0 {
+			k = len(*w)
+			*w = append(*w, word)
+		}
+		c.labels[r] = float64(k)
+	}
+	return nil
+}
+
+// sign turns positions into labels. The class that is later in the alphabet is +1,
+// which holds for yes, true and positive, and does not depend on the order of the rows.
+func (w wordClasses) sign(labels []float64, summary *Summary) {
+	if len(w) == 0 {
+		return
+	}
+	positive := 0
+	if len(w) == 2 && strings.ToLower(w[1]) > strings.ToLower(w[0]) {
+		positive = 1
+	}
+	for i, position := range labels {
+		labels[i] = -1
+		if int(position) == positive {
+			labels[i] = 1
+		}
+	}
+	if len(w) == 1 {
+		summary.notef("the only class, %s, is +1", quote([]byte(w[0])))
+		return
+	}
+	summary.notef("class %s is +1 and %s is -1", quote([]byte(w[positive])), quote([]byte(w[1-positive])))
+}

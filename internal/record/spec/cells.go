@@ -226,6 +226,6 @@ func (s *Spec) Workload(name string, workers int) workload.Problem {
 func (d *Data) readOptions() datasets.ReadOptions {
 	return datasets.ReadOptions{
 		Format: d.Format, Base: d.IndexBase, Features: d.Width,
-		LabelColumn: d.LabelColumn, SkipBadRows: d.SkipBadRows,
+		LabelColumn: d.LabelColumn, IgnoreColumns: d.IgnoreColumns, Header: d.Header, SkipBadRows: d.SkipBadRows,
 	}
 }

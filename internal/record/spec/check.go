@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/record/theory"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
@@ -51,6 +52,9 @@ func checkDistinct[T cmp.Ordered](c *checker, path string, values []T) {
 
 // check finds faults in the spec's own structure.
 func (s *Spec) check() error {
+	if err := s.checkCellCount(); err != nil {
+		return err
+	}
 	c := &checker{Spec: s}
 	c.pass("name", checkName(s.Name))
 	c.require(len(s.Data) > 0, "data", "a spec needs data")
@@ -95,6 +99,7 @@ func (s *Spec) check() error {
 func (c *checker) data(d *Data) {
 	path := "data." + d.Name
 	c.loss(path+".loss", d.Loss)
+	c.pass(path+".header", datasets.ReadOptions{Header: d.Header}.Validate())
 	c.pass(path+".format", d.readOptions().Validate())
 	c.require(d.Rows == 0 || d.RowsPerWorker == 0, path+".rows", "give rows or rows_per_worker, not both")
 	rescaled := *d.Normalize || *d.Standardize

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"encoding"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/goccy/go-yaml/ast"
 
+	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
@@ -44,7 +46,6 @@ type entry struct {
 
 // plain follows anchors and aliases.
 func (d *decoder) plain(node ast.Node) (ast.Node, error) {
-	const maxVisits = 100_000
 	// The count runs over the whole spec, and not only over this chain.
 	for ; d.visits < maxVisits; d.visits++ {
 		switch n := node.(type) {
@@ -62,7 +63,7 @@ func (d *decoder) plain(node ast.Node) (ast.Node, error) {
 			return node, nil
 		}
 	}
-	return nil, errors.New("the spec is too large, or its aliases form a loop")
+	return nil, errExpansion
 }
 
 func isNull(node ast.Node) bool { return node == nil || node.Type() == ast.NullType }
@@ -78,6 +79,7 @@ func (d *decoder) entries(node ast.Node) (all []entry, err error) {
 		return nil, errors.New("expected keys with values, as in {key: value}")
 	}
 	for pairs := mapping.MapRange(); pairs.Next(); {
+		d.visits++ // Merges can multiply keys that are never decoded.
 		if !pairs.Key().IsMergeKey() {
 			token := pairs.Key().GetToken()
 			all = append(all, entry{token.Value, token.Position.Line, pairs.Value()})
@@ -243,6 +245,12 @@ func checkName(name string) error {
 // keyed decodes a mapping from names into a slice, and merges each entry into the element of its name.
 func (d *decoder) keyed(node ast.Node, into reflect.Value, path string) error {
 	entries, err := d.entries(node)
+	if errors.Is(err, errExpansion) {
+		return d.spec.at(path, err)
+	}
+	if len(entries) > maxEntries {
+		return d.spec.at(path, fmt.Errorf("%d entries, and the limit is %d", len(entries), maxEntries))
+	}
 	if err != nil {
 		return d.spec.at(path, errors.New("expected names with their settings, as in {name: {key: value}}"))
 	}
@@ -322,6 +330,10 @@ func scalar(node ast.Node, into reflect.Value) error {
 	switch target := into.Addr().Interface().(type) {
 	case encoding.TextUnmarshaler:
 		return target.UnmarshalText([]byte(text))
+	case *datasets.Header:
+		// YAML's users write true and false for yes and no.
+		synonyms := map[string]datasets.Header{"true": datasets.WithHeader, "false": datasets.WithoutHeader}
+		*target = cmp.Or(synonyms[strings.ToLower(text)], datasets.Header(strings.ToLower(text)))
 	case *time.Duration:
 		duration, err := time.ParseDuration(text)
 		*target = duration

@@ -51,17 +51,16 @@ func read(r io.Reader, file, profile string, named bool) (*Spec, error) {
 
 // readText returns a spec's text as UTF-8 with Unix line ends.
 func readText(r io.Reader) (string, error) {
-	const maxSize = 1 << 20
 	decoded, err := textfile.Decode(r)
 	if err != nil {
 		return "", err
 	}
-	content, err := io.ReadAll(io.LimitReader(decoded, maxSize))
+	content, err := io.ReadAll(io.LimitReader(decoded, maxSize+1))
 	if err != nil {
 		return "", err
 	}
-	if len(content) == maxSize {
-		return "", errors.New("too large for a spec")
+	if len(content) > maxSize {
+		return "", errTooLarge
 	}
 	return strings.ReplaceAll(string(content), "\r\n", "\n"), nil
 }
@@ -136,7 +135,11 @@ func (s *Spec) document() (root ast.Node, err error) {
 			err = fmt.Errorf("%s: this is not valid YAML", s.File)
 		}
 	}()
-	file, err := parser.ParseBytes([]byte(s.Text), 0)
+	tokens, err := s.tokens()
+	if err != nil {
+		return nil, err
+	}
+	file, err := parser.Parse(tokens, 0)
 	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
 		return nil, fmt.Errorf("%s:%d: invalid YAML: %s", s.File, syntax.GetToken().Position.Line, syntax.GetMessage())
 	}

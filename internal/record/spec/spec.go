@@ -140,6 +140,9 @@ type Data struct {
 	LabelColumn string          `yaml:"label_column"`
 	SkipBadRows bool            `yaml:"skip_bad_rows"`
 
+	IgnoreColumns []string        `yaml:"ignore_columns"`
+	Header        datasets.Header `yaml:"header"`
+
 	Problem
 	Variety
 }

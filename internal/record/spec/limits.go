@@ -1,0 +1,103 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/goccy/go-yaml/lexer"
+	"github.com/goccy/go-yaml/token"
+)
+
+// Limits on a spec or a machine's file, far above real use. docs/specs.md states them.
+const (
+	maxSize    = 256 << 10 // Bytes of text.
+	maxTokens  = 50_000    // Keys, values and punctuation.
+	maxDepth   = 32
+	maxKey     = 256 // Bytes. The parser copies a key into the path of every node under it.
+	maxAliases = 1000
+	maxVisits  = 200_000 // Keys and values, with the aliases expanded.
+	maxEntries = 1000    // Data sets, variants, sweeps or claims.
+	maxCells   = 100_000
+)
+
+var (
+	errTooLarge  = fmt.Errorf("too large for a spec: the limit is %d KiB", maxSize>>10)
+	errExpansion = errors.New("the aliases form a loop, or expand past the limit of " +
+		strconv.Itoa(maxVisits) + " keys and values")
+)
+
+// tokens returns the text's tokens if they are within the limits.
+// It comes before the parser, whose memory grows with the square of the nesting.
+func (s *Spec) tokens() (token.Tokens, error) {
+	if len(s.Text) > maxSize {
+		return nil, fmt.Errorf("%s: %w", s.File, errTooLarge)
+	}
+	tokens := lexer.Tokenize(s.Text)
+	var depth nesting
+	aliases := 0
+	for k, t := range tokens {
+		depth.follow(t)
+		if t.Type == token.AliasType {
+			aliases++
+		}
+		var fault string
+		switch {
+		case depth.brackets+len(depth.indents) > maxDepth:
+			fault = fmt.Sprintf("nested too deeply: the limit is %d levels", maxDepth)
+		case aliases > maxAliases:
+			fault = fmt.Sprintf("too many aliases: the limit is %d", maxAliases)
+		case k >= maxTokens:
+			fault = fmt.Sprintf("too large for a spec: the limit is %d keys, values and marks", maxTokens)
+		case t.NextType() == token.MappingValueType && len(t.Value) > maxKey:
+			fault = fmt.Sprintf("the key is too long: the limit is %d bytes", maxKey)
+		default:
+			continue
+		}
+		return nil, fmt.Errorf("%s:%d: %s", s.File, t.Position.Line, fault)
+	}
+	return tokens, nil
+}
+
+// nesting is the lists and mappings that are open at a token.
+type nesting struct {
+	brackets int
+	indents  []int // The columns of those that are written without brackets.
+}
+
+// follow moves past a token.
+func (n *nesting) follow(t *token.Token) {
+	startsItem := t.Type == token.SequenceEntryType || t.Type == token.MappingKeyType ||
+		t.NextType() == token.MappingValueType
+	switch {
+	case t.Type == token.SequenceStartType || t.Type == token.MappingStartType:
+		n.brackets++
+	case t.Type == token.SequenceEndType || t.Type == token.MappingEndType:
+		n.brackets = max(n.brackets-1, 0)
+	case startsItem && (n.brackets == 0 || t.Type == token.SequenceEntryType):
+		for len(n.indents) > 0 && n.indents[len(n.indents)-1] >= t.Position.Column {
+			n.indents = n.indents[:len(n.indents)-1]
+		}
+		n.indents = append(n.indents, t.Position.Column)
+	}
+}
+
+// checkCellCount refuses sweeps with too many cells, without listing them.
+func (s *Spec) checkCellCount() error {
+	total := 0.0 // The product could overflow an int.
+	for k := range s.Sweeps {
+		w := &s.Sweeps[k]
+		cells := 1.0
+		for _, axis := range []int{
+			len(w.Data), len(w.Variants), len(w.Counts()),
+			len(w.Steps), len(w.Spreads), len(w.StepCosts), len(w.ComputeFactors),
+		} {
+			cells *= float64(max(axis, 1))
+		}
+		total += cells
+		if total > maxCells {
+			return s.at("sweeps."+w.Name, fmt.Errorf("this makes %.0f cells, and the limit is %d", total, maxCells))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,73 @@
+package spec
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/vrbench/vrbench/datasets"
+)
+
+// numbered writes the format once for each number from 1 to n.
+func numbered(format string, n int) string {
+	var text strings.Builder
+	for k := range n {
+		fmt.Fprintf(&text, format, k+1)
+	}
+	return text.String()
+}
+
+func TestLimitsHoldForSpecsAndMachines(t *testing.T) {
+	for _, c := range []struct{ text, want string }{
+		{"data: " + strings.Repeat("[", 100_000), ":1: nested too deeply"},
+		{"data: " + strings.Repeat("{a: ", 100), ":1: nested too deeply"},
+		{"data:\n" + strings.Repeat("- ", 100), ":2: nested too deeply"},
+		{strings.Repeat("# comment\n", 30_000), "256 KiB"},
+		{"data: [" + strings.Repeat("1,", 30_000) + "]", "50000 keys"},
+		{strings.Repeat("k", 300) + ": 1", "key is too long"},
+		{"a: &a 1\nb: [" + strings.Repeat("*a, ", 1001) + "]", "too many aliases"},
+		{"&a {<<: *a}", "form a loop"},
+	} {
+		path := filepath.Join(t.TempDir(), "m.yaml")
+		if err := os.WriteFile(path, []byte(c.text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		_, specErr := Read(strings.NewReader(c.text), "s.yaml", "quick")
+		_, machineErr := ReadMachine(path)
+		for _, err := range []error{specErr, machineErr} {
+			if err == nil || !strings.Contains(err.Error(), c.want) {
+				t.Errorf("%.30q: got %v, want %s", c.text, err, c.want)
+			}
+		}
+	}
+}
+
+func TestCountsAndDataKeysAreChecked(t *testing.T) {
+	axis := "[" + numbered("%d, ", 999) + "1000]"
+	for _, c := range []struct{ old, replacement, want string }{
+		{"[1, 2]", axis + ", steps: " + axis, "s.yaml:7: sweeps.measured: this makes 2000000 cells"},
+		{"  saga:\n", numbered("  v%d: {}\n", 1000), "variants: 1001 entries"},
+		{"rows: 100", "max_features: -1", "s.yaml:2: data.zipf.max_features: expected a whole number"},
+		{"rows: 100", "header: maybe", "s.yaml:2: data.zipf.header: header is yes or no"},
+	} {
+		_, err := Read(strings.NewReader(strings.Replace(sound, c.old, c.replacement, 1)), "s.yaml", "quick")
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want %s", err, c.want)
+		}
+	}
+}
+
+func TestReadingKeysReachTheReader(t *testing.T) {
+	text := strings.Replace(sound, "rows: 100", "header: false, ignore_columns: [Year, 3]", 1)
+	s, err := Read(strings.NewReader(text), "s.yaml", "quick")
+	if err != nil {
+		t.Fatal(err)
+	}
+	o := s.Workload("zipf", 1).Source.Read
+	if o.Header != datasets.WithoutHeader || !slices.Equal(o.IgnoreColumns, []string{"Year", "3"}) {
+		t.Errorf("read with %+v", o)
+	}
+}

@@ -29,6 +29,7 @@ type app struct {
 	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
 	stranded *mpi.World
 	notes    sync.Mutex // Keeps concurrent notes from mixing.
+	spool    string     // The folder with the copy of standard input, if there is one.
 }
 
 // failure wraps the errors of a command's work. All others come from its flags and arguments.
@@ -45,6 +46,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // MPI, an error that would leave other ranks waiting aborts the whole job.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSources fs.FS) int {
 	a := &app{stdout: stdout, stderr: stderr, timedSources: timedSources}
+	defer a.removeSpool()
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),
 		a.machineCommand())

@@ -95,11 +95,15 @@ type sourceFlags struct {
 // add declares the flags. Commands that take DATA share them, so that a name means the same data in each.
 func (s *sourceFlags) add(flags *pflag.FlagSet) {
 	addDataDir(flags, &s.dataDir)
-	nameVar(flags, &s.Read.Format, "input-format", "libsvm, csv, tsv, edges, bvgraph or adjacency (default: guessed)")
+	nameVar(flags, &s.Read.Format, "input-format",
+		"libsvm, csv, tsv, table, edges, mtx, bvgraph or adjacency (default: guessed)")
 	nameVar(flags, &s.Read.Base, "index-base", "0 or 1: a LIBSVM file's first index (default: 0 if the file uses it)")
 	positiveVar(flags, &s.Features, "features", "the width of a LIBSVM file or of generated data")
 	flags.StringVar(&s.Read.LabelColumn, "label-column", "",
-		"a CSV label's `column`, by name or by number from 1 (default: the first)")
+		"a table's label `column`: a name, a number from 1, or last (default: the first)")
+	flags.StringSliceVar(&s.Read.IgnoreColumns, "ignore-columns", nil,
+		"a table's `columns` to leave out, by name or number, such as A,B")
+	nameVar(flags, &s.Read.Header, "header", "yes or no: whether a table or edge list has one (default: guessed)")
 	flags.BoolVar(&s.Read.SkipBadRows, "skip-bad-rows", false, "leave out the rows that cannot be read, and count them")
 	positiveVar(flags, &s.Rows, "rows", "generate this many rows, or take at most so many from a file, at random")
 	flags.Uint64Var(&s.Seed, "seed", 1, "the seed of all that is random")
@@ -116,6 +120,13 @@ func (s *sourceFlags) open(a *app, name string) (*workload.Loader, error) {
 	}
 	loader.FilesFirst = true // On the command line, a file outranks a catalogue entry of the same name.
 	s.Name = name
+	if name == "-" {
+		s.Name, err = a.spoolInput()
+		if err != nil {
+			return nil, err
+		}
+		loader.Cache = "" // No later run could use a parsed copy.
+	}
 	origin, err := loader.Resolve(s.Source)
 	// For a file, --features is the width to read it at.
 	if origin.Files != nil {

@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// spoolInput copies standard input to a temporary file and returns its path, since data may be read more than once.
+// The file is named "standard input", and the output leaves its folder out.
+func (a *app) spoolInput() (string, error) {
+	if fromLauncher("SIZE") > 1 {
+		return "", usagef("standard input reaches only one MPI rank; save the data to a file")
+	}
+	// A terminal would leave the command waiting in silence.
+	info, err := os.Stdin.Stat()
+	if err == nil && info.Mode()&os.ModeCharDevice != 0 {
+		return "", errors.New("standard input is empty: nothing is piped or redirected to it")
+	}
+	a.spool, err = os.MkdirTemp("", "vrbench-")
+	if err != nil {
+		return "", fmt.Errorf("copying standard input: %w", err)
+	}
+	file, err := os.Create(filepath.Join(a.spool, "standard input"))
+	if err == nil {
+		_, err = io.Copy(file, os.Stdin)
+		err = errors.Join(err, file.Close())
+	}
+	if err != nil {
+		return "", fmt.Errorf("copying standard input: %w", err)
+	}
+	folder := a.spool + string(filepath.Separator)
+	a.stdout, a.stderr = omitting{a.stdout, folder}, omitting{a.stderr, folder}
+	return file.Name(), nil
+}
+
+// removeSpool removes the copy of standard input, if there is one.
+func (a *app) removeSpool() {
+	if a.spool != "" {
+		_ = os.RemoveAll(a.spool) // The system clears its temporary folder in the end.
+	}
+}
+
+// omitting drops a text from each message that is written.
+type omitting struct {
+	w    io.Writer
+	text string
+}
+
+func (o omitting) Write(p []byte) (int, error) {
+	if _, err := io.WriteString(o.w, strings.ReplaceAll(string(p), o.text, "")); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}

@@ -36,8 +36,10 @@ func TestEverydayTables(t *testing.T) {
 		{"Unnamed: 0,y,a,b,c|0,1,0.5,0,-2|1,-1,0,0,0|2,1,0,4,0", `"Unnamed: 0" is taken as row names`, none},
 		{"y,a,ID,b,c|1,0.5,17,0,-2|-1,0,9,0,0|1,0,4,4,0", `"ID" is taken as row names`, none},
 		{"y,a,id,c|1,0.5,0,-2|-1,0,0,0|1,0,4,0", `"id" is read as data`, none},
-		{"who;a;b;c;y;z|A, B;0.5;0;-2;1;NA|C;0;0;0;-1;|D;0;4;0;1;3", "",
-			ReadOptions{LabelColumn: "last", IgnoreColumns: []string{"who", "6"}}},
+		{
+			"who;a;b;c;y;z|A, B;0.5;0;-2;1;NA|C;0;0;0;-1;|D;0;4;0;1;3", "",
+			ReadOptions{LabelColumn: "last", IgnoreColumns: []string{"who", "6"}},
+		},
 	} {
 		for _, end := range []string{"\n", "\r\n"} {
 			data, summary := read(t, "a", strings.ReplaceAll(c.text, "|", end), c.o)

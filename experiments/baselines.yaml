@@ -18,33 +18,30 @@ data:
   epsilon: &epsilon {source: epsilon, lambda: 1/n, rows: 40000}
   epsilon-weak: {<<: *epsilon, lambda: 0.01/n}
 
-variants:
+variants: # On one thread, split writes are plain ones.
   svrg: {label: SVRG, style: blue}
-  saga: {label: SAGA, style: vermilion}
-  centralvr: {label: CentralVR, style: sky}
-  hsag: {label: HSAG, style: olive}
-  sdca: {label: SDCA, style: grey}
-  acc-svrg: {label: Accelerated SVRG, style: orange}
-  acc-sdca: {label: Accelerated SDCA, style: green}
-  newton: {label: Newton-CG, style: purple}
-  auto: {label: auto, style: black}
+  saga: {label: SAGA, style: orange}
+  centralvr: {label: CentralVR, style: wine}
+  hsag: {label: HSAG, style: purple}
   reddi: {label: Reddi's SVRG, style: indigo, solver: svrg, update: lazy, writes: cas, epoch: 2, sampling: uniform}
-  asysvrg: {label: AsySVRG, style: wine, solver: svrg, update: dense, writes: racy, epoch: 2, sampling: uniform}
-  kromagnon: {label: KroMagnon, style: blue, solver: svrg, update: sparse, writes: cas, epoch: 2, sampling: uniform}
-  asaga: {label: ASAGA, style: vermilion, solver: saga, update: sparse, writes: cas, sampling: uniform}
-  acc-svrg-split: {label: "Accelerated SVRG, split", style: orange, solver: acc-svrg, writes: split}
-  acc-sdca-split: {label: "Accelerated SDCA, split", style: green, solver: acc-sdca, writes: split}
+  zhao: {label: Zhao's AsySVRG, style: sky, solver: svrg, update: dense, writes: racy, epoch: 2, sampling: uniform}
+  kromagnon: {label: KroMagnon, style: black, solver: svrg, update: sparse, writes: cas, epoch: 2, sampling: uniform}
+  asaga: {label: ASAGA, style: green, solver: saga, update: sparse, writes: cas, sampling: uniform}
+  acc-svrg: {label: Accelerated SVRG, style: olive, writes: split}
+  acc-sdca: {label: Accelerated SDCA, style: teal, writes: split}
+  newton: {label: Newton-CG, style: grey}
+  auto: {label: auto, style: vermilion}
 
 sweeps:
   serial-tuned: &serial
     step: tuned
     threads: 1
-    variants: [svrg, saga, centralvr, hsag, sdca, acc-svrg, acc-sdca, newton, auto]
+    variants: [svrg, saga, centralvr, hsag, acc-svrg, acc-sdca, newton, auto]
   serial-default: {<<: *serial, step: default}
   parallel-tuned: &parallel
     step: tuned
     threads: [2, 8]
-    variants: [reddi, asysvrg, kromagnon, asaga, acc-svrg-split, acc-sdca-split, newton, auto]
+    variants: [reddi, zhao, kromagnon, asaga, acc-svrg, acc-sdca, newton, auto]
   parallel-default: {<<: *parallel, step: default}
 
 panels:

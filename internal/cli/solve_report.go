@@ -10,7 +10,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
-	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -58,7 +57,7 @@ func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags
 func (a *app) noteConditions(r *solvers.Result, f *solveFlags) {
 	// Simulated threads never have a clock. A real run loses its own when it has to share CPUs.
 	if r.Clock == solvers.NoClock && !r.Options.Simulate {
-		a.notef("there are more threads or ranks than CPUs (%d), so no time is reported", machine.CPUs())
+		a.notef("there are more threads or ranks than CPUs for them, so no time is reported")
 	}
 	if r.Disturbed {
 		a.notef("something else used the CPUs during the measurement, so do not trust the time;" +

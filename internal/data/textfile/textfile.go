@@ -53,7 +53,7 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 		stream.codec = "bzip2"
 		stream.r = bzip2.NewReader(r)
 		err = nil // Peek may have met the end, which the first read reports.
-	case bytes.HasPrefix(head, []byte("\xfd7zXZ")):
+	case bytes.HasPrefix(head, []byte(xzMagic)):
 		stream.codec = "xz"
 		footer := &xzFooter{r: r}
 		stream.complete = footer.seen

@@ -12,6 +12,7 @@ import (
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
+	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/table"
@@ -19,8 +20,8 @@ import (
 
 // dataCommand is `vrbench data`, which holds the commands on data sets.
 func (a *app) dataCommand() *cobra.Command {
-	return group("data", "List, inspect, download and convert data sets",
-		a.dataList(), a.dataInfo(), a.dataFetch(), a.dataWrite())
+	return group("data", "List, inspect, download and convert data sets, and clean the cache",
+		a.dataList(), a.dataInfo(), a.dataFetch(), a.dataWrite(), a.dataClean())
 }
 
 // dataList is `vrbench data list`. It only looks for files, and reads none.
@@ -70,6 +71,7 @@ func (a *app) withData(command *cobra.Command, body func(data *workload.Data, ar
 		if err != nil {
 			return err
 		}
+		loader.Progress = meter.New(a.stderr, a.notef)
 		data, err := loader.Data(source.Source)
 		if err != nil {
 			return err

@@ -4,26 +4,24 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"net/url"
-	"os"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // dataFetch is `vrbench data fetch`.
 func (a *app) dataFetch() *cobra.Command {
-	fetcher := &catalog.Fetcher{Notef: a.notef, Progress: a.downloadProgress, Pause: time.Second, Stall: time.Minute}
+	fetcher := &catalog.Fetcher{
+		Notef: a.notef, Progress: meter.New(a.stderr, a.notef), Pause: time.Second, Stall: time.Minute,
+	}
 	var mirror string
 	command := &cobra.Command{
 		Use: "fetch NAME...", Short: "Download and verify the papers' data sets; the name all means every one",
@@ -82,41 +80,3 @@ func toFetch(names []string) ([]catalog.Entry, error) {
 	}
 	return entries, nil
 }
-
-// downloadProgress returns a writer that counts a download's bytes: as a bar on a terminal, and as lines
-// elsewhere. The count starts at have, and size is negative if it is unknown.
-func (a *app) downloadProgress(file string, have, size int64) io.WriteCloser {
-	if out, ok := a.stderr.(*os.File); ok && term.IsTerminal(int(out.Fd())) {
-		bar := progressbar.NewOptions64(size,
-			progressbar.OptionSetWriter(out), progressbar.OptionSetDescription(file),
-			progressbar.OptionShowBytes(true), progressbar.OptionThrottle(200*time.Millisecond),
-			progressbar.OptionClearOnFinish())
-		_ = bar.Set64(have) // Progress is not worth failing for.
-		return bar
-	}
-	return &progressLines{a: a, file: file, have: have, size: size}
-}
-
-// progressLines is a download's progress for a log.
-type progressLines struct {
-	a          *app
-	file       string
-	have, size int64
-	last       time.Time // When the last line was printed.
-}
-
-// Write counts the chunk, and prints a line at most every ten seconds.
-func (p *progressLines) Write(chunk []byte) (int, error) {
-	p.have += int64(len(chunk))
-	if time.Since(p.last) > 10*time.Second {
-		total := "an unknown size"
-		if p.size >= 0 {
-			total = machine.Bytes(float64(p.size))
-		}
-		p.a.notef("%s: %s of %s", p.file, machine.Bytes(float64(p.have)), total)
-		p.last = time.Now()
-	}
-	return len(chunk), nil
-}
-
-func (*progressLines) Close() error { return nil }

@@ -33,7 +33,10 @@ func buildInfo() *debug.BuildInfo {
 func Version() string { return cmp.Or(release, buildInfo().Main.Version, "(devel)") }
 
 // readerSources are the parts of the timed sources on which a parsed file depends.
-var readerSources = []string{"datasets", "internal/data/textfile", "internal/data/workload/data.go"}
+var readerSources = []string{
+	"datasets", "internal/data/textfile", "internal/data/diskcache", "internal/data/workload/parse.go",
+	"internal/data/workload/pieces.go", "internal/data/workload/read.go", "internal/data/workload/subset.go",
+}
 
 // codeSettings are the build settings that change the machine code.
 var codeSettings = []string{

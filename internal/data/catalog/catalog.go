@@ -6,6 +6,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/data/synth"
@@ -50,6 +51,9 @@ type Form struct {
 
 	// Sums, if there is no MD5, is the address of a list that has it.
 	Sums string
+
+	// Flaw says what is known to be wrong with the file. Such a form comes last, and is used only for want of another.
+	Flaw string
 }
 
 // File returns the form's official file name.
@@ -82,37 +86,77 @@ func Names() []string {
 // Real reports whether the data set is one to download.
 func (e Entry) Real() bool { return len(e.Parts) > 0 }
 
-// Find returns the paths of all of the entry's parts, from the first of dirs that has each, or nil.
-func (e Entry) Find(dirs ...string) []string {
-	var paths []string
-	for _, part := range e.Parts {
-		found := part.find(dirs)
-		if found == "" {
-			return nil
-		}
-		paths = append(paths, found)
-	}
-	return paths
+// Local is a data set's files on this machine.
+type Local struct {
+	Files []string // One for each part.
+	Flaw  string   // Of its form.
 }
 
-// find returns the path of any of the part's forms, as published or unpacked, or "".
-func (p Part) find(dirs []string) string {
+// Find returns the paths of all of the entry's parts, in the best form that dirs have, or nil.
+func (e Entry) Find(dirs ...string) []string {
+	if present := e.Present(dirs...); len(present) > 0 {
+		return present[0].Files
+	}
+	return nil
+}
+
+// Present returns the ways to read the entry from dirs, best first. Of several parts, only the best of each is taken.
+func (e Entry) Present(dirs ...string) []Local {
+	if len(e.Parts) == 1 {
+		return e.Parts[0].present(dirs)
+	}
+	var all Local
+	for _, part := range e.Parts {
+		found := part.present(dirs)
+		if found == nil {
+			return nil
+		}
+		all.Files = append(all.Files, found[0].Files...)
+	}
+	if all.Files == nil {
+		return nil
+	}
+	return []Local{all}
+}
+
+// present returns the part's files, as published or unpacked, in the order of dirs but with flawed forms last.
+func (p Part) present(dirs []string) []Local {
+	var sound, flawed []Local
+	var seen []string
 	for _, dir := range dirs {
 		if dir == "" { // Not set, which does not mean the working folder.
 			continue
 		}
-		for _, form := range p.Forms {
-			unpacked := form.File()
-			for _, suffix := range []string{".bz2", ".xz", ".gz"} {
-				unpacked = strings.TrimSuffix(unpacked, suffix)
-			}
-			for _, name := range []string{form.File(), unpacked} {
-				file := filepath.Join(dir, name)
-				if info, err := os.Stat(file); err == nil && info.Mode().IsRegular() {
-					return file
+		// An unpacked file may have come from a flawed form, so those claim their names first.
+		for _, wantFlawed := range []bool{true, false} {
+			for _, form := range p.Forms {
+				if wantFlawed != (form.Flaw != "") {
+					continue
+				}
+				for _, file := range form.filesIn(dir) {
+					switch {
+					case slices.Contains(seen, file):
+					case wantFlawed:
+						flawed = append(flawed, Local{[]string{file}, form.Flaw})
+					default:
+						sound = append(sound, Local{Files: []string{file}})
+					}
+					seen = append(seen, file)
 				}
 			}
 		}
 	}
-	return ""
+	return append(sound, flawed...)
+}
+
+// filesIn returns the form's files that dir has, as published or unpacked.
+func (f Form) filesIn(dir string) []string {
+	unpacked := f.File()
+	for _, suffix := range []string{".bz2", ".xz", ".gz"} {
+		unpacked = strings.TrimSuffix(unpacked, suffix)
+	}
+	return slices.DeleteFunc([]string{filepath.Join(dir, f.File()), filepath.Join(dir, unpacked)}, func(file string) bool {
+		info, err := os.Stat(file)
+		return err != nil || !info.Mode().IsRegular()
+	})
 }

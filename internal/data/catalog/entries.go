@@ -89,8 +89,14 @@ var Entries = []Entry{
 	{
 		Name: "susy", Credit: "Baldi, Sadowski and Whiteson" + viaLIBSVM + " and UCI",
 		Shape: synth.Shape{Rows: 5_000_000, Features: 18},
-		Parts: []Part{libsvm(5_000_000, "binary/SUSY.xz", "",
-			Form{URL: libsvmSite + "binary/SUSY.bz2"}, Form{URL: uciSite + "00279/SUSY.csv.gz"})},
+		Parts: []Part{{Rows: 5_000_000, Forms: []Form{
+			{URL: uciSite + "00279/SUSY.csv.gz"},
+			{URL: libsvmSite + "binary/SUSY.bz2"},
+			{
+				URL:  libsvmSite + "binary/SUSY.xz",
+				Flaw: "SUSY.xz has been published with two entries fused by a missing space",
+			},
+		}}},
 		Model: synth.Dense{Correlation: 0.6, Labels: synth.Labels{Sharpness: 2}},
 	},
 	{

@@ -18,6 +18,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/textfile"
 )
 
 // Fetcher downloads data sets into a folder. Beside a verified file NAME, the folder may hold
@@ -72,9 +73,10 @@ func (f *Fetcher) fetchPart(ctx context.Context, e Entry, part Part) error {
 		if _, err := os.Stat(present); err != nil {
 			continue
 		}
-		err := verify(present, e, part, form)
+		err := f.verify(present, e, part, form)
 		if err == nil {
 			f.Notef("%s is already there", present)
+			f.noteFlaws(part, form)
 			return nil
 		}
 		f.Notef("%s is not the published file, and is set aside as .bad: %v", present, err)
@@ -84,15 +86,30 @@ func (f *Fetcher) fetchPart(ctx context.Context, e Entry, part Part) error {
 	}
 
 	var failures []error
-	for _, form := range part.Forms {
+	for k, form := range part.Forms {
 		// Success and cancellation both end the search. Any other failure moves on to the next form.
 		err := f.fetchForm(ctx, e, part, form)
+		if err == nil {
+			f.noteFlaws(part, form)
+		}
 		if err == nil || ctx.Err() != nil {
 			return ctx.Err()
+		}
+		if k+1 < len(part.Forms) {
+			f.Notef("passing over %s for %s: %v", form.File(), part.Forms[k+1].File(), err)
 		}
 		failures = append(failures, fmt.Errorf("%s: %w", f.address(form.URL), err))
 	}
 	return errors.Join(failures...)
+}
+
+// noteFlaws says why the part's flawed forms were not taken.
+func (f *Fetcher) noteFlaws(part Part, taken Form) {
+	for _, form := range part.Forms {
+		if form.Flaw != "" && form != taken {
+			f.Notef("passing over %s for %s: %s", form.File(), taken.File(), form.Flaw)
+		}
+	}
 }
 
 // fetchForm downloads to NAME.part, resuming any that is there, and renames it once it is verified.
@@ -112,7 +129,7 @@ func (f *Fetcher) fetchForm(ctx context.Context, e Entry, part Part, form Form) 
 		if err := f.download(ctx, f.address(form.URL), partial); err != nil {
 			return err
 		}
-		err = verify(partial, e, part, form)
+		err = f.verify(partial, e, part, form)
 		if err == nil {
 			f.Notef("verified %s", final)
 			return os.Rename(partial, final)
@@ -150,7 +167,7 @@ func (f *Fetcher) listedMD5(ctx context.Context, form Form, scratch string) (str
 }
 
 // verify checks a file's checksum or, where none is known, its shape.
-func verify(path string, e Entry, part Part, form Form) error {
+func (f *Fetcher) verify(path string, e Entry, part Part, form Form) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
@@ -179,9 +196,21 @@ func verify(path string, e Entry, part Part, form Form) error {
 		return nil
 	}
 
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	progress := f.Progress("checking "+form.File(), 0, info.Size())
+	defer progress.Close()
+	text, err := textfile.Open(path, progress)
+	if err != nil {
+		return err
+	}
+	defer text.Close()
+
 	// Keeping no row gives the shape of a file of any size in little memory.
 	keepNone := datasets.ReadOptions{Keep: func(int) bool { return false }}
-	data, summary, err := datasets.Read(file, form.File(), keepNone)
+	data, summary, err := datasets.Read(text, form.File(), keepNone)
 	if err != nil {
 		return err
 	}

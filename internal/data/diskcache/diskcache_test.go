@@ -43,6 +43,44 @@ func writeText(tb testing.TB, path string, size int, seed uint64) {
 	must(tb, file.Close())
 }
 
+func allRows(total int) []int32 {
+	rows := make([]int32, total)
+	for k := range rows {
+		rows[k] = int32(k)
+	}
+	return rows
+}
+
+func copyOf(path string) func(*Writer) (About, error) {
+	return func(w *Writer) (About, error) {
+		data, summary, err := datasets.ReadFile(path, datasets.ReadOptions{})
+		if err != nil {
+			return About{}, err
+		}
+		return About{Summary: summary}, w.Append(data)
+	}
+}
+
+func TestOnlyOurOldCopiesAreListed(t *testing.T) {
+	dir := Dir(t.TempDir())
+	path := filepath.Join(t.TempDir(), "rows")
+	writeText(t, path, 2*smallestFile, 1)
+	_, _, err := dir.Parsed(Reading{Files: []string{path}, Reader: "r"}, allRows, t.Logf, copyOf(path))
+	must(t, err)
+	must(t, os.WriteFile(dir.path("parsed", "a user's"), []byte("not a copy"), 0o600))
+	expect := func(reader string, all bool, want int) {
+		t.Helper()
+		if old, err := dir.OldCopies(reader, all); err != nil || len(old) != want {
+			t.Errorf("got %v, %v, want %d", old, err, want)
+		}
+	}
+	expect("r", false, 0)
+	expect("r", true, 1)
+	expect("newer", false, 1)
+	must(t, os.Remove(path))
+	expect("r", false, 1)
+}
+
 func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 	dir := Dir(t.TempDir())
 	path := filepath.Join(t.TempDir(), "rows")
@@ -50,11 +88,10 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 		t.Helper()
 		parsed, notes := false, ""
 		notef := func(format string, args ...any) { notes += fmt.Sprintf(format, args...) }
-		got, _, err := dir.Parsed([]string{path}, "", "", notef,
-			func() (*datasets.Dataset, datasets.Summary, error) {
-				parsed = true
-				return datasets.ReadFile(path, datasets.ReadOptions{})
-			})
+		got, _, err := dir.Parsed(Reading{Files: []string{path}}, allRows, notef, func(w *Writer) (About, error) {
+			parsed = true
+			return copyOf(path)(w)
+		})
 		must(t, err)
 		want, _, err := datasets.ReadFile(path, datasets.ReadOptions{})
 		must(t, err)
@@ -71,7 +108,7 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 	whole, err := os.ReadFile(copies[0])
 	must(t, err)
 	flipped := bytes.Clone(whole)
-	flipped[len(flipped)-3] ^= 1
+	flipped[len(flipped)/2] ^= 1
 	edited := bytes.Replace(whole, []byte(`"Rows":`), []byte(`"Rows":9`), 1)
 	for _, damaged := range [][]byte{nil, whole[:len(whole)/2], flipped, edited} {
 		must(t, os.WriteFile(copies[0], damaged, 0o600))
@@ -103,10 +140,12 @@ func BenchmarkLoad(b *testing.B) {
 	must(b, err)
 	for k, dir := range []Dir{"", Dir(b.TempDir())} {
 		load := func(b *testing.B) {
-			parse := func() (*datasets.Dataset, datasets.Summary, error) {
-				return datasets.ReadFile(path, datasets.ReadOptions{})
+			var err error
+			if dir == "" {
+				_, _, err = datasets.ReadFile(path, datasets.ReadOptions{})
+			} else {
+				_, _, err = dir.Parsed(Reading{Files: []string{path}}, allRows, b.Logf, copyOf(path))
 			}
-			_, _, err := dir.Parsed([]string{path}, "", "", b.Logf, parse)
 			must(b, err)
 		}
 		b.Run([]string{"from=text", "from=cache"}[k], func(b *testing.B) {

@@ -27,6 +27,9 @@ type Facts struct {
 	// PublishedRows is the size of the catalogue's data set.
 	PublishedRows int `json:"published_rows,omitempty"`
 	SkippedRows   int `json:"skipped_rows,omitempty"`
+
+	// NarrowedFrom is the number of features, or of a graph's vertices, of a file that max_features has cut.
+	NarrowedFrom int `json:"narrowed_from,omitempty"`
 }
 
 // Qualify returns a name for the data that cannot be mistaken for the whole real data set unless it is that.
@@ -34,6 +37,10 @@ func (f Facts) Qualify(name string) string {
 	switch {
 	case f.Kind == StandIn:
 		return name + " (stand-in)"
+	case f.Kind == Real && f.NarrowedFrom > 0:
+		return name + " (narrowed from real)"
+	case f.NarrowedFrom > 0:
+		return name + " (narrowed)"
 	case f.Kind == Real && f.Rows < f.PublishedRows:
 		return name + " (real, subset)"
 	case f.Kind == Real:
@@ -63,6 +70,12 @@ func (f Facts) Scale() string {
 		percent := 100 * float64(f.Rows) / float64(f.PublishedRows)
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(percent, 'g', 2, 64), 64)
 		scale += ", " + strconv.FormatFloat(min(rounded, 99), 'f', -1, 64) + "% of the rows"
+	}
+	switch from := humanize.Comma(int64(f.NarrowedFrom)); {
+	case f.NarrowedFrom > 0 && f.Vertices > 0:
+		scale += ", merged from " + from + " vertices"
+	case f.NarrowedFrom > 0:
+		scale += ", the most frequent of " + from + " features"
 	}
 	return scale
 }

@@ -62,6 +62,9 @@ type Origin struct {
 
 // Resolve looks a source up without reading it. A file wins over a catalogue name only if FilesFirst is set.
 func (l *Loader) Resolve(s Source) (Origin, error) {
+	if s.MaxFeatures < 0 {
+		return Origin{}, fmt.Errorf("max_features must be positive, not %d", s.MaxFeatures)
+	}
 	entry, standIn, listed := catalog.Lookup(s.Name)
 	info, err := os.Stat(s.Name)
 	if err == nil && !info.IsDir() && (!listed || l.FilesFirst) {
@@ -78,6 +81,7 @@ func (l *Loader) Resolve(s Source) (Origin, error) {
 		if origin.Files != nil {
 			origin.Kind = Real
 			origin.Shape.Rows = min(cmp.Or(s.Rows, entry.Shape.Rows), entry.Shape.Rows)
+			origin.Shape.Features = min(cmp.Or(s.MaxFeatures, entry.Shape.Features), entry.Shape.Features)
 			return origin, nil
 		}
 		origin.Missing = true

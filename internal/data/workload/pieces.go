@@ -1,0 +1,167 @@
+package workload
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/diskcache"
+	"github.com/vrbench/vrbench/internal/data/textfile"
+)
+
+// A large file is parsed in pieces, so that it never has to fit in memory. Each piece is read with the file's
+// head before it, from which the readers guess the format and the layout. The head's rows and the notes must
+// come out the same every time, or else something was guessed from the rest, such as an index base.
+
+// pieceSize and headSize are in bytes of text. Tests shrink them.
+var (
+	pieceSize = 32 << 20
+	headSize  = 2 * textfile.Window
+)
+
+// errInseparable says that a file must be parsed in one go.
+var errInseparable = errors.New("the file cannot be read in pieces")
+
+// parsePieces writes all rows of the origin's files to a cached copy.
+func (l *Loader) parsePieces(origin Origin, o datasets.ReadOptions, w *diskcache.Writer) (diskcache.About, error) {
+	if !isText(origin, o) {
+		return diskcache.About{}, errInseparable
+	}
+	p := &pieces{options: o, out: w}
+	err := l.withText(origin.Files, p.read)
+	return p.about, err
+}
+
+// pieces is the state of one reading.
+type pieces struct {
+	options datasets.ReadOptions
+	out     *diskcache.Writer
+	about   diskcache.About
+
+	head      *datasets.Dataset // The head's rows, as the first piece has them.
+	headLines int
+	passed    int // The lines between the head and the current piece.
+}
+
+func (p *pieces) read(r io.Reader, name string) error {
+	lines := bufio.NewReader(r)
+	var text bytes.Buffer
+	extend := func(size int) error {
+		if _, err := io.CopyN(&text, lines, int64(size)); err != nil {
+			return err
+		}
+		rest, err := lines.ReadBytes('\n')
+		text.Write(rest)
+		return err
+	}
+	readErr := extend(headSize)
+	headEnd := text.Len()
+	p.headLines = bytes.Count(text.Bytes(), []byte("\n"))
+
+	for first := true; first || readErr == nil; first = false {
+		if readErr == nil {
+			readErr = extend(pieceSize)
+		}
+		// What ended the piece, if it was not its size, is for the reader to report in its place.
+		piece := io.MultiReader(bytes.NewReader(text.Bytes()), failing{readErr})
+		data, summary, err := datasets.Read(piece, name, p.options)
+		switch {
+		case first && readErr != nil && err != nil: // The whole file.
+			return err
+		case err != nil:
+			return p.locate(err)
+		case first:
+			p.about = diskcache.About{Summary: summary, Width: width(data)}
+			if readErr == nil {
+				err = p.keepHead(text.Bytes()[:headEnd], name, data)
+			}
+		default:
+			data, err = p.afterHead(data, summary)
+		}
+		if err == nil {
+			err = p.out.Append(data)
+		}
+		if err != nil {
+			return err
+		}
+		p.passed += bytes.Count(text.Bytes()[headEnd:], []byte("\n"))
+		text.Truncate(headEnd)
+	}
+	return nil
+}
+
+// failing is a reader that has only its error, which is io.EOF if nil.
+type failing struct{ err error }
+
+func (f failing) Read([]byte) (int, error) {
+	if f.err == nil {
+		return 0, io.EOF
+	}
+	return 0, f.err
+}
+
+// locate gives a piece's fault its line in the file. One that has no line may not be the whole file's.
+func (p *pieces) locate(err error) error {
+	fault, ok := errors.AsType[*datasets.ParseError](err)
+	if !ok || fault.Line == 0 || tooLarge(err) {
+		return errInseparable
+	}
+	fault.Line = p.lineInFile(fault.Line)
+	return fault
+}
+
+func (p *pieces) lineInFile(line int) int {
+	if line > p.headLines {
+		return line + p.passed
+	}
+	return line
+}
+
+// keepHead remembers the first piece's rows that come from the head. A graph's vertices are numbered
+// as they appear, so its pieces would not agree.
+func (p *pieces) keepHead(head []byte, name string, first *datasets.Dataset) error {
+	if first.Vertices > 0 {
+		return errInseparable
+	}
+	_, summary, err := datasets.Read(bytes.NewReader(head), name, p.options)
+	if err != nil || summary.Rows > len(first.Labels) {
+		return errInseparable
+	}
+	p.head = sliceRows(first, 0, summary.Rows)
+	return nil
+}
+
+// afterHead returns a later piece's own rows, if it was understood as the first was.
+func (p *pieces) afterHead(data *datasets.Dataset, summary datasets.Summary) (*datasets.Dataset, error) {
+	all, start := &p.about.Summary, len(p.head.Labels)
+	if summary.Format != all.Format || summary.Skipped > 0 || !slices.Equal(summary.Notes, all.Notes) ||
+		summary.Rows < start || !sameRows(p.head, sliceRows(data, 0, start)) {
+		return nil, errInseparable
+	}
+	all.Rows += summary.Rows - start
+	if all.ThirdLabelLine == 0 {
+		all.ThirdLabelLine = p.lineInFile(summary.ThirdLabelLine)
+	}
+	p.about.Width = max(p.about.Width, width(data))
+	return sliceRows(data, start, summary.Rows), nil
+}
+
+func sliceRows(data *datasets.Dataset, lo, hi int) *datasets.Dataset {
+	return &datasets.Dataset{X: data.X.Slice(lo, hi), Labels: data.Labels[lo:hi]}
+}
+
+// sameRows compares labels and nonzeros, whatever the widths and the storage.
+func sameRows(a, b *datasets.Dataset) bool {
+	x, y := a.X.ToCSR(), b.X.ToCSR()
+	for i := range a.Labels {
+		xIndices, xValues := x.Row(i)
+		yIndices, yValues := y.Row(i)
+		if !slices.Equal(xIndices, yIndices) || !slices.Equal(xValues, yValues) {
+			return false
+		}
+	}
+	return slices.Equal(a.Labels, b.Labels)
+}

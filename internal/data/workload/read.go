@@ -1,0 +1,183 @@
+package workload
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/catalog"
+	"github.com/vrbench/vrbench/internal/data/diskcache"
+	"github.com/vrbench/vrbench/internal/support/machine"
+)
+
+// read loads the origin's files. It turns a Real origin into a File if the file is not the published one.
+func (l *Loader) read(s Source, origin *Origin) (*datasets.Dataset, diskcache.About, error) {
+	read := l.readFiles
+	if origin.Kind == Real {
+		s.Read.Format = "" // The catalogue's files are known by their names.
+		read = l.readSoundForm
+	}
+	data, about, err := read(s, origin)
+	if err != nil {
+		return nil, about, err
+	}
+	summary := about.Summary
+	for _, note := range summary.Notes {
+		l.Notef("%s: %s", origin.Files[0], note)
+	}
+
+	// A file is found by its name alone, so its shape decides whether it may be called real.
+	published := origin.Entry.Shape
+	if origin.Kind == Real && !hasShape(origin.Entry, summary.Rows+summary.Skipped, about.Width) {
+		l.Notef("%s is %d × %d and the published %s is %d × %d, so it is used as a file of your own",
+			origin.Files[0], summary.Rows, about.Width, origin.Entry.Name, published.Rows, published.Features)
+		origin.Kind = File
+	}
+	return data, about, nil
+}
+
+// hasShape reports whether a file has the entry's published size, to within 5% if that is approximate.
+func hasShape(entry catalog.Entry, rows, cols int) bool {
+	slack := 0.0
+	if entry.Approximate {
+		slack = 0.05
+	}
+	near := func(got, want int) bool { return math.Abs(float64(got-want)) <= slack*float64(want) }
+	return near(rows, entry.Shape.Rows) && near(cols, entry.Shape.Features)
+}
+
+// readSoundForm reads the first of a real data set's forms that has no fault, and says why any was passed over.
+func (l *Loader) readSoundForm(s Source, origin *Origin) (*datasets.Dataset, diskcache.About, error) {
+	forms := origin.Entry.Present(l.DataDir, l.Cache.Downloads())
+	fault := fmt.Errorf("the files of %s are gone", origin.Entry.Name)
+	for k, form := range forms {
+		if k > 0 {
+			l.Notef("using %s in place of a faulty file: %v", form.Files[0], fault)
+		}
+		// Finding a fault can take minutes, so it is found once.
+		key := fmt.Sprint(form.Files, s.Read)
+		if known, ok := l.faults.Load(key); ok {
+			fault, _ = known.(error)
+			continue
+		}
+		origin.Files = form.Files
+		data, about, err := l.readFiles(s, origin)
+		if _, faulty := errors.AsType[*datasets.ParseError](err); !faulty || tooLarge(err) {
+			for _, other := range forms[k+1:] {
+				if other.Flaw != "" {
+					l.Notef("passing over %s for %s: %s", other.Files[0], form.Files[0], other.Flaw)
+				}
+			}
+			return data, about, err
+		}
+		fault = err
+		if form.Flaw != "" {
+			fault = fmt.Errorf("%w; %s, and `vrbench data fetch %s` gets a sound file",
+				err, form.Flaw, origin.Entry.Name)
+		}
+		l.faults.Store(key, fault)
+	}
+	return nil, diskcache.About{}, fault
+}
+
+func tooLarge(err error) bool {
+	_, ok := errors.AsType[*machine.MemoryError](err)
+	return ok
+}
+
+// readFiles loads this process's share of the source's subset, narrowed if the source asks for that.
+func (l *Loader) readFiles(s Source, origin *Origin) (*datasets.Dataset, diskcache.About, error) {
+	if s.MaxFeatures == 0 {
+		return l.readRows(s, *origin, l.holds)
+	}
+
+	// The features are chosen from all rows of the subset, so that all ranks keep the same.
+	narrowed := func() (*datasets.Dataset, diskcache.About, error) {
+		data, about, err := l.readRows(s, *origin, everyRow)
+		if err == nil {
+			data, err = narrow(data, s.MaxFeatures)
+		}
+		return data, about, err
+	}
+	// The result is far smaller than the rows that it comes from, so it has a copy of its own.
+	shard := func(total int) []int32 { return Source{}.choose(total, l.holds) }
+	variant := Source{Rows: s.Rows, Seed: s.Seed * uint64(min(s.Rows, 1)), MaxFeatures: s.MaxFeatures, Read: s.Read}
+	data, about, err := l.cached(variant, *origin, shard, whole(narrowed))
+	if !errors.Is(err, diskcache.ErrNoCopy) {
+		return data, about, err
+	}
+	data, about, err = narrowed()
+	if err == nil && l.World != nil {
+		data, err = takeRows(data, shard(len(data.Labels)))
+	}
+	return data, about, err
+}
+
+// readRows loads the rows of the subset that holds accepts, from the one copy of the whole if it can be had.
+func (l *Loader) readRows(s Source, origin Origin, holds func(int) bool) (*datasets.Dataset, diskcache.About, error) {
+	choose := func(total int) []int32 { return s.choose(total, holds) }
+	var unfit error // Set if the copy could not be made for want of memory.
+	atOnce := whole(func() (*datasets.Dataset, diskcache.About, error) {
+		data, about, err := l.parse(origin, s.Read)
+		if tooLarge(err) {
+			unfit = err
+		}
+		return data, about, err
+	})
+	inPieces := func(w *diskcache.Writer) (diskcache.About, error) { return l.parsePieces(origin, s.Read, w) }
+
+	data, about, err := l.cached(Source{Read: s.Read}, origin, choose, inPieces)
+	if errors.Is(err, errInseparable) {
+		data, about, err = l.cached(Source{Read: s.Read}, origin, choose, atOnce)
+	}
+	part := s.Rows > 0 || l.World != nil
+	if errors.Is(err, diskcache.ErrNoCopy) || unfit != nil && part {
+		return l.parseSubset(s, origin, holds)
+	}
+	return data, about, err
+}
+
+// A filler writes a cached copy.
+type filler = func(*diskcache.Writer) (diskcache.About, error)
+
+// whole returns a filler that writes what load returns.
+func whole(load func() (*datasets.Dataset, diskcache.About, error)) filler {
+	return func(w *diskcache.Writer) (diskcache.About, error) {
+		data, about, err := load()
+		if err != nil {
+			return about, err
+		}
+		return about, w.Append(data)
+	}
+}
+
+// cached loads rows from the copy of the origin's files that variant describes.
+func (l *Loader) cached(
+	variant Source, origin Origin, choose diskcache.Chooser, fill filler,
+) (*datasets.Dataset, diskcache.About, error) {
+	files := origin.Files
+	if origin.Kind != Real && isBVGraph(origin, variant.Read) {
+		base := strings.TrimSuffix(strings.TrimSuffix(files[0], ".properties"), ".graph")
+		files = []string{files[0], base + ".graph", base + ".properties"} // Either may change under the cache.
+	}
+	key, err := json.Marshal(variant)
+	if err != nil {
+		return nil, diskcache.About{}, err
+	}
+	reading := diskcache.Reading{Files: files, Variant: string(key), Reader: l.Code.Readers}
+	return l.Cache.Parsed(reading, choose, l.Notef, fill)
+}
+
+func isBVGraph(origin Origin, o datasets.ReadOptions) bool {
+	return cmp.Or(o.Format, datasets.FormatOf(origin.Files[0])) == datasets.BVGraph
+}
+
+// width returns the number of features, or of a graph's vertices.
+func width(data *datasets.Dataset) int {
+	_, cols := data.X.Dims()
+	return cmp.Or(data.Vertices, cols)
+}

@@ -4,16 +4,19 @@ package session
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/analysis/report"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
+	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/runner"
 	"github.com/vrbench/vrbench/internal/record/spec"
@@ -44,7 +47,9 @@ func NewLoader(sources fs.FS, dataDir string, notef Notef) (*workload.Loader, er
 			notef("%s", note)
 		}
 	}
-	return &workload.Loader{DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: noteOnce}, nil
+	return &workload.Loader{
+		DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: noteOnce, Progress: meter.New(nil, notef),
+	}, nil
 }
 
 // Session is one request to run some specs.
@@ -75,8 +80,9 @@ func (s *Session) Plan(specs []*spec.Spec) ([]*runner.Plan, error) {
 	return plans, nil
 }
 
-// Run measures what the results folder lacks, publishes, and returns the specs' experiments. If measuring
-// fails, nothing is published, but the samples taken so far stay in the folder.
+// Run measures what the results folder lacks, publishes, and returns the specs' experiments. If some data fails,
+// the rest is still published, and returned with the error. An interrupted run publishes nothing, but the
+// samples taken so far stay in the folder.
 func (s *Session) Run(ctx context.Context, specs []*spec.Spec) ([]*metric.Experiment, error) {
 	plans, err := s.Plan(specs)
 	if err != nil {
@@ -94,23 +100,32 @@ func (s *Session) Run(ctx context.Context, specs []*spec.Spec) ([]*metric.Experi
 		return nil, err
 	}
 	defer results.Close()
-	if err := runner.Run(ctx, plans, results, s.Config); err != nil {
+	began := time.Now()
+	err = runner.Run(ctx, plans, results, s.Config)
+	if _, finished := errors.AsType[*runner.PartialError](err); err != nil && !finished {
 		return nil, err
 	}
-	return s.publish(results, specs)
+	ran, publishErr := s.publish(results, specs, began)
+	return ran, errors.Join(err, publishErr)
 }
 
 // publish prints and draws the specs that ran. The folder's own files cover all that it holds.
-func (s *Session) publish(results *store.Store, specs []*spec.Spec) ([]*metric.Experiment, error) {
+func (s *Session) publish(results *store.Store, specs []*spec.Spec, began time.Time) ([]*metric.Experiment, error) {
 	all, err := metric.Load(results)
 	if err != nil {
 		return nil, err
 	}
 	justRan := func(e *metric.Experiment) bool {
-		return slices.ContainsFunc(specs, func(one *spec.Spec) bool { return one.Name == e.Spec.Name })
+		// A spec that failed as a whole may have results from an earlier run, which must not pass for this one's.
+		named := func(one *spec.Spec) bool { return one.Name == e.Spec.Name }
+		return slices.ContainsFunc(specs, named) && !e.Manifest.Written.Before(began)
 	}
 	latest := metric.Latest(all, "")
 	ran := slices.DeleteFunc(slices.Clone(latest), func(e *metric.Experiment) bool { return !justRan(e) })
+
+	if len(ran) == 0 {
+		return nil, nil
+	}
 
 	// The benchmarks cover every profile, and the claims and figures each experiment's latest run.
 	if err := report.Summary(s.Summary, ran); err != nil {

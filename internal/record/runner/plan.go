@@ -55,6 +55,7 @@ type group struct {
 	draws         int                        // How many versions of the data the repetitions take in turn; 1 for files.
 	rowsPerWorker int                        // 0 unless the data grows with the workers.
 	optima        map[string]solvers.Optimum // By the data's digest.
+	failure       error                      // What ended the group's runs, if anything did.
 }
 
 // cell is a spec's cell with all that is needed to run it.
@@ -166,6 +167,10 @@ func (p *Plan) group(data string, workers int, c Config) (*group, error) {
 	}
 	if err != nil {
 		return nil, p.spec.DataError(data, err)
+	}
+	// A limit that narrows nothing is no part of the work, and so must not reach keys and names.
+	if origin.Files == nil || origin.Kind == workload.Real && origin.Shape.Features == origin.Entry.Shape.Features {
+		problem.Source.MaxFeatures = 0
 	}
 	d := p.spec.DataNamed(data)
 	g := &group{

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -23,16 +25,25 @@ type sitting struct {
 	// opened has the records of this sitting by key. Cells with the same settings share one, in any spec.
 	opened map[string]*store.Record
 
+	failures []error
+
 	// The one problem that is in memory, and the hash of its description.
 	loaded    *workload.Workload
 	loadedKey string
 }
 
+// PartialError lists what failed in a run that finished everything else.
+type PartialError struct{ Failures []error }
+
+func (e *PartialError) Error() string { return errors.Join(e.Failures...).Error() }
+
+func (e *PartialError) Unwrap() []error { return e.Failures }
+
 // Run measures what the plans lack in the store, and writes their manifests.
 //
 // It goes in rounds, each of which takes one repetition of every cell of every plan. So a cell's
 // samples are spread over the whole run, and their scatter includes the machine's drift.
-// A plan that fails is left out of the later rounds, and the others are finished.
+// Data that fails is left out of the later rounds. All else is finished, and the error is then a *PartialError.
 func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) error {
 	earlier, err := results.Manifests() // Also refuses a folder of a newer format before any work.
 	if err != nil {
@@ -45,38 +56,47 @@ func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) err
 	defer r.progress.finish()
 
 	// Each round keeps only the plans that need another.
-	var failures []error
 	for rep := 0; len(plans) > 0; rep++ {
 		var unfinished []*Plan
 		for _, p := range plans {
 			more, err := r.runRound(ctx, p, rep)
-			switch {
-			case err != nil && (ctx.Err() != nil || p.mpi): // After a failure, the ranks may be out of step.
-				return fmt.Errorf("%s: %w", p.spec.Name, err)
-			case err != nil:
-				r.tuner.forgetFailures()
-				failures = append(failures, fmt.Errorf("%s: %w", p.spec.Name, err))
-			case more:
+			if err != nil {
+				return errors.Join(append(r.failures, fmt.Errorf("%s: %w", p.spec.Name, err))...)
+			}
+			if more {
 				unfinished = append(unfinished, p)
 			}
 		}
 		plans = unfinished
 	}
-	return errors.Join(failures...)
+	if r.failures != nil {
+		return &PartialError{r.failures}
+	}
+	return nil
 }
 
-// runRound takes one repetition of a plan, and reports whether it needs more.
+// runRound takes one repetition of a plan, and reports whether it needs more. An error ends the whole run.
 func (r *sitting) runRound(ctx context.Context, p *Plan, rep int) (more bool, err error) {
 	for _, g := range p.groups {
 		r.progress.begin(fmt.Sprintf("repetition %d, %s: %s", rep+1, p.spec.Name, g.data))
+		var err error
 		if rep == 0 {
-			if err := r.open(ctx, p, g); err != nil {
-				return false, err
-			}
+			err = r.open(ctx, p, g)
 		}
-		if err := r.sample(ctx, g, rep); err != nil {
+		if err == nil {
+			err = r.sample(ctx, g, rep)
+		}
+		// A failure to load reaches all ranks. After any other, they may be out of step.
+		if err != nil && (ctx.Err() != nil || p.mpi && r.loaded != nil) {
 			return false, err
 		}
+		if err != nil {
+			r.fail(p, g, rep, err)
+		}
+	}
+	// A plan with nothing to show leaves any earlier manifest in place.
+	if !slices.ContainsFunc(p.groups, func(g *group) bool { return g.failure == nil }) {
+		return false, nil
 	}
 	more = slices.ContainsFunc(p.cells(), func(c *cell) bool { return c.lacks(c.Reps - 1) })
 	// An interrupted run can be drawn from an early manifest, but must not hide a finished one.
@@ -85,6 +105,32 @@ func (r *sitting) runRound(ctx context.Context, p *Plan, rep int) (more bool, er
 		err = r.store.PutManifest(r.manifest(p))
 	}
 	return more, err
+}
+
+// fail takes a group out of the run, and leaves the reason in its cells for the figures and the report.
+func (r *sitting) fail(p *Plan, g *group, rep int, err error) {
+	g.failure = err
+	r.failures = append(r.failures, fmt.Errorf("%s: %w", p.spec.Name, err))
+	r.tuner.forgetFailures()
+
+	// Results may be published, so they name no folder.
+	why := "failed: " + err.Error()
+	facts := g.expected()
+	for _, file := range g.origin.Files {
+		if dir, _ := filepath.Split(file); len(dir) > 1 {
+			why = strings.ReplaceAll(why, dir, "")
+		}
+		if g.origin.Kind == workload.File {
+			facts.Name = filepath.Base(file)
+		}
+	}
+	for _, c := range g.cells {
+		if c.Skipped == "" {
+			r.progress.drop(c.weight(rep))
+			c.skip(why)
+		}
+	}
+	p.noteData(store.DataUsed{Name: g.data, Facts: facts, Skipped: why})
 }
 
 // describedBy reports whether m is the manifest that the plan's own will replace.
@@ -97,6 +143,13 @@ func (r *sitting) manifest(p *Plan) *store.Manifest {
 	m := &store.Manifest{
 		Name: p.spec.Name, Profile: p.spec.Profile, MPI: p.mpi, Spec: p.spec.Text,
 		Written: time.Now().UTC(), Machine: r.Machine, Build: r.Build, Data: p.data,
+	}
+	// Real data that was never loaded is described as it would have been.
+	for _, g := range p.groups {
+		k := slices.IndexFunc(m.Data, func(d store.DataUsed) bool { return d.Name == g.data && d.Skipped != "" })
+		if k >= 0 && g.origin.Kind == workload.Real && g.problem.Source.MaxFeatures > 0 {
+			m.Data[k].Facts.NarrowedFrom = g.origin.Entry.Shape.Features
+		}
 	}
 	for _, c := range p.cells() {
 		m.Cells = append(m.Cells, c.CellUsed)

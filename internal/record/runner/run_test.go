@@ -179,6 +179,21 @@ func TestEachGrowingFileHasItsOwnTuning(t *testing.T) {
 	}
 }
 
+func TestBadDataDoesNotCostTheSpecItsOtherData(t *testing.T) {
+	b := newBench(t)
+	b.writeRows("good.svm", 1)
+	b.must(os.WriteFile(filepath.Join(b.dir, "bad.svm"), []byte("1 1:nan\n"), 0o600))
+	all, err := b.try(`{data: {bad: {source: bad.svm}, good: {source: good.svm}}, reps: 2,
+  problem: {loss: squared, lambda: 1e-3}, variants: {svrg: {}}, sweeps: {simulated: {threads: 1}}}`)
+	if err == nil || len(all) != 1 {
+		t.Fatalf("%d experiments, and the error %v", len(all), err)
+	}
+	bad, good := all[0].Cells[0], all[0].Cells[1]
+	if !strings.HasPrefix(bad.Skipped, "failed: bad.svm:1") || len(good.Samples) != 2 {
+		t.Errorf("skipped for %q, beside %d samples", bad.Skipped, len(good.Samples))
+	}
+}
+
 func TestAFailingSpecDoesNotCutTheOthersShort(t *testing.T) {
 	b := newBench(t)
 	b.must(os.WriteFile(filepath.Join(b.dir, "bad.svm"), []byte("1 1:nan\n"), 0o600))

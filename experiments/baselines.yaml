@@ -59,11 +59,11 @@ profiles:
     no_benchmarks: true
     stop: {gap: 1e-6, passes: 300, deadline: 1s}
     data:
-      rcv1: &small-rcv1 {rows: 1000, features: 2400}
+      rcv1: &small-rcv1 {rows: 1000, features: 2400, max_features: 2400}
       rcv1-weak: *small-rcv1
-      real-sim: &small-real-sim {rows: 1400, features: 400, nonzeros: 20}
+      real-sim: &small-real-sim {rows: 1400, features: 400, max_features: 400, nonzeros: 20}
       real-sim-weak: *small-real-sim
       ijcnn1: &small-ijcnn1 {rows: 2000}
       ijcnn1-weak: *small-ijcnn1
-      epsilon: &small-epsilon {rows: 600, features: 60}
+      epsilon: &small-epsilon {rows: 600, features: 60, max_features: 60}
       epsilon-weak: *small-epsilon

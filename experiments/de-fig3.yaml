@@ -94,7 +94,7 @@ profiles:
   quick:
     stop: {deadline: 20s, passes: 60}
     cluster: {per_row: 5e-3, per_nonzero: 100e-6, bandwidth: 2.8e8}
-    data: {susy: {rows: 30000, features: 4}, millionsong: {rows: 15000, features: 4}}
+    data: {susy: {rows: 30000, features: 4, max_features: 4}, millionsong: {rows: 15000, features: 4, max_features: 4}}
     variants:
       cvr-sync: &longer {tune_from: 1}
       cvr-async: *longer

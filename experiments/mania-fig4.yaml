@@ -77,7 +77,7 @@ profiles:
   quick:
     between_reps: 1
     stop: {deadline: 10s, passes: 21}
-    data: {eswiki-2013: {rows: 23000, features: 970}}
+    data: {eswiki-2013: {rows: 23000, features: 970, max_features: 970}}
     variants:
       hogwild: {stop: {passes: 14}}
       dense: {stop: {deadline: 60ms}}

@@ -66,7 +66,7 @@ profiles:
   quick:
     between_reps: 1
     stop: {deadline: 10s}
-    data: {rcv1-full: {rows: 4000}, url: {rows: 1500, features: 60000}, narrow: {rows: 11816, features: 800}}
+    data: {rcv1-full: {rows: 4000}, url: {rows: 1500, features: 60000, max_features: 60000}, narrow: {rows: 11816, features: 800}}
     variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 60ms}}, dense-plain: {stop: {deadline: 60ms}}}
     sweeps: {modelled: {reps: 1}}
   paper:

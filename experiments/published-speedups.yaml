@@ -45,4 +45,4 @@ panels:
 profiles:
   quick:
     stop: {deadline: 20s}
-    data: {rcv1-full: {rows: 15000}, url: {rows: 6000, features: 18000}}
+    data: {rcv1-full: {rows: 15000}, url: {rows: 6000, features: 18000, max_features: 18000}}

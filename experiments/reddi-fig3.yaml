@@ -69,5 +69,5 @@ profiles:
   quick:
     between_reps: 1
     stop: {deadline: 10s}
-    data: {news20: {rows: 1000, features: 67773}, url: {rows: 1500, features: 40000}}
+    data: {news20: {rows: 1000, features: 67773, max_features: 67773}, url: {rows: 1500, features: 40000, max_features: 40000}}
     sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}, simulated: {data: [rcv1, news20, url]}}

@@ -51,7 +51,7 @@ profiles:
   quick:
     stop: {deadline: 10s, passes: 36}
     data:
-      rcv1: {rows: 4000, features: 9334}
-      real-sim: {rows: 9000, features: 2609}
-      news20: {rows: 1000, features: 67773}
-      url: {rows: 1500, features: 25000}
+      rcv1: {rows: 4000, features: 9334, max_features: 9334}
+      real-sim: {rows: 9000, features: 2609, max_features: 2609}
+      news20: {rows: 1000, features: 67773, max_features: 67773}
+      url: {rows: 1500, features: 25000, max_features: 25000}

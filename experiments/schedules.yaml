@@ -28,4 +28,4 @@ table: {columns: [seconds, passes, stored, memory]}
 profiles:
   quick:
     stop: {deadline: 5s}
-    data: {rcv1: {rows: 8000, features: 18668}, ijcnn1: {rows: 15000}}
+    data: {rcv1: {rows: 8000, features: 18668, max_features: 18668}, ijcnn1: {rows: 15000}}

@@ -59,4 +59,4 @@ claims:
 profiles:
   quick:
     stop: {deadline: 10s}
-    data: {rcv1: {rows: 3000, features: 7000}, ijcnn1: {rows: 3000}}
+    data: {rcv1: {rows: 3000, features: 7000, max_features: 7000}, ijcnn1: {rows: 3000}}

@@ -39,7 +39,7 @@ profiles:
   quick:
     stop: {deadline: 10s}
     data: # λ is 1e-4 times the published rows, over n.
-      rcv1: {rows: 2000, features: 4667, lambda: 2.0242/n}
-      real-sim: {rows: 4000, features: 1159, nonzeros: 30, lambda: 7.2309/n}
-      news20: {rows: 1000, features: 8000, lambda: 1.9996/n}
-      epsilon: {rows: 16000, features: 80, lambda: 40/n}
+      rcv1: {rows: 2000, features: 4667, max_features: 4667, lambda: 2.0242/n}
+      real-sim: {rows: 4000, features: 1159, max_features: 1159, nonzeros: 30, lambda: 7.2309/n}
+      news20: {rows: 1000, features: 8000, max_features: 8000, lambda: 1.9996/n}
+      epsilon: {rows: 16000, features: 80, max_features: 80, lambda: 40/n}

@@ -102,7 +102,8 @@ func (t trial) unmet(all []comparison) string {
 			most = max(most, s.cell.Threads)
 		}
 		for _, s := range slices.Concat(c.sides, c.times) {
-			allReal = allReal && t.e.Data(s.cell.Data).Facts.Kind == workload.Real
+			facts := t.e.Data(s.cell.Data).Facts
+			allReal = allReal && facts.Kind == workload.Real && facts.NarrowedFrom == 0
 		}
 	}
 	switch {

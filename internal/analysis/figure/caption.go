@@ -257,6 +257,9 @@ func onData(e *metric.Experiment) (sentences []string) {
 	if skipped > 0 {
 		sentences[0] = fmt.Sprintf("Skipped cells: %d, such as %s", skipped, sentences[0])
 	}
+	if slices.ContainsFunc(e.Manifest.Data, func(d store.DataUsed) bool { return d.Facts.NarrowedFrom > 0 }) {
+		sentences = append(sentences, "Narrowed data has only part of its file's features, so it is another problem.")
+	}
 	for _, used := range e.Manifest.Data {
 		if used.Facts.Kind == workload.StandIn {
 			return append(sentences, "A stand-in is generated data, not the real set.")

@@ -79,6 +79,9 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 	case workload.Real:
 		data += "-real"
 	}
+	if c.Record.Data.NarrowedFrom > 0 {
+		data += "-narrowed"
+	}
 	keys := fmt.Sprintf("/spec=%s/profile=%s/data=%s/variant=%s", e.Spec.Name, e.Spec.Profile, data, c.Variant)
 	if c.Step > 0 {
 		keys += fmt.Sprint("/step=", c.Step)

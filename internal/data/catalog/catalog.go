@@ -155,7 +155,8 @@ func (f Form) filesIn(dir string) []string {
 	for _, suffix := range []string{".bz2", ".xz", ".gz"} {
 		unpacked = strings.TrimSuffix(unpacked, suffix)
 	}
-	return slices.DeleteFunc([]string{filepath.Join(dir, f.File()), filepath.Join(dir, unpacked)}, func(file string) bool {
+	files := []string{filepath.Join(dir, f.File()), filepath.Join(dir, unpacked)}
+	return slices.DeleteFunc(files, func(file string) bool {
 		info, err := os.Stat(file)
 		return err != nil || !info.Mode().IsRegular()
 	})

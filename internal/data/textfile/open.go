@@ -20,7 +20,11 @@ func Open(path string, progress io.Writer) (io.ReadCloser, error) {
 		return nil, err
 	}
 	info, err := file.Stat()
-	if err != nil || !info.Mode().IsRegular() || info.Size() < smallestParallel {
+	if err != nil {
+		_ = file.Close() // The first error is the one to report.
+		return nil, err
+	}
+	if !info.Mode().IsRegular() || info.Size() < smallestParallel {
 		return opened{io.TeeReader(file, progress), file, func() {}}, nil
 	}
 

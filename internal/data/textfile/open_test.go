@@ -31,7 +31,8 @@ func TestParallelDecompressionGivesTheTextOrFails(t *testing.T) {
 	bzip2, _ := hex.DecodeString(
 		"425a6839314159265359ec294098000f9fd800001040017210200070430204d5487a6a76a419520e54832a906d" +
 			"520faa419520ed4839520da9079520e54836a41f8bb9229c28487614a04c00")
-	first, _ := hex.DecodeString("425a683931415926535913cafd8d000000c180001001201c00200021800c03272ee2ee48a70a1202795fb1a0")
+	first, _ := hex.DecodeString(
+		"425a683931415926535913cafd8d000000c180001001201c00200021800c03272ee2ee48a70a1202795fb1a0")
 
 	read := func(content []byte) (string, error) {
 		path := filepath.Join(t.TempDir(), "file")

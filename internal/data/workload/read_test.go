@@ -57,7 +57,8 @@ func TestTheCopyGivesWhatTheFileGives(t *testing.T) {
 					t.Fatalf("%+v: got the error %v, want %v", s, err, wantErr)
 				}
 				if err == nil && (got.Facts != want.Facts || !reflect.DeepEqual(got.Summary, want.Summary)) {
-					t.Errorf("%+v, %v: got %+v %+v, want %+v %+v", s, world, got.Facts, got.Summary, want.Facts, want.Summary)
+					t.Errorf("%+v, %v: got %+v %+v, want %+v %+v",
+						s, world, got.Facts, got.Summary, want.Facts, want.Summary)
 				}
 			}
 		}

@@ -120,7 +120,9 @@ func byFrequency(counts []int32) []int32 {
 			absent = append(absent, int32(j))
 		}
 	}
-	slices.SortFunc(present, func(a, b int32) int { return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b)) })
+	slices.SortFunc(present, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
+	})
 	return append(present, absent...)
 }
 

@@ -100,6 +100,9 @@ func TestRealDataIsNeededOnBothSides(t *testing.T) {
 		e.RanAt(spec.Cell{Data: "a"}, invented.Steady(2)...)
 		e.RanAt(spec.Cell{Data: "b"}, invented.Steady(1)...)
 		wantFinding(t, e, "2 [2, 2] "+want)
+
+		e.Manifest.Data[1].Facts.NarrowedFrom = 100
+		wantFinding(t, e, "2 [2, 2] not testable: needs the real data")
 	}
 }
 

@@ -12,7 +12,6 @@ import (
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
-	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/table"
@@ -71,7 +70,6 @@ func (a *app) withData(command *cobra.Command, body func(data *workload.Data, ar
 		if err != nil {
 			return err
 		}
-		loader.Progress = meter.New(a.stderr, a.notef)
 		data, err := loader.Data(source.Source)
 		if err != nil {
 			return err

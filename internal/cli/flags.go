@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vrbench/vrbench/internal/cli/session"
+	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/data/workload"
 )
 
@@ -118,6 +119,7 @@ func (s *sourceFlags) open(a *app, name string) (*workload.Loader, error) {
 	if err != nil {
 		return nil, err
 	}
+	loader.Progress = meter.New(a.stderr, a.notef)
 	loader.FilesFirst = true // On the command line, a file outranks a catalogue entry of the same name.
 	s.Name = name
 	if name == "-" {

@@ -15,10 +15,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/support/filelock"
 )
 
 // Fetcher downloads data sets into a folder. Beside a verified file NAME, the folder may hold
@@ -52,9 +51,12 @@ func (f *Fetcher) Fetch(ctx context.Context, e Entry) error {
 	}
 
 	// Two fetches would write to the same partial file.
-	lock := flock.New(filepath.Join(f.Dir, ".fetch.lock"))
-	if locked, err := lock.TryLock(); err != nil || !locked {
-		return errors.Join(fmt.Errorf("cannot lock %s: is another fetch writing to it?", f.Dir), err)
+	lock, err := filelock.TryLock(filepath.Join(f.Dir, ".fetch.lock"))
+	if errors.Is(err, filelock.ErrHeld) {
+		return fmt.Errorf("cannot lock %s: is another fetch writing to it? (%w)", f.Dir, err)
+	}
+	if err != nil {
+		return fmt.Errorf("locking %s: %w", f.Dir, err)
 	}
 	defer lock.Close()
 

@@ -118,7 +118,7 @@ func standardize(data *datasets.Dataset, total int, centreLabels bool, group obj
 	_, _, values := data.X.Raw()
 
 	// centre subtracts each column's mean from a row-major array. Labels are an array of one column.
-	centre := func(values []float64, cols int) {
+	centre := func(values []float64, cols int) []float64 {
 		means := make([]float64, cols)
 		for k, v := range values {
 			means[k%cols] += v / float64(total)
@@ -127,10 +127,11 @@ func standardize(data *datasets.Dataset, total int, centreLabels bool, group obj
 		for k := range values {
 			values[k] -= means[k%cols]
 		}
+		return means
 	}
 
 	// The second round removes the first's rounding error, which in a constant feature is all there is.
-	centre(values, cols)
+	means := centre(values, cols)
 	centre(values, cols)
 
 	variances := make([]float64, cols)
@@ -140,7 +141,11 @@ func standardize(data *datasets.Dataset, total int, centreLabels bool, group obj
 	group.Sum(variances)
 	for k := range values {
 		const constant = 1e-40 // A feature with no more variance than this is left unscaled.
-		if variance := variances[k%cols]; variance > constant {
+		const rounding = 1e-15 // A feature that varies by no more than this share of its mean is constant.
+		variance := variances[k%cols]
+		if math.Sqrt(variance) <= rounding*math.Abs(means[k%cols]) {
+			values[k] = 0
+		} else if variance > constant {
 			values[k] /= math.Sqrt(variance)
 		}
 	}

@@ -101,7 +101,9 @@ dist: ## Build archives for Linux and macOS, amd64 and arm64, in dist
 	for target in $(or $(TARGETS),linux-amd64 linux-arm64 darwin-amd64 darwin-arm64); do \
 		name=vrbench-$$target; \
 		CGO_ENABLED=0 GOOS=$${target%-*} GOARCH=$${target#*-} go build $(GO_FLAGS) -o dist/$$name/vrbench ./cmd/vrbench && \
-		cp -R README.md docs dist/$$name && tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit; \
+		cp -R README.md docs examples rivals experiments dist/$$name && \
+		mkdir -p dist/$$name/figures/reference && cp figures/reference/*.svg figures/reference/index.html dist/$$name/figures/reference && \
+		tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit; \
 	done
 
 reference: build ## Replace the reference run, with the real data in DATA_DIR; needs xz

@@ -6,7 +6,7 @@
 //     and knows nothing of drawing (chart.go, layout.go, series.go, facet.go).
 //  2. Charts, text and legends become blocks, which know their height and can be stacked
 //     (panel.go, axis.go, style.go, text.go, table.go).
-//  3. The page is one such block, and is drawn on a canvas of each format (format.go, pdf.go).
+//  3. The page is one such block, and is drawn on a canvas of each format (format.go, pdf.go, svg.go).
 //
 // The width of a page is given, and its height follows from the content. Lengths are mostly multiples of em,
 // the font's size, so that a figure keeps its proportions. On a canvas, y runs upwards.
@@ -97,16 +97,6 @@ func Write(dir string, sources []Source, o Options) error {
 	return nil
 }
 
-// Inline returns the figure as SVG without title or caption, or nil if the spec has no panels.
-func Inline(sources []Source) ([]byte, error) {
-	all := charts(sources)
-	o := Options{Width: 9 * vg.Inch, FontSize: 8, Bare: true}
-	if len(all) == 0 {
-		return nil, nil
-	}
-	return render(o.page(sources, o.grid(all, sources[0].Spec.Columns)), o.Width, SVG)
-}
-
 // inner is the width within the margins.
 func (o Options) inner() vg.Length { return o.Width - o.FontSize }
 
@@ -168,24 +158,26 @@ func legendEntries(all []*chart, em vg.Length) []entry {
 	}
 	var entries []entry
 	for _, variant := range distinct(curves, func(s curve) [2]string { return [2]string{s.label, s.style} }) {
-		entries = append(entries, sampleOf(variant[0], pen{look: lookOf(variant[1]), em: em}))
+		e := sampleOf(variant[0], pen{look: lookOf(variant[1]), em: em})
+		e.variant = true
+		entries = append(entries, e)
 	}
 
 	// Lines and marks have an entry only if some chart shows them.
 	if slices.ContainsFunc(all, func(c *chart) bool { return c.ideal }) {
-		entries = append(entries, entry{"ideal", func(c draw.Canvas, at vg.Point, half vg.Length) {
+		entries = append(entries, entry{label: "ideal", sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
 			c.StrokeLine2(idealLine(em), at.X-half, at.Y, at.X+half, at.Y)
 		}})
 	}
 	if slices.ContainsFunc(all, func(c *chart) bool { return c.line > 0 }) {
-		entries = append(entries, entry{"the claim's bound", func(c draw.Canvas, at vg.Point, half vg.Length) {
+		entries = append(entries, entry{label: "the claim's bound", sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
 			c.StrokeLine2(markLine(em), at.X-half, at.Y, at.X+half, at.Y)
 		}})
 	}
 	p := pen{look: look{faintInk, looks[0].shape}, em: em}
 	for _, m := range marks {
 		if used[m] {
-			entries = append(entries, entry{string(m), func(c draw.Canvas, at vg.Point, half vg.Length) {
+			entries = append(entries, entry{label: string(m), sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
 				at.X += half / 2
 				if m != diverged {
 					p.marker(c, at)

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 	"gonum.org/v1/plot/vg/vgtex"
 
 	"github.com/vrbench/vrbench/internal/support/table"
@@ -41,24 +40,21 @@ func render(page block, width vg.Length, format Format) ([]byte, error) {
 	case PDF:
 		canvas = newPDF(width, height)
 	case SVG:
-		canvas = vgsvg.New(width, height)
+		canvas = &svgCanvas{width: width, height: height}
 	case PNG:
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(200))}
 	case TeX:
 		canvas = texCanvas{vgtex.New(width, height)}
 	}
 	page.draw(draw.New(rounded{canvas}))
+	return contents(canvas)
+}
+
+// contents returns the file of a canvas that has been drawn on.
+func contents(canvas io.WriterTo) ([]byte, error) {
 	var out bytes.Buffer
 	if _, err := canvas.WriteTo(&out); err != nil {
 		return nil, err
-	}
-	if format == SVG {
-		// These fonts have the same widths, and one of them is on most systems.
-		const (
-			written  = `style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`
-			portable = `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`
-		)
-		return bytes.ReplaceAll(out.Bytes(), []byte(written), []byte(portable)), nil
 	}
 	return out.Bytes(), nil
 }

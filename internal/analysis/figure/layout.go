@@ -20,27 +20,33 @@ type Source struct {
 // A source whose spec lacks the sweep or the data is left out of that chart.
 func charts(sources []Source) []*chart {
 	var all []*chart
+	for _, p := range sources[0].Spec.Panels {
+		all = append(all, chartsOf(sources, p)...)
+	}
+	return all
+}
+
+// chartsOf returns the charts of one of the first source's panels.
+func chartsOf(sources []Source, p spec.Panel) []*chart {
+	// The sources share their axes, so one without a clock takes the seconds from all.
+	if slices.ContainsFunc(sources, func(s Source) bool { return sharedCPUs(s, p.Sweep) }) {
+		p = withoutClock(p)
+	}
+	if p.X == spec.OverTau {
+		return []*chart{profileChart(sources, p)}
+	}
+	var all []*chart
 	first := sources[0]
-	for _, p := range first.Spec.Panels {
-		// The sources share their axes, so one without a clock takes the seconds from all.
-		if slices.ContainsFunc(sources, func(s Source) bool { return sharedCPUs(s, p.Sweep) }) {
-			p = withoutClock(p)
-		}
-		if p.X == spec.OverTau {
-			all = append(all, profileChart(sources, p))
-			continue
-		}
-		for _, data := range p.Data {
-			c := newChart(first, p, data)
-			for _, s := range sources {
-				if s.Spec.SweepNamed(p.Sweep) != nil && s.Spec.DataNamed(data) != nil {
-					c.add(s, p, data)
-					c.noteMachine(s, p, data)
-				}
+	for _, data := range p.Data {
+		c := newChart(first, p, data)
+		for _, s := range sources {
+			if s.Spec.SweepNamed(p.Sweep) != nil && s.Spec.DataNamed(data) != nil {
+				c.add(s, p, data)
+				c.noteMachine(s, p, data)
 			}
-			c.splitFacets(first.Spec.DataNamed(data).Label)
-			all = append(all, c)
 		}
+		c.splitFacets(first.Spec.DataNamed(data).Label)
+		all = append(all, c)
 	}
 	return all
 }

@@ -47,7 +47,7 @@ func (p panel) omissions() string {
 
 // sampleOf returns a legend's entry with a pen's line and marker.
 func sampleOf(label string, p pen) entry {
-	return entry{label, func(c draw.Canvas, at vg.Point, half vg.Length) {
+	return entry{label: label, sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
 		c.StrokeLine2(p.line(), at.X-half, at.Y, at.X+half, at.Y)
 		p.marker(c, at)
 	}}
@@ -184,7 +184,9 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 				s.points[i].x = row - 0.6*((float64(key)+0.5)/float64(len(keys))-0.5)
 			}
 		}
-		p.curve(c, s, pen{lookOf(s.style), key, p.em}, place, float64(k+1)/float64(len(p.series)+1))
+		group(c, "curve", s.label, func() {
+			p.curve(c, s, pen{lookOf(s.style), key, p.em}, place, float64(k+1)/float64(len(p.series)+1))
+		})
 	}
 }
 
@@ -217,7 +219,7 @@ func (p panel) bands(c draw.Canvas, place placer) {
 		}
 		band = c.ClipPolygonX(band)
 		if len(band) > 2 {
-			c.FillPolygon(tint(lookOf(s.style).colour), band)
+			group(c, "curve", s.label, func() { c.FillPolygon(tint(lookOf(s.style).colour), band) })
 		}
 	}
 }
@@ -293,4 +295,5 @@ func (p panel) curve(c draw.Canvas, s curve, with pen, place placer, phase float
 		}
 		with.flag(c, line[k], at.mark)
 	}
+	p.tooltips(c, s, line)
 }

@@ -148,8 +148,9 @@ func paragraph(words string, style text.Style, width vg.Length, align text.XAlig
 
 // An entry of a legend has a sample, which is drawn around a point.
 type entry struct {
-	label  string
-	sample func(c draw.Canvas, centre vg.Point, halfWidth vg.Length)
+	label   string
+	sample  func(c draw.Canvas, centre vg.Point, halfWidth vg.Length)
+	variant bool // It names a variant, whose curves a web page can hide.
 }
 
 // legend flows entries into centred lines.
@@ -171,8 +172,18 @@ func legend(entries []entry, style text.Style, width vg.Length) block {
 			}
 			label := paragraph(e.label, style, width-2.6*em, text.XLeft)
 			items = append(items, block{label.height, func(c draw.Canvas) {
-				e.sample(c, vg.Point{X: c.Min.X + 1.1*em, Y: c.Max.Y - 0.65*em}, 1.1*em)
-				label.draw(draw.Crop(c, 2.6*em, 0, 0, 0))
+				paint := func() {
+					e.sample(c, vg.Point{X: c.Min.X + 1.1*em, Y: c.Max.Y - 0.65*em}, 1.1*em)
+					label.draw(draw.Crop(c, 2.6*em, 0, 0, 0))
+				}
+				if !e.variant {
+					paint()
+					return
+				}
+				group(c, "legend", e.label, func() {
+					paint()
+					clickable(c)
+				})
 			}})
 			widths = append(widths, own)
 			used += own

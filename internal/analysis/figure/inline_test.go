@@ -1,0 +1,67 @@
+package figure
+
+import (
+	"bytes"
+	"encoding/xml"
+	"slices"
+	"testing"
+
+	"github.com/vrbench/vrbench/internal/testkit/invented"
+)
+
+func TestInlineNamesCurvesAndPoints(t *testing.T) {
+	const label = `<b>"R&D"</b>`
+	e := withPanel(t, "x: threads, y: seconds")
+	e.Spec.VariantNamed("svrg").Label = label
+	e.Ran("svrg", 1, invented.Timed(9, 1, 2)...)
+	e.Ran("svrg", 2, invented.Diverged(invented.Run(1, 5)))
+	svg, err := Inline(alone(e))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var picture struct {
+		Groups []struct {
+			Class  string     `xml:"class,attr"`
+			Curve  string     `xml:"data-curve,attr"`
+			Titles []string   `xml:"circle>title"`
+			Rects  []struct{} `xml:"rect"`
+		} `xml:"g"`
+	}
+	if err := xml.Unmarshal(svg, &picture); err != nil {
+		t.Fatal(err)
+	}
+	var titles []string
+	buttons := 0
+	for _, g := range picture.Groups {
+		if g.Curve != label {
+			t.Errorf("a group is named %q", g.Curve)
+		}
+		if g.Class == "curve" {
+			titles = append(titles, g.Titles...)
+		}
+		if g.Class == "legend" {
+			buttons += len(g.Rects)
+		}
+	}
+	want := []string{
+		label + ": threads = 1, measured seconds = 2 (1 to 9)", label + ": threads = 2, measured seconds = ∞ (diverged)",
+	}
+	if !slices.Equal(titles, want) || buttons != 1 {
+		t.Errorf("got %q and %d buttons, want %q and 1", titles, buttons, want)
+	}
+}
+
+func TestLeadHasFourPanelsOfTheFirstEntry(t *testing.T) {
+	for data, want := range map[string]int{"[a, b]": 2, "[a, b, c, d, e]": 4} {
+		e := invented.New(t, `
+data: {a: {}, b: {}, c: {}, d: {}, e: {}}
+variants: {svrg: {}}
+sweeps: {measured: {}}
+panels: [{x: passes, title: first, data: `+data+`}, {x: seconds, title: second}]
+`)
+		svg, err := Lead(alone(e))
+		if err != nil || bytes.Count(svg, []byte(">first<")) != want || bytes.Contains(svg, []byte("second")) {
+			t.Errorf("got %s and error %v, want %d panels", svg, err, want)
+		}
+	}
+}

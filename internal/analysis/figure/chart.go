@@ -23,7 +23,13 @@ type chart struct {
 	warnings        []string           // What is wrong with the model behind it.
 	series          []curve            // Each with a point at least.
 	absent          string             // Why something is not shown.
-	omitted         []string           // Why curves that ran are not.
+	omitted         []omission         // What is not, though it belongs in the chart.
+}
+
+// An omission is one reason why curves or points are not shown.
+type omission struct {
+	names []string // Of those that it applies to, unless the reason names them itself.
+	why   string
 }
 
 // A curve's colour and marker say which variant it is, and its dashes what else tells it apart.

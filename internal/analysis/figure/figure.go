@@ -5,20 +5,22 @@
 //  1. Each panel of the spec becomes one chart for each data set. A chart has titles, curves and points,
 //     and knows nothing of drawing (chart.go, layout.go, series.go, facet.go).
 //  2. Charts, text and legends become blocks, which know their height and can be stacked
-//     (panel.go, axis.go, style.go, text.go, table.go).
-//  3. The page is one such block, and is drawn on a canvas of each format (format.go, pdf.go, svg.go).
+//     (panel.go, curve.go, overlap.go, axis.go, ticks.go, style.go, text.go, table.go).
+//  3. Each page is one such block, and is drawn on a canvas of each format
+//     (page.go, inline.go, format.go, pdf.go, svg.go, tex.go).
 //
-// The width of a page is given, and its height follows from the content. Lengths are mostly multiples of em,
-// the font's size, so that a figure keeps its proportions. On a canvas, y runs upwards.
+// The width of a page is given, and its height follows from the content, up to a limit. Lengths are mostly
+// multiples of em, the font's size, so that a figure keeps its proportions. On a canvas, y runs upwards.
 package figure
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -33,6 +35,9 @@ type Options struct {
 	FontSize vg.Length // Lines, markers and gaps scale with it.
 	Panels   bool      // Write each panel as a figure of its own too.
 	Bare     bool      // Leave out the title and the caption, which a paper sets itself.
+
+	// Note, if not nil, is told of each figure that does not fit one page.
+	Note func(message string)
 }
 
 // DefaultOptions returns figures as wide as a page, in every format but TeX.
@@ -43,29 +48,42 @@ func DefaultOptions() Options {
 // Write writes one experiment's figure, table and numbers into dir.
 // There must be a source. The first one's spec gives the layout and the files' names,
 // and the others are overlaid on it. A table beside a figure has "-table" in its name.
+// What does not fit one page continues in files with "-part2", "-part3" and so on.
 func Write(dir string, sources []Source, o Options) error {
 	// Everything is drawn before anything is written, so an error in drawing leaves dir as it was.
 	files := map[string][]byte{}
 	name := sources[0].Spec.Name
-	add := func(stem string, page block, formats []Format) (err error) {
-		for _, format := range formats {
-			files[stem+"."+string(format)], err = render(page, o.Width, format)
-			if err != nil {
-				return fmt.Errorf("drawing %s as %s: %w", stem, format, err)
+	var stems []string
+	add := func(stem string, pages []block, formats []Format) (err error) {
+		stems = append(stems, stem)
+		for k, page := range pages {
+			file := stem
+			if k > 0 {
+				file = fmt.Sprint(stem, partInfix, k+1)
 			}
+			for _, format := range formats {
+				files[file+"."+string(format)], err = render(page, o.Width, format)
+				if err != nil {
+					return fmt.Errorf("drawing %s as %s: %w", file, format, err)
+				}
+			}
+		}
+		if len(formats) > 0 {
+			o.noteOverflow(stem, pages)
 		}
 		return nil
 	}
+	f := o.frame(sources)
 	all := charts(sources)
 	if len(all) > 0 {
 		files[name+".csv"] = numbers(all).CSV()
-		if err := add(name, o.page(sources, o.grid(all, sources[0].Spec.Columns)), o.Formats); err != nil {
+		if err := add(name, f.panelPages(all, sources[0].Spec.Columns), o.Formats); err != nil {
 			return err
 		}
 	}
 	if o.Panels {
 		for k := range all {
-			alone := o.page(sources, o.grid(all[k:k+1], 1))
+			alone := f.panelPages(all[k:k+1], 1)
 			if err := add(fmt.Sprint(name, "-panel", k+1), alone, o.Formats); err != nil {
 				return err
 			}
@@ -83,7 +101,7 @@ func Write(dir string, sources []Source, o Options) error {
 
 		// A table is drawn only if there is no figure, and never as TeX, whose file name the tabular has.
 		pictures := slices.DeleteFunc(slices.Clone(o.Formats), func(f Format) bool { return f == TeX || len(all) > 0 })
-		if err := add(name, o.page(sources, o.tabular(t)), pictures); err != nil {
+		if err := add(name, f.pages(len(t.Rows), o.tabular(t)), pictures); err != nil {
 			return err
 		}
 	}
@@ -94,55 +112,59 @@ func Write(dir string, sources []Source, o Options) error {
 			return err
 		}
 	}
+	if len(files) == 0 {
+		return nil
+	}
+	return removeStaleParts(dir, stems, o.Formats, files)
+}
+
+// noteOverflow says so if a figure did not fit one page.
+func (o Options) noteOverflow(stem string, pages []block) {
+	if o.Note == nil {
+		return
+	}
+	if len(pages) > 1 {
+		further := stem + partInfix + "2"
+		if len(pages) > 2 {
+			further += fmt.Sprint(" to ", partInfix, len(pages))
+		}
+		o.Note(stem + " does not fit one page, and continues in " + further)
+	}
+	if slices.ContainsFunc(pages, func(page block) bool { return page.height > o.maxHeight() }) {
+		o.Note(stem + " is taller than a page even with one row to a file; try a smaller font or a greater width")
+	}
+}
+
+// partInfix stands between a figure's name and the number of a page after the first.
+const partInfix = "-part"
+
+// removeStaleParts removes the further pages that an earlier drawing of the stems had in these formats.
+// Those in other formats still belong to their first page.
+func removeStaleParts(dir string, stems []string, formats []Format, written map[string][]byte) error {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		match := partName.FindStringSubmatch(entry.Name())
+		if match == nil || written[entry.Name()] != nil ||
+			!slices.Contains(stems, match[2]) || !slices.Contains(formats, Format(match[3])) {
+			continue
+		}
+
+		// An experiment may have such a name itself, and then it has a CSV file.
+		if slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == match[1]+".csv" }) {
+			continue
+		}
+		if err := os.Remove(filepath.Join(dir, entry.Name())); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
-// inner is the width within the margins.
-func (o Options) inner() vg.Length { return o.Width - o.FontSize }
-
-// page puts the body on white with margins, between the title and the caption unless the figure is bare.
-func (o Options) page(sources []Source, body block) block {
-	em := o.FontSize
-	if !o.Bare {
-		body = stack(
-			paragraph(sources[0].Spec.Title, typeface(1.2*em, ink), o.inner(), text.XCenter),
-			gap(em/2), body, gap(em/2),
-			paragraph(Caption(sources), typeface(0.8*em, faintInk), o.inner(), text.XLeft),
-		)
-	}
-	return block{body.height + em, func(c draw.Canvas) {
-		c.SetColor(paper)
-		c.Fill(c.Path())
-		body.draw(draw.Crop(c, em/2, -em/2, em/2, -em/2))
-	}}
-}
-
-// grid sets the panels in rows, with one legend under them.
-func (o Options) grid(all []*chart, columns int) block {
-	em := o.FontSize
-
-	// Four columns are the default. There are fewer if a panel would be under 14 em wide.
-	if columns == 0 {
-		columns = 4
-	}
-	columns = max(1, min(columns, len(all), int(o.inner()/(14*em))))
-	width := o.inner() / vg.Length(columns)
-
-	// Headings and plots are rows of their own, so that plots line up under headings of unequal height.
-	var rows []block
-	for row := range slices.Chunk(all, columns) {
-		var headings, plots []block
-		for _, c := range row {
-			p := panel{c, em}
-			headings = append(headings, p.heading(width-em))
-			height := min(max(0.6*width, 13*em), 20*em)
-			plots = append(plots, block{height, func(c draw.Canvas) { p.draw(draw.Crop(c, 0, -0.7*em, 0, 0)) }})
-		}
-		widths := slices.Repeat([]vg.Length{width}, columns)
-		rows = append(rows, beside(widths, headings...), gap(em/2), beside(widths, plots...), gap(em))
-	}
-	return stack(append(rows, legend(legendEntries(all, em), typeface(0.9*em, ink), o.inner()))...)
-}
+// partName captures a further page's name without its extension, the first page's, and the extension.
+var partName = regexp.MustCompile(`^((.+)` + partInfix + `[1-9][0-9]*)\.([a-z]+)$`)
 
 // legendEntries returns the legend that all the charts share, with the variants first.
 func legendEntries(all []*chart, em vg.Length) []entry {
@@ -179,6 +201,12 @@ func legendEntries(all []*chart, em vg.Length) []entry {
 		if used[m] {
 			entries = append(entries, entry{label: string(m), sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
 				at.X += half / 2
+				switch m { // An arrowhead must keep to its line of the legend.
+				case atLeast:
+					at.Y -= em / 4
+				case atMost:
+					at.Y += em / 4
+				}
 				if m != diverged {
 					p.marker(c, at)
 				}

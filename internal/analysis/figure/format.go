@@ -10,9 +10,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgtex"
-
-	"github.com/vrbench/vrbench/internal/support/table"
 )
 
 // Format is a picture's file extension.
@@ -40,11 +37,11 @@ func render(page block, width vg.Length, format Format) ([]byte, error) {
 	case PDF:
 		canvas = newPDF(width, height)
 	case SVG:
-		canvas = &svgCanvas{width: width, height: height}
+		canvas = &svgCanvas{graphicsState: graphicsState{width: width, height: height}}
 	case PNG:
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(200))}
 	case TeX:
-		canvas = texCanvas{vgtex.New(width, height)}
+		canvas = &texCanvas{graphicsState: graphicsState{width: width, height: height}}
 	}
 	page.draw(draw.New(rounded{canvas}))
 	return contents(canvas)
@@ -59,7 +56,7 @@ func contents(canvas io.WriterTo) ([]byte, error) {
 	return out.Bytes(), nil
 }
 
-// rounded keeps coordinates to a hundredth of a point. That makes files small, and keeps 1e-14 from TeX.
+// rounded keeps coordinates to a hundredth of a point. That makes files small.
 type rounded struct{ vg.CanvasSizer }
 
 func round(v vg.Length) vg.Length { return vg.Length(math.Round(100*float64(v)) / 100) }
@@ -82,13 +79,4 @@ func (r rounded) Fill(path vg.Path)   { r.CanvasSizer.Fill(roundPath(path)) }
 
 func (r rounded) FillString(face font.Face, at vg.Point, words string) {
 	r.CanvasSizer.FillString(face, roundPoint(at), words)
-}
-
-// texCanvas escapes text, which vgtex would pass on as TeX.
-type texCanvas struct{ *vgtex.Canvas }
-
-func (c texCanvas) FillString(face font.Face, at vg.Point, words string) {
-	escaped := `\sffamily ` + table.TeX(words)
-	at.X += (face.Width(words) - face.Width(escaped)) / 2 // vgtex centres by the width of the source.
-	c.Canvas.FillString(face, at, escaped)
 }

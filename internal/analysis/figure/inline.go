@@ -36,9 +36,10 @@ func inline(all []*chart, columns int, width vg.Length) ([]byte, error) {
 	if len(all) == 0 {
 		return nil, nil
 	}
-	o := Options{Width: width, FontSize: 8, Bare: true}
-	page := o.page(nil, o.grid(all, columns))
-	canvas := &svgCanvas{width: width, height: page.height, annotated: true}
+	o := Options{Width: width, FontSize: 8}
+	g := o.grid(all, columns)
+	page := o.sheet(g.set(0, len(g.rows)))
+	canvas := &svgCanvas{graphicsState: graphicsState{width: width, height: page.height}, annotated: true}
 	page.draw(draw.New(canvas))
 	return contents(canvas)
 }

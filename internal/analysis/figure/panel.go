@@ -37,12 +37,27 @@ func (p panel) heading(width vg.Length) block {
 	)
 }
 
-// omissions names what a panel leaves out. An empty panel says so in place of its data.
+// omissions names what a panel leaves out.
 func (p panel) omissions() string {
-	if len(p.series) == 0 || len(p.omitted) == 0 {
+	if len(p.omitted) == 0 {
 		return ""
 	}
-	return "Not shown: " + strings.Join(p.omitted, "; ")
+	words := make([]string, len(p.omitted))
+	for k, o := range p.omitted {
+		words[k] = o.why
+		if len(o.names) > 0 {
+			words[k] = strings.Join(o.names, ", ") + ": " + o.why
+		}
+	}
+	return "Not shown: " + strings.Join(words, "; ")
+}
+
+// leastHeight is the height that the plot needs to give each variant's row a line of text.
+func (p panel) leastHeight() vg.Length {
+	if !p.byVariant {
+		return 0
+	}
+	return p.em * (3.5 + 1.2*vg.Length(len(p.labels())))
 }
 
 // sampleOf returns a legend's entry with a pen's line and marker.
@@ -56,11 +71,43 @@ func sampleOf(label string, p pen) entry {
 // draw sets the axes, the data and the axes' names, or says why there is nothing to show.
 func (p panel) draw(c draw.Canvas) {
 	if len(p.series) == 0 {
-		note := paragraph("Nothing to show: "+p.absent, typeface(p.em, faintInk), c.Size().X, text.XCenter)
+		words := "Nothing to show"
+		if len(p.omitted) == 0 && p.absent != "" { // Or else the heading says why.
+			words += ": " + p.absent
+		}
+		note := paragraph(words, typeface(p.em, faintInk), c.Size().X, text.XCenter)
 		note.draw(draw.Crop(c, 0, 0, 0, -c.Size().Y/3))
 		return
 	}
+	plt, axes := p.axes(c)
+	plt.Add(p)
+	plt.Draw(axes)
 
+	// The plot's own axis labels would take room from the data on a log scale.
+	below, left := table.OneLine(p.xName), table.OneLine(p.yName)
+	if p.byVariant {
+		below, left = left, ""
+	}
+	centre := plt.DataCanvas(axes)
+	style := p.nameStyle(below, c.Size().X)
+	x := min(centre.Center().X, c.Max.X-style.Width(below)/2)
+	c.FillText(style, vg.Point{X: x, Y: c.Min.Y}, below)
+	style = p.nameStyle(left, c.Size().Y)
+	style.Rotation, style.YAlign = math.Pi/2, text.YTop
+	y := min(centre.Center().Y, c.Max.Y-style.Width(left)/2)
+	c.FillText(style, vg.Point{X: c.Min.X + p.em/5, Y: y}, left)
+}
+
+// nameStyle is the style of an axis's name, which is smaller if it would not fit the room.
+func (p panel) nameStyle(name string, room vg.Length) text.Style {
+	style := typeface(0.9*p.em, ink)
+	style.Font.Size *= min(1, room/style.Width(name))
+	style.XAlign = text.XCenter
+	return style
+}
+
+// axes returns a plot with scales and ticks, and the part of c that the axes' names leave for it.
+func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 	// The points' x runs along one axis and their y is the value on the other. With a row for each variant, the
 	// value axis is the horizontal one.
 	plt := plot.New()
@@ -78,37 +125,33 @@ func (p panel) draw(c draw.Canvas) {
 
 	// Scale the axes. The rows of variants lie at 0, −1, −2 and so on.
 	xs, x, y := p.extents()
-	y.apply(value, 0.07)
-	below, left := table.OneLine(p.xName), p.yName
+	yTicks := y.apply(value, 0.07)
+	var xTicks tickChoices
+	area := draw.Crop(c, 1.65*p.em, 0, 1.3*p.em, 0)
 	switch {
 	case p.byVariant:
-		var ticks plot.ConstantTicks
+		var rows plot.ConstantTicks
 		for k, label := range p.labels() {
-			firstLine := wrap(label+" ", along.Tick.Label, c.Size().X/2)[0] // The space keeps it from being empty.
-			ticks = append(ticks, plot.Tick{Value: -float64(k), Label: firstLine})
+			rows = append(rows, plot.Tick{Value: -float64(k), Label: abridge(label, along.Tick.Label, c.Size().X/2)})
 		}
-		along.Min = 0.4 - float64(len(ticks))
+		along.Min = 0.4 - float64(len(rows))
 		along.Max = 0.6
-		along.Tick.Marker = ticks
-		below, left = p.yName, ""
+		xTicks, yTicks = yTicks, tickChoices{rows}
+		area.Min.X = c.Min.X + p.em/4
 	case p.profile:
-		p.profileAxes(along, value, slices.Max(xs))
-	case p.tickEachX:
-		countAxis(along, xs, p.logX)
+		xTicks, yTicks = p.profileAxes(along, value, slices.Max(xs))
+	case p.countsOnX || p.tickEachX && len(slices.Compact(slices.Sorted(slices.Values(xs)))) >= leastLabels:
+		xTicks = countAxis(along, xs, p.logX)
 	default:
-		x.apply(along, 0.04)
+		xTicks = x.apply(along, 0.04)
 	}
-	plt.Add(p)
-	axes := draw.Crop(c, 1.65*p.em, 0, 1.3*p.em, 0)
-	plt.Draw(axes)
 
-	// The plot's own axis labels would take room from the data on a log scale.
-	style := typeface(0.9*p.em, ink)
-	centre := plt.DataCanvas(axes)
-	style.XAlign = text.XCenter
-	c.FillText(style, vg.Point{X: min(centre.Center().X, c.Max.X-style.Width(below)/2), Y: c.Min.Y}, below)
-	style.Rotation, style.YAlign = math.Pi/2, text.YTop
-	c.FillText(style, vg.Point{X: c.Min.X + p.em/5, Y: centre.Center().Y}, left)
+	// The labels on y come first, since their width sets the length of x.
+	plt.X.Tick.Marker = xTicks[0]
+	size := func() vg.Point { return plt.DataCanvas(area).Rectangle.Size() }
+	yTicks.fit(&plt.Y, func() vg.Length { return size().Y }, func(string) vg.Length { return plt.Y.Tick.Label.Font.Size })
+	xTicks.fit(&plt.X, func() vg.Length { return size().X }, func(s string) vg.Length { return plt.X.Tick.Label.Width(s) })
+	return plt, area
 }
 
 // extents returns the x of every point that is shown, at least one, and the ranges that the axes must cover.
@@ -162,9 +205,16 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 	if p.trace {
 		p.bands(c, place)
 	}
+	p.markBoundaries(c, plt)
+	var ideal []vg.Point
 	if p.ideal {
-		p.diagonal(c, place, plt.Y.Max)
+		ideal = p.diagonal(place, plt.Y.Max)
 	}
+	curves := p.placeCurves(c, place, ideal)
+	for _, s := range curves {
+		group(c, "curve", s.label, func() { p.drawLine(c, s, place) })
+	}
+	c.StrokeLines(idealLine(p.em), ideal)
 	if p.line > 0 {
 		along := plt.X
 		if p.byVariant {
@@ -172,21 +222,8 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 		}
 		c.StrokeLines(markLine(p.em), []vg.Point{place(along.Min, p.line), place(along.Max, p.line)})
 	}
-	p.markBoundaries(c, plt)
-	keys, labels := p.keys(), p.labels()
-	for k, s := range p.series {
-		key := slices.Index(keys, s.key)
-		if p.byVariant {
-			s.points = slices.Clone(s.points)
-			for i := range s.points {
-				// The curves of one variant share its row, side by side in the order of their keys.
-				row := -float64(slices.Index(labels, s.label))
-				s.points[i].x = row - 0.6*((float64(key)+0.5)/float64(len(keys))-0.5)
-			}
-		}
-		group(c, "curve", s.label, func() {
-			p.curve(c, s, pen{lookOf(s.style), key, p.em}, place, float64(k+1)/float64(len(p.series)+1))
-		})
+	for _, s := range curves {
+		group(c, "curve", s.label, func() { p.drawMarkers(c, s) })
 	}
 }
 
@@ -224,8 +261,8 @@ func (p panel) bands(c draw.Canvas, place placer) {
 	}
 }
 
-// diagonal draws y = x up to the top, in pieces, since it bends if only one axis is logarithmic.
-func (p panel) diagonal(c draw.Canvas, place placer, top float64) {
+// diagonal returns y = x up to the top, in pieces, since it bends if only one axis is logarithmic.
+func (p panel) diagonal(place placer, top float64) []vg.Point {
 	const pieces = 16
 	xs, _, _ := p.extents()
 	lo, hi := slices.Min(xs), min(slices.Max(xs), top)
@@ -234,12 +271,12 @@ func (p panel) diagonal(c draw.Canvas, place placer, top float64) {
 		x := lo + k/pieces*(hi-lo)
 		line = append(line, place(x, x))
 	}
-	c.StrokeLines(idealLine(p.em), line)
+	return line
 }
 
 // idealLine is the style of y = x.
 func idealLine(em vg.Length) draw.LineStyle {
-	return draw.LineStyle{Color: rgb(0xb0b0b0), Width: em / 10}
+	return draw.LineStyle{Color: rgb(0x999999), Width: em / 12}
 }
 
 // markLine is the style of the line at the claim's bound.
@@ -261,39 +298,4 @@ func (p panel) grid(c draw.Canvas, plt *plot.Plot) {
 			c.StrokeLine2(style, c.Min.X, toY(tick.Value), c.Max.X, toY(tick.Value))
 		}
 	}
-}
-
-// curve staggers a trace's markers by phase, so that those of coinciding curves do not hide each other.
-func (p panel) curve(c draw.Canvas, s curve, with pen, place placer, phase float64) {
-	var line []vg.Point
-	for _, at := range s.points {
-		line = append(line, place(at.x, at.y))
-	}
-	if p.profile {
-		c.StrokeLines(with.line(), c.ClipLinesX(stairs(line, c.Max.X))...)
-	} else if !p.byVariant && len(line) > 1 {
-		c.StrokeLines(with.line(), c.ClipLinesX(line)...)
-	}
-
-	// Add bars, markers and flags. A trace has a marker only every so often, and at its end.
-	spacing := 4.5 * p.em
-	untilMarker := vg.Length(phase) * spacing
-	for k, at := range s.points {
-		if !c.ContainsX(line[k].X) {
-			continue
-		}
-		if !p.trace && at.lo < at.hi && at.mark != atLeast && at.mark != atMost {
-			c.StrokeLines(with.thin(), []vg.Point{place(at.x, at.lo), place(at.x, at.hi)})
-		}
-		if k > 0 {
-			// Distance is how far the curve has gone right or down, so that a steep fall gets markers too.
-			untilMarker -= max(line[k].X-line[k-1].X, line[k-1].Y-line[k].Y)
-		}
-		if at.mark != diverged && (!p.trace || untilMarker <= 0 || k == len(line)-1) {
-			with.marker(c, line[k])
-			untilMarker = spacing
-		}
-		with.flag(c, line[k], at.mark)
-	}
-	p.tooltips(c, s, line)
 }

@@ -144,31 +144,27 @@ func onProfiles(e *metric.Experiment) []string {
 }
 
 // profileAxes runs τ from 1 to past the last step, with labels at powers of two, and the share from 0 to 1.
-func (p panel) profileAxes(tau, share *plot.Axis, lastStep float64) {
-	const mostLabels, margin = 6, 0.04
+func (p panel) profileAxes(tau, share *plot.Axis, lastStep float64) (tauTicks, shareTicks tickChoices) {
+	const margin = 0.04
 	octaves := math.Log2(cmp.Or(p.maxX, lastStep))
 	if p.maxX == 0 {
 		octaves *= 1.1 // So that the last step has a tread.
 	}
 	octaves = max(octaves, 0.1)
 	tau.Min, tau.Max, tau.Scale = math.Exp2(-margin*octaves), math.Exp2(octaves), plot.LogScale{}
-	var ticks plot.ConstantTicks
-	for power := 0.0; power <= octaves; power += math.Ceil(octaves / mostLabels) {
-		ticks = append(ticks, plot.Tick{Value: math.Exp2(power), Label: metric.Number(math.Exp2(power))})
+	least := math.Ceil(octaves / mostLabels) // Octaves from one label to the next.
+	for every := least; every <= 3*least; every++ {
+		var ticks plot.ConstantTicks
+		for power := 0.0; power <= octaves; power += every {
+			ticks = append(ticks, numbered(math.Exp2(power)))
+		}
+		tauTicks.add(ticks)
 	}
-	if len(ticks) == 1 {
-		ticks = append(ticks, plot.Tick{Value: tau.Max, Label: metric.Number(tau.Max)})
+	if tauTicks == nil { // The axis ends before 4.
+		tauTicks = linearTicks(1, tau.Max)
 	}
-	tau.Tick.Marker = ticks
-
 	share.Min, share.Max = -margin, 1+margin
-	share.Tick.Marker = plot.ConstantTicks{
-		{Value: 0, Label: "0"},
-		{Value: 0.25, Label: "0.25"},
-		{Value: 0.5, Label: "0.5"},
-		{Value: 0.75, Label: "0.75"},
-		{Value: 1, Label: "1"},
-	}
+	return tauTicks, linearTicks(0, 1+margin)
 }
 
 // stairs joins a profile's corners by treads and risers, and runs the last tread on to the right edge.

@@ -15,17 +15,36 @@ import (
 // add gives the chart one source's cells.
 func (c *chart) add(s Source, p spec.Panel, data string) {
 	for _, variant := range p.Variants {
-		for _, cell := range pickCells(s, p, data, variant) {
-			switch {
-			case cell.Failed:
-				c.omit(s.Spec.VariantNamed(variant).Label + ", which failed on " + s.Setting(cell))
-			case cell.Skipped != "":
-				c.absent = cmp.Or(c.absent, cell.Skipped)
-			case c.trace:
-				c.addTrace(s, p, cell)
-			default:
-				c.addValues(s, p, cell)
-			}
+		if v := s.Spec.VariantNamed(variant); v != nil {
+			c.addVariant(s, p, v.Label, pickCells(s, p, data, variant))
+		}
+	}
+}
+
+// addVariant adds one variant's cells. If that draws nothing, the chart says why.
+func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric.Cell) {
+	first := len(c.series)
+	var unplaced string // Why a cell has no place, which is worth a word only if none has.
+	for _, cell := range cells {
+		switch {
+		case cell.Failed:
+			c.omit(joinWords([]string{s.Machine, label}) + ", which failed on " + s.Setting(cell))
+		case cell.Skipped != "":
+			c.absent = cmp.Or(c.absent, cell.Skipped)
+			unplaced = cmp.Or(unplaced, cell.Skipped)
+		case c.trace:
+			c.addTrace(s, p, cell)
+		default:
+			unplaced = cmp.Or(c.addValues(s, p, cell), unplaced)
+		}
+	}
+	if len(c.series) == first && unplaced != "" {
+		c.omitFrom(s, label, unplaced)
+	}
+	within := func(at point) bool { return c.maxX == 0 || at.x <= c.maxX }
+	for _, line := range c.series[first:] {
+		if !slices.ContainsFunc(line.points, within) {
+			c.omitFrom(s, label, "a curve lies wholly beyond x = "+metric.Number(c.maxX))
 		}
 	}
 }
@@ -50,24 +69,26 @@ func pickCells(s Source, p spec.Panel, data, variant string) []*metric.Cell {
 
 // addTrace adds the curve of a cell's error along its runs, or notes why there is none.
 func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
+	label := s.Spec.VariantNamed(cell.Variant).Label
+
 	// A panel may give x in units of another run's cost.
 	unit := metric.Span{Lo: 1, Hi: 1}
 	if p.Unit != nil {
 		q := p.Unit.Or(spec.Quantity{Sweep: p.Sweep, Data: cell.Data, Metric: spec.Metric(p.X)})
 		unit = s.Measure(s.Find(q), q.Metric, q.To).Median()
 		if !unit.Exact() || unit.Lo == 0 {
-			c.absent = "the run that sets the unit of x did not reach its target"
+			c.omitFrom(s, label, "the run that sets the unit of x did not reach its target")
 			return
 		}
 	}
 
 	// The runs must have recorded both axes.
 	if p.X == spec.OverSeconds && cell.Clock() == solvers.NoClock {
-		c.absent = s.Measure(cell, spec.Seconds, spec.Target{}).Missing
+		c.omitFrom(s, label, s.Measure(cell, spec.Seconds, spec.Target{}).Missing)
 		return
 	}
 	if why := s.Unreported(cell, spec.Metric(p.X), cell.Target()); why != "" {
-		c.omit(why)
+		c.omitFrom(s, label, why)
 		return
 	}
 	if !cell.Records(p.Y[0]) {
@@ -81,6 +102,7 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 		}
 	}
 	if len(points) == 0 {
+		c.omitFrom(s, label, ending(cell)+" on "+s.Setting(cell)+" with no point on these axes")
 		return
 	}
 
@@ -105,47 +127,85 @@ func thin(points []metric.CurvePoint) []metric.CurvePoint {
 	return kept
 }
 
-// omit says, even in a panel that has other curves, why one is not there.
-func (c *chart) omit(why string) {
-	c.absent = cmp.Or(c.absent, why)
-	if !slices.Contains(c.omitted, why) {
-		c.omitted = append(c.omitted, why)
+// ending words how a cell's runs ended, by the worst of them.
+func ending(cell *metric.Cell) string {
+	switch ends := cell.Ends(); {
+	case ends.Diverged > 0:
+		return string(diverged)
+	case ends.TimedOut > 0:
+		return string(timedOut)
+	case ends.Budget > 0:
+		return "ran out of passes"
+	default:
+		return "ended"
 	}
 }
 
-// position returns a cell's x, if it has one that the axis can show.
-func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell) (x float64, ok bool) {
+// omit says, even in a panel that has other curves, why something is not there.
+func (c *chart) omit(why string, names ...string) {
+	c.absent = cmp.Or(c.absent, why)
+	k := slices.IndexFunc(c.omitted, func(o omission) bool { return o.why == why })
+	if k < 0 {
+		k = len(c.omitted)
+		c.omitted = append(c.omitted, omission{why: why})
+	}
+	for _, name := range names {
+		if !slices.Contains(c.omitted[k].names, name) {
+			c.omitted[k].names = append(c.omitted[k].names, name)
+		}
+	}
+}
+
+// omitFrom is omit for a variant of one source.
+func (c *chart) omitFrom(s Source, label, why string) {
+	if s.Machine != "" {
+		label += " of " + s.Machine
+	}
+	c.omit(why, label)
+}
+
+// position returns a cell's x, or why it has none that the axis can show.
+func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell) (x float64, unplaced string) {
 	switch axis {
 	case spec.OverStep:
-		return cell.Step, true
+		x = cell.Step
 	case spec.OverSpread:
-		return cell.Spread, true
+		x = cell.Spread
 	case spec.OverCompute:
-		return cell.ComputeFactor, true
+		x = cell.ComputeFactor
 	case spec.OverStepCost:
-		return cell.StepCost, cell.StepCost > 0 || !c.logX
+		x = cell.StepCost
 	case spec.OverMeasured:
 		speedup := s.ReferenceSpeedup(cell, spec.Target{})
-		c.absent = cmp.Or(c.absent, speedup.Missing)
-		return speedup.Median().Lo, cell.Threads > 1 && speedup.Median().Lo > 0
+		x = speedup.Median().Lo
+		if cell.Threads == 1 || !(x > 0) {
+			return 0, cmp.Or(speedup.Missing, "no speedup was measured")
+		}
 	case spec.OverDelay:
 		delay := s.Measure(cell, spec.Delay, spec.Target{})
 		if delay.Missing != "" {
-			c.omit(s.Spec.VariantNamed(cell.Variant).Label + ": " + delay.Missing)
-			return 0, false
+			c.omitFrom(s, s.Spec.VariantNamed(cell.Variant).Label, delay.Missing)
+			return 0, delay.Missing
 		}
-		return delay.Median().Lo, delay.Median().Lo > 0 || !c.logX
+		x = delay.Median().Lo
 	default:
-		return float64(cell.Threads), true
+		x = float64(cell.Threads)
 	}
+	if x == 0 && c.logX {
+		return 0, "x is 0, which a log axis cannot show"
+	}
+	return x, ""
 }
 
 // addValues adds a cell's points: one for each of the panel's metrics and targets, each on a curve of its own.
-func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
-	x, ok := c.position(s, p.X, cell)
-	if !ok {
-		return
+// If the cell has no place on the x axis, it returns why.
+func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced string) {
+	x, unplaced := c.position(s, p.X, cell)
+	if unplaced != "" {
+		c.absent = cmp.Or(c.absent, unplaced)
+		return unplaced
 	}
+	label := s.Spec.VariantNamed(cell.Variant).Label
 	for _, m := range p.Y {
 		for _, to := range p.To {
 			to = cmp.Or(to, cell.Target())
@@ -157,13 +217,13 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 				v, divisor = divide(s, v, cell, p.Over.Or(own))
 			}
 			if len(v.Reps) == 0 {
-				c.omit(v.Missing)
+				c.omitFrom(s, label, v.Missing)
 				continue
 			}
 
 			// A median that could be anything has no place on the axis.
 			if median := v.Median(); median.Lo == 0 && math.IsInf(median.Hi, 1) {
-				c.absent = cmp.Or(c.absent, "the runs were cut short")
+				c.omitFrom(s, label, "no value where runs were cut short")
 				continue
 			}
 
@@ -182,6 +242,7 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 			line.points = append(line.points, at)
 		}
 	}
+	return ""
 }
 
 // divide returns a cell's value over another quantity, and words for that quantity which are the same along a curve.

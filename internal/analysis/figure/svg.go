@@ -2,14 +2,10 @@ package figure
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"html"
-	"image"
-	"image/color"
 	"io"
 	"math"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot/font"
@@ -22,48 +18,13 @@ import (
 // svgCanvas is a vg.Canvas for the lines, curves and one font that figures use. It replaces
 // gonum's vgsvg, which cannot name a group or give an element a title.
 type svgCanvas struct {
-	svgState
-	saved         []svgState
-	width, height vg.Length
-	annotated     bool // It is for a web page, and has groups and titles.
-	body          bytes.Buffer
-	err           error
+	graphicsState
+	annotated bool // It is for a web page, and has groups and titles.
+	body      bytes.Buffer
 }
 
-// svgState is what Push saves.
-type svgState struct {
-	colour    string
-	lineWidth vg.Length
-	dashes    []vg.Length
-	origin    vg.Point
-	angle     float64
-}
-
-func (c *svgCanvas) Size() (width, height vg.Length)             { return c.width, c.height }
-func (c *svgCanvas) SetLineWidth(width vg.Length)                { c.lineWidth = width }
-func (c *svgCanvas) SetLineDash(dashes []vg.Length, _ vg.Length) { c.dashes = dashes }
-func (c *svgCanvas) Rotate(radians float64)                      { c.angle += radians }
-func (c *svgCanvas) Translate(by vg.Point)                       { c.origin = c.transform(by) }
-func (c *svgCanvas) Push()                                       { c.saved = append(c.saved, c.svgState) }
-func (c *svgCanvas) Scale(_, _ float64)                          { c.err = errors.New("scaling is not supported") }
-func (c *svgCanvas) DrawImage(vg.Rectangle, image.Image) {
-	c.err = errors.New("images are not supported")
-}
-
-func (c *svgCanvas) Pop() {
-	last := len(c.saved) - 1
-	c.svgState, c.saved = c.saved[last], c.saved[:last]
-}
-
-func (c *svgCanvas) SetColor(colour color.Color) {
-	r, g, b, _ := colour.RGBA()
-	c.colour = fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8)
-}
-
-// transform applies the rotations and translations so far.
-func (c *svgCanvas) transform(p vg.Point) vg.Point {
-	sin, cos := math.Sincos(c.angle)
-	return c.origin.Add(p.Scale(vg.Length(cos))).Add(vg.Point{X: -p.Y, Y: p.X}.Scale(vg.Length(sin)))
+func (c *svgCanvas) hexColour() string {
+	return fmt.Sprintf("#%02x%02x%02x", c.colour.R, c.colour.G, c.colour.B)
 }
 
 // place converts to SVG's coordinates, which run down from the top. A tenth of a point is finer than a screen.
@@ -72,8 +33,6 @@ func (c *svgCanvas) place(p vg.Point) (x, y string) {
 	tenths := func(v vg.Length) string { return decimal(vg.Length(math.Round(10*float64(v)) / 10)) }
 	return tenths(p.X), tenths(c.height - p.Y)
 }
-
-func decimal(v vg.Length) string { return strconv.FormatFloat(float64(round(v)), 'f', -1, 64) }
 
 // outline returns a path's d attribute.
 func (c *svgCanvas) outline(path vg.Path) string {
@@ -93,14 +52,15 @@ func (c *svgCanvas) outline(path vg.Path) string {
 		case len(part.Control) == 2:
 			d.WriteString("C" + pair(part.Control[0]) + " " + pair(part.Control[1]) + " " + pair(part.Pos))
 		default:
-			c.err = errors.New("arcs and quadratic curves are not supported")
+			c.unsupported("arcs and quadratic curves")
 		}
 	}
 	return d.String()
 }
 
 func (c *svgCanvas) Stroke(path vg.Path) {
-	fmt.Fprintf(&c.body, `<path d="%s" stroke="%s" stroke-width="%s"`, c.outline(path), c.colour, decimal(c.lineWidth))
+	fmt.Fprintf(&c.body, `<path d="%s" stroke="%s" stroke-width="%s"`,
+		c.outline(path), c.hexColour(), decimal(c.lineWidth))
 	if len(c.dashes) > 0 {
 		dashes := make([]string, len(c.dashes))
 		for k, dash := range c.dashes {
@@ -112,12 +72,13 @@ func (c *svgCanvas) Stroke(path vg.Path) {
 }
 
 func (c *svgCanvas) Fill(path vg.Path) {
-	fmt.Fprintf(&c.body, "<path d=\"%s\" fill=\"%s\"/>\n", c.outline(path), c.colour)
+	fmt.Fprintf(&c.body, "<path d=\"%s\" fill=\"%s\"/>\n", c.outline(path), c.hexColour())
 }
 
 func (c *svgCanvas) FillString(face font.Face, at vg.Point, words string) {
 	x, y := c.place(at)
-	fmt.Fprintf(&c.body, `<text x="%s" y="%s" font-size="%s" fill="%s"`, x, y, decimal(face.Font.Size), c.colour)
+	fmt.Fprintf(&c.body, `<text x="%s" y="%s" font-size="%s" fill="%s"`,
+		x, y, decimal(face.Font.Size), c.hexColour())
 	if c.angle != 0 {
 		fmt.Fprintf(&c.body, ` transform="rotate(%.4g %s %s)"`, -c.angle*180/math.Pi, x, y)
 	}
@@ -181,6 +142,7 @@ func clickable(c draw.Canvas) {
 // tooltip adds a point that shows words under the pointer.
 func (c *svgCanvas) tooltip(at vg.Point, radius vg.Length, words string) {
 	x, y := c.place(at)
-	fmt.Fprintf(&c.body, `<circle class="point" cx="%s" cy="%s" r="%s" fill="transparent"><title>%s</title></circle>`+"\n",
+	fmt.Fprintf(&c.body,
+		`<circle class="point" cx="%s" cy="%s" r="%s" fill="transparent"><title>%s</title></circle>`+"\n",
 		x, y, decimal(radius), escapeXML(words))
 }

@@ -94,8 +94,9 @@ func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *tabl
 	return t
 }
 
-// tabular draws a table. Columns share the width in proportion to their cells, and headers wrap.
-func (o Options) tabular(t *table.Table) block {
+// tabular returns a function that sets some of a table's rows under its header.
+// Columns share the width in proportion to their cells, and headers wrap.
+func (o Options) tabular(t *table.Table) func(from, to int) block {
 	em, rows := o.FontSize, t.Escaped(table.OneLine)
 	style := typeface(0.9*em, ink)
 
@@ -126,5 +127,7 @@ func (o Options) tabular(t *table.Table) block {
 		}
 		lines = append(lines, stack(beside(widths, cells...), gap(em/5)))
 	}
-	return stack(slices.Concat([]block{rule, lines[0], rule}, lines[1:], []block{rule})...)
+	return func(from, to int) block {
+		return stack(slices.Concat([]block{rule, lines[0], rule}, lines[1+from:1+to], []block{rule})...)
+	}
 }

@@ -93,6 +93,18 @@ func wrap(words string, style text.Style, width vg.Length) []string {
 	return lines
 }
 
+// abridge cuts words to one line no wider than width, and shows where it did.
+func abridge(words string, style text.Style, width vg.Length) string {
+	line := []rune(table.OneLine(words))
+	if style.Width(string(line)) <= width {
+		return string(line)
+	}
+	for len(line) > 1 && style.Width(string(line)+"…") > width {
+		line = line[:len(line)-1]
+	}
+	return string(line) + "…"
+}
+
 // A block is something of known height, drawn from the top of a canvas.
 type block struct {
 	height vg.Length

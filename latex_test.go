@@ -27,7 +27,8 @@ const (
 	latexPreamble = `\documentclass[10pt]{article}\usepackage{pgf}
 \setlength\textwidth{%s}\setlength\oddsidemargin{-0.25in}\begin{document}
 `
-	latexFigure = `\begin{figure}[p]\centering\input{%s}\caption{\protect\parbox[t]{1in}{1\\2\\3\\4}}\end{figure}\clearpage
+	latexFigure = `\begin{figure}[p]\centering\input{%s}
+\caption{\protect\parbox[t]{1in}{1\\2\\3\\4}}\end{figure}\clearpage
 `
 )
 
@@ -65,7 +66,8 @@ func TestTeXFiguresCompileAndFitAPage(t *testing.T) {
 				}
 			}
 			f.write("paper.tex", []byte(document.String()+`\end{document}`))
-			out, err := f.command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", "paper").Output()
+			latex := f.command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", "paper")
+			out, err := latex.Output()
 			if err != nil {
 				t.Fatalf("pdflatex: %v\n%s", err, out)
 			}

@@ -19,7 +19,9 @@ func TestTicksStandWhereTheirLabelsSay(t *testing.T) {
 		{1, 2, false}:  {{Label: "0"}, numbered(0.5), numbered(1), numbered(1.5), numbered(2)},
 		{20, 30, true}: {{Value: 10, Label: "10"}, {Value: 20, Label: "20"}, {Value: 50, Label: "50"}},
 		{0.1, 10, true}: {
-			{Value: 0.1, Label: powerOfTen + "-1"}, {Value: 1, Label: powerOfTen + "0"}, {Value: 10, Label: powerOfTen + "1"},
+			{Value: 0.1, Label: powerOfTen + "-1"},
+			{Value: 1, Label: powerOfTen + "0"},
+			{Value: 10, Label: powerOfTen + "1"},
 		},
 	} {
 		axis := plot.New().Y

@@ -5,7 +5,7 @@
 //  1. Each panel of the spec becomes one chart for each data set. A chart has titles, curves and points,
 //     and knows nothing of drawing (chart.go, layout.go, series.go, facet.go).
 //  2. Charts, text and legends become blocks, which know their height and can be stacked
-//     (panel.go, curve.go, overlap.go, axis.go, ticks.go, style.go, text.go, table.go).
+//     (panel.go, curve.go, overlap.go, axis.go, ticks.go, style.go, text.go, legend.go, table.go).
 //  3. Each page is one such block, and is drawn on a canvas of each format
 //     (page.go, inline.go, format.go, pdf.go, svg.go, tex.go).
 //
@@ -22,7 +22,6 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/table"
@@ -165,57 +164,6 @@ func removeStaleParts(dir string, stems []string, formats []Format, written map[
 
 // partName captures a further page's name without its extension, the first page's, and the extension.
 var partName = regexp.MustCompile(`^((.+)` + partInfix + `[1-9][0-9]*)\.([a-z]+)$`)
-
-// legendEntries returns the legend that all the charts share, with the variants first.
-func legendEntries(all []*chart, em vg.Length) []entry {
-	var curves []curve
-	used := map[mark]bool{}
-	for _, c := range all {
-		curves = append(curves, c.series...)
-	}
-	for _, s := range curves {
-		for _, at := range s.points {
-			used[at.mark] = true
-		}
-	}
-	var entries []entry
-	for _, variant := range distinct(curves, func(s curve) [2]string { return [2]string{s.label, s.style} }) {
-		e := sampleOf(variant[0], pen{look: lookOf(variant[1]), em: em})
-		e.variant = true
-		entries = append(entries, e)
-	}
-
-	// Lines and marks have an entry only if some chart shows them.
-	if slices.ContainsFunc(all, func(c *chart) bool { return c.ideal }) {
-		entries = append(entries, entry{label: "ideal", sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
-			c.StrokeLine2(idealLine(em), at.X-half, at.Y, at.X+half, at.Y)
-		}})
-	}
-	if slices.ContainsFunc(all, func(c *chart) bool { return c.line > 0 }) {
-		entries = append(entries, entry{label: "the claim's bound", sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
-			c.StrokeLine2(markLine(em), at.X-half, at.Y, at.X+half, at.Y)
-		}})
-	}
-	p := pen{look: look{faintInk, looks[0].shape}, em: em}
-	for _, m := range marks {
-		if used[m] {
-			entries = append(entries, entry{label: string(m), sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
-				at.X += half / 2
-				switch m { // An arrowhead must keep to its line of the legend.
-				case atLeast:
-					at.Y -= em / 4
-				case atMost:
-					at.Y += em / 4
-				}
-				if m != diverged {
-					p.marker(c, at)
-				}
-				p.flag(c, at, m)
-			}})
-		}
-	}
-	return entries
-}
 
 // numbers lists every plotted point.
 func numbers(all []*chart) *table.Table {

@@ -44,7 +44,8 @@ func TestInlineNamesCurvesAndPoints(t *testing.T) {
 		}
 	}
 	want := []string{
-		label + ": threads = 1, measured seconds = 2 (1 to 9)", label + ": threads = 2, measured seconds = ∞ (diverged)",
+		label + ": threads = 1, measured seconds = 2 (1 to 9)",
+		label + ": threads = 2, measured seconds = ∞ (diverged)",
 	}
 	if !slices.Equal(titles, want) || buttons != 1 {
 		t.Errorf("got %q and %d buttons, want %q and 1", titles, buttons, want)

@@ -63,7 +63,8 @@ func sample(line []vg.Point, spacing vg.Length) (samples []linePoint) {
 		piece := line[k+1].Sub(corner)
 		length := vg.Length(math.Sqrt(float64(piece.Dot(piece))))
 		for gone := spacing; gone < length; gone += spacing {
-			samples = append(samples, linePoint{Point: corner.Add(piece.Scale(gone / length)), distance: distance + gone})
+			at := corner.Add(piece.Scale(gone / length))
+			samples = append(samples, linePoint{Point: at, distance: distance + gone})
 		}
 		distance += length
 	}
@@ -124,7 +125,8 @@ func (p panel) dodge(c draw.Canvas, curves []placedCurve) {
 				off := at.Sub(*other)
 				return max(off.X, -off.X) < em/8 && max(off.Y, -off.Y) < em/3
 			}
-			pile := slices.IndexFunc(piles[:earlier], func(q []*vg.Point) bool { return slices.ContainsFunc(q, covers) })
+			joins := func(pile []*vg.Point) bool { return slices.ContainsFunc(pile, covers) }
+			pile := slices.IndexFunc(piles[:earlier], joins)
 			if pile < 0 {
 				piles = append(piles, []*vg.Point{at})
 			} else {

@@ -95,7 +95,8 @@ func (f frame) pages(rows int, body func(from, to int) block) []block {
 	}
 	pages := fill(rows, body, f.caption)
 	captions := slices.Repeat([]block{f.caption}, len(pages))
-	for _, lines := range fill(len(f.appendix), func(from, to int) block { return stack(f.appendix[from:to]...) }, gap(0)) {
+	appendix := func(from, to int) block { return stack(f.appendix[from:to]...) }
+	for _, lines := range fill(len(f.appendix), appendix, gap(0)) {
 		pages, captions = append(pages, lines), append(captions, gap(0))
 	}
 	for k := range pages {

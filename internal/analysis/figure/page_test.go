@@ -26,8 +26,10 @@ func TestLongFigureContinuesAndLeavesNoStaleParts(t *testing.T) {
 		width       vg.Length
 		files, note string
 	}{
-		{3 * vg.Inch, "demo-part2.svg demo-part3.svg demo-part9.svg demo.svg",
-			"demo does not fit one page, and continues in demo-part2 to -part3"},
+		{
+			3 * vg.Inch, "demo-part2.svg demo-part3.svg demo-part9.svg demo.svg",
+			"demo does not fit one page, and continues in demo-part2 to -part3",
+		},
 		{7 * vg.Inch, "demo-part9.svg demo.svg", ""},
 	} {
 		note := ""

@@ -148,9 +148,10 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 
 	// The labels on y come first, since their width sets the length of x.
 	plt.X.Tick.Marker = xTicks[0]
-	size := func() vg.Point { return plt.DataCanvas(area).Rectangle.Size() }
-	yTicks.fit(&plt.Y, func() vg.Length { return size().Y }, func(string) vg.Length { return plt.Y.Tick.Label.Font.Size })
-	xTicks.fit(&plt.X, func() vg.Length { return size().X }, func(s string) vg.Length { return plt.X.Tick.Label.Width(s) })
+	height := func() vg.Length { return plt.DataCanvas(area).Size().Y }
+	width := func() vg.Length { return plt.DataCanvas(area).Size().X }
+	yTicks.fit(&plt.Y, height, func(string) vg.Length { return plt.Y.Tick.Label.Font.Size })
+	xTicks.fit(&plt.X, width, func(label string) vg.Length { return plt.X.Tick.Label.Width(label) })
 	return plt, area
 }
 

@@ -33,8 +33,9 @@ func (g *graphicsState) SetLineDash(dashes []vg.Length, _ vg.Length) { g.dashes 
 func (g *graphicsState) Rotate(radians float64)                      { g.angle += radians }
 func (g *graphicsState) Translate(by vg.Point)                       { g.origin = g.transform(by) }
 func (g *graphicsState) Push()                                       { g.saved = append(g.saved, g.settings) }
-func (g *graphicsState) Scale(_, _ float64)                          { g.unsupported("changes of scale") }
-func (g *graphicsState) DrawImage(vg.Rectangle, image.Image)         { g.unsupported("images") }
+
+func (g *graphicsState) Scale(_, _ float64)                  { g.unsupported("changes of scale") }
+func (g *graphicsState) DrawImage(vg.Rectangle, image.Image) { g.unsupported("images") }
 
 func (g *graphicsState) unsupported(what string) { g.err = fmt.Errorf("%s are not supported", what) }
 

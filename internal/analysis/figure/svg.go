@@ -79,6 +79,9 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, words string) {
 	x, y := c.place(at)
 	fmt.Fprintf(&c.body, `<text x="%s" y="%s" font-size="%s" fill="%s"`,
 		x, y, decimal(face.Font.Size), c.hexColour())
+	if len(words) > 6 { // A browser may have only a wider font, and longer text would then run into its neighbours.
+		fmt.Fprintf(&c.body, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, decimal(face.Width(words)))
+	}
 	if c.angle != 0 {
 		fmt.Fprintf(&c.body, ` transform="rotate(%.4g %s %s)"`, -c.angle*180/math.Pi, x, y)
 	}

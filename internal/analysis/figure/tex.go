@@ -63,7 +63,8 @@ func (c *texCanvas) trace(path vg.Path, use string) {
 		case part.Type == vg.CloseComp:
 			c.body.WriteString(`\pgfpathclose`)
 		case len(part.Control) == 2:
-			c.body.WriteString(`\pgfpathqcurveto` + c.place(part.Control[0]) + c.place(part.Control[1]) + c.place(part.Pos))
+			handles := c.place(part.Control[0]) + c.place(part.Control[1])
+			c.body.WriteString(`\pgfpathqcurveto` + handles + c.place(part.Pos))
 		default:
 			c.unsupported("arcs and quadratic curves")
 		}

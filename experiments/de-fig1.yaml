@@ -1,5 +1,6 @@
 title: CentralVR against SVRG and SAGA on one worker
 origin: De and Goldstein 2016, Figure 1
+lead: 4
 notes: >
   An SVRG step counts as two gradients, as in the paper. Its CentralVR visits the rows in a permutation, while SVRG and SAGA
   as published draw them with replacement; the two controls give all three the same sampling. The paper states

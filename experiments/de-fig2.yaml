@@ -57,6 +57,7 @@ panels:
 claims:
   sync-stays-flat: &flat
     says: CVR-Sync's time stays flat as data and workers grow
+    short: CentralVR's time stays flat as the cluster grows
     source: De and Goldstein, Section 6.2, Figure 2
     paper: nearly perfect linear scaling; we allow half as much time again
     of: {variant: cvr-sync, metric: seconds, workers: max}
@@ -67,6 +68,7 @@ claims:
   async-stays-flat: {<<: *flat, says: CVR-Async's time stays flat as data and workers grow, of: {variant: cvr-async}, along: cheaper}
   sync-beats-established: &beats
     says: CVR-Sync is faster than EASGD and parameter-server SVRG
+    short: the paper's methods beat or match EASGD and parameter-server SVRG
     source: De and Goldstein, Section 6.2, Figure 2
     paper: superior rates of convergence in almost all cases, on 192 workers
     of: {variant: cvr-sync, metric: seconds, workers: 192}
@@ -78,6 +80,7 @@ claims:
   d-saga-beats-established: {<<: *beats, says: D-SAGA is faster than EASGD and parameter-server SVRG, of: {variant: d-saga}}
   d-saga-slows:
     says: D-SAGA is slower at τ = 10000 than at 1000
+    short: D-SAGA slows at a long period
     source: De and Goldstein, Section 6.2
     paper: slows down significantly; we ask for a fifth
     of: {sweep: periods, variant: d-saga-seldom, metric: seconds}

@@ -51,6 +51,7 @@ panels:
 claims:
   susy-keeps-falling:
     says: On SUSY, CVR-Sync's time keeps falling as workers are added
+    short: time keeps falling on SUSY
     source: De and Goldstein, Section 6.2, Figure 3
     paper: a consistent decrease; we ask for a fifth from 240 workers to 750
     of: {data: susy, variant: cvr-sync, metric: seconds, workers: 750}
@@ -60,6 +61,7 @@ claims:
     needs: {profile: paper}
   millionsong-levels-out:
     says: On MillionSong, CVR-Sync's time levels out
+    short: time levels out on MillionSong
     source: De and Goldstein, Section 6.2, Figure 3
     paper: levels out; we ask for less than a fifth from 240 workers to 750
     of: {data: millionsong, variant: cvr-sync, metric: seconds, workers: 750}
@@ -69,6 +71,7 @@ claims:
     needs: {profile: paper}
   sync-beats-established: &beats
     says: CVR-Sync beats or matches EASGD and parameter-server SVRG
+    short: the paper's methods beat or match EASGD and parameter-server SVRG
     source: De and Goldstein, Section 6.2, Figure 3
     paper: outperform or remain competitive, on 500 workers (SUSY) and 240; we allow half as much time again
     of: {variant: cvr-sync, metric: seconds, workers: 500}

@@ -1,5 +1,6 @@
 title: Dense against sparse SVRG on synthetic regression
 origin: Mania et al. 2015, Figure 3
+lead: 3
 notes: >
   The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps on one thread. Its 50 epochs with a snapshot
   every two are 75 passes of SVRG. Dense SVRG is too slow to follow to the end at the published width, so the ratio of times is
@@ -61,6 +62,7 @@ claims:
   faster-with-plain-writes-logistic: {<<: *plain, data: logistic, times: {of: {data: logistic-narrow}}}
   one-beats-sixteen: &sixteen
     says: KroMagnon on 1 thread is faster than dense SVRG on 16
+    short: one sparse thread beats 16 dense
     source: Mania et al., Section 6
     paper: faster
     data: linear
@@ -72,6 +74,7 @@ claims:
   one-beats-sixteen-logistic: {<<: *sixteen, data: logistic, times: {of: {data: logistic-narrow}}}
   lower-than-hogwild:
     says: Both forms of SVRG end lower than Hogwild!
+    short: SVRG ends lower than Hogwild!
     source: Mania et al., Figure 3
     paper: better objective values
     of: {sweep: simulated, variant: hogwild, metric: final-error, threads: 16}
@@ -79,6 +82,7 @@ claims:
     at_least: 1
   similar-optima:
     says: KroMagnon and dense SVRG both end at the lowest objective that any run reached
+    short: both forms reach one optimum
     source: Mania et al., Section 6
     paper: similar optima; we take its 99.99%
     of: {sweep: simulated, variant: kromagnon, metric: final-normalised, threads: 16}
@@ -87,6 +91,7 @@ claims:
     our_bound: true
   dense-scales-better:
     says: Dense SVRG scales better than KroMagnon
+    short: dense SVRG scales better
     source: Mania et al., Section 6, Speedups
     paper: better speedup scaling
     of: {variant: dense, metric: speedup, threads: max, to: progress 0.999}

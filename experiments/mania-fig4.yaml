@@ -38,6 +38,7 @@ panels:
 claims:
   faster-than-dense:
     says: KroMagnon is at least 1000 times faster than dense SVRG
+    short: KroMagnon is 1000 times faster on vertex cover
     source: Mania et al., Figure 4
     paper: three to four orders of magnitude, on one thread
     of: {data: wordassociation-2011, variant: dense, metric: seconds-per-step, threads: 1, to: normalised 1e-4}
@@ -58,6 +59,7 @@ claims:
     at_least: 1000
   kromagnon-speedup:
     says: KroMagnon's speedup on eswiki-2013 reaches about 5
+    short: speedups reach 5 and 8 on eswiki
     source: Mania et al., Figure 4
     paper: up to 5; we ask for 4
     of: {data: eswiki-2013, variant: kromagnon, metric: speedup, threads: max, to: progress 0.999}
@@ -66,6 +68,7 @@ claims:
     needs: {cpus: 16, profile: paper}
   hogwild-speedup:
     says: Hogwild!'s speedup on eswiki-2013 reaches about 8
+    short: speedups reach 5 and 8 on eswiki
     source: Mania et al., Figure 4
     paper: up to 8; we ask for 6.4
     of: {data: eswiki-2013, variant: hogwild, metric: speedup, threads: max, to: progress 0.999}

@@ -53,6 +53,7 @@ claims:
     at_least: 10
   speedup-like-hogwild:
     says: KroMagnon's speedup is like Hogwild!'s
+    short: KroMagnon scales like Hogwild!
     source: Mania et al., Section 6, Speedups, Figure 5
     paper: comparable; we allow a factor of 2
     of: {variant: kromagnon, metric: speedup, threads: max, to: progress 0.999}

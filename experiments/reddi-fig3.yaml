@@ -36,6 +36,7 @@ panels:
 claims:
   significant-speedup:
     says: Lock-free SVRG gains a significant speedup
+    short: lock-free SVRG gains a speedup
     source: Reddi et al., Section 4, Figure 3
     paper: significant speedups for all the data sets; we ask for 2
     of: {variant: lock-free, metric: speedup, threads: max}
@@ -44,6 +45,7 @@ claims:
     needs: {cpus: 10}
   lock-free-scales-better:
     says: Lock-free SVRG's speedup is much higher than locked SVRG's
+    short: lock-free scales far better than locked
     source: Reddi et al., Section 4, Figure 3
     paper: much higher; we ask for a factor of 1.5
     of: {variant: lock-free, metric: speedup, threads: max}

@@ -1,5 +1,6 @@
 title: Lock-free SVRG against lock-free SGD
 origin: Reddi et al. 2015, Figure 4
+lead: 1
 notes: >
   The decaying step is η·√(σ/(t+σ)), with both η and σ tuned. The quick profile keeps n·λ, and cuts rows and features
   alike, but url's rows more. The spec step-sensitivity tests what the paper says of steps and threads.
@@ -33,6 +34,7 @@ panels:
 claims:
   svrg-beats-sgd:
     says: SVRG is faster than SGD with either step
+    short: SVRG beats SGD
     source: Reddi et al., Section 4, Figure 4
     paper: outperforms both
     of: {variant: svrg, metric: seconds, to: gap 1e-6}
@@ -41,6 +43,7 @@ claims:
     at_most: 1
   decaying-beats-constant:
     says: SGD ends lower with a decaying step than with a constant one
+    short: a decaying step beats a constant one
     source: Reddi et al., Section 4, Figure 4
     paper: decaying outperforms constant in all cases
     of: {variant: decaying, metric: final-error}

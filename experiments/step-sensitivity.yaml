@@ -33,6 +33,7 @@ panels:
 claims:
   less-sensitive-to-step:
     says: SVRG reaches a given gap with a wider span of steps than SGD
+    short: SVRG is less sensitive to its step
     source: Reddi et al., Section 4
     paper: much less sensitive to the step size; we ask for twice the span
     of: {data: rcv1, variant: lazy, metric: step-span, to: gap 1e-2}
@@ -42,6 +43,7 @@ claims:
     our_bound: true
   more-robust-to-threads:
     says: More threads cost SVRG less extra work than they cost SGD
+    short: threads cost SVRG less work than SGD
     source: Reddi et al., Section 4
     paper: more robust to increasing threads; we ask for a tenth
     of: {sweep: measured, data: rcv1, variant: lazy, metric: work-speedup, threads: max, to: gap 1e-2}

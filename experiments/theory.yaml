@@ -32,30 +32,35 @@ panels:
 claims:
   reddi-1:
     says: An epoch of serial HSAG shrinks f − f* + G/γ by the factor θ
+    short: the theorems' rates are met
     source: Reddi et al., Section 2.1, Theorem 1
     of: {sweep: serial, variant: hsag, metric: contraction}
     over: {metric: bound}
     at_most: 1
   reddi-2:
     says: An epoch of asynchronous SVRG shrinks the gap by the factor θₛ
+    short: the theorems' rates are met
     source: Reddi et al., Section 3.1, Theorem 2
     of: {sweep: delayed, variant: svrg, metric: contraction}
     over: {metric: bound}
     at_most: 1
   reddi-3:
     says: An epoch of asynchronous HSAG shrinks f − f* + G/γₐ by the factor θₐ
+    short: the theorems' rates are met
     source: Reddi et al., Section 3.1, Theorem 3
     of: {sweep: delayed, variant: async-hsag, metric: contraction}
     over: {metric: bound}
     at_most: 1
   zhao-1:
     says: An epoch of lock-free AsySVRG shrinks the gap by the factor c₁^M + c₂/(1 − c₁)
+    short: the theorem's rate is met
     source: Zhao and Li, Convergence Analysis, Theorem 1
     of: {sweep: delayed, variant: asysvrg, metric: contraction}
     over: {metric: bound}
     at_most: 1
   de-1:
     says: An epoch of CentralVR shrinks ‖x − x*‖² + c·(mean gap) by the factor α
+    short: the theorem's rate is met
     source: De and Goldstein, Section 3, Theorem 1
     of: {sweep: frozen, variant: centralvr, metric: contraction}
     over: {metric: bound}

@@ -1,5 +1,6 @@
 title: AsySVRG against Hogwild!, by effective passes
 origin: Zhao and Li 2016, Figure 1
+lead: 2
 notes: >
   The ten threads are modelled on this machine, and their delays and lost writes follow from that timing. Every step writes all
   coordinates, so the published sizes are dear. The quick profile keeps n·λ and n/d, on which passes depend, and shortens real-sim's rows to fit.
@@ -39,6 +40,7 @@ claims:
     our_bound: true
   beats-hogwild:
     says: AsySVRG ends lower than Hogwild! in as many passes
+    short: AsySVRG beats Hogwild!
     source: Zhao and Li, Convergence Rate, Figure 1
     paper: much faster convergence
     of: {variant: asysvrg, metric: final-error, threads: 10}
@@ -46,6 +48,7 @@ claims:
     at_most: 1
   curves-coincide:
     says: AsySVRG needs about the same passes on 1 thread and on 10, locked or not
+    short: 10 threads need about the passes of one
     source: Zhao and Li, Convergence Rate, Figure 1
     paper: almost the same cost; we allow a third more
     of: {variant: asysvrg, metric: passes, threads: 1, to: gap 1e-4}

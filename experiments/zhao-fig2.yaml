@@ -29,6 +29,7 @@ panels:
 claims:
   faster-than-hogwild:
     says: AsySVRG is faster than Hogwild!
+    short: AsySVRG beats Hogwild!
     source: Zhao and Li, Convergence Rate, Figure 2
     paper: faster, to a gap of 1e-4
     of: {variant: asysvrg, metric: seconds}

@@ -30,6 +30,7 @@ panels:
 claims:
   near-linear:
     says: Lock-free AsySVRG's speedup is nearly linear up to 10 threads
+    short: the lock-free speedup is nearly linear
     source: Zhao and Li, Speedup, Figure 3
     paper: almost linear; we ask for 70%
     of: {variant: asysvrg, metric: efficiency, threads: max}
@@ -38,6 +39,7 @@ claims:
     needs: {cpus: 10, profile: paper}
   lock-is-worse:
     says: Locked AsySVRG scales much worse than lock-free
+    short: a lock scales much worse
     source: Zhao and Li, Speedup, Figure 3
     paper: much worse; we ask for a factor of 1.5
     of: {variant: asysvrg, metric: speedup, threads: max}

@@ -58,6 +58,8 @@ func (s *Spec) check() error {
 	c := &checker{Spec: s}
 	c.pass("name", checkName(s.Name))
 	c.require(len(s.Data) > 0, "data", "a spec needs data")
+	c.require(s.Lead >= 0, "lead", "a place in the report counts from 1")
+	c.require(s.Lead == 0 || s.Origin != "", "lead", "a lead needs an origin, which names its paper")
 	onlyListsData := s.Table != nil && s.Table.Columns == nil && s.Panels == nil && s.Claims == nil && s.Sweeps == nil
 	c.require(len(s.Variants) > 0 || onlyListsData,
 		"variants", "a spec needs variants, unless it is only `table: {}`, which lists its data")

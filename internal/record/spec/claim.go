@@ -50,6 +50,7 @@ func (c Cell) Quantity() Quantity {
 type Claim struct {
 	Name  string `yaml:"key"`
 	Says  string `yaml:"says"`
+	Short string `yaml:"short"` // A clause for summaries. Claims that share one are counted together there.
 	Paper string `yaml:"paper"` // The paper's own words or figure.
 	// Source is where a paper makes the claim. One without a source is the spec's own.
 	Source string `yaml:"source"`

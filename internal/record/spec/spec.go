@@ -22,6 +22,8 @@ type Spec struct {
 	Title  string `yaml:"title"`
 	Origin string `yaml:"origin"` // The figure or table that it reproduces.
 	Notes  string `yaml:"notes"`
+	// Lead, if not 0, makes this the main figure of its origin's paper, and is that paper's place in the report.
+	Lead int `yaml:"lead"`
 
 	// What holds for all cells, unless a sweep, a variant or a data set says otherwise.
 	Seed uint64 `yaml:"seed"`

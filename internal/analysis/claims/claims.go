@@ -58,7 +58,7 @@ func (t trial) finding(data string) Finding {
 		DataKey: data, Data: facts.Qualify(e.Spec.DataNamed(data).Label), Kind: facts.Kind, Scale: facts.Scale(),
 		Ours: hardest.value.String(), Reps: len(hardest.value.Reps),
 		Verdict: hardest.verdict, Reason: hardest.reason,
-		Notes: t.evidence(hardest),
+		Notes: t.evidence(hardest), RestsOn: t.bases(all),
 	}
 
 	// Numbers that the runs cannot give stay nil.

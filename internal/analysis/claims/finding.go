@@ -50,6 +50,8 @@ type Finding struct {
 	Predicted *Bounds `json:"predicted,omitempty"`
 	// Notes has the absolute numbers behind a ratio, and all that the verdict rests on or turns with.
 	Notes []string `json:"notes,omitempty"`
+	// RestsOn has the kinds of data in the test, and then any threads or cluster that were not real.
+	RestsOn []Basis `json:"-"`
 }
 
 // Bounds is a metric.Span in which nil stands for infinity, which JSON lacks.

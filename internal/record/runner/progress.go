@@ -22,10 +22,20 @@ type progress struct {
 	samples     int
 	started     time.Time
 	lastLine    time.Time
+	stride      float64 // The least share of the work between two lines.
+	nextShare   float64 // No line is due before this share is done.
 }
 
-func newProgress(out io.Writer, plans []*Plan) *progress {
+// terseStride is the share of the work between two terse lines, of which there are thus at most three.
+const terseStride = 0.3
+
+func newProgress(c Config, plans []*Plan) *progress {
+	out := c.Progress
 	p := &progress{out: out, started: time.Now()}
+	if c.Terse {
+		// The first line waits for a pace by which to tell the time left, and a short run prints none.
+		p.stride, p.lastLine = terseStride, p.started
+	}
 	for _, plan := range plans {
 		for _, c := range plan.cells() {
 			p.total += c.weight(0)
@@ -95,10 +105,15 @@ func (p *progress) draw() {
 		// The bar stays short of full, since only finish may end it.
 		p.bar.Describe(status)
 		_ = p.bar.Set(min(int(share*steps), steps-1)) // Progress is not worth failing a run for.
-	} else if time.Since(p.lastLine) > lineEvery {
+	} else if time.Since(p.lastLine) > lineEvery && p.due(share) {
 		fmt.Fprintf(p.out, "[%3.0f%%] %s\n", 100*share, status)
-		p.lastLine = time.Now()
+		p.lastLine, p.nextShare = time.Now(), share+p.stride
 	}
+}
+
+// due reports whether enough work has been done since the last line, and enough is left to be worth another.
+func (p *progress) due(share float64) bool {
+	return p.stride == 0 || share >= p.nextShare && share < 1-p.stride/2
 }
 
 func (p *progress) finish() {

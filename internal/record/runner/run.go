@@ -51,7 +51,7 @@ func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) err
 	}
 	r := &sitting{
 		Config: c, store: results, earlier: earlier, began: time.Now().UTC().Truncate(time.Millisecond),
-		progress: newProgress(c.Progress, plans), tuner: newTuner(c.Loader), opened: map[string]*store.Record{},
+		progress: newProgress(c, plans), tuner: newTuner(c.Loader), opened: map[string]*store.Record{},
 	}
 	defer r.progress.finish()
 

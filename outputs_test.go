@@ -68,7 +68,7 @@ func TestUsersTextStaysTextAndBadRunsStayVisible(t *testing.T) {
 		}
 	}
 	for file, unwanted := range map[string]string{
-		"index.html":  `<script|<b>|(src|href)="http`,
+		"index.html":  `(?s)<script.*<script|<b>|(src|href)="http`,
 		"s.tex":       `\\input|100% <|NaN|\de-\d+pt`,
 		"s-table.tex": "100% ",
 		"s.csv":       ",=SUM",

@@ -19,7 +19,7 @@ type runFlags struct {
 	figures          figureFlags
 	profile, dataDir string
 	cluster          solvers.Transport
-	dryRun           bool
+	dryRun, verbose  bool
 }
 
 // runCommand is `vrbench run`.
@@ -45,6 +45,7 @@ func (a *app) runCommand() *cobra.Command {
 	flags.BoolVar(&f.Force, "force", false, "measure again what is already recorded")
 	flags.BoolVar(&f.dryRun, "dry-run", false,
 		"list the cells, with memory, commands, missing data and an estimate of the time, and record nothing")
+	flags.BoolVar(&f.verbose, "verbose", false, "print every cell, finding and note, and not one screen")
 	f.figures.add(flags)
 	return command
 }
@@ -88,6 +89,7 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	f.Summary = a.stdout
 	f.Progress = a.stderr
 	f.Notef = a.notef
+	f.Terse = !f.verbose
 	return a.lead(ctx, f.cluster, f.Loader, func() error {
 		if !f.dryRun {
 			_, err := f.Run(ctx, specs)

@@ -204,17 +204,25 @@ func (c *Comparison) timeTable(results string) *table.Table {
 		if row.Results != results {
 			continue
 		}
-		ratio, p := metric.Number(row.Ratio), "-"
+		p := "-"
 		if row.P != nil {
-			ratio += fmt.Sprintf(" [%s, %s]", metric.Number(*row.Interval.Lo), metric.Number(*row.Interval.Hi))
 			p = fmt.Sprintf("%.3f", *row.P)
 		}
 		e, cell := row.benchmark.experiment, row.benchmark.cell
 		t.Add(e.Spec.Name, e.DataLabel(cell.Data), e.Spec.VariantNamed(cell.Variant).Label,
 			e.Setting(cell), row.benchmark.what,
-			metric.Number(row.BaseSeconds), metric.Number(row.Seconds), ratio, p, row.outcome())
+			metric.Number(row.BaseSeconds), metric.Number(row.Seconds), row.words(), p, row.outcome())
 	}
 	return t
+}
+
+// words gives the ratio with its interval, if it has one.
+func (r benchmarkRatio) words() string {
+	ratio := metric.Number(r.Ratio)
+	if r.Interval == nil {
+		return ratio
+	}
+	return fmt.Sprintf("%s [%s, %s]", ratio, metric.Number(*r.Interval.Lo), metric.Number(*r.Interval.Hi))
 }
 
 func (r benchmarkRatio) outcome() string {

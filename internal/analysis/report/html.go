@@ -1,11 +1,10 @@
 package report
 
 import (
-	_ "embed"
+	"embed"
 	"fmt"
 	"html/template"
 	"io"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,12 +17,59 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-//go:embed index.html.tmpl
-var pageText string
+var (
+	//go:embed page/*.tmpl
+	pageTemplates embed.FS
+	//go:embed page/style.css
+	pageStyle string
+	//go:embed page/script.js
+	pageScript string
+)
 
-var page = template.Must(template.New("index").Funcs(template.FuncMap{
-	"class": func(v claims.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
-}).Parse(pageText))
+// signs tell verdicts apart without colour.
+var signs = map[claims.Verdict]string{
+	claims.Holds: "✓", claims.Fails: "✗", claims.Undecided: "?", claims.NotTestable: "–",
+}
+
+var pageTemplate = template.Must(template.New("index.html.tmpl").Funcs(template.FuncMap{
+	"class":    func(v claims.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
+	"sign":     func(v claims.Verdict) string { return signs[v] },
+	"verdicts": func() []claims.Verdict { return claims.Verdicts },
+	"style":    func() template.CSS { return template.CSS(pageStyle) },
+	"script":   func() template.JS { return template.JS(pageScript) },
+}).ParseFS(pageTemplates, "page/*.tmpl"))
+
+// Page is the report: one HTML file that needs no other.
+type Page struct {
+	Groups   [][]figure.Source // For each spec, a source from each folder that has it.
+	Machines *Comparison       // Of the folders, if there are several. The page then opens with it.
+}
+
+// pageContent is what the template gets.
+type pageContent struct {
+	Machines *machinesView
+	Openings []opening
+	Tallies  []string
+	Papers   []*paper // With the specs' own claims last.
+	Sections []section
+}
+
+// An opening is a paper at the top of the page.
+type opening struct {
+	Heading   string
+	Sentences []sentence
+	RestsOn   []claims.Basis
+	Picture   *picture
+}
+
+// A sentence is what one machine found.
+type sentence struct{ Machine, Text string }
+
+// A picture is the short form of a spec's figure.
+type picture struct {
+	Source figure.Source
+	SVG    template.HTML
+}
 
 // A section is one spec's part of the page. The embedded experiment is the first source's.
 type section struct {
@@ -40,49 +86,119 @@ type run struct {
 	Data, Cells *table.Table
 }
 
-// A finding is a verdict with the machine that it comes from.
-type finding struct {
-	claims.Finding
-	Machine string
+// Write writes the page to a file.
+func (p Page) Write(path string) error {
+	var content pageContent
+	papers, own := arrange(p.Groups)
+	content.Papers = papers
+	if len(own.Claims) > 0 {
+		content.Papers = append(content.Papers, own)
+	}
+	for _, machine := range p.machineNames() {
+		var rows []*claimRow
+		for _, one := range content.Papers {
+			rows = append(rows, one.on(machine).Claims...)
+		}
+		for _, line := range tallies(findingsOf(rows...)) {
+			content.Tallies = append(content.Tallies, strings.TrimPrefix(machine+": "+line, ": "))
+		}
+	}
+
+	// A page without papers opens with its first figure, and what the specs' own claims came to.
+	if len(papers) == 0 && len(own.Claims) > 0 {
+		if k := slices.IndexFunc(p.Groups, func(g []figure.Source) bool { return len(g[0].Spec.Panels) > 0 }); k >= 0 {
+			own.lead = p.Groups[k]
+		}
+		papers = []*paper{own}
+	}
+	for _, one := range papers {
+		o, err := p.open(one)
+		if err != nil {
+			return err
+		}
+		content.Openings = append(content.Openings, o)
+	}
+	for _, sources := range p.Groups {
+		s, err := newSection(sources)
+		if err != nil {
+			return err
+		}
+		content.Sections = append(content.Sections, s)
+	}
+	if p.Machines != nil {
+		view, err := newMachinesView(p.Machines, p.Groups)
+		if err != nil {
+			return err
+		}
+		content.Machines = view
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return pageTemplate.Execute(w, content) })
+}
+
+// machineNames returns the names of the folders, or one empty name if there is only one.
+func (p Page) machineNames() []string {
+	if p.Machines == nil {
+		return []string{""}
+	}
+	var names []string
+	for _, folder := range p.Machines.folders {
+		names = append(names, folder.Name)
+	}
+	return names
+}
+
+// open words a paper for each machine, and draws its main figure.
+func (p Page) open(one *paper) (o opening, err error) {
+	o = opening{Heading: one.Heading(), RestsOn: one.RestsOn()}
+	for _, machine := range p.machineNames() {
+		if found := one.on(machine); len(found.Claims) > 0 {
+			o.Sentences = append(o.Sentences, sentence{machine, found.sentence()})
+		}
+	}
+	if one.lead != nil {
+		o.Picture, err = newPicture(one.lead)
+	}
+	return o, err
+}
+
+// Heading names the paper.
+func (p *paper) Heading() string {
+	if p.Name == "" {
+		return "The specs' own claims"
+	}
+	return p.Name
+}
+
+// newPicture returns nil if there is nothing to draw.
+func newPicture(sources []figure.Source) (*picture, error) {
+	svg, err := figure.Lead(sources)
+	if err != nil || svg == nil {
+		return nil, err
+	}
+	return &picture{sources[0], inline(svg)}, nil
+}
+
+// newSection draws the figure that the sources share. Each has its own tables.
+func newSection(sources []figure.Source) (section, error) {
+	svg, err := figure.Inline(sources)
+	s := section{
+		Experiment: sources[0].Experiment, Figure: inline(svg),
+		Table: figure.Table(sources), Caption: figure.Caption(sources),
+	}
+	for _, source := range sources {
+		s.Runs = append(s.Runs, run{source, problemTable(source.Experiment), cellTable(source.Experiment)})
+	}
+	return s, err
 }
 
 // svgProlog matches an SVG file up to the end of its fixed size. Without that part the picture can stand inline
 // and scale with the page.
-var svgProlog = regexp.MustCompile(`(?s)^.*?<svg width="[^"]*" height="[^"]*"`)
+var svgProlog = regexp.MustCompile(`(?s)^.*?<svg width="([\d.]+)[^"]*" height="[^"]*"`)
 
-// WritePage writes index.html in dir, with one section for each group of sources.
-func WritePage(dir string, groups [][]figure.Source) error {
-	var content struct {
-		Tallies  []string
-		Findings []finding
-		Sections []section
-	}
-	var all []claims.Finding
-	for _, sources := range groups {
-		svg, err := figure.Inline(sources)
-		if err != nil {
-			return err
-		}
-		inline := svgProlog.ReplaceAll(svg, []byte(`<svg role="img"`))
-		s := section{
-			Experiment: sources[0].Experiment, Table: figure.Table(sources), Caption: figure.Caption(sources),
-			Figure: template.HTML(inline), //nolint:gosec // The SVG writer has escaped all text.
-		}
-
-		// The sources share the figure, but each has its own tables and verdicts.
-		for _, source := range sources {
-			s.Runs = append(s.Runs, run{source, problemTable(source.Experiment), cellTable(source.Experiment)})
-			for _, f := range claims.Judge(source.Experiment) {
-				all = append(all, f)
-				content.Findings = append(content.Findings, finding{f, source.Machine})
-			}
-		}
-		content.Sections = append(content.Sections, s)
-	}
-	content.Tallies = tallies(all)
-	return atomicfile.Write(filepath.Join(dir, "index.html"), func(w io.Writer) error {
-		return page.Execute(w, content)
-	})
+// inline passes the width on to the style sheet, which gives the text of all figures one size.
+func inline(svg []byte) template.HTML {
+	svg = svgProlog.ReplaceAll(svg, []byte(`<svg role="img" style="--points:$1"`))
+	return template.HTML(svg) // The SVG writer has escaped all text.
 }
 
 // problemTable says which problem was solved on each data set, and what its optimum is.

@@ -1,6 +1,7 @@
 // Package report writes what a run found: tables for a terminal, benchstat's input, the claims and the HTML page.
 //
-// [Summary], [WriteBench], [WriteClaims] and [WritePage] each take experiments that package metric has loaded.
+// [Screen], [Summary], [WriteBench], [WriteClaims] and [Page] each take experiments that package metric has loaded.
+// The screen and the page both arrange the findings by paper, as papers.go describes.
 // [Compare] sets results folders against each other. It matches their benchmarks by the names of bench.txt,
 // and tests the ratios of their times as difference.go describes.
 package report

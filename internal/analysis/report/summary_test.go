@@ -52,7 +52,7 @@ func TestClaimsFileHasNullForInfinity(t *testing.T) {
 
 func TestPageHasTheFigureAndEscapedClaims(t *testing.T) {
 	dir := t.TempDir()
-	must(t, WritePage(dir, [][]figure.Source{{{Experiment: judged(t).Experiment}}}))
+	must(t, Page{Groups: [][]figure.Source{{{Experiment: judged(t).Experiment}}}}.Write(dir+"/index.html"))
 	wantPhrases(t, read(t, dir, "index.html"),
 		`<svg role="img"`, "SAGA is &lt;late&gt;", "holds 0, fails 1, undecided 1")
 }

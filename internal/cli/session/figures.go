@@ -46,11 +46,16 @@ func groupBySpec(folders []report.Folder, notef Notef) [][]figure.Source {
 // Draw writes the wanted experiments' figures, and a page of all.
 func (f Figures) Draw(folders []report.Folder, wanted func(*metric.Experiment) bool, notef Notef) error {
 	groups := groupBySpec(folders, notef)
+	page := report.Page{Groups: groups}
+	if len(folders) > 1 {
+		page.Machines = report.Compare(folders)
+	}
+	path := filepath.Join(f.Dir, "index.html")
 
 	// The page and the figures are separate files, so they are written in parallel.
 	var drawing errgroup.Group
 	drawing.SetLimit(runtime.GOMAXPROCS(0))
-	drawing.Go(func() error { return report.WritePage(f.Dir, groups) })
+	drawing.Go(func() error { return page.Write(path) })
 	for _, sources := range groups {
 		if wanted(sources[0].Experiment) {
 			drawing.Go(func() error { return figure.Write(f.Dir, sources, f.Options) })
@@ -59,6 +64,22 @@ func (f Figures) Draw(folders []report.Folder, wanted func(*metric.Experiment) b
 	if err := drawing.Wait(); err != nil {
 		return err
 	}
-	notef("the report is %s, with the figures beside it", filepath.Join(f.Dir, "index.html"))
+	notef("the report is %s, with the figures beside it", path)
+	return nil
+}
+
+// WriteComparison writes the page of a comparison of the folders into dir. It is not named index.html,
+// so that it can stand beside a run's report.
+func WriteComparison(dir string, folders []report.Folder, c *report.Comparison, notef Notef) error {
+	latest := slices.Clone(folders)
+	for k, folder := range folders {
+		latest[k].Experiments = metric.Latest(folder.Experiments, "")
+	}
+	path := filepath.Join(dir, "compare.html")
+	page := report.Page{Groups: groupBySpec(latest, notef), Machines: c}
+	if err := page.Write(path); err != nil {
+		return err
+	}
+	notef("the comparison is %s", path)
 	return nil
 }

@@ -27,6 +27,17 @@ import (
 // Notef prints a note or a warning for the user. It may be called concurrently.
 type Notef = func(format string, args ...any)
 
+// once returns a Notef that drops any note that it has already printed.
+func once(notef Notef) Notef {
+	var said sync.Map
+	return func(format string, args ...any) {
+		note := fmt.Sprintf(format, args...)
+		if _, again := said.LoadOrStore(note, true); !again {
+			notef("%s", note)
+		}
+	}
+}
+
 // NewLoader returns a loader that uses the user's cache, and looks for the papers' data in dataDir.
 // It says each note once, although data is loaded again for every repetition.
 func NewLoader(sources fs.FS, dataDir string, notef Notef) (*workload.Loader, error) {
@@ -40,15 +51,8 @@ func NewLoader(sources fs.FS, dataDir string, notef Notef) (*workload.Loader, er
 	if err != nil {
 		return nil, err
 	}
-	var said sync.Map
-	noteOnce := func(format string, args ...any) {
-		note := fmt.Sprintf(format, args...)
-		if _, again := said.LoadOrStore(note, true); !again {
-			notef("%s", note)
-		}
-	}
 	return &workload.Loader{
-		DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: noteOnce, Progress: meter.New(nil, notef),
+		DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: once(notef), Progress: meter.New(nil, notef),
 	}, nil
 }
 
@@ -59,7 +63,7 @@ type Session struct {
 
 	Results string    // The results folder.
 	Figures Figures   // None are drawn if its Dir is empty.
-	Summary io.Writer // Gets the report on the specs that ran.
+	Summary io.Writer // Gets the report on the specs that ran: one screen if Terse is set.
 	Notef   Notef
 }
 
@@ -95,7 +99,7 @@ func (s *Session) Run(ctx context.Context, specs []*spec.Spec) ([]*metric.Experi
 	}
 
 	// The lock is held through publishing, which writes into the same folder.
-	results, err := store.Lock(s.Results, s.Notef)
+	results, err := store.Lock(s.Results, once(s.Notef))
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +132,11 @@ func (s *Session) publish(results *store.Store, specs []*spec.Spec, began time.T
 	}
 
 	// The benchmarks cover every profile, and the claims and figures each experiment's latest run.
-	if err := report.Summary(s.Summary, ran); err != nil {
+	summarise := report.Summary
+	if s.Terse {
+		summarise = report.Screen
+	}
+	if err := summarise(s.Summary, ran); err != nil {
 		return nil, err
 	}
 	if err := report.WriteBench(s.Results, all); err != nil {

@@ -73,7 +73,8 @@ func (a *app) preview(ctx context.Context, specs []*spec.Spec, plans []*runner.P
 	fmt.Fprintf(a.stdout, "Time: about %s, to a factor of 2 or 3, if nothing is recorded yet. "+
 		"That is estimated from probes on small copies of the problems.\n", duration(floats.Sum(estimates)))
 	if unknown > 0 {
-		fmt.Fprintf(a.stdout, "It leaves out %d cells that no probe can time, such as commands and large files.\n", unknown)
+		fmt.Fprintf(a.stdout, "It leaves out %d cells that no probe can time, such as commands and large files.\n",
+			unknown)
 	}
 	fmt.Fprintf(a.stdout, "Solver time: at most %s, if every run and tuning trial used its whole deadline.\n",
 		duration(bound))

@@ -39,7 +39,7 @@ type solution struct {
 
 	// The problem, and the options as run.
 	Loss       solvers.Loss    `json:"loss"`
-	Classes    []float64       `json:"classes,omitempty"` // The labels that count as −1 and as +1, unless they are those.
+	Classes    []float64       `json:"classes,omitempty"` // The labels of −1 and +1, unless they are those.
 	Lambda     float64         `json:"lambda,omitempty"`
 	Smoothness float64         `json:"smoothness"`
 	Options    solvers.Options `json:"options"`

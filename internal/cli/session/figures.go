@@ -52,6 +52,8 @@ func (f Figures) Draw(folders []report.Folder, wanted func(*metric.Experiment) b
 	}
 	path := filepath.Join(f.Dir, "index.html")
 
+	f.Options.Note = func(message string) { notef("%s", message) }
+
 	// The page and the figures are separate files, so they are written in parallel.
 	var drawing errgroup.Group
 	drawing.SetLimit(runtime.GOMAXPROCS(0))

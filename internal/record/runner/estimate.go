@@ -34,7 +34,8 @@ const usualTrials = 4
 // estimate returns each cell's seconds, with its share of tuning and loading. It is NaN where nothing can be said.
 func (e *Estimator) estimate(ctx context.Context, g *group) ([]float64, error) {
 	seconds := slices.Repeat([]float64{math.NaN()}, len(g.cells))
-	runnable := slices.DeleteFunc(slices.Clone(g.cells), func(c *cell) bool { return c.Skipped != "" || c.program != nil })
+	unprobed := func(c *cell) bool { return c.Skipped != "" || c.program != nil }
+	runnable := slices.DeleteFunc(slices.Clone(g.cells), unprobed)
 	if len(runnable) == 0 {
 		return seconds, nil
 	}

@@ -1,6 +1,6 @@
 title: The papers' methods beside later ones
 notes: >
-  Performance profiles over four kinds of data at two values of λ: the share of the problems that a method solves
+  Performance profiles over several kinds of data at two values of λ: the share of the problems that a method solves
   within a factor τ of the fastest. ASAGA (Leblond and others, 2017) is SAGA with the sparse update and
   compare-and-swap. The accelerated methods, Newton-CG, split writes and auto are ours, and no paper's.
   A method without a step is the same under tuned and default steps.
@@ -58,9 +58,12 @@ profiles:
     data:
       rcv1: &small-rcv1 {rows: 1000, features: 2400, max_features: 2400}
       rcv1-weak: *small-rcv1
-      real-sim: &small-real-sim {rows: 1400, features: 400, max_features: 400, nonzeros: 20}
-      real-sim-weak: *small-real-sim
       ijcnn1: &small-ijcnn1 {rows: 2000}
       ijcnn1-weak: *small-ijcnn1
       epsilon: &small-epsilon {rows: 600, features: 60, max_features: 60}
       epsilon-weak: *small-epsilon
+    sweeps:
+      serial-tuned: &fewer {data: [rcv1, rcv1-weak, ijcnn1, ijcnn1-weak, epsilon, epsilon-weak]}
+      serial-default: *fewer
+      parallel-tuned: *fewer
+      parallel-default: *fewer

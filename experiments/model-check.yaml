@@ -43,4 +43,4 @@ profiles:
   quick:
     between_reps: 1
     stop: {deadline: 5s}
-    data: {text: {rows: 5000}, uniform: {rows: 20000}, url: {rows: 1500, features: 20000}, narrow: {rows: 3000}}
+    data: {text: {rows: 3500}, uniform: {rows: 14000}, url: {rows: 1500, features: 20000}, narrow: {rows: 3000}}

@@ -4,7 +4,7 @@ notes: >
   The paper's regulariser ‖x‖²/n is λ = 2/n here. Its speedups are over each variant's own one-thread run, which pays for
   atomics or locks; the second row has plain writes as its base. The lazy update's step is held down by its rarest
   feature and not by delay, so the claim on delays has the sparse update, whose step is free. The quick profile has
-  rcv1 and real-sim whole. It cuts news20's rows and features alike, and url's rows more than its features.
+  rcv1 whole, and a third of real-sim's rows. It cuts news20's rows and features alike, and url's rows more than its features.
 
 problem: {loss: logistic, lambda: 2/n, normalize: true}
 stop: {gap: 1e-10, passes: 300, deadline: 5m}
@@ -71,5 +71,8 @@ profiles:
   quick:
     between_reps: 1
     stop: {deadline: 10s}
-    data: {news20: {rows: 1000, features: 67773, max_features: 67773}, url: {rows: 1500, features: 40000, max_features: 40000}}
+    data:
+      real-sim: {rows: 24000}
+      news20: {rows: 1000, features: 67773, max_features: 67773}
+      url: {rows: 1500, features: 40000, max_features: 40000}
     sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}, simulated: {data: [rcv1, news20, url]}}

@@ -28,4 +28,4 @@ profiles:
   quick:
     reps: 2
     stop: {deadline: 5s}
-    data: {rcv1: {rows: 3000}, uniform: {rows: 10000}}
+    data: {rcv1: {rows: 2000}, uniform: {rows: 6000}}

@@ -3,7 +3,8 @@ notes: >
   Performance profiles over several kinds of data at two values of λ: the share of the problems that a method solves
   within a factor τ of the fastest. ASAGA (Leblond and others, 2017) is SAGA with the sparse update and
   compare-and-swap. The accelerated methods, Newton-CG, split writes and auto are ours, and no paper's.
-  A method without a step is the same under tuned and default steps.
+  A method without a step is the same under tuned and default steps. The quick profile's data is narrow, so every step
+  writes where another thread does. That is the worst case for the papers' asynchronous methods, which are meant for wide, sparse data.
 
 problem: {loss: logistic, normalize: true}
 stop: {gap: 1e-10, passes: 1000, deadline: 5m}

@@ -38,8 +38,8 @@ profiles:
     between_reps: 1
     stop: {deadline: 5s, gap: 1e-5}
     data:
-      uniform: &small {rows: 16000, features: 32000}
+      uniform: &small {rows: 25000, features: 50000}
       mild: *small
       strong: *small
       extreme: *small
-    sweeps: {measured: {data: [uniform, strong, extreme]}}
+    sweeps: {measured: {data: [uniform, strong]}}

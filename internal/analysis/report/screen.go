@@ -150,7 +150,8 @@ func printStandIns(w io.Writer, experiments []*metric.Experiment) {
 	var names []string
 	for _, e := range experiments {
 		for _, used := range e.Manifest.Data {
-			if used.Facts.Kind == workload.StandIn && used.Skipped == "" {
+			asked := strings.HasSuffix(e.Spec.DataNamed(used.Name).Source, "-standin")
+			if used.Facts.Kind == workload.StandIn && used.Skipped == "" && !asked {
 				names = appendNew(names, used.Facts.Name)
 			}
 		}

@@ -164,14 +164,15 @@ func (l *csvLayout) advise(rows sample, o ReadOptions, summary *Summary) error {
 	l.advice = make([]string, l.columns)
 	for _, column := range used {
 		if column != l.label && areWords(rows.column(column)) {
-			l.advice[column] = fmt.Sprintf("; leave the column out with --ignore-columns %d", column+1)
+			advice := fmt.Sprintf("leave the column out with --ignore-columns %d", column+1)
 			if o.LabelColumn == "" && classes(column) <= 2 {
 				place := strconv.Itoa(column + 1)
 				if column == last {
 					place = lastColumn
 				}
-				l.advice[column] += ", or make it the label with --label-column " + place
+				advice = "make it the label with --label-column " + place + ", or " + advice
 			}
+			l.advice[column] = "; " + advice
 		}
 	}
 	if o.LabelColumn != "" || classes(l.label) == 2 || classes(last) != 2 {

@@ -64,7 +64,11 @@ func (a *app) preview(ctx context.Context, specs []*spec.Spec, plans []*runner.P
 	if err := t.Print(a.stdout, 60); err != nil {
 		return err
 	}
-	fmt.Fprintf(a.stdout, "\n%d cells. Memory: about %s at most.\n", len(t.Rows), machine.Bytes(memory))
+	peak := "about " + machine.Bytes(memory) + " at most"
+	if memory == 0 {
+		peak = "known once the files are read"
+	}
+	fmt.Fprintf(a.stdout, "\n%d cells. Memory: %s.\n", len(t.Rows), peak)
 	if len(specs) > 1 {
 		for k, s := range specs {
 			fmt.Fprintf(a.stdout, "  %-20s %s\n", s.Name, duration(estimates[k]))
@@ -82,7 +86,7 @@ func (a *app) preview(ctx context.Context, specs []*spec.Spec, plans []*runner.P
 		fmt.Fprintln(a.stdout, "Command for", command)
 	}
 	for _, advice := range missing {
-		fmt.Fprintln(a.stdout, "Missing data:", advice)
+		fmt.Fprintln(a.stdout, "Missing data:", withSpecKeys(advice))
 	}
 	return nil
 }

@@ -2,7 +2,9 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -93,6 +95,9 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	return a.lead(ctx, f.cluster, f.Loader, func() error {
 		if !f.dryRun {
 			_, err := f.Run(ctx, specs)
+			if err != nil && withSpecKeys(err.Error()) != err.Error() {
+				return errors.New(withSpecKeys(err.Error()))
+			}
 			return err
 		}
 		plans, err := f.Plan(specs)
@@ -102,3 +107,9 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 		return a.preview(ctx, specs, plans, runner.NewEstimator(f.Config))
 	})
 }
+
+// withSpecKeys rewrites a reader's advice, which names the flags of solve, in the keys of a spec's data.
+var withSpecKeys = strings.NewReplacer(
+	"--label-column ", "label_column: ", "--ignore-columns ", "ignore_columns: ",
+	"--header ", "header: ", "--input-format ", "format: ",
+).Replace

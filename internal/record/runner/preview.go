@@ -14,7 +14,7 @@ type Preview struct {
 	Source  string  // A file's name, or the kind of data.
 	Setting string  // The count and the other axes, in words.
 	Command string  // What the cell would start, if anything.
-	Advice  string  // How to get the data, if it is missing.
+	Advice  string  // How to get the data if it is missing, or what is wrong with it.
 	Memory  float64 // Bytes; 0 for a file, whose size is known only once it is read.
 	// Seconds is the most that the cell's runs can take, tuning included, and loading and evaluating apart.
 	Seconds float64
@@ -58,6 +58,9 @@ func (p *Plan) Preview(ctx context.Context, e *Estimator) ([]Preview, error) {
 				}
 			}
 			preview.CellUsed = c.CellUsed
+			if err := e.unreadable[g]; err != nil {
+				preview.Failed, preview.Skipped, preview.Advice = true, "the data cannot be read", err.Error()
+			}
 			preview.Memory = g.memory(c.settings.Options)
 			preview.Setting = c.Setting(c.mode.Count(c.Threads, p.mpi))
 			preview.Seconds = float64(runs) * c.settings.Options.Timeout.Seconds()

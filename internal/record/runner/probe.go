@@ -18,12 +18,16 @@ type prober struct {
 	loader *workload.Loader
 	copies map[string]*smallCopy
 	probes map[probeKey]probe
+
+	unreadable map[*group]error // The files that could not be loaded.
 }
 
 func newProber(loader *workload.Loader) prober {
 	// Without a cache, a probe leaves nothing behind.
 	quiet := &workload.Loader{DataDir: loader.DataDir, Notef: func(string, ...any) {}}
-	return prober{loader: quiet, copies: map[string]*smallCopy{}, probes: map[probeKey]probe{}}
+	return prober{
+		loader: quiet, copies: map[string]*smallCopy{}, probes: map[probeKey]probe{}, unreadable: map[*group]error{},
+	}
 }
 
 // A smallCopy has a problem's row length and its n·λ, on which the passes depend, but fewer rows and features.
@@ -55,6 +59,7 @@ func (p *prober) shrink(ctx context.Context, g *group) *smallCopy {
 		}
 		whole, err := p.loader.Load(problem)
 		if err != nil {
+			p.unreadable[g] = err
 			return nil
 		}
 		shape.Rows, shape.Features = whole.Problem.Dims()

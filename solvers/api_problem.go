@@ -90,7 +90,11 @@ type Optimum struct {
 
 // Optimum finds the minimum by Newton's method and certifies it through the gradient.
 func (p *Problem) Optimum(ctx context.Context) (Optimum, error) {
-	_, value, bound, err := p.p.Certify(ctx)
+	whole := p.p
+	if p.world == nil { // A rank cannot tell which features the others have.
+		whole, _ = whole.Compacted()
+	}
+	_, value, bound, err := whole.Certify(ctx)
 	const rounding = 0x1p-51
 	return Optimum{Value: value, Bound: bound + rounding*math.Abs(value)}, err
 }

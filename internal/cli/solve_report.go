@@ -93,14 +93,12 @@ func (f *solveFlags) diagnose(w *workload.Workload, r *solvers.Result) string {
 	case slices.ContainsFunc(solvers.Methods(), isInexact):
 		return fmt.Sprintf("%s does not reach the optimum at a constant step, and only slowly at a decaying one; "+
 			"raise --target, or %s", o.Solver, other)
-	case f.problem.Loss == solvers.VertexCover || stiffness < stiff:
-		if f.options.Step != 0 {
-			return "the --step may be too short or too long; leave it out, or " + more
-		}
-		if other == more {
-			return "the problem is not ill-conditioned; " + more
-		}
-		return "the problem is not ill-conditioned; " + more + ", or " + other
+	case f.options.Step != 0 && (stiffness < stiff || f.problem.Loss == solvers.VertexCover):
+		return "the --step may be too short or too long; leave it out, or " + more
+	case f.problem.Loss == solvers.VertexCover:
+		return "the likely cause is vertex cover's weak regulariser; " + other
+	case stiffness < stiff:
+		return "the problem is well-conditioned, so the budget is likely too small; " + more
 	case smoothness > largeValues && !f.problem.Standardize:
 		return fmt.Sprintf("the likely cause is large or unevenly scaled values, which make L/(λn) %.3g; "+
 			"%s, or --standardize, which changes the problem", stiffness, other)

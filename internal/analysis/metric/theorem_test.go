@@ -47,13 +47,17 @@ func TestBoundFollowsEachRepetitionsDrawAndStep(t *testing.T) {
 	r := c.Record
 	r.Lambda, r.Smoothness, r.Settings.Tunings = 1, 2, 2
 	r.Options = solvers.Options{
-		Solver: "svrg", Threads: 3, Simulate: true, Epoch: 4, Step: 0.025,
+		Solver: "svrg", Threads: 1, Simulate: true, Epoch: 4, Step: 0.025,
 		Snapshot: solvers.RandomIterate, Sampling: solvers.Uniform, Update: solvers.Dense,
 	}
 	c.Samples[1].Draw = &store.Draw{Smoothness: 4}
 	c.Samples[1].Tuning = &store.Tuning{Winner: store.Trial{Step: 0.1}}
 	// Without delay, θ = (1/(ληm) + 4ηL)/(1 − 4ηL). Here ληm = 10, and ηL is 0.05 and then 0.1.
 	wantReps(t, e.Measure(c, spec.Bound, stopRule), is(0.3/0.8), is(0.5/0.6))
+
+	// Modelled threads and split writes have no bound on their delay, which must not pass for a delay of 0.
+	r.Options.Threads = 3
+	wantMissing(t, e.Measure(c, spec.Bound, stopRule), "no theorem's conditions")
 
 	// With s = LΔτ²η² = 2 · 0.5 · 4 · 0.025² = 0.0025, 4ηL becomes 4L(η + s)/(1 − 2Ls) = 0.22/0.99 = 2/9.
 	c.Samples, r.Options.MaxDelay = c.Samples[:1], 2

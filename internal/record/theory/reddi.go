@@ -10,7 +10,7 @@ import (
 // for all rows, no lost writes, and a known bound on the delay.
 func (s Setting) analysedByReddi() bool {
 	o := s.Options
-	boundedDelay := o.Threads == 1 || o.Simulate && o.Writes != solvers.Racy && o.Writes != solvers.Split
+	boundedDelay := o.Threads == 1 || o.MaxDelay > 0 && o.Writes != solvers.Racy
 	return o.Snapshot == solvers.RandomIterate && o.Frequencies == nil && boundedDelay
 }
 

@@ -9,7 +9,7 @@ import (
 // zhao1 is Theorem 1 of Zhao and Li, for AsySVRG with the last iterate and writes that may be lost.
 func zhao1(s Setting) float64 {
 	o := s.Options
-	boundedDelay := o.Threads == 1 || o.Simulate && o.Writes != solvers.Replica && o.Writes != solvers.Split
+	boundedDelay := o.Threads == 1 || o.MaxDelay > 0 // Only simulated threads that share x have one.
 	if o.Solver != "svrg" || o.Snapshot == solvers.RandomIterate || !boundedDelay {
 		return none
 	}

@@ -94,10 +94,7 @@ func chooseDual(p *objective.Problem, likeness objective.Likeness, threads int, 
 
 	// A split pays if each thread has enough of a row, and of a batch, to outweigh its messages.
 	const leastOfRow, leastOfBatch = 24, 700
-	entries := p.Stored / p.N
-	if p.Dense {
-		entries /= 4
-	}
+	entries := p.Work() / p.N
 	splitters := min(threads, entries/leastOfRow)
 	eta := 1 / max(p.MinRidge*float64(p.N), innerRidge*p.MaxBend()*likeness.SquaredNorm)
 	batch := engine.SafeBatch(p, engine.RowSums{}, likeness, max(splitters, 1), eta)

@@ -35,7 +35,7 @@ type preconditioner struct {
 func sampleShare(p *objective.Problem) float64 {
 	const (
 		widest         = 512
-		rowEntries     = 12 // A row's fixed cost.
+		rowEntries     = objective.RowCost
 		rowsPerFeature = 10 // The least that make a fair sample.
 	)
 	if p.Cols > widest {

@@ -79,10 +79,7 @@ func planMerges(e *Engine, layout replicable) *mergePlan {
 // two barriers, unless the data is so small that passes would suffer.
 func topLevel(e *Engine) int {
 	const entriesPerRow, entriesPerMerge = 50, 8000 // The first is a step's fixed cost.
-	entries, threads := e.P.Stored, len(e.threads)
-	if e.P.Dense {
-		entries /= 4 // Dense entries are that much cheaper.
-	}
+	entries, threads := e.P.Work(), len(e.threads)
 	work := (entries + entriesPerRow*e.P.N) / threads // Of one thread in a pass.
 	top := bits.Len(uint(work/entriesPerMerge)) - 1
 

@@ -70,7 +70,7 @@ func (e *Engine) rowBound(thread int) int {
 	if p.Dense || thread == 0 || thread == e.Threads {
 		return p.N * thread / e.Threads
 	}
-	workBefore := func(i int) int { return int(p.Offsets[i]-p.Offsets[0]) + rowEntries*i }
+	workBefore := func(i int) int { return int(p.Offsets[i]-p.Offsets[0]) + objective.RowCost*i }
 	return sort.Search(p.N, func(i int) bool { return workBefore(i) >= workBefore(p.N)*thread/e.Threads })
 }
 

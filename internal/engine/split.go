@@ -50,9 +50,6 @@ func (r *round) positions(k int) (lo, hi int) {
 
 func (r *round) batches() int { return (r.length + r.batch - 1) / r.batch }
 
-// rowEntries is the fixed cost of a visit to a row, in entries.
-const rowEntries = 12
-
 // newSplitter gives each thread its part of x.
 func newSplitter(e *Engine, x iterate.Divisible) *splitter {
 	threads := len(e.threads)
@@ -69,11 +66,8 @@ func newSplitter(e *Engine, x iterate.Divisible) *splitter {
 // and yet stays in the cache from its read to its moves.
 func fullBatch(p *objective.Problem, threads int) int {
 	const entriesPerBatch = 2400
-	entries := p.Stored / p.N / threads
-	if p.Dense {
-		entries /= 4 // Dense entries are that much cheaper.
-	}
-	return max(1, entriesPerBatch/(entries+rowEntries))
+	entries := p.Work() / p.N / threads
+	return max(1, entriesPerBatch/(entries+objective.RowCost))
 }
 
 // SafeBatch returns the rows in a batch of steps of size eta under split writes.

@@ -33,6 +33,17 @@ func NewRows(m *datasets.Matrix) Rows {
 	return r
 }
 
+// RowCost is the fixed cost of a visit to a row, in entries of a sparse row.
+const RowCost = 12
+
+// Work returns the cost of all entries in the same unit. A dense entry costs a quarter of it.
+func (r *Rows) Work() int {
+	if r.Dense {
+		return r.Stored / 4
+	}
+	return r.Stored
+}
+
 // Sparse returns row i of a CSR matrix.
 func (r *Rows) Sparse(i int) ([]int32, []float64) {
 	start, end := r.Offsets[i], r.Offsets[i+1]

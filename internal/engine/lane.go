@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"math"
+
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/threads"
@@ -24,6 +26,8 @@ type lane struct {
 	round round
 	rows  []int32       // All of the round's.
 	spans []kernel.Span // The thread's entries of those, and some spare ones to prefetch.
+
+	probes []probe // Its part of those of the round.
 
 	// These have room for a batch.
 	message, alphas, learns []float64
@@ -70,6 +74,7 @@ func newLane(s *splitter, t *Thread, x iterate.Divisible) *lane {
 	l := &lane{
 		margins: threads.NewMailbox(batch), moves: threads.NewMailbox(moveWords),
 		own:    make([]int32, s.longest/len(s.lanes)+1),
+		probes: make([]probe, 0, 2*probesPerRound),
 		Thread: t, e: e, lanes: s.lanes, part: x.Part(e.featuresOf(t)), recorder: recorder{Iterate: x},
 		rows: make([]int32, s.longest), spans: make([]kernel.Span, s.longest+kernel.SpansAhead),
 		message: make([]float64, max(batch, moveWords)), alphas: make([]float64, batch), learns: make([]float64, batch),
@@ -90,7 +95,7 @@ func (l *lane) turn(position int) int {
 
 // draw chooses the thread's own rows for a round.
 func (l *lane) draw(r round) {
-	l.round = r
+	l.round, l.probes = r, l.probes[:0]
 	own := l.own[:dealt(int64(r.length), l.turn(0), len(l.lanes))]
 	if !r.refresh {
 		for k := range own {
@@ -220,11 +225,35 @@ func (l *lane) apply(k int) {
 		owner = (owner + 1) % count
 	}
 
-	late := lateIn(size)
-	l.move(lo, 0, late)
+	made := 0
+	if l.round.probed(k) {
+		made = l.probe(k)
+	}
+	late := max(made, lateIn(size))
+	l.move(lo, made, late)
 	l.expect(marginsOf, k+1, l.round.batch)
 	l.move(lo, late, size)
 	l.pad(lo, hi)
+}
+
+// probe makes the moves of batch k that come before its largest, and works out the margin that this one then meets.
+// It returns how many moves it has made.
+func (l *lane) probe(k int) int {
+	lo, hi := l.round.positions(k)
+	largest := 0
+	for at, move := range l.alphas[:hi-lo] {
+		if math.Abs(move) > math.Abs(l.alphas[largest]) {
+			largest = at
+		}
+	}
+	l.move(lo, 0, largest)
+	fresh := l.message[:1]
+	l.part.Margins(l.spans[lo+largest:], fresh)
+	l.probes = append(l.probes, probe{
+		row: int(l.rows[lo+largest]), move: l.alphas[largest],
+		stale: l.margins.Message(l.number(k))[largest], fresh: fresh[0],
+	})
+	return largest
 }
 
 // interleave fills every stride-th element of into, from the first.

@@ -74,6 +74,9 @@ type Monitor struct {
 	gradient  []float64 // Nil unless its norm is the target.
 
 	startValue, startNorm float64
+
+	height   float64 // The value against which divergence is judged: the start's, or the greatest that was forgiven.
+	forgiven bool    // The next value is.
 }
 
 // NewMonitor starts a trace at x = 0. It refuses a goal that a run could meet without showing anything.
@@ -84,6 +87,7 @@ func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
 		m.gradient = make([]float64, p.Cols)
 	}
 	m.startValue, m.startNorm = m.evaluate()
+	m.height = m.startValue
 	start := Point{Gap: m.startValue - goal.Optimum}
 	if byGradient {
 		start.GradientNorm = 1
@@ -149,11 +153,14 @@ func (m *Monitor) Observe(at Point) bool {
 		at.GradientNorm = finite(norm / m.startNorm)
 	}
 	m.Trace = append(m.Trace, at)
+	if m.forgiven {
+		m.height, m.forgiven = max(m.height, value), false
+	}
 
 	switch {
 	case at.Gap == Overflow:
 		m.end(Diverged, "the objective overflowed")
-	case value > divergence*m.startValue && !m.MayOvershoot:
+	case value > divergence*m.height && !m.MayOvershoot:
 		m.end(Diverged, fmt.Sprintf("the objective rose to %.3g times its start", value/m.startValue))
 	case byGradient && at.GradientNorm <= m.GradientTarget:
 		m.end(Converged, fmt.Sprintf("reached a relative gradient norm of %g", m.GradientTarget))
@@ -162,6 +169,10 @@ func (m *Monitor) Observe(at Point) bool {
 	}
 	return m.Status == ""
 }
+
+// Forgive notes that the run has found and removed a cause of divergence. However far the objective
+// has risen by the next check, the run goes on from there.
+func (m *Monitor) Forgive() { m.forgiven = true }
 
 // end keeps the first reason that it is given.
 func (m *Monitor) end(status Status, reason string) {

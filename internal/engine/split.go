@@ -25,6 +25,7 @@ type splitter struct {
 	longest                 int // And in a round.
 
 	likeness objective.Likeness
+	governor governor
 	scalars  [2]rowArray // What a step looks its row up in.
 
 	sent   uint64 // Batches so far, by which messages are numbered.
@@ -50,42 +51,21 @@ func (r *round) positions(k int) (lo, hi int) {
 
 func (r *round) batches() int { return (r.length + r.batch - 1) / r.batch }
 
+// probed reports whether batch k has a probe. A long round has fewer than twice probesPerRound.
+func (r *round) probed(k int) bool {
+	return !r.refresh && (k+1)%max(1, r.batches()/probesPerRound) == 0
+}
+
 // newSplitter gives each thread its part of x.
 func newSplitter(e *Engine, x iterate.Divisible) *splitter {
 	threads := len(e.threads)
 	s := &splitter{
-		e: e, lanes: make([]*lane, threads), likeness: e.P.Likeness(),
+		e: e, lanes: make([]*lane, threads), likeness: e.P.Likeness(), governor: newGovernor(),
 		stepBatch: fullBatch(e.P, threads), longest: max(16, 4*e.threads[0].batch),
 	}
 	s.refreshBatch = 2 * s.stepBatch
 	e.each(func(t *Thread) { s.lanes[t.ID] = newLane(s, t, x) })
 	return s
-}
-
-// fullBatch returns the rows in a batch that is long against the cost of its messages,
-// and yet stays in the cache from its read to its moves.
-func fullBatch(p *objective.Problem, threads int) int {
-	const entriesPerBatch = 2400
-	entries := p.Work() / p.N / threads
-	return max(1, entriesPerBatch/(entries+objective.RowCost))
-}
-
-// SafeBatch returns the rows in a batch of steps of size eta under split writes.
-//
-// Steps on like rows correct the same error, and each does so unaware of those under way, which are one and a half
-// batches on average. They overshoot once that delay, times the share of the error that a step corrects, passes π/2.
-func SafeBatch(p *objective.Problem, layout Layout, likeness objective.Likeness, threads int, eta float64) int {
-	limit := 0.5
-	if p.Logistic {
-		limit = 0.7 // Its curvature is at the bound only at the start.
-	}
-	product := max(likeness.Product, 2*likeness.SquaredNorm/float64(p.N)) // Among few rows, one may meet itself.
-	corrected := layout.(divisible).gain(eta*p.MaxBend(), likeness.SquaredNorm) * product
-	full := fullBatch(p, threads)
-	if corrected*float64(full) > limit {
-		return max(1, int(limit/corrected))
-	}
-	return full
 }
 
 func (s *splitter) run(count, _ int64) int64 {
@@ -94,16 +74,32 @@ func (s *splitter) run(count, _ int64) int64 {
 	for taken < count && !e.mustHalt() {
 		// A round stays within a pass, in which each thread's turns are as many as its rows.
 		inPass := (e.steps + taken) % e.items
+		batch := min(s.governor.most, SafeBatch(e.P, e.Layout, s.likeness, e.Threads, e.threads[0].Eta))
 		r := round{
-			length:     int(min(count-taken, e.items-inPass, int64(s.longest))),
-			batch:      SafeBatch(e.P, e.Layout, s.likeness, e.Threads, e.threads[0].Eta),
+			length:     int(min(count-taken, e.items-inPass, int64(min(s.longest, batch*s.governor.trusted)))),
+			batch:      batch,
 			firstOwner: int(inPass) % len(s.lanes),
 		}
 		s.play(r)
 		s.noteDelays(r)
+		s.govern(r)
 		taken += int64(r.length)
 	}
 	return taken
+}
+
+// govern adds up the threads' parts of the round's probes, for the governor.
+func (s *splitter) govern(r round) {
+	for k, whole := range s.lanes[0].probes {
+		for _, l := range s.lanes[1:] {
+			whole.stale += l.probes[k].stale
+			whole.fresh += l.probes[k].fresh
+		}
+		s.governor.note(s.e.P, s.e.Layout.(divisible), s.e.threads[0].Eta, whole)
+	}
+	if s.governor.decide(r.batch) {
+		s.e.monitor.Forgive()
+	}
 }
 
 // noteDelays counts the moves that each step cannot see: the earlier ones of its batch, and the batch before.

@@ -54,9 +54,13 @@ func TestSplitWritesAreDelayedSteps(t *testing.T) {
 			batch := int(report.Delay.Max+1) / 2
 
 			history, visited := [][]float64{make([]float64, features)}, map[int]bool{}
-			var delays int
+			var delays, rounds, roundStart, roundEnd int
 			for step := range rows {
-				i, seen := logged.rows[step%threads][step/threads], max(0, step/batch-1)*batch
+				if step == roundEnd { // Rounds grow by as many batches as the first has.
+					rounds++
+					roundStart, roundEnd = step, step+rounds*probesPerRound*batch
+				}
+				i, seen := logged.rows[step%threads][step/threads], max(roundStart, (step/batch-1)*batch)
 				slope := floats.Dot(book.Rows[i], history[seen]) - book.Labels[i]
 				x := floats.ScaleTo(make([]float64, features), 1-eta*book.Lambda, history[step])
 				floats.AddScaled(x, -eta*slope, book.Rows[i])

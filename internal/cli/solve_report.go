@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
@@ -34,7 +33,7 @@ func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags
 
 	switch r.Status {
 	case solvers.Diverged:
-		return errors.New("diverged: " + r.Reason + "; try a smaller --step")
+		return errors.New("diverged: " + r.Reason + "; " + f.adviseOnDivergence(r))
 	case solvers.Budget:
 		a.notef("the budget ran out before the target: the run %s", r.Reason)
 		a.notef("%s", f.diagnose(w, r))
@@ -67,44 +66,6 @@ func (a *app) noteConditions(r *solvers.Result, f *solveFlags) {
 	if target := r.Options.Target; f.options.Target == 0 && target != 0 && target != usual {
 		a.notef("a gap of %g is out of scale with this objective, which is %.3g at x = 0, so the target is %g; "+
 			"--target sets your own", usual, r.Options.Optimum.Value+r.Trace[0].Gap, target)
-	}
-}
-
-// diagnose names the likely cause of a run that used up its budget, and the cure.
-func (f *solveFlags) diagnose(w *workload.Workload, r *solvers.Result) string {
-	const (
-		stiff       = 10 // The L/(λn) from which the plain methods need hundreds of passes.
-		largeValues = 10 // An L that rows of about unit length do not have.
-	)
-	o := r.Options
-	isInexact := func(m solvers.Method) bool { return m.Name == o.Solver && m.Inexact }
-	smoothness := w.Problem.Smoothness()
-	stiffness := smoothness / (w.Lambda * float64(w.Facts.Rows))
-	more := "raise --max-passes"
-	if r.TimedOut {
-		more = "raise --timeout"
-	}
-	other := "try --solver auto"
-	if r.Picked != "" || o.Solver == "newton" {
-		other = more
-	}
-
-	switch {
-	case slices.ContainsFunc(solvers.Methods(), isInexact):
-		return fmt.Sprintf("%s does not reach the optimum at a constant step, and only slowly at a decaying one; "+
-			"raise --target, or %s", o.Solver, other)
-	case f.options.Step != 0 && (stiffness < stiff || f.problem.Loss == solvers.VertexCover):
-		return "the --step may be too short or too long; leave it out, or " + more
-	case f.problem.Loss == solvers.VertexCover:
-		return "the likely cause is vertex cover's weak regulariser; " + other
-	case stiffness < stiff:
-		return "the problem is well-conditioned, so the budget is likely too small; " + more
-	case smoothness > largeValues && !f.problem.Standardize:
-		return fmt.Sprintf("the likely cause is large or unevenly scaled values, which make L/(λn) %.3g; "+
-			"%s, or --standardize, which changes the problem", stiffness, other)
-	default:
-		return fmt.Sprintf("the likely cause is a small λ, which makes L/(λn) %.3g; %s, or a larger --lambda",
-			stiffness, other)
 	}
 }
 

@@ -50,13 +50,14 @@ func HostModel(ctx context.Context, problem *Problem, o Options) (*MachineModel,
 	if err != nil {
 		return nil, err
 	}
-	o, m, _, err = m.settle(problem, o)
-	if err != nil {
-		return nil, err
+	if m.choose != nil {
+		if o, m, err = m.choose(problem.p, o.Threads)[0].resolve(problem, o); err != nil {
+			return nil, err
+		}
 	}
 	const enoughPasses = 6
 	o.MachineModel, o.Simulate = nil, false
-	o.Threads, o.StepCost, o.Checks, o.spent = 1, 0, 0, 0
+	o.Threads, o.StepCost, o.Checks = 1, 0, 0
 	o.MaxPasses = enoughPasses
 
 	const mostTries = 3
@@ -82,7 +83,9 @@ func (m *Method) measureHost(ctx context.Context, problem *Problem, o *Options) 
 		if err != nil {
 			return nil, err
 		}
-		_, report = m.runOnThreads(ctx, problem, *o, monitor, &probed)
+		program := m.onThreads(problem, *o)
+		program.config.Fit = &probed
+		report = program.run(ctx, monitor)
 	}
 	report.Fitted.Disturbed = probed.Disturbed || report.Disturbed
 	return (*MachineModel)(report.Fitted), ctx.Err()

@@ -71,8 +71,12 @@ type Method struct {
 	// Overshoots is set if the objective may rise far above its start before it falls, even at a step of at most 1/L.
 	Overshoots bool
 
-	// choose, in place of New, picks another method to run.
-	choose func(p *objective.Problem, threads int) choice
+	// Revision enters the names of the method's benchmarks. Raise it when the method comes to do other work
+	// on a problem that it already solved, so that its old and new times are not compared as if alike.
+	Revision int
+
+	// choose, in place of New, picks other methods to run: each takes over if the one before stalls.
+	choose func(p *objective.Problem, threads int) []choice
 	// compact is set if the method works on every feature in each epoch, and so gains by leaving out the unused.
 	compact bool
 	// proximal, if not nil, returns a κ that Thread.Step adds to λ.

@@ -152,9 +152,6 @@ type Options struct {
 	// ownTarget is set if Target is the default, and so may be scaled.
 	ownTarget bool
 
-	// spent is the time that auto took to choose these options.
-	spent time.Duration
-
 	// owner assigns rows to simulated workers. Tests set it to make shards uneven.
 	owner func(row, workers int) int
 }

@@ -47,7 +47,7 @@ type Result struct {
 	Clock   Clock   `json:"clock"`
 	Options Options `json:"options"` // As run, with the step and the optimum.
 
-	// Picked says what the solver auto chose, and why. Options then has that method.
+	// Picked says what the solver auto chose, and why. Options then has that method, unless another took over.
 	Picked string `json:"picked,omitempty"`
 
 	// Trace begins at x = 0 and ends at Weights.

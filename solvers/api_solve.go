@@ -8,6 +8,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
 	"github.com/vrbench/vrbench/internal/engine/model"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -21,16 +22,7 @@ func Solve(ctx context.Context, problem *Problem, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	o, m, picked, err := m.settle(problem, o)
-	if err != nil {
-		return nil, err
-	}
-	r, err := m.run(ctx, problem, o)
-	if err != nil {
-		return nil, err
-	}
-	r.Picked = picked
-	return r, nil
+	return m.run(ctx, problem, o)
 }
 
 // run hands resolved options to the engine.
@@ -40,22 +32,30 @@ func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result,
 		return nil, err
 	}
 	var report engine.Report
-	if m.Distributed() {
+	var picked string
+	switch {
+	case m.choose != nil:
+		o, report, picked, err = m.runChoices(ctx, problem, o, monitor)
+	case m.Distributed():
 		program := &clusterProgram{method: m, problem: problem, options: o}
 		report, err = engine.RunOnCluster(ctx, problem.p, program.config(), program, monitor)
 		o = program.options
-	} else {
-		o, report = m.runOnThreads(ctx, problem, o, monitor, nil)
+	default:
+		program := m.onThreads(problem, o)
+		report = program.run(ctx, monitor)
+		o = program.engine.options
 	}
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
-	return newResult(o, monitor, report), nil
+	r := newResult(o, monitor, report)
+	r.Picked = picked
+	return r, nil
 }
 
 // prepare checks that a run fits in memory, gives its resolved options the optimum, and returns its monitor.
 func (m *Method) prepare(ctx context.Context, problem *Problem, o *Options) (*engine.Monitor, error) {
-	if err := problem.fit(m, *o); err != nil {
+	if err := problem.fit(m, *o); err != nil && m.choose == nil { // What it picks may have fewer threads.
 		return nil, err
 	}
 	if o.Optimum == nil {
@@ -78,23 +78,7 @@ func (m *Method) prepare(ctx context.Context, problem *Problem, o *Options) (*en
 	return monitor, nil
 }
 
-// runOnThreads returns the options as the engine settled them. Only HostModel has constants to fit.
-func (m *Method) runOnThreads(
-	ctx context.Context, problem *Problem, o Options, monitor *engine.Monitor, fit *model.Constants,
-) (Options, engine.Report) {
-	p := problem.p
-	if problem.needsCSR(m, o) {
-		p = problem.compressed()
-	}
-	program := &threadProgram{method: m, engine: Engine{options: o, loss: problem.loss}}
-	config := program.config()
-	config.Fit = fit
-	report := engine.RunOnThreads(ctx, p, config, program, monitor)
-	return program.engine.options, report
-}
-
 func newResult(o Options, monitor *engine.Monitor, report engine.Report) *Result {
-	o.spent = 0 // It must not count again if these options are passed back.
 	r := &Result{
 		Status: Status(monitor.Status), Reason: monitor.Reason, TimedOut: monitor.TimedOut, Weights: monitor.Weights,
 		Options: o, Clock: Clock(report.Clock), CPUs: report.CPUs, Latency: report.Latency, Disturbed: report.Disturbed,
@@ -113,21 +97,33 @@ func newResult(o Options, monitor *engine.Monitor, report engine.Report) *Result
 // threadProgram presents a Method, and then its Algorithm, to the engine.
 type threadProgram struct {
 	method    *Method
+	problem   *objective.Problem
+	config    engine.Config
+	progress  *progress // Nil unless another method would take over from this one.
 	engine    Engine
 	algorithm Algorithm
 	threads   []Thread
 }
 
-func (p *threadProgram) config() engine.Config {
-	o := p.engine.options
-	return engine.Config{
-		Layout: layouts[p.method.Kind], Mean: engine.MeanUse(p.method.Mean),
+// onThreads returns the program for resolved options.
+func (m *Method) onThreads(problem *Problem, o Options) *threadProgram {
+	p := &threadProgram{method: m, problem: problem.p, engine: Engine{options: o, loss: problem.loss}}
+	if problem.needsCSR(m, o) {
+		p.problem = problem.compressed()
+	}
+	p.config = engine.Config{
+		Layout: layouts[m.Kind], Mean: engine.MeanUse(m.Mean),
 		Update: engine.Update(o.Update), Writes: engine.Writes(o.Writes),
-		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, Epoch: o.Epoch,
-		Compact: p.method.compact, Spent: o.spent,
+		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, Epoch: o.Epoch, Compact: m.compact,
 		Threads: o.Threads, Simulate: o.Simulate, MaxDelay: o.MaxDelay, Overlap: o.Overlap,
 		ObserveDelay: o.ObserveDelay, StepCost: o.StepCost, Machine: (*model.Constants)(o.MachineModel),
 	}
+	return p
+}
+
+// run leaves the options in p.engine as the engine has settled them.
+func (p *threadProgram) run(ctx context.Context, monitor *engine.Monitor) engine.Report {
+	return engine.RunOnThreads(ctx, p.problem, p.config, p, monitor)
 }
 
 // attach takes over what the engine has settled so far.
@@ -163,7 +159,12 @@ func (p *threadProgram) Start(core *engine.Engine) engine.Algorithm {
 	return p
 }
 
-func (p *threadProgram) Epoch() { p.algorithm.Epoch(&p.engine) }
+func (p *threadProgram) Epoch() {
+	p.algorithm.Epoch(&p.engine)
+	if p.progress != nil {
+		p.progress.watch(p.engine.core)
+	}
+}
 
 func (p *threadProgram) Read(t *engine.Thread, i int) float64 {
 	return p.algorithm.Read(&p.threads[t.ID], i)

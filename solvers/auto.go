@@ -1,21 +1,28 @@
 package solvers
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"math"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/engine"
-	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// Auto is no algorithm of its own. It looks at the data's shape, at λ and at a few hundred rows, on the clock, and
-// picks a method, a write policy and how many of the threads to use. It times nothing, so its choice repeats.
+// Auto is no algorithm of its own. It picks a method, a write policy and how many of the threads to use, as
+// auto_choice.go says, and hands over to another method if that one stalls. All of that is on the clock.
+// It times nothing and never sees the optimum, so a run repeats.
 var autoMethod = Method{
-	Name:    "auto",
-	Summary: "the method and write policy that suit the data, λ and the threads",
-	Kind:    wholePasses,
-	Mean:    NoMean,
-	choose:  chooseMethod,
+	Name:       "auto",
+	Summary:    "the method and write policy that suit the data, λ and the threads",
+	Kind:       wholePasses,
+	Mean:       NoMean,
+	Overshoots: true,
+	Revision:   1,
+	choose:     chooseMethods,
 }
 
 // A choice is what auto picks, and why.
@@ -29,92 +36,121 @@ type choice struct {
 func (c choice) String() string {
 	switch {
 	case c.threads == 1:
-		return fmt.Sprintf("%s on 1 thread, since %s", c.solver, c.reason)
+		return fmt.Sprintf("%s on 1 thread", c.solver)
 	case c.writes == "":
-		return fmt.Sprintf("%s on %d threads, since %s", c.solver, c.threads, c.reason)
+		return fmt.Sprintf("%s on %d threads", c.solver, c.threads)
 	default:
-		return fmt.Sprintf("%s on %d threads with %s writes, since %s", c.solver, c.threads, c.writes, c.reason)
+		return fmt.Sprintf("%s on %d threads with %s writes", c.solver, c.threads, c.writes)
 	}
 }
 
-// settle replaces a method that only chooses by the one that it picks, and says what that is. Any other stays.
-func (m *Method) settle(problem *Problem, o Options) (Options, *Method, string, error) {
-	if m.choose == nil {
-		return o, m, "", nil
-	}
+// resolve returns auto's options with the choice in its place.
+func (c choice) resolve(problem *Problem, o Options) (Options, *Method, error) {
+	o.Solver, o.Threads, o.Writes = c.solver, c.threads, c.writes
+	return o.resolve(problem)
+}
+
+// runChoices runs the methods that m picks, in turn, until one of them ends the run. It returns options
+// that repeat the run, the last method's report, and what was picked in words.
+func (m *Method) runChoices(
+	ctx context.Context, problem *Problem, o Options, monitor *engine.Monitor,
+) (asRun Options, report engine.Report, picked string, err error) {
 	start := time.Now()
-	picked := m.choose(problem.p, o.Threads)
-	o.Solver, o.Threads, o.Writes = picked.solver, picked.threads, picked.writes
-	o, m, err := o.resolve(problem)
-	o.spent = time.Since(start)
-	return o, m, picked.String(), err
+	choices := m.choose(problem.p, o.Threads)
+	var spent engine.Point
+	if o.MachineModel == nil {
+		spent.Seconds = time.Since(start).Seconds()
+	}
+
+	var names []string
+	var best []float64 // The lowest point at which a method has stalled.
+	lowest := math.Inf(1)
+	for k, c := range choices {
+		options, method, err := c.resolve(problem, o)
+		if err == nil {
+			err = problem.fit(method, options)
+		}
+		if err != nil {
+			return o, report, "", err
+		}
+		program := method.onThreads(problem, options)
+		program.config.Spent = spent
+		if method.Kind == wholePasses { // A dual method must start at 0, where its x is a sum of rows.
+			program.config.From = best
+		}
+		if k+1 < len(choices) {
+			program.progress = &progress{target: o.Target, budget: o.MaxPasses - spent.Passes}
+		}
+		disturbed := report.Disturbed
+		report = program.run(ctx, monitor)
+		report.Disturbed = report.Disturbed || disturbed
+
+		if k == 0 {
+			asRun, names = program.engine.options, []string{c.String()}
+		} else {
+			asRun, names = o, append(names, fmt.Sprintf("after a stall at %.0f passes %s", spent.Passes, c))
+		}
+		if monitor.Status != "" {
+			break
+		}
+		spent = monitor.Trace[len(monitor.Trace)-1]
+		if program.progress.value < lowest {
+			lowest, best = program.progress.value, slices.Clone(monitor.Weights)
+		}
+	}
+	if len(names) > 1 {
+		return asRun, report, strings.Join(names, ", then "), nil
+	}
+	return asRun, report, names[0] + ", since " + choices[0].reason, nil
 }
 
-// chooseMethod has thresholds from measurements on two threads; docs/performance.md lists the data.
-func chooseMethod(p *objective.Problem, threads int) choice {
+// progress follows how a method lowers the objective, and ends its run if it stalls.
+type progress struct {
+	target float64 // The gap to reach, or 0 if the target is not a gap.
+	budget float64 // In passes.
+
+	value  float64 // The objective at the last look.
+	levels []level
+}
+
+// A level is the lowest objective that was seen by some number of passes.
+type level struct{ passes, value float64 }
+
+// watch follows each epoch. A look at the objective takes a pass, so it looks seldom.
+func (p *progress) watch(e *engine.Engine) {
 	const (
-		entriesPerThread = 10_000  // With fewer, a thread costs more to coordinate than it saves.
-		cached           = 250_000 // So many entries stay in two cores' own caches, where a whole pass is very cheap.
+		window     = 30  // The fewest passes between two looks.
+		freshStart = 300 // The passes that the next method can be expected to need.
 	)
-	threads = max(1, min(threads, p.Stored/entriesPerThread))
-	if !p.Plain {
-		return chooseInBox(threads)
+	last := level{value: math.Inf(1)}
+	if len(p.levels) > 0 {
+		last = p.levels[len(p.levels)-1]
 	}
-	newton := func(reason string) choice { return choice{solver: "newton", threads: threads, reason: reason} }
-	if sampleShare(p) > 0 {
-		return newton("there are few features")
+	if e.Passes() < last.passes+max(window, last.passes/3) || p.budget-e.Passes() < freshStart {
+		return
 	}
+	value, ok := e.Objective()
+	if !ok {
+		return
+	}
+	p.value, p.levels = value, append(p.levels, level{e.Passes(), min(value, last.value)})
 
-	// The passes of a stochastic method grow with the root of the stiffness. Unit rows and λ = 1/n make it 1/4.
-	likeness := p.Likeness()
-	stiffness := p.MaxBend() * likeness.SquaredNorm / (p.MinRidge * float64(p.N))
-	unalike := likeness.Product < 0.15*likeness.SquaredNorm
-	switch {
-	case stiffness > 500:
-		return newton("λ is tiny for the size of the values")
-	case stiffness > 5 && unalike && p.N >= 2*p.Cols:
-		return newton("λ is small and the rows outnumber the features")
-	case threads > 1 && unalike && p.Stored <= cached && p.Stored >= 6*p.Cols:
-		return newton("the data is small")
-	case threads >= 8 && p.Stored >= 8*threads*p.Cols:
-		return newton("it makes the best use of so many threads")
-	}
-	return chooseDual(p, likeness, threads, unalike)
-}
-
-// chooseDual picks the write policy for accelerated SDCA.
-func chooseDual(p *objective.Problem, likeness objective.Likeness, threads int, unalike bool) choice {
-	dual := func(threads int, writes Writes, reason string) choice {
-		return choice{solver: "acc-sdca", threads: threads, writes: writes, reason: reason}
-	}
-	const leastEntries = 100_000 // For which a second thread repays its set-up.
-	if threads == 1 || p.Stored < leastEntries {
-		return dual(1, "", "there are many features")
-	}
-
-	// A split pays if each thread has enough of a row, and of a batch, to outweigh its messages.
-	const leastOfRow, leastOfBatch = 24, 700
-	entries := p.Work() / p.N
-	splitters := min(threads, entries/leastOfRow)
-	eta := 1 / max(p.MinRidge*float64(p.N), innerRidge*p.MaxBend()*likeness.SquaredNorm)
-	batch := engine.SafeBatch(p, engine.RowSums{}, likeness, max(splitters, 1), eta)
-	switch {
-	case unalike && p.N >= p.Cols && (p.Dense || splitters < 2):
-		return dual(2, Replica, "the rows are unalike and outnumber the features") // More would cost passes.
-	case splitters < 2:
-		return dual(1, "", "the rows are too short to split")
-	case batch*entries < leastOfBatch*splitters:
-		return dual(1, "", "the rows are too alike to work on at once")
-	default:
-		return dual(splitters, Split, "the rows are long and the features many")
+	// The longer the run has taken, the harder the problem is for the next method too.
+	if len(p.levels) >= 3 && p.forecast() > freshStart+2*(e.Spent.Passes+e.Passes()) {
+		e.Yield()
 	}
 }
 
-// chooseInBox is for a problem with bounds, which neither Newton's method nor a dual one keeps.
-func chooseInBox(threads int) choice {
-	c := choice{solver: "acc-svrg", threads: threads, reason: "x has bounds"}
-	if threads > 1 {
-		c.writes = Replica
+// forecast returns the passes that are still needed, if the objective's fall goes on fading
+// as it has over the last three levels.
+func (p *progress) forecast() float64 {
+	a, b, c := p.levels[len(p.levels)-3], p.levels[len(p.levels)-2], p.levels[len(p.levels)-1]
+	earlier := (a.value - b.value) / (b.passes - a.passes)
+	later := (b.value - c.value) / (c.passes - b.passes)
+	if !(later > 0 && earlier > later) {
+		return math.Inf(1)
 	}
-	return c
+	rate := math.Log(earlier/later) / ((c.passes - a.passes) / 2)
+	gap := (b.value - c.value) / math.Expm1(rate*(c.passes-b.passes))
+	return math.Log(gap/cmp.Or(p.target, 1e-10*c.value)) / rate
 }

@@ -128,7 +128,7 @@ func TestAutoPicksByTheData(t *testing.T) {
 	}{
 		{narrow, 1, 2, "newton on 2 threads,"},
 		{long, 1, 1, "acc-sdca on 1 thread,"},
-		{long, 0.01, 64, "acc-sdca on 3 threads with split writes,"},
+		{long, 0.01, 64, "acc-sdca on 7 threads with split writes,"},
 		{long, 1e-5, 2, "newton on 2 threads,"},
 		{sparse(1000, 2000, 50), 1, 2, "newton on 2 threads, since the data is small"},
 		{short, 1, 2, "acc-sdca on 2 threads with replica writes,"},

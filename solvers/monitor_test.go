@@ -80,7 +80,7 @@ func TestOvershootingIsAllowedOnlyUpToAStepOfOneOverL(t *testing.T) {
 		}
 	}
 	got := methodNames(func(m *Method) bool { return m.Overshoots })
-	if !slices.Equal(got, []string{"sag", "sdca", "acc-sdca", "cvr-async", "d-saga"}) {
+	if !slices.Equal(got, []string{"sag", "sdca", "acc-sdca", "auto", "cvr-async", "d-saga"}) {
 		t.Errorf("%v may overshoot", got)
 	}
 }

@@ -15,6 +15,9 @@ import (
 //	solve H·p = −∇f(x) roughly, by preconditioned conjugate gradients
 //	x ← x + t·p, for the t that about minimises f
 //
+// As long as the quadratic model of f still holds at x + p, the next iteration only improves p.
+// So under squared loss this is plain conjugate gradients.
+//
 // H is never formed. A product with it is one pass, in which a row is read once for both aᵢ·v and the sum.
 // The margins are kept, and those along p are summed from the products, so the search for t reads no row.
 // It shares no code with the Newton method that certifies the optimum, beyond the loss and the kernels.
@@ -25,6 +28,7 @@ var newtonMethod = Method{
 	Kind:          wholePasses,
 	Mean:          NoMean,
 	Unconstrained: true,
+	Revision:      1,
 	compact:       true,
 }
 
@@ -36,14 +40,15 @@ type newton struct {
 	margins, slopes, bends      []float64
 	directionRates, searchRates []float64
 
-	// For each feature. The search vector and the residual are those of conjugate gradients.
-	x, direction, search, residual, scaled []float64
+	// For each feature. The model is that at the origin. The search vector and the residual are those of conjugate gradients.
+	x, origin, direction, search, residual, scaled []float64
 
 	// partials has each thread's sum over its rows. They are 0 between passes.
 	partials [][]float64
 	sums     [][2]float64 // By thread.
 
 	preconditioner *preconditioner
+	cg             conjugateGradients
 	length         float64 // The last iteration's t, by which the margins are still to move.
 }
 
@@ -54,11 +59,18 @@ func newNewton(e *Engine) Algorithm {
 	a := &newton{
 		e: e.core, p: p,
 		margins: perRow(), slopes: perRow(), bends: perRow(), directionRates: perRow(), searchRates: perRow(),
-		x: e.core.Team()[0].X.View().X, direction: perFeature(), search: perFeature(), residual: perFeature(),
+		x: e.core.Team()[0].X.View().X, origin: perFeature(), direction: perFeature(), search: perFeature(), residual: perFeature(),
 		scaled: perFeature(), sums: make([][2]float64, threads), preconditioner: newPreconditioner(e.core),
 	}
 	for range threads {
 		a.partials = append(a.partials, perFeature())
+	}
+	if e.core.From != nil {
+		a.e.Pass(func(_, lo, hi int) {
+			for i := lo; i < hi; i++ {
+				a.margins[i] = p.Dot(i, a.x)
+			}
+		})
 	}
 	a.derivatives(0)
 	return a
@@ -69,16 +81,65 @@ func (a *newton) Read(*Thread, int) float64   { return 0 }
 func (a *newton) Write(*Thread, int, float64) {}
 
 func (a *newton) Epoch(*Engine) {
-	if !a.gradient() {
+	if a.cg.iterations == 0 && !a.gradient() {
 		return
 	}
-	decrease := a.findDirection()
-	a.length = 0
-	if decrease > 0 { // Otherwise the gradient is lost in rounding, or the budget is used.
-		a.length = a.lineSearch(-2 * decrease)
-		a.e.OverFeatures(func(_, lo, hi int) { kernel.Combine(a.x[lo:hi], 1, a.direction[lo:hi], a.length) })
-		a.e.Stepped()
+	a.improveDirection()
+	if !(a.cg.decrease > 0) { // The gradient is lost in rounding, or the budget is used.
+		a.cg, a.length = conjugateGradients{}, 0
+		return
 	}
+	a.length = 1
+	if !a.modelHolds() {
+		a.length = a.lineSearch(-2 * a.cg.decrease)
+		a.cg = conjugateGradients{}
+	}
+	a.e.OverFeatures(func(_, lo, hi int) {
+		kernel.Combine3(a.x[lo:hi], 0, a.origin[lo:hi], 1, a.direction[lo:hi], a.length)
+	})
+	a.e.Stepped()
+}
+
+// conjugateGradients is how far the solving of one quadratic model has come.
+type conjugateGradients struct {
+	iterations int
+	size       float64 // The residual's squared norm under the preconditioner.
+	decrease   float64 // Of the model, in all.
+	gain       float64 // Its decrease in one of the last few iterations.
+}
+
+// modelHolds reports whether conjugate gradients should go on. Starting again from a new model loses all that they have
+// learnt of H. It pays once the model's error is more than what is left to gain on it, and so never for squared loss.
+func (a *newton) modelHolds() bool {
+	const (
+		rounding  = 1e-24 // Of the decrease. Below it the residual has drifted from the true gradient.
+		fewest    = 4     // Iterations that are worth keeping.
+		tolerated = 0.1   // The model's error, over what is left.
+	)
+	p, left := a.p, float64(a.cg.iterations)*a.cg.gain
+	switch {
+	case a.preconditioner.exact || !(left > rounding*a.cg.decrease):
+		return false
+	case !p.Logistic && p.Custom == nil:
+		return true
+	case a.cg.iterations < fewest:
+		return false
+	}
+	// Errors δᵢ in the slopes move the model's minimum by at most (1/2n) Σ δᵢ²/bᵢ.
+	a.e.OverRows(func(thread, lo, hi int) {
+		var sum float64
+		for i := lo; i < hi; i++ {
+			rate := a.directionRates[i]
+			margin := a.margins[i] + rate
+			slope := p.Slope(i, margin)
+			if off := slope - a.slopes[i] - a.bends[i]*rate; off != 0 {
+				sum += off * off / max(a.bends[i], p.Bend(i, margin, slope))
+			}
+		}
+		a.sums[thread][0] = sum
+	})
+	sum, _ := a.total()
+	return sum/float64(2*p.N) < tolerated*left
 }
 
 // gradient sets the residual to −∇f(x), and renews the preconditioner. It reports false if the run is over.
@@ -97,6 +158,7 @@ func (a *newton) gradient() bool {
 		kernel.Combine(a.residual[lo:hi], 0, a.x[lo:hi], -p.MaxRidge)
 		a.collect(a.residual, -1, lo, hi)
 		clear(a.direction[lo:hi])
+		copy(a.origin[lo:hi], a.x[lo:hi])
 	})
 	a.preconditioner.renew()
 	return true
@@ -119,42 +181,53 @@ func (a *newton) total() (first, second float64) {
 	return first, second
 }
 
-// findDirection runs conjugate gradients, and returns the decrease that the quadratic model of f predicts.
-// It stops by Nash's rule: once an iteration has gained little against the mean of all so far.
-func (a *newton) findDirection() (decrease float64) {
+// improveDirection takes some iterations of conjugate gradients. On a new model it stops by Nash's rule: once an
+// iteration has gained little against the mean of all so far. After that it adds a small share to those taken.
+func (a *newton) improveDirection() {
 	const forcing = 0.35
-	var size float64 // The residual's squared norm under the preconditioner.
-	for iteration := 1.0; ; iteration++ {
-		// Make the search vector conjugate to the last.
-		nextSize := a.preconditioner.solve(a.scaled, a.residual)
-		keep := 0.0
-		if iteration > 1 {
-			keep = nextSize / size
+	cg := &a.cg
+	if taken := cg.iterations; taken > 0 {
+		for cg.iterations <= taken+taken/16 && a.iterate() > 0 {
 		}
-		size = nextSize
-		a.e.OverFeatures(func(_, lo, hi int) { kernel.Combine(a.search[lo:hi], keep, a.scaled[lo:hi], 1) })
-
-		// Go to the model's minimum along it.
-		curvature, passed := a.multiply()
-		if !passed {
-			return decrease
-		}
-		length := size / curvature
-		gain := length * size / 2
-		if !(gain > 0) || math.IsInf(gain, 0) { // NaN stops it too.
-			length, gain = 0, 0
-		}
-		a.e.OverFeatures(func(_, lo, hi int) {
-			kernel.Combine(a.direction[lo:hi], 1, a.search[lo:hi], length)
-			kernel.Combine(a.residual[lo:hi], 1, a.scaled[lo:hi], -length)
-		})
-		a.e.OverRows(func(_, lo, hi int) { kernel.Combine(a.directionRates[lo:hi], 1, a.searchRates[lo:hi], length) })
-
-		decrease += gain
-		if iteration*gain <= forcing*decrease || a.preconditioner.exact {
-			return decrease
+		return
+	}
+	for {
+		gain := a.iterate()
+		if float64(cg.iterations)*gain <= forcing*cg.decrease || a.preconditioner.exact {
+			return
 		}
 	}
+}
+
+// iterate is one iteration of conjugate gradients. It returns the model's decrease, which is 0 if the run is over.
+func (a *newton) iterate() float64 {
+	// Make the search vector conjugate to the last.
+	cg := &a.cg
+	size, keep := a.preconditioner.solve(a.scaled, a.residual), 0.0
+	if cg.iterations > 0 {
+		keep = size / cg.size
+	}
+	a.e.OverFeatures(func(_, lo, hi int) { kernel.Combine(a.search[lo:hi], keep, a.scaled[lo:hi], 1) })
+
+	// Go to the model's minimum along it.
+	curvature, passed := a.multiply()
+	length := size / curvature
+	gain := length * size / 2
+	if !passed || !(gain > 0) || math.IsInf(gain, 0) { // NaN stops it too.
+		cg.gain = 0
+		return 0
+	}
+	a.e.OverFeatures(func(_, lo, hi int) {
+		kernel.Combine(a.direction[lo:hi], 1, a.search[lo:hi], length)
+		kernel.Combine(a.residual[lo:hi], 1, a.scaled[lo:hi], -length)
+	})
+	a.e.OverRows(func(_, lo, hi int) { kernel.Combine(a.directionRates[lo:hi], 1, a.searchRates[lo:hi], length) })
+
+	cg.iterations++
+	cg.size = size
+	cg.decrease += gain
+	cg.gain += (gain - cg.gain) * min(1, 8/float64(cg.iterations))
+	return gain
 }
 
 // multiply sets scaled to H times the search vector, and returns the curvature along it.
@@ -179,7 +252,7 @@ func (a *newton) lineSearch(atZero float64) float64 {
 	const maxIterations, tolerance = 60, 0.1 // The tolerance is on t, and relative.
 	a.e.OverFeatures(func(thread, lo, hi int) {
 		direction := a.direction[lo:hi]
-		a.sums[thread] = [2]float64{kernel.Dot(direction, a.x[lo:hi]), kernel.Dot(direction, direction)}
+		a.sums[thread] = [2]float64{kernel.Dot(direction, a.origin[lo:hi]), kernel.Dot(direction, direction)}
 	})
 	alongX, squaredNorm := a.total()
 

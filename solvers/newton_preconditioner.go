@@ -2,6 +2,8 @@ package solvers
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -16,6 +18,7 @@ import (
 // For narrow data M is H itself, from a sample of the rows. Otherwise it is λ plus a small part of the rest of H's
 // diagonal, as in LIBLINEAR. That evens out features of different scales. The whole diagonal would do harm on text,
 // where most of H's eigenvalues are close to λ and conjugate gradients deal with them all at once.
+// For some wide data even that part does harm; see wideAndEven.
 type preconditioner struct {
 	e *engine.Engine
 	p *objective.Problem
@@ -23,10 +26,12 @@ type preconditioner struct {
 	diagonals [][]float64 // By thread: its rows' sum of bᵢ·aᵢⱼ². They are 0 between iterations.
 	inverse   []float64   // Of the diagonal.
 	sums      []float64   // By thread.
+	flat      bool        // M is λI.
 
 	// These are for narrow data. A triangle is the lower one of a d × d matrix, whose rows lie d words apart.
 	sample    float64     // The share of the rows that go into M.
-	triangles [][]float64 // By thread: its sampled rows' sum of bᵢ·aᵢaᵢᵀ. The first becomes M's Cholesky factor.
+	triangles [][]float64 // By thread: its sampled rows' sum of bᵢ·aᵢaᵢᵀ. They are 0 between iterations.
+	factor    []float64   // Their sum, and then M's Cholesky factor.
 	exact     bool        // M is H, so that one iteration of conjugate gradients is enough.
 }
 
@@ -42,11 +47,7 @@ func sampleShare(p *objective.Problem) float64 {
 		return 0
 	}
 	n, d := float64(p.N), float64(p.Cols)
-	entries := float64(p.Stored) / n
-	perRow, pass := entries*(entries/2+rowEntries/2), n*(entries+rowEntries) // In entries of a sparse row.
-	if p.Dense {
-		perRow, pass = entries*(entries/16+rowEntries/2), n*(entries/4+rowEntries)
-	}
+	perRow, pass := outerCost(p), float64(p.Work())+n*rowEntries // In entries of a sparse row.
 	factoring := d * d * (d/48 + rowEntries/2)
 	allowed := max(4*pass, 1e6)
 	if factoring+min(n, rowsPerFeature*d)*perRow > allowed {
@@ -55,23 +56,74 @@ func sampleShare(p *objective.Problem) float64 {
 	return min(1, max(rowsPerFeature*d, 0.7*pass/perRow, 1e5/perRow)/n)
 }
 
+// outerCost returns the work of one row's outer product, in entries of a sparse row.
+func outerCost(p *objective.Problem) float64 {
+	entries := float64(p.Stored) / float64(p.N)
+	if p.Dense {
+		return entries * (entries/16 + objective.RowCost/2)
+	}
+	return entries * (entries/2 + objective.RowCost/2)
+}
+
+// wideAndEven reports whether the features in use outnumber the rows, and are of like size.
+// Plain conjugate gradients then stay among the sums of rows, where H is well-conditioned however small λ is.
+// Any preconditioner leads out of those, to where only λ pulls x back.
+func wideAndEven(p *objective.Problem) bool {
+	if p.Cols <= p.N || p.Stored == 0 || !evenValues(p) {
+		return false
+	}
+	if p.Dense {
+		return true
+	}
+	var used, most int
+	for _, count := range p.Matrix.ColumnCounts() {
+		used += int(min(count, 1))
+		most = max(most, int(count))
+	}
+	// Where the features are hardly more than the rows, evening out their frequencies gains more than is lost.
+	evenCounts := most < 5*p.Stored/used
+	return used > 2*p.N || used > p.N && evenCounts
+}
+
+// evenValues reports whether the root mean square of a sample of the entries is near their median size.
+func evenValues(p *objective.Problem) bool {
+	const sampled, mostSpread = 512, 10
+	_, values := p.Entries()
+	sizes := make([]float64, sampled)
+	rng := rand.New(rand.NewPCG(1, 1)) // The seed is fixed, so that a run repeats.
+	for k := range sizes {
+		sizes[k] = math.Abs(values[rng.IntN(len(values))])
+	}
+	slices.Sort(sizes)
+	return floats.Norm(sizes, 2)/math.Sqrt(sampled) < mostSpread*sizes[sampled/2]
+}
+
 func newPreconditioner(e *engine.Engine) *preconditioner {
 	p := e.P
 	m := &preconditioner{e: e, p: p, sums: make([]float64, e.Threads), sample: sampleShare(p)}
+	m.flat = m.sample == 0 && wideAndEven(p)
 	m.inverse = make([]float64, p.Cols)
 	for range e.Threads {
 		m.diagonals = append(m.diagonals, iterate.Vector(p.Cols))
-		if m.sample > 0 {
-			m.triangles = append(m.triangles, iterate.Vector(p.Cols*p.Cols))
-		}
+	}
+	if m.sample > 0 {
+		m.factor = iterate.Vector(p.Cols * p.Cols)
+		m.triangles = make([][]float64, e.Threads)
 	}
 	return m
 }
 
+// needsDiagonal reports whether M takes the diagonal of all rows. A sample may miss the rare features of sparse ones.
+func (m *preconditioner) needsDiagonal() bool {
+	if m.sample == 0 {
+		return !m.flat
+	}
+	return m.sample < 1 && !m.p.Dense
+}
+
 // survey sums up a thread's rows, at their present bends.
 func (m *preconditioner) survey(thread, lo, hi int, bends []float64) {
-	// A sample may miss the rare features of sparse rows, and then needs the diagonal of all.
-	if m.sample == 0 || m.sample < 1 && !m.p.Dense {
+	if m.needsDiagonal() {
 		for i := lo; i < hi; i++ {
 			indices, values := m.p.Matrix.Row(i)
 			kernel.AddSquares(m.diagonals[thread], indices, values, bends[i])
@@ -82,8 +134,10 @@ func (m *preconditioner) survey(thread, lo, hi int, bends []float64) {
 	}
 
 	// A row that bends little is seldom taken, and then stands for all those that were passed over.
+	if m.triangles[thread] == nil { // Each thread pays for its own pages.
+		m.triangles[thread] = iterate.Vector(m.p.Cols * m.p.Cols)
+	}
 	triangle := m.triangles[thread]
-	clear(triangle)
 	var enough, owed float64
 	if m.sample < 1 {
 		enough = floats.Sum(bends[lo:hi]) / (m.sample * float64(hi-lo))
@@ -132,23 +186,49 @@ func (m *preconditioner) renew() {
 		}
 	})
 	if m.sample > 0 {
-		m.factor()
+		m.addTriangles()
+		m.factorise()
 	}
+	m.e.ChargeSum(m.surveyed())
 }
 
-// factor replaces the first triangle by M's Cholesky factor, with the reciprocals of its diagonal.
+// surveyed returns the work of a survey in entries of a sparse row, and the words that each thread then has to add up.
+func (m *preconditioner) surveyed() (entries float64, words int) {
+	p := m.p
+	if m.needsDiagonal() {
+		entries, words = float64(p.Work())/2, p.Cols
+	}
+	if m.sample > 0 {
+		entries += m.sample * float64(p.N) * outerCost(p)
+		words += p.Cols * p.Cols / 2
+	}
+	return entries, words
+}
+
+// addTriangles sets the factor to the threads' mean over all rows. They take its rows in turn, which evens out their work.
+func (m *preconditioner) addTriangles() {
+	d := m.p.Cols
+	m.e.OverFeatures(func(thread, _, _ int) {
+		for j := thread; j < d; j += m.e.Threads {
+			row := m.factor[j*d:][:j+1]
+			clear(row)
+			for _, triangle := range m.triangles {
+				part := triangle[j*d:][:j+1]
+				kernel.Combine(row, 1, part, 1/float64(m.p.N))
+				clear(part)
+			}
+		}
+	})
+}
+
+// factorise replaces the sum of the triangles by M's Cholesky factor, with the reciprocals of its diagonal.
 // It is written out because the kernels' dot product makes it several times faster than gonum's at these sizes.
-func (m *preconditioner) factor() {
+func (m *preconditioner) factorise() {
 	const leastPivot = 1e-12 // Of the diagonal. Anything less is rounding, left by features that are collinear.
-	d, factor := m.p.Cols, m.triangles[0]
+	d, factor := m.p.Cols, m.factor
 	m.exact = m.sample == 1
 	for j := range d {
 		row := factor[j*d:][:j+1]
-		for _, other := range m.triangles[1:] {
-			kernel.Combine(row, 1, other[j*d:][:j+1], 1)
-		}
-		kernel.Scale(row, 1/float64(m.p.N))
-
 		whole := max(row[j]+m.p.MaxRidge, 1/m.inverse[j])
 		for k := range j {
 			above := factor[k*d:][:k+1]
@@ -174,7 +254,7 @@ func (m *preconditioner) solve(scaled, residual []float64) float64 {
 	}
 
 	// Substitute forwards through the factor, and then backwards through its transpose.
-	d, factor := m.p.Cols, m.triangles[0]
+	d, factor := m.p.Cols, m.factor
 	for j := range d {
 		row := factor[j*d:][:j+1]
 		scaled[j] = (residual[j] - kernel.Dot(row[:j], scaled[:j])) * row[j]

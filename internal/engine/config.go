@@ -54,8 +54,11 @@ type Config struct {
 	// Compact leaves the features that no row has out of the run, if they may be many. The algorithm then sees fewer.
 	Compact bool
 
-	// Spent is the time that the method has taken before the run, which goes on a measured clock.
-	Spent time.Duration
+	// Spent is what the method has used before this run, and what its trace and its budget go on from.
+	Spent Point
+
+	// From, if not nil, is the x to start at in place of 0.
+	From []float64
 
 	Threads      int
 	Simulate     bool

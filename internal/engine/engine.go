@@ -53,6 +53,7 @@ type Engine struct {
 	moved     bool  // x has changed since then.
 	wasSet    bool  // The algorithm has had the chance to change x other than by a step.
 	exhausted bool  // The budget of passes has no room for what the algorithm asked.
+	yielded   bool
 
 	started       time.Time // Moved forward by each evaluation's duration.
 	halted        atomic.Bool
@@ -158,7 +159,15 @@ func (e *Engine) AddToMean(change []float64) {
 }
 
 // Ended reports whether the run is over.
-func (e *Engine) Ended() bool { return e.monitor.Status != "" || e.exhausted || e.halted.Load() }
+func (e *Engine) Ended() bool {
+	return e.monitor.Status != "" || e.exhausted || e.yielded || e.halted.Load()
+}
+
+// Yield ends the run after this epoch and leaves its monitor open, for another run to go on with.
+func (e *Engine) Yield() { e.yielded = true }
+
+// Passes returns those of this run so far.
+func (e *Engine) Passes() float64 { return float64(e.visits()) / float64(e.items) }
 
 // Taken returns the number of steps so far.
 func (e *Engine) Taken() int64 { return e.steps }
@@ -166,7 +175,7 @@ func (e *Engine) Taken() int64 { return e.steps }
 func (e *Engine) visits() int64 { return e.steps + e.refreshed }
 
 func (e *Engine) visitsLeft() int64 {
-	return int64(e.monitor.MaxPasses*float64(e.items)) - e.visits()
+	return int64((e.monitor.MaxPasses-e.Spent.Passes)*float64(e.items)) - e.visits()
 }
 
 // mustHalt is polled by the threads, so that a deadline holds inside an epoch.
@@ -187,9 +196,9 @@ func (e *Engine) check() {
 	e.measureMemory()
 	at := Point{
 		Seconds:   stopped.Sub(e.started).Seconds(),
-		Passes:    float64(e.visits()) / float64(e.items),
-		Steps:     e.steps,
-		Gradients: e.visits(),
+		Passes:    e.Spent.Passes + e.Passes(),
+		Steps:     e.Spent.Steps + e.steps,
+		Gradients: e.Spent.Gradients + e.visits(),
 	}
 	if e.Machine != nil {
 		at.Seconds = e.modelledSeconds
@@ -241,7 +250,9 @@ func (e *Engine) run() {
 	if e.exhausted {
 		e.monitor.outOfPasses()
 	}
-	e.monitor.outOfTime() // If nothing else has ended the run, the deadline has.
+	if !e.yielded {
+		e.monitor.outOfTime() // If nothing else has ended the run, the deadline has.
+	}
 }
 
 // each calls task for every thread: at once on real ones, in turn on simulated ones.

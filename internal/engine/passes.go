@@ -4,6 +4,8 @@ import (
 	"sort"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
@@ -55,6 +57,34 @@ func (e *Engine) Charge(words float64) {
 	if e.Machine != nil {
 		e.modelledSeconds += words*e.costs.PerCoordinate + e.costs.barrier()
 	}
+}
+
+// ChargeSum moves a modelled clock on by the threads' shared work on so many entries, and their adding up of so many words.
+func (e *Engine) ChargeSum(entries float64, words int) {
+	if e.Machine != nil {
+		e.modelledSeconds += entries*e.costs.GradientNonzero/float64(e.Threads) + e.costs.merge(words)
+	}
+}
+
+// Objective returns f at the present x, which takes a pass on the clock. The result is false if the run is over.
+func (e *Engine) Objective() (float64, bool) {
+	p, x, sums := e.P, make([]float64, e.P.Cols), make([]float64, e.Threads)
+	e.CopyX(x)
+	passed := e.Pass(func(thread, lo, hi int) {
+		var sum float64
+		for i := lo; i < hi; i++ {
+			sum += p.Loss(i, p.Dot(i, x))
+		}
+		sums[thread] = sum / float64(p.N)
+	})
+	e.OverFeatures(func(thread, lo, hi int) {
+		var sum float64
+		for j := lo; j < hi; j++ {
+			sum += x[j] * (p.LinearAt(j) + p.Ridge[j]*x[j]/2)
+		}
+		sums[thread] += sum
+	})
+	return floats.Sum(sums), passed
 }
 
 // Stepped notes that a method of the Passes layout has changed x, which counts as one step.

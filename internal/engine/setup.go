@@ -38,7 +38,7 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 		ctx: ctx, monitor: monitor, items: int64(c.Layout.Items(p)), measureMemory: func() {},
 	}
 	e.nextCheck = monitor.untilCheck(0, e.items)
-	e.costs = newCosts(e)
+	e.costs, e.modelledSeconds = newCosts(e), c.Spent.Seconds
 	if c.Fit != nil {
 		e.fit = &fit{}
 	}
@@ -46,7 +46,10 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 		e.padding = newPadding(c.StepCost)
 	}
 	solve := func() {
-		e.started = time.Now().Add(-c.Spent)
+		e.started = time.Now()
+		if c.Machine == nil {
+			e.started = e.started.Add(-time.Duration(c.Spent.Seconds * 1e9))
+		}
 		e.setUp(program)
 		if e.fit != nil {
 			e.fit.setUp = time.Since(e.started) - e.fit.refreshing
@@ -124,6 +127,9 @@ func (e *Engine) setUp(program Program) {
 	default:
 		e.shareIterate()
 	}
+	if e.From != nil {
+		e.startFrom(e.From)
+	}
 	e.algorithm = program.Start(e)
 
 	switch {
@@ -142,6 +148,18 @@ func (e *Engine) setUp(program Program) {
 	default:
 		e.scheduler = newDirect(e)
 	}
+}
+
+// startFrom is SetX for an x that has the features under their own numbers.
+func (e *Engine) startFrom(x []float64) {
+	if e.kept != nil {
+		all := x
+		x = make([]float64, len(e.kept))
+		for k, j := range e.kept {
+			x[k] = all[j]
+		}
+	}
+	e.SetX(x)
 }
 
 const maxBatch = 1024

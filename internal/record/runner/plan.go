@@ -233,6 +233,14 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	case o.Simulate:
 		settings.CostModel = engine.SimulatorRevision
 	}
+	for _, m := range solvers.Methods() {
+		if m.Name == cmp.Or(o.Solver, "svrg") && settings.Command == nil {
+			settings.Solver = m.Revision
+		}
+	}
+	if o.Writes == solvers.Split && at.Threads > 1 {
+		settings.Split = engine.SplitRevision
+	}
 	if v.AsAnalysed {
 		settings.Analysed = v.Theorem
 	}

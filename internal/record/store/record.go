@@ -39,6 +39,10 @@ type Settings struct {
 	Generator int `json:"generator,omitempty"`
 	CostModel int `json:"cost_model,omitempty"`
 
+	// Solver and Split are the revisions of the method, and of split writes if several threads have those.
+	Solver int `json:"solver_revision,omitempty"`
+	Split  int `json:"split_revision,omitempty"`
+
 	// HostModel is set if the threads are modelled with constants that are measured for each sample.
 	HostModel bool `json:"host_model,omitempty"`
 

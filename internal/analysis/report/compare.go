@@ -43,7 +43,8 @@ type folderSummary struct {
 	Drift         drift   `json:"drift"`
 }
 
-// A benchmarkRatio is one benchmark's median time in a later folder over that in the base.
+// A benchmarkRatio is one benchmark's time in a later folder over that in the base. Its seconds are medians,
+// and its ratio is a [difference]'s, which need not be their quotient.
 type benchmarkRatio struct {
 	Name        string  `json:"name"` // As in bench.txt.
 	Results     string  `json:"results"`

@@ -32,9 +32,9 @@ const (
 type difference struct {
 	old, new benchmark
 
-	ratio float64 // Of the medians. Nothing rescales it.
+	ratio float64 // A trimmed geometric mean of the repetitions. Nothing rescales it.
 
-	// scatter is the variance of the ratio that the repetitions show, with its degrees of freedom.
+	// scatter is the variance of that same mean that the repetitions show, with its degrees of freedom.
 	scatter, freedom float64
 
 	tested   bool        // False if there are too few repetitions, and then the rest is zero.
@@ -90,34 +90,25 @@ func findDifferences(olds, news []benchmark) ([]*difference, drift) {
 // newDifference works out the ratio and its scatter. The interval and p are left to test, which needs all rows.
 func newDifference(old, b benchmark) *difference {
 	const fewest = 3
-	d := &difference{old: old, new: b, ratio: b.value.Median().Lo / old.value.Median().Lo}
-	before, after := logs(old), logs(b)
-	d.tested = len(before) >= fewest && len(after) >= fewest
-	if !d.tested {
-		return d
-	}
-
+	var change estimate
 	if sameWork(old.cell, b.cell) {
 		// The seed, the draw and the tuning cancel, and only the machine is left.
-		for k := range after {
-			after[k] -= before[k]
-		}
-		d.scatter, d.freedom = varianceOfCentre(after)
-		return d
+		change = trimmedMean(logs(b.value.Over(old.value)))
+	} else {
+		// Unpaired runs have independent errors, so their variances add.
+		before, after := trimmedMean(logs(old.value)), trimmedMean(logs(b.value))
+		change = estimate{after.mean - before.mean, after.variance + before.variance, min(after.freedom, before.freedom)}
 	}
-
-	// Unpaired runs have independent errors, so their variances add.
-	first, firstFreedom := varianceOfCentre(before)
-	second, secondFreedom := varianceOfCentre(after)
-	d.scatter = first + second
-	d.freedom = min(firstFreedom, secondFreedom)
-	return d
+	return &difference{
+		old: old, new: b, ratio: math.Exp(change.mean), scatter: change.variance, freedom: change.freedom,
+		tested: min(len(old.value.Reps), len(b.value.Reps)) >= fewest,
+	}
 }
 
-// logs returns the logarithm of each repetition's time.
-func logs(b benchmark) []float64 {
-	values := make([]float64, len(b.value.Reps))
-	for k, rep := range b.value.Reps {
+// logs returns the logarithm of each repetition.
+func logs(v metric.Value) []float64 {
+	values := make([]float64, len(v.Reps))
+	for k, rep := range v.Reps {
 		values[k] = math.Log(rep.Lo)
 	}
 	return values
@@ -137,19 +128,23 @@ func sameWork(a, b *metric.Cell) bool {
 	return true
 }
 
-// varianceOfCentre is Yuen's estimate for a mean without the highest and the lowest fifth of the
-// values, rounded to the nearest count. So one disturbed sample in six does not hide a difference.
-func varianceOfCentre(values []float64) (variance, freedom float64) {
+// An estimate is a mean together with its own variance, so that no test can take the two from different statistics.
+type estimate struct{ mean, variance, freedom float64 }
+
+// trimmedMean leaves out the highest and the lowest fifth of the values, rounded to the nearest count, so that one
+// disturbed sample in six neither makes nor hides a difference. The variance is Yuen's, and needs two values.
+func trimmedMean(values []float64) estimate {
 	sorted := slices.Sorted(slices.Values(values))
 	n := len(sorted)
-	cut := min((n+2)/5, (n-3)/2) // From each end. At least three values are kept.
+	cut := max(0, min((n+2)/5, (n-3)/2)) // From each end. No fewer than three values are left.
 
 	// Winsorise: the values that are cut take the nearest one that is kept.
 	for k := range cut {
 		sorted[k], sorted[n-1-k] = sorted[cut], sorted[n-1-cut]
 	}
 	kept := float64(n - 2*cut)
-	return stat.Variance(sorted, nil) * float64(n-1) / (kept * (kept - 1)), kept - 1
+	variance := stat.Variance(sorted, nil) * float64(n-1) / (kept * (kept - 1))
+	return estimate{stat.Mean(sorted[cut:n-cut], nil), variance, kept - 1}
 }
 
 // test gives each of some like rows its interval and p, and returns the drift that it allowed for.
@@ -190,7 +185,7 @@ func levelVariance(benchmarks []benchmark) float64 {
 	// Round k holds each benchmark's repetition k, relative to that benchmark's median.
 	var rounds [][]float64
 	for _, b := range benchmarks {
-		values := logs(b)
+		values := logs(b.value)
 		centre := median(values)
 		for k, v := range values {
 			if k == len(rounds) {
@@ -208,8 +203,7 @@ func levelVariance(benchmarks []benchmark) float64 {
 	if len(levels) < 3 {
 		return 0
 	}
-	variance, _ := varianceOfCentre(levels)
-	return variance
+	return trimmedMean(levels).variance
 }
 
 // flag applies Benjamini and Hochberg's procedure, which allows for the number of rows.

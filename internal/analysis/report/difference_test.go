@@ -12,20 +12,44 @@ import (
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
 
-func TestVarianceOfCentre(t *testing.T) {
+func TestTrimmedMean(t *testing.T) {
 	for _, test := range []struct {
-		values            []float64
-		variance, freedom float64
+		values []float64
+		want   estimate
 	}{
-		{[]float64{1, 2, 6}, 14.0 / (3 * 2), 2}, // Nothing is cut, and the squares about 3 sum to 14.
-		// The ends are drawn in to give 2, 2, 3, 4, 5, 5, whose squares about 3.5 sum to 9.5.
-		{[]float64{100, 2, 3, 4, 5, -7}, 9.5 / (4 * 3), 3},
+		{[]float64{1, 2, 6}, estimate{3, 14.0 / (3 * 2), 2}}, // Nothing is cut, and the squares about 3 sum to 14.
+		// The ends are drawn in to give 2, 2, 3, 4, 9, 9, whose squares about their mean sum to 195 − 29²/6.
+		{[]float64{100, 2, 3, 4, 9, -7}, estimate{4.5, (195 - 29*29/6.0) / (4 * 3), 3}},
 		// Two at each end give 3, 3, 3, 4, 5, 6, 6, 6, whose squares about 4.5 sum to 14.
-		{[]float64{1, 2, 3, 4, 5, 6, 7, 8}, 14.0 / (4 * 3), 3},
+		{[]float64{1, 2, 3, 4, 5, 6, 7, 8}, estimate{4.5, 14.0 / (4 * 3), 3}},
 	} {
-		variance, freedom := varianceOfCentre(test.values)
-		if !near(variance, test.variance) || freedom != test.freedom {
-			t.Errorf("%v: got %v and %v, want %v and %v", test.values, variance, freedom, test.variance, test.freedom)
+		got, want := trimmedMean(test.values), test.want
+		if !near(got.mean, want.mean) || !near(got.variance, want.variance) || got.freedom != want.freedom {
+			t.Errorf("%v: got %+v, want %+v", test.values, got, want)
+		}
+	}
+}
+
+func TestRatioIsTheStatisticThatIsTested(t *testing.T) {
+	for _, test := range []struct {
+		before, after []float64
+		ratio         float64
+		differs       bool
+	}{
+		// One repetition moves the median by a sixth.
+		{[]float64{1, 1, 1, 1.4, 1.4, 1.4}, []float64{1, 1, 1.4, 1.4, 1.4, 1.4}, 1, false},
+		{[]float64{1, 1, 1.4, 1.4, 1.4, 1.4}, []float64{1, 1, 1, 1.4, 1.4, 1.4}, 1, false},
+		// Five repetitions double, and the sixth leaves the median where it was.
+		{[]float64{1, 1, 2, 4, 4, 9}, []float64{2, 2, 4, 8, 8, 1}, 2, true},
+		// Unpaired, the middle values have the geometric means 2 and 4, and the medians are both 1.
+		{[]float64{1, 1, 1, 1, 16, 16}, []float64{1, 1, 1, 64, 99}, 2, false},
+		{[]float64{1}, []float64{2, 8}, 4, false},
+	} {
+		before, after := invented.New(t, twoMethods), invented.New(t, twoMethods)
+		before.Ran("svrg", 1, invented.Timed(test.before...)...)
+		after.Ran("svrg", 1, invented.Timed(test.after...)...)
+		if row := compare(before, after).Benchmarks[0]; !near(row.Ratio, test.ratio) || row.Differs != test.differs {
+			t.Errorf("%+v: got %s, %s", test, row.words(), row.outcome())
 		}
 	}
 }

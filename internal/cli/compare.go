@@ -13,7 +13,7 @@ import (
 func (a *app) compareCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "compare RESULTS_DIR RESULTS_DIR...",
-		Short:   "Compare machines, times and verdicts with the first folder's",
+		Short:   "Compare machines, outcomes, times and verdicts with the first folder's",
 		Args:    cobra.MinimumNArgs(2),
 		Example: "  vrbench compare laptop server --figures both",
 	}

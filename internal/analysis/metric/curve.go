@@ -58,7 +58,12 @@ func (c *Cell) errorAfter(s *store.Sample, cost spec.Metric, x float64, errorAt 
 }
 
 // Ends counts how a cell's runs ended. Those that timed out are not also counted under Budget.
-type Ends struct{ Converged, Budget, TimedOut, Diverged int }
+type Ends struct {
+	Converged int `json:"converged"`
+	Budget    int `json:"budget"`
+	TimedOut  int `json:"timed_out"`
+	Diverged  int `json:"diverged"`
+}
 
 // Ends returns the counts.
 func (c *Cell) Ends() Ends {

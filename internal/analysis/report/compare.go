@@ -26,6 +26,7 @@ type Comparison struct {
 	Warnings   []string         `json:"warnings"`
 	Benchmarks []benchmarkRatio `json:"benchmarks"`
 	Verdicts   []changedVerdict `json:"changed_verdicts"`
+	Outcomes   []changedOutcome `json:"changed_outcomes"`
 
 	folders []Folder
 }
@@ -41,6 +42,9 @@ type folderSummary struct {
 	OnlyInResults int     `json:"only_in_results"`
 	GeometricMean float64 `json:"geometric_mean,omitempty"` // Of all common ratios, tested or not.
 	Drift         drift   `json:"drift"`
+
+	ChangedOutcomes int `json:"changed_outcomes"` // Cells whose runs ended differently.
+	WorseOutcomes   int `json:"worse_outcomes"`
 }
 
 // A benchmarkRatio is one benchmark's time in a later folder over that in the base. Its seconds are medians,
@@ -68,7 +72,7 @@ type changedVerdict struct {
 	After   claims.Finding `json:"after"`
 }
 
-// Compare compares the times and the verdicts of two folders or more.
+// Compare compares the outcomes, the times and the verdicts of two folders or more.
 func Compare(folders []Folder) *Comparison {
 	base := folders[0]
 
@@ -76,9 +80,18 @@ func Compare(folders []Folder) *Comparison {
 	c := &Comparison{
 		Format: 1, Base: base.Name, folders: folders,
 		Warnings: []string{}, Benchmarks: []benchmarkRatio{}, Verdicts: []changedVerdict{},
+		Outcomes: []changedOutcome{},
 	}
 	for _, other := range folders[1:] {
-		c.addTimes(base, other)
+		s := c.addTimes(base, other)
+		for _, row := range changedOutcomes(base, other) {
+			c.Outcomes = append(c.Outcomes, row)
+			s.ChangedOutcomes++
+			if row.Change == worse {
+				s.WorseOutcomes++
+			}
+		}
+		c.Summaries = append(c.Summaries, s)
 		c.addVerdicts(base, other)
 		if warning := latencyWarning(base, other); warning != "" {
 			c.Warnings = append(c.Warnings, warning)
@@ -94,8 +107,8 @@ func measuredBenchmarks(f Folder) []benchmark {
 	})
 }
 
-// addTimes adds a row for each benchmark that both folders have, and the later folder's summary.
-func (c *Comparison) addTimes(base, other Folder) {
+// addTimes adds a row for each benchmark that both folders have, and counts them.
+func (c *Comparison) addTimes(base, other Folder) folderSummary {
 	olds := measuredBenchmarks(base)
 	news := measuredBenchmarks(other)
 	differences, allowed := findDifferences(olds, news)
@@ -129,7 +142,7 @@ func (c *Comparison) addTimes(base, other Folder) {
 	if common > 0 {
 		s.GeometricMean = math.Exp(logSum / float64(common))
 	}
-	c.Summaries = append(c.Summaries, s)
+	return s
 }
 
 // addVerdicts adds the verdicts that changed. Of each spec it judges only a folder's newest experiment.
@@ -147,7 +160,7 @@ func (c *Comparison) addVerdicts(base, other Folder) {
 // WriteJSON writes the comparison for a program.
 func (c *Comparison) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(c) }
 
-// Print writes a summary, how the machines differ, and then each later folder's times and verdicts.
+// Print writes a summary, how the machines differ, and then each later folder's outcomes, times and verdicts.
 func (c *Comparison) Print(w io.Writer) error {
 	fmt.Fprint(w, "Summary\n\n")
 	for _, s := range c.Summaries {
@@ -160,7 +173,11 @@ func (c *Comparison) Print(w io.Writer) error {
 		return err
 	}
 	for _, s := range c.Summaries {
-		title := "\nMeasured time of " + s.Results + " over " + c.Base
+		title := "\nOutcomes that changed from " + c.Base + " to " + s.Results
+		if err := printSection(w, title, c.outcomeTable(s.Results)); err != nil {
+			return err
+		}
+		title = "\nMeasured time of " + s.Results + " over " + c.Base
 		if err := printSection(w, title, c.timeTable(s.Results)); err != nil {
 			return err
 		}
@@ -185,6 +202,9 @@ func printSection(w io.Writer, title string, t *table.Table) error {
 func (c *Comparison) printSummary(w io.Writer, s folderSummary) {
 	fmt.Fprintf(w, "%s against %s: %d slower, %d faster, and %d with no difference found.\n",
 		s.Results, c.Base, s.Slower, s.Faster, s.Common-s.Slower-s.Faster-s.Untested)
+	if s.ChangedOutcomes > 0 {
+		fmt.Fprintf(w, "Outcomes that changed: %d, of which %d for the worse\n", s.ChangedOutcomes, s.WorseOutcomes)
+	}
 	if s.Untested > 0 {
 		fmt.Fprintf(w, "Too few repetitions for a test: %d\n", s.Untested)
 	}

@@ -23,10 +23,11 @@ type machinesView struct {
 // of its width, so that the chart follows the page's width and its text keeps its size.
 type ratioChart struct {
 	folderSummary
-	Same  int // Benchmarks with no difference found.
-	Mean  string
-	Ticks []ratioTick
-	Specs []specRatios
+	Outcomes *table.Table
+	Same     int // Benchmarks with no difference found.
+	Mean     string
+	Ticks    []ratioTick
+	Specs    []specRatios
 }
 
 type ratioTick struct {
@@ -101,6 +102,7 @@ func (c *Comparison) chart(s folderSummary) ratioChart {
 	}
 	chart := ratioChart{
 		folderSummary: s, Same: s.Common - s.Slower - s.Faster - s.Untested, Mean: metric.Number(s.GeometricMean),
+		Outcomes: c.outcomeTable(s.Results),
 	}
 	for power := -reach; power <= reach; power += reach / 2 {
 		label := metric.Number(math.Exp2(math.Abs(power)))

@@ -66,10 +66,13 @@ func (t trial) comparisons(of spec.Quantity) []comparison {
 }
 
 // ratio divides two sides. If both turn out to be the same measurement, as when "max" threads is 1, the value is
-// missing rather than 1.
+// missing rather than 1. So it is if they count steps of unlike units.
 func (t trial) ratio(a, b side) metric.Value {
 	if a.cell == b.cell && a.Metric == b.Metric && a.To == b.To {
 		return metric.Value{Missing: cmp.Or(a.cell.Skipped, "only "+t.e.Setting(a.cell)+" ran")}
+	}
+	if why := t.e.UnlikeSteps(a.Metric, a.cell, b.cell); why != "" {
+		return metric.Value{Missing: why}
 	}
 	return a.value.Over(b.value)
 }

@@ -53,6 +53,16 @@ type entrant struct {
 // addProfiles adds a curve for each of one source's entrants.
 func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	problems := c.problems(s, p)
+	for _, data := range problems {
+		var cells []*metric.Cell
+		for _, variant := range p.Variants {
+			cells = append(cells, pickCells(s, p, data, variant)...)
+		}
+		if why := s.UnlikeSteps(p.Y[0], cells...); why != "" {
+			c.omit(joinWords([]string{s.Machine, why}))
+			return
+		}
+	}
 	var judged []*entrant
 	var costs [][]float64
 	for _, e := range entrants(s, p, problems, to) {

@@ -253,6 +253,9 @@ func divide(s Source, v metric.Value, cell *metric.Cell, over spec.Quantity) (me
 		return metric.Value{Missing: "the spec of " + s.Machine + " lacks the divisor"}, ""
 	}
 	other := s.Find(over)
+	if why := s.UnlikeSteps(over.Metric, cell, other); why != "" {
+		return metric.Value{Missing: why}, ""
+	}
 
 	// Name the divisor only by what sets it apart from the cell.
 	var words []string

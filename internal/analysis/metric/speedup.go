@@ -26,12 +26,13 @@ func gain(base, own Value) Value {
 }
 
 // speedup falls back on steps per second if a run was cut short, and marks the value so.
+// The steps of different methods are not worth the same, so between those it stays a bound.
 func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 	one := e.Serial(c)
 	base := e.Measure(one, spec.Seconds, to)
 	own := e.Measure(c, spec.Seconds, to)
 	cutShort := func(s Span) bool { return s.Lo < s.Hi }
-	if !slices.ContainsFunc(base.Reps, cutShort) && !slices.ContainsFunc(own.Reps, cutShort) {
+	if !slices.ContainsFunc(slices.Concat(base.Reps, own.Reps), cutShort) || !SameMethod(one, c) {
 		return gain(base, own)
 	}
 	v := gain(e.Measure(one, spec.SecondsPerStep, to), e.Measure(c, spec.SecondsPerStep, to))

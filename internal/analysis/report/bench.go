@@ -30,6 +30,8 @@ type benchmark struct {
 	what       string // The name without its keys, such as "TimeToTarget".
 }
 
+const stepBenchmark = "Step"
+
 // benchmarks leaves out a metric that any repetition failed to give, since the rest would flatter the method.
 // Of several benchmarks with one name it keeps the first.
 func benchmarks(experiments []*metric.Experiment) []benchmark {
@@ -54,7 +56,7 @@ func benchmarks(experiments []*metric.Experiment) []benchmark {
 			switch {
 			case c.Clock() == solvers.Measured:
 				add("TimeToTarget", spec.Seconds, "sec/op")
-				add("Step", spec.SecondsPerStep, "sec/op")
+				add(stepBenchmark, spec.SecondsPerStep, "sec/op")
 			case c.Clock() == solvers.Modelled:
 				add("ModelledTimeToTarget", spec.Seconds, "modelled-sec/op")
 			case c.Skipped == "" && c.Mode == spec.Simulated:

@@ -61,7 +61,8 @@ func findDifferences(olds, news []benchmark) ([]*difference, drift) {
 	var all, serial, parallel []*difference
 	for _, old := range olds {
 		b, found := byName[old.name]
-		if !found {
+		// A solver that picks its method may have picked another, whose steps are other work.
+		if !found || old.what == stepBenchmark && !metric.SameMethod(old.cell, b.cell) {
 			continue
 		}
 		d := newDifference(old, b)

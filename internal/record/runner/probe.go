@@ -196,3 +196,16 @@ func (s *smallCopy) probe(ctx context.Context, o solvers.Options) probe {
 	}
 	return seen
 }
+
+// methodOf names the method that modelled threads would run. Only a run shows what auto picks, so it starts one.
+func methodOf(ctx context.Context, w *workload.Workload, o solvers.Options) (string, error) {
+	if o.Solver != "auto" {
+		return o.Solver, nil
+	}
+	o.MachineModel, o.MaxPasses = &solvers.MachineModel{PerRow: 1}, math.SmallestNonzeroFloat64
+	r, err := w.Solve(ctx, o)
+	if err != nil {
+		return "", err
+	}
+	return r.Options.Solver, nil
+}

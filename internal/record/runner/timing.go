@@ -82,6 +82,7 @@ func undisturbed(run func() (*solvers.Result, error)) (*solvers.Result, error) {
 
 // hostModels has the constants that were measured in one round on one problem. Cells that differ only in their
 // threads or their padding share theirs, so that a modelled speedup is between runs on one and the same machine.
+// Constants are fitted to a method, so cells for which a solver picks different ones share none.
 type hostModels map[string]*solvers.MachineModel
 
 // measure returns the constants for a job, from probes and a short run if they are not yet known.
@@ -90,13 +91,13 @@ func (h hostModels) measure(
 ) (*solvers.MachineModel, error) {
 	work := j.settings.Options
 	work.Threads, work.StepCost = 0, 0
-	key := store.Hash(work)
-	if h[key] != nil {
-		return h[key], nil
-	}
 	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
+	method, err := methodOf(ctx, w, o)
+	key := method + store.Hash(work)
+	if err != nil || h[key] != nil {
+		return h[key], err
+	}
 	mapHeap(w, o)
-	var err error
 	h[key], err = w.HostModel(ctx, o)
 	return h[key], err
 }

@@ -44,13 +44,16 @@ func (t trial) noteDisturbance(f *Finding, of spec.Quantity, c comparison) {
 }
 
 // predict sets the model's figure beside a claim on times for which the machine has too few cores.
-// It takes the first sweep that models the host and has all that the claim compares.
+// It takes the first sweep that models the claim's own on the host, and has all that the claim compares.
 func (t trial) predict(f *Finding, of spec.Quantity) {
 	if !of.Metric.Timed() || t.claim.Needs.CPUs <= t.e.Manifest.Machine.LikeCores() {
 		return
 	}
+	own := t.e.Find(of).Cell
 	for _, w := range t.e.Spec.Sweeps {
-		if w.MachineModel != spec.Host {
+		modelled := own
+		modelled.Sweep = w.Name
+		if w.MachineModel != spec.Host || modelled != own && !t.e.Spec.Predicts(modelled, own) {
 			continue
 		}
 		of.Sweep = w.Name

@@ -1,6 +1,7 @@
 package metric
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,29 +15,32 @@ const Tolerance = 1.5
 // machineOf names the machine that a cell models, or returns "".
 func (e *Experiment) machineOf(c *Cell) string { return e.Spec.SweepNamed(c.Sweep).MachineModel }
 
-// Twin returns the measured cell that a cell of the host's model predicts, or nil if none ran.
-func (e *Experiment) Twin(c *Cell) *Cell {
-	if e.machineOf(c) != spec.Host {
-		return nil
-	}
+// twin returns the measured cell that a modelled one predicts, or nil if none ran.
+// Of several it prefers one with the same stop rule.
+func (e *Experiment) twin(c *Cell) *Cell {
+	var first *Cell
 	for _, other := range e.Cells {
 		same := other.Cell
 		same.Sweep = c.Sweep
-		if same == c.Cell && other.Mode == spec.Measured && other.Skipped == "" && e.Serial(other).Skipped == "" {
+		if same != c.Cell || !e.Spec.Predicts(c.Cell, other.Cell) || other.Skipped+e.Serial(other).Skipped != "" {
+			continue
+		}
+		if e.Spec.SweepNamed(other.Sweep).Stop == e.Spec.SweepNamed(c.Sweep).Stop {
 			return other
 		}
+		first = cmp.Or(first, other)
 	}
-	return nil
+	return first
 }
 
 // ReferenceSpeedup returns what a modelled speedup is checked against: the published one, or else the twin's in the
 // same rounds. The others are left out, because the latency that a round's probes found may not last.
 func (e *Experiment) ReferenceSpeedup(c *Cell, to spec.Target) Value {
-	twin := e.Twin(c)
+	twin := e.twin(c)
 	if twin == nil || e.Spec.PublishedSpeedup(c.Cell) > 0 {
 		return e.published(c)
 	}
-	v := e.Measure(twin, spec.Speedup, to)
+	v := e.Measure(twin, spec.Speedup, cmp.Or(to, c.Target()))
 	v.Reps = v.Reps[:min(len(v.Reps), len(c.Samples))]
 	return v
 }

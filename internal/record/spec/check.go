@@ -218,7 +218,8 @@ func (c *checker) panel(path string, p *Panel) {
 	c.require(p.X != OverSpread || w.Spreads != nil, path+".x", "the sweep has no spreads")
 	c.require(p.X != OverCompute || w.ComputeFactors != nil, path+".x", "the sweep has no compute factors")
 	c.require(p.X != OverStepCost || w.StepCosts != nil, path+".x", "the sweep has no step costs")
-	c.require(p.X != OverMeasured || w.MachineModel == Host, path+".x", "this needs a sweep that models the host")
+	c.require(p.X != OverMeasured || w.MachineModel == Host || w.Like != "", path+".x",
+		"this needs a sweep that models the host")
 	c.require(p.X != OverDelay || w.Mode == Simulated || w.Mode == Modelled || w.ObserveDelay, path+".x",
 		"delays need mode simulated or observe_delay, or a machine_model")
 	for _, pick := range p.Threads {

@@ -63,6 +63,14 @@ func (s *Spec) PublishedSpeedup(c Cell) float64 {
 	return 0
 }
 
+// Predicts reports whether a modelled cell is a prediction of a measured one. That is so in the sweep that its own is
+// like. Without like, the host's model predicts any measured sweep that gets its steps in the same way.
+func (s *Spec) Predicts(modelled, measured Cell) bool {
+	w, sweep := s.SweepNamed(modelled.Sweep), s.SweepNamed(measured.Sweep)
+	sameStep := s.StepOf(modelled) == s.StepOf(measured)
+	return w.Like == sweep.Name || w.Like == "" && w.MachineModel == Host && sweep.Mode == Measured && sameStep
+}
+
 // ReadMachine reads a machine's constants from YAML or JSON. They may be the whole file, or stand
 // under the key machine_model, as they do in what `vrbench machine --json` prints.
 func ReadMachine(path string) (*solvers.MachineModel, error) {

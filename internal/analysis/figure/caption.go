@@ -224,10 +224,7 @@ func onModel(e *metric.Experiment) (sentences []string) {
 	for _, p := range e.Spec.Published {
 		add("Published speedups are from " + p.Source + ".")
 	}
-	if check := e.CheckModel(e.Cells, spec.Target{}); check.Cells > 0 {
-		add(metric.CheckSummary(check))
-	}
-	return sentences
+	return append(sentences, e.ModelErrors()...)
 }
 
 // brief words a time in the largest unit that leaves it at least 1.

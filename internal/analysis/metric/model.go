@@ -37,7 +37,7 @@ func (e *Experiment) twin(c *Cell) *Cell {
 // same rounds. The others are left out, because the latency that a round's probes found may not last.
 func (e *Experiment) ReferenceSpeedup(c *Cell, to spec.Target) Value {
 	twin := e.twin(c)
-	if twin == nil || e.Spec.PublishedSpeedup(c.Cell) > 0 {
+	if speedup, _ := e.Spec.PublishedSpeedup(c.Cell); twin == nil || speedup > 0 {
 		return e.published(c)
 	}
 	v := e.Measure(twin, spec.Speedup, cmp.Or(to, c.Target()))
@@ -46,7 +46,7 @@ func (e *Experiment) ReferenceSpeedup(c *Cell, to spec.Target) Value {
 }
 
 func (e *Experiment) published(c *Cell) Value {
-	speedup := e.Spec.PublishedSpeedup(c.Cell)
+	speedup, _ := e.Spec.PublishedSpeedup(c.Cell)
 	if c.Threads == 1 {
 		speedup = 1
 	}
@@ -63,6 +63,9 @@ type Check struct {
 	// MedianError is that of |modelled / real − 1|.
 	MedianError float64
 
+	// Ratios spans the modelled speedups over the real ones.
+	Ratios Span
+
 	// Worst is the cell that is off by the largest factor, and Ratio its modelled speedup over the real one.
 	Worst *Cell
 	Ratio float64
@@ -73,7 +76,7 @@ func (c Check) Fails() bool { return c.Within < c.Cells }
 
 // CheckModel checks those of the cells that are modelled on several threads and have a real speedup.
 func (e *Experiment) CheckModel(cells []*Cell, to spec.Target) Check {
-	var check Check
+	check := Check{Ratios: Span{inf, 0}}
 	var errors []float64
 	factor := func(ratio float64) float64 { return max(ratio, 1/ratio) }
 	for _, c := range cells {
@@ -85,6 +88,7 @@ func (e *Experiment) CheckModel(cells []*Cell, to spec.Target) Check {
 			continue
 		}
 		errors = append(errors, math.Abs(ratio.Lo-1))
+		check.Ratios = Span{min(check.Ratios.Lo, ratio.Lo), max(check.Ratios.Hi, ratio.Lo)}
 		if factor(ratio.Lo) <= Tolerance {
 			check.Within++
 		}

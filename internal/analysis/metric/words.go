@@ -139,10 +139,43 @@ func (e Ends) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// CheckSummary words a check of at least one cell.
-func CheckSummary(c Check) string {
-	return fmt.Sprintf("Against real speedups, the model's median error is %.0f%%, and %d of %d cells are "+
-		"within a factor of %v.", 100*c.MedianError, c.Within, c.Cells, Tolerance)
+// ModelErrors has a sentence for each source of real speedups that the model was checked against. They are never
+// pooled, since a model that suits one machine would hide that it is far off on another.
+func (e *Experiment) ModelErrors() (sentences []string) {
+	var sources []string
+	bySource := map[string][]*Cell{}
+	for _, c := range e.Cells {
+		_, source := e.Spec.PublishedSpeedup(c.Cell)
+		if source != "" {
+			source = "the speedups of " + source
+		} else {
+			source = "measured speedups"
+		}
+		if bySource[source] == nil {
+			sources = append(sources, source)
+		}
+		bySource[source] = append(bySource[source], c)
+	}
+	for _, source := range sources {
+		if c := e.CheckModel(bySource[source], spec.Target{}); c.Cells > 0 {
+			sentences = append(sentences, fmt.Sprintf(
+				"Against %s, the model is %s; its median error is %.0f%%, and %d of %d cells are within a factor of %v.",
+				source, bias(c.Ratios), 100*c.MedianError, c.Within, c.Cells, Tolerance))
+		}
+	}
+	return sentences
+}
+
+// bias words the range of modelled speedups over real ones.
+func bias(ratios Span) string {
+	switch low := exactly(1).Over(ratios); {
+	case ratios.Hi < 1:
+		return low.String() + " times too low in every cell"
+	case ratios.Lo > 1:
+		return ratios.String() + " times too high in every cell"
+	default:
+		return "from " + Number(low.Hi) + " times too low to " + Number(ratios.Hi) + " times too high"
+	}
 }
 
 // CheckFailure words the worst cell of a check that fails.

@@ -10,10 +10,8 @@ import (
 	"github.com/mitchellh/go-wordwrap"
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
-	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -75,18 +73,9 @@ func printShortTables(w io.Writer, experiments []*metric.Experiment) error {
 	for _, e := range experiments {
 		printWrapped(w, "", fmt.Sprintf("%s (%s): %s", e.Spec.Name, e.Spec.Profile, e.Spec.Title))
 		fmt.Fprintln(w)
-		for _, t := range []*table.Table{cellTable(e), figure.Table([]figure.Source{{Experiment: e}})} {
-			if t == nil || len(t.Rows) == 0 || len(t.Rows) > room {
-				continue
-			}
-			room -= len(t.Rows)
-			if err := t.Print(w, cellWidth); err != nil {
-				return err
-			}
-			fmt.Fprintln(w)
-		}
-		if check := e.CheckModel(e.Cells, spec.Target{}); check.Cells > 0 {
-			fmt.Fprint(w, metric.CheckSummary(check), "\n\n")
+		var err error
+		if room, err = printTables(w, e, room); err != nil {
+			return err
 		}
 	}
 	return nil

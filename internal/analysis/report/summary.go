@@ -12,6 +12,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -32,17 +33,8 @@ const cellWidth = 44
 func Summary(w io.Writer, experiments []*metric.Experiment) error {
 	for _, e := range experiments {
 		fmt.Fprintf(w, "%s (%s): %s\n\n", e.Spec.Name, e.Spec.Profile, table.OneLine(e.Spec.Title))
-		for _, t := range []*table.Table{cellTable(e), figure.Table([]figure.Source{{Experiment: e}})} {
-			if t == nil || len(t.Rows) == 0 {
-				continue
-			}
-			if err := t.Print(w, cellWidth); err != nil {
-				return err
-			}
-			fmt.Fprintln(w)
-		}
-		if check := e.CheckModel(e.Cells, spec.Target{}); check.Cells > 0 {
-			fmt.Fprint(w, metric.CheckSummary(check), "\n\n")
+		if _, err := printTables(w, e, math.MaxInt); err != nil {
+			return err
 		}
 		for _, f := range claims.Judge(e) {
 			printFinding(w, f)
@@ -52,6 +44,25 @@ func Summary(w io.Writer, experiments []*metric.Experiment) error {
 		fmt.Fprintln(w, line)
 	}
 	return nil
+}
+
+// printTables prints those of an experiment's tables that have room, and returns how many rows of it are left.
+// What a reader must know of the tables follows in any case.
+func printTables(w io.Writer, e *metric.Experiment, room int) (int, error) {
+	for _, t := range []*table.Table{cellTable(e), figure.Table([]figure.Source{{Experiment: e}})} {
+		if t == nil || len(t.Rows) == 0 || len(t.Rows) > room {
+			continue
+		}
+		room -= len(t.Rows)
+		if err := t.Print(w, cellWidth); err != nil {
+			return room, err
+		}
+		fmt.Fprintln(w)
+	}
+	for _, sentence := range e.ModelErrors() {
+		fmt.Fprint(w, table.OneLine(sentence), "\n\n")
+	}
+	return room, nil
 }
 
 // printFinding prints a finding's fields one to a line, without the empty ones.

@@ -52,15 +52,15 @@ type Published struct {
 	Speedups []float64 `yaml:"speedups"` // One for each count of threads.
 }
 
-// PublishedSpeedup returns the speedup that was published for a cell, or 0.
-func (s *Spec) PublishedSpeedup(c Cell) float64 {
+// PublishedSpeedup returns the speedup that was published for a cell and its source, or 0 and "".
+func (s *Spec) PublishedSpeedup(c Cell) (speedup float64, source string) {
 	for _, p := range s.Published {
 		k := slices.Index(p.Threads, c.Threads)
 		if k >= 0 && p.Sweep == c.Sweep && p.Data == c.Data && p.Variant == c.Variant {
-			return p.Speedups[k]
+			return p.Speedups[k], p.Source
 		}
 	}
-	return 0
+	return 0, ""
 }
 
 // Predicts reports whether a modelled cell is a prediction of a measured one. That is so in the sweep that its own is

@@ -26,6 +26,22 @@ func (t trial) flagCaps(f *Finding, all []comparison) {
 	}
 }
 
+// noteUnlike names the defaults in which the sides of the comparisons differ.
+func (t trial) noteUnlike(f *Finding, all []comparison) {
+	var cells []*metric.Cell
+	for _, c := range all {
+		for _, s := range slices.Concat(c.sides, c.times) {
+			cells = append(cells, s.cell)
+			if base := t.base(s); base != nil && base.Variant != s.Variant {
+				cells = append(cells, base)
+			}
+		}
+	}
+	if unlike := t.e.UnlikeAmong(cells); unlike != "" {
+		f.Notes = append(f.Notes, unlike)
+	}
+}
+
 // tryOtherChoices repeats the test under the choices that the claim lists as equally good.
 // A verdict that one of them reverses says more about the choice than about the claim.
 func (t trial) tryOtherChoices(f *Finding, of spec.Quantity) {

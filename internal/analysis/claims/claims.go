@@ -76,6 +76,7 @@ func (t trial) finding(data string) Finding {
 	// The order matters: another choice can make the verdict undecided, an unmet need overrides any verdict, and
 	// the turns are noted for the verdict that is left.
 	t.flagCaps(&f, all)
+	t.noteUnlike(&f, all)
 	t.tryOtherChoices(&f, of)
 	if lack := t.unmet(all); lack != "" {
 		if f.Verdict == NotTestable && f.Reps > 0 {

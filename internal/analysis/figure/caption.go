@@ -64,8 +64,11 @@ func onSamples(e *metric.Experiment) []string {
 	return sentences
 }
 
-// onSteps names the variants whose tuned step is at a limit of the search.
-func onSteps(e *metric.Experiment) []string {
+// onSteps says how the variants' steps are unlike, and names those whose tuned step is at a limit of the search.
+func onSteps(e *metric.Experiment) (sentences []string) {
+	if unlike := e.UnlikeSettings(e.Cells); unlike != "" {
+		sentences = append(sentences, unlike)
+	}
 	var capped []string
 	for _, c := range e.Cells {
 		label := e.Spec.VariantNamed(c.Variant).Label
@@ -73,10 +76,11 @@ func onSteps(e *metric.Experiment) []string {
 			capped = append(capped, label)
 		}
 	}
-	if capped == nil {
-		return nil
+	if capped != nil {
+		sentences = append(sentences,
+			"Tuned steps are at a cap, or at the edge of their grid, for: "+strings.Join(capped, "; ")+".")
 	}
-	return []string{"Tuned steps are at a cap, or at the edge of their grid, for: " + strings.Join(capped, "; ") + "."}
+	return sentences
 }
 
 // onPicks says what the variants that choose their method chose, since that may be fewer threads than they were given.

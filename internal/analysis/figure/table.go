@@ -2,6 +2,7 @@ package figure
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/dustin/go-humanize"
 	"gonum.org/v1/plot/text"
@@ -32,6 +33,9 @@ func Table(sources []Source) *table.Table {
 		// Several sources share one table, with a first column that names them.
 		if all == nil {
 			all = table.New(append([]string{"results"}, t.Header...)...)
+		}
+		if t.Note != "" {
+			all.Note = strings.TrimSpace(all.Note + " " + s.Machine + ": " + t.Note)
 		}
 		for _, row := range t.Rows {
 			all.Add(append([]string{s.Machine}, row...)...)
@@ -76,10 +80,9 @@ func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *tabl
 	for _, m := range layout.Columns {
 		t.Header = append(t.Header, e.Name(m, mode))
 	}
-	for _, c := range e.Cells {
-		if c.Sweep != layout.Sweep {
-			continue
-		}
+	cells := slices.DeleteFunc(slices.Clone(e.Cells), func(c *metric.Cell) bool { return c.Sweep != layout.Sweep })
+	t.Note = e.UnlikeSettings(cells)
+	for _, c := range cells {
 		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
 		if c.Failed {
 			row[2] += ": failed, " + c.Skipped

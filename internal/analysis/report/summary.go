@@ -59,7 +59,7 @@ func printTables(w io.Writer, e *metric.Experiment, room int) (int, error) {
 		}
 		fmt.Fprintln(w)
 	}
-	for _, sentence := range e.ModelErrors() {
+	for _, sentence := range appendNew(e.ModelErrors(), e.UnlikeSettings(e.Cells)) {
 		fmt.Fprint(w, table.OneLine(sentence), "\n\n")
 	}
 	return room, nil
@@ -121,6 +121,7 @@ func tally(findings []claims.Finding) string {
 // cellTable has a row for each cell, but one for all of a variant's cells that were skipped for want of CPUs.
 func cellTable(e *metric.Experiment) *table.Table {
 	t := table.New("data", "method", "on", "step × L", "ended", "passes", "seconds", "final error")
+	t.Note = e.UnlikeSettings(e.Cells)
 	for k := 0; k < len(e.Cells); k++ {
 		c := e.Cells[k]
 		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}

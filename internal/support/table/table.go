@@ -17,6 +17,7 @@ import (
 type Table struct {
 	Header []string
 	Rows   [][]string
+	Note   string // A sentence to stand under it in a document: in Markdown and LaTeX.
 }
 
 // New returns a table without rows.
@@ -67,6 +68,9 @@ func (t *Table) Markdown() []byte {
 			out.WriteString(strings.Repeat("|---", len(row)) + "|\n")
 		}
 	}
+	if t.Note != "" {
+		out.WriteString("\n" + escapeMarkdown(OneLine(t.Note)) + "\n")
+	}
 	return out.Bytes()
 }
 
@@ -82,6 +86,9 @@ func (t *Table) LaTeX() []byte {
 		}
 	}
 	out.WriteString("\\end{tabular}\n")
+	if t.Note != "" {
+		out.WriteString(`\par\smallskip{\footnotesize ` + TeX(OneLine(t.Note)) + "\\par}\n")
+	}
 	return out.Bytes()
 }
 

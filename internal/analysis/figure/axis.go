@@ -16,10 +16,13 @@ type extent struct {
 // newExtent returns an empty extent, which has lo > hi.
 func newExtent(log bool) extent { return extent{math.Inf(1), math.Inf(-1), log} }
 
-// include widens the extent. It ignores huge values and NaN, and on a log axis also those at or near 0.
+// admits reports whether any range could show v. None shows huge values or NaN, nor on a log axis those at or near 0.
+func (e extent) admits(v float64) bool { return v < 1e200 && (v > 1e-200 || !e.log) }
+
+// include widens the extent by the values that it admits.
 func (e *extent) include(values ...float64) {
 	for _, v := range values {
-		if v < 1e200 && (v > 1e-200 || !e.log) {
+		if e.admits(v) {
 			e.lo, e.hi = min(e.lo, v), max(e.hi, v)
 		}
 	}

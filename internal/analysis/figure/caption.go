@@ -61,6 +61,9 @@ func onSamples(e *metric.Experiment) []string {
 		sentences = append(sentences,
 			"Medians of "+between(reps)+" runs; bands and bars reach from the least to the greatest.")
 	}
+	if slices.ContainsFunc(e.Spec.Panels, func(p spec.Panel) bool { return p.LogX && p.X.FollowsRun() }) {
+		sentences = append(sentences, "On a logarithmic x axis, a run begins at its first check after the start.")
+	}
 	return sentences
 }
 

@@ -12,6 +12,7 @@ type chart struct {
 	xName, yName    string
 	logX, logY      bool
 	maxX            float64            // Where the x axis is cut off, or 0.
+	start           float64            // The greatest error at which a run starts, even if x = 0 is off the axis.
 	trace           bool               // Its curves follow runs, and have bands where others have bars.
 	profile         bool               // It is a performance profile, whose curves are steps.
 	countsOnX       bool               // The x axis counts threads or workers.
@@ -76,3 +77,6 @@ func (c *chart) keys() []string { return distinct(c.series, func(s curve) string
 
 // labels returns the distinct labels of the chart's variants.
 func (c *chart) labels() []string { return distinct(c.series, func(s curve) string { return s.label }) }
+
+// beyondCut reports whether x lies past the end that the spec gave the axis.
+func (c *chart) beyondCut(x float64) bool { return c.maxX > 0 && x > c.maxX }

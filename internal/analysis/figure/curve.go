@@ -35,7 +35,7 @@ func (p panel) placeCurves(c draw.Canvas, place placer, ideal []vg.Point) []plac
 		if p.profile {
 			s.lines = c.ClipLinesX(stairs(s.spots, c.Max.X))
 		} else if !p.byVariant && len(s.spots) > 1 {
-			s.lines = c.ClipLinesX(slices.Clone(s.spots))
+			s.lines = c.ClipLinesXY(slices.Clone(s.spots))
 		}
 		s.marked = p.pickMarkers(c, s, curves[:k], float64(k+1)/float64(len(p.series)+1))
 		curves[k] = s
@@ -64,7 +64,7 @@ func (p panel) pickMarkers(c draw.Canvas, s placedCurve, earlier []placedCurve, 
 	spacing := 4.5 * p.em
 	untilMarker := vg.Length(phase) * spacing
 	for k, at := range spots {
-		if !c.ContainsX(at.X) {
+		if p.beyondCut(s.points[k].x) || !c.ContainsX(at.X) {
 			continue
 		}
 		if k > 0 {

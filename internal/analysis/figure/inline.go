@@ -55,7 +55,7 @@ func (p panel) tooltips(c draw.Canvas, s curve, line []vg.Point) {
 	for k, at := range s.points {
 		step := line[k].Sub(previous)
 		crowded := p.trace && k > 0 && k < len(line)-1 && step.Dot(step) < 9*radius*radius
-		if !crowded && c.ContainsX(line[k].X) {
+		if !crowded && !p.beyondCut(at.x) && c.ContainsX(line[k].X) {
 			svg.tooltip(line[k], radius, p.describe(s, at))
 			previous = line[k]
 		}

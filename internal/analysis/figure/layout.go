@@ -46,6 +46,7 @@ func chartsOf(sources []Source, p spec.Panel) []*chart {
 			}
 		}
 		c.splitFacets(first.Spec.DataNamed(data).Label)
+		c.noteCut()
 		all = append(all, c)
 	}
 	return all
@@ -86,6 +87,9 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		trace:     p.X.FollowsRun(),
 		byVariant: p.X == spec.OverVariants,
 		countsOnX: p.X == spec.OverThreads || p.X == spec.OverWorkers,
+	}
+	if c.byVariant {
+		c.maxX = 0 // Variants have no x to cut.
 	}
 	c.tickEachX = c.countsOnX || p.X == spec.OverSpread || p.X == spec.OverStepCost
 

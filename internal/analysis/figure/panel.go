@@ -33,6 +33,7 @@ func (p panel) heading(width vg.Length) block {
 		paragraph(p.subtitle, small, width, text.XCenter),
 		legend(entries, small, width),
 		paragraph(p.omissions(), small, width, text.XCenter),
+		paragraph(p.offScale(), small, width, text.XCenter),
 		paragraph(strings.Join(p.warnings, ". "), small, width, text.XCenter),
 	)
 }
@@ -50,6 +51,34 @@ func (p panel) omissions() string {
 		}
 	}
 	return "Not shown: " + strings.Join(words, "; ")
+}
+
+// valueMargin is the room at the ends of the value axis, as a share of its range.
+const valueMargin = 0.07
+
+// offScale names the curves with points that lie beyond the value axis, and so are drawn at its edge.
+// A point that is marked as diverged says that itself.
+func (p panel) offScale() string {
+	var axis plot.Axis
+	_, _, y := p.extents()
+	y.apply(&axis, valueMargin)
+	var words []string
+	for _, s := range p.series {
+		for _, at := range s.points {
+			side := " (above)"
+			if at.y < axis.Min {
+				side = " (below)"
+			}
+			off := (at.y < axis.Min || at.y > axis.Max) && at.mark != diverged && !p.beyondCut(at.x)
+			if off && !slices.Contains(words, s.label+side) {
+				words = append(words, s.label+side)
+			}
+		}
+	}
+	if words == nil {
+		return ""
+	}
+	return "Off the scale, and drawn at its edge: " + strings.Join(words, ", ")
 }
 
 // leastHeight is the height that the plot needs to give each variant's row a line of text.
@@ -125,7 +154,7 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 
 	// Scale the axes. The rows of variants lie at 0, −1, −2 and so on.
 	xs, x, y := p.extents()
-	yTicks := y.apply(value, 0.07)
+	yTicks := y.apply(value, valueMargin)
 	var xTicks tickChoices
 	area := draw.Crop(c, 1.65*p.em, 0, 1.3*p.em, 0)
 	switch {
@@ -161,7 +190,7 @@ func (p panel) extents() (xs []float64, x, y extent) {
 	for _, s := range p.series {
 		for _, at := range s.points {
 			// A point beyond the cut takes the x axis up to the cut, and has no say in y.
-			if p.maxX > 0 && at.x > p.maxX {
+			if p.beyondCut(at.x) {
 				x.include(p.maxX)
 				continue
 			}
@@ -179,11 +208,11 @@ func (p panel) extents() (xs []float64, x, y extent) {
 		// Curves far below the ideal must still be told apart, so it may leave the panel at the top.
 		y.include(slices.Min(xs), min(slices.Max(xs), max(2, 1.5*y.hi)))
 	}
+	if p.trace && y.lo < y.hi { // A run that blew up must not flatten the others.
+		y.hi = max(y.lo, min(y.hi, 10*p.start))
+	}
 	if p.line > 0 {
 		y.include(p.line)
-	}
-	if p.trace { // A run that blew up must not flatten the others.
-		y.hi = max(y.lo, min(y.hi, 10*p.series[0].points[0].y))
 	}
 	if len(xs) == 0 {
 		xs = []float64{p.maxX}
@@ -197,6 +226,9 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 	place := func(x, y float64) vg.Point { // What lies beyond the value axis is drawn at its edge.
 		if p.byVariant {
 			return vg.Point{X: toX(min(max(y, plt.X.Min), plt.X.Max)), Y: toY(x)}
+		}
+		if p.beyondCut(x) && newExtent(p.logY).admits(y) { // It is not drawn, but sets the slope of a line that is.
+			return vg.Point{X: toX(x), Y: toY(y)}
 		}
 		return vg.Point{X: toX(x), Y: toY(min(max(y, plt.Y.Min), plt.Y.Max))}
 	}
@@ -255,7 +287,7 @@ func (p panel) bands(c draw.Canvas, place placer) {
 		for _, at := range s.points {
 			band = slices.Insert(band, len(band)/2, place(at.x, at.lo), place(at.x, at.hi))
 		}
-		band = c.ClipPolygonX(band)
+		band = c.ClipPolygonXY(band)
 		if len(band) > 2 {
 			group(c, "curve", s.label, func() { c.FillPolygon(tint(lookOf(s.style).colour), band) })
 		}

@@ -39,6 +39,7 @@ func profileChart(sources []Source, p spec.Panel) *chart {
 	}
 	c.title = "Performance profile"
 	c.splitFacets(c.title)
+	c.noteCut()
 	return c
 }
 

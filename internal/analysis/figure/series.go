@@ -41,10 +41,16 @@ func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric
 	if len(c.series) == first && unplaced != "" {
 		c.omitFrom(s, label, unplaced)
 	}
-	within := func(at point) bool { return c.maxX == 0 || at.x <= c.maxX }
-	for _, line := range c.series[first:] {
-		if !slices.ContainsFunc(line.points, within) {
-			c.omitFrom(s, label, "a curve lies wholly beyond x = "+metric.Number(c.maxX))
+}
+
+// noteCut names the curves that max_x cuts short or leaves out.
+func (c *chart) noteCut() {
+	beyond := func(at point) bool { return c.beyondCut(at.x) }
+	for _, line := range c.series {
+		if !slices.ContainsFunc(line.points, func(at point) bool { return !beyond(at) }) {
+			c.omit("a curve lies wholly beyond x = "+metric.Number(c.maxX), joinWords([]string{line.label, line.key}))
+		} else if slices.ContainsFunc(line.points, beyond) {
+			c.omit("points beyond x = " + metric.Number(c.maxX))
 		}
 	}
 }
@@ -97,7 +103,10 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	}
 	var points []point
 	for _, at := range thin(s.Curve(cell, p.X, p.Y[0])) {
-		if at.Median > 0 && (at.X > 0 || !c.logX) { // A log axis has no place for the others.
+		if at.X == 0 {
+			c.start = max(c.start, at.Median)
+		}
+		if at.X > 0 || !c.logX { // The caption says that a log axis has no place for the start.
 			points = append(points, point{x: at.X / unit.Lo, y: at.Median, lo: at.Range.Lo, hi: at.Range.Hi})
 		}
 	}
@@ -165,7 +174,11 @@ func (c *chart) omitFrom(s Source, label, why string) {
 }
 
 // position returns a cell's x, or why it has none that the axis can show.
-func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell) (x float64, unplaced string) {
+func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell, to spec.Target) (x float64, unplaced string) {
+	omit := func(why string) (float64, string) {
+		c.omitFrom(s, s.Spec.VariantNamed(cell.Variant).Label, why)
+		return 0, why
+	}
 	switch axis {
 	case spec.OverStep:
 		x = cell.Step
@@ -176,23 +189,24 @@ func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell) (x float64
 	case spec.OverStepCost:
 		x = cell.StepCost
 	case spec.OverMeasured:
-		speedup := s.ReferenceSpeedup(cell, spec.Target{})
-		x = speedup.Median().Lo
-		if cell.Threads == 1 || !(x > 0) {
+		speedup := s.ReferenceSpeedup(cell, to)
+		if cell.Threads == 1 || speedup.Missing != "" {
 			return 0, cmp.Or(speedup.Missing, "no speedup was measured")
+		}
+		if x = speedup.Median().Lo; x == 0 || !speedup.Median().Exact() {
+			return omit("points whose measured runs missed the target")
 		}
 	case spec.OverDelay:
 		delay := s.Measure(cell, spec.Delay, spec.Target{})
 		if delay.Missing != "" {
-			c.omitFrom(s, s.Spec.VariantNamed(cell.Variant).Label, delay.Missing)
-			return 0, delay.Missing
+			return omit(delay.Missing)
 		}
 		x = delay.Median().Lo
 	default:
 		x = float64(cell.Threads)
 	}
 	if x == 0 && c.logX {
-		return 0, "x is 0, which a log axis cannot show"
+		return omit("x is 0, which a log axis cannot show")
 	}
 	return x, ""
 }
@@ -200,15 +214,15 @@ func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell) (x float64
 // addValues adds a cell's points: one for each of the panel's metrics and targets, each on a curve of its own.
 // If the cell has no place on the x axis, it returns why.
 func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced string) {
-	x, unplaced := c.position(s, p.X, cell)
-	if unplaced != "" {
-		c.absent = cmp.Or(c.absent, unplaced)
-		return unplaced
-	}
 	label := s.Spec.VariantNamed(cell.Variant).Label
 	for _, m := range p.Y {
 		for _, to := range p.To {
 			to = cmp.Or(to, cell.Target())
+			x, why := c.position(s, p.X, cell, to)
+			if why != "" {
+				c.absent, unplaced = cmp.Or(c.absent, why), why
+				continue
+			}
 			v := s.Measure(cell, m, to)
 			var name, target, divisor string
 			if p.Over != nil {
@@ -242,7 +256,7 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 			line.points = append(line.points, at)
 		}
 	}
-	return ""
+	return unplaced
 }
 
 // divide returns a cell's value over another quantity, and words for that quantity which are the same along a curve.

@@ -35,6 +35,9 @@ func TestTheTutorialWorksAsWritten(t *testing.T) {
 		}
 	}
 	wantAll(t, output, `solver +loopless(?s:.*)status +converged`, `SAGA needs fewer passes than SVRG`)
+	if strings.Contains(output, "The variants differ") {
+		t.Errorf("the tutorial compares unlike variants:\n%s", output)
+	}
 	wantAll(t, string(f.read("paper/loopless.csv")), "Loopless SVRG")
 	if noLaTeX == nil && f.glob("paper.pdf") == nil {
 		t.Error("LaTeX made no paper")

@@ -4,7 +4,7 @@ data:
   rcv1: {rows: 1000}
 variants:
   svrg: {label: SVRG, sampling: uniform}
-  loopless: {label: Loopless SVRG}
+  loopless: {label: Loopless SVRG, sampling: uniform}
 sweeps:
   measured: {threads: [1, 2]}
   simulated: {threads: [1, 16]}

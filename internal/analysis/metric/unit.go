@@ -29,7 +29,7 @@ func (c *Cell) methods() []string {
 	}
 	names := []string{c.Record.Options.Solver}
 	for _, s := range c.Samples {
-		for word := range strings.SplitSeq(s.Picked, " ") {
+		for _, word := range strings.FieldsFunc(s.Picked, func(r rune) bool { return r == ' ' || r == ',' }) {
 			if methodNamed(word).Name != "" && !slices.Contains(names, word) {
 				names = append(names, word)
 			}

@@ -39,7 +39,7 @@ func (c *Cell) settings() map[string]setting {
 		case p.Words != nil:
 			ran[p.Name] = cmp.Or(ran[p.Name], p.Words[0])
 		case p.Needs == "":
-			ran[p.Name] = cmp.Or(ran[p.Name], "the default")
+			ran[p.Name] = cmp.Or(ran[p.Name], "its default")
 		}
 	}
 	all := map[string]setting{}
@@ -74,87 +74,114 @@ func optionsByKey(o solvers.Options) map[string]string {
 	return words
 }
 
-// UnlikeSettings is [Experiment.UnlikeAmong] for all cells that stand side by side: those on the same data and the
-// same threads or workers.
+// UnlikeSettings is [Experiment.UnlikeAmong] for a whole table or figure. It compares the cells that stand side by
+// side: those on the same data, and on as many threads or workers of the same kind.
 func (e *Experiment) UnlikeSettings(cells []*Cell) string {
 	type place struct {
-		mode    spec.Mode
-		data    string
-		threads int
+		mode          spec.Mode
+		machine, data string
+		threads       int
 	}
-	return e.unlike(cells, func(c *Cell) any { return place{c.Mode, c.Data, c.Threads} })
-}
-
-// UnlikeAmong says in one sentence where the cells' variants differ in a setting that one of them left to its
-// default, or returns "". Sampling is named even if all chose theirs, since labels seldom show it.
-func (e *Experiment) UnlikeAmong(cells []*Cell) string {
-	return e.unlike(cells, func(*Cell) any { return nil })
-}
-
-// unlike compares only cells of the same group.
-func (e *Experiment) unlike(cells []*Cell, group func(*Cell) any) string {
-	type use struct {
-		label string
-		setting
-	}
-	type scope struct {
-		group any
-		key   string
-	}
-	seen := map[scope][]use{}
-	values := map[string]map[string][]string{} // By key and label.
-	unlike := map[string]bool{}
+	groups := map[place][]*Cell{}
 	for _, c := range cells {
-		label := e.Spec.VariantNamed(c.Variant).Label
-		for key, s := range c.settings() {
-			at := scope{group(c), key}
-			if slices.Contains(seen[at], use{label, s}) {
-				continue
+		at := place{c.Mode, e.machineOf(c), c.Data, c.Threads}
+		groups[at] = append(groups[at], c)
+	}
+	return e.UnlikeAmong(slices.Collect(maps.Values(groups))...)
+}
+
+// UnlikeAmong says in one sentence where the variants of a group differ in a setting that one of them left to its
+// default, or returns "". Sampling is named even if all chose theirs, since labels seldom show it.
+func (e *Experiment) UnlikeAmong(groups ...[]*Cell) string {
+	overall := map[string]usage{}
+	unlike := map[string]bool{}
+	for _, cells := range groups {
+		local := map[string]usage{}
+		unsaid := map[string]bool{"sampling": true}
+		for _, c := range cells {
+			for key, s := range c.settings() {
+				local[key] = local[key].with(c.Variant, s.value)
+				overall[key] = overall[key].with(c.Variant, s.value)
+				unsaid[key] = unsaid[key] || s.byDefault
 			}
-			for _, other := range seen[at] {
-				unsaid := s.byDefault || other.byDefault || key == "sampling"
-				if other.label != label && other.value != s.value && unsaid {
-					unlike[key] = true
-				}
+		}
+		for key, used := range local {
+			if unsaid[key] && len(e.camps(used)) > 1 {
+				unlike[key] = true
 			}
-			seen[at] = append(seen[at], use{label, s})
-			if values[key] == nil {
-				values[key] = map[string][]string{}
-			}
-			values[key][label] = append(values[key][label], s.value)
 		}
 	}
-	var clauses []string
-	for _, key := range slices.Sorted(maps.Keys(unlike)) {
-		clauses = append(clauses, key+" ("+e.whoHasWhich(values[key])+")")
-	}
-	if clauses == nil {
+	if len(unlike) == 0 {
 		return ""
 	}
-	return "The variants differ in " + strings.Join(clauses, " and in ") + "."
+
+	// To stay short, the sentence stops naming variants once it is long. Sampling matters most, and comes first.
+	const long = 200
+	keys := slices.Sorted(maps.Keys(unlike))
+	if k := slices.Index(keys, "sampling"); k > 0 {
+		keys = slices.Concat(keys[k:k+1], keys[:k], keys[k+1:])
+	}
+	sentence := "The variants differ in "
+	for k, key := range keys {
+		words := whoHasWhich(e.camps(overall[key]))
+		if k > 0 && len(sentence)+len(words) > long {
+			words = either(slices.Concat(slices.Collect(maps.Values(overall[key]))...))
+		}
+		if k > 0 && k == len(keys)-1 {
+			sentence += " and "
+		} else if k > 0 {
+			sentence += ", "
+		}
+		sentence += key + " (" + words + ")"
+	}
+	return sentence + "."
 }
 
-// whoHasWhich words the values of one setting, which are given by label. To stay short, it does not list many
-// variants that share the commonest value.
-func (e *Experiment) whoHasWhich(byLabel map[string][]string) string {
-	var values []string
-	labels := map[string][]string{}
+// A usage has the values that one setting took, by variant.
+type usage map[string][]string
+
+func (u usage) with(variant, value string) usage {
+	if u == nil {
+		u = usage{}
+	}
+	u[variant] = append(u[variant], value)
+	return u
+}
+
+// either words the distinct values.
+func either(values []string) string {
+	return strings.Join(slices.Compact(slices.Sorted(slices.Values(values))), " or ")
+}
+
+// A camp is the variants that agree on a setting.
+type camp struct {
+	value  string
+	labels []string
+}
+
+// camps sorts the variants of a usage into camps, the largest last.
+func (e *Experiment) camps(u usage) []camp {
+	var camps []camp
 	for _, v := range e.Spec.Variants {
-		value := strings.Join(slices.Compact(slices.Sorted(slices.Values(byLabel[v.Label]))), " or ")
-		if value != "" && labels[value] == nil {
-			values = append(values, value)
-		}
-		if !slices.Contains(labels[value], v.Label) {
-			labels[value] = append(labels[value], v.Label)
+		value := either(u[v.Name])
+		if k := slices.IndexFunc(camps, func(c camp) bool { return c.value == value }); k >= 0 {
+			camps[k].labels = append(camps[k].labels, v.Label)
+		} else if value != "" {
+			camps = append(camps, camp{value, []string{v.Label}})
 		}
 	}
-	slices.SortStableFunc(values, func(a, b string) int { return len(labels[a]) - len(labels[b]) })
+	slices.SortStableFunc(camps, func(a, b camp) int { return len(a.labels) - len(b.labels) })
+	return camps
+}
+
+// whoHasWhich words the camps. It does not list the members of the largest if they are many.
+func whoHasWhich(camps []camp) string {
 	var parts []string
-	for k, value := range values {
-		if k > 0 && k == len(values)-1 && len(labels[value]) > 2 {
-			parts = append(parts, "otherwise "+value)
+	for k, c := range camps {
+		if k > 0 && k == len(camps)-1 && len(c.labels) > 2 {
+			parts = append(parts, "otherwise "+c.value)
 		} else {
-			parts = append(parts, value+" for "+strings.Join(labels[value], " and "))
+			parts = append(parts, c.value+" for "+strings.Join(c.labels, " and "))
 		}
 	}
 	return strings.Join(parts, "; ")

@@ -123,3 +123,17 @@ func TestOtherChoiceIsNamedByAllThatItChanges(t *testing.T) {
 	e.Ran("saga", 1, invented.Steady(8)...)
 	wantFinding(t, e, "8 [8, 8] holds", "With effective passes, saga, 1 thread: 2 [2, 2], holds.")
 }
+
+func TestUnlikeSidesAreNotComparedInSilence(t *testing.T) {
+	const ratio = "over: {variant: saga}, at_most: 2, of: {variant: svrg, metric: "
+	e := withClaim(t, ratio+"passes}")
+	e.Ran("svrg", 4, invented.Steady(1)...).Record.Options.Sampling = "uniform"
+	e.Ran("saga", 4, invented.Steady(1)...).Record.Options.Sampling = "permutation"
+	wantFinding(t, e, "1 [1, 1] holds", "differ in sampling (uniform for svrg; permutation for saga)")
+
+	e = withClaim(t, ratio+"seconds-per-step}")
+	e.Ran("svrg", 4, invented.Steady(1)...)
+	e.Ran("saga", 4, invented.Steady(1)...).Record.Options.Solver = "newton"
+	wantFinding(t, e,
+		"- not testable: a step works on one row for svrg on 4 threads, and on all rows for saga on 4 threads")
+}

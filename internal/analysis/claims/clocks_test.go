@@ -79,3 +79,17 @@ func TestDisturbedSamplesAreNoted(t *testing.T) {
 	e.RanAt(spec.Cell{Sweep: "measured", Variant: "svrg", Threads: 1}, samples...)
 	wantFinding(t, e, "2 [2, 2] holds", "during 1 of the samples")
 }
+
+func TestAPredictionComesFromTheModelOfTheClaimsOwnSweep(t *testing.T) {
+	e := invented.New(t, `
+data: {a: {}}
+variants: {svrg: {}}
+sweeps: {own: {threads: [1, 4]}, other: {threads: [1, 4]}, m1: {like: other}, m2: {like: own}}
+claims: {c: {says: something, of: {variant: svrg, metric: seconds}, at_most: 1, needs: {cpus: 4}}}
+`)
+	e.Manifest.Machine.Shape = machine.Shape{LikeCores: 2, Cores: 2}
+	for sweep, seconds := range map[string]float64{"own": 1, "m1": 2, "m2": 3} {
+		e.RanAt(spec.Cell{Sweep: sweep, Threads: 4}, invented.Steady(seconds)...)
+	}
+	wantFinding(t, e, "1 [1, 1] not testable: needs 4 physical cores of one kind", "predicts 3 on")
+}

@@ -25,7 +25,7 @@ func TestTraceInUnitsOfAnotherRunOnLogAxes(t *testing.T) {
 	e := withPanel(t, "x: passes, variants: svrg, x_unit: {variant: saga}, log_x: true")
 	e.Ran("svrg", 1, invented.Run(1, 0.5, 0))
 	e.Ran("saga", 1, invented.Run(1, 1, 1, 1, 0))
-	wantPoints(t, e, "svrg 0.25 0.5 0.5 0.5") // The points at x = 0 and at y = 0 have no place.
+	wantPoints(t, e, "svrg 0.25 0.5 0.5 0.5", "svrg 0.5 0 0 0") // The point at x = 0 has no place.
 	e.Ran("saga", 1, invented.OutOfPasses(invented.Run(1, 1)))
 	wantPoints(t, e)
 }
@@ -170,5 +170,16 @@ func TestRanksWithACPUEachShowMeasuredSeconds(t *testing.T) {
 	wantPoints(t, e, "svrg 4 7 7 7")
 	if got := chartOf(e).yName; got != "measured seconds" {
 		t.Errorf("y is called %q, want measured seconds", got)
+	}
+}
+
+func TestNoPanelDividesUnlikeSteps(t *testing.T) {
+	for _, keys := range []string{"x: variant, y: steps, variants: saga, over: {variant: svrg}", "x: tau, y: steps"} {
+		e := withPanel(t, "threads: 1, "+keys)
+		e.Ran("svrg", 1, invented.Timed(1)...).Record.Options.Solver = "newton"
+		e.Ran("saga", 1, invented.Timed(1)...)
+		if c := chartOf(e); c.series != nil || !strings.Contains(c.absent, "all rows for svrg") {
+			t.Errorf("%s: got %v, absent because %q", keys, c.series, c.absent)
+		}
 	}
 }

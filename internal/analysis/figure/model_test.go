@@ -73,3 +73,9 @@ func TestASpeedupOfARunThatDivergedIsMarked(t *testing.T) {
 	e.Ran("svrg", 2, invented.Diverged(invented.Run(1, 5)))
 	wantPoints(t, e, "svrg 1 1 1 1", "svrg 2 0 0 0 diverged")
 }
+
+func TestBothSpeedupsAreTakenAtThePanelsTarget(t *testing.T) {
+	e := withModel(t, "sweep: model, x: measured_speedup, y: speedup, to: gap 1e-3")
+	e.Cells[1].Samples[0].Trace[1].Seconds = 4.0 / 3 // On two real threads, against 2 s on one.
+	wantPoints(t, e, "svrg 1.5 2.2 2.2 2.2", "svrg 4 8 8 8")
+}

@@ -116,3 +116,20 @@ func TestCurvesOfOneVariantShareItsRowFromTheTop(t *testing.T) {
 	wantPath(t, strokes, "(1, 0.15) (3, 0.15)")
 	wantPath(t, strokes, "(4, -0.15) (6, -0.15)")
 }
+
+func TestAFastFirstCurveDoesNotCapTheOthers(t *testing.T) {
+	e := withPanel(t, "x: seconds, log_x: true")
+	e.Ran("svrg", 1, invented.Run(1, 1e-16))
+	e.Ran("saga", 1, invented.Run(1, 0.5, 4e-4))
+	if _, _, y := (panel{chart: chartOf(e)}).extents(); y != (extent{1e-16, 0.5, true}) {
+		t.Errorf("got %v, want 1e-16 to 0.5", y)
+	}
+}
+
+func TestALineKeepsItsSlopeUpToTheCut(t *testing.T) {
+	e := withPanel(t, "x: threads, y: seconds, max_x: 2")
+	e.Ran("svrg", 1, invented.Timed(2)...)
+	e.Ran("svrg", 8, invented.Timed(30)...)
+	strokes, _ := drawn(chartOf(e))
+	wantPath(t, strokes, "(1, 2) (3, 10)") // It rises by 4 for each thread.
+}

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -31,5 +32,22 @@ func TestTableOfData(t *testing.T) {
 	want := []string{"a (synthetic)", "100", "-", "10", "5", "2/n", "0.25", "7"}
 	if got := Table(alone(e)).Rows[0]; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestUnlikeDefaultsAreInTheTableAndTheCaption(t *testing.T) {
+	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {label: 5%_*}, saga: {}}, table: {columns: passes}}")
+	e.Ran("svrg", 1, invented.Timed(1)...).Record.Options.Sampling = "uniform"
+	e.Ran("saga", 1, invented.Timed(1)...).Record.Options.Sampling = "permutation"
+	both := []Source{{"here", e.Experiment}, {"there", e.Experiment}}
+	for text, want := range map[string]string{
+		Caption(alone(e)):                  "The variants differ in sampling (uniform for 5%_*; permutation for saga).",
+		string(Table(alone(e)).Markdown()): `sampling (uniform for 5%\_\*;`,
+		string(Table(alone(e)).LaTeX()):    `sampling (uniform for 5\%\_{*};`,
+		Table(both).Note:                   "saga). there: The variants differ",
+	} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in %q", want, text)
+		}
 	}
 }

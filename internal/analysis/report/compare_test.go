@@ -94,3 +94,15 @@ func TestTimeOfZeroHasNoRatio(t *testing.T) {
 		t.Errorf("got %+v, want no rows", got)
 	}
 }
+
+func TestStepsOfDifferentPicksAreNotCompared(t *testing.T) {
+	picked := func(method string) invented.Experiment {
+		e := invented.New(t, twoMethods)
+		e.Ran("svrg", 1, invented.Steady(1)...).Record.Options.Solver = method
+		return e
+	}
+	rows := compare(picked("newton"), picked("acc-sdca")).Benchmarks
+	if len(rows) != 1 || !strings.HasPrefix(rows[0].Name, "TimeToTarget") {
+		t.Errorf("got %+v, want the time to target alone", rows)
+	}
+}

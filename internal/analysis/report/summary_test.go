@@ -77,3 +77,15 @@ func TestProblemTableGivesTheOptimum(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestUnlikeDefaultsAreUnderTheTable(t *testing.T) {
+	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {label: <b>}, saga: {}}}")
+	e.Ran("svrg", 1, invented.Timed(1)...).Record.Options.Update = "dense"
+	e.Ran("saga", 1, invented.Timed(1)...).Record.Options.Update = "sparse"
+	var out strings.Builder
+	must(t, Screen(&out, only(e)))
+	wantPhrases(t, out.String(), "The variants differ in update (dense for <b>; sparse for saga).")
+	dir := t.TempDir()
+	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
+	wantPhrases(t, read(t, dir, "index.html"), "</table></div><p><small>The variants differ in update (dense for &lt;b&gt;;")
+}

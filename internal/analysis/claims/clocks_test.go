@@ -39,6 +39,14 @@ func TestAModelPredictsAndDoesNotJudge(t *testing.T) {
 	}
 	wantFinding(t, withModel(t, scaling, 8), "2 [2, 2] not testable: needs 16 CPUs",
 		"but fails its check: 0.5× the real speedup for svrg on 2 threads.")
+
+	// That the model fails on another variant says nothing of this one.
+	e := withModel(t, scaling, 4)
+	for sweep, onTwo := range map[string]float64{"measured": 4, "model": 40} {
+		e.RanAt(spec.Cell{Sweep: sweep, Variant: "slow", Threads: 1, StepCost: 20}, invented.Steady(8)...)
+		e.RanAt(spec.Cell{Sweep: sweep, Variant: "slow", Threads: 2, StepCost: 20}, invented.Steady(onTwo)...)
+	}
+	wantFinding(t, e, "2 [2, 2] not testable: needs 16 CPUs", "predicts 8 on 16 modelled threads.")
 	wantFinding(t, withModel(t, "of: {sweep: model, variant: svrg, metric: speedup}, at_least: 4", 4),
 		"8 [8, 8] not testable: these times are modelled, and a model of threads predicts and does not judge")
 }

@@ -77,5 +77,9 @@ func TestASpeedupOfARunThatDivergedIsMarked(t *testing.T) {
 func TestBothSpeedupsAreTakenAtThePanelsTarget(t *testing.T) {
 	e := withModel(t, "sweep: model, x: measured_speedup, y: speedup, to: gap 1e-3")
 	e.Cells[1].Samples[0].Trace[1].Seconds = 4.0 / 3 // On two real threads, against 2 s on one.
-	wantPoints(t, e, "svrg 1.5 2.2 2.2 2.2", "svrg 4 8 8 8")
+	e.Cells[2].Samples[0].Trace[1].Seconds = 0.25
+	wantPoints(t, e, "svrg 1.5 2.2 2.2 2.2", "svrg 8 8 8 8")
+	if warnings := chartOf(e).warnings; warnings != nil {
+		t.Errorf("the model passes its check at this target, but the panel warns: %q", warnings)
+	}
 }

@@ -99,3 +99,20 @@ func TestStepsPerSecondOfDifferentMethodsGiveNoSpeedup(t *testing.T) {
 		wantReps(t, e.Measure(c, spec.Speedup, stopRule), want, want)
 	}
 }
+
+func TestAModelIsCheckedAtOneTargetAndInItsOwnRounds(t *testing.T) {
+	e := withSpeedups(t, "sweeps: {real: {threads: [1, 2]}, host: {like: real}}", map[string]float64{"host": 6})
+	e.Ran("svrg", 1, invented.Timed(2, 50)...).Samples[0].Trace[1].Seconds = 0.75 // Against 0.25 on two threads.
+	e.Ran("svrg", 2, invented.Timed(1, 1)...)
+	c := e.Cells[3]
+	wantReps(t, e.ReferenceSpeedup(c, stopRule), is(2))
+	wantReps(t, e.Measure(c, spec.ModelRatio, stopRule), is(3))
+	wantReps(t, e.Measure(c, spec.ModelRatio, gap(1e-3)), is(2))
+}
+
+func TestBestSerialIsOfTheSameMachine(t *testing.T) {
+	e := withSpeedups(t,
+		"sweeps: {host: {machine_model: host, threads: [1, 2]}, far: {machine_model: far, threads: [1, 2]}}",
+		map[string]float64{"host": 2, "far": 5})
+	wantReps(t, e.Measure(e.Cells[3], spec.SpeedupOverBest, stopRule), is(5))
+}

@@ -30,6 +30,7 @@ func solved(t *testing.T, variants, more string) invented.Experiment {
 }
 
 func TestUnlikeDefaultsAreNamed(t *testing.T) {
+	const sampling = "sampling (permutation for svrg; uniform for sag)"
 	const twoSweeps = "sweeps: {a: {step: tuned}, b: {step: default}}"
 	for _, test := range []struct{ variants, more, want string }{
 		{"svrg: {}, saga: {}, newton: {}, gd: {}", "", ""},
@@ -37,9 +38,9 @@ func TestUnlikeDefaultsAreNamed(t *testing.T) {
 		{"svrg: {writes: cas}, saga: {writes: lock}", "", ""},
 		{"svrg: {}, saga: {}", twoSweeps, ""},
 		{"svrg: {}, saga: {}", "sweeps: {a: {variants: svrg}, simulated: {variants: saga, threads: 4}}", ""},
-		{"svrg: {}, sag: {}", "", "sampling (permutation for svrg; uniform for sag)"},
-		{"svrg: {}, sag: {}", "sweeps: {a: {variants: svrg}, b: {variants: sag}}", "sampling (permutation for svrg; uniform for sag)"},
-		{"svrg: {sampling: permutation}, sag: {sampling: uniform}", "", "sampling (permutation for svrg; uniform for sag)"},
+		{"svrg: {}, sag: {}", "", sampling},
+		{"svrg: {}, sag: {}", "sweeps: {a: {variants: svrg}, b: {variants: sag}}", sampling},
+		{"svrg: {sampling: permutation}, sag: {sampling: uniform}", "", sampling},
 		{"svrg: {}, saga: {}, sgd: {}, sag: {}", "", "sampling (uniform for sag; otherwise permutation)"},
 		{"svrg: {}, hsag: {}, saga: {}", "", "epoch (1 for svrg; 2 for hsag)"},
 		{"svrg: {update: lazy}, saga: {}", "", "update (lazy for svrg; dense for saga)"},

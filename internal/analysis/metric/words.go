@@ -158,8 +158,8 @@ func (e *Experiment) ModelErrors() (sentences []string) {
 	}
 	for _, source := range sources {
 		if c := e.CheckModel(bySource[source], spec.Target{}); c.Cells > 0 {
-			sentences = append(sentences, fmt.Sprintf(
-				"Against %s, the model is %s; its median error is %.0f%%, and %d of %d cells are within a factor of %v.",
+			sentences = append(sentences, fmt.Sprintf("Against %s, the model is %s; "+
+				"its median error is %.0f%%, and %d of %d cells are within a factor of %v.",
 				source, bias(c.Ratios), 100*c.MedianError, c.Within, c.Cells, Tolerance))
 		}
 	}

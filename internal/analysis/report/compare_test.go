@@ -106,3 +106,43 @@ func TestStepsOfDifferentPicksAreNotCompared(t *testing.T) {
 		t.Errorf("got %+v, want the time to target alone", rows)
 	}
 }
+
+func TestEachFolderIsListedApart(t *testing.T) {
+	base := only(ended(t, twoMethods, 1, "C"))
+	c := Compare([]Folder{{"old", base}, {"same", base}, {"broken", only(ended(t, twoMethods, 1, "D"))}})
+	for folder, want := range map[string][2]int{"same": {2, 0}, "broken": {0, 1}} {
+		if got := [2]int{len(c.timeTable(folder).Rows), len(c.outcomeTable(folder).Rows)}; got != want {
+			t.Errorf("%s: got %v times and outcomes, want %v", folder, got, want)
+		}
+	}
+}
+
+func TestVerdictsAreMatchedByTheirData(t *testing.T) {
+	e := invented.New(t, strings.Replace(twoMethods, "{a: {}}", "{a: {}, b: {}}", 1))
+	e.Ran("svrg", 1, invented.Steady(1)...) // The claim holds on a, and is not testable on b.
+	if got := compare(e, e).Verdicts; len(got) > 0 {
+		t.Errorf("got %+v, want no change", got)
+	}
+}
+
+func TestOneMPIWorkerHasTheDriftOfSeveralThreads(t *testing.T) {
+	for mpi, want := range map[bool]bool{false: true, true: false} {
+		before, after := invented.New(t, twoMethods), invented.New(t, twoMethods)
+		before.Manifest.MPI = mpi
+		before.Ran("svrg", 1, invented.Steady(1)...)
+		after.Ran("svrg", 1, invented.Steady(1.1)...)
+		if got := compare(before, after).Benchmarks[0].Differs; got != want {
+			t.Errorf("under MPI %v: a tenth more time differs: %v", mpi, got)
+		}
+	}
+}
+
+func TestChartPlacesARatioWithinItsInterval(t *testing.T) {
+	c := changed(t)
+	c.Benchmarks = c.Benchmarks[:1]
+	c.Benchmarks[0].Ratio, c.Benchmarks[0].Interval = 2, &claims.Bounds{Lo: new(1.0), Hi: new(4.0)}
+	row := c.chart(c.Summaries[0]).Specs[0].Rows[0] // The axis has 1 at 50%, and 4 at 95%.
+	if got := row.From + " " + row.At + " " + row.To; got != "50.0% 72.5% 95.0%" {
+		t.Errorf("got %s", got)
+	}
+}

@@ -98,7 +98,10 @@ func newDifference(old, b benchmark) *difference {
 	} else {
 		// Unpaired runs have independent errors, so their variances add.
 		before, after := trimmedMean(logs(old.value)), trimmedMean(logs(b.value))
-		change = estimate{after.mean - before.mean, after.variance + before.variance, min(after.freedom, before.freedom)}
+		change = estimate{
+			mean: after.mean - before.mean, variance: after.variance + before.variance,
+			freedom: min(after.freedom, before.freedom),
+		}
 	}
 	return &difference{
 		old: old, new: b, ratio: math.Exp(change.mean), scatter: change.variance, freedom: change.freedom,

@@ -86,3 +86,11 @@ func TestOutcomesAreFollowedThroughEditsOfTheSpec(t *testing.T) {
 		}
 	}
 }
+
+func TestOutcomesOfAnotherProfileAreNotCompared(t *testing.T) {
+	larger := ended(t, twoMethods, 1, "T")
+	larger.Spec.Profile = "paper"
+	if got := compare(ended(t, twoMethods, 1, "C"), larger).Outcomes; len(got) > 0 {
+		t.Errorf("got %+v, want none", got)
+	}
+}

@@ -87,5 +87,6 @@ func TestUnlikeDefaultsAreUnderTheTable(t *testing.T) {
 	wantPhrases(t, out.String(), "The variants differ in update (dense for <b>; sparse for saga).")
 	dir := t.TempDir()
 	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
-	wantPhrases(t, read(t, dir, "index.html"), "</table></div><p><small>The variants differ in update (dense for &lt;b&gt;;")
+	wantPhrases(t, read(t, dir, "index.html"),
+		"</table></div><p><small>The variants differ in update (dense for &lt;b&gt;;")
 }

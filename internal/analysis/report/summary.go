@@ -3,7 +3,7 @@
 // [Screen], [Summary], [WriteBench], [WriteClaims] and [Page] each take experiments that package metric has loaded.
 // The screen and the page both arrange the findings by paper, as papers.go describes.
 // [Compare] sets results folders against each other. It matches their benchmarks by the names of bench.txt,
-// and tests the ratios of their times as difference.go describes.
+// and tests the ratios of their times as difference.go describes. outcome.go finds the runs that ended differently.
 package report
 
 import (

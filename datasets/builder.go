@@ -23,6 +23,7 @@ type builder struct {
 	seen       int       // Nonzeros of all rows.
 	classes    []float64 // The first three distinct labels.
 	words      wordClasses
+	oddities   oddities
 	firstFault *ParseError // The first row that was skipped.
 }
 
@@ -49,12 +50,15 @@ func (b *builder) add(c *chunk) error {
 		return err
 	}
 	if c.fault != nil && !b.options.SkipBadRows {
-		return c.fault
+		return adviseSkipping(c.fault)
 	}
 	if b.firstFault == nil {
 		b.firstFault = c.fault
 	}
 	b.summary.Skipped += c.skipped
+	for kind, t := range c.oddities {
+		b.oddities[kind].add(t.first, t.lines)
+	}
 	b.seen += len(c.values)
 	b.include(c.extent)
 
@@ -179,6 +183,7 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 			copied = 0
 		}
 	}
+	b.oddities.note(b.summary)
 	b.words.sign(data.Labels, b.summary)
 	return data, nil
 }
@@ -220,4 +225,15 @@ func (s *Summary) finish(firstFault *ParseError) error {
 		s.notef("skipped %d bad rows, the first on line %d: %v", s.Skipped, firstFault.Line, firstFault.Err)
 	}
 	return nil
+}
+
+// missingError marks a row's fault as a missing value.
+type missingError struct{ error }
+
+// adviseSkipping adds the remedy to a fault that ends the reading, if it is a missing value.
+func adviseSkipping(fault *ParseError) error {
+	if errors.As(fault, &missingError{}) {
+		fault.Err = fmt.Errorf("%w; --skip-bad-rows leaves such rows out", fault.Err)
+	}
+	return fault
 }

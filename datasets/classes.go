@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// wordClasses are the classes of a table whose labels are words, in order of appearance. Case does not matter.
+// wordClasses are the classes of a file whose labels are words, in order of appearance. Case does not matter.
 // They are gathered from all rows, kept or not, so that every subset and shard gives a class the same sign.
 type wordClasses []string
 
@@ -16,7 +16,7 @@ func (w *wordClasses) number(c *chunk) error {
 		k := slices.IndexFunc(*w, func(class string) bool { return strings.EqualFold(class, word) })
 		if k < 0 && len(*w) == 2 {
 			fault := fmt.Errorf("label %s is a third class after %s and %s, and words can name only two; "+
-				"see --label-column, --ignore-columns and --header",
+				"for a table, see --label-column, --ignore-columns and --header",
 				quote([]byte(word)), quote([]byte((*w)[0])), quote([]byte((*w)[1])))
 			return &ParseError{Line: c.lines[r], Err: fault}
 		}
@@ -30,13 +30,14 @@ func (w *wordClasses) number(c *chunk) error {
 }
 
 // sign turns positions into labels. The class that is later in the alphabet is +1,
-// which holds for yes, true and positive, and does not depend on the order of the rows.
+// which holds for yes, true and positive, and does not depend on the order of the rows. A plus sign comes last.
 func (w wordClasses) sign(labels []float64, summary *Summary) {
 	if len(w) == 0 {
 		return
 	}
 	positive := 0
-	if len(w) == 2 && strings.ToLower(w[1]) > strings.ToLower(w[0]) {
+	key := func(class string) string { return strings.Replace(strings.ToLower(class), "+", "\xff", 1) }
+	if len(w) == 2 && key(w[1]) > key(w[0]) {
 		positive = 1
 	}
 	for i, position := range labels {

@@ -3,194 +3,123 @@ package datasets
 import (
 	"bufio"
 	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
+	"slices"
 	"strings"
-
-	"github.com/vrbench/vrbench/internal/data/textfile"
 )
 
-// delimiters is in order of precedence: beside a tab or a semicolon, a comma is a decimal mark.
-const delimiters = "\t;|,"
+// A table is a sheet with a label in one column, and a feature in each other that is not left out.
+type table struct {
+	*sheet
+	label   int      // The label's column, from 0.
+	ignored []bool   // For each column, whether it is left out.
+	advice  []string // For each column, what to add to the error for a bad cell.
 
-// spaces stands for a delimiter that is any run of spaces and tabs.
-const spaces = ' '
-
-// csvLayout is what the first lines of a file say about the rest.
-type csvLayout struct {
-	delimiter byte
-	columns   int      // Cells in a row, the label and those left out included.
-	names     []string // Nil without a header.
-	label     int      // The label's column, from 0.
-	ignored   []bool   // For each column, whether it is left out.
-	advice    []string // For each column, what to add to the error for a bad cell.
-
-	trailing     bool // Lines end in a delimiter.
-	decimalComma bool // Numbers are written as 0,5, and a point is refused.
-	wordLabels   bool // The classes are words.
+	padded      bool // Lines may end in delimiters.
+	decimalMark byte // A point or a comma, or 0 if the first rows do not show which.
+	wordLabels  bool // The classes are words.
 }
 
-// readCSV reads a table with a label in one column and a feature in each of the others.
+// readCSV reads a table.
 func readCSV(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, error) {
-	head, err := readHead(r)
+	s, lines, err := openSheet(r, false, o, summary)
 	if err != nil {
 		return nil, err
 	}
-	layout, preamble, err := findLayout(head, o, summary)
+	if s.delimiter == spaces {
+		summary.Format = Table
+	}
+	t, err := newTable(s, o, summary)
 	if err != nil {
 		return nil, err
 	}
-
-	// The head's rows of data are put back before the rest.
 	b := &builder{options: o, summary: summary}
-	rest := io.MultiReader(bytes.NewReader(bytes.Join(head[preamble:], nil)), r)
-	if err := scan(rest, preamble+1, layout.parseLine, b); err != nil {
+	if err := scan(lines, t.parseLine, b); err != nil {
 		return nil, err
 	}
-
-	return b.finish(0, len(layout.used())-1)
+	return b.finish(0, len(t.used())-1)
 }
 
-// readHead consumes the lines from which the layout is guessed.
-// Peek would not do, since the lines of a wide table can outgrow the reader's window.
-func readHead(r *bufio.Reader) ([][]byte, error) {
-	const fewestRows = 4
-	var head [][]byte
-	size, filled := 0, 0
-	for size < textfile.Window || filled < fewestRows {
-		line, err := r.ReadBytes('\n')
-		if err != nil && !errors.Is(err, io.EOF) {
-			return nil, &ParseError{Line: len(head) + 1, Err: err}
-		}
-		head = append(head, line)
-		size += len(line)
-		if !isBlankRow(line) {
-			filled++
-		}
-		if errors.Is(err, io.EOF) {
-			break
-		}
+// newTable settles what each column holds.
+func newTable(s *sheet, o ReadOptions, summary *Summary) (*table, error) {
+	t := &table{sheet: s, padded: s.delimiter == '\t'}
+	if t.columns == 0 {
+		return t, nil // Any line that is not blank is malformed, and fails as a row.
 	}
-	return head, nil
+	if t.columns == 1 {
+		fault := errors.New("one column only: a row needs a label and features, " +
+			"separated by commas, semicolons, tabs or spaces")
+		return nil, &ParseError{Line: t.firstLine, Err: fault}
+	}
+
+	// An empty last cell in a row is a missing value, unless the header has one too or tabs pad it.
+	isFull := func(row []string) bool { return filled(row) == t.columns }
+	if t.columns > 2 && t.names != nil && !isFull(t.names) && !most(t.rows, isFull) {
+		t.padded, t.columns, t.names = true, t.columns-1, t.names[:t.columns-1]
+	} else if t.columns > 2 && t.names == nil && t.padded && !isFull(t.rows[0]) {
+		t.columns--
+	}
+	t.rows = slices.DeleteFunc(t.rows, func(row []string) bool { return len(row) < t.columns })
+
+	if err := t.assignColumns(o, summary); err != nil {
+		return nil, err
+	}
+	if t.names != nil {
+		summary.notef("line %d is taken as a header, and column %s as the label", t.headerLine, t.title(t.label))
+	}
+	t.findDecimalMark(summary)
+	return t, nil
 }
 
-// isBlankRow reports whether a line is a comment or has only empty cells.
-func isBlankRow(line []byte) bool {
-	line = bytes.TrimLeft(line, " \r\n"+delimiters)
-	return len(line) == 0 || isComment(line)
+// thousands matches a number whose comma may as well separate thousands as mark decimals.
+var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
+
+// findDecimalMark looks for a number that shows the mark beyond doubt.
+func (t *table) findDecimalMark(summary *Summary) {
+	doubtful := ""
+	for _, column := range t.used() {
+		for _, cell := range t.rows.column(column) {
+			switch {
+			case !strings.ContainsAny(cell, ".,") || !isNumber(cell):
+			case strings.Contains(cell, "."):
+				t.decimalMark = '.'
+			case thousands.MatchString(cell) || strings.Count(cell, ",") > 1:
+				doubtful = cell
+			case t.delimiter != ',':
+				t.decimalMark = ','
+				return
+			}
+		}
+	}
+	if t.decimalMark == 0 && t.delimiter == ';' && doubtful != "" {
+		summary.notef("the comma in %q is taken to mark decimals, as is usual beside semicolons", doubtful)
+	}
 }
 
-// spreadsheetError matches what a spreadsheet writes for a formula that failed.
-var spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|(VALUE|REF|NUM|NULL)!|NAME\?)`)
-
-// isComment does not take a row that starts with a spreadsheet's error for one, since it must not vanish.
-func isComment(line []byte) bool { return line[0] == '#' && !spreadsheetError.Match(line) }
-
-// split returns a line's cells, unquoted and trimmed.
-func (l *csvLayout) split(line []byte) ([]string, error) {
-	if l.delimiter == spaces {
-		return splitAtSpaces(line)
+// parseLine is the lineParser of a table. It runs on several goroutines, and does not change the table.
+func (t *table) parseLine(line []byte, c *chunk) error {
+	cells, err := t.cells(c.row.endLine, line, c)
+	if cells == nil {
+		return err
 	}
-	reader := csv.NewReader(bytes.NewReader(bytes.TrimRight(line, " \r\n")))
-	reader.Comma = rune(l.delimiter)
-	// A tab is white space too, so trimming would swallow the empty cells between tabs.
-	reader.TrimLeadingSpace = l.delimiter != '\t'
-	cells, err := reader.Read()
-	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
-		err = parse.Err // Its line number is always 1.
-	}
-	for k, cell := range cells {
-		cells[k] = strings.TrimSpace(cell)
-	}
-	return cells, err
-}
-
-// splitAtSpaces returns the cells between runs of white space. A cell in quotes may hold spaces.
-func splitAtSpaces(line []byte) ([]string, error) {
-	var cells []string
-	for start := skipSpace(line, 0); start < len(line); {
-		end, quoted := start, false
-		for ; end < len(line) && (quoted || !isSpace(line[end])); end++ {
-			quoted = quoted != (line[end] == '"')
-		}
-		if quoted {
-			return nil, csv.ErrQuote
-		}
-		cell := line[start:end]
-		if cell[0] == '"' && cell[len(cell)-1] == '"' {
-			cell = bytes.TrimSpace(cell[1 : len(cell)-1])
-		}
-		cells = append(cells, string(cell))
-		start = skipSpace(line, end)
-	}
-	return cells, nil
-}
-
-// squeeze returns a line with one space between its cells. It overwrites the line, to spare a copy.
-func squeeze(line []byte) []byte {
-	squeezed := line[:0]
-	for _, c := range bytes.TrimSpace(line) {
-		if !isSpace(c) {
-			squeezed = append(squeezed, c)
-		} else if squeezed[len(squeezed)-1] != ' ' {
-			squeezed = append(squeezed, ' ')
-		}
-	}
-	return squeezed
-}
-
-// parseLine is the lineParser of a table. It runs on several goroutines, and does not change the layout.
-func (l *csvLayout) parseLine(line []byte, c *chunk) error {
-	if isBlankRow(line) {
-		return nil
-	}
-
-	// Only a line with quotes pays for encoding/csv. Its cells are joined again by a byte that none can hold.
-	separator := []byte{l.delimiter}
-	switch {
-	case bytes.IndexByte(line, '"') >= 0:
-		cells, err := l.split(line)
-		if err != nil {
-			return err
-		}
-		line = []byte(strings.Join(cells, "\n"))
-		separator = []byte("\n")
-	case l.delimiter == spaces:
-		line = squeeze(line)
-	default:
-		line = bytes.TrimRight(line, "\r\n")
-	}
-	cells := bytes.Count(line, separator) + 1
-	if cells > l.columns && (l.trailing || l.delimiter == '\t') { // Delimiters at the end are padding.
-		line = bytes.TrimRight(line, " "+string(separator))
-		cells = bytes.Count(line, separator) + 1
-	}
-	if cells != l.columns {
-		return fmt.Errorf("ragged row: %d cells where the first row has %d", cells, l.columns)
+	if len(cells) != t.columns && (!t.padded || !fits(cells, t.columns)) {
+		return fmt.Errorf("ragged row: %d cells where the first row has %d", len(cells), t.columns)
 	}
 
 	// Every cell but the label and those left out is a feature. Zeros are counted and not stored.
 	var label float64
-	var word string
-	column, feature := -1, int32(0)
-	for cell := range bytes.SplitSeq(line, separator) {
-		column++
-		if l.ignored[column] {
+	feature := int32(0)
+	for column, cell := range cells[:t.columns] {
+		if t.ignored[column] || column == t.label && t.wordLabels && !isMissing(string(cell)) {
 			continue
 		}
-		cell = bytes.TrimSpace(cell)
-		if column == l.label && l.wordLabels && !isMissing(string(cell)) {
-			word = string(cell)
-			continue
-		}
-		value, err := l.parseCell(cell)
+		value, err := t.parseCell(cell)
 		if err != nil {
-			return fmt.Errorf("column %d: %w%s", column+1, err, l.advice[column])
+			return fmt.Errorf("column %d: %w%s", column+1, err, t.advice[column])
 		}
-		if column == l.label {
+		if column == t.label {
 			label = value
 			continue
 		}
@@ -201,42 +130,48 @@ func (l *csvLayout) parseLine(line []byte, c *chunk) error {
 		feature++
 	}
 	c.labels = append(c.labels, label)
-	if l.wordLabels {
-		c.words = append(c.words, word)
+	if t.wordLabels {
+		c.words = append(c.words, string(cells[t.label]))
 	}
 	c.row.end = int(feature)
 	return nil
 }
 
-// parseCell reads a number. It writes a point over a decimal comma in place, to spare a copy.
-func (l *csvLayout) parseCell(cell []byte) (float64, error) {
-	if len(cell) == 0 {
-		return 0, errors.New("empty cell")
-	}
-	comma := bytes.IndexByte(cell, ',')
-	// Where a point or a comma might separate thousands, a wrong guess would change the number, so it is refused.
-	switch {
-	case l.decimalComma && bytes.IndexByte(cell, '.') >= 0:
-		return 0, fmt.Errorf("%s has a point in a file with decimal commas; save it without thousands separators",
-			quote(cell))
-	case comma >= 0 && l.delimiter == ',':
-		return 0, fmt.Errorf("the comma in %s could mark decimals or thousands; "+
-			"use a decimal point, or semicolons between cells", quote(cell))
-	case comma >= 0:
-		cell[comma] = '.'
-	}
-	value, ok := parseNumber(cell)
-	if ok {
+// parseCell reads a number. Where a point or a comma might separate thousands, a wrong guess would change it,
+// so it is refused.
+func (t *table) parseCell(cell []byte) (float64, error) {
+	if value, ok := parseNumber(cell); ok {
+		if t.decimalMark == ',' && bytes.IndexByte(cell, '.') >= 0 {
+			return 0, fmt.Errorf("%s has a point in a file with decimal commas; save it without thousands separators",
+				quote(cell))
+		}
 		return value, nil
 	}
-	if comma >= 0 {
-		cell[comma] = ',' // The error shows the cell as it was written.
+	if comma := bytes.IndexByte(cell, ','); comma >= 0 {
+		cell[comma] = '.' // In place, to spare a copy.
+		value, ok := parseNumber(cell)
+		cell[comma] = ','
+		if ok && t.marksDecimals(cell) {
+			return value, nil
+		}
+		if len(bytes.Trim(cell, "0123456789+-.,eE")) == 0 {
+			return 0, fmt.Errorf("a comma in %s could mark decimals or thousands; "+
+				"save the file with decimal points and without thousands separators", quote(cell))
+		}
 	}
 	if value, ok := truthValue(string(cell)); ok {
 		return value, nil
 	}
-	if isMissing(string(cell)) && !bytes.EqualFold(cell, []byte("nan")) {
-		return 0, fmt.Errorf("cell %s is not a number but a missing value", quote(cell))
+	if len(cell) == 0 {
+		return 0, missingError{errors.New("empty cell")}
 	}
 	return 0, notANumber("cell", cell)
+}
+
+// marksDecimals reports whether the one comma in a number is known to be a decimal mark.
+func (t *table) marksDecimals(cell []byte) bool {
+	if t.decimalMark != 0 || t.delimiter == ',' {
+		return t.decimalMark == ','
+	}
+	return t.delimiter == ';' || !thousands.Match(cell)
 }

@@ -80,7 +80,7 @@ func (a *arcList) add(from, to int32) error {
 func (a *arcList) fault(line int, err error) error {
 	fault := &ParseError{Line: line, Err: err}
 	if !a.options.SkipBadRows {
-		return fault
+		return adviseSkipping(fault)
 	}
 	a.summary.Skipped++
 	if a.firstFault == nil {

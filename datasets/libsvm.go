@@ -1,19 +1,21 @@
 package datasets
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"sort"
+
+	"github.com/vrbench/vrbench/internal/data/textfile"
 )
 
 // readLIBSVM parses the indices as they are written, and settles their base once it has seen them all.
-func readLIBSVM(r io.Reader, o ReadOptions, summary *Summary) (*Dataset, error) {
+func readLIBSVM(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, error) {
 	b := &builder{options: o, summary: summary}
 
 	// Until the base is known, the parser allows the indices that either base would.
-	parser := libsvmParser{largest: MaxDim}
+	parser := libsvmParser{largest: MaxDim, wordLabels: hasWordLabels(r)}
 	if o.Base == OneBased {
 		parser.smallest = 1
 	}
@@ -23,7 +25,7 @@ func readLIBSVM(r io.Reader, o ReadOptions, summary *Summary) (*Dataset, error) 
 	if o.Base == ZeroBased {
 		parser.largest--
 	}
-	if err := scan(r, 1, parser.parseLine, b); err != nil {
+	if err := scan(&lineReader{r: r, line: 1}, parser.parseLine, b); err != nil {
 		return nil, err
 	}
 
@@ -46,9 +48,22 @@ func readLIBSVM(r io.Reader, o ReadOptions, summary *Summary) (*Dataset, error) 
 	return b.finish(base, cols)
 }
 
+// hasWordLabels reports whether the classes of the first rows are words.
+func hasWordLabels(r *bufio.Reader) bool {
+	head, _ := r.Peek(textfile.Window) // A read error comes back with the next read.
+	var labels []string
+	for line := range bytes.Lines(head) {
+		if start := skipSpace(line, 0); !endsRow(line, start) {
+			labels = append(labels, string(token(line, start)))
+		}
+	}
+	return areWords(labels)
+}
+
 // libsvmParser parses "label [qid:N] index:value ... [# comment]".
 type libsvmParser struct {
 	smallest, largest int // The indices allowed.
+	wordLabels        bool
 }
 
 // parseLine is the lineParser of LIBSVM text. It is the hot loop of reading, so it only detects a fault,
@@ -59,6 +74,11 @@ func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 		return nil
 	}
 	label, end, ok := scanNumber(line, i)
+	var word []byte
+	if p.wordLabels {
+		word = token(line, i)
+		end, ok = i+len(word), !bytes.ContainsAny(word, ":,\x00") && !isMissing(string(word))
+	}
 	if !ok || !endsToken(line, end) {
 		return badLabel(token(line, i))
 	}
@@ -107,6 +127,9 @@ func (p libsvmParser) parseLine(line []byte, c *chunk) error {
 	}
 	c.indices, c.values = indices[:first+kept], values[:first+kept]
 	c.labels = append(c.labels, label)
+	if p.wordLabels {
+		c.words = append(c.words, string(word))
+	}
 	return nil
 }
 

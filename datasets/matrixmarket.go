@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -34,7 +35,7 @@ func readMatrixMarket(r io.Reader, o ReadOptions, summary *Summary) (*Dataset, e
 	lastLine := 0
 	err := eachLine(r, func(number int, line []byte) error {
 		lastLine = number
-		fields := edgeFields(line)
+		fields := looseFields(beforeComment(line))
 		var err error
 		switch {
 		case m.rows == 0 && matrixMarketBanner.Match(line):
@@ -180,4 +181,11 @@ func (m *matrixMarket) readEntry(line int, fields []string) error {
 		return nil
 	}
 	return m.add(int32(row), int32(m.firstColumn()+col))
+}
+
+func beforeComment(line []byte) []byte {
+	if k := bytes.IndexAny(line, "%#"); k >= 0 {
+		return line[:k]
+	}
+	return line
 }

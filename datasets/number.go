@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unsafe"
@@ -91,7 +92,11 @@ func notANumber(what string, field []byte) error {
 	// strconv reads "nan" and "inf", and returns an infinity on overflow. For other text it returns 0.
 	value, _ := strconv.ParseFloat(string(field), 64)
 	switch {
-	case math.IsNaN(value) || math.IsInf(value, 0):
+	case math.IsNaN(value):
+		return missingError{fmt.Errorf("%s %s is not finite", what, quote(field))}
+	case isMissing(string(field)) || slices.Contains([]string{"None", "-", "."}, string(field)): // Elsewhere, classes.
+		return missingError{fmt.Errorf("%s %s is not a number but a missing value", what, quote(field))}
+	case math.IsInf(value, 0):
 		return fmt.Errorf("%s %s is not finite", what, quote(field))
 	case bytes.IndexByte(field, 0) >= 0:
 		return fmt.Errorf("%s %s is binary data, not text", what, quote(field))

@@ -134,9 +134,13 @@ func fuzzText(f *testing.F, format Format, seeds ...string) {
 
 func FuzzLIBSVM(f *testing.F) { fuzzText(f, LIBSVM, clean, "+1 qid:2 3:1e-3 0:0 # c\r\n") }
 func FuzzCSV(f *testing.F) {
-	fuzzText(f, CSV, "t\n,y,\"a\"\n0,1,2\n", "1;2,5\n3;4\n", "y\t0\t1\t2\n1\t2\t3\t4\t\n")
+	fuzzText(f, CSV, "t\n,y,\"a\"\n0,1,2\n", "1;2,5\n3;4\n", "y\t0\t1\t2\n1\t2\t3\t4\t\n",
+		"id,y,a\n\"p\nq\",1,2\n#7,0,3\n")
 }
-func FuzzEdges(f *testing.F) { fuzzText(f, Edges, "from,to\n1,2\n", "% c\na b 1\nb c 2\n") }
+
+func FuzzEdges(f *testing.F) {
+	fuzzText(f, Edges, "from,to\n1,2\n", "% c\na b 1\nb c 2\n", "id\tsrc\tdst\n#1\t\"a\"\tb\n", "0 1 {'w': 1} # c\n")
+}
 
 func FuzzTable(f *testing.F) {
 	fuzzText(f, Table, "y a\n\"r 1\" yes  2\nr2\tno True\n", "0 1 2\n1 .5 3\n")

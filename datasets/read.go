@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -59,10 +60,17 @@ type ReadOptions struct {
 	// The default is the first column that is not left out.
 	LabelColumn string
 
-	// IgnoreColumns are a table's columns to leave out, each given as LabelColumn is.
+	// IgnoreColumns are the columns to leave out, each given as LabelColumn is.
 	IgnoreColumns []string `json:",omitempty"`
 
+	// KeepColumns are columns to use whatever their names suggest, each given as LabelColumn is.
+	// A table's other columns are used as well. For an edge list they are the two ends of an arc.
+	KeepColumns []string `json:",omitempty"`
+
 	Header Header `json:",omitempty"`
+
+	// Labelled says that the caller needs rows with labels, so text that may be a table is not guessed to be a graph.
+	Labelled bool `json:",omitempty"`
 
 	// SkipBadRows leaves out the rows that cannot be parsed, and counts them.
 	SkipBadRows bool
@@ -174,12 +182,24 @@ func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Datas
 	if err := refuseForeign(head); err != nil {
 		return nil, err
 	}
-	summary.Format = chooseFormat(name, head, o, summary)
+	format, doubt := chooseFormat(name, head, o)
+	summary.Format = format
+	if doubt != "" {
+		summary.notef("%s", doubt)
+	}
+	data, err := readFormat(text, o, summary)
+	if fault, ok := errors.AsType[*ParseError](err); ok && doubt != "" {
+		fault.Err = fmt.Errorf("%w (%s)", fault.Err, doubt) // The guess may be the cause.
+	}
+	return data, err
+}
 
+// readFormat reads the text in the summary's format.
+func readFormat(text *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, error) {
 	// An option that the format has no use for is a sign that the file is not what the caller thinks.
 	tabular := summary.Format == CSV || summary.Format == TSV || summary.Format == Table
-	if len(o.IgnoreColumns) > 0 && !tabular {
-		return nil, fmt.Errorf("columns to ignore were given, but the file is read as %s", summary.Format)
+	if len(o.IgnoreColumns)+len(o.KeepColumns) > 0 && !tabular && summary.Format != Edges {
+		return nil, fmt.Errorf("columns to ignore or keep were given, but the file is read as %s", summary.Format)
 	}
 	if o.Header != "" && !tabular && summary.Format != Edges {
 		return nil, fmt.Errorf("the header option was given, but the file is read as %s", summary.Format)

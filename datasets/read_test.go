@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/vrbench/vrbench/internal/support/machine"
@@ -105,6 +106,13 @@ func TestCompressedStreams(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestZstdMayStartWithASkippableFrame(t *testing.T) {
+	const skippable = "\x50\x2a\x4d\x18\x04\x00\x00\x00size"
+	frame := string(must(zstd.NewWriter(nil)).EncodeAll([]byte(clean), nil))
+	data, _ := read(t, "a", skippable+frame, ReadOptions{})
+	wantClean(t, "pzstd", data)
 }
 
 func TestRefusals(t *testing.T) {

@@ -32,6 +32,7 @@ type lineParser func(line []byte, c *chunk) error
 type chunk struct {
 	text      []byte
 	firstLine int           // The number in the file of text's first line, from 1.
+	joined    bool          // Some of its lines may hold a quotedBreak.
 	parsed    chan struct{} // Receives once each time the rows below are ready.
 
 	labels  []float64
@@ -45,6 +46,24 @@ type chunk struct {
 	row     extent // Of the line being parsed. The lineParser sets it.
 	skipped int
 	fault   *ParseError // The first.
+
+	oddities oddities
+	cells    [][]byte // Room for the cells of the line being parsed.
+}
+
+// numberedLines yields each line of the text with its number in the file.
+func (c *chunk) numberedLines(yield func(number int, line []byte) bool) {
+	number := c.firstLine
+	for line := range bytes.Lines(c.text) {
+		// Files that were joined with cat can have a byte-order mark on any line.
+		if !yield(number, bytes.TrimPrefix(line, []byte(textfile.BOM))) {
+			return
+		}
+		number++
+		if c.joined {
+			number += bytes.Count(line, []byte{quotedBreak})
+		}
+	}
 }
 
 // extent is the range of the indices as written, explicit zeros included.
@@ -73,19 +92,15 @@ func (c *chunk) reset() {
 	c.extent = extent{}
 	c.skipped = 0
 	c.fault = nil
+	c.oddities = oddities{}
 }
 
 // parse turns the text into rows. It stops at the first bad line, unless those are to be skipped.
 func (c *chunk) parse(parseLine lineParser, skipBadRows bool) {
 	c.reset()
-	number := c.firstLine - 1
-	for line := range bytes.Lines(c.text) {
-		number++
+	for number, line := range c.numberedLines {
 		start := len(c.values)
 		c.row = extent{endLine: number}
-
-		// Files that were joined with cat can have a byte-order mark on any line.
-		line = bytes.TrimPrefix(line, []byte(textfile.BOM))
 		if err := parseLine(line, c); err != nil {
 			if c.fault == nil {
 				c.fault = &ParseError{Line: number, Err: err}
@@ -107,13 +122,12 @@ func (c *chunk) parse(parseLine lineParser, skipBadRows bool) {
 	}
 }
 
-// scan parses r's lines on several goroutines, and hands the rows to the builder in the file's order.
-func scan(r io.Reader, firstLine int, parseLine lineParser, b *builder) error {
+// scan parses the lines on several goroutines, and hands the rows to the builder in the file's order.
+func scan(lines *lineReader, parseLine lineParser, b *builder) error {
 	var (
 		window   = min(runtime.GOMAXPROCS(0), 16) + 2 // The most chunks in flight, which bounds the memory.
 		inFlight []*chunk                             // Oldest first.
 		parsers  sync.WaitGroup
-		lines    = lineReader{r: r, line: firstLine}
 		readErr  error
 	)
 	// An early return leaves chunks in flight. Their channels are buffered, so their parsers end by themselves.
@@ -154,6 +168,34 @@ type lineReader struct {
 	r    io.Reader
 	rest []byte // The start of a line whose end has not been read.
 	line int    // The number of the next chunk's first line.
+
+	// join, if not nil, is a dialect's joinLines, and keeps a row of several lines in one chunk.
+	join func(text []byte, more bool) int
+}
+
+// each calls visit with each line and its number, until it fails. The chunk holds the line until the call ends.
+func (l *lineReader) each(c *chunk, visit func(number int, line []byte) error) error {
+	for {
+		// The lines that came before a read error are visited first.
+		readErr := l.fill(c)
+		for number, line := range c.numberedLines {
+			if err := visit(number, line); err != nil {
+				return err
+			}
+		}
+		if errors.Is(readErr, io.EOF) {
+			return nil
+		}
+		if readErr != nil {
+			return &ParseError{Line: l.line, Err: readErr}
+		}
+	}
+}
+
+// eachLine calls visit with each of r's lines, trimmed, and its number from 1, until it fails.
+func eachLine(r io.Reader, visit func(number int, line []byte) error) error {
+	lines := lineReader{r: r, line: 1}
+	return lines.each(&chunk{}, func(number int, line []byte) error { return visit(number, bytes.TrimSpace(line)) })
 }
 
 // longLine is the length in bytes from which a line must be shown to fit in memory before more of it is read.
@@ -183,16 +225,21 @@ func (l *lineReader) fill(c *chunk) (err error) {
 			n, err = l.r.Read(text[len(text):want])
 			text = text[:len(text)+n]
 		}
-		if last := bytes.LastIndexByte(text[searched:], '\n'); last >= 0 {
-			end = searched + last + 1
+		end = bytes.LastIndexByte(text, '\n') + 1
+		atEOF := errors.Is(err, io.EOF)
+		if atEOF {
+			end = len(text)
 		}
-	}
-	if errors.Is(err, io.EOF) {
-		end = len(text)
+		if l.join != nil {
+			end = l.join(text[:end], !atEOF)
+		}
 	}
 
 	l.rest = append(l.rest[:0], text[end:]...)
 	c.text, c.firstLine = text[:end], l.line
 	l.line += bytes.Count(c.text, []byte("\n"))
+	if c.joined = l.join != nil && bytes.IndexByte(c.text, quotedBreak) >= 0; c.joined {
+		l.line += bytes.Count(c.text, []byte{quotedBreak})
+	}
 	return err
 }

@@ -103,7 +103,9 @@ func (s *sourceFlags) add(flags *pflag.FlagSet) {
 	flags.StringVar(&s.Read.LabelColumn, "label-column", "",
 		"a table's label `column`: a name, a number from 1, or last (default: the first)")
 	flags.StringSliceVar(&s.Read.IgnoreColumns, "ignore-columns", nil,
-		"a table's `columns` to leave out, by name or number, such as A,B")
+		"`columns` to leave out, by name or number, such as A,B")
+	flags.StringSliceVar(&s.Read.KeepColumns, "keep-columns", nil,
+		"`columns` to use whatever their names suggest, or the two ends of an arc, such as A,B")
 	nameVar(flags, &s.Read.Header, "header", "yes or no: whether a table or edge list has one (default: guessed)")
 	flags.BoolVar(&s.Read.SkipBadRows, "skip-bad-rows", false, "leave out the rows that cannot be read, and count them")
 	positiveVar(flags, &s.Rows, "rows", "generate this many rows, or take at most so many from a file, at random")

@@ -111,5 +111,6 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 // withSpecKeys rewrites a reader's advice, which names the flags of solve, in the keys of a spec's data.
 var withSpecKeys = strings.NewReplacer(
 	"--label-column ", "label_column: ", "--ignore-columns ", "ignore_columns: ",
-	"--header ", "header: ", "--input-format ", "format: ",
+	"--header ", "header: ", "--input-format ", "format: ", "--keep-columns ", "keep_columns: ",
+	"--skip-bad-rows", "skip_bad_rows: true", "--loss ", "loss: ",
 ).Replace

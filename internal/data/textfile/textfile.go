@@ -58,7 +58,7 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 		footer := &xzFooter{r: r}
 		stream.complete = footer.seen
 		stream.r, err = xz.NewReader(bufio.NewReaderSize(footer, Window))
-	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
+	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")), isSkippableFrame(head):
 		stream.codec = "zstd"
 		// With one decoder there are no goroutines, so the reader needs no Close.
 		stream.r, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1))
@@ -72,6 +72,11 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 		return nil, stream.explain(err)
 	}
 	return stream, nil
+}
+
+// isSkippableFrame reports whether head starts one of zstd's frames of metadata, which pzstd writes first.
+func isSkippableFrame(head []byte) bool {
+	return len(head) >= 4 && head[0]&0xf0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18"
 }
 
 // compressed words a decompressor's errors, and repeats them: Peek forgets an error once it has returned it.

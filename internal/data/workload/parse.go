@@ -50,15 +50,19 @@ func (l *Loader) parse(origin Origin, o datasets.ReadOptions) (*datasets.Dataset
 		data, summary, err = datasets.ReadFile(origin.Files[0], o) // A graph's reader finds its second file.
 	}
 	if err != nil {
-		return nil, diskcache.About{}, err
+		return nil, diskcache.About{Summary: summary}, err
 	}
 	return data, diskcache.About{Summary: summary, Width: width(data)}, nil
 }
 
 // isText reports whether the origin is regular files that make one text.
 func isText(origin Origin, o datasets.ReadOptions) bool {
-	info, err := os.Stat(origin.Files[0])
-	return err == nil && info.Mode().IsRegular() && !isBVGraph(origin, o)
+	return isRegular(origin.Files[0]) && !isBVGraph(origin, o)
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
 }
 
 // withText gives read a data set's parts as one text, and shows how far it has come.

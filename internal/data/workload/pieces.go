@@ -68,13 +68,18 @@ func (p *pieces) read(r io.Reader, name string) error {
 		// What ended the piece, if it was not its size, is for the reader to report in its place.
 		piece := io.MultiReader(bytes.NewReader(text.Bytes()), failing{readErr})
 		data, summary, err := datasets.Read(piece, name, p.options)
+		if first {
+			p.about.Summary = summary
+		}
 		switch {
 		case first && readErr != nil && err != nil: // The whole file.
 			return err
+		case err != nil && summary.Format != datasets.LIBSVM && bytes.IndexByte(text.Bytes(), '"') >= 0:
+			return errInseparable // The piece may end inside a quoted cell.
 		case err != nil:
 			return p.locate(err)
 		case first:
-			p.about = diskcache.About{Summary: summary, Width: width(data)}
+			p.about.Width = width(data)
 			if readErr == nil {
 				err = p.keepHead(text.Bytes()[:headEnd], name, data)
 			}
@@ -127,7 +132,7 @@ func (p *pieces) keepHead(head []byte, name string, first *datasets.Dataset) err
 		return errInseparable
 	}
 	_, summary, err := datasets.Read(bytes.NewReader(head), name, p.options)
-	if err != nil || summary.Rows > len(first.Labels) {
+	if err != nil || summary.Skipped > 0 || summary.Rows > len(first.Labels) {
 		return errInseparable
 	}
 	p.head = sliceRows(first, 0, summary.Rows)

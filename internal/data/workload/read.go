@@ -16,9 +16,9 @@ import (
 
 // read loads the origin's files. It turns a Real origin into a File if the file is not the published one.
 func (l *Loader) read(s Source, origin *Origin) (*datasets.Dataset, diskcache.About, error) {
-	read := l.readFiles
+	read := l.readOwnFile
 	if origin.Kind == Real {
-		s.Read.Format = "" // The catalogue's files are known by their names.
+		s.Read.Format, s.Read.Labelled = "", false // The catalogue's files are known by their names.
 		read = l.readSoundForm
 	}
 	data, about, err := read(s, origin)
@@ -38,6 +38,19 @@ func (l *Loader) read(s Source, origin *Origin) (*datasets.Dataset, diskcache.Ab
 		origin.Kind = File
 	}
 	return data, about, nil
+}
+
+// readOwnFile reads a file of the user's. The need of labels matters only if it would be taken for an edge list,
+// so that is tried first, and commands with and without a loss share one cached copy of any other file.
+func (l *Loader) readOwnFile(s Source, origin *Origin) (*datasets.Dataset, diskcache.About, error) {
+	if s.Read.Labelled && isRegular(origin.Files[0]) { // A pipe can be read only once.
+		shared := s
+		shared.Read.Labelled = false
+		if data, about, err := l.readFiles(shared, origin); about.Summary.Format != datasets.Edges {
+			return data, about, err
+		}
+	}
+	return l.readFiles(s, origin)
 }
 
 // hasShape reports whether a file has the entry's published size, to within 5% if that is approximate.
@@ -169,7 +182,15 @@ func (l *Loader) cached(
 		return nil, diskcache.About{}, err
 	}
 	reading := diskcache.Reading{Files: files, Variant: string(key), Reader: l.Code.Readers}
-	return l.Cache.Parsed(reading, choose, l.Notef, fill)
+	var filled diskcache.About
+	data, about, err := l.Cache.Parsed(reading, choose, l.Notef, func(w *diskcache.Writer) (_ diskcache.About, err error) {
+		filled, err = fill(w)
+		return filled, err
+	})
+	if err != nil {
+		about = filled // It tells in which format the reading failed.
+	}
+	return data, about, err
 }
 
 func isBVGraph(origin Origin, o datasets.ReadOptions) bool {

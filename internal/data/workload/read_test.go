@@ -14,6 +14,7 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
 	"github.com/vrbench/vrbench/internal/engine/mpi"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 func write(t *testing.T, dir, name, content string) string {
@@ -45,6 +46,7 @@ func TestTheCopyGivesWhatTheFileGives(t *testing.T) {
 		"late-zero.svm":  sparse + "1 0:1\n",
 		"late-fault.svm": sparse + "1 1:0.52:1\n",
 		"table.csv":      "y,a,b,c\n" + manyRows("%d,0.123456789,%d,%d"),
+		"comments.csv":   "y,a,b\n" + manyRows("%d,%d,%d\n# so far"),
 		"graph.edges":    manyRows("100000%d 100001%d%d"),
 	} {
 		path, cache := write(t, t.TempDir(), name, content), diskcache.Dir(t.TempDir())
@@ -61,6 +63,60 @@ func TestTheCopyGivesWhatTheFileGives(t *testing.T) {
 						s, world, got.Facts, got.Summary, want.Facts, want.Summary)
 				}
 			}
+		}
+	}
+}
+
+func TestPiecesDoNotCutQuotedCells(t *testing.T) {
+	defer func(piece, head int) { pieceSize, headSize = piece, head }(pieceSize, headSize)
+	pieceSize, headSize = 50_000, 1000
+	rows := manyRows("%d,%d,%d,\"one" + strings.Repeat("\nmore", 20) + "\"")
+	path := write(t, t.TempDir(), "notes.csv", "y,a,b,note\n"+rows)
+	for _, skip := range []bool{false, true} {
+		s := Source{Name: path, Read: datasets.ReadOptions{IgnoreColumns: []string{"note"}, SkipBadRows: skip}}
+		got, err := (&Loader{Cache: diskcache.Dir(t.TempDir()), Notef: t.Logf}).Data(s)
+		if want := strings.Count(rows, "one"); err != nil || got.Facts.Rows != want || got.Summary.Skipped != 0 {
+			t.Errorf("got %+v, %v, want %d rows", got, err, want)
+		}
+	}
+}
+
+func TestALossOverrulesAGuessedGraph(t *testing.T) {
+	pairs := manyRows("1%d%d %d")
+	for _, c := range []struct {
+		content string
+		copies  int // After a reading without a loss, and one with.
+	}{
+		{"12 3\n15 4\n18 6\n", 0},
+		{pairs, 2},
+		{pairs + "12.5 3\n", 1}, // As a graph it fails.
+		{manyRows("%d %d:%d"), 1},
+	} {
+		cache := t.TempDir()
+		l := &Loader{Cache: diskcache.Dir(cache), Notef: t.Logf}
+		s := Source{Name: write(t, t.TempDir(), "rows.txt", c.content)}
+		_, _ = l.Data(s) // It leaves the copy that must not mislead.
+		w, err := l.Load(Problem{Source: s, Loss: solvers.Squared})
+		if err != nil || w.Vertices != 0 || w.Facts.Rows != strings.Count(c.content, "\n") {
+			t.Fatalf("%.20q: got %+v, %v", c.content, w, err)
+		}
+		if copies, _ := filepath.Glob(filepath.Join(cache, "parsed", strings.Repeat("?", 32))); len(copies) != c.copies {
+			t.Errorf("%.20q: the copies are %v, want %d", c.content, copies, c.copies)
+		}
+	}
+}
+
+func TestKeptColumnsHaveACopyOfTheirOwn(t *testing.T) {
+	var text strings.Builder
+	for k := range 30_000 {
+		fmt.Fprintf(&text, "%d,%d,0.5\n", k%2, k)
+	}
+	path := write(t, t.TempDir(), "rows.csv", "y,id,a\n"+text.String())
+	l := &Loader{Cache: diskcache.Dir(t.TempDir()), Notef: t.Logf}
+	for _, keep := range [][]string{nil, {"id"}, nil} {
+		data, err := l.Data(Source{Name: path, Read: datasets.ReadOptions{KeepColumns: keep}})
+		if err != nil || data.Facts.Features != 1+len(keep) {
+			t.Errorf("keeping %v: got %+v, %v", keep, data, err)
 		}
 	}
 }

@@ -51,6 +51,8 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 		}
 	}
 
+	p.Source.Read.Labelled = p.Loss != solvers.VertexCover
+
 	// A rank that failed alone would leave the others waiting, so all share the outcome.
 	data, err := l.Data(p.Source)
 	err = l.agree(err)

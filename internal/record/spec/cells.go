@@ -225,7 +225,7 @@ func (s *Spec) Workload(name string, workers int) workload.Problem {
 
 func (d *Data) readOptions() datasets.ReadOptions {
 	return datasets.ReadOptions{
-		Format: d.Format, Base: d.IndexBase, Features: d.Width,
-		LabelColumn: d.LabelColumn, IgnoreColumns: d.IgnoreColumns, Header: d.Header, SkipBadRows: d.SkipBadRows,
+		Format: d.Format, Base: d.IndexBase, Features: d.Width, Header: d.Header, SkipBadRows: d.SkipBadRows,
+		LabelColumn: d.LabelColumn, IgnoreColumns: d.IgnoreColumns, KeepColumns: d.KeepColumns,
 	}
 }

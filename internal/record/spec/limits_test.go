@@ -61,13 +61,14 @@ func TestCountsAndDataKeysAreChecked(t *testing.T) {
 }
 
 func TestReadingKeysReachTheReader(t *testing.T) {
-	text := strings.Replace(sound, "rows: 100", "header: false, ignore_columns: [Year, 3]", 1)
+	text := strings.Replace(sound, "rows: 100", "header: false, ignore_columns: [Year, 3], keep_columns: [id]", 1)
 	s, err := Read(strings.NewReader(text), "s.yaml", "quick")
 	if err != nil {
 		t.Fatal(err)
 	}
 	o := s.Workload("zipf", 1).Source.Read
-	if o.Header != datasets.WithoutHeader || !slices.Equal(o.IgnoreColumns, []string{"Year", "3"}) {
+	if o.Header != datasets.WithoutHeader || !slices.Equal(o.IgnoreColumns, []string{"Year", "3"}) ||
+		!slices.Equal(o.KeepColumns, []string{"id"}) {
 		t.Errorf("read with %+v", o)
 	}
 }

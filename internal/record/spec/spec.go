@@ -143,6 +143,7 @@ type Data struct {
 	SkipBadRows bool            `yaml:"skip_bad_rows"`
 
 	IgnoreColumns []string        `yaml:"ignore_columns"`
+	KeepColumns   []string        `yaml:"keep_columns"`
 	Header        datasets.Header `yaml:"header"`
 
 	Problem

@@ -45,7 +45,7 @@ func (e *edgeReader) findEnds() error {
 	e.chosen = len(kept) > 0 || len(ignored) > 0 && len(left) <= 4
 	if len(kept) == 0 {
 		ends = left[:min(len(left), 2)]
-		if named := namedEnds(names); named != nil && !e.areDates(left[named[0]], names[named[0]]) {
+		if named := namedEnds(names); named != nil && !e.describesArc(left[named[0]], left[named[1]]) {
 			ends, e.chosen = []int{left[named[0]], left[named[1]]}, true
 		}
 	}
@@ -65,41 +65,43 @@ func (e *edgeReader) findEnds() error {
 	return nil
 }
 
-// areDates reports whether a later column named "from" starts the span of an arc that the first two columns give.
-func (e *edgeReader) areDates(column int, name string) bool {
-	if column < 2 || plainName(name) != "from" || idName.MatchString(e.names[0]) {
+// describesArc reports whether two later columns with such names as from and to only say more about an arc
+// that the first two columns give: they hold dates, or the first two have a vertex in common.
+func (e *edgeReader) describesArc(from, to int) bool {
+	certain := areCertainEnds(e.names[from], e.names[to]) && plainName(e.names[from]) != "from"
+	if from < 2 || certain || isRowID(e.names[0]) {
 		return false
 	}
-	sources := e.rows.column(0)
-	isDate := func(cell string) bool { return date.MatchString(cell) }
-	return most(e.rows.column(column), isDate) || slices.ContainsFunc(e.rows.column(1), func(id string) bool {
-		return slices.Contains(sources, id)
+	sources := slices.Sorted(slices.Values(e.rows.column(0)))
+	return most(e.rows.column(from), date.MatchString) || slices.ContainsFunc(e.rows.column(1), func(id string) bool {
+		_, found := slices.BinarySearch(sources, id)
+		return found
 	})
 }
 
-// namedEnds returns the two columns whose names say that they are the ends of an arc, or nil.
-// Names that merely make a pair, as user1 and user2 do, count only after a column of ids.
+// namedEnds returns the first two columns whose names say that they are the ends of an arc, or nil.
+// Names that merely make a pair, as user1 and user2 do, count only at the front or after a column of ids.
 func namedEnds(names []string) []int {
-	const widest = 100 // Every pair is tried.
-	names = names[:min(len(names), widest)]
-	isPair := func(row []string) bool {
-		return len(row) > 1 && (sharedStem(row) != "" || slices.Contains([]string{"u v", "i j"}, pairName(row)))
-	}
-	for to := range names {
+	const widest = 32 // Every pair is tried.
+	for to := range min(len(names), widest) {
 		for from := range to {
-			pair := []string{names[from], names[to]}
-			if slices.Contains(usualHeaders, pairName(pair)) || slices.Contains(vertexStems, sharedStem(pair)) {
+			a, b := names[from], names[to]
+			_, directed := sharedStem(a, b, directions)
+			stem, _ := sharedStem(a, b, numberings)
+			paired := stem != "" || slices.Contains([]string{"u v", "i j"}, plainName(a)+" "+plainName(b))
+			if directed || areCertainEnds(a, b) || paired && (to == 1 || from == 1 && to == 2 && isRowID(names[0])) {
 				return []int{from, to}
 			}
 		}
-		if to == 1 && isPair(names) {
-			return nil
-		}
-	}
-	if len(names) > 2 && isPair(names[1:]) && isRowID(names[0]) {
-		return []int{1, 2}
 	}
 	return nil
+}
+
+// areCertainEnds reports whether two names, in either order, are such as only an edge list's columns have.
+func areCertainEnds(a, b string) bool {
+	_, plain := sharedStem(a, b, directions[:4])
+	stem, _ := sharedStem(a, b, slices.Concat(directions, numberings))
+	return plain && stem == "" || slices.Contains([]string{"node", "nodeid", "vertex", "id"}, stem)
 }
 
 // isRowID reports whether a name suggests a column that identifies the rows.
@@ -107,8 +109,6 @@ func isRowID(name string) bool {
 	return name == "" || unnamedName.MatchString(name) || idName.MatchString(name) || idSuffix.MatchString(name) ||
 		counterName.MatchString(name)
 }
-
-func pairName(row []string) string { return plainName(row[0]) + " " + plainName(row[1]) }
 
 // hasEdgeHeader guesses whether an edge list's first row, on the given line, names the columns.
 // Above numeric ids that is any line of words; above other ids, only one that reads as column names.
@@ -134,18 +134,20 @@ func headsNumbers(row []string, below sample) bool {
 
 // namesColumns reports whether the first row of a list whose ids are words is a header.
 func namesColumns(first []string, below sample) bool {
-	namesWeights := len(first) > 2 && isText(first[2]) &&
-		most(below.column(2), func(cell string) bool { return !isText(cell) })
 	ends := namedEnds(first)
-	if namesWeights || ends != nil && (len(below) == 0 || ends[1] > 1 || sharedStem(first) == "") {
+	if ends == nil || len(first[ends[0]]) == 1 && ends[0] == 0 { // u and v are as likely to be vertices.
+		return len(first) > 2 && isText(first[2]) && most(below.column(2), isNumber) && !recurs(first, below)
+	}
+	from, to := first[ends[0]], first[ends[1]]
+	stem, _ := sharedStem(from, to, slices.Concat(directions, numberings))
+	if areCertainEnds(from, to) && (stem == "" || len(below) == 0) {
 		return true
 	}
 
 	// Ids such as user1 and user2 look like column names, but then so do the ids below them.
-	stem := sharedStem(first)
-	hasStem := func(id string) bool { return strings.HasPrefix(plainName(id), stem) }
-	return stem != "" && len(below) > 0 && !recurs(first, below) &&
-		!most(slices.Concat(below.column(0), below.column(1)), hasStem)
+	ids := slices.Concat(below.column(ends[0]), below.column(ends[1]))
+	hasStem := func(id string) bool { return stem != "" && strings.HasPrefix(plainName(id), stem) }
+	return len(ids) > 0 && !slices.Contains(ids, from) && !slices.Contains(ids, to) && !most(ids, hasStem)
 }
 
 // recurs reports whether either of a row's ids is also one in the rows below.
@@ -154,31 +156,34 @@ func recurs(first []string, below sample) bool {
 	return slices.Contains(ids, first[0]) || slices.Contains(ids, first[1])
 }
 
-// usualHeaders are the pairs of column names, as plainName gives them, that are not taken for vertex ids.
-var usualHeaders = []string{
-	"from to", "source target", "src dst", "src dest", "src tgt", "src trg", "source destination", "source dest",
-	"origin destination", "origin dest", "sender receiver", "sender recipient", "parent child",
-	"head tail", "follower followee",
-}
+// These are the marks, as plainName gives them, that tell the names of an arc's two ends apart.
+var (
+	directions = []string{
+		"from to", "source target", "src dst", "source destination", "src dest", "src tgt", "src trg", "source dest",
+		"origin destination", "origin dest", "sender receiver", "sender recipient", "parent child", "head tail",
+		"follower followee",
+	}
+	numberings = []string{"1 2", "0 1", "a b", "start end"}
+)
 
-// sharedStem returns what two names such as node_1 and node_2, or from_id and to_id, have in common, or "".
-func sharedStem(row []string) string {
-	from, to := plainName(row[0]), plainName(row[1])
-	for _, marks := range slices.Concat(usualHeaders, []string{"1 2", "2 1", "0 1", "a b", "start end"}) {
-		fromMark, toMark, _ := strings.Cut(marks, " ")
+// sharedStem reports whether two names differ only by a pair of marks, in either order, as node_1 and node_2
+// or from_id and to_id do. It returns what they have in common.
+func sharedStem(a, b string, marks []string) (stem string, ok bool) {
+	a, b = plainName(a), plainName(b)
+	for _, pair := range marks {
+		fromMark, toMark, _ := strings.Cut(pair, " ")
 		for _, cut := range []func(string, string) (string, bool){strings.CutSuffix, strings.CutPrefix} {
-			fromStem, fromMarked := cut(from, fromMark)
-			toStem, toMarked := cut(to, toMark)
-			if fromMarked && toMarked && fromStem == toStem {
-				return fromStem
+			for _, names := range [][2]string{{a, b}, {b, a}} {
+				fromStem, fromMarked := cut(names[0], fromMark)
+				toStem, toMarked := cut(names[1], toMark)
+				if fromMarked && toMarked && fromStem == toStem {
+					return fromStem, true
+				}
 			}
 		}
 	}
-	return ""
+	return "", false
 }
-
-// vertexStems are the stems that only an edge list's columns have.
-var vertexStems = []string{"node", "nodeid", "vertex", "id"}
 
 // plainName returns a column's name in lower case and without punctuation.
 func plainName(name string) string {

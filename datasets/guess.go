@@ -99,7 +99,7 @@ func signOfEdges(head []byte, namedAsTable bool, o ReadOptions) (sign string, li
 		return "its comments describe a graph", true
 	}
 	s := newSheet(head, true, o, &Summary{})
-	if ends := namedEnds(s.names); ends != nil && startsWithEnds(s, ends) {
+	if ends := namedEnds(s.names); ends != nil && looksLikeArcs(s, ends[0], ends[1]) {
 		return "its header names the ends of an arc", !o.Labelled
 	}
 	if s.names != nil || len(s.rows) == 0 {
@@ -117,16 +117,15 @@ func signOfEdges(head []byte, namedAsTable bool, o ReadOptions) (sign string, li
 	return "", false
 }
 
-// startsWithEnds reports whether the named ends stand where a table has its label, and are of a kind with a graph.
-func startsWithEnds(s *sheet, ends []int) bool {
-	pair := []string{s.names[ends[0]], s.names[ends[1]]}
-	isPlain := slices.Contains(usualHeaders[:3], pairName(pair)) || slices.Contains(vertexStems, sharedStem(pair))
-	areFirst := ends[1] == 1 || ends[1] == 2 && ends[0] == 1 && isRowID(s.names[0])
-	areIDs := every(slices.Concat(s.rows.column(ends[0]), s.rows.column(ends[1])), func(cell string) bool {
-		return isWhole(cell) || !isNumber(cell)
-	})
+// looksLikeArcs reports whether the columns that are named as an arc's ends could hardly be a table's:
+// they hold words, or ids that stand where a table has its label, with few numbers after them.
+func looksLikeArcs(s *sheet, from, to int) bool {
+	ids := slices.Concat(s.rows.column(from), s.rows.column(to))
+	areFirst := to == 1 || from == 1 && to == 2 && isRowID(s.names[0])
 	hasWords := most(s.rows, func(row []string) bool { return slices.ContainsFunc(row, isText) })
-	return isPlain && areFirst && areIDs && (len(s.names)-ends[0] <= 4 || hasWords)
+	areIDs := every(ids, func(cell string) bool { return isWhole(cell) || !isNumber(cell) })
+	return areCertainEnds(s.names[from], s.names[to]) &&
+		(areWords(ids) || areFirst && areIDs && (len(s.names)-from <= 4 || hasWords))
 }
 
 func isID(field string) bool { return field != "" && strings.Trim(field, "0123456789") == "" }

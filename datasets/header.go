@@ -20,8 +20,10 @@ func (s *sheet) isTitle(rows []headRow, o ReadOptions) bool {
 	}
 	mayHaveHeader := o.Header != WithoutHeader
 	if s.graph {
-		return mayHaveHeader && (headsNumbers(below[0], below[1:]) ||
-			namedEnds(below[0]) != nil && namesColumns(below[0], below[1:]) && !recurs(cells, below[1:]))
+		next, ends := below[0], namedEnds(below[0])
+		isNamed := ends != nil && (len(next) != len(cells) || areCertainEnds(next[ends[0]], next[ends[1]])) &&
+			namesColumns(next, below[1:]) && !recurs(cells, below[1:])
+		return mayHaveHeader && (isNamed || headsNumbers(next, below[1:]))
 	}
 	isName := func(cell string) bool { return isText(cell) && !isTruth(cell) }
 	if s.delimiter != spaces || !most(cells, isName) {

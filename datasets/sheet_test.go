@@ -178,6 +178,7 @@ func TestEdgeListsAreSplitAsTablesAre(t *testing.T) {
 		{"Route 1 2,Route 3 4|Route 3 4,Route 5 6", asGraph, path, ""},
 		{"1 2 0,5|2 3 1,5", asGraph, path, ""},
 		{"1,2|2 3|3,3", asGraph, path, ""},
+		{"u v|w x", asGraph, "4 vertices, 0-1, 2-3", ""},
 		{"1,\t2|2,\t3", asGraph, path, ""},
 	})
 }
@@ -189,9 +190,15 @@ func TestNamedColumnsAreTheEnds(t *testing.T) {
 		{"id,source,target|#0,10,11|#1,11,12", guessed, path, ""},
 		{"Source,Target,Type,Id,Label,Weight|1,2,Directed,0,,|2,3,Directed,1,no # 1,2", guessed, path, ""},
 		{"Id\tLabel\tSource\tTarget\tWeight|0\t\ta\tb\t1|1\tx y\tb\tc\t1", asGraph, path, ""},
+		{"weight,source,target|0.5,a,b|0.7,b,c", guessed, path, "read as an edge list"},
 		{"src,weight,dst|1,0.5,2|2,0.7,3", asGraph, path, ""},
 		{"time,kind,from,to|5,x,a,b|6,y,b,c", asGraph, path, ""},
 		{"edge_id,user1,user2|7,a,b|8,b,c", asGraph, path, ""},
+		{"time,source_ip,dest_ip|5,a,b|6,b,c", asGraph, path, ""},
+		{"id,target,source|5,a,b|6,b,c", asGraph, path, ""},
+		{"head tail|tail foot", asGraph, path, ""},
+		{"a,b|parent,child|child,c", asGraph, "5 vertices, 0-1, 2-3, 3-4", ""},
+		{"user,item,from,to|a,b,2020-01-01,2020-02-01|c,b,2020-01-01,2020-03-01", asGraph, path, ""},
 		{"u,v,from,to|1,2,1990,1995|2,3,1991,1999", asGraph, path, ""},
 		{"who,whom,from,to|1,2,1990,1995|2,3,1991,1999", asGraph, path, ""},
 		{"from to|1 2 5|2 3 9", asGraph, path, ""},

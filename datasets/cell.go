@@ -66,7 +66,8 @@ func areWholeIDs(row []string) bool { return len(row) > 1 && isWhole(row[0]) && 
 
 // areKeys reports whether a column could name the rows.
 func areKeys(cells []string) bool {
-	return every(cells, func(cell string) bool { return isWhole(cell) || isText(cell) }) && distinct(cells) == len(cells)
+	isKey := func(cell string) bool { return isWhole(cell) || isText(cell) }
+	return every(cells, isKey) && distinct(cells) == len(cells)
 }
 
 // areWords reports whether a column holds words, and not numbers with a few faults among them.

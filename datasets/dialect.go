@@ -206,15 +206,20 @@ var attributes = regexp.MustCompile(`^\{(['"].*)?\}\s*(#.*\s*)?$`)
 
 // cutExtras returns an arc without the attributes or the comment after it.
 func (d dialect) cutExtras(line []byte) []byte {
+	const longestIDs = 256 // So much of a line shows whether two ids precede a mark.
+	sawBrace := false
 	for i := 0; i < len(line); i++ {
 		switch c := line[i]; {
 		case c == '"' && d.startsCell(line, i):
 			i, _ = d.closingQuote(line, i)
-		case c == '{' && attributes.Match(line[i:]):
-			return line[:i]
+		case c == '{' && !sawBrace && i > 0 && (isSpace(line[i-1]) || line[i-1] == d.delimiter):
+			if attributes.Match(line[i:]) {
+				return line[:i]
+			}
+			sawBrace = true // Matching at every brace would take quadratic time.
 		case (c == '#' || c == '%') && d.remarks && i > 0 && isSpace(line[i-1]):
 			// Where a vertex's name may stand, #go is one.
-			before := looseFields(line[:i])
+			before := looseFields(line[:min(i, longestIDs)])
 			if standsAlone(line[i:]) || areWholeIDs(before) || len(before) > 1 && d.delimiter == spaces {
 				return line[:i]
 			}

@@ -113,7 +113,8 @@ func (e *edgeReader) parseArc(cells [][]byte) (from, to []byte, err error) {
 		return nil, nil, errors.New(`not an edge list: a line is "from to", with at most a weight and a time ` +
 			`after it; if two of its columns are the ends of an arc, use --keep-columns A,B`)
 	case e.numbered && (!isWhole(string(from)) || !isWhole(string(to))):
-		err = fmt.Errorf("%s is not two whole numbers, as the other arcs are", quote(fmt.Appendf(nil, "%s %s", from, to)))
+		pair := quote(fmt.Appendf(nil, "%s %s", from, to))
+		err = fmt.Errorf("%s is not two whole numbers, as the other arcs are", pair)
 		if isMissing(string(from)) || isMissing(string(to)) {
 			err = missingError{err}
 		}

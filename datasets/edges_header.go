@@ -112,15 +112,17 @@ func isRowID(name string) bool {
 
 // hasEdgeHeader guesses whether an edge list's first row, on the given line, names the columns.
 // Above numeric ids that is any line of words; above other ids, only one that reads as column names.
-func hasEdgeHeader(first []string, below sample, line int, summary *Summary) bool {
+func (s *sheet) hasEdgeHeader(first []string, below sample, line int, summary *Summary) bool {
 	if len(first) < 2 {
 		return false
 	}
-	if len(first) > 2 && first[0] == "" && !areWholeIDs(first[1:]) || countsUp(first[1:]) && first[0] == "" ||
-		headsNumbers(first, below) || !isWhole(first[0]) && namesColumns(first, below) {
+	// pandas and R put the rows' names in front, under an empty name.
+	aboveRowNames := len(first) > 2 && first[0] == "" && (!areWholeIDs(first[1:]) || countsUp(first[1:]))
+	if aboveRowNames || headsNumbers(first, below) || !isWhole(first[0]) && namesColumns(first, below) {
 		return true
 	}
-	if isText(first[0]) && !recurs(first, below) || first[0] == "0" && countsUp(first) && len(below) > 0 {
+	mayBePandas := s.delimiter == ',' && first[0] == "0" && countsUp(first)
+	if mayBePandas || isText(first[0]) && !recurs(first, below) {
 		summary.notef("line %d is taken as an arc; if it is a header, use --header yes", line)
 	}
 	return false

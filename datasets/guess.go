@@ -105,8 +105,8 @@ func signOfEdges(head []byte, namedAsTable bool, o ReadOptions) (sign string, li
 	if s.names != nil || len(s.rows) == 0 {
 		return "", false
 	}
-	first := plainRows(s.headRows(head, 1))
-	if k := bytes.IndexByte(first[0].text, '{'); k > 0 && attributes.Match(first[0].text[k:]) && filled(s.rows[0]) == 2 {
+	first := plainRows(s.headRows(head, 1))[0].text
+	if k := bytes.IndexByte(first, '{'); k > 0 && attributes.Match(first[k:]) && filled(s.rows[0]) == 2 {
 		return "its lines end in NetworkX's attributes", true
 	}
 	isPair := func(row []string) bool { return len(row) == 2 && isID(row[0]) && isID(row[1]) }

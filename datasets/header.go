@@ -46,7 +46,7 @@ func (s *sheet) findStart(all []headRow, at int, o ReadOptions, summary *Summary
 	}
 	guess := hasHeader
 	if s.graph {
-		guess = hasEdgeHeader
+		guess = s.hasEdgeHeader
 	}
 	doubts := summary
 	if o.Header != "" {

@@ -101,6 +101,7 @@ func TestTablesAreNotTakenForGraphs(t *testing.T) {
 }
 
 func TestIgnoredColumnsMayHoldAnything(t *testing.T) {
+	forms := []string{"x,y,a|@,1,2|@,0,3|z,1,4", "y,x,a|1,@,2|0,@,3|1,@,4", "y,a,x|1,2,@|0,3,@|1,4,@"}
 	var readings []reading
 	for _, cell := range []string{
 		`"one|two"`, `"one||# two, ""three""|"`, `12" pipe`, `5' 3"`, `"Big" Joe`, `"a \"b, c\""`, `"C:\"`, `a;b`,
@@ -110,7 +111,7 @@ func TestIgnoredColumnsMayHoldAnything(t *testing.T) {
 			if strings.Contains(cell, delimiter) && cell[0] != '"' {
 				continue
 			}
-			for _, form := range []string{"x,y,a|@,1,2|@,0,3|z,1,4", "y,x,a|1,@,2|0,@,3|1,@,4", "y,a,x|1,2,@|0,3,@|1,4,@"} {
+			for _, form := range forms {
 				text := strings.NewReplacer(",", delimiter, "@", cell).Replace(form)
 				readings = append(readings, reading{text, ignore("x"), "1 [2], 0 [3], 1 [4]", ""})
 			}

@@ -183,10 +183,11 @@ func (l *Loader) cached(
 	}
 	reading := diskcache.Reading{Files: files, Variant: string(key), Reader: l.Code.Readers}
 	var filled diskcache.About
-	data, about, err := l.Cache.Parsed(reading, choose, l.Notef, func(w *diskcache.Writer) (_ diskcache.About, err error) {
+	watched := func(w *diskcache.Writer) (_ diskcache.About, err error) {
 		filled, err = fill(w)
 		return filled, err
-	})
+	}
+	data, about, err := l.Cache.Parsed(reading, choose, l.Notef, watched)
 	if err != nil {
 		about = filled // It tells in which format the reading failed.
 	}

@@ -100,7 +100,8 @@ func TestALossOverrulesAGuessedGraph(t *testing.T) {
 		if err != nil || w.Vertices != 0 || w.Facts.Rows != strings.Count(c.content, "\n") {
 			t.Fatalf("%.20q: got %+v, %v", c.content, w, err)
 		}
-		if copies, _ := filepath.Glob(filepath.Join(cache, "parsed", strings.Repeat("?", 32))); len(copies) != c.copies {
+		copies, _ := filepath.Glob(filepath.Join(cache, "parsed", strings.Repeat("?", 32)))
+		if len(copies) != c.copies {
 			t.Errorf("%.20q: the copies are %v, want %d", c.content, copies, c.copies)
 		}
 	}

@@ -70,7 +70,8 @@ func TestTheCopyGivesWhatTheFileGives(t *testing.T) {
 func TestPiecesDoNotCutQuotedCells(t *testing.T) {
 	defer func(piece, head int) { pieceSize, headSize = piece, head }(pieceSize, headSize)
 	pieceSize, headSize = 50_000, 1000
-	rows := manyRows("%d,%d,%d,\"one" + strings.Repeat("\nmore", 20) + "\"")
+	// The head ends between rows, and the first piece inside a cell.
+	rows := strings.Repeat("1,2,3,one\n", 4000) + "0,2,3,\"one" + strings.Repeat("\nmore", 60_000) + "\"\n"
 	path := write(t, t.TempDir(), "notes.csv", "y,a,b,note\n"+rows)
 	for _, skip := range []bool{false, true} {
 		s := Source{Name: path, Read: datasets.ReadOptions{IgnoreColumns: []string{"note"}, SkipBadRows: skip}}

@@ -2,6 +2,8 @@ package runner
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -13,15 +15,20 @@ import (
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/record/theory"
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// releasedExperiments returns those of the first release, each with the plan that its spec gives today.
+// releasedExperiments returns those of every release, each with the plan that its spec gives today.
 func releasedExperiments(t *testing.T, c Config) map[*metric.Experiment]*Plan {
 	t.Helper()
-	all, err := metric.Load(store.Open("../../../testdata/format1", t.Errorf))
-	if err != nil || len(all) == 0 {
-		t.Fatal(err)
+	var all []*metric.Experiment
+	for _, release := range []string{"format1", "870a6a4"} {
+		stored, err := metric.Load(store.Open("../../../testdata/"+release, t.Errorf))
+		if err != nil || len(stored) == 0 {
+			t.Fatal(release, err)
+		}
+		all = append(all, stored...)
 	}
 	plans := map[*metric.Experiment]*Plan{}
 	for _, e := range all {
@@ -30,12 +37,35 @@ func releasedExperiments(t *testing.T, c Config) map[*metric.Experiment]*Plan {
 			t.Fatalf("a released spec is refused: %v", err)
 		}
 		c.Machine = e.Manifest.Machine
+		c.Loader = &workload.Loader{DataDir: placeholders(t, e.Manifest.Data)}
 		plans[e], err = NewPlan(s, c)
 		if err != nil {
 			t.Fatal(err)
 		}
 	}
 	return plans
+}
+
+// placeholders returns a folder with empty files for the data that was real. A plan only looks for their names.
+func placeholders(t *testing.T, data []store.DataUsed) string {
+	dir := t.TempDir()
+	for _, d := range data {
+		if d.Facts.Kind != workload.Real {
+			continue
+		}
+		entry, _, _ := catalog.Lookup(d.Facts.Name)
+		for _, part := range entry.Parts {
+			if err := os.WriteFile(filepath.Join(dir, part.Forms[0].File()), nil, 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	return dir
+}
+
+// revisable reports whether a cell's solver is one that is still being improved, and is renamed when it is.
+func revisable(o solvers.Options) bool {
+	return o.Solver == "auto" || o.Solver == "newton" || o.Writes == solvers.Split
 }
 
 func planned(p *Plan, at spec.Cell) *cell {
@@ -47,11 +77,15 @@ func planned(p *Plan, at spec.Cell) *cell {
 func TestReleasedSpecsStillGiveTheirSettings(t *testing.T) {
 	for e, plan := range releasedExperiments(t, newBench(t).Config) {
 		for _, released := range e.Cells {
-			settings := planned(plan, released.Cell).settings
-			settings.PerWorker = false                    // Names leave it out.
-			settings.Generator, settings.CostModel = 0, 0 // These change a name on purpose.
-			if released.Skipped == "" && store.Hash(settings) != store.Hash(released.Record.Settings) {
-				t.Errorf("%s, %+v: got %+v, want %+v", e.Spec.Name, released.Cell, settings, released.Record.Settings)
+			if released.Skipped != "" {
+				continue
+			}
+			got, want := planned(plan, released.Cell).settings, released.Record.Settings
+			got.PerWorker = want.PerWorker // Names leave it out.
+			// A raised revision changes a name on purpose.
+			got.Generator, got.CostModel = min(got.Generator, want.Generator), min(got.CostModel, want.CostModel)
+			if store.Hash(got) != store.Hash(want) && !revisable(want.Options) {
+				t.Errorf("%s, %+v: got %+v, want %+v", e.Spec.Name, released.Cell, got, want)
 			}
 		}
 	}
@@ -65,14 +99,15 @@ func TestUnchangedNamesMeanUnchangedWork(t *testing.T) {
 	for e, plan := range releasedExperiments(t, b.Config) {
 		for _, released := range e.Cells {
 			c := planned(plan, released.Cell)
-			key := fmt.Sprint(e.Spec.Name, c.Data, c.Variant)
-			renamed := c.settings.Generator != 0 || c.settings.CostModel != 0
-			if c.mode == spec.Measured || c.Threads == 1 || renamed ||
-				repeated[key] || testing.Short() && len(repeated) > 3 {
+			key := fmt.Sprint(e.Spec.Name, c.Data, c.Variant, c.mode)
+			if c.mode == spec.Measured || c.Threads == 1 || repeated[key] || testing.Short() && len(repeated) > 3 {
 				continue
 			}
-			sample := released.Samples[0]
-			if released.Record.Data.Kind == workload.Real || sample.TimedOut || sample.Status == solvers.Diverged {
+			sample, then := released.Samples[0], released.Record.Settings
+			renamed := c.settings.Generator != then.Generator || c.settings.CostModel != then.CostModel ||
+				revisable(then.Options)
+			if renamed || released.Record.Data.Kind == workload.Real ||
+				sample.TimedOut || sample.Status == solvers.Diverged {
 				continue
 			}
 			repeated[key] = true
@@ -82,7 +117,12 @@ func TestUnchangedNamesMeanUnchangedWork(t *testing.T) {
 			w.Recall(released.Record.Optimum)
 			o := released.Record.OptionsOf(0)
 			o.Timeout, o.MaxPasses = 0, min(o.MaxPasses, 10)
-			result, err := w.Solve(t.Context(), o)
+			var result *solvers.Result
+			if then.Analysed == "" {
+				result, err = w.Solve(t.Context(), o)
+			} else {
+				result, _, err = theory.Run(t.Context(), then.Analysed, w.Dataset, then.Problem.Loss, w.Lambda, o)
+			}
 			b.must(err)
 			// The middle of the trace is clear of where either budget cuts it. It is stored to six digits.
 			k := min(len(result.Trace), len(sample.Trace)) / 2

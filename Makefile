@@ -70,17 +70,20 @@ api-summary: ## Add this commit's API to those that apidiff guards; for a releas
 bench: ## Benchmark the kernels, the solvers and loading
 	go test -p 1 -run '^$$' -bench . $(ARGS) ./internal/engine/kernel ./solvers ./internal/data/diskcache
 
+# The header of LIBLINEAR's multi-core branch has this field.
+MULTICORE = $(if $(LIBLINEAR_DIR),$(shell grep -l nr_thread '$(LIBLINEAR_DIR)/linear.h'))
+
 rivals: ## Build bin/liblinear-rival, with the system's LIBLINEAR or the sources in LIBLINEAR_DIR
 	mkdir -p bin
 ifeq ($(LIBLINEAR_DIR),)
 	$(CXX) -O3 $(CXXFLAGS) -o bin/liblinear-rival rivals/liblinear.cpp -llinear
 else
-	$(CXX) -O3 $(CXXFLAGS) -I'$(LIBLINEAR_DIR)' -o bin/liblinear-rival rivals/liblinear.cpp \
+	$(CXX) -O3 $(if $(MULTICORE),-fopenmp) $(CXXFLAGS) -I'$(LIBLINEAR_DIR)' -o bin/liblinear-rival rivals/liblinear.cpp \
 		'$(LIBLINEAR_DIR)'/*.cpp -x c '$(LIBLINEAR_DIR)'/blas/*.c
 endif
 
 bench-peers: rivals ## Time the solvers beside LIBLINEAR and scikit-learn, on DATA="files" or generated data
-	go run ./rivals/bench $(ARGS) $(DATA)
+	go run ./rivals/bench $(if $(MULTICORE),-multicore) $(ARGS) $(DATA)
 
 bench-mpi: ## Set the simulated cluster's time beside real MPI time
 	go test -tags mpi -run '^$$' -bench Model -benchtime 1x .

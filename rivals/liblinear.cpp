@@ -1,5 +1,6 @@
 // LIBLINEAR's logistic regression as an outside solver of vrbench; see docs/outside-solvers.md.
 // Its budgets are tolerances. The parameter "type" is its solver: 0 for the primal Newton method, 7 for the dual.
+// Built against the multi-core branch, type 0 runs on the cell's threads.
 
 #include <chrono>
 #include <cstdint>
@@ -25,6 +26,14 @@ template <typename T> std::vector<T> read_array(size_t count) {
     return array;
 }
 
+// set_threads reports whether this LIBLINEAR has threads. Only the multi-core branch has the field, and no macro
+// tells it apart, so the second overload is taken where the first does not compile.
+template <typename P> auto set_threads(P *settings, int threads) -> decltype(settings->nr_thread, true) {
+    settings->nr_thread = threads;
+    return true;
+}
+bool set_threads(void *, int) { return false; }
+
 }  // namespace
 
 int main() {
@@ -40,8 +49,13 @@ int main() {
     if (header["vrbench"] != "1") fail("expected version 1 of vrbench's protocol");
     if (header["loss"] != "logistic") fail("this adapter takes logistic loss only");
     if (header["budgets"] != "tolerance") fail("the variant needs budgets: tolerance");
-    if (header["threads"] != "1") fail("LIBLINEAR runs on one thread");
     if (type != "0" && type != "7") fail("the parameter type must be 0 or 7");
+
+    parameter settings{};
+    const int threads = std::stoi(header["threads"]);
+    const bool multicore = set_threads(&settings, threads);
+    if (threads > 1 && !multicore) fail("this LIBLINEAR runs on one thread; build against its multi-core branch");
+    if (threads > 1 && type != "0") fail("LIBLINEAR's type " + type + " runs on one thread; type 0 takes more");
 
     const int n = std::stoi(header["rows"]), d = std::stoi(header["features"]);
     const size_t nonzeros = std::stoull(header["nonzeros"]);
@@ -65,14 +79,13 @@ int main() {
     data.bias = -1;
 
     // With C = 1/(λn), LIBLINEAR's objective is ours over λ.
-    parameter settings{};
     settings.solver_type = std::stoi(type);
     settings.C = 1 / (std::stod(header["lambda"]) * n);
 #if LIBLINEAR_VERSION >= 240
     settings.regularize_bias = 1;
 #endif
     set_print_string_function([](const char *) {});
-    std::printf("ready 1 LIBLINEAR %.2f\n", liblinear_version / 100.0);
+    std::printf("ready 1 LIBLINEAR %.2f%s\n", liblinear_version / 100.0, multicore ? " multi-core" : "");
     std::fflush(stdout);
 
     for (std::string request; std::cin >> request && request == "run" && std::cin >> settings.eps;) {

@@ -70,20 +70,22 @@ func (c config) contenders() ([]contender, error) {
 		name             string
 		command          outside.Command
 		parameter, value string
+		threads          int
 	}{
-		{"liblinear-s0", liblinear, "type", "0"},
-		{"liblinear-s7", liblinear, "type", "7"},
-		{"sklearn-sag", sklearn, "solver", "sag"},
-		{"sklearn-saga", sklearn, "solver", "saga"},
+		{"liblinear-s0", liblinear, "type", "0", 1},
+		{"liblinear-s0", liblinear, "type", "0", 2},
+		{"liblinear-s7", liblinear, "type", "7", 1},
+		{"sklearn-sag", sklearn, "solver", "sag", 1},
+		{"sklearn-saga", sklearn, "solver", "saga", 1},
 	} {
-		if !c.only.MatchString(rival.name) {
+		if !c.only.MatchString(rival.name) || rival.threads > 1 && (!c.multicore || rival.threads > machine.CPUs()) {
 			continue
 		}
 		program, err := rival.command.Find(".")
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", rival.name, err)
 		}
-		o := solvers.Options{Threads: 1, Words: map[string]string{rival.parameter: rival.value}}
+		o := solvers.Options{Threads: rival.threads, Words: map[string]string{rival.parameter: rival.value}}
 		field = append(field, contender{name: rival.name, options: o, program: program})
 	}
 	if field == nil {

@@ -37,6 +37,7 @@ type config struct {
 	only    *regexp.Regexp
 
 	python, sklearn, liblinear string
+	multicore                  bool
 }
 
 func main() {
@@ -56,6 +57,7 @@ func parseFlags(args []string) (c config, err error) {
 	flags.StringVar(&c.python, "python", "/usr/bin/python3", "a Python that has scikit-learn")
 	flags.StringVar(&c.sklearn, "sklearn", "rivals/sklearn_sag.py", "the `script` that adapts scikit-learn")
 	flags.StringVar(&c.liblinear, "liblinear", "bin/liblinear-rival", "the `program` that adapts LIBLINEAR")
+	flags.BoolVar(&c.multicore, "multicore", false, "LIBLINEAR is its multi-core branch: time it on two threads too")
 	only := flags.String("only", "", "time only the contenders that match this `regexp`")
 	lambdas := flags.String("lambda", "1,0.01", "values of λ, as `multiples` of 1/n with commas between them")
 	if err := flags.Parse(args); err != nil {

@@ -1,0 +1,1 @@
+// The mock needs no BLAS, but a release has this folder.

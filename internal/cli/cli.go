@@ -65,7 +65,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSour
 	}
 
 	// Cobra's own reports are silenced above, so that each error is printed once, here.
-	a.notef("%v", err)
+	a.notef("%v", findLauncher().explain(err, command.Flags()))
 	status := exitFailure
 	if _, failed := errors.AsType[failure](err); !failed {
 		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command.CommandPath())

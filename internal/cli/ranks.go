@@ -1,12 +1,14 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"strconv"
 	"time"
+
+	"github.com/spf13/pflag"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/engine/mpi"
@@ -16,20 +18,51 @@ import (
 
 const clusterUsage = "sim or mpi (default: mpi under mpirun, else sim)"
 
-// fromLauncher reads a number that Open MPI's or MPICH's mpirun has set, or returns 0. The number is named
-// by the end of its variable: RANK or SIZE.
-func fromLauncher(what string) int {
-	number, _ := strconv.Atoi(cmp.Or(os.Getenv("OMPI_COMM_WORLD_"+what), os.Getenv("PMI_"+what)))
-	return number
+// A launcher is the program that started this process as one of several ranks. The zero value is none.
+type launcher struct {
+	name       string
+	variable   string // Of the environment, with the size.
+	rank, size int
 }
 
-// launchRank returns this process's rank, which is known before MPI starts. It is 0 without mpirun.
-func launchRank() int { return fromLauncher("RANK") }
+// findLauncher reads what Open MPI, MPICH or Slurm has set, which is known before MPI starts.
+func findLauncher() launcher {
+	for _, prefix := range []string{"OMPI_COMM_WORLD_", "PMI_"} {
+		l := launcher{name: "mpirun", variable: prefix + "SIZE"}
+		l.rank, _ = strconv.Atoi(os.Getenv(prefix + "RANK"))
+		l.size, _ = strconv.Atoi(os.Getenv(l.variable))
+		// MPICH's mpirun makes a step of a Slurm job too, but also counts its local ranks.
+		if prefix == "PMI_" && os.Getenv("SLURM_STEP_ID") != "" && os.Getenv("MPI_LOCALNRANKS") == "" {
+			l.name = "srun"
+		}
+		if l.size > 1 {
+			return l
+		}
+	}
+	return launcher{}
+}
+
+func (l launcher) String() string {
+	return fmt.Sprintf("%s started %d ranks (%s is set)", l.name, l.size, l.variable)
+}
+
+// explain names the launcher in the error of a command that is on MPI only because of it.
+func (l launcher) explain(err error, flags *pflag.FlagSet) error {
+	if cluster := flags.Lookup("cluster"); l.size == 0 || cluster == nil || cluster.Changed {
+		return err
+	}
+	refusal, refused := errors.AsType[*solvers.OptionError](err)
+	if solver := flags.Lookup("solver"); solver != nil && refused && refusal.Option == "cluster" {
+		return fmt.Errorf("%v, but %s runs in one process: start it without %s, "+
+			"or choose a distributed solver, such as --solver cvr-sync", l, solver.Value, l.name)
+	}
+	return fmt.Errorf("%w; this is an MPI job because %v", err, l)
+}
 
 // transport fills in the default of --cluster. Without it, every rank would run the whole simulation.
 func transport(given solvers.Transport) (solvers.Transport, error) {
 	if given == "" {
-		if fromLauncher("SIZE") > 1 {
+		if findLauncher().size > 0 {
 			return solvers.MPI, nil
 		}
 		return "", nil

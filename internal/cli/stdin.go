@@ -7,20 +7,22 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // spoolInput copies standard input to a temporary file and returns its path, since data may be read more than once.
 // The file is named "standard input", and the output leaves its folder out.
 func (a *app) spoolInput() (string, error) {
-	if fromLauncher("SIZE") > 1 {
-		return "", usagef("standard input reaches only one MPI rank; save the data to a file")
+	if l := findLauncher(); l.size > 0 {
+		return "", usagef("%s gives standard input to only one MPI rank; save the data to a file", l.name)
 	}
 	// A terminal would leave the command waiting in silence.
 	info, err := os.Stdin.Stat()
 	if err == nil && info.Mode()&os.ModeCharDevice != 0 {
 		return "", errors.New("standard input is empty: nothing is piped or redirected to it")
 	}
-	a.spool, err = os.MkdirTemp("", "vrbench-")
+	a.spool, err = scratch.Mkdir()
 	if err != nil {
 		return "", fmt.Errorf("copying standard input: %w", err)
 	}
@@ -40,7 +42,7 @@ func (a *app) spoolInput() (string, error) {
 // removeSpool removes the copy of standard input, if there is one.
 func (a *app) removeSpool() {
 	if a.spool != "" {
-		_ = os.RemoveAll(a.spool) // The system clears its temporary folder in the end.
+		_ = scratch.Remove(a.spool) // The system clears its temporary folder in the end.
 	}
 }
 

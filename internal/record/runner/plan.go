@@ -85,8 +85,8 @@ func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
 	for k := range s.Sweeps {
 		w := &s.Sweeps[k]
 		if c.Loader.World != nil && w.Mode != spec.OnCluster {
-			return nil, fmt.Errorf("%s has a sweep on threads, which MPI cannot run; "+
-				"under mpirun, name only specs for a cluster", s.Name)
+			return nil, fmt.Errorf("%s has a sweep on threads, which MPI cannot run: name only specs for a cluster",
+				s.Name)
 		}
 		counts := c.counts(w)
 		if like := s.SweepNamed(w.Like); like != nil {

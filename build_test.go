@@ -20,7 +20,7 @@ func TestBuildHashCoversAllThatASampleDependsOn(t *testing.T) {
 	here, _ := os.Getwd()
 	timed := []string{"./solvers", "./internal/data/workload", "./internal/record/theory"}
 	listed, _ := folder{t, here}.succeed("go", append([]string{"list", "-deps"}, timed...)...)
-	harmless := []string{"suggest", "atomicfile", "filelock"} // They word errors, and write and lock files.
+	harmless := []string{"suggest", "atomicfile", "filelock", "scratch"} // They word errors and handle files.
 	checked := 0
 	for _, name := range strings.Fields(listed) {
 		dir, ours := strings.CutPrefix(name, module+"/")

@@ -4,10 +4,18 @@ package vrbench
 
 import (
 	"bytes"
+	"compress/gzip"
+	"errors"
 	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"os"
+	"os/exec"
+	"os/signal"
 	"reflect"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -49,7 +57,7 @@ func (f folder) experiments() []*metric.Experiment {
 }
 
 func TestInterruptedRunKeepsItsSamples(t *testing.T) {
-	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
+	for _, s := range []os.Signal{os.Interrupt, os.Kill} {
 		f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 		long := f.command("vrbench", "run", "s.yaml", "--threads", "1", "--reps", "10000")
 		if err := long.Start(); err != nil {
@@ -57,7 +65,7 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 		}
 		f.await("results/records/[0-9a-f]*.json", 2)
 		f.fail("another run is using results", "vrbench", "run", "s.yaml")
-		if err := long.Process.Signal(signal); err != nil {
+		if err := long.Process.Signal(s); err != nil {
 			t.Fatal(err)
 		}
 		if long.Wait() == nil {
@@ -74,6 +82,83 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 			t.Errorf("the sittings are not marked:\n%s", stdout)
 		}
 	}
+}
+
+// start returns a command that runs until a signal ends it.
+func (f folder) start(stdin io.Reader, script string) *exec.Cmd {
+	f.t.Helper()
+	c := f.command("sh", "-c", script)
+	c.Env, c.Stdin = append(c.Env, "TMPDIR="+f.dir), stdin
+	if err := c.Start(); err != nil {
+		f.t.Fatal(err)
+	}
+	return c
+}
+
+func (f folder) checkDiesOf(c *exec.Cmd, want syscall.Signal) {
+	f.t.Helper()
+	_ = c.Process.Signal(want) // Wait tells whether it arrived.
+	err := c.Wait()
+	if status, _ := c.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != want {
+		f.t.Errorf("%v: got %v, want %v", c.Args, err, want)
+	}
+}
+
+func TestASignalLeavesNothingBehind(t *testing.T) {
+	silent := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		<-r.Context().Done()
+	}))
+	defer silent.Close()
+	endless, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer endless.Close()
+	defer writer.Close()
+
+	// Members of a gzip file follow each other, so this one is small and takes minutes to read.
+	var member bytes.Buffer
+	packer := gzip.NewWriter(&member)
+	_, err = packer.Write([]byte("1 1:1\n" + strings.Repeat("#"+strings.Repeat(" ", 1000)+"\n", 1000)))
+	if err := errors.Join(err, packer.Close()); err != nil {
+		t.Fatal(err)
+	}
+	files := map[string]string{"s.yaml": smallSpec, "long.svm.gz": strings.Repeat(member.String(), 10_000)}
+
+	for _, c := range []struct {
+		command, holds string
+		count          int
+	}{
+		{"run s.yaml --threads 1 --reps 10000", "results/.lock.claim-*", 1},
+		{"data fetch ijcnn1 --mirror " + silent.URL, "cache/data/.fetch.lock.claim-*", 1},
+		{"data info long.svm.gz", "cache/parsed/*.claim-*", 1},
+		{"data info long.svm.gz", "cache/parsed/.*.tmp", 2},
+		{"solve -", "vrbench-*/standard input", 1},
+	} {
+		for _, s := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+			if signal.Ignored(s) {
+				continue
+			}
+			f := newFolder(t, files)
+			process := f.start(endless, "exec vrbench "+c.command)
+			f.await(c.holds, c.count)
+			f.checkDiesOf(process, s)
+			if left := f.glob(c.holds); left != nil {
+				t.Errorf("%s leaves %v after %v", c.command, left, s)
+			}
+		}
+	}
+}
+
+func TestAnIgnoredHangUpStaysIgnored(t *testing.T) {
+	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
+	process := f.start(nil, "trap '' HUP; exec vrbench run s.yaml --threads 1 --reps 10000")
+	f.await("results/.lock.claim-*", 1)
+	if err := process.Process.Signal(syscall.SIGHUP); err != nil {
+		t.Fatal(err)
+	}
+	f.await("results/records/[0-9a-f]*.json", 2)
+	f.checkDiesOf(process, syscall.SIGTERM)
 }
 
 func TestFullDiskLosesNothingStored(t *testing.T) {

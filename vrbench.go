@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/vrbench/vrbench/internal/cli"
+	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // timedSources is the code on which a sample depends. Records are keyed by its hash rather
@@ -20,6 +21,8 @@ var timedSources embed.FS
 func Sources() fs.FS { return timedSources }
 
 // Main runs the command line and returns the exit status: 0 for success, 1 for failure and 2 for bad usage.
+// While it runs, SIGINT, SIGTERM and SIGHUP end the process once its temporary files are removed.
 func Main() int {
+	defer scratch.RemoveOnSignal()()
 	return cli.Run(context.Background(), os.Args[1:], os.Stdout, os.Stderr, timedSources)
 }

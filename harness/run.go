@@ -41,9 +41,11 @@ type Config struct {
 //
 // A file may have variants that are commands, which Run starts. One that fails is no error either.
 //
-// If ctx ends the run, the samples taken so far are kept. Timed runs need the machine to themselves,
-// and turn the process's garbage collector off while they last. Until Run returns, the runtime's soft
-// memory limit is at most the memory that is available.
+// If ctx ends the run, the samples taken so far are kept and the folder is released. Run catches no signal,
+// so a program that shares its folder with other hosts should end ctx on one, as by signal.NotifyContext.
+//
+// Timed runs need the machine to themselves, and turn the process's garbage collector off while they last.
+// Until Run returns, the runtime's soft memory limit is at most the memory that is available.
 func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) {
 	if err := c.check(); err != nil {
 		return nil, err

@@ -12,6 +12,7 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"syscall"
 
 	"github.com/vrbench/vrbench/harness"
 )
@@ -21,7 +22,7 @@ func main() {
 		log.Fatal("usage: runspec SPEC.yaml RESULTS_DIR")
 	}
 	// After Ctrl-C the samples so far are kept, and the next run takes the rest.
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	err := run(ctx, os.Args[1], os.Args[2], os.Stdout)
 	stop()
 	if err != nil {

@@ -1,4 +1,4 @@
 // Package support groups small helpers that any stage may import, and that know nothing of solvers:
-// atomicfile for safe writes, machine for what the computer has, suggest for "did you mean", and
-// table for rows of text.
+// atomicfile for safe writes, filelock for shared folders, machine for what the computer has,
+// scratch for files that end with the process, suggest for "did you mean", and table for rows of text.
 package support

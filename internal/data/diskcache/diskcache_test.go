@@ -2,6 +2,7 @@ package diskcache
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -115,6 +116,34 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 		load(true, "damaged")
 		load(false, "")
 	}
+}
+
+// The first process has only a claim, as on a file system without advisory locks.
+func TestASecondProcessWaitsForTheCopy(t *testing.T) {
+	dir := Dir(t.TempDir())
+	path := filepath.Join(t.TempDir(), "rows")
+	writeText(t, path, 2*smallestFile, 1)
+	reading := Reading{Files: []string{path}}
+	waiting, second := make(chan struct{}), make(chan error, 1)
+	_, _, err := dir.Parsed(reading, allRows, t.Logf, func(w *Writer) (About, error) {
+		locks, _ := filepath.Glob(filepath.Join(string(dir), "parsed", "*.lock"))
+		must(t, os.Remove(locks[0]))
+		claims, _ := filepath.Glob(locks[0] + ".claim-*")
+		must(t, os.Rename(claims[0], strings.Replace(claims[0], "-true-", "-false-", 1)))
+		go func() {
+			_, _, err := dir.Parsed(reading, allRows, func(string, ...any) { close(waiting) },
+				func(*Writer) (About, error) { return About{}, errors.New("the file was parsed twice") })
+			second <- err
+		}()
+		select {
+		case <-waiting:
+		case err := <-second:
+			t.Fatal("the second did not wait:", err)
+		}
+		return copyOf(path)(w)
+	})
+	must(t, err)
+	must(t, <-second)
 }
 
 func TestEditedOptimumIsIgnored(t *testing.T) {

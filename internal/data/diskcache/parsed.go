@@ -7,9 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/gofrs/flock"
-
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/support/filelock"
 )
 
 // smallestFile is the size in bytes below which a file parses in no time.
@@ -53,15 +52,30 @@ func (d Dir) Parsed(
 	// The stamp is in the file and not in its name, so a new copy replaces the stale one.
 	want := source{Files: files, Stamp: stamp, Reader: r.Reader}
 	path := d.path("parsed", fmt.Sprintf("%q%s", files, r.Variant))
-	data, about, err := readCopy(path, want, choose)
-	if !needsBuilding(err) {
+	var data *datasets.Dataset
+	var about About
+	var err error
+	read := func() (settled bool) {
+		data, about, err = readCopy(path, want, choose)
+		return !needsBuilding(err)
+	}
+	if read() {
 		return data, about, err
 	}
 
-	// Whoever held the lock may have built the copy meanwhile.
-	defer lock(path, func() { notef("waiting for another process that is reading %s", r.Files[0]) })()
-	data, about, err = readCopy(path, want, choose)
-	if !needsBuilding(err) {
+	// The lock spares processes that want the same copy from all building it. Copies appear by a rename,
+	// so without the lock only work is wasted.
+	_ = os.MkdirAll(filepath.Dir(path), 0o777) // The write reports it.
+	lock, lockErr := filelock.TryLock(path + ".lock")
+	if errors.Is(lockErr, filelock.ErrHeld) {
+		notef("waiting for another process that is reading %s", r.Files[0])
+		lock, lockErr = filelock.Wait(path+".lock", read)
+	}
+	if lockErr == nil {
+		defer lock.Close()
+	}
+	// The last holder may have built the copy meanwhile.
+	if !needsBuilding(err) || read() {
 		return data, about, err
 	}
 	if !errors.Is(err, fs.ErrNotExist) {
@@ -71,11 +85,8 @@ func (d Dir) Parsed(
 	if fillErr != nil {
 		return nil, About{}, fillErr
 	}
-	if err == nil {
-		data, about, err = readCopy(path, want, choose)
-		if !needsBuilding(err) {
-			return data, about, err
-		}
+	if err == nil && read() {
+		return data, about, err
 	}
 	// The data is good without its copy, so a full or read-only cache is only worth a note.
 	notef("not caching %s: %v", r.Files[0], err)
@@ -85,18 +96,6 @@ func (d Dir) Parsed(
 func needsBuilding(err error) bool {
 	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, errStale) || errors.Is(err, errVersion) ||
 		errors.Is(err, errDamaged)
-}
-
-// lock spares processes that want the same copy from all building it. Copies appear by a rename, so where
-// there are no locks, only work is wasted.
-func lock(path string, waiting func()) (unlock func()) {
-	_ = os.MkdirAll(filepath.Dir(path), 0o777) // The write reports it.
-	file := flock.New(path+".lock", flock.SetPermissions(0o666))
-	if locked, err := file.TryLock(); err == nil && !locked {
-		waiting()
-		_ = file.Lock()
-	}
-	return func() { _ = file.Close() }
 }
 
 // stampFiles returns the files' absolute names, a text that changes when any of them does, and their total size.

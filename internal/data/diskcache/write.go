@@ -7,12 +7,12 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"runtime"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // Writer takes the rows of a copy in pieces, and holds none of them.
@@ -77,11 +77,11 @@ func (w *Writer) Append(piece *datasets.Dataset) error {
 func writeCopy(path string, from source, fill func(*Writer) (About, error)) (fillErr, err error) {
 	// The index follows the rows, so it waits in a file of its own.
 	dir, name := filepath.Split(path)
-	index, err := os.Create(filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".tmp"))
+	index, err := scratch.Create(filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".tmp"))
 	if err != nil {
 		return nil, err
 	}
-	defer os.Remove(index.Name())
+	defer scratch.Remove(index.Name()) //nolint:errcheck // `data clean` finds one that stays.
 	defer index.Close()
 
 	err = atomicfile.Write(path, func(out io.Writer) error {

@@ -9,6 +9,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // Write creates path's folder if need be, and replaces path with what fill writes.
@@ -28,7 +30,7 @@ func WriteBytes(path string, content []byte) error {
 	})
 }
 
-// write leaves no temporary file behind, unless the process dies or fill panics.
+// write leaves no temporary file behind, unless the process is killed.
 func write(path string, fill func(io.Writer) error) error {
 	// A rename would replace a device, a pipe or a symbolic link itself.
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
@@ -44,24 +46,21 @@ func write(path string, fill func(io.Writer) error) error {
 	if err := os.MkdirAll(filepath.Clean(dir), 0o777); err != nil {
 		return err
 	}
-	f, err := os.Create(filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".tmp"))
+	f, err := scratch.Create(filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".tmp"))
 	if err != nil {
 		return err
 	}
+	defer scratch.Remove(f.Name()) //nolint:errcheck // The first error is the one to report.
 
 	// The content must be on the disk before it has the name.
 	err = buffered(f, fill)
 	if err == nil {
 		err = f.Sync()
 	}
-	err = errors.Join(err, f.Close())
-	if err == nil {
-		err = os.Rename(f.Name(), path)
+	if err := errors.Join(err, f.Close()); err != nil {
+		return err
 	}
-	if err != nil {
-		_ = os.Remove(f.Name()) // The first error is the one to report.
-	}
-	return err
+	return os.Rename(f.Name(), path)
 }
 
 // buffered lets fill make many small writes cheaply.

@@ -12,6 +12,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // A holder renews its claim, so that other hosts can tell when it has died.
@@ -48,7 +50,7 @@ type claim struct {
 // No name is used twice, so removing a dead claim can never remove a live one.
 func stake(path string, advisory bool) (*claim, error) {
 	name := path + fmt.Sprintf(claimFormat, ownHost(), os.Getpid(), advisory, rand.Text()[:8])
-	file, err := os.Create(name)
+	file, err := scratch.Create(name)
 	if err != nil {
 		return nil, err
 	}
@@ -136,9 +138,5 @@ func (c *claim) renew(every time.Duration) {
 func (c *claim) withdraw() error {
 	close(c.stop)
 	c.renewing.Wait()
-	closeErr := c.file.Close()
-	if err := os.Remove(c.file.Name()); !errors.Is(err, fs.ErrNotExist) {
-		return errors.Join(closeErr, err)
-	}
-	return closeErr
+	return errors.Join(c.file.Close(), scratch.Remove(c.file.Name()))
 }

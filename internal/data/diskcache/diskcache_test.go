@@ -8,10 +8,13 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/testkit/vary"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -118,6 +121,57 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 	}
 }
 
+// copyWith returns what the cache knows of a reading, which is about if it has to make the copy.
+func copyWith(t *testing.T, dir Dir, r Reading, about About) About {
+	t.Helper()
+	_, got, err := dir.Parsed(r, allRows, t.Logf, func(w *Writer) (About, error) {
+		data, err := datasets.FromArcs(2, []datasets.Arc{{From: 0, To: 1}})
+		must(t, err)
+		return about, w.Append(data)
+	})
+	must(t, err)
+	return got
+}
+
+func largeFile(t *testing.T) string {
+	path := filepath.Join(t.TempDir(), "rows")
+	must(t, os.WriteFile(path, make([]byte, smallestFile), 0o600))
+	return path
+}
+
+func TestACopyServesOnlyItsOwnReading(t *testing.T) {
+	first, second := largeFile(t), largeFile(t)
+	bases := []Reading{{Files: []string{first}}, {Files: []string{second}}}
+	vary.CheckCache(t, bases, vary.Values{"Files": []string{first, second}}, func() func(Reading) string {
+		dir := Dir(t.TempDir())
+		return func(r Reading) string {
+			return copyWith(t, dir, r, About{Summary: datasets.Summary{Notes: []string{fmt.Sprint(r)}}}).Summary.Notes[0]
+		}
+	})
+}
+
+func TestACopyKeepsEveryFact(t *testing.T) {
+	reading := Reading{Files: []string{largeFile(t)}}
+	for _, c := range vary.Fields(About{}, nil) {
+		dir := Dir(t.TempDir())
+		copyWith(t, dir, reading, c.Value)
+		if got := copyWith(t, dir, reading, About{}); !reflect.DeepEqual(got, c.Value) {
+			t.Errorf("%s: got %+v, want %+v", c.Path, got, c.Value)
+		}
+	}
+}
+
+func TestACopyFollowsEveryFileOfItsReading(t *testing.T) {
+	dir, reading := Dir(t.TempDir()), Reading{Files: []string{largeFile(t), largeFile(t)}}
+	copyWith(t, dir, reading, About{})
+	for k, path := range reading.Files {
+		must(t, os.Chtimes(path, time.Time{}, time.Unix(1, 0)))
+		if got := copyWith(t, dir, reading, About{Width: k + 1}); got.Width != k+1 {
+			t.Errorf("the copy outlives a change to file %d", k)
+		}
+	}
+}
+
 // The first process has only a claim, as on a file system without advisory locks.
 func TestASecondProcessWaitsForTheCopy(t *testing.T) {
 	dir := Dir(t.TempDir())
@@ -144,6 +198,16 @@ func TestASecondProcessWaitsForTheCopy(t *testing.T) {
 	})
 	must(t, err)
 	must(t, <-second)
+}
+
+func TestAnOptimumKeepsEveryField(t *testing.T) {
+	dir := Dir(t.TempDir())
+	for _, c := range vary.Fields(solvers.Optimum{}, nil) {
+		must(t, dir.PutOptimum(c.Path, c.Value))
+		if got, ok := dir.Optimum(c.Path); !ok || got != c.Value {
+			t.Errorf("%s: got %+v, %v", c.Path, got, ok)
+		}
+	}
 }
 
 func TestEditedOptimumIsIgnored(t *testing.T) {

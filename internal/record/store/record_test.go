@@ -3,11 +3,13 @@ package store
 import (
 	"math"
 	"reflect"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/testkit/vary"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -37,30 +39,15 @@ func newRecord() *Record {
 }
 
 func TestKeyFollowsWhatWasMeasuredAndNothingElse(t *testing.T) {
-	for _, test := range []struct {
-		name    string
-		change  func(*Record)
-		renames bool
-	}{
-		{"settings", func(r *Record) { r.Settings.Options.Threads++ }, true},
-		{"digest", func(r *Record) { r.Data.Digest = "other" }, true},
-		{"kind of data", func(r *Record) { r.Data.Kind = workload.StandIn }, true},
-		{"code", func(r *Record) { r.Build.Code = "other" }, true},
-		{"Go", func(r *Record) { r.Build.Go = "other" }, true},
-		{"flags", func(r *Record) { r.Build.Flags = "-race" }, true},
-		{"kernels", func(r *Record) { r.Build.Vector = "other" }, true},
-		{"CPU", func(r *Record) { r.Machine.CPU = "other" }, true},
-		{"CPUs", func(r *Record) { r.Machine.CPUs++ }, true},
-		{"version", func(r *Record) { r.Build.Version = "v2" }, false},
-		{"samples", func(r *Record) { r.Samples = nil }, false},
-		{"tuned step", func(r *Record) { r.Options.Step = 1 }, false},
-	} {
-		r := newRecord()
-		test.change(r)
-		if renamed := r.Key() != newRecord().Key(); renamed != test.renames {
-			t.Errorf("%s: changes the key: %v, want %v", test.name, renamed, test.renames)
-		}
-	}
+	// The data's other facts follow from its digest and the settings.
+	vary.CheckKey(t, *newRecord(), func(r Record) string { return r.Key() },
+		"Build.Version", "Lambda", "Smoothness", "Optimum", "Tuning", "Options", "Samples",
+		"Data.Name", "Data.Credit", "Data.Rows", "Data.Features", "Data.Nonzeros", "Data.Vertices", "Data.Storage",
+		"Data.Bytes", "Data.PublishedRows", "Data.SkippedRows", "Data.NarrowedFrom")
+}
+
+func TestEveryFieldOfARecordIsStored(t *testing.T) {
+	vary.CheckKey(t, *newRecord(), func(r Record) string { return Hash(r) })
 }
 
 func TestBuildsAreTheSameWhateverTheirVersion(t *testing.T) {
@@ -80,22 +67,20 @@ func TestRepetitionsTakeTheTuningsInTurn(t *testing.T) {
 	}
 }
 
-func TestNewSampleKeepsTheCounters(t *testing.T) {
-	delay := &solvers.Delay{Max: 1}
-	trace := Trace{{Gap: 1}}
+func TestNewSampleKeepsWhatAResultSays(t *testing.T) {
 	sitting := time.Unix(1, 0)
-	got := NewSample(&solvers.Result{
-		Options: solvers.Options{Seed: 9},
-		Status:  solvers.Budget, Reason: "late", TimedOut: true, Clock: solvers.Measured,
-		CPUs: []int{1}, Latency: 2, Delay: delay, LostShare: 0.5, StoredGradients: 3, Memory: 4, Messages: 5, Bytes: 6,
-		Trace: trace,
-	}, sitting)
-	want := Sample{
-		Seed: 9, Sitting: sitting, Status: solvers.Budget, Reason: "late", TimedOut: true, Clock: solvers.Measured,
-		CPUs: []int{1}, Latency: 2, Delay: delay, LostShare: 0.5, StoredGradients: 3, Memory: 4, Messages: 5, Bytes: 6,
-		Trace: trace,
-	}
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("got %+v, want %+v", got, want)
+	for _, c := range vary.Fields(solvers.Result{}, vary.Values{"Options": solvers.Options{Seed: 9}}) {
+		name, _, _ := strings.Cut(c.Path, ".")
+		if name == "Weights" {
+			continue
+		}
+		got := NewSample(&c.Value, sitting)
+		want := Sample{Seed: c.Value.Options.Seed, Sitting: sitting}
+		if name != "Options" {
+			reflect.ValueOf(&want).Elem().FieldByName(name).Set(reflect.ValueOf(c.Value).FieldByName(name))
+		}
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %+v, want %+v", c.Path, got, want)
+		}
 	}
 }

@@ -3,11 +3,13 @@ package harness
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -88,6 +90,42 @@ func TestRunTunesAMethodWithoutAStep(t *testing.T) {
 	for _, bad := range [][2]string{{"seconds", ""}, {"pases", ""}, {"passes", "gap"}, {"passes", "gradient 1e-3"}} {
 		if got, err := e.Measure(e.Cells[0], bad[0], bad[1]); err == nil {
 			t.Errorf("%v gives %v", bad, got)
+		}
+	}
+}
+
+func TestEveryPartOfTheConfigReachesTheRun(t *testing.T) {
+	path := writeSpec(t)
+	dir := filepath.Dir(path)
+	for name, content := range map[string]string{
+		"ijcnn1.tr": "1 1:1\n-1 2:1\n1 1:2\n-1 2:3\n",
+		"s.yaml": `{data: {ijcnn1: {}}, stop: {passes: 1}, variants: {svrg: {step: default}, d-svrg: {step: default}},
+  sweeps: {measured: {threads: 2, variants: svrg}, cluster: {workers: 2, variants: d-svrg}}}`,
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	c := Config{
+		Results: t.TempDir(), DataDir: dir, Profile: "paper",
+		Threads: []int{1}, Workers: []int{3}, Reps: 2, Deadline: 7 * time.Hour,
+	}
+	for _, run := range []struct {
+		force bool
+		want  string
+	}{{false, "took 4 new"}, {false, "took 0 new"}, {true, "took 4 new"}} {
+		var progress strings.Builder
+		c.Force, c.Progress = run.force, &progress
+		ran, err := Run(t.Context(), c, path)
+		if err != nil || !strings.Contains(progress.String(), run.want) {
+			t.Fatalf("%+v: %v\n%s", run, err, &progress)
+		}
+		got := []string{ran[0].Profile}
+		for _, cell := range ran[0].Cells {
+			got = append(got, fmt.Sprint(cell.DataLabel, " on ", cell.Threads, " for ", cell.Samples[1].Options.Timeout))
+		}
+		if want := "[paper ijcnn1 on 1 for 7h0m0s ijcnn1 on 3 for 7h0m0s]"; fmt.Sprint(got) != want {
+			t.Errorf("got %v, want %s", got, want)
 		}
 	}
 }

@@ -105,6 +105,22 @@ func TestACommandIsScoredLikeTheSameBuiltInMethod(t *testing.T) {
 	}
 }
 
+func TestTheHeaderHasTheProblemAndTheOptions(t *testing.T) {
+	rig := newRig(t, "", Passes)
+	r := &run{Problem: rig.problem, program: rig.Program, options: solvers.Options{
+		Threads: 3, Seed: 7, Step: 0.5, Parameters: map[string]float64{"a": 2}, Words: map[string]string{"b": "c d"},
+	}}
+	var sent strings.Builder
+	must(r.writeProblem(&sent))
+	got, _, _ := strings.Cut(sent.String(), "\n\n")
+	want := fmt.Sprintf("vrbench 1|loss logistic|rows 2000|features 50|nonzeros %d|storage csr|lambda 0.1|"+
+		"smoothness %v|threads 3|seed 7|budgets passes|step 0.5|parameter.a 2|parameter.b c d",
+		r.X.Nonzeros(), r.Workload.Problem.Smoothness())
+	if got = strings.ReplaceAll(got, "\n", "|"); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestACommandHasACPUForEachThread(t *testing.T) {
 	if runtime.GOOS != "linux" {
 		t.Skip("only Linux pins")

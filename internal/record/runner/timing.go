@@ -21,10 +21,13 @@ func mapHeap(w *workload.Workload, o solvers.Options) {
 	machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
 }
 
+// solveTimed is a variable so that tests can disturb a run.
+var solveTimed = (*workload.Workload).Solve
+
 // timeSample returns a run on real threads, and of how many it is the median.
 func timeSample(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, int, error) {
 	mapHeap(w, o)
-	solve := func() (*solvers.Result, error) { return w.Solve(ctx, o) }
+	solve := func() (*solvers.Result, error) { return solveTimed(w, ctx, o) }
 	return medianRun(func() (*solvers.Result, error) { return undisturbed(solve) })
 }
 

@@ -96,7 +96,7 @@ func TestMPIFailuresEndTheJob(t *testing.T) {
 	f.fail("more workers (3) than rows (2)", "mpirun", mpirun(4, "solve", "two", "--solver", "cvr-sync")...)
 	f.fail("bad:203:", "mpirun", mpirun(3, "solve", "bad", "--solver", "d-saga")...)
 	f.fail("at least one worker", "mpirun", mpirun(1, "solve", "two", "--solver", "d-saga", "--cluster", "mpi")...)
-	f.fail("MPI cannot run", "mpirun", mpirun(3, "run", "reddi-fig3")...)
+	f.fail("an MPI job because mpirun started 3 ranks", "mpirun", mpirun(3, "run", "reddi-fig3")...)
 }
 
 const clusterSpec = `data: {toy-ridge: {loss: squared, lambda: 0.01, rows_per_worker: 100, features: 5}}

@@ -122,7 +122,8 @@ func TestEveryPartOfTheConfigReachesTheRun(t *testing.T) {
 		}
 		got := []string{ran[0].Profile}
 		for _, cell := range ran[0].Cells {
-			got = append(got, fmt.Sprint(cell.DataLabel, " on ", cell.Threads, " for ", cell.Samples[1].Options.Timeout))
+			deadline := cell.Samples[1].Options.Timeout
+			got = append(got, fmt.Sprint(cell.DataLabel, " on ", cell.Threads, " for ", deadline))
 		}
 		if want := "[paper ijcnn1 on 1 for 7h0m0s ijcnn1 on 3 for 7h0m0s]"; fmt.Sprint(got) != want {
 			t.Errorf("got %v, want %s", got, want)

@@ -41,9 +41,10 @@ func TestAPlanKnowsItsBuildAndMachine(t *testing.T) {
 		if _, err := s.Plan(nil); err != nil {
 			t.Fatal(err)
 		}
-		if b := s.Build; seen[b.Code] || b.Go != runtime.Version() || b.Vector != kernel.Vector() || s.Machine.CPUs == 0 {
+		b := s.Build
+		if seen[b.Code] || b.Go != runtime.Version() || b.Vector != kernel.Vector() || s.Machine.CPUs == 0 {
 			t.Errorf("got %+v on %+v", b, s.Machine)
 		}
-		seen[s.Build.Code] = true
+		seen[b.Code] = true
 	}
 }

@@ -145,7 +145,8 @@ func TestACopyServesOnlyItsOwnReading(t *testing.T) {
 	vary.CheckCache(t, bases, vary.Values{"Files": []string{first, second}}, func() func(Reading) string {
 		dir := Dir(t.TempDir())
 		return func(r Reading) string {
-			return copyWith(t, dir, r, About{Summary: datasets.Summary{Notes: []string{fmt.Sprint(r)}}}).Summary.Notes[0]
+			named := About{Summary: datasets.Summary{Notes: []string{fmt.Sprint(r)}}}
+			return copyWith(t, dir, r, named).Summary.Notes[0]
 		}
 	})
 }

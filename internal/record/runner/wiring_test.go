@@ -39,7 +39,8 @@ func TestASampleIsTheRetakenRun(t *testing.T) {
 				r.Disturbed, r.Reason = runs <= c.disturbedRuns, fmt.Sprint("run ", runs)
 			})
 			all := newBench(t).run("{data: {zipf: {rows: 50, features: 30}}, reps: 1, variants: {svrg: {}}}")
-			if s := all[0].Cells[0].Samples[0]; s.Reason != fmt.Sprint("run ", c.wantRuns) || s.Disturbed != c.wantMark {
+			s := all[0].Cells[0].Samples[0]
+			if s.Reason != fmt.Sprint("run ", c.wantRuns) || s.Disturbed != c.wantMark {
 				t.Errorf("the sample is %s of %d, and marked: %v", s.Reason, runs, s.Disturbed)
 			}
 		})
@@ -98,7 +99,8 @@ func TestAFileThatChangesDuringTheRunFails(t *testing.T) {
 func TestARecordFollowsAFilesContentAndNotItsPlace(t *testing.T) {
 	b := newBench(t)
 	key := func(name string) string {
-		const text = "{data: {d: {source: %s}}, reps: 1, stop: {passes: 1}, problem: {loss: squared}, variants: {svrg: {}}}"
+		const text = "{data: {d: {source: %s}}, reps: 1, stop: {passes: 1}, " +
+			"problem: {loss: squared}, variants: {svrg: {}}}"
 		return b.run(fmt.Sprintf(text, name))[0].Cells[0].Record.Key()
 	}
 	b.writeRows("a.svm", 1)

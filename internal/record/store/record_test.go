@@ -47,7 +47,7 @@ func TestKeyFollowsWhatWasMeasuredAndNothingElse(t *testing.T) {
 }
 
 func TestEveryFieldOfARecordIsStored(t *testing.T) {
-	vary.CheckKey(t, *newRecord(), func(r Record) string { return Hash(r) })
+	vary.CheckKey(t, *newRecord(), Hash[Record])
 }
 
 func TestBuildsAreTheSameWhateverTheirVersion(t *testing.T) {

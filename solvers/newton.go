@@ -40,7 +40,8 @@ type newton struct {
 	margins, slopes, bends      []float64
 	directionRates, searchRates []float64
 
-	// For each feature. The model is that at the origin. The search vector and the residual are those of conjugate gradients.
+	// For each feature. The model is that at the origin.
+	// The search vector and the residual are those of conjugate gradients.
 	x, origin, direction, search, residual, scaled []float64
 
 	// partials has each thread's sum over its rows. They are 0 between passes.
@@ -59,7 +60,8 @@ func newNewton(e *Engine) Algorithm {
 	a := &newton{
 		e: e.core, p: p,
 		margins: perRow(), slopes: perRow(), bends: perRow(), directionRates: perRow(), searchRates: perRow(),
-		x: e.core.Team()[0].X.View().X, origin: perFeature(), direction: perFeature(), search: perFeature(), residual: perFeature(),
+		x: e.core.Team()[0].X.View().X, origin: perFeature(), direction: perFeature(),
+		search: perFeature(), residual: perFeature(),
 		scaled: perFeature(), sums: make([][2]float64, threads), preconditioner: newPreconditioner(e.core),
 	}
 	for range threads {
@@ -187,7 +189,10 @@ func (a *newton) improveDirection() {
 	const forcing = 0.35
 	cg := &a.cg
 	if taken := cg.iterations; taken > 0 {
-		for cg.iterations <= taken+taken/16 && a.iterate() > 0 {
+		for range 1 + taken/16 {
+			if a.iterate() == 0 {
+				break
+			}
 		}
 		return
 	}

@@ -81,7 +81,7 @@ func wideAndEven(p *objective.Problem) bool {
 		most = max(most, int(count))
 	}
 	// Where the features are hardly more than the rows, evening out their frequencies gains more than is lost.
-	evenCounts := most < 5*p.Stored/used
+	evenCounts := most < 30*p.Stored/used
 	return used > 2*p.N || used > p.N && evenCounts
 }
 
@@ -205,7 +205,8 @@ func (m *preconditioner) surveyed() (entries float64, words int) {
 	return entries, words
 }
 
-// addTriangles sets the factor to the threads' mean over all rows. They take its rows in turn, which evens out their work.
+// addTriangles sets the factor to the threads' mean over all rows.
+// They take its rows in turn, which evens out their work.
 func (m *preconditioner) addTriangles() {
 	d := m.p.Cols
 	m.e.OverFeatures(func(thread, _, _ int) {

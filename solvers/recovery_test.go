@@ -52,7 +52,8 @@ func wantRecovery(t *testing.T, p *Problem, lambda float64, o Options) {
 	o.Optimum = serial.Options.Optimum
 	r := must(Solve(t.Context(), p, o))
 	if r.Status != Converged || r.Last().Passes > 3*serial.Last().Passes {
-		t.Errorf("%s %s after %v passes; one thread takes %v", o.Solver, r.Reason, r.Last().Passes, serial.Last().Passes)
+		t.Errorf("%s %s after %v passes; one thread takes %v",
+			o.Solver, r.Reason, r.Last().Passes, serial.Last().Passes)
 	}
 	wantNear(t, o.Solver, r.Weights, serial.Weights, 2*math.Sqrt(2e-10/lambda))
 	o.Simulate = true
@@ -71,6 +72,7 @@ func TestSplitWritesRecoverFromRowsThatTheSampleMissed(t *testing.T) {
 		{100, 0.06, 1.0 / rows, []Options{{Solver: "auto"}}},
 		{30, 0.06, 0.2 / rows, []Options{{Solver: "saga", Writes: Split}, {Solver: "svrg", Writes: Split}}},
 		{30, 0.1, 1.0 / rows, []Options{{Solver: "sdca", Writes: Split}}},
+		{10, 0.12, 0.3 / rows, []Options{{Solver: "saga", Writes: Split}}}, // It rises far above its start first.
 	} {
 		for seed, found := uint64(0), 0; found < wanted && (found == 0 || !testing.Short()); seed++ {
 			p := must(NewProblem(repeatedRows(seed, rows, 50_000, c.length, c.share), Squared, c.lambda))
@@ -112,7 +114,8 @@ func TestSplitWritesKeepTheirBatchOnUnalikeRows(t *testing.T) {
 
 func TestSplitWritesStillDivergeAtTooLongAStep(t *testing.T) {
 	f := newFixture(Squared, 2000, 50, 0.3, 1e-4)
-	if r := f.solve(t, Options{Solver: "saga", Writes: Split, Threads: 2, Simulate: true, Step: 3}); r.Status != Diverged {
+	r := f.solve(t, Options{Solver: "saga", Writes: Split, Threads: 2, Simulate: true, Step: 3})
+	if r.Status != Diverged {
 		t.Errorf("it %s", r.Reason)
 	}
 }
@@ -145,7 +148,8 @@ func TestNewtonKeepsUpWithTextbookCG(t *testing.T) {
 		r := f.solve(t, Options{Solver: "newton"})
 		plain := textbookCG(f.book, f.Problem, r.Options.Optimum.Value)
 		if r.Status != Converged || r.Last().Passes > 1.2*plain+2 {
-			t.Errorf("on %d rows newton %s after %v passes, and plain CG takes %v", rows, r.Reason, r.Last().Passes, plain)
+			t.Errorf("on %d rows newton %s after %v passes, and plain CG takes %v",
+				rows, r.Reason, r.Last().Passes, plain)
 		}
 	}
 }
@@ -284,7 +288,8 @@ func TestCatalystRestarts(t *testing.T) {
 	} {
 		outer := catalyst{mostMomentum: 1, age: 3, lastMove: 1}
 		beta, next := outer.momentum(c.move, c.agreement), outer.momentum(0.9*c.move, 1)
-		if want := map[bool][2]float64{false: {0.5, 4.0 / 7}, true: {0, 0.25}}[c.restarts]; [2]float64{beta, next} != want {
+		want := map[bool][2]float64{false: {0.5, 4.0 / 7}, true: {0, 0.25}}[c.restarts]
+		if [2]float64{beta, next} != want {
 			t.Errorf("%s: β is %v and then %v, want %v", c.what, beta, next, want)
 		}
 	}

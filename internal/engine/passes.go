@@ -59,7 +59,7 @@ func (e *Engine) Charge(words float64) {
 	}
 }
 
-// ChargeSum moves a modelled clock on by the threads' shared work on so many entries, and their adding up of so many words.
+// ChargeSum moves a modelled clock on by the threads' shared work on so many entries, and their sum of so many words.
 func (e *Engine) ChargeSum(entries float64, words int) {
 	if e.Machine != nil {
 		e.modelledSeconds += entries*e.costs.GradientNonzero/float64(e.Threads) + e.costs.merge(words)

@@ -6,7 +6,8 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// SplitRevision must be raised with any change to the steps that split writes take, so that their benchmarks get new names.
+// SplitRevision must be raised with any change to the steps that split writes take,
+// so that their benchmarks get new names.
 const SplitRevision = 1
 
 // fullBatch returns the rows in a batch that is long against the cost of its messages,

@@ -46,7 +46,8 @@ func TestNoCacheAnswersForAnotherProblem(t *testing.T) {
 		bases = append(bases, p)
 	}
 	given := vary.Values{"Source.Name": other, "Loss": solvers.Squared}
-	vary.CheckCache(t, bases, given, func() func(Problem) string { return newCaches(t, "") })
+	vary.CheckCache(t, bases, given, func() func(Problem) string { return newCaches(t, "") },
+		"Source.Read.Labelled") // Load sets it from the loss.
 }
 
 func TestAFilesFaultIsRememberedOnlyForItsReading(t *testing.T) {
@@ -57,7 +58,7 @@ func TestAFilesFaultIsRememberedOnlyForItsReading(t *testing.T) {
 		return func(o datasets.ReadOptions) string {
 			return load(Problem{Source: Source{Name: "ijcnn1", Read: o}, Loss: solvers.Logistic})
 		}
-	}, "Format") // The catalogue's files are known by their names.
+	}, "Format", "Labelled") // The catalogue's files are known by their names.
 }
 
 func TestAFilesSubsetFollowsTheSeed(t *testing.T) {

@@ -63,11 +63,6 @@ func placeholders(t *testing.T, data []store.DataUsed) string {
 	return dir
 }
 
-// revisable reports whether a cell's solver is one that is still being improved, and is renamed when it is.
-func revisable(o solvers.Options) bool {
-	return o.Solver == "auto" || o.Solver == "newton" || o.Writes == solvers.Split
-}
-
 func planned(p *Plan, at spec.Cell) *cell {
 	cells := p.cells()
 	return cells[slices.IndexFunc(cells, func(c *cell) bool { return c.Cell == at })]
@@ -84,7 +79,8 @@ func TestReleasedSpecsStillGiveTheirSettings(t *testing.T) {
 			got.PerWorker = want.PerWorker // Names leave it out.
 			// A raised revision changes a name on purpose.
 			got.Generator, got.CostModel = min(got.Generator, want.Generator), min(got.CostModel, want.CostModel)
-			if store.Hash(got) != store.Hash(want) && !revisable(want.Options) {
+			got.Solver, got.Split = min(got.Solver, want.Solver), min(got.Split, want.Split)
+			if store.Hash(got) != store.Hash(want) {
 				t.Errorf("%s, %+v: got %+v, want %+v", e.Spec.Name, released.Cell, got, want)
 			}
 		}
@@ -105,7 +101,7 @@ func TestUnchangedNamesMeanUnchangedWork(t *testing.T) {
 			}
 			sample, then := released.Samples[0], released.Record.Settings
 			renamed := c.settings.Generator != then.Generator || c.settings.CostModel != then.CostModel ||
-				revisable(then.Options)
+				c.settings.Solver != then.Solver || c.settings.Split != then.Split
 			if renamed || released.Record.Data.Kind == workload.Real ||
 				sample.TimedOut || sample.Status == solvers.Diverged {
 				continue
@@ -135,6 +131,18 @@ func TestUnchangedNamesMeanUnchangedWork(t *testing.T) {
 	}
 	if len(repeated) < 4 {
 		t.Errorf("only %d samples were repeated", len(repeated))
+	}
+}
+
+func TestOnlyChangedSolversAreRenamed(t *testing.T) {
+	for e, plan := range releasedExperiments(t, newBench(t).Config) {
+		for _, c := range plan.cells() {
+			o := c.settings.Options
+			changed := o.Solver == "auto" || o.Solver == "newton" || o.Writes == solvers.Split && c.Threads > 1
+			if renamed := c.settings.Solver+c.settings.Split > 0; renamed != changed {
+				t.Errorf("%s, %+v: renamed is %v", e.Spec.Name, c.Cell, renamed)
+			}
+		}
 	}
 }
 

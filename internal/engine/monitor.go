@@ -75,8 +75,10 @@ type Monitor struct {
 
 	startValue, startNorm float64
 
-	height   float64 // The value against which divergence is judged: the start's, or the greatest that was forgiven.
-	forgiven bool    // The next value is.
+	// rescue, if not nil, is asked before a rise counts as divergence. If it reports that the run has
+	// removed a likely cause, the run goes on, and divergence is judged from that height.
+	rescue func() bool
+	height float64
 }
 
 // NewMonitor starts a trace at x = 0. It refuses a goal that a run could meet without showing anything.
@@ -153,8 +155,8 @@ func (m *Monitor) Observe(at Point) bool {
 		at.GradientNorm = finite(norm / m.startNorm)
 	}
 	m.Trace = append(m.Trace, at)
-	if m.forgiven {
-		m.height, m.forgiven = max(m.height, value), false
+	if value > divergence*m.height && !m.MayOvershoot && m.rescue != nil && m.rescue() {
+		m.height = value
 	}
 
 	switch {
@@ -169,10 +171,6 @@ func (m *Monitor) Observe(at Point) bool {
 	}
 	return m.Status == ""
 }
-
-// Forgive notes that the run has found and removed a cause of divergence. However far the objective
-// has risen by the next check, the run goes on from there.
-func (m *Monitor) Forgive() { m.forgiven = true }
 
 // end keeps the first reason that it is given.
 func (m *Monitor) end(status Status, reason string) {

@@ -37,6 +37,7 @@ func RunOnThreads(ctx context.Context, p *objective.Problem, c Config, program P
 		Config: c, P: p, Rand: rand.New(rand.NewPCG(c.Seed, algorithmStream)),
 		ctx: ctx, monitor: monitor, items: int64(c.Layout.Items(p)), measureMemory: func() {},
 	}
+	monitor.rescue = nil // That of an earlier run.
 	e.nextCheck = monitor.untilCheck(0, e.items)
 	e.costs, e.modelledSeconds = newCosts(e), c.Spent.Seconds
 	if c.Fit != nil {

@@ -63,6 +63,7 @@ func newSplitter(e *Engine, x iterate.Divisible) *splitter {
 		e: e, lanes: make([]*lane, threads), likeness: e.P.Likeness(), governor: newGovernor(),
 		stepBatch: fullBatch(e.P, threads), longest: max(16, 4*e.threads[0].batch),
 	}
+	e.monitor.rescue = s.governor.rescue
 	s.refreshBatch = 2 * s.stepBatch
 	e.each(func(t *Thread) { s.lanes[t.ID] = newLane(s, t, x) })
 	return s
@@ -97,9 +98,7 @@ func (s *splitter) govern(r round) {
 		}
 		s.governor.note(s.e.P, s.e.Layout.(divisible), s.e.threads[0].Eta, whole)
 	}
-	if s.governor.decide(r.batch) {
-		s.e.monitor.Forgive()
-	}
+	s.governor.decide(r.batch)
 }
 
 // noteDelays counts the moves that each step cannot see: the earlier ones of its batch, and the batch before.

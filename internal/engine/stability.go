@@ -43,9 +43,12 @@ func SafeBatch(p *objective.Problem, layout Layout, likeness objective.Likeness,
 // That tells how wrong the move was for lack of the steps under way. Once steps overshoot, the error is as large as
 // the move, whatever the method and however slowly the problem converges. Nothing is timed, so a run repeats.
 type governor struct {
-	most    int     // The most rows in a batch.
-	trusted int     // The most batches in a round. It grows while all is well, so that little harm is done unseen.
-	share   float64 // The errors' size over that of the moves, as a mean that fades.
+	most    int // The most rows in a batch.
+	trusted int // The most batches in a round. It grows while all is well, so that little harm is done unseen.
+
+	batch     int // The rows in the last one.
+	shortened bool
+	share     float64 // The errors' size over that of the moves, as a mean that fades.
 
 	// These sum up the probes since the last decision.
 	probes        int
@@ -85,19 +88,36 @@ func (g *governor) note(p *objective.Problem, layout divisible, eta float64, at 
 	g.rest.errors += one.errors
 }
 
-// decide follows a round whose batches had so many rows. It reports whether it has shortened them.
-func (g *governor) decide(batch int) bool {
+// decide follows a round whose batches had so many rows.
+func (g *governor) decide(batch int) {
 	const tolerated, fewestProbes = 0.3, 3
+	g.batch = batch
 	if g.probes < fewestProbes || g.rest.moves == 0 {
-		return false
+		return
 	}
 	// The largest move is left out, lest one chance meeting of two like rows decide.
-	share := (g.share + math.Sqrt(g.rest.errors/g.rest.moves)) / 2
-	if share > tolerated && batch > 1 {
-		shorter := float64(batch) / 2 * tolerated / share
-		*g = governor{most: max(1, batch/8, int(shorter)), trusted: probesPerRound}
-		return true
+	g.share = (g.share + math.Sqrt(g.rest.errors/g.rest.moves)) / 2
+	g.probes, g.largest, g.rest = 0, squares{}, squares{}
+	g.trusted = min(g.trusted+probesPerRound, mostTrusted)
+	if g.share > tolerated {
+		g.shorten(max(1.0/8, tolerated/g.share/2))
 	}
-	*g = governor{most: g.most, trusted: min(g.trusted+probesPerRound, mostTrusted), share: share}
-	return false
+}
+
+// shorten multiplies the batch by a factor, unless it is one row already.
+func (g *governor) shorten(factor float64) {
+	if g.batch > 1 {
+		*g = governor{most: max(1, int(factor*float64(g.batch))), trusted: probesPerRound, shortened: true}
+	}
+}
+
+// rescue is for a run whose objective has risen far. It shortens the batch unless that has been done
+// since its last call, and reports false if it cannot.
+func (g *governor) rescue() bool {
+	if !g.shortened {
+		g.shorten(1.0 / 4)
+	}
+	shortened := g.shortened
+	g.shortened = false
+	return shortened
 }

@@ -34,8 +34,8 @@ func accSVRGStep(s Scale) float64 {
 	return s.step(1.5, 0.5)
 }
 
-// reach returns η·m. An epoch takes a direction of curvature h a share 1 − e^(−reach·h) of its way.
-func reach(e *Engine) float64 { return e.Options().Step * float64(e.EpochSteps()) }
+// epochStep returns η·m. An epoch takes a direction of curvature h a share 1 − e^(−η·m·h) of its way.
+func epochStep(e *Engine) float64 { return e.Options().Step * float64(e.EpochSteps()) }
 
 // svrgProximal returns κ. It can be small, since one epoch from y is by itself much like a proximal step.
 func svrgProximal(e *Engine) float64 {
@@ -43,7 +43,7 @@ func svrgProximal(e *Engine) float64 {
 	if extrapolated(e.Options()) {
 		return 0
 	}
-	return max(0, leastProgress/reach(e)-e.Lambda())
+	return max(0, leastProgress/epochStep(e)-e.Lambda())
 }
 
 // extrapolated reports whether the engine already carries x on from epoch to epoch, which then suits the run better.
@@ -56,7 +56,7 @@ type accSVRG struct {
 
 func newAccSVRG(e *Engine) Algorithm {
 	// The share of its way that the flattest direction goes in an epoch takes the place of Catalyst's q.
-	progress := reach(e) * e.Lambda()
+	progress := epochStep(e) * e.Lambda()
 	if progress > 0.5 || extrapolated(e.Options()) {
 		return &svrg{}
 	}
@@ -65,7 +65,7 @@ func newAccSVRG(e *Engine) Algorithm {
 
 func (a *accSVRG) Epoch(e *Engine) {
 	if c := a.outer; e.Taken() > 0 {
-		box := e.core.P.Box
+		box := e.core.P.Reg.Box()
 		c.recentre(e, func(lo, hi int) {
 			for j := lo; j < hi; j++ {
 				c.x[j] = box.Clamp(c.centre[j])

@@ -33,7 +33,7 @@ func (s *Server) X() []float64 { return s.core.X }
 func (s *Server) Rows() int { return s.p.N }
 
 // Lambda returns λ.
-func (s *Server) Lambda() float64 { return s.p.MinRidge }
+func (s *Server) Lambda() float64 { return s.p.Reg.Convexity() }
 
 // Options returns the run's options, with the defaults and the step filled in.
 func (s *Server) Options() Options { return s.options }
@@ -81,7 +81,7 @@ func (w *Worker) OwnRows() int { return w.core.Size }
 func (w *Worker) Share() float64 { return float64(w.OwnRows()) / float64(w.Rows()) }
 
 // Lambda returns λ.
-func (w *Worker) Lambda() float64 { return w.core.P.MinRidge }
+func (w *Worker) Lambda() float64 { return w.core.P.Reg.Convexity() }
 
 // Options returns the run's options, with the defaults and the step filled in.
 func (w *Worker) Options() Options { return w.options }

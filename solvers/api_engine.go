@@ -24,7 +24,7 @@ func (e *Engine) Rows() int { return e.core.P.N }
 func (e *Engine) Features() int { return e.core.P.Cols }
 
 // Lambda returns λ. Vertex cover has one for each feature, and this is the least.
-func (e *Engine) Lambda() float64 { return e.core.Team()[0].P.MinRidge }
+func (e *Engine) Lambda() float64 { return e.core.Team()[0].P.Reg.Convexity() }
 
 // Loss returns the problem's loss.
 func (e *Engine) Loss() Loss { return e.loss }

@@ -24,7 +24,7 @@ type Scale struct {
 
 func newScale(p *objective.Problem, o Options, smoothness float64) Scale {
 	return Scale{
-		Smoothness: smoothness, Ridge: p.MinRidge, Rows: p.N, Features: p.Cols,
+		Smoothness: smoothness, Ridge: p.Reg.Convexity(), Rows: p.N, Features: p.Cols,
 		Quadratic: !p.Logistic, Options: o, p: p,
 	}
 }
@@ -93,5 +93,5 @@ func lazyLimit(p *objective.Problem) float64 {
 			rarest = min(rarest, count)
 		}
 	}
-	return 0.5 * float64(rarest) / float64(p.N) / p.MaxRidge
+	return 0.5 * float64(rarest) / float64(p.N) / p.Reg.Smoothness()
 }

@@ -11,19 +11,19 @@ import (
 func chooseMethods(p *objective.Problem, threads int) []choice {
 	const entriesPerThread = 10_000 // With fewer, a thread costs more to coordinate than it saves.
 	threads = max(1, min(threads, p.Stored/entriesPerThread))
-	if !p.Plain {
+	if !p.Reg.Plain() {
 		return []choice{chooseInBox(threads)}
 	}
-	likeness := p.Likeness()
-	newton, dual := chooseNewton(p, threads), chooseDual(p, likeness, threads)
-	newton.reason = whyNewton(p, likeness, threads)
+	coherence := p.Coherence()
+	newton, dual := chooseNewton(p, threads), chooseDual(p, coherence, threads)
+	newton.reason = whyNewton(p, coherence, threads)
 
 	// Newton's method takes up to so many times the passes of the dual one, but shares each out better.
 	passes := 6.0
-	if unalike(likeness) {
+	if unalike(coherence) {
 		passes = 3
 	}
-	if newton.reason == "" && threads > 2 && passes*newtonPass(p, newton.threads) < dualPass(p, likeness, dual) {
+	if newton.reason == "" && threads > 2 && passes*newtonPass(p, newton.threads) < dualPass(p, coherence, dual) {
 		newton.reason = "it makes the best use of so many threads"
 	}
 	if newton.reason == "" {
@@ -34,25 +34,25 @@ func chooseMethods(p *objective.Problem, threads int) []choice {
 
 // whyNewton returns a reason to prefer Newton's method even on few threads, or "" if there is none.
 // The thresholds are from measurements on two threads; docs/performance.md lists the data.
-func whyNewton(p *objective.Problem, likeness objective.Likeness, threads int) string {
+func whyNewton(p *objective.Problem, coherence objective.Coherence, threads int) string {
 	const cached = 250_000 // So many entries stay in two cores' own caches, where a whole pass is very cheap.
 
 	// The passes of a stochastic method grow with the root of the stiffness. Unit rows and λ = 1/n make it 1/4.
-	stiffness := p.MaxBend() * likeness.SquaredNorm / (p.MinRidge * float64(p.N))
+	stiffness := p.MaxCurvature() * coherence.SquaredNorm / (p.Reg.Convexity() * float64(p.N))
 	switch {
 	case sampleShare(p) > 0:
 		return "there are few features"
 	case stiffness > 500:
 		return "λ is tiny for the size of the values"
-	case stiffness > 5 && unalike(likeness) && p.N >= 2*p.Cols:
+	case stiffness > 5 && unalike(coherence) && p.N >= 2*p.Cols:
 		return "λ is small and the rows outnumber the features"
-	case threads > 1 && unalike(likeness) && p.Stored <= cached && p.Stored >= 6*p.Cols:
+	case threads > 1 && unalike(coherence) && p.Stored <= cached && p.Stored >= 6*p.Cols:
 		return "the data is small"
 	}
 	return ""
 }
 
-func unalike(l objective.Likeness) bool { return l.Product < 0.15*l.SquaredNorm }
+func unalike(l objective.Coherence) bool { return l.Product < 0.15*l.SquaredNorm }
 
 // chooseNewton adds threads for as long as each shortens a pass by enough to be worth its copy of x.
 func chooseNewton(p *objective.Problem, threads int) choice {
@@ -67,7 +67,7 @@ func chooseNewton(p *objective.Problem, threads int) choice {
 func pays(before, after float64, threads int) bool { return before-after > before/float64(threads+1)/4 }
 
 // chooseDual picks the write policy and the threads for accelerated SDCA.
-func chooseDual(p *objective.Problem, likeness objective.Likeness, threads int) choice {
+func chooseDual(p *objective.Problem, coherence objective.Coherence, threads int) choice {
 	dual := func(threads int, writes Writes, reason string) choice {
 		return choice{solver: "acc-sdca", threads: threads, writes: writes, reason: reason}
 	}
@@ -78,17 +78,17 @@ func chooseDual(p *objective.Problem, likeness objective.Likeness, threads int) 
 	switch {
 	case threads == 1 || p.Stored < leastEntries: // A second thread would not repay its set-up.
 		return dual(1, "", "there are many features")
-	case unalike(likeness) && p.N >= p.Cols && (p.Dense || entries < 2*leastOfRow):
+	case unalike(coherence) && p.N >= p.Cols && (p.Dense || entries < 2*leastOfRow):
 		return dual(2, Replica, "the rows are unalike and outnumber the features") // More would cost passes.
 	case entries < 2*leastOfRow:
 		return dual(1, "", "the rows are too short to split")
-	case splitBatch(p, likeness, 2)*entries < 2*leastOfBatch:
+	case splitBatch(p, coherence, 2)*entries < 2*leastOfBatch:
 		return dual(1, "", "the rows are too alike to work on at once")
 	}
 	c := dual(2, Split, "the rows are long and the features many")
 	for c.threads < threads {
 		more := dual(c.threads+1, Split, c.reason)
-		if !pays(dualPass(p, likeness, c), dualPass(p, likeness, more), c.threads) {
+		if !pays(dualPass(p, coherence, c), dualPass(p, coherence, more), c.threads) {
 			break
 		}
 		c = more
@@ -97,9 +97,9 @@ func chooseDual(p *objective.Problem, likeness objective.Likeness, threads int) 
 }
 
 // splitBatch returns the rows in a batch of accelerated SDCA under split writes.
-func splitBatch(p *objective.Problem, likeness objective.Likeness, threads int) int {
-	eta := 1 / max(p.MinRidge*float64(p.N), innerRidge*p.MaxBend()*likeness.SquaredNorm)
-	return engine.SafeBatch(p, engine.RowSums{}, likeness, threads, eta)
+func splitBatch(p *objective.Problem, coherence objective.Coherence, threads int) int {
+	eta := 1 / max(p.Reg.Convexity()*float64(p.N), innerRidge*p.MaxCurvature()*coherence.SquaredNorm)
+	return engine.SafeBatch(p, engine.RowSums{}, coherence, threads, eta)
 }
 
 // message is what it takes a thread to hear from another. Like the estimates below, it is in entries of a sparse row.
@@ -115,11 +115,11 @@ func newtonPass(p *objective.Problem, threads int) float64 {
 }
 
 // dualPass estimates the time of a pass of accelerated SDCA.
-func dualPass(p *objective.Problem, likeness objective.Likeness, c choice) float64 {
+func dualPass(p *objective.Problem, coherence objective.Coherence, c choice) float64 {
 	t, n := float64(c.threads), float64(p.N)
 	pass := (float64(p.Work()) + objective.RowCost*n) / t
 	if c.writes == Split { // Every thread spends some time on every row, and hears from all others in every batch.
-		pass += objective.RowCost*n/2 + n/float64(splitBatch(p, likeness, c.threads))*message*(t-1)
+		pass += objective.RowCost*n/2 + n/float64(splitBatch(p, coherence, c.threads))*message*(t-1)
 	}
 	return pass
 }

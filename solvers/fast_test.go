@@ -157,18 +157,18 @@ func TestAutoSolvesUnscaledData(t *testing.T) {
 	}
 }
 
-// A sample of the rows, weighted by their bends, must stand for all: M⁻¹·H·v is then near v.
+// A sample of the rows, weighted by their curvatures, must stand for all: M⁻¹·H·v is then near v.
 func TestSampledPreconditionerIsNearTheHessian(t *testing.T) {
 	f := newFixture(Logistic, 6000, 40, 1, 1e-6)
 	p := f.p
 	m := newPreconditioner(engineOf(t, f))
 	v := slices.Repeat([]float64{1}, p.Cols)
-	bends, product := make([]float64, p.N), floats.ScaleTo(make([]float64, p.Cols), f.book.Lambda, v)
+	curvatures, product := make([]float64, p.N), floats.ScaleTo(make([]float64, p.Cols), f.book.Lambda, v)
 	for i, row := range f.book.Rows {
-		bends[i] = float64(i%7) / 24
-		floats.AddScaled(product, bends[i]*floats.Dot(row, v)/float64(p.N), row)
+		curvatures[i] = float64(i%7) / 24
+		floats.AddScaled(product, curvatures[i]*floats.Dot(row, v)/float64(p.N), row)
 	}
-	m.survey(0, 0, p.N, bends)
+	m.survey(0, 0, p.N, curvatures)
 	m.renew()
 	got := make([]float64, p.Cols)
 	m.solve(got, product)

@@ -9,7 +9,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// Truncated Newton, or Newton-CG. With the loss's second derivative bᵢ at each row's margin, which we call its bend,
+// Truncated Newton, or Newton-CG. With the loss's second derivative bᵢ at each row's margin, or its curvature,
 // the Hessian is H = (1/n) Σ bᵢ·aᵢaᵢᵀ + λI. An iteration is
 //
 //	solve H·p = −∇f(x) roughly, by preconditioned conjugate gradients
@@ -37,7 +37,7 @@ type newton struct {
 	p *objective.Problem
 
 	// For each row. A rate is the change of the margin along a vector.
-	margins, slopes, bends      []float64
+	margins, slopes, curvatures []float64
 	directionRates, searchRates []float64
 
 	// For each feature. The model is that at the origin.
@@ -59,7 +59,7 @@ func newNewton(e *Engine) Algorithm {
 	perFeature := func() []float64 { return iterate.Vector(p.Cols) }
 	a := &newton{
 		e: e.core, p: p,
-		margins: perRow(), slopes: perRow(), bends: perRow(), directionRates: perRow(), searchRates: perRow(),
+		margins: perRow(), slopes: perRow(), curvatures: perRow(), directionRates: perRow(), searchRates: perRow(),
 		x: e.core.Team()[0].X.View().X, origin: perFeature(), direction: perFeature(),
 		search: perFeature(), residual: perFeature(),
 		scaled: perFeature(), sums: make([][2]float64, threads), preconditioner: newPreconditioner(e.core),
@@ -134,8 +134,8 @@ func (a *newton) modelHolds() bool {
 			rate := a.directionRates[i]
 			margin := a.margins[i] + rate
 			slope := p.Slope(i, margin)
-			if off := slope - a.slopes[i] - a.bends[i]*rate; off != 0 {
-				sum += off * off / max(a.bends[i], p.Bend(i, margin, slope))
+			if off := slope - a.slopes[i] - a.curvatures[i]*rate; off != 0 {
+				sum += off * off / max(a.curvatures[i], p.Curvature(i, margin, slope))
 			}
 		}
 		a.sums[thread][0] = sum
@@ -151,13 +151,13 @@ func (a *newton) gradient() bool {
 		kernel.Combine(a.margins[lo:hi], 1, a.directionRates[lo:hi], a.length)
 		clear(a.directionRates[lo:hi])
 		p.AddAll(lo, hi, a.slopes, a.partials[thread])
-		a.preconditioner.survey(thread, lo, hi, a.bends)
+		a.preconditioner.survey(thread, lo, hi, a.curvatures)
 	})
 	if !passed {
 		return false
 	}
 	a.e.OverFeatures(func(_, lo, hi int) {
-		kernel.Combine(a.residual[lo:hi], 0, a.x[lo:hi], -p.MaxRidge)
+		kernel.Combine(a.residual[lo:hi], 0, a.x[lo:hi], -p.Reg.Smoothness())
 		a.collect(a.residual, -1, lo, hi)
 		clear(a.direction[lo:hi])
 		copy(a.origin[lo:hi], a.x[lo:hi])
@@ -239,11 +239,11 @@ func (a *newton) iterate() float64 {
 // The result is false if the run is over.
 func (a *newton) multiply() (float64, bool) {
 	passed := a.e.Pass(func(thread, lo, hi int) {
-		a.p.Bent(lo, hi, a.bends, a.search, a.searchRates, a.partials[thread])
+		a.p.HessianProduct(lo, hi, a.curvatures, a.search, a.searchRates, a.partials[thread])
 	})
 	a.e.OverFeatures(func(thread, lo, hi int) {
 		search, product := a.search[lo:hi], a.scaled[lo:hi]
-		kernel.Combine(product, 0, search, a.p.MaxRidge)
+		kernel.Combine(product, 0, search, a.p.Reg.Smoothness())
 		a.collect(a.scaled, 1, lo, hi)
 		a.sums[thread][0] = kernel.Dot(search, product)
 	})
@@ -252,7 +252,7 @@ func (a *newton) multiply() (float64, bool) {
 }
 
 // lineSearch returns a t near the minimum of f(x + t·p), given its derivative at 0, and leaves the rows' slopes and
-// bends at their values there. It is Newton's method within a bracket. From x = 0 a logistic loss wants t well above 1.
+// curvatures at their values there. It is Newton's method within a bracket. From x = 0 a logistic loss wants t well above 1.
 func (a *newton) lineSearch(atZero float64) float64 {
 	const maxIterations, tolerance = 60, 0.1 // The tolerance is on t, and relative.
 	a.e.OverFeatures(func(thread, lo, hi int) {
@@ -264,8 +264,8 @@ func (a *newton) lineSearch(atZero float64) float64 {
 	t, below, above := 1.0, 0.0, math.Inf(1)
 	for iteration := 1; ; iteration++ {
 		slope, curvature := a.derivatives(t)
-		slope += a.p.MaxRidge * (alongX + t*squaredNorm)
-		curvature += a.p.MaxRidge * squaredNorm
+		slope += a.p.Reg.Smoothness() * (alongX + t*squaredNorm)
+		curvature += a.p.Reg.Smoothness() * squaredNorm
 		near := math.Abs(slope) <= min(tolerance*t*curvature, -atZero/2)
 		if near || iteration == maxIterations {
 			return t
@@ -283,7 +283,7 @@ func (a *newton) lineSearch(atZero float64) float64 {
 	}
 }
 
-// derivatives sets each row's slope and bend at x + t·p, and returns the first two derivatives of the mean loss in t.
+// derivatives sets each row's slope and curvature at x + t·p, and returns the first two derivatives of the mean loss in t.
 func (a *newton) derivatives(t float64) (slope, curvature float64) {
 	p := a.p
 	a.e.OverRows(func(thread, lo, hi int) {
@@ -292,10 +292,10 @@ func (a *newton) derivatives(t float64) (slope, curvature float64) {
 			rate := a.directionRates[i]
 			margin := a.margins[i] + t*rate
 			slope := p.Slope(i, margin)
-			bend := p.Bend(i, margin, slope)
-			a.slopes[i], a.bends[i] = slope, bend
+			curvature := p.Curvature(i, margin, slope)
+			a.slopes[i], a.curvatures[i] = slope, curvature
 			first += slope * rate
-			second += bend * rate * rate
+			second += curvature * rate * rate
 		}
 		a.sums[thread] = [2]float64{first, second}
 	})

@@ -121,33 +121,33 @@ func (m *preconditioner) needsDiagonal() bool {
 	return m.sample < 1 && !m.p.Dense
 }
 
-// survey sums up a thread's rows, at their present bends.
-func (m *preconditioner) survey(thread, lo, hi int, bends []float64) {
+// survey sums up a thread's rows, at their present curvatures.
+func (m *preconditioner) survey(thread, lo, hi int, curvatures []float64) {
 	if m.needsDiagonal() {
 		for i := lo; i < hi; i++ {
 			indices, values := m.p.Matrix.Row(i)
-			kernel.AddSquares(m.diagonals[thread], indices, values, bends[i])
+			kernel.AddSquares(m.diagonals[thread], indices, values, curvatures[i])
 		}
 	}
 	if m.sample == 0 {
 		return
 	}
 
-	// A row that bends little is seldom taken, and then stands for all those that were passed over.
+	// A row of little curvature is seldom taken, and then stands for all those that were passed over.
 	if m.triangles[thread] == nil { // Each thread pays for its own pages.
 		m.triangles[thread] = iterate.Vector(m.p.Cols * m.p.Cols)
 	}
 	triangle := m.triangles[thread]
 	var enough, owed float64
 	if m.sample < 1 {
-		enough = floats.Sum(bends[lo:hi]) / (m.sample * float64(hi-lo))
+		enough = floats.Sum(curvatures[lo:hi]) / (m.sample * float64(hi-lo))
 	}
 	for i := lo; i < hi; i++ {
-		if bends[i] >= enough {
-			m.addOuter(triangle, i, bends[i])
+		if curvatures[i] >= enough {
+			m.addOuter(triangle, i, curvatures[i])
 			continue
 		}
-		owed += bends[i]
+		owed += curvatures[i]
 		if owed >= enough {
 			m.addOuter(triangle, i, enough)
 			owed -= enough
@@ -170,7 +170,7 @@ func (m *preconditioner) addOuter(triangle []float64, i int, weight float64) {
 
 // renew makes M from the threads' surveys.
 func (m *preconditioner) renew() {
-	share, lambda := 0.01, m.p.MaxRidge
+	share, lambda := 0.01, m.p.Reg.Smoothness()
 	if m.sample > 0 {
 		share = 1
 	}
@@ -230,7 +230,7 @@ func (m *preconditioner) factorise() {
 	m.exact = m.sample == 1
 	for j := range d {
 		row := factor[j*d:][:j+1]
-		whole := max(row[j]+m.p.MaxRidge, 1/m.inverse[j])
+		whole := max(row[j]+m.p.Reg.Smoothness(), 1/m.inverse[j])
 		for k := range j {
 			above := factor[k*d:][:k+1]
 			row[k] = (row[k] - kernel.Dot(row[:k], above[:k])) * above[k]

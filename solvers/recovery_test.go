@@ -76,7 +76,7 @@ func TestSplitWritesRecoverFromRowsThatTheSampleMissed(t *testing.T) {
 	} {
 		for seed, found := uint64(0), 0; found < wanted && (found == 0 || !testing.Short()); seed++ {
 			p := must(NewProblem(repeatedRows(seed, rows, 50_000, c.length, c.share), Squared, c.lambda))
-			if p.p.Likeness().Product > 0.02 { // The sample has met the repeated row.
+			if p.p.Coherence().Product > 0.02 { // The sample has met the repeated row.
 				continue
 			}
 			found++

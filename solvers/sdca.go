@@ -49,7 +49,7 @@ func newSDCA(e *Engine) *sdca {
 	e.SetStep(1 / (e.Lambda() * float64(e.Rows())))
 	a := &sdca{
 		rows: NewTable[dualRow](e), damping: 1,
-		logistic: e.Loss() == Logistic, squared: e.Loss() == Squared, maxCurvature: e.core.P.MaxBend(),
+		logistic: e.Loss() == Logistic, squared: e.Loss() == Squared, maxCurvature: e.core.P.MaxCurvature(),
 	}
 	for i := range a.rows {
 		const far = 40 // The logistic slope there is 0 to rounding.
@@ -103,17 +103,17 @@ func solveLogistic(margin, q float64, row dualRow) (slope, z float64) {
 		tolerance     = 0.1 // Of the slope's change.
 	)
 	z, old := row.logit, row.slope
-	bendAt := func(slope float64) float64 { return -row.label * slope * (1 + row.label*slope) }
+	curvatureAt := func(slope float64) float64 { return -row.label * slope * (1 + row.label*slope) }
 
 	// The residual has opposite signs at z and at beyond. The first step falls between them.
 	residual, beyond := z-margin, margin
-	next := z - residual*(1/(1+q*bendAt(old)))
+	next := z - residual*(1/(1+q*curvatureAt(old)))
 	for range maxIterations {
 		slope = kernel.LogisticSlope(next, row.label)
-		miss, bend := next-margin+q*(slope-old), bendAt(slope)
+		miss, curvature := next-margin+q*(slope-old), curvatureAt(slope)
 		size := math.Abs(miss)
 		// Both are false for NaN, which so ends the search.
-		wouldChangeSlope := size*bend > tolerance*math.Abs(slope-old)*(1+q*bend)+1e-17
+		wouldChangeSlope := size*curvature > tolerance*math.Abs(slope-old)*(1+q*curvature)+1e-17
 		farOff := size > 1
 		if !wouldChangeSlope && !farOff {
 			return slope, next
@@ -123,7 +123,7 @@ func solveLogistic(margin, q float64, row dualRow) (slope, z float64) {
 			beyond = z
 		}
 		z, residual = next, miss
-		next -= miss / (1 + q*bend)
+		next -= miss / (1 + q*curvature)
 		if (next-z)*(next-beyond) > 0 { // Newton's step has left the bracket.
 			next = (z + beyond) / 2
 		}

@@ -10,7 +10,7 @@ import (
 // have in common is taken from a thread that still needs it, so it pays only where rows seldom collide.
 func (e *Engine) claimsAhead() bool {
 	const mostCollisions = 0.03
-	if !kernel.CanClaim || e.Threads == 1 || e.replicas != nil || e.Update == Dense || !e.Layout.Traits().WritesRows {
+	if !kernel.CanPrefetch || e.Threads == 1 || e.replicas != nil || e.Update == Dense || !e.Layout.Traits().WritesRows {
 		return false
 	}
 	return e.collisionShare()*float64(e.Threads-1) < mostCollisions
@@ -51,6 +51,6 @@ func countCommon(a, b []int32) int {
 // racy writes alone: a lock lets only one thread sweep, and compare-and-swap is too slow to form a convoy.
 func (e *Engine) sweepsInBlocks() bool {
 	const fewestBlocks = 3
-	return e.Threads > 1 && e.Writes == Racy && e.Update == Dense && e.P.Plain &&
+	return e.Threads > 1 && e.Writes == Racy && e.Update == Dense && e.P.Reg.Plain() &&
 		e.P.Cols > (fewestBlocks-1)*iterate.SweepBlock
 }

@@ -75,7 +75,7 @@ func (d *direct) runGuarded(t *Thread, count int64) {
 		i := t.Samples.Next()
 		if d.claims {
 			next, _ := d.e.P.Sparse(t.Samples.Peek())
-			kernel.ClaimRow(&view.X[0], view.Stride, next)
+			kernel.PrefetchRowForWrite(&view.X[0], view.Stride, next)
 		}
 		var nonzeros int
 		if padded {

@@ -38,7 +38,7 @@ func (m *extrapolation) apply(e *Engine, x []float64) {
 	m.age++
 	e.split(len(x), func(lo, hi int) {
 		for k := lo; k < hi; k++ {
-			m.start[k] = e.P.Box.Clamp(x[k] + beta*(x[k]-m.previous[k]))
+			m.start[k] = e.P.Reg.Box().Clamp(x[k] + beta*(x[k]-m.previous[k]))
 			m.previous[k] = x[k]
 			x[k] = m.start[k]
 		}

@@ -193,7 +193,7 @@ func (RowSums) gain(stiffness, squaredNorm float64) float64 {
 	return stiffness / (1 + stiffness*squaredNorm)
 }
 
-func (RowSums) mergeStep(e *Engine) float64 { return 1 / (e.P.MinRidge * float64(e.P.N)) }
+func (RowSums) mergeStep(e *Engine) float64 { return 1 / (e.P.Reg.Convexity() * float64(e.P.N)) }
 
 func (RowSums) mergeWeight(sharers, _ float64) float64 { return 1 / sharers }
 

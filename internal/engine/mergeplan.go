@@ -47,8 +47,8 @@ func planMerges(e *Engine, layout replicable) *mergePlan {
 	plan.interval = max(int64(threads), (e.items-1)>>top+1)
 
 	// A pass takes feature j a factor e^−stiffness(j) towards where its gradient vanishes.
-	eta, bend := layout.mergeStep(e), p.MaxBend()
-	stiffness := func(f *feature) float64 { return min(eta*bend*float64(f.squares), 1e9) }
+	eta, curvature := layout.mergeStep(e), p.MaxCurvature()
+	stiffness := func(f *feature) float64 { return min(eta*curvature*float64(f.squares), 1e9) }
 	levelOf := func(f *feature) int {
 		writes := uint(f.rows) / uint(threads) // Of one thread in a pass, against which merges must be few.
 		if e.Mean != FixedMean {
@@ -68,7 +68,7 @@ func planMerges(e *Engine, layout replicable) *mergePlan {
 			if level := levelOf(f); level > 0 {
 				passes = float64(plan.interval<<(top-level)) / float64(p.N)
 			}
-			progress := (stiffness(f) + eta*p.Ridge[j]*float64(p.N)) * passes / sharers
+			progress := (stiffness(f) + eta*p.Reg.Curvature(int(j))*float64(p.N)) * passes / sharers
 			plan.weights[lo+k] = layout.mergeWeight(sharers, progress)
 		}
 	})
@@ -139,7 +139,7 @@ func survey(e *Engine) []feature {
 	if e.Update == Dense { // Every step writes every feature.
 		squares := float32(math.MaxFloat32)
 		if threads > 2 {
-			squares = float32(p.SampledSmoothness() * float64(p.N) / p.MaxBend())
+			squares = float32(p.SampledSmoothness() * float64(p.N) / p.MaxCurvature())
 		}
 		every := feature{tally: tally{rows: int32(p.N), squares: squares}, sharers: uint16(threads)}
 		return slices.Repeat([]feature{every}, p.Cols)

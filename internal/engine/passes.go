@@ -80,7 +80,7 @@ func (e *Engine) Objective() (float64, bool) {
 	e.OverFeatures(func(thread, lo, hi int) {
 		var sum float64
 		for j := lo; j < hi; j++ {
-			sum += x[j] * (p.LinearAt(j) + p.Ridge[j]*x[j]/2)
+			sum += p.Reg.Value(j, x[j])
 		}
 		sums[thread] += sum
 	})

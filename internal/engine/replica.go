@@ -59,7 +59,7 @@ func newReplicas(e *Engine) *replicas {
 	if count > 2 && e.Mean == FixedMean {
 		r.extrapolation = newExtrapolation(len(r.shared), count)
 	}
-	if e.P.Linear != nil { // It is part of ḡ from the start.
+	if !e.P.Reg.Plain() { // Its linear term is part of ḡ from the start.
 		r.post(e.threads[0], len(r.shared), &r.mean)
 		copy(r.mean.merged, r.mean.outboxes[0])
 	}
@@ -129,7 +129,7 @@ func (r *replicas) post(t *Thread, count int, fields ...*field) {
 // A field with weights, which is x, is also projected on the box.
 func (r *replicas) combine(count int, fields ...*field) {
 	const worthSplitting = 512 // Fewer values are less work than it is to wake the other threads.
-	split, box := r.e.split, r.e.P.Box
+	split, box := r.e.split, r.e.P.Reg.Box()
 	if count*len(r.views) < worthSplitting {
 		split = iterate.Serial
 	}

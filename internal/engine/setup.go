@@ -116,7 +116,7 @@ func (e *Engine) setUp(program Program) {
 	}
 	e.SetStep(e.Step)
 	if kappa := program.Proximal(e); kappa > 0 {
-		e.P = e.P.WithRidge(kappa)
+		e.P = e.P.Stiffened(kappa)
 	}
 
 	switch {

@@ -53,7 +53,7 @@ func TestRowsAreClaimedWhereTheySeldomCollide(t *testing.T) {
 		{0, 2, Dense, false},
 	} {
 		e := engineOn(t, c.common, Config{Threads: c.threads, Update: c.update})
-		if got := e.claimsAhead(); got != (c.want && kernel.CanClaim) || e.collisionShare() != float64(c.common)/50 {
+		if got := e.claimsAhead(); got != (c.want && kernel.CanPrefetch) || e.collisionShare() != float64(c.common)/50 {
 			t.Errorf("%+v: got %v at a share of %v", c, got, e.collisionShare())
 		}
 	}

@@ -24,9 +24,9 @@ type splitter struct {
 	stepBatch, refreshBatch int // The most rows in a batch.
 	longest                 int // And in a round.
 
-	likeness objective.Likeness
-	governor governor
-	scalars  [2]rowArray // What a step looks its row up in.
+	coherence objective.Coherence
+	governor  governor
+	scalars   [2]rowArray // What a step looks its row up in.
 
 	sent   uint64 // Batches so far, by which messages are numbered.
 	delays delayTally
@@ -60,7 +60,7 @@ func (r *round) probed(k int) bool {
 func newSplitter(e *Engine, x iterate.Divisible) *splitter {
 	threads := len(e.threads)
 	s := &splitter{
-		e: e, lanes: make([]*lane, threads), likeness: e.P.Likeness(), governor: newGovernor(),
+		e: e, lanes: make([]*lane, threads), coherence: e.P.Coherence(), governor: newGovernor(),
 		stepBatch: fullBatch(e.P, threads), longest: max(16, 4*e.threads[0].batch),
 	}
 	e.monitor.rescue = s.governor.rescue
@@ -75,7 +75,7 @@ func (s *splitter) run(count, _ int64) int64 {
 	for taken < count && !e.mustHalt() {
 		// A round stays within a pass, in which each thread's turns are as many as its rows.
 		inPass := (e.steps + taken) % e.items
-		batch := min(s.governor.most, SafeBatch(e.P, e.Layout, s.likeness, e.Threads, e.threads[0].Eta))
+		batch := min(s.governor.most, SafeBatch(e.P, e.Layout, s.coherence, e.Threads, e.threads[0].Eta))
 		r := round{
 			length:     int(min(count-taken, e.items-inPass, int64(min(s.longest, batch*s.governor.trusted)))),
 			batch:      batch,

@@ -23,12 +23,12 @@ func fullBatch(p *objective.Problem, threads int) int {
 //
 // Steps on like rows correct the same error, and each does so unaware of those under way, which are one and a half
 // batches on average. They overshoot once that delay, times the share of the error that a step corrects, passes π/2.
-func SafeBatch(p *objective.Problem, layout Layout, likeness objective.Likeness, threads int, eta float64) int {
+func SafeBatch(p *objective.Problem, layout Layout, coherence objective.Coherence, threads int, eta float64) int {
 	limit := 0.5
 	if p.Logistic {
 		limit = 0.7 // Its curvature is at the bound only at the start.
 	}
-	corrected := layout.(divisible).gain(eta*p.MaxBend(), likeness.SquaredNorm) * likeness.Product
+	corrected := layout.(divisible).gain(eta*p.MaxCurvature(), coherence.SquaredNorm) * coherence.Product
 	full := fullBatch(p, threads)
 	if corrected*float64(full) > limit {
 		return max(1, int(limit/corrected))

@@ -37,12 +37,12 @@ func (c *Coordinates) Partial(j int) float64 {
 	for k, i := range rows {
 		sum += values[k] * p.Slope(int(i), kernel.Load(&c.margins[i]))
 	}
-	return sum/float64(p.N) + p.LinearAt(j) + p.Ridge[j]*kernel.Load(&c.X[j])
+	return sum/float64(p.N) + p.Reg.Linear(j) + p.Reg.Curvature(j)*kernel.Load(&c.X[j])
 }
 
 // Move adds delta to coordinate j, as far as the box allows, and brings the margins up to date.
 func (c *Coordinates) Move(j int, delta float64) {
-	moved := kernel.MoveCAS(&c.X[j], delta, c.p.Box)
+	moved := kernel.MoveCAS(&c.X[j], delta, c.p.Reg.Box())
 	switch {
 	case moved == 0:
 	case c.access.AtomicX:

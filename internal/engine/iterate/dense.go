@@ -42,7 +42,11 @@ type Dense struct {
 // NewDense returns x = 0. A meanless iterate promises that ḡ stays 0, which spares SGD the reading of it.
 func NewDense(p *objective.Problem, access Access, meanless bool) *Dense {
 	d := &Dense{flat: flat{X: Vector(p.Cols), p: p, access: access}, Mean: Vector(p.Cols), meanless: meanless}
-	copy(d.Mean, p.Linear)
+	if !p.Reg.Plain() {
+		for j := range d.Mean {
+			d.Mean[j] = p.Reg.Linear(j)
+		}
+	}
 	return d
 }
 
@@ -55,14 +59,14 @@ func (d *Dense) WithSweep(s *Sweep) *Dense {
 
 // Step implements Iterate.
 func (d *Dense) Step(i int, eta, slope, learn float64) {
-	p, alpha, keep := d.p, eta*slope, 1-eta*d.p.MaxRidge
+	p, alpha, keep := d.p, eta*slope, 1-eta*d.p.Reg.Smoothness()
 	switch {
 	case d.access.AtomicX:
 		indices, values := p.Matrix.Row(i)
-		kernel.DescendRowCAS(d.X, p.Ridge, d.Mean, eta, p.Box, indices, values, alpha)
-	case !p.Plain:
+		p.Reg.DescendCAS(d.X, d.Mean, eta, indices, values, alpha)
+	case !p.Reg.Plain():
 		indices, values := p.Matrix.Row(i)
-		kernel.DescendRow(d.X, p.Ridge, d.Mean, eta, p.Box, indices, values, alpha)
+		p.Reg.Descend(0, d.X, d.Mean, eta, indices, values, alpha)
 	case d.sweep != nil && p.Dense:
 		row := p.Full(i)
 		d.sweep.Over(d.X, func(lo, hi int) {
@@ -104,7 +108,7 @@ func (d *Dense) AddMean(change []float64, lo, hi int) {
 // GetMean implements Iterate.
 func (d *Dense) GetMean(mean []float64) {
 	for j, v := range d.Mean {
-		mean[j] = v - d.p.LinearAt(j)
+		mean[j] = v - d.p.Reg.Linear(j)
 	}
 }
 

@@ -28,7 +28,7 @@ func NewLazy(p *objective.Problem, eta float64, access Access, counts []int32, s
 	l := &Lazy{cells: records[kernel.LazyCell](p.Cols), mean: Vector(p.Cols), p: p, access: access, eta: eta}
 	split(p.Cols, func(lo, hi int) {
 		for j := lo; j < hi; j++ {
-			l.cells[j].Pull = eta * p.Ridge[j] * float64(p.N) / float64(max(counts[j], 1))
+			l.cells[j].Pull = eta * p.Reg.Curvature(j) * float64(p.N) / float64(max(counts[j], 1))
 		}
 	})
 	return l
@@ -68,7 +68,7 @@ func (l *Lazy) Snapshot(split Split) {
 			x := c.Sparse - t*c.Drift
 			c.Sparse = x
 			c.Snapshot = x
-			c.Drift = l.eta * (l.mean[j] + l.p.Ridge[j]*x)
+			c.Drift = l.eta * (l.mean[j] + l.p.Reg.Gradient(j, x))
 		}
 	})
 	l.steps = 0

@@ -38,7 +38,7 @@ func (s sparsePart) Margins(spans []kernel.Span, margins []float64) {
 }
 
 func (s sparsePart) Steps(spans []kernel.Span, eta float64, alphas, learns []float64) {
-	if eta == s.base && s.p.Plain {
+	if eta == s.base && s.p.Reg.Plain() {
 		indices, values := s.p.Entries()
 		if learns == nil {
 			kernel.CellSteps(s.cells, indices, values, spans, alphas)
@@ -50,9 +50,9 @@ func (s sparsePart) Steps(spans []kernel.Span, eta float64, alphas, learns []flo
 	for k, span := range spans {
 		indices, values := s.p.In(span)
 		if eta == s.base {
-			kernel.CellStepBox(s.cells, indices, values, alphas[k], s.p.Box)
+			kernel.CellStepBox(s.cells, indices, values, alphas[k], s.p.Reg.Box())
 		} else {
-			kernel.CellStepScaled(s.cells, indices, values, alphas[k], eta/s.base, s.p.Box)
+			kernel.CellStepScaled(s.cells, indices, values, alphas[k], eta/s.base, s.p.Reg.Box())
 		}
 		if learns != nil {
 			kernel.CellLearn(s.cells, indices, values, learns[k])
@@ -108,13 +108,13 @@ type densePart struct {
 func (d *Dense) Part(lo, hi int) Part { return &densePart{flatPart{d.flat, lo, hi}, d.Mean} }
 
 func (d *densePart) Steps(spans []kernel.Span, eta float64, alphas, learns []float64) {
-	p, keep := d.p, 1-eta*d.p.MaxRidge
+	p, keep := d.p, 1-eta*d.p.Reg.Smoothness()
 	x, mean := d.X[d.lo:d.hi], d.mean[d.lo:d.hi]
 	for k, span := range spans {
 		indices, values := p.In(span)
 		switch {
-		case !p.Plain:
-			kernel.DescendFrom(d.lo, d.X[:d.hi], p.Ridge, d.mean, eta, p.Box, indices, values, alphas[k])
+		case !p.Reg.Plain():
+			p.Reg.Descend(d.lo, d.X[:d.hi], d.mean, eta, indices, values, alphas[k])
 		case p.Dense:
 			kernel.Combine3(x, keep, mean, -eta, values, -alphas[k])
 		default:

@@ -39,7 +39,7 @@ func NewSparse(p *objective.Problem, eta float64, access Access, counts func(j i
 			rare[count] = s.cell(0, int32(count))
 		}
 		for j := lo; j < hi; j++ {
-			if count := counts(j); p.Plain && int(count) < len(rare) {
+			if count := counts(j); p.Reg.Plain() && int(count) < len(rare) {
 				s.cells[j] = rare[count]
 			} else if count > 0 {
 				s.cells[j] = s.cell(j, count)
@@ -51,7 +51,8 @@ func NewSparse(p *objective.Problem, eta float64, access Access, counts func(j i
 
 func (s *Sparse) cell(j int, count int32) kernel.Cell {
 	weight := s.base * float64(s.p.N) / float64(count)
-	return kernel.Cell{Drift: weight * s.p.LinearAt(j), Weight: weight, Shrink: 1 / (1 + weight*s.p.Ridge[j])}
+	shift, shrink := s.p.Reg.Prox(j, weight)
+	return kernel.Cell{Drift: shift, Weight: weight, Shrink: shrink}
 }
 
 // Margin implements Iterate.
@@ -65,11 +66,11 @@ func (s *Sparse) Step(i int, eta, slope, learn float64) {
 	indices, values := s.p.Sparse(i)
 	switch {
 	case s.access.AtomicX:
-		kernel.CellStepCAS(s.cells, indices, values, eta*slope, eta/s.base, s.p.Box)
+		kernel.CellStepCAS(s.cells, indices, values, eta*slope, eta/s.base, s.p.Reg.Box())
 	case eta != s.base:
-		kernel.CellStepScaled(s.cells, indices, values, eta*slope, eta/s.base, s.p.Box)
-	case !s.p.Plain:
-		kernel.CellStepBox(s.cells, indices, values, eta*slope, s.p.Box)
+		kernel.CellStepScaled(s.cells, indices, values, eta*slope, eta/s.base, s.p.Reg.Box())
+	case !s.p.Reg.Plain():
+		kernel.CellStepBox(s.cells, indices, values, eta*slope, s.p.Reg.Box())
 	case learn == 0 || s.access.AtomicMean:
 		kernel.CellStep(s.cells, indices, values, eta*slope)
 	default:
@@ -103,7 +104,7 @@ func (s *Sparse) GetMean(mean []float64) {
 	for j, c := range s.cells {
 		mean[j] = 0 // For a feature that no row has.
 		if c.Weight != 0 {
-			mean[j] = c.Drift/c.Weight - s.p.LinearAt(j)
+			mean[j] = c.Drift/c.Weight - s.p.Reg.Linear(j)
 		}
 	}
 }

@@ -42,7 +42,7 @@ func (s *Sweep) Over(x []float64, update func(lo, hi int)) {
 	for k, lo := range starts {
 		if k+1 < len(starts) {
 			next := starts[k+1]
-			kernel.ClaimRange(x[next:end(next)])
+			kernel.PrefetchRangeForWrite(x[next:end(next)])
 		}
 		update(lo, end(lo))
 	}

@@ -42,10 +42,10 @@ func cellStepsLearnGo(cells []Cell, indices []int32, values []float64, spans []S
 	}
 }
 
-func bentGo(x []float64, indices []int32, values []float64, offsets []int64, bends, rates, sum []float64) {
+func hessianProductGo(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64) {
 	for k := range rates {
 		indices, values := indices[offsets[k]:offsets[k+1]], values[offsets[k]:offsets[k+1]]
 		rates[k] = SparseDot(x, indices, values)
-		SparseAxpy(sum, indices, values, bends[k]*rates[k])
+		SparseAxpy(sum, indices, values, curvatures[k]*rates[k])
 	}
 }

@@ -74,14 +74,14 @@ func CellStepsLearn(cells []Cell, indices []int32, values []float64, spans []Spa
 //go:noescape
 func cellStepsLearnAVX2(cells []Cell, indices []int32, values []float64, spans []Span, alphas, betas []float64)
 
-// Bent is a product with a Hessian. For each row k it sets rates[k] to row·x, and adds bends[k]·rates[k]·row to sum.
-func Bent(x []float64, indices []int32, values []float64, offsets []int64, bends, rates, sum []float64) {
+// HessianProduct is a product with a Hessian. For each row k it sets rates[k] to row·x, and adds curvatures[k]·rates[k]·row to sum.
+func HessianProduct(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64) {
 	if useAVX2 {
-		bentAVX2(x, indices, values, offsets, bends, rates, sum)
+		hessianProductAVX2(x, indices, values, offsets, curvatures, rates, sum)
 	} else {
-		bentGo(x, indices, values, offsets, bends, rates, sum)
+		hessianProductGo(x, indices, values, offsets, curvatures, rates, sum)
 	}
 }
 
 //go:noescape
-func bentAVX2(x []float64, indices []int32, values []float64, offsets []int64, bends, rates, sum []float64)
+func hessianProductAVX2(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64)

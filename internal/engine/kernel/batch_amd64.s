@@ -100,7 +100,7 @@ TEXT ·cellStepsLearnAVX2(SB), NOSPLIT, $0-144
 	EACH(CELLS, BOTH, FIELDS; STEP; LEARN)
 
 // Here R12 points at a row's offset, which with the next one makes its span.
-TEXT ·bentAVX2(SB), NOSPLIT, $0-168
+TEXT ·hessianProductAVX2(SB), NOSPLIT, $0-168
 	MOVQ indices_base+24(FP), SI
 	MOVQ values_base+48(FP), DX
 	MOVQ offsets_base+72(FP), R12
@@ -116,7 +116,7 @@ row:
 	TOTAL
 	MOVQ         rates_base+120(FP), BX
 	VMOVSD       X0, (BX)(R13*8)
-	MOVQ         bends_base+96(FP), BX
+	MOVQ         curvatures_base+96(FP), BX
 	VMULSD       (BX)(R13*8), X0, X0
 	VBROADCASTSD X0, Y0
 	MOVQ         sum_base+144(FP), DI

@@ -34,7 +34,7 @@ func CellStepsLearn(cells []Cell, indices []int32, values []float64, spans []Spa
 	cellStepsLearnGo(cells, indices, values, spans, alphas, betas)
 }
 
-// Bent is a product with a Hessian. For each row k it sets rates[k] to row·x, and adds bends[k]·rates[k]·row to sum.
-func Bent(x []float64, indices []int32, values []float64, offsets []int64, bends, rates, sum []float64) {
-	bentGo(x, indices, values, offsets, bends, rates, sum)
+// HessianProduct is a product with a Hessian. For each row k it sets rates[k] to row·x, and adds curvatures[k]·rates[k]·row to sum.
+func HessianProduct(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64) {
+	hessianProductGo(x, indices, values, offsets, curvatures, rates, sum)
 }

@@ -67,9 +67,9 @@ func TestBatchKernelsMatchTheirTwins(t *testing.T) {
 			func(x, _ []float64) { CellStepsLearn(cells(x), i, v, b.spans, b.alphas, b.betas) },
 			func(x, _ []float64) { cellStepsLearnGo(cells(x), i, v, b.spans, b.alphas, b.betas) },
 		},
-		"Bent": {
-			func(x, out []float64) { Bent(x, i, v, b.offsets, b.alphas, out[:width], out[width:]) },
-			func(x, out []float64) { bentGo(x, i, v, b.offsets, b.alphas, out[:width], out[width:]) },
+		"HessianProduct": {
+			func(x, out []float64) { HessianProduct(x, i, v, b.offsets, b.alphas, out[:width], out[width:]) },
+			func(x, out []float64) { hessianProductGo(x, i, v, b.offsets, b.alphas, out[:width], out[width:]) },
 		},
 	} {
 		start := normals(rng, 6*width)

@@ -1,15 +1,10 @@
 package kernel
 
-// DescendRow sets x to the projection of x − eta·(ridge∘x + mean) − alpha·row, writing
-// each coordinate once. Nil indices mean that values is a dense row.
-func DescendRow(x, ridge, mean []float64, eta float64, box Box, indices []int32, values []float64, alpha float64) {
-	DescendFrom(0, x, ridge, mean, eta, box, indices, values, alpha)
-}
-
-// DescendFrom is DescendRow on the coordinates from first on. The row's entries must all be among them.
+// DescendRow sets x to the projection of x − eta·(ridge∘x + mean) − alpha·row, writing each coordinate from
+// first on once. The row's entries must all be among those. Nil indices mean that values is a dense row.
 //
 //go:norace
-func DescendFrom(
+func DescendRow(
 	first int, x, ridge, mean []float64, eta float64, box Box, indices []int32, values []float64, alpha float64,
 ) {
 	next := first // The first coordinate that is not yet written.

@@ -17,16 +17,16 @@ func PrefetchScalars(offset *int64, first, second unsafe.Pointer)
 // Pause tells the CPU that this is a spin loop.
 func Pause()
 
-// CanClaim is set if ClaimRow and ClaimRange do anything.
-const CanClaim = true
+// CanPrefetch is set if PrefetchRowForWrite and PrefetchRangeForWrite do anything.
+const CanPrefetch = true
 
-// ClaimRow starts fetching, for writing, the cache line of the word x[stride·j] for each index j.
+// PrefetchRowForWrite starts fetching, for writing, the cache line of the word x[stride·j] for each index j.
 // A load and then a store would each have to ask another core for a line that it holds. This asks once.
 //
 //go:noescape
-func ClaimRow(x *float64, stride int, indices []int32)
+func PrefetchRowForWrite(x *float64, stride int, indices []int32)
 
-// ClaimRange is ClaimRow for all of x.
+// PrefetchRangeForWrite is PrefetchRowForWrite for all of x.
 //
 //go:noescape
-func ClaimRange(x []float64)
+func PrefetchRangeForWrite(x []float64)

@@ -46,7 +46,7 @@ TEXT ·Pause(SB), NOSPLIT, $0-0
 // Go's assembler has no PREFETCHW. These bytes are PREFETCHW (AX).
 #define PREFETCHW_AX BYTE $0x0F; BYTE $0x0D; BYTE $0x08
 
-TEXT ·ClaimRow(SB), NOSPLIT, $0-40
+TEXT ·PrefetchRowForWrite(SB), NOSPLIT, $0-40
 	MOVQ  x+0(FP), DI
 	MOVQ  stride+8(FP), DX
 	MOVQ  indices_base+16(FP), SI
@@ -66,7 +66,7 @@ entry:
 done:
 	RET
 
-TEXT ·ClaimRange(SB), NOSPLIT, $0-24
+TEXT ·PrefetchRangeForWrite(SB), NOSPLIT, $0-24
 	MOVQ x_base+0(FP), AX
 	MOVQ x_len+8(FP), CX
 

@@ -13,11 +13,11 @@ func PrefetchScalars(*int64, unsafe.Pointer, unsafe.Pointer) {}
 // Pause does nothing on this architecture.
 func Pause() {}
 
-// CanClaim is set if ClaimRow and ClaimRange do anything.
-const CanClaim = false
+// CanPrefetch is set if PrefetchRowForWrite and PrefetchRangeForWrite do anything.
+const CanPrefetch = false
 
-// ClaimRow does nothing on this architecture.
-func ClaimRow(*float64, int, []int32) {}
+// PrefetchRowForWrite does nothing on this architecture.
+func PrefetchRowForWrite(*float64, int, []int32) {}
 
-// ClaimRange does nothing on this architecture.
-func ClaimRange([]float64) {}
+// PrefetchRangeForWrite does nothing on this architecture.
+func PrefetchRangeForWrite([]float64) {}

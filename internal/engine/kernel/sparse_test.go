@@ -95,7 +95,7 @@ func BenchmarkSparse(b *testing.B) {
 		{"LazyDot", length, func(j []int32) { sink = LazyDot(lazy, j, v, 3) }},
 		{"LazyStep", length, func(j []int32) { LazyStep(lazy, j, v, 1, 3) }},
 		{"LazyStepCAS", length, func(j []int32) { LazyStepCAS(lazy, j, v, 1, 3) }},
-		{"DescendRow", width, func(j []int32) { DescendRow(x, ridge, mean, 0.1, free, j, v, 1) }},
+		{"DescendRow", width, func(j []int32) { DescendRow(0, x, ridge, mean, 0.1, free, j, v, 1) }},
 		{"DescendRowCAS", width, func(j []int32) { DescendRowCAS(x, ridge, mean, 0.1, free, j, v, 1) }},
 	} {
 		b.Run("kernel="+k.name, func(b *testing.B) {

@@ -10,7 +10,7 @@ import (
 // in p of each that is left. That costs about a pass. So unless the features outnumber half the entries,
 // and work on each of them would tell, it returns p and nil.
 func (p *Problem) Compacted() (*Problem, []int32) {
-	if p.Dense || !p.Plain || p.Stored == 0 || 2*p.Cols < p.Stored {
+	if p.Dense || !p.Reg.Plain() || p.Stored == 0 || 2*p.Cols < p.Stored {
 		return p, nil
 	}
 	first, end := p.Offsets[0], p.Offsets[p.Count]
@@ -42,6 +42,6 @@ func (p *Problem) Compacted() (*Problem, []int32) {
 		panic(err) // Renumbering in order keeps a valid matrix valid.
 	}
 	narrow := *p
-	narrow.Rows, narrow.Ridge = NewRows(matrix), p.Ridge[:len(kept)]
+	narrow.Rows, narrow.Reg.ridge = NewRows(matrix), p.Reg.ridge[:len(kept)]
 	return &narrow, kept
 }

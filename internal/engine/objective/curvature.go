@@ -17,7 +17,7 @@ func (p *Problem) RowSmoothness(lo, hi int) float64 {
 			largest = norm
 		}
 	}
-	return p.MaxBend()*largest + p.MaxRidge
+	return p.MaxCurvature()*largest + p.Reg.Smoothness()
 }
 
 // Smoothness returns L, the largest smoothness constant of any row's term.
@@ -58,7 +58,7 @@ func (p *Problem) MeanSmoothness(stride, iterations int) float64 {
 			break
 		}
 	}
-	return p.MaxBend()*norm + p.MaxRidge
+	return p.MaxCurvature()*norm + p.Reg.Smoothness()
 }
 
 // SampledSmoothness is a cheap MeanSmoothness, from about a thousand rows. Such a sample errs upwards.
@@ -76,24 +76,24 @@ func (p *Problem) CoordinateSmoothness() float64 {
 	}
 	var largest float64
 	for j, sum := range squares {
-		largest = max(largest, p.MaxBend()*sum/float64(p.N)+p.Ridge[j])
+		largest = max(largest, p.MaxCurvature()*sum/float64(p.N)+p.Reg.Curvature(j))
 	}
 	return largest
 }
 
-// Likeness says how alike rows are. The ratio of its fields is 1 for parallel rows and 0 for orthogonal ones.
-type Likeness struct {
+// Coherence says how alike rows are. The ratio of its fields is 1 for parallel rows and 0 for orthogonal ones.
+type Coherence struct {
 	// Product is the root of the mean of (aᵢ·aⱼ)². It bounds the largest eigenvalue of the mean of aᵢaᵢᵀ.
 	Product     float64
 	SquaredNorm float64 // The mean of ‖aᵢ‖².
 }
 
-// Likeness estimates that from a few pairs of different rows. Unlike MeanSmoothness it costs nothing for each feature.
-func (p *Problem) Likeness() Likeness {
+// Coherence estimates that from a few pairs of different rows. Unlike MeanSmoothness it costs nothing for each feature.
+func (p *Problem) Coherence() Coherence {
 	const mostPairs, mostEntries = 256, 1 << 14
 	pairs := max(mostPairs/8, min(mostPairs, mostEntries*p.Count/(p.Stored+1)))
 	rng := rand.New(rand.NewPCG(1, 1)) // The seed is fixed, so that the estimate repeats.
-	var l Likeness
+	var l Coherence
 	for range pairs {
 		i := rng.IntN(p.Count)
 		j := (i + 1 + rng.IntN(max(p.Count-1, 1))) % p.Count

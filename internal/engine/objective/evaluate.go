@@ -62,9 +62,9 @@ func (e *Evaluator) accumulate(out []float64, work func(part, lo, hi int, into [
 	e.p.Group.Sum(out)
 }
 
-// Evaluate returns f(x). Unless they are nil, it fills gradient with ∇f(x) and bends with each row's
-// second derivative. Bends is filled only together with gradient.
-func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
+// Evaluate returns f(x). Unless they are nil, it fills gradient with ∇f(x) and curvatures with each row's
+// second derivative. Curvatures is filled only together with gradient.
+func (e *Evaluator) Evaluate(x, gradient, curvatures []float64) float64 {
 	p, n := e.p, float64(e.p.N)
 	losses := make([]float64, e.parts)
 	penalties := make([]float64, e.parts)
@@ -78,8 +78,8 @@ func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 			if into != nil {
 				slope := p.Slope(i, margin)
 				p.Add(i, into, slope/n)
-				if bends != nil {
-					bends[i] = p.Bend(i, margin, slope)
+				if curvatures != nil {
+					curvatures[i] = p.Curvature(i, margin, slope)
 				}
 			}
 		}
@@ -97,10 +97,9 @@ func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 	e.split(p.Cols, func(part, lo, hi int) {
 		var penalty compensated
 		for j := lo; j < hi; j++ {
-			c, rx := p.LinearAt(j), p.Ridge[j]*x[j]
-			penalty.add(x[j] * (c + rx/2))
+			penalty.add(p.Reg.Value(j, x[j]))
 			if gradient != nil {
-				gradient[j] += c + rx
+				gradient[j] += p.Reg.Gradient(j, x[j])
 			}
 		}
 		penalties[part] = penalty.value()
@@ -111,15 +110,10 @@ func (e *Evaluator) Evaluate(x, gradient, bends []float64) float64 {
 // Project zeroes the components of the gradient that only push x against its box.
 func (p *Problem) Project(x, gradient []float64) {
 	for j, g := range gradient {
-		if p.blocked(x[j], g) {
+		if p.Reg.Blocked(x[j], g) {
 			gradient[j] = 0
 		}
 	}
-}
-
-// blocked reports whether a coordinate lies on the box, and descent would take it outside.
-func (p *Problem) blocked(x, gradient float64) bool {
-	return x <= p.Box.Lo && gradient > 0 || x >= p.Box.Hi && gradient < 0
 }
 
 // compensated is Neumaier's sum, whose error does not grow with the number of terms.

@@ -21,7 +21,7 @@ func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float6
 		exact         = 1e-17 // A bound below this share of the value is lost in its rounding.
 	)
 	s := newNewton(p)
-	value = s.evaluator.Evaluate(s.x, s.gradient, s.bends)
+	value = s.evaluator.Evaluate(s.x, s.gradient, s.curvatures)
 	bound = s.bound()
 	start := bound
 	if math.IsInf(value+bound+p.Smoothness(), 0) || math.IsNaN(value+bound) {
@@ -54,12 +54,12 @@ func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float6
 	return s.x, value, bound, nil
 }
 
-// newton is the state of Certify. The gradient and the bends, one for each row, are those at x.
+// newton is the state of Certify. The gradient and the curvatures, one for each row, are those at x.
 type newton struct {
 	*Problem
 	evaluator *Evaluator
 
-	x, gradient, bends, direction []float64
+	x, gradient, curvatures, direction []float64
 
 	// Of the conjugate-gradient solve. The inverse diagonal is 0 on coordinates held at the box.
 	inverse, residual, search, product []float64
@@ -69,7 +69,7 @@ type newton struct {
 func newNewton(p *Problem) *newton {
 	vector := func() []float64 { return make([]float64, p.Cols) }
 	return &newton{
-		Problem: p, evaluator: NewEvaluator(p), bends: make([]float64, p.Count),
+		Problem: p, evaluator: NewEvaluator(p), curvatures: make([]float64, p.Count),
 		x: vector(), gradient: vector(), direction: vector(),
 		inverse: vector(), residual: vector(), search: vector(), product: vector(),
 	}
@@ -79,8 +79,8 @@ func newNewton(p *Problem) *newton {
 func (s *newton) bound() float64 {
 	var sum float64
 	for j, g := range s.gradient {
-		if !s.blocked(s.x[j], g) {
-			sum += g * g / (2 * s.Ridge[j])
+		if !s.Reg.Blocked(s.x[j], g) {
+			sum += g * g / (2 * s.Reg.Curvature(j))
 		}
 	}
 	return sum
@@ -95,13 +95,13 @@ func (s *newton) solve(ctx context.Context, tolerance float64) error {
 	// Invert the Hessian's diagonal, and start from a direction of 0.
 	s.evaluator.accumulate(s.inverse, func(_, lo, hi int, into []float64) {
 		for i := lo; i < hi; i++ {
-			s.Each(i, func(j int, v float64) { into[j] += s.bends[i] * v * v / n })
+			s.Each(i, func(j int, v float64) { into[j] += s.curvatures[i] * v * v / n })
 		}
 	})
 	var size float64 // The residual's squared norm under the preconditioner.
 	for j, g := range s.gradient {
-		s.inverse[j] = 1 / (s.inverse[j] + s.Ridge[j])
-		if s.blocked(s.x[j], g) {
+		s.inverse[j] = 1 / (s.inverse[j] + s.Reg.Curvature(j))
+		if s.Reg.Blocked(s.x[j], g) {
 			s.inverse[j] = 0
 		}
 		s.direction[j] = 0
@@ -119,12 +119,12 @@ func (s *newton) solve(ctx context.Context, tolerance float64) error {
 		// Multiply the search vector by the Hessian, which is never formed.
 		s.evaluator.accumulate(s.product, func(_, lo, hi int, into []float64) {
 			for i := lo; i < hi; i++ {
-				s.Add(i, into, s.bends[i]*s.Dot(i, s.search)/n)
+				s.Add(i, into, s.curvatures[i]*s.Dot(i, s.search)/n)
 			}
 		})
 		var curvature float64
 		for j, v := range s.search {
-			s.product[j] += s.Ridge[j] * v
+			s.product[j] += s.Reg.Curvature(j) * v
 			curvature += v * s.product[j]
 		}
 		if !(curvature > 0) || math.IsInf(curvature, 0) { // NaN stops it too.
@@ -148,7 +148,7 @@ func (s *newton) solve(ctx context.Context, tolerance float64) error {
 }
 
 // lineSearch moves x along the projected direction and returns the new value. It halves the step until
-// Armijo's condition holds. If none does, it reports false and leaves x, but bends is then no longer that of x.
+// Armijo's condition holds. If none does, it reports false and leaves x, but curvatures is then no longer that of x.
 func (s *newton) lineSearch(value float64) (float64, bool) {
 	const (
 		shortest = 1e-12
@@ -159,11 +159,11 @@ func (s *newton) lineSearch(value float64) (float64, bool) {
 	for length := 1.0; length > shortest; length /= 2 {
 		var predicted float64
 		for j, x := range s.x {
-			trial[j] = s.Box.Clamp(x + length*s.direction[j])
+			trial[j] = s.Reg.Box().Clamp(x + length*s.direction[j])
 			predicted += s.gradient[j] * (trial[j] - x)
 		}
 		// Close to the optimum the decrease is below the rounding of f, while the gradient still improves.
-		next := s.evaluator.Evaluate(trial, trialGradient, s.bends)
+		next := s.evaluator.Evaluate(trial, trialGradient, s.curvatures)
 		if next <= value+armijo*min(predicted, 0)+rounding*math.Abs(value) {
 			s.x, s.search = trial, s.x
 			s.gradient, s.product = trialGradient, s.gradient

@@ -1,6 +1,6 @@
 // Package objective defines the one problem that every solver minimises,
 //
-//	f(x) = (1/n) Σ loss(aᵢ·x, bᵢ) + Σ (cⱼxⱼ + rⱼxⱼ²/2),  x in a box,
+//	f(x) = (1/n) Σ loss(aᵢ·x, bᵢ) + a [Regulariser],
 //
 // scores points on it, and certifies its optimum.
 package objective
@@ -10,8 +10,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
@@ -45,12 +43,7 @@ type Problem struct {
 	Custom   *Custom
 	Scale    float64 // The squared loss's factor.
 
-	Ridge  []float64 // r.
-	Linear []float64 // c, or nil for zeros.
-	Box    kernel.Box
-	Plain  bool // All of r is Ridge[0], c is nil and there is no box.
-
-	MinRidge, MaxRidge float64 // The extremes of r.
+	Reg Regulariser
 }
 
 // NewLogistic returns L2-regularised logistic regression. Of the two labels, the larger is +1.
@@ -132,8 +125,7 @@ func NewSquared(data *datasets.Dataset, lambda float64, group Group) (*Problem, 
 
 	return &Problem{
 		Rows: NewRows(data.X), Labels: data.Labels, Group: group, N: int(total[0]), Scale: 1,
-		Ridge: slices.Repeat([]float64{lambda}, cols), MinRidge: lambda, MaxRidge: lambda,
-		Box: kernel.Box{Lo: math.Inf(-1), Hi: math.Inf(1)}, Plain: true,
+		Reg: plainRidge(lambda, cols),
 	}, nil
 }
 
@@ -150,36 +142,15 @@ func NewVertexCover(graph *datasets.Dataset) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Plain = false
-	p.Scale = coverPenalty
-	p.Box = kernel.Box{Lo: 0, Hi: 1}
-	p.MinRidge = 1 / (coverPenalty * n)
-
-	// The first columns are the vertices. They alone have a cost, and their ridge is the weaker.
-	p.Linear = make([]float64, p.Cols)
-	for v := range min(graph.Vertices, p.Cols) {
-		p.Linear[v] = 1 / n
-		p.Ridge[v] = p.MinRidge
-	}
+	p.Scale, p.Reg = coverPenalty, coverCost(graph.Vertices, p.N, p.Cols)
 	return p, nil
 }
 
-// WithRidge returns the problem with (κ/2)‖x‖² added.
-func (p *Problem) WithRidge(kappa float64) *Problem {
+// Stiffened returns the problem with (κ/2)‖x‖² added.
+func (p *Problem) Stiffened(kappa float64) *Problem {
 	stiffer := *p
-	stiffer.Ridge = slices.Clone(p.Ridge)
-	floats.AddConst(kappa, stiffer.Ridge)
-	stiffer.MinRidge += kappa
-	stiffer.MaxRidge += kappa
+	stiffer.Reg = p.Reg.stiffened(kappa)
 	return &stiffer
-}
-
-// LinearAt returns cⱼ.
-func (p *Problem) LinearAt(j int) float64 {
-	if p.Linear == nil {
-		return 0
-	}
-	return p.Linear[j]
 }
 
 // Slope returns the derivative of row i's loss in its margin.
@@ -206,8 +177,8 @@ func (p *Problem) Loss(i int, margin float64) float64 {
 	return p.Scale * residual * residual / 2
 }
 
-// Bend returns the second derivative of row i's loss at a margin, where its first is slope.
-func (p *Problem) Bend(i int, margin, slope float64) float64 {
+// Curvature returns the second derivative of row i's loss at a margin, where its first is slope.
+func (p *Problem) Curvature(i int, margin, slope float64) float64 {
 	switch {
 	case p.Logistic:
 
@@ -221,9 +192,9 @@ func (p *Problem) Bend(i int, margin, slope float64) float64 {
 	}
 }
 
-// MaxBend returns the largest second derivative of the loss.
+// MaxCurvature returns the largest second derivative of the loss.
 // Times ‖aᵢ‖², it bounds the curvature of row i's loss in x.
-func (p *Problem) MaxBend() float64 {
+func (p *Problem) MaxCurvature() float64 {
 	switch {
 	case p.Logistic:
 		return 0.25

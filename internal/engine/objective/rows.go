@@ -83,11 +83,11 @@ func (r *Rows) Add(i int, x []float64, alpha float64) {
 	kernel.SparseAxpy(x, indices, values, alpha)
 }
 
-// Bent is a product with the Hessian, for the rows from lo to hi-1.
-// It sets rates[i] to aᵢ·v, and adds bends[i]·rates[i]·aᵢ to sum.
-func (r *Rows) Bent(lo, hi int, bends, v, rates, sum []float64) {
+// HessianProduct is a product with the Hessian, for the rows from lo to hi-1.
+// It sets rates[i] to aᵢ·v, and adds curvatures[i]·rates[i]·aᵢ to sum.
+func (r *Rows) HessianProduct(lo, hi int, curvatures, v, rates, sum []float64) {
 	if !r.Dense {
-		kernel.Bent(v, r.indices, r.values, r.Offsets[lo:], bends[lo:hi], rates[lo:hi], sum)
+		kernel.HessianProduct(v, r.indices, r.values, r.Offsets[lo:], curvatures[lo:hi], rates[lo:hi], sum)
 		return
 	}
 
@@ -97,7 +97,7 @@ func (r *Rows) Bent(lo, hi int, bends, v, rates, sum []float64) {
 		var weights [2]float64
 		for k := i; k < end; k++ {
 			rates[k] = kernel.Dot(v, r.Full(k))
-			weights[k-i] = bends[k] * rates[k]
+			weights[k-i] = curvatures[k] * rates[k]
 		}
 		kernel.Combine3(sum, 1, r.Full(i), weights[0], r.Full(end-1), weights[1])
 	}

@@ -41,7 +41,7 @@ func (m *Mailbox) Send(number uint64, words []float64) {
 	slot := m.slots[number%mailSlots]
 	copy(slot[1:], words)
 	kernel.Publish(numberIn(slot), number)
-	kernel.ClaimRange(m.slots[(number+1)%mailSlots][:1+len(words)])
+	kernel.PrefetchRangeForWrite(m.slots[(number+1)%mailSlots][:1+len(words)])
 }
 
 // Expect starts to fetch a message of so many words, which has probably been sent.

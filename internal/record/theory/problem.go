@@ -40,7 +40,7 @@ func (p *problem) squaredDistance(x []float64) float64 {
 
 // gradient returns ∇fᵢ(x).
 func (p *problem) gradient(i int, x []float64) []float64 {
-	gradient := floats.ScaleTo(make([]float64, len(x)), p.MinRidge, x)
+	gradient := floats.ScaleTo(make([]float64, len(x)), p.Reg.Convexity(), x)
 	p.Add(i, gradient, p.Slope(i, p.Dot(i, x)))
 	return gradient
 }
@@ -49,7 +49,7 @@ func (p *problem) gradient(i int, x []float64) []float64 {
 func (p *problem) divergence(i int, x []float64) float64 {
 	margin, best := p.Dot(i, x), p.Dot(i, p.minimiser)
 	ofLoss := p.Loss(i, margin) - p.Loss(i, best) - p.Slope(i, best)*(margin-best)
-	return max(ofLoss, 0) + p.MinRidge/2*p.squaredDistance(x)
+	return max(ofLoss, 0) + p.Reg.Convexity()/2*p.squaredDistance(x)
 }
 
 // table has a point αᵢ for each row, the gradients ∇fᵢ(αᵢ), and their mean. Rows may share a point, so a

@@ -5,7 +5,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/threads"
 )
 
-// Accelerated SDCA: Catalyst (see catalyst.go) around SDCA, with one pass for each centre y. It keeps
+// Accelerated SDCA: Catalyst (see momentum.go) around SDCA, with one pass for each centre y. It keeps
 //
 //	x = (κy − (1/n) Σ s̃ᵢ·aᵢ)/(λ + κ),
 //
@@ -59,7 +59,7 @@ func (a *accSDCA) Epoch(e *Engine) {
 	switch c := a.outer; {
 	case c != nil:
 		pull := a.kappa / (e.Lambda() + a.kappa)
-		c.recentre(e, func(lo, hi int) { kernel.Combine(c.x[lo:hi], 1, c.shift[lo:hi], pull) })
+		c.advance(e, func(lo, hi int) { kernel.Combine(c.x[lo:hi], 1, c.shift[lo:hi], pull) })
 	case !a.plain && a.slowed():
 		a.accelerate(e)
 	}

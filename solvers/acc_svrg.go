@@ -2,9 +2,10 @@ package solvers
 
 import (
 	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// Accelerated SVRG: Catalyst (see catalyst.go) around SVRG, whose steps stay as sparse and as asynchronous as
+// Accelerated SVRG: Catalyst (see momentum.go) around SVRG, whose steps stay as sparse and as asynchronous as
 // they were. The term (κ/2)‖x − y‖² adds κ to λ and −κy to ḡ, and each epoch starts at the new centre y:
 //
 //	y ← x + β·(x − the end of the epoch before),  x ← y
@@ -13,17 +14,17 @@ import (
 //
 // Where λ is so large that an epoch of plain SVRG does well, this is plain SVRG.
 var accSVRGMethod = Method{
-	Name:     "acc-svrg",
-	Summary:  "SVRG under Catalyst with restarts, for a small λ",
-	New:      newAccSVRG,
-	Step:     accSVRGStep,
-	Epoch:    1,
-	Sampling: Permutation,
-	Mean:     FixedMean,
-	Replicas: true,
-	Splits:   true,
-	proximal: svrgProximal,
-	compact:  true,
+	Name:        "acc-svrg",
+	Summary:     "SVRG under Catalyst with restarts, for a small λ",
+	New:         newAccSVRG,
+	Step:        accSVRGStep,
+	Epoch:       1,
+	Sampling:    Permutation,
+	Mean:        FixedMean,
+	Replicas:    true,
+	Splits:      true,
+	reformulate: func(e *Engine) *objective.Problem { return e.core.P.Stiffened(svrgProximal(e)) },
+	compact:     true,
 }
 
 // accSVRGStep is shorter than SVRG's, because momentum magnifies the noise that an epoch leaves.
@@ -40,17 +41,15 @@ func epochStep(e *Engine) float64 { return e.Options().Step * float64(e.EpochSte
 // svrgProximal returns κ. It can be small, since one epoch from y is by itself much like a proximal step.
 func svrgProximal(e *Engine) float64 {
 	const leastProgress = 0.15
-	if extrapolated(e.Options()) {
+	if extrapolated(e.Options()) { // That momentum suits so many replicas better.
 		return 0
 	}
 	return max(0, leastProgress/epochStep(e)-e.Lambda())
 }
 
-// extrapolated reports whether the engine already carries x on from epoch to epoch, which then suits the run better.
-func extrapolated(o Options) bool { return o.Writes == Replica && o.Threads > 2 }
-
 type accSVRG struct {
 	svrg
+	kappa float64
 	outer *catalyst
 }
 
@@ -60,17 +59,17 @@ func newAccSVRG(e *Engine) Algorithm {
 	if progress > 0.5 || extrapolated(e.Options()) {
 		return &svrg{}
 	}
-	return &accSVRG{outer: newCatalyst(e, progress)}
+	return &accSVRG{kappa: svrgProximal(e), outer: newCatalyst(e, progress)}
 }
 
 func (a *accSVRG) Epoch(e *Engine) {
 	if c := a.outer; e.Taken() > 0 {
 		box := e.core.P.Reg.Box()
-		c.recentre(e, func(lo, hi int) {
+		c.advance(e, func(lo, hi int) {
 			for j := lo; j < hi; j++ {
 				c.x[j] = box.Clamp(c.centre[j])
 			}
-			kernel.Scale(c.shift[lo:hi], -e.kappa)
+			kernel.Scale(c.shift[lo:hi], -a.kappa)
 		})
 		e.AddToMean(c.shift)
 	}

@@ -1,6 +1,8 @@
 package solvers
 
 import (
+	"context"
+
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
 	"github.com/vrbench/vrbench/internal/engine/objective"
@@ -21,7 +23,7 @@ const (
 // Its calls must match the workers'. A synchronous method has Sum meet their Sum or Refresh, and ends
 // each round with EndRound. An asynchronous one answers their Exchange with Receive, Reply and Proceed.
 type Server struct {
-	core    *engine.Server
+	core    *cluster.Server
 	p       *objective.Problem
 	options Options
 }
@@ -64,7 +66,7 @@ func (s *Server) Proceed() bool { return s.core.Proceed() }
 // Worker is a working half of a distributed method. It has some of the rows, their stored slopes,
 // and an x and a ḡ of its own, which start at 0. A modelled clock charges its draws and its messages.
 type Worker struct {
-	core    *engine.Worker
+	core    *cluster.Worker
 	options Options
 }
 
@@ -132,3 +134,53 @@ func (w *Worker) EndRound() bool { return w.core.EndRound() }
 
 // Exchange sends the message to the server, and replaces it with the reply.
 func (w *Worker) Exchange() Signal { return Signal(w.core.Exchange()) }
+
+// runOnCluster runs a distributed method, and adds what was observed to the result.
+func (m *Method) runOnCluster(
+	ctx context.Context, problem *Problem, o Options, monitor *engine.Monitor, result *Result,
+) error {
+	c := cluster.Config{
+		Workers: o.Workers, Vectors: max(m.Vectors, 1), NoMean: m.Mean == NoMean,
+		Permute: o.Sampling == Permutation, Seed: o.Seed, World: problem.world, Owner: o.owner,
+	}
+	switch model := o.Model; {
+	case problem.world == nil:
+		result.Clock = Modelled
+		c.ChargeGradients = model.SVRGGradients == 2
+		c.Model = cluster.Model{
+			PerRow: model.PerRow, PerNonzero: model.PerNonzero,
+			Latency: model.Latency, PerMessage: model.PerMessage, Bandwidth: model.Bandwidth, Spread: model.Spread,
+		}
+	case problem.world.Crowded:
+		result.Clock = NoClock
+	default:
+		result.Clock = Measured
+	}
+
+	program := &clusterProgram{method: m, problem: problem, options: o}
+	report, err := cluster.Run(ctx, problem.p, c, program, monitor)
+	result.Options, result.StoredGradients = program.options, report.StoredGradients
+	result.Messages, result.Bytes = report.Messages, report.Bytes
+	return err
+}
+
+// clusterProgram presents a distributed Method to the engine.
+type clusterProgram struct {
+	method  *Method
+	problem *Problem
+	options Options
+}
+
+func (p *clusterProgram) Prepare() {
+	if p.options.Step == 0 && p.method.Step != nil {
+		p.options.Step = p.method.defaultStep(newScale(p.problem.p, p.options, p.problem.smoothness))
+	}
+}
+
+func (p *clusterProgram) Serve(core *cluster.Server) {
+	p.method.Serve(&Server{core: core, p: p.problem.p, options: p.options})
+}
+
+func (p *clusterProgram) Work(core *cluster.Worker) {
+	p.method.Work(&Worker{core: core, options: p.options})
+}

@@ -77,18 +77,20 @@ func (m *Method) measureHost(ctx context.Context, problem *Problem, o *Options) 
 	}
 
 	// The first run pays for cold caches and fresh pages, which a long run would hardly feel.
+	var run *threadRun
 	var report engine.Report
 	for range 2 {
 		monitor, err := m.prepare(ctx, problem, o)
 		if err != nil {
 			return nil, err
 		}
-		program := m.onThreads(problem, *o)
-		program.config.Fit = &probed
-		report = program.run(ctx, monitor)
+		run = m.onThreads(problem, *o)
+		run.config.StepTime = model.FitTime
+		report = run.run(ctx, monitor, &Result{})
 	}
-	report.Fitted.Disturbed = probed.Disturbed || report.Disturbed
-	return (*MachineModel)(report.Fitted), ctx.Err()
+	fitted := MachineModel(model.Fit(probed, run.core, run.steps, report.Profile))
+	fitted.Disturbed = probed.Disturbed || report.Disturbed
+	return &fitted, ctx.Err()
 }
 
 // Validate returns an *OptionError unless every cost is from 0 to a second, and steps take some time.

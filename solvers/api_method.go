@@ -5,6 +5,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/steps"
 )
 
 // Algorithm is a shared-memory method, with its step split into a read and a write.
@@ -79,8 +80,10 @@ type Method struct {
 	choose func(p *objective.Problem, threads int) []choice
 	// compact is set if the method works on every feature in each epoch, and so gains by leaving out the unused.
 	compact bool
-	// proximal, if not nil, returns a κ that Thread.Step adds to λ.
-	proximal func(*Engine) float64
+	// reformulate, if not nil, returns the problem on which the method's steps work. It is called before New.
+	reformulate func(*Engine) *objective.Problem
+	// passes, in place of New, starts a method that takes no steps on rows, at a given x or at 0 if that is nil.
+	passes func(e *engine.Engine, from []float64) engine.PassMethod
 }
 
 // Distributed reports whether the method runs on a cluster's workers rather than on threads.
@@ -102,23 +105,37 @@ const (
 	wholePasses Kind = "passes"
 )
 
-var layouts = map[Kind]engine.Layout{
-	GradientSteps:   engine.Gradients{},
-	DualSteps:       engine.RowSums{},
-	CoordinateSteps: engine.Coordinates{},
-	wholePasses:     engine.Passes{},
+// layouts has the kinds that take steps.
+var layouts = map[Kind]steps.Layout{
+	GradientSteps:   steps.Gradients{},
+	DualSteps:       steps.RowSums{},
+	CoordinateSteps: steps.Coordinates{},
 }
 
-func (m *Method) traits() engine.Traits { return layouts[m.Kind].Traits() }
+// traits are all false for a method without steps.
+func (m *Method) traits() steps.Traits {
+	if m.Kind == wholePasses {
+		return steps.Traits{}
+	}
+	return layouts[m.Kind].Traits()
+}
+
+// items returns the number of rows or features that make up a pass.
+func (m *Method) items(p *objective.Problem) int {
+	if m.Kind == wholePasses {
+		return p.N
+	}
+	return layouts[m.Kind].Items(p)
+}
 
 // MeanUse says when a method changes the mean gradient ḡ. The engine spares itself work by knowing.
 type MeanUse string
 
 // The uses of ḡ.
 const (
-	ChangingMean MeanUse = ""      // Steps may change it.
-	FixedMean    MeanUse = "fixed" // Only Refresh does.
-	NoMean       MeanUse = "none"  // It stays 0.
+	ChangingMean = MeanUse(steps.ChangingMean) // Steps may change it.
+	FixedMean    = MeanUse(steps.FixedMean)    // Only Refresh does.
+	NoMean       = MeanUse(steps.NoMean)       // It stays 0.
 )
 
 func (m *Method) hasUpdate(u Update) bool {

@@ -1,15 +1,19 @@
 package solvers
 
-import "time"
+import (
+	"time"
+
+	"github.com/vrbench/vrbench/internal/engine/steps"
+)
 
 // Update says which coordinates a step writes.
 type Update string
 
-// The update rules.
+// The update rules, which are spelled "dense", "lazy" and "sparse".
 const (
-	Dense  Update = "dense"  // All of them, as in the textbook.
-	Lazy   Update = "lazy"   // The row's, with the mean gradient applied through a step counter (Reddi et al.).
-	Sparse Update = "sparse" // The row's, with the mean gradient reweighted onto them (Mania et al.).
+	Dense  = Update(steps.Dense)  // All of them, as in the textbook.
+	Lazy   = Update(steps.Lazy)   // The row's, with the mean gradient applied through a step counter (Reddi et al.).
+	Sparse = Update(steps.Sparse) // The row's, with the mean gradient reweighted onto them (Mania et al.).
 )
 
 // Writes says how threads share the iterate.

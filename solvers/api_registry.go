@@ -8,7 +8,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
@@ -43,17 +42,18 @@ func Register(m Method) {
 }
 
 func (m *Method) checkDeclaration() error {
-	layout, knownKind := layouts[m.Kind]
+	_, knownKind := layouts[m.Kind]
+	inPasses := m.choose != nil || m.passes != nil
 	switch {
 	case !plainName.MatchString(m.Name):
 		return errors.New("its name must be lower-case letters, digits and hyphens")
-	case (m.Serve == nil) != (m.Work == nil), (m.New == nil) == (m.Serve == nil) && m.choose == nil:
+	case (m.Serve == nil) != (m.Work == nil), (m.New == nil) == (m.Serve == nil) && !inPasses:
 		return errors.New("it needs either New, or both Serve and Work")
-	case !knownKind || m.Distributed() && m.Kind != GradientSteps:
+	case !knownKind && !inPasses || m.Distributed() && m.Kind != GradientSteps:
 		return fmt.Errorf("it cannot be of kind %q", m.Kind)
-	case m.Replicas && !engine.CanReplicate(layout):
+	case m.Replicas && !m.traits().WritesRows:
 		return fmt.Errorf("a method of kind %q cannot run on replicas", m.Kind)
-	case m.Splits && !engine.CanSplit(layout):
+	case m.Splits && !m.traits().WritesRows:
 		return fmt.Errorf("a method of kind %q cannot split the features", m.Kind)
 	case m.hasUpdate(Lazy) && (m.Mean != FixedMean || m.Step == nil):
 		return errors.New("the lazy update needs a fixed mean and a step")

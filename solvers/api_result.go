@@ -1,15 +1,19 @@
 package solvers
 
-import "time"
+import (
+	"time"
+
+	"github.com/vrbench/vrbench/internal/engine"
+)
 
 // Status is why a run ended.
 type Status string
 
-// The ends of a run.
+// The ends of a run, which are spelled "converged", "budget" and "diverged".
 const (
-	Converged Status = "converged" // It reached the target.
-	Budget    Status = "budget"    // It ran out of passes or time.
-	Diverged  Status = "diverged"  // Its objective rose far above the start, or overflowed.
+	Converged = Status(engine.Converged) // It reached the target.
+	Budget    = Status(engine.Budget)    // It ran out of passes or time.
+	Diverged  = Status(engine.Diverged)  // Its objective rose far above the start, or overflowed.
 )
 
 // Clock is what a run's seconds are.
@@ -23,7 +27,7 @@ const (
 )
 
 // Overflow stands for an infinite or undefined value in a Point, so that it can be stored as JSON.
-const Overflow = 1e300
+const Overflow = engine.Overflow
 
 // Point is the state of a run at one evaluation.
 type Point struct {

@@ -1,9 +1,9 @@
 package solvers
 
 import (
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/steps"
 )
 
 // Thread is one thread's access to a run's state, under the run's update rule and write policy.
@@ -11,7 +11,7 @@ import (
 // The gradient of row i's loss is a slope times the row aᵢ, so one number stands for it.
 type Thread struct {
 	_    [0]func() // Threads are not values to compare.
-	core *engine.Thread
+	core *steps.Thread
 }
 
 // Index returns the thread's number, from 0, by which an algorithm can keep scratch space for each.

@@ -268,7 +268,7 @@ func (o *Options) resolveThreads(m *Method, p *Problem) error {
 		o.resolveSteps(m, p)
 	}
 
-	items := layouts[m.Kind].Items(p.p)
+	items := m.items(p.p)
 	switch {
 	case p.world != nil:
 		return refuse("solver", "%s is not a distributed solver", m.Name)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/engine"
@@ -50,19 +49,16 @@ func (c choice) resolve(problem *Problem, o Options) (Options, *Method, error) {
 	return o.resolve(problem)
 }
 
-// runChoices runs the methods that m picks, in turn, until one of them ends the run. It returns options
-// that repeat the run, the last method's report, and what was picked in words.
+// runChoices runs the methods that m picks, in turn, until one of them ends the run.
+// The result gets options that repeat the run, and what was picked in words.
 func (m *Method) runChoices(
-	ctx context.Context, problem *Problem, o Options, monitor *engine.Monitor,
-) (asRun Options, report engine.Report, picked string, err error) {
+	ctx context.Context, problem *Problem, o Options, monitor *engine.Monitor, result *Result,
+) error {
 	start := time.Now()
 	choices := m.choose(problem.p, o.Threads)
-	var spent engine.Point
-	if o.MachineModel == nil {
-		spent.Seconds = time.Since(start).Seconds()
-	}
+	elapsed := time.Since(start)
 
-	var names []string
+	var spent engine.Point
 	var best []float64 // The lowest point at which a method has stalled.
 	lowest := math.Inf(1)
 	for k, c := range choices {
@@ -71,37 +67,33 @@ func (m *Method) runChoices(
 			err = problem.fit(method, options)
 		}
 		if err != nil {
-			return o, report, "", err
+			return err
 		}
-		program := method.onThreads(problem, options)
-		program.config.Spent = spent
-		if method.Kind == wholePasses { // A dual method must start at 0, where its x is a sum of rows.
-			program.config.From = best
-		}
+		run := method.onThreads(problem, options)
+		run.config.Spent, run.config.Elapsed, run.from = spent, elapsed, best
 		if k+1 < len(choices) {
-			program.progress = &progress{target: o.Target, budget: o.MaxPasses - spent.Passes}
+			run.progress = &progress{target: o.Target, budget: o.MaxPasses - spent.Passes}
 		}
-		disturbed := report.Disturbed
-		report = program.run(ctx, monitor)
-		report.Disturbed = report.Disturbed || disturbed
+		elapsed = run.run(ctx, monitor, result).Elapsed
 
-		if k == 0 {
-			asRun, names = program.engine.options, []string{c.String()}
-		} else {
-			asRun, names = o, append(names, fmt.Sprintf("after a stall at %.0f passes %s", spent.Passes, c))
+		switch {
+		case k > 0:
+			result.Options = o
+			result.Picked += fmt.Sprintf(", then after a stall at %.0f passes %s", spent.Passes, c)
+		case monitor.Status == "":
+			result.Picked = c.String()
+		default:
+			result.Picked = fmt.Sprintf("%s, since %s", c, c.reason)
 		}
 		if monitor.Status != "" {
 			break
 		}
 		spent = monitor.Trace[len(monitor.Trace)-1]
-		if program.progress.value < lowest {
-			lowest, best = program.progress.value, slices.Clone(monitor.Weights)
+		if run.progress.value < lowest {
+			lowest, best = run.progress.value, slices.Clone(monitor.Weights)
 		}
 	}
-	if len(names) > 1 {
-		return asRun, report, strings.Join(names, ", then "), nil
-	}
-	return asRun, report, names[0] + ", since " + choices[0].reason, nil
+	return nil
 }
 
 // progress follows how a method lowers the objective, and ends its run if it stalls.

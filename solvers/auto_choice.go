@@ -1,8 +1,9 @@
 package solvers
 
 import (
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/steps"
+	"github.com/vrbench/vrbench/internal/engine/steps/split"
 )
 
 // chooseMethods looks at the data's shape, at λ and at a few hundred rows. It returns the methods to try in turn.
@@ -37,14 +38,14 @@ func chooseMethods(p *objective.Problem, threads int) []choice {
 func whyNewton(p *objective.Problem, coherence objective.Coherence, threads int) string {
 	const cached = 250_000 // So many entries stay in two cores' own caches, where a whole pass is very cheap.
 
-	// The passes of a stochastic method grow with the root of the stiffness. Unit rows and λ = 1/n make it 1/4.
-	stiffness := p.MaxCurvature() * coherence.SquaredNorm / (p.Reg.Convexity() * float64(p.N))
+	// The passes of a stochastic method grow with the root of L/(λn). Unit rows and λ = 1/n make it 1/4.
+	condition := p.MaxCurvature() * coherence.SquaredNorm / (p.Reg.Convexity() * float64(p.N))
 	switch {
 	case sampleShare(p) > 0:
 		return "there are few features"
-	case stiffness > 500:
+	case condition > 500:
 		return "λ is tiny for the size of the values"
-	case stiffness > 5 && unalike(coherence) && p.N >= 2*p.Cols:
+	case condition > 5 && unalike(coherence) && p.N >= 2*p.Cols:
 		return "λ is small and the rows outnumber the features"
 	case threads > 1 && unalike(coherence) && p.Stored <= cached && p.Stored >= 6*p.Cols:
 		return "the data is small"
@@ -99,7 +100,7 @@ func chooseDual(p *objective.Problem, coherence objective.Coherence, threads int
 // splitBatch returns the rows in a batch of accelerated SDCA under split writes.
 func splitBatch(p *objective.Problem, coherence objective.Coherence, threads int) int {
 	eta := 1 / max(p.Reg.Convexity()*float64(p.N), innerRidge*p.MaxCurvature()*coherence.SquaredNorm)
-	return engine.SafeBatch(p, engine.RowSums{}, coherence, threads, eta)
+	return split.SafeBatch(p, steps.RowSums{}, coherence, threads, eta)
 }
 
 // message is what it takes a thread to hear from another. Like the estimates below, it is in entries of a sparse row.

@@ -182,9 +182,9 @@ func engineOf(t *testing.T, f *fixture) *engine.Engine {
 	t.Helper()
 	var core *engine.Engine
 	spy := newtonMethod
-	spy.New = func(e *Engine) Algorithm {
-		core = e.core
-		return newNewton(e)
+	spy.passes = func(e *engine.Engine, from []float64) engine.PassMethod {
+		core = e
+		return newNewton(e, from)
 	}
 	o := Options{Solver: spy.Name, Threads: 1, Simulate: true, Target: 1e-3, MaxPasses: 2}
 	must(spy.run(t.Context(), f.Problem, o))

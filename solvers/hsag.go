@@ -3,7 +3,7 @@ package solvers
 import (
 	"cmp"
 
-	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/sample"
 )
 
 // HSAG (Reddi et al. 2015, Figure 2). The rows in a set S follow SAGA's schedule,
@@ -38,7 +38,7 @@ type hsag struct {
 // A rowGroup is the rows whose slopes are renewed every so many steps.
 type rowGroup struct {
 	every int64
-	rows  engine.Shard
+	rows  sample.Shard
 }
 
 func newHSAG(e *Engine) Algorithm {

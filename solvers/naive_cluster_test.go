@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/sample"
 )
 
 // unevenSizes divides the 24 rows of a small fixture among three workers, in order.
@@ -37,7 +37,7 @@ type naiveCluster struct {
 }
 
 type naiveNode struct {
-	order          *engine.Sampler
+	order          *sample.Sampler
 	size           int
 	share          float64 // Of all rows.
 	x, mean        []float64
@@ -73,7 +73,7 @@ func newNaiveCluster(f *fixture, sampling Sampling, seed uint64) *naiveCluster {
 	first := 0
 	for k, size := range unevenSizes {
 		c.nodes = append(c.nodes, &naiveNode{
-			order: engine.NewSampler(engine.Shard{}.With(first, first+size), sampling == Permutation, seed, uint64(k)),
+			order: sample.NewSampler(sample.Shard{}.With(first, first+size), sampling == Permutation, seed, uint64(k)),
 			size:  size, share: float64(size) / float64(len(f.book.Rows)),
 			x: c.zero(), mean: c.zero(), oldX: c.zero(), oldMean: c.zero(), velocity: c.zero(),
 		})

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/sample"
 )
 
 const naiveStep = 0.3
@@ -22,7 +22,7 @@ func (f *fixture) against(t *testing.T, o Options, step func(x []float64, i, tak
 	if o.Solver == "ascd" {
 		items = len(r.Weights)
 	}
-	order := engine.NewSampler(engine.FirstRows(items), r.Options.Sampling == Permutation, o.Seed, 0)
+	order := sample.NewSampler(sample.FirstRows(items), r.Options.Sampling == Permutation, o.Seed, 0)
 	x := make([]float64, len(r.Weights))
 	for taken := range int(r.Last().Steps) {
 		step(x, order.Next(), taken)

@@ -24,7 +24,7 @@ import (
 var newtonMethod = Method{
 	Name:          "newton",
 	Summary:       "preconditioned Newton-CG, which passes over all rows at once",
-	New:           newNewton,
+	passes:        newNewton,
 	Kind:          wholePasses,
 	Mean:          NoMean,
 	Unconstrained: true,
@@ -53,21 +53,22 @@ type newton struct {
 	length         float64 // The last iteration's t, by which the margins are still to move.
 }
 
-func newNewton(e *Engine) Algorithm {
-	p, threads := e.core.P, e.Options().Threads
+func newNewton(e *engine.Engine, from []float64) engine.PassMethod {
+	p, threads := e.P, e.Threads
 	perRow := func() []float64 { return make([]float64, p.N) }
 	perFeature := func() []float64 { return iterate.Vector(p.Cols) }
 	a := &newton{
-		e: e.core, p: p,
+		e: e, p: p,
 		margins: perRow(), slopes: perRow(), curvatures: perRow(), directionRates: perRow(), searchRates: perRow(),
-		x: e.core.Team()[0].X.View().X, origin: perFeature(), direction: perFeature(),
+		x: perFeature(), origin: perFeature(), direction: perFeature(),
 		search: perFeature(), residual: perFeature(),
-		scaled: perFeature(), sums: make([][2]float64, threads), preconditioner: newPreconditioner(e.core),
+		scaled: perFeature(), sums: make([][2]float64, threads), preconditioner: newPreconditioner(e),
 	}
 	for range threads {
 		a.partials = append(a.partials, perFeature())
 	}
-	if e.core.From != nil {
+	if from != nil {
+		copy(a.x, e.Narrow(from))
 		a.e.Pass(func(_, lo, hi int) {
 			for i := lo; i < hi; i++ {
 				a.margins[i] = p.Dot(i, a.x)
@@ -78,18 +79,16 @@ func newNewton(e *Engine) Algorithm {
 	return a
 }
 
-// Read and Write are never called, since no step is taken on a row.
-func (a *newton) Read(*Thread, int) float64   { return 0 }
-func (a *newton) Write(*Thread, int, float64) {}
+func (a *newton) X() []float64 { return a.x }
 
-func (a *newton) Epoch(*Engine) {
+func (a *newton) Iterate() bool {
 	if a.cg.iterations == 0 && !a.gradient() {
-		return
+		return false
 	}
 	a.improveDirection()
 	if !(a.cg.decrease > 0) { // The gradient is lost in rounding, or the budget is used.
 		a.cg, a.length = conjugateGradients{}, 0
-		return
+		return false
 	}
 	a.length = 1
 	if !a.modelHolds() {
@@ -99,7 +98,7 @@ func (a *newton) Epoch(*Engine) {
 	a.e.OverFeatures(func(_, lo, hi int) {
 		kernel.Combine3(a.x[lo:hi], 0, a.origin[lo:hi], 1, a.direction[lo:hi], a.length)
 	})
-	a.e.Stepped()
+	return true
 }
 
 // conjugateGradients is how far the solving of one quadratic model has come.
@@ -252,7 +251,8 @@ func (a *newton) multiply() (float64, bool) {
 }
 
 // lineSearch returns a t near the minimum of f(x + t·p), given its derivative at 0, and leaves the rows' slopes and
-// curvatures at their values there. It is Newton's method within a bracket. From x = 0 a logistic loss wants t well above 1.
+// curvatures at their values there. It is Newton's method within a bracket.
+// From x = 0 a logistic loss wants t well above 1.
 func (a *newton) lineSearch(atZero float64) float64 {
 	const maxIterations, tolerance = 60, 0.1 // The tolerance is on t, and relative.
 	a.e.OverFeatures(func(thread, lo, hi int) {
@@ -283,7 +283,8 @@ func (a *newton) lineSearch(atZero float64) float64 {
 	}
 }
 
-// derivatives sets each row's slope and curvature at x + t·p, and returns the first two derivatives of the mean loss in t.
+// derivatives sets each row's slope and curvature at x + t·p,
+// and returns the first two derivatives of the mean loss in t.
 func (a *newton) derivatives(t float64) (slope, curvature float64) {
 	p := a.p
 	a.e.OverRows(func(thread, lo, hi int) {

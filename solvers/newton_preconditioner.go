@@ -189,11 +189,13 @@ func (m *preconditioner) renew() {
 		m.addTriangles()
 		m.factorise()
 	}
-	m.e.ChargeSum(m.surveyed())
+	m.chargeSurvey()
 }
 
-// surveyed returns the work of a survey in entries of a sparse row, and the words that each thread then has to add up.
-func (m *preconditioner) surveyed() (entries float64, words int) {
+// chargeSurvey tells the meter of the work of a survey, and of the words that each thread then has to add up.
+func (m *preconditioner) chargeSurvey() {
+	var entries float64
+	var words int
 	p := m.p
 	if m.needsDiagonal() {
 		entries, words = float64(p.Work())/2, p.Cols
@@ -202,7 +204,8 @@ func (m *preconditioner) surveyed() (entries float64, words int) {
 		entries += m.sample * float64(p.N) * outerCost(p)
 		words += p.Cols * p.Cols / 2
 	}
-	return entries, words
+	m.e.Meter.Share(engine.Job{Entries: entries})
+	m.e.Meter.Sum(words)
 }
 
 // addTriangles sets the factor to the threads' mean over all rows.
@@ -241,7 +244,7 @@ func (m *preconditioner) factorise() {
 		}
 		row[j] = 1 / math.Sqrt(pivot)
 	}
-	m.e.Charge(float64(d*d*d) / 6)
+	m.e.Meter.Share(engine.Job{Words: float64(d*d*d) / 6})
 }
 
 // solve sets scaled to M⁻¹·residual, and returns its product with the residual.
@@ -265,6 +268,6 @@ func (m *preconditioner) solve(scaled, residual []float64) float64 {
 		scaled[j] *= row[j]
 		kernel.Combine(scaled[:j], 1, row[:j], -scaled[j])
 	}
-	m.e.Charge(float64(d * d))
+	m.e.Meter.Share(engine.Job{Words: float64(d * d)})
 	return kernel.Dot(scaled, residual)
 }

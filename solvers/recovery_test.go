@@ -166,7 +166,7 @@ func TestAutoSolvesIllConditionedText(t *testing.T) {
 // The line search must end where f is least along the direction, of which the ridge is here the larger part.
 func TestNewtonsLineSearchFindsTheMinimumAlongItsDirection(t *testing.T) {
 	f := newFixture(Logistic, 100, 8, 1, 0.5)
-	a := newNewton(&Engine{core: engineOf(t, f), options: Options{Threads: 1}}).(*newton)
+	a := newNewton(engineOf(t, f), nil).(*newton)
 	best := f.book.Minimiser()
 	for _, want := range []float64{0.3, 3} {
 		// The line runs from −2·best through best.
@@ -286,8 +286,8 @@ func TestCatalystRestarts(t *testing.T) {
 	}{
 		{"steady", 0.9, 1, false}, {"overshot", 0.9, -1, true}, {"growing", 1.1, 1, true},
 	} {
-		outer := catalyst{mostMomentum: 1, age: 3, lastMove: 1}
-		beta, next := outer.momentum(c.move, c.agreement), outer.momentum(0.9*c.move, 1)
+		outer := momentum{most: 1, cautious: true, age: 3, lastMove: 1}
+		beta, next := outer.next(c.move, c.agreement), outer.next(0.9*c.move, 1)
 		want := map[bool][2]float64{false: {0.5, 4.0 / 7}, true: {0, 0.25}}[c.restarts]
 		if [2]float64{beta, next} != want {
 			t.Errorf("%s: β is %v and then %v, want %v", c.what, beta, next, want)

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/cluster"
 )
 
 func TestLongDelayWithLargeStepDoesHarm(t *testing.T) {
@@ -73,7 +73,7 @@ func TestClusterClockAndCounters(t *testing.T) {
 	model := Model{PerRow: 1, PerNonzero: 0.5, Latency: 100, PerMessage: 10, Bandwidth: 8, Spread: 3}
 	r := f.solve(t, Options{Solver: "cvr-sync", Workers: workers, MaxPasses: 5, Model: &model})
 	// The slowest worker's epoch, then three rounds of doubling among five ranks.
-	round := 3*(n/workers)*(1+0.5*d) + 3*(100+10+2*d+engine.Counters)
+	round := 3*(n/workers)*(1+0.5*d) + 3*(100+10+2*d+cluster.Counters)
 	last := r.Last()
 	if r.Clock != Modelled || math.Abs(last.Seconds-5*round) > 1e-6 || last.Gradients != 5*n {
 		t.Errorf("%+v, want %v modelled seconds", last, 5*round)

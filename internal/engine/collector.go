@@ -15,9 +15,9 @@ var collector struct {
 	percent int // The setting to restore.
 }
 
-// holdCollector collects garbage now, and not again until all holders have released it,
+// HoldCollector collects garbage now, and not again until all holders have released it,
 // unless the process would otherwise pass its memory limit.
-func holdCollector() (release func()) {
+func HoldCollector() (release func()) {
 	releaseLimit := machine.LimitHeap()
 	collector.Lock()
 	defer collector.Unlock()

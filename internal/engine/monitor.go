@@ -10,7 +10,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// Status is why a run ended. The values are those of solvers.Status.
+// Status is why a run ended.
 type Status string
 
 // The ends of a run.
@@ -75,9 +75,9 @@ type Monitor struct {
 
 	startValue, startNorm float64
 
-	// rescue, if not nil, is asked before a rise counts as divergence. If it reports that the run has
+	// Rescue, if not nil, is asked before a rise counts as divergence. If it reports that the run has
 	// removed a likely cause, the run goes on, and divergence is judged from that height.
-	rescue func() bool
+	Rescue func() bool
 	height float64
 }
 
@@ -88,7 +88,7 @@ func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
 	if byGradient {
 		m.gradient = make([]float64, p.Cols)
 	}
-	m.startValue, m.startNorm = m.evaluate()
+	m.startValue, m.startNorm = m.Evaluate()
 	m.height = m.startValue
 	start := Point{Gap: m.startValue - goal.Optimum}
 	if byGradient {
@@ -136,8 +136,8 @@ func (g Goal) scaledTarget(start float64) float64 {
 	return math.Pow10(int(math.Round(math.Log10(target))))
 }
 
-// evaluate returns f at the weights, and the projected gradient's norm if that is the target.
-func (m *Monitor) evaluate() (value, norm float64) {
+// Evaluate returns f at the weights, and the projected gradient's norm if that is the target.
+func (m *Monitor) Evaluate() (value, norm float64) {
 	value = m.evaluator.Evaluate(m.Weights, m.gradient, nil)
 	if m.gradient != nil {
 		m.p.Project(m.Weights, m.gradient)
@@ -149,52 +149,54 @@ func (m *Monitor) evaluate() (value, norm float64) {
 // Observe scores the weights, adds them to the trace at the given cost, and reports whether the run goes on.
 func (m *Monitor) Observe(at Point) bool {
 	byGradient := m.gradient != nil
-	value, norm := m.evaluate()
+	value, norm := m.Evaluate()
 	at.Gap = finite(value - m.Optimum)
 	if byGradient {
 		at.GradientNorm = finite(norm / m.startNorm)
 	}
 	m.Trace = append(m.Trace, at)
-	if value > divergence*m.height && !m.MayOvershoot && m.rescue != nil && m.rescue() {
+	if value > divergence*m.height && !m.MayOvershoot && m.Rescue != nil && m.Rescue() {
 		m.height = value
 	}
 
 	switch {
 	case at.Gap == Overflow:
-		m.end(Diverged, "the objective overflowed")
+		m.End(Diverged, "the objective overflowed")
 	case value > divergence*m.height && !m.MayOvershoot:
-		m.end(Diverged, fmt.Sprintf("the objective rose to %.3g times its start", value/m.startValue))
+		m.End(Diverged, fmt.Sprintf("the objective rose to %.3g times its start", value/m.startValue))
 	case byGradient && at.GradientNorm <= m.GradientTarget:
-		m.end(Converged, fmt.Sprintf("reached a relative gradient norm of %g", m.GradientTarget))
+		m.End(Converged, fmt.Sprintf("reached a relative gradient norm of %g", m.GradientTarget))
 	case !byGradient && at.Gap <= m.Target:
-		m.end(Converged, fmt.Sprintf("reached a gap of %g", m.Target))
+		m.End(Converged, fmt.Sprintf("reached a gap of %g", m.Target))
 	}
 	return m.Status == ""
 }
 
-// end keeps the first reason that it is given.
-func (m *Monitor) end(status Status, reason string) {
+// End keeps the first reason that it is given.
+func (m *Monitor) End(status Status, reason string) {
 	if m.Status == "" {
 		m.Status, m.Reason = status, reason
 	}
 }
 
-func (m *Monitor) outOfPasses() { m.end(Budget, fmt.Sprintf("used its %g passes", m.MaxPasses)) }
+// OutOfPasses ends the run for that reason, unless it has ended.
+func (m *Monitor) OutOfPasses() { m.End(Budget, fmt.Sprintf("used its %g passes", m.MaxPasses)) }
 
-func (m *Monitor) outOfTime() {
+// OutOfTime ends the run for its deadline, unless it has ended.
+func (m *Monitor) OutOfTime() {
 	if m.Status == "" {
 		m.TimedOut = true
-		m.end(Budget, fmt.Sprintf("hit its deadline of %v", m.Timeout))
+		m.End(Budget, fmt.Sprintf("hit its deadline of %v", m.Timeout))
 	}
 }
 
-// pastDeadline reports whether a run whose clock began then has used its real time.
-func (m *Monitor) pastDeadline(started time.Time) bool {
+// PastDeadline reports whether a run whose clock began then has used its real time.
+func (m *Monitor) PastDeadline(started time.Time) bool {
 	return m.Timeout > 0 && time.Since(started) >= m.Timeout
 }
 
-// untilCheck returns how many visits may follow the given number before the next check.
-func (m *Monitor) untilCheck(visits, perPass int64) int64 {
+// UntilCheck returns how many visits may follow the given number before the next check.
+func (m *Monitor) UntilCheck(visits, perPass int64) int64 {
 	if m.Checks == 0 {
 		return math.MaxInt64 / 2
 	}

@@ -9,15 +9,14 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// parabola returns f(x) = (x − 2)²/2 + x²/2 = 1 + (x − 1)², for which f(0) = 2 and f′(0) = −2,
-// as the mean of n equal rows.
-func parabola(t *testing.T, n int, group objective.Group) *objective.Problem {
+// parabola returns f(x) = (x − 2)²/2 + x²/2 = 1 + (x − 1)², for which f(0) = 2 and f′(0) = −2.
+func parabola(t *testing.T) *objective.Problem {
 	t.Helper()
-	x, err := datasets.NewDense(n, 1, slices.Repeat([]float64{1}, n))
+	x, err := datasets.NewDense(1, 1, []float64{1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := objective.NewSquared(&datasets.Dataset{X: x, Labels: slices.Repeat([]float64{2}, n)}, 1, group)
+	p, err := objective.NewSquared(&datasets.Dataset{X: x, Labels: []float64{2}}, 1, objective.Alone{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -51,7 +50,7 @@ func TestMonitorJudgesAPoint(t *testing.T) {
 		{"an overshoot", Goal{MayOvershoot: true}, 11, Point{Gap: 100}, ""},
 		{"undefined", Goal{MayOvershoot: true}, math.NaN(), Point{Gap: Overflow}, Diverged},
 	} {
-		monitor := watch(t, parabola(t, 1, objective.Alone{}), c.goal)
+		monitor := watch(t, parabola(t), c.goal)
 		monitor.Weights[0] = c.x
 		more := monitor.Observe(Point{})
 

@@ -1,14 +1,40 @@
 package engine
 
 import (
+	"slices"
 	"sort"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
+
+// A PassMethod takes no steps on single rows. It keeps its own x, and works through [Engine.Pass],
+// [Engine.OverRows] and [Engine.OverFeatures].
+type PassMethod interface {
+	// Iterate runs one iteration, and reports whether x has changed. That counts as one step.
+	Iterate() bool
+
+	// X returns x itself.
+	X() []float64
+}
+
+// InPasses returns the solver that runs a method of whole passes.
+func (e *Engine) InPasses(m PassMethod) Solver { return passSolver{e, m} }
+
+type passSolver struct {
+	e *Engine
+	m PassMethod
+}
+
+func (s passSolver) CopyX(x []float64) { copy(x, s.m.X()) }
+
+func (s passSolver) Epoch() {
+	if s.m.Iterate() {
+		s.e.profile.Steps++
+		s.e.Moved()
+	}
+}
 
 // A RangeWork is one thread's part of a job between steps: the rows or the features from lo to hi-1.
 // A thread always gets the same range, so sums that are added up by thread repeat bit for bit.
@@ -16,60 +42,43 @@ type RangeWork func(thread, lo, hi int)
 
 // Pass has the threads visit every row once. If the run is over or has no pass left, it only reports false.
 func (e *Engine) Pass(work RangeWork) bool {
-	if e.Ended() || e.mustHalt() {
-		return false
-	}
-	if e.visitsLeft() < e.items {
-		e.exhausted = true
-		return false
-	}
-	e.refreshed += e.items
-	if e.fit != nil {
-		defer func(start time.Time) { e.fit.refreshing += time.Since(start) }(time.Now())
-	}
-	e.each(func(t *Thread) { work(t.ID, e.rowBound(t.ID), e.rowBound(t.ID+1)) })
-	if e.Machine != nil {
-		e.modelledSeconds += e.costs.gradient(e.P.N) + e.costs.merge(e.P.Cols)
-	}
-	return true
+	return !e.Ended() && !e.MustHalt() && e.Visit(e.PassLength, func() {
+		e.Each(func(thread int) { work(thread, e.rowBound(thread), e.rowBound(thread+1)) })
+		e.Meter.Share(Job{Entries: float64(e.P.Stored)})
+		e.Meter.Sum(e.P.Cols)
+	})
 }
 
 // OverRows is for work on a number or two for each row, and not on its entries. It has the ranges of Pass.
 func (e *Engine) OverRows(work RangeWork) {
-	e.each(func(t *Thread) { work(t.ID, e.rowBound(t.ID), e.rowBound(t.ID+1)) })
-	if e.Machine != nil {
-		e.modelledSeconds += float64(e.P.N)*e.costs.PerRow/2/float64(e.Threads) + e.costs.barrier()
-	}
+	e.Each(func(thread int) { work(thread, e.rowBound(thread), e.rowBound(thread+1)) })
+	e.Meter.Share(Job{Rows: float64(e.P.N)})
 }
 
 // OverFeatures is for work on a few vectors of length d.
 func (e *Engine) OverFeatures(work RangeWork) {
 	const vectors = 4
-	e.each(func(t *Thread) {
-		lo, hi := e.featuresOf(t)
-		work(t.ID, lo, hi)
+	e.Each(func(thread int) {
+		lo, hi := e.FeaturesOf(thread)
+		work(thread, lo, hi)
 	})
-	e.Charge(vectors * float64(e.P.Cols) / float64(e.Threads))
+	e.Meter.Share(Job{Words: vectors * float64(e.P.Cols) / float64(e.Threads)})
 }
 
-// Charge moves a modelled clock on by one thread's work on so many words of dense vectors, and a barrier.
-func (e *Engine) Charge(words float64) {
-	if e.Machine != nil {
-		e.modelledSeconds += words*e.costs.PerCoordinate + e.costs.barrier()
+// rowBound returns the first row of a thread's range, when the ranges are equally much work.
+func (e *Engine) rowBound(thread int) int {
+	p := e.P
+	if p.Dense || thread == 0 || thread == e.Threads {
+		return p.N * thread / e.Threads
 	}
+	workBefore := func(i int) int { return int(p.Offsets[i]-p.Offsets[0]) + objective.RowCost*i }
+	return sort.Search(p.N, func(i int) bool { return workBefore(i) >= workBefore(p.N)*thread/e.Threads })
 }
 
-// ChargeSum moves a modelled clock on by the threads' shared work on so many entries, and their sum of so many words.
-func (e *Engine) ChargeSum(entries float64, words int) {
-	if e.Machine != nil {
-		e.modelledSeconds += entries*e.costs.GradientNonzero/float64(e.Threads) + e.costs.merge(words)
-	}
-}
-
-// Objective returns f at the present x, which takes a pass on the clock. The result is false if the run is over.
+// Objective returns f at the solver's x, which takes a pass on the clock. The result is false if the run is over.
 func (e *Engine) Objective() (float64, bool) {
 	p, x, sums := e.P, make([]float64, e.P.Cols), make([]float64, e.Threads)
-	e.CopyX(x)
+	e.solver.CopyX(x)
 	passed := e.Pass(func(thread, lo, hi int) {
 		var sum float64
 		for i := lo; i < hi; i++ {
@@ -87,41 +96,9 @@ func (e *Engine) Objective() (float64, bool) {
 	return floats.Sum(sums), passed
 }
 
-// Stepped notes that a method of the Passes layout has changed x, which counts as one step.
-func (e *Engine) Stepped() {
-	e.steps++
-	e.refreshed-- // A step counts as a visit, which this one is not.
-	e.moved = true
+// Smoothness works L out on the run's own threads, since a method that needs it must pay for it.
+func (e *Engine) Smoothness() float64 {
+	largest := make([]float64, e.Threads)
+	e.Each(func(thread int) { largest[thread] = e.P.RowSmoothness(Portion(e.P.N, thread, e.Threads)) })
+	return slices.Max(largest)
 }
-
-// rowBound returns the first row of a thread's range, when the ranges are equally much work.
-func (e *Engine) rowBound(thread int) int {
-	p := e.P
-	if p.Dense || thread == 0 || thread == e.Threads {
-		return p.N * thread / e.Threads
-	}
-	workBefore := func(i int) int { return int(p.Offsets[i]-p.Offsets[0]) + objective.RowCost*i }
-	return sort.Search(p.N, func(i int) bool { return workBefore(i) >= workBefore(p.N)*thread/e.Threads })
-}
-
-// Passes is the layout of methods that sample nothing. They work by Engine.Pass, and move a plain x themselves.
-type Passes struct{ alongRows }
-
-// Traits implements Layout.
-func (Passes) Traits() Traits { return Traits{MatrixCopies: 1} }
-
-func (Passes) settle(*objective.Problem, Update) Update { return "" }
-
-func (Passes) stepEntries(p *objective.Problem, _ Update) int { return p.Stored }
-
-func (Passes) shared(e *Engine, _ iterate.Access) iterate.Iterate {
-	return iterate.NewDual(e.P, iterate.Access{}, 1)
-}
-
-func (Passes) perRow(*Engine) ([2]rowArray, bool) { return [2]rowArray{}, false }
-
-// idle is the scheduler of a run without steps.
-type idle struct{}
-
-func (idle) run(int64, int64) int64 { return 0 }
-func (idle) observed(*Report)       {}

@@ -17,16 +17,16 @@ type MPIWorker struct {
 	Assist func() bool
 }
 
-// Sum implements Worker.
+// Sum implements WorkerLink.
 func (w MPIWorker) Sum(values []float64) { w.World.AllReduce(values) }
 
-// Check implements Worker.
+// Check implements WorkerLink.
 func (w MPIWorker) Check() bool { return w.Assist() }
 
-// Compute implements Worker. Real work takes its own time.
+// Compute implements WorkerLink. Real work takes its own time.
 func (MPIWorker) Compute(int, int) {}
 
-// Exchange implements Worker. While it waits for the reply, it serves any inspection that the server asks for.
+// Exchange implements WorkerLink. While it waits for the reply, it serves any inspection that the server asks for.
 func (w MPIWorker) Exchange(values []float64) Tag {
 	w.World.Send(values, 0, 0)
 	for {
@@ -57,7 +57,7 @@ type mpiServer struct {
 }
 
 // NewMPIServer starts the clock of rank 0, whose messages hold length numbers.
-func NewMPIServer(world *mpi.World, length int) Server {
+func NewMPIServer(world *mpi.World, length int) ServerLink {
 	return &mpiServer{world: world, length: length, started: time.Now()}
 }
 

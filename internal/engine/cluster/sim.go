@@ -28,7 +28,7 @@ func (m Model) transfer(values []float64) float64 { return 8 * float64(len(value
 
 // Simulate runs a server and its workers in turn on one thread, so that the outcome is
 // always the same. Each worker is a coroutine with its own clock, which runs until it must wait.
-func Simulate(model Model, workers int, seed uint64, serve func(Server), work func(index int, link Worker)) {
+func Simulate(model Model, workers int, seed uint64, serve func(ServerLink), work func(index int, link WorkerLink)) {
 	s := &simServer{model: model, workers: make([]*simWorker, workers)}
 
 	// Slownesses run geometrically from 1 to Spread, and the seed says which worker gets which.

@@ -21,14 +21,14 @@ type receipt struct {
 // keeps computing rows[k] rows of 3 entries and exchanging 2 numbers.
 func timeline(model Model, rows []int, messages int) []receipt {
 	var receipts []receipt
-	serve := func(server Server) {
+	serve := func(server ServerLink) {
 		for range messages {
 			worker, _ := server.Receive()
 			receipts = append(receipts, receipt{worker, server.Seconds()})
 			server.Reply(worker, Continue)
 		}
 	}
-	work := func(index int, link Worker) {
+	work := func(index int, link WorkerLink) {
 		for tag := Continue; tag != Stop; {
 			link.Compute(rows[index], 3*rows[index])
 			tag = link.Exchange(make([]float64, 2))
@@ -83,7 +83,7 @@ func TestExchangesFollowTheirTimelines(t *testing.T) {
 		},
 		{
 			// All arrive at 1 + 100, and each holds the server for 7 + 4 to receive and 4 to reply.
-			// Worker 0's reply leaves at 116, so its next message finds the server idle at 116 + 100 + 1 + 100.
+			// WorkerLink 0's reply leaves at 116, so its next message finds the server idle at 116 + 100 + 1 + 100.
 			name:  "messages queue at the server",
 			model: Model{PerRow: 1, Latency: 100, PerMessage: 7, Bandwidth: 4, Spread: 1},
 			rows:  []int{1, 1, 1},
@@ -100,13 +100,13 @@ func TestExchangesFollowTheirTimelines(t *testing.T) {
 // jobSeconds returns how long each worker takes over a job that costs the fastest 1 and the slowest 16.
 func jobSeconds(workers int, seed uint64) []float64 {
 	seconds := make([]float64, workers)
-	serve := func(server Server) {
+	serve := func(server ServerLink) {
 		for range workers {
 			worker, _ := server.Receive()
 			seconds[worker] = server.Seconds()
 		}
 	}
-	work := func(_ int, link Worker) {
+	work := func(_ int, link WorkerLink) {
 		link.Compute(1, 1)
 		link.Exchange(nil)
 	}
@@ -141,15 +141,15 @@ func TestSumTakesRoundsOfDoublingAfterTheLastWorker(t *testing.T) {
 	// The server is a rank too, so the rounds are ⌈log₂(workers + 1)⌉.
 	for workers, rounds := range map[int]int{1: 1, 2: 2, 3: 2, 4: 3, 7: 3, 8: 4} {
 		var seconds []float64
-		serve := func(server Server) {
+		serve := func(server ServerLink) {
 			for range 2 {
 				server.Sum(make([]float64, 2))
 				seconds = append(seconds, server.Seconds())
 			}
 		}
-		work := func(index int, link Worker) {
+		work := func(index int, link WorkerLink) {
 			for range 2 {
-				link.Compute(workers-index, 0) // Worker 0 is the last to arrive.
+				link.Compute(workers-index, 0) // WorkerLink 0 is the last to arrive.
 				link.Sum(make([]float64, 2))
 			}
 		}
@@ -165,8 +165,8 @@ func TestSumTakesRoundsOfDoublingAfterTheLastWorker(t *testing.T) {
 
 func TestSumReachesEveryRank(t *testing.T) {
 	ranks := [][]float64{{1, 2}, {10, 20}, {100, 200}}
-	serve := func(server Server) { server.Sum(ranks[0]) }
-	work := func(index int, link Worker) { link.Sum(ranks[index+1]) }
+	serve := func(server ServerLink) { server.Sum(ranks[0]) }
+	work := func(index int, link WorkerLink) { link.Sum(ranks[index+1]) }
 	Simulate(Model{Bandwidth: 1, Spread: 1}, 2, 1, serve, work)
 	for rank, got := range ranks {
 		if !slices.Equal(got, []float64{111, 222}) {
@@ -178,14 +178,14 @@ func TestSumReachesEveryRank(t *testing.T) {
 func TestReplyCarriesValuesAndTag(t *testing.T) {
 	values := []float64{3}
 	var tags []Tag
-	serve := func(server Server) {
+	serve := func(server ServerLink) {
 		for _, tag := range []Tag{EndEpoch, Continue} {
 			worker, message := server.Receive()
 			message[0] *= 2
 			server.Reply(worker, tag)
 		}
 	}
-	work := func(_ int, link Worker) {
+	work := func(_ int, link WorkerLink) {
 		for range 3 {
 			tags = append(tags, link.Exchange(values))
 		}
@@ -200,7 +200,7 @@ func TestReplyCarriesValuesAndTag(t *testing.T) {
 
 func TestCheckPassesOnItsVerdictAtNoCost(t *testing.T) {
 	verdicts := []bool{true, true, false}
-	serve := func(server Server) {
+	serve := func(server ServerLink) {
 		for _, verdict := range verdicts {
 			inspect := func() bool { return verdict }
 			if server.Interrupt(inspect) != verdict || server.Check(inspect) != verdict {
@@ -212,7 +212,7 @@ func TestCheckPassesOnItsVerdictAtNoCost(t *testing.T) {
 		}
 	}
 	var heard []bool
-	work := func(_ int, link Worker) {
+	work := func(_ int, link WorkerLink) {
 		for range verdicts {
 			heard = append(heard, link.Check())
 		}

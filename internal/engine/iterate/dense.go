@@ -18,7 +18,7 @@ type flat struct {
 
 // Vector returns zeros that start on a cache line and share none with their neighbours.
 func Vector(n int) []float64 {
-	const line = 8
+	const line = kernel.LineWords
 	v := machine.Alloc[float64](n + 3*line)
 	skip := line - int(uintptr(unsafe.Pointer(&v[0]))/8%line)
 	return v[skip : skip+n : skip+n]

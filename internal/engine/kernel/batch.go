@@ -42,7 +42,9 @@ func cellStepsLearnGo(cells []Cell, indices []int32, values []float64, spans []S
 	}
 }
 
-func hessianProductGo(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64) {
+func hessianProductGo(
+	x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64,
+) {
 	for k := range rates {
 		indices, values := indices[offsets[k]:offsets[k+1]], values[offsets[k]:offsets[k+1]]
 		rates[k] = SparseDot(x, indices, values)

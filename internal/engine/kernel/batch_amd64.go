@@ -74,7 +74,7 @@ func CellStepsLearn(cells []Cell, indices []int32, values []float64, spans []Spa
 //go:noescape
 func cellStepsLearnAVX2(cells []Cell, indices []int32, values []float64, spans []Span, alphas, betas []float64)
 
-// HessianProduct is a product with a Hessian. For each row k it sets rates[k] to row·x, and adds curvatures[k]·rates[k]·row to sum.
+// HessianProduct sets, for each row k, rates[k] to row·x, and adds curvatures[k]·rates[k]·row to sum.
 func HessianProduct(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64) {
 	if useAVX2 {
 		hessianProductAVX2(x, indices, values, offsets, curvatures, rates, sum)
@@ -84,4 +84,6 @@ func HessianProduct(x []float64, indices []int32, values []float64, offsets []in
 }
 
 //go:noescape
-func hessianProductAVX2(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64)
+func hessianProductAVX2(
+	x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64,
+)

@@ -34,7 +34,7 @@ func CellStepsLearn(cells []Cell, indices []int32, values []float64, spans []Spa
 	cellStepsLearnGo(cells, indices, values, spans, alphas, betas)
 }
 
-// HessianProduct is a product with a Hessian. For each row k it sets rates[k] to row·x, and adds curvatures[k]·rates[k]·row to sum.
+// HessianProduct sets, for each row k, rates[k] to row·x, and adds curvatures[k]·rates[k]·row to sum.
 func HessianProduct(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64) {
 	hessianProductGo(x, indices, values, offsets, curvatures, rates, sum)
 }

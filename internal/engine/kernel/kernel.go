@@ -10,6 +10,9 @@ package kernel
 
 import "unsafe"
 
+// LineWords is the number of float64 values in a cache line.
+const LineWords = 8
+
 // at is &s[i] without the bounds check.
 func at[T any, Index int | int32](s []T, i Index) *T {
 	return (*T)(pointer(s, int(i)))

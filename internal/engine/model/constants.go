@@ -3,9 +3,6 @@ package model
 // Revision must be raised with any change to what the model charges, so that modelled benchmarks get new names.
 const Revision = 1
 
-// LineWords is the number of float64 values in a cache line.
-const LineWords = 8
-
 // Constants describe a machine, in seconds. They convert to solvers.MachineModel, which explains the fields.
 type Constants struct {
 	Name      string

@@ -8,6 +8,9 @@
 //
 // [Lock] is a queue too, and its word is a cache line like any other.
 //
+// [Clock] prices the rest of a run's work by formula, and [Threads] is the mode whose steps it orders.
+// Nothing else in the engine knows of the model.
+//
 // The model has one latency for all pairs of cores, and caches that never fill. It knows nothing of
 // sockets, of cores that run two threads, or of a limit on the bandwidth to memory.
 package model

@@ -69,8 +69,8 @@ func (m *Memory) Read(thread int, start float64, lines []int32) float64 {
 	return done
 }
 
-// Claim is Read for a thread that asks to be the lines' only holder.
-func (m *Memory) Claim(thread int, start float64, lines []int32) float64 {
+// Prefetch is Read for a thread that asks to be the lines' only holder.
+func (m *Memory) Prefetch(thread int, start float64, lines []int32) float64 {
 	own, asked, done := bit(thread), start, start
 	for _, k := range lines {
 		l := &m.lines[k]
@@ -137,7 +137,7 @@ func (m *Memory) Write(s *Store, now float64, overlaps *[]Overlap) float64 {
 
 // Own returns when a thread that asks for one line at start is its only holder. An atomic operation waits for that.
 func (m *Memory) Own(thread int, start float64, k int32) float64 {
-	return m.Claim(thread, start, []int32{k})
+	return m.Prefetch(thread, start, []int32{k})
 }
 
 // Give makes a thread the only holder of the lines from lo up to hi, at no cost.

@@ -58,8 +58,8 @@ func newProber(team *threads.Team) *prober {
 	rng := rand.New(rand.NewPCG(1, 1))
 	p := &prober{team: team, scattered: drawRows(rng, probeLines/probeEntries), crowded: drawRows(rng, 1)}
 	for member := range p.vectors {
-		p.vectors[member] = slices.Repeat([]float64{1}, probeLines*LineWords)
-		p.orders[member] = iterate.NewSweep(probeLines*LineWords, member)
+		p.vectors[member] = slices.Repeat([]float64{1}, probeLines*kernel.LineWords)
+		p.orders[member] = iterate.NewSweep(probeLines*kernel.LineWords, member)
 	}
 	return p
 }
@@ -86,16 +86,16 @@ type task func(member int, x []float64)
 // An axpy is one of the kernels that add a sparse row to a vector.
 type axpy func(x []float64, indices []int32, values []float64, alpha float64)
 
-// steps returns the task of reading each of a member's rows, and then writing it. As in a solver,
+// stepsOn returns the task of reading each of a member's rows, and then writing it. As in a solver,
 // the write depends on the read.
-func steps(rows rowSet, write axpy) task {
+func stepsOn(rows rowSet, write axpy) task {
 	values := slices.Repeat([]float64{1}, probeEntries)
 	var words rowSet
 	for member := range rows {
 		for _, row := range rows[member] {
 			row = slices.Clone(row)
 			for k := range row {
-				row[k] *= LineWords
+				row[k] *= kernel.LineWords
 			}
 			words[member] = append(words[member], row)
 		}
@@ -125,20 +125,20 @@ func (p *prober) work(c *Constants) {
 	}) / probeRows
 
 	const entries = probeRows * probeEntries
-	plainSteps := steps(p.scattered, kernel.SparseAxpy)
+	plainSteps := stepsOn(p.scattered, kernel.SparseAxpy)
 	plain := p.alone(plainSteps)
 	c.PerNonzero = plain / entries
 	c.GradientNonzero = c.PerNonzero
 	c.PerFeature = c.PerNonzero // To set a feature up is about as much work.
-	c.PerAtomic = max(0, p.alone(steps(p.scattered, kernel.SparseAxpyCAS))-plain) / entries
-	c.PerCoordinate = p.alone(func(_ int, x []float64) { kernel.Scale(x, -1) }) / (probeLines * LineWords)
+	c.PerAtomic = max(0, p.alone(stepsOn(p.scattered, kernel.SparseAxpyCAS))-plain) / entries
+	c.PerCoordinate = p.alone(func(_ int, x []float64) { kernel.Scale(x, -1) }) / (probeLines * kernel.LineWords)
 	c.Slowdown = max(1, p.apart(plainSteps)/plain)
 }
 
 // moves gives each cost of a line the value at which the model of a probe takes as long as the probe did.
 func (p *prober) moves(c *Constants) {
 	fit := func(rows rowSet, write axpy, set func(cost float64) Store) {
-		t := steps(rows, write)
+		t := stepsOn(rows, write)
 		work, want := p.apart(t)/probeRows, p.together(t)
 		set(solve(want, c.Latency, func(cost float64) float64 {
 			store := set(cost)

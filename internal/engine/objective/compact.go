@@ -6,12 +6,45 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 )
 
-// Compacted returns the problem without the features that no row has, whose weights stay 0, and the number
-// in p of each that is left. That costs about a pass. So unless the features outnumber half the entries,
-// and work on each of them would tell, it returns p and nil.
-func (p *Problem) Compacted() (*Problem, []int32) {
+// A Numbering leads from a compacted problem's features back to the data's. Its zero value leaves none out.
+type Numbering struct {
+	kept    []int32   // The data's number for each.
+	scratch []float64 // For Expand.
+}
+
+// Expand has get write a vector of the compacted problem, and puts that into one with all the data's features.
+func (n *Numbering) Expand(all []float64, get func(x []float64)) {
+	if n.kept == nil {
+		get(all)
+		return
+	}
+	if n.scratch == nil {
+		n.scratch = make([]float64, len(n.kept))
+	}
+	get(n.scratch)
+	for k, j := range n.kept {
+		all[j] = n.scratch[k]
+	}
+}
+
+// Narrow returns the compacted problem's part of a vector with all the data's features.
+func (n *Numbering) Narrow(all []float64) []float64 {
+	if n.kept == nil {
+		return all
+	}
+	x := make([]float64, len(n.kept))
+	for k, j := range n.kept {
+		x[k] = all[j]
+	}
+	return x
+}
+
+// Compacted returns the problem without the features that no row has, whose weights stay 0.
+// That costs about a pass. So unless the features outnumber half the entries,
+// and work on each of them would tell, it returns p.
+func (p *Problem) Compacted() (*Problem, Numbering) {
 	if p.Dense || !p.Reg.Plain() || p.Stored == 0 || 2*p.Cols < p.Stored {
-		return p, nil
+		return p, Numbering{}
 	}
 	first, end := p.Offsets[0], p.Offsets[p.Count]
 	present := make([]uint64, (p.Cols+63)/64)
@@ -43,5 +76,5 @@ func (p *Problem) Compacted() (*Problem, []int32) {
 	}
 	narrow := *p
 	narrow.Rows, narrow.Reg.ridge = NewRows(matrix), p.Reg.ridge[:len(kept)]
-	return &narrow, kept
+	return &narrow, Numbering{kept: kept}
 }

@@ -148,6 +148,9 @@ func NewVertexCover(graph *datasets.Dataset) (*Problem, error) {
 
 // Stiffened returns the problem with (κ/2)‖x‖² added.
 func (p *Problem) Stiffened(kappa float64) *Problem {
+	if kappa == 0 {
+		return p
+	}
 	stiffer := *p
 	stiffer.Reg = p.Reg.stiffened(kappa)
 	return &stiffer

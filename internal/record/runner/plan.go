@@ -9,9 +9,10 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
 	"github.com/vrbench/vrbench/internal/engine/model"
+	"github.com/vrbench/vrbench/internal/engine/steps/simulated"
+	"github.com/vrbench/vrbench/internal/engine/steps/split"
 	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
@@ -231,7 +232,7 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 		settings.CostModel = model.Revision
 		settings.HostModel = w.MachineModel == spec.Host
 	case o.Simulate:
-		settings.CostModel = engine.SimulatorRevision
+		settings.CostModel = simulated.Revision
 	}
 	for _, m := range solvers.Methods() {
 		if m.Name == cmp.Or(o.Solver, "svrg") && settings.Command == nil {
@@ -239,7 +240,7 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 		}
 	}
 	if o.Writes == solvers.Split && at.Threads > 1 {
-		settings.Split = engine.SplitRevision
+		settings.Split = split.Revision
 	}
 	if v.AsAnalysed {
 		settings.Analysed = v.Theorem

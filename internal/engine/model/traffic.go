@@ -1,0 +1,190 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/steps"
+	"github.com/vrbench/vrbench/internal/engine/steps/shared"
+
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+)
+
+// traffic tells the model of memory which cache lines each half of a step touches, and so gets its duration.
+//
+// The lines are numbered in this order: those of the iterate, of a dense ḡ, of the table of
+// rows, and then one for the lazy update's counter and one for the lock.
+type traffic struct {
+	*Clock
+	r      *steps.Run
+	memory *Memory
+	stride int // Words from one coordinate of the iterate to the next.
+
+	lines               int32 // Of the iterate, and also where ḡ starts.
+	table               int32
+	counter, lockWord   int32
+	allLines, meanLines []int32
+	sweeps              []*iterate.Sweep // By thread, if dense steps go in blocks.
+}
+
+func newTraffic(c *Clock, r *steps.Run) *traffic {
+	linesFor := func(words int) int32 { return int32((words + kernel.LineWords - 1) / kernel.LineWords) }
+	t := &traffic{Clock: c, r: r, stride: r.Team[0].X.View().Stride}
+	t.lines = linesFor(r.Layout.SharedLength(r.P) * t.stride)
+	t.table = t.lines
+	if r.Update == steps.Dense {
+		for k := range t.lines {
+			t.allLines = append(t.allLines, k)
+			t.meanLines = append(t.meanLines, t.lines+k)
+		}
+		t.table = 2 * t.lines
+	}
+	if shared.SweepsInBlocks(r) {
+		for id := range r.Team {
+			t.sweeps = append(t.sweeps, iterate.NewSweep(r.P.Cols, id))
+		}
+	}
+	t.counter = t.table + linesFor(r.P.N*r.RowTable.Size/8+1)
+	t.lockWord = t.counter + 1
+	t.memory = NewMemory(&c.Constants, int(t.lockWord)+1)
+	return t
+}
+
+// A footprint is what one step touches along its row.
+type footprint struct {
+	row     int
+	entries float64
+	lines   []int32 // Ascending.
+	readAt  float64
+
+	// stores are what is left of its write. The lists of lines that they need are kept from step to step.
+	stores         []Store
+	swept, learned []int32
+}
+
+// trace fills in the footprint of a step on row i.
+func (t *traffic) trace(f *footprint, i int) {
+	indices, entries := t.r.Layout.Support(t.r, i)
+	f.row, f.entries = i, float64(entries)
+	if entries > len(indices) { // A dense row.
+		f.lines = t.allLines
+		return
+	}
+	f.lines = f.lines[:0]
+	for _, j := range indices {
+		f.lines = append(f.lines, int32(uint(j)*uint(t.stride)/kernel.LineWords))
+	}
+	f.lines = slices.Compact(f.lines)
+}
+
+// read returns when a read that starts now ends.
+func (t *traffic) read(id int, now float64, f *footprint) float64 {
+	f.readAt = now
+	arrived := t.memory.Read(id, now, f.lines)
+	if t.r.Update == steps.Lazy {
+		arrived = max(arrived, t.memory.Read(id, now, []int32{t.counter}))
+	}
+	return arrived + t.half(f.entries)
+}
+
+// beginWrite plans the step's stores, and returns when the first can start.
+func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
+	r := t.r
+	if r.Update == steps.Lazy {
+		now = t.memory.Own(id, now, t.counter) + t.PerAtomic
+	}
+	if r.Learns() || r.Layout.Traits().TwoViews && r.Layout.Traits().WritesRows {
+		now = t.memory.Own(id, now, t.table+int32(f.row*r.RowTable.Size/8/kernel.LineWords))
+	}
+
+	// The first store carries all of the work. The others only move lines.
+	first := t.alongRow(id, f, f.lines, r.Guard.AtomicX)
+	if r.Update == steps.Dense {
+		first.Lines, first.Burst = t.sweep(id, f), iterate.SweepBlock/kernel.LineWords
+	}
+	if r.Update == steps.Dense && !r.Guard.AtomicX {
+		first.PerMove, first.Sweep = t.SweepLine, true
+		if !r.Guard.Racy() {
+			first.PerContested = t.SweepLine
+		}
+	}
+	work := t.write(f.entries)
+	if len(first.Lines) == 0 || r.Threads == 1 {
+		return now + work
+	}
+	first.PerLine = work / float64(len(first.Lines))
+	f.stores = append(f.stores[:0], first)
+	if r.Update != steps.Dense {
+		if t.learnsAtomically() { // That is a second trip along the row.
+			f.stores = append(f.stores, t.alongRow(id, f, f.lines, true))
+		}
+		return now
+	}
+
+	// Plain writes add a sparse row after the sweep, by when a rival may have taken its lines again.
+	if !r.P.Dense && !r.Guard.AtomicX {
+		f.stores = append(f.stores, t.alongRow(id, f, f.lines, false))
+	}
+	// A dense ḡ lies apart from x. A step reads all of it, and writes along its row.
+	if r.Learns() {
+		f.learned = f.learned[:0]
+		for _, k := range f.lines {
+			f.learned = append(f.learned, t.lines+k)
+		}
+		f.stores = append(f.stores, t.alongRow(id, f, f.learned, t.learnsAtomically()))
+		now = t.memory.Read(id, now, t.meanLines)
+	}
+	return now
+}
+
+// goOn prices the next burst of the step's stores, of which there must be one, and returns when it ends.
+// If overlaps is not nil, it gets those that the burst has.
+func (t *traffic) goOn(now float64, f *footprint, overlaps *[]Overlap) float64 {
+	now = t.memory.Write(&f.stores[0], now, overlaps)
+	if len(f.stores[0].Lines) == 0 {
+		f.stores = slices.Delete(f.stores, 0, 1)
+	}
+	return now
+}
+
+// alongRow returns a store of scattered lines.
+func (t *traffic) alongRow(id int, f *footprint, lines []int32, atomic bool) Store {
+	s := Store{
+		Thread: id, Lines: lines, Burst: RowBurst, ReadAt: f.readAt,
+		PerMove: t.WriteLine, PerContested: t.ContestedLine,
+	}
+	if atomic {
+		s.PerMove, s.PerContested = t.AtomicLine, t.ContestedAtomic
+	}
+	if t.r.Guard.LockWrites {
+		s.PerContested = s.PerMove // No rival writes at the same time.
+	}
+	return s
+}
+
+// sweep returns the iterate's lines in the order of a thread's next dense step.
+func (t *traffic) sweep(id int, f *footprint) []int32 {
+	if t.sweeps == nil {
+		return t.allLines
+	}
+	f.swept = f.swept[:0]
+	for _, start := range t.sweeps[id].Next() {
+		first := start / kernel.LineWords
+		last := min(first+iterate.SweepBlock/kernel.LineWords, len(t.allLines))
+		f.swept = append(f.swept, t.allLines[first:last]...)
+	}
+	return f.swept
+}
+
+// afterRefresh returns what a full gradient pays to read x from the threads that wrote it last.
+// Then each thread writes a range of the iterate, as it adds up ḡ there.
+func (t *traffic) afterRefresh() float64 {
+	threads := t.r.Threads
+	for id := range threads {
+		lo, hi := engine.Portion(int(t.lines), id, threads)
+		t.memory.Give(id, lo, hi)
+	}
+	read := min(float64(t.lines), float64(t.r.P.Stored)/float64(threads))
+	return read * (1 - 1/float64(threads)) * t.ReadLine
+}

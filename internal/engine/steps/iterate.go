@@ -1,0 +1,135 @@
+package steps
+
+import (
+	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/sample"
+)
+
+// OneIterate is the part of a Mode that keeps x and ḡ, for those whose threads have one iterate between them.
+type OneIterate struct {
+	X iterate.Iterate
+
+	r        *Run
+	partials [][]float64 // Real threads' shares of a change of ḡ.
+}
+
+// NewOneIterate gives all threads one iterate. Counts returns the number of rows that have each feature.
+//
+// Simulated threads take turns, so they need no atomics; a single one keeps them to match the serial run's rounding.
+func NewOneIterate(r *Run, counts func() []int32) *OneIterate {
+	concurrent := r.Threads > 1 && !r.Simulate
+	access := iterate.Access{
+		AtomicX:    r.Guard.AtomicX && (concurrent || r.Threads == 1),
+		AtomicMean: r.Guard.AtomicMean && concurrent,
+	}
+	x := r.Layout.newIterate(r, access, counts)
+	for _, t := range r.Team {
+		t.X, t.Access = x, access
+	}
+	return &OneIterate{X: x, r: r, partials: make([][]float64, r.Threads)}
+}
+
+// CopyX implements Mode. Each thread takes its own features, so that none is drawn into another CPU's cache.
+func (o *OneIterate) CopyX(x []float64) {
+	if o.r.Update == Lazy {
+		o.X.Get(x)
+		return
+	}
+	view := o.X.View()
+	o.r.SplitFeatures(len(x), func(lo, hi int) { view.GetRange(x, lo, hi) })
+}
+
+// SetX implements Mode.
+func (o *OneIterate) SetX(x []float64) {
+	if o.r.Update == Lazy || !o.r.Layout.Traits().WritesRows { // These keep more than x, and must bring it up to date.
+		o.X.Set(x)
+		return
+	}
+	view := o.X.View()
+	o.r.SplitFeatures(len(x), func(lo, hi int) { view.SetRange(x, lo, hi) })
+}
+
+// CopyMean implements Mode.
+func (o *OneIterate) CopyMean(mean []float64) { o.X.GetMean(mean) }
+
+// AddToMean implements Mode.
+func (o *OneIterate) AddToMean(change []float64) {
+	o.r.SplitFeatures(len(change), func(lo, hi int) { o.X.AddMean(change, lo, hi) })
+}
+
+// RefreshesAlone reports whether so many rows are too few to repay a sweep over all features,
+// so that one thread refreshes them.
+func (o *OneIterate) RefreshesAlone(rows int) bool { return rows < o.r.P.N/16 }
+
+// Refresh implements Mode.
+func (o *OneIterate) Refresh(rows sample.Shard) {
+	r := o.r
+	if r.Simulate || r.Threads == 1 || o.RefreshesAlone(rows.Size()) {
+		r.RefreshOn(r.Team[0], rows, nil)
+	} else {
+		o.refreshTogether(rows)
+	}
+	if lazy, ok := o.X.(*iterate.Lazy); ok {
+		lazy.Snapshot(r.Split)
+	}
+}
+
+// refreshTogether has each thread sum its rows apart, and then add up a range of coordinates.
+func (o *OneIterate) refreshTogether(rows sample.Shard) {
+	r := o.r
+	r.Each(func(thread int) {
+		if o.partials[thread] == nil {
+			o.partials[thread] = make([]float64, r.P.Cols)
+		}
+		// Many runs of rows are shared out whole, and a single one is cut up.
+		lo, hi := engine.Portion(len(rows), thread, r.Threads)
+		own := rows[lo:hi]
+		if len(rows) == 1 {
+			lo, hi = engine.Portion(rows.Size(), thread, r.Threads)
+			own = sample.Shard{{Lo: rows[0].Lo + lo, Hi: rows[0].Lo + hi}}
+		}
+		r.RefreshOn(r.Team[thread], own, o.partials[thread])
+	})
+	r.Split(r.P.Cols, func(lo, hi int) {
+		for _, partial := range o.partials {
+			o.X.AddMean(partial, lo, hi)
+			clear(partial[lo:hi])
+		}
+	})
+}
+
+// RefreshOn has one thread store the slopes of some rows. It adds the change of ḡ to partial,
+// or to the thread's iterate if that is nil.
+func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial []float64) {
+	p, perRow := r.P, 1/float64(r.P.N)
+	atZero := r.Taken() == 0 && !r.WasSet // Then every margin is 0, and need not be worked out.
+	untilPoll := r.Batch
+	for k, run := range rows {
+		if k+1 < len(rows) {
+			p.Prefetch(rows[k+1].Lo)
+		}
+		for i := run.Lo; i < run.Hi; i++ {
+			var margin float64
+			if !atZero {
+				margin = t.X.Margin(i)
+			}
+			slope := p.Slope(i, margin)
+			change := (slope - t.Table[i]) * perRow
+			t.Table[i] = slope
+			if partial != nil {
+				p.Add(i, partial, change)
+			} else {
+				t.X.Learn(i, change)
+			}
+
+			untilPoll--
+			if untilPoll == 0 {
+				if r.MustHalt() {
+					return
+				}
+				untilPoll = 4 * MaxBatch
+			}
+		}
+	}
+}

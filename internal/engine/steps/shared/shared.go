@@ -1,0 +1,135 @@
+// Package shared is the mode in which pinned threads step on one x, each as fast as it can.
+// A single thread runs so too.
+package shared
+
+import (
+	"sync/atomic"
+
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/sample"
+	"github.com/vrbench/vrbench/internal/engine/steps"
+	"github.com/vrbench/vrbench/internal/engine/threads"
+)
+
+// Mode implements steps.Mode.
+type Mode struct {
+	*steps.OneIterate
+	r         *steps.Run
+	algorithm steps.Algorithm
+	run       func(t *steps.Thread, count int64)
+
+	prefetches bool           // Threads fetch the next row's coordinates for writing.
+	delays     []steps.Delays // By thread. It is nil unless they are observed.
+
+	lock   threads.RWLock
+	writes atomic.Int64 // Counted only to observe delays.
+	_      threads.Pad
+}
+
+// New returns the mode for a run. Observing delays costs a shared counter.
+func New(r *steps.Run, observeDelay bool) *Mode {
+	m := &Mode{OneIterate: steps.NewOneIterate(r, r.P.Matrix.ColumnCounts), r: r, prefetches: PrefetchesForWrite(r)}
+	if observeDelay {
+		m.delays = make([]steps.Delays, r.Threads)
+	}
+	if dense, ok := m.X.(*iterate.Dense); ok && SweepsInBlocks(r) {
+		for _, t := range r.Team {
+			t.X = dense.WithSweep(iterate.NewSweep(r.P.Cols, t.ID))
+		}
+	}
+	return m
+}
+
+// Begin implements steps.Mode.
+func (m *Mode) Begin(a steps.Algorithm) {
+	r := m.r
+	GiveSamplers(r)
+	m.algorithm, m.run = a, a.Run
+	if r.Guard.LockWrites || m.delays != nil || m.prefetches || r.StepCost > 0 {
+		m.run = m.runGuarded
+	}
+}
+
+// GiveSamplers lets each thread draw from all rows or, in permutations, from its own.
+func GiveSamplers(r *steps.Run) {
+	r.EachThread(func(t *steps.Thread) {
+		from := sample.FirstRows(r.PassLength)
+		if r.Permute {
+			from = t.Shard
+		}
+		t.Samples = r.NewSampler(t, from)
+	})
+}
+
+// Steps implements steps.Mode.
+func (m *Mode) Steps(count, _ int64) int64 {
+	r := m.r
+	r.EachThread(func(t *steps.Thread) { r.Advance(t, r.Taken()+count, m.run) })
+	return r.Uncounted()
+}
+
+// runGuarded is Algorithm.Run with whatever goes around the halves of each step:
+// locks, padding, a prefetch of the next row's coordinates, or a count of the writes between them.
+func (m *Mode) runGuarded(t *steps.Thread, count int64) {
+	r, algorithm, observe := m.r, m.algorithm, m.delays != nil
+	lockReads, lockWrites := r.Guard.LockReads, r.Guard.LockWrites
+	var delays steps.Delays // Apart from the others, since the threads' tallies share cache lines.
+	view, padded := t.X.View(), r.StepCost > 0
+	for range count {
+		i := t.Samples.Next()
+		if m.prefetches {
+			next, _ := r.P.Sparse(t.Samples.Peek())
+			kernel.PrefetchRowForWrite(&view.X[0], view.Stride, next)
+		}
+		var nonzeros int
+		if padded {
+			_, nonzeros = r.Layout.Support(r, i)
+		}
+
+		if lockReads {
+			m.lock.RLock()
+		}
+		var seen int64
+		if observe {
+			seen = m.writes.Load()
+		}
+		read := algorithm.Read(t, i)
+		if padded {
+			t.Padding.Half(nonzeros)
+		}
+		if lockReads {
+			m.lock.RUnlock()
+		}
+
+		if lockWrites {
+			m.lock.Lock()
+		}
+		if padded {
+			t.Padding.Half(nonzeros)
+		}
+		algorithm.Write(t, i, read)
+		if observe {
+			delays.Add(m.writes.Add(1) - 1 - seen)
+		}
+		if lockWrites {
+			m.lock.Unlock()
+		}
+		t.Taken++
+	}
+	if observe {
+		m.delays[t.ID].Merge(delays)
+	}
+}
+
+// Observed implements steps.Mode. Real threads cannot tell which writes they lose.
+func (m *Mode) Observed() (*steps.Delay, float64) {
+	if m.delays == nil {
+		return nil, 0
+	}
+	var all steps.Delays
+	for _, one := range m.delays {
+		all.Merge(one)
+	}
+	return all.Summary(), 0
+}

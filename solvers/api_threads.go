@@ -1,0 +1,188 @@
+package solvers
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/model"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/sample"
+	"github.com/vrbench/vrbench/internal/engine/steps"
+	"github.com/vrbench/vrbench/internal/engine/steps/replica"
+	"github.com/vrbench/vrbench/internal/engine/steps/shared"
+	"github.com/vrbench/vrbench/internal/engine/steps/simulated"
+	"github.com/vrbench/vrbench/internal/engine/steps/split"
+)
+
+// guards has the write policies under which threads share x.
+var guards = map[Writes]steps.Guard{
+	CAS:    {Access: iterate.Access{AtomicX: true, AtomicMean: true}},
+	Racy:   {Access: iterate.Access{AtomicMean: true}},
+	Lock:   {LockWrites: true},
+	RWLock: {LockWrites: true, LockReads: true},
+}
+
+// newMode returns the way of running that the options ask for. The clock is nil unless they have a model.
+func (e *Engine) newMode(clock *model.Clock) steps.Mode {
+	switch o := e.options; {
+	case o.Writes == Replica && o.Threads > 1:
+		mode := replica.New(e.core, o.Epoch)
+		if extrapolated(o) && e.core.Mean == steps.FixedMean {
+			mode.Steer = e.extrapolation(mode.Shared())
+		}
+		return mode
+	case o.Writes == Split && o.Threads > 1:
+		return split.New(e.core)
+	case clock != nil:
+		return model.NewThreads(e.core, clock)
+	case o.Simulate:
+		return simulated.New(e.core, o.MaxDelay, o.Overlap)
+	default:
+		return shared.New(e.core, o.ObserveDelay)
+	}
+}
+
+// A threadRun presents a Method to the engine.
+type threadRun struct {
+	method  *Method
+	loss    Loss
+	problem *objective.Problem
+	options Options // Once it has run, with the update and the step as they were settled.
+	config  engine.Config
+
+	// These are for auto.
+	from     []float64 // The x at which a method of whole passes starts, or nil for 0.
+	progress *progress // Nil unless another method would take over from this one.
+
+	core   *engine.Engine
+	solver engine.Solver
+	steps  steps.Config // Zero for a method of whole passes.
+	engine *Engine      // Nil for one.
+}
+
+// onThreads returns the run for resolved options.
+func (m *Method) onThreads(problem *Problem, o Options) *threadRun {
+	r := &threadRun{method: m, loss: problem.loss, problem: problem.p, options: o}
+	if problem.needsCSR(m, o) {
+		r.problem = problem.compressed()
+	}
+	r.config = engine.Config{
+		Threads: o.Threads, Simulate: o.Simulate, PassLength: m.items(r.problem), Compact: m.compact,
+	}
+	return r
+}
+
+// run returns the engine's report, and adds what was observed to the result.
+func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Result) engine.Report {
+	report := engine.Run(ctx, r.problem, r.config, r.start, monitor)
+	result.Options, result.CPUs, result.Latency, result.Memory = r.options, report.CPUs, report.Latency, report.Memory
+	result.Disturbed = result.Disturbed || report.Disturbed
+	switch machine := r.options.MachineModel; {
+	case machine != nil:
+		result.Clock, result.Disturbed = Modelled, machine.Disturbed
+	case r.options.Simulate || report.Crowded:
+		result.Clock = NoClock
+	case result.Clock != NoClock: // An earlier method's time may have been lost.
+		result.Clock = Measured
+	}
+
+	result.Delay, result.StoredGradients = nil, 0
+	if e := r.engine; e != nil {
+		delay, lost := e.core.Mode.Observed()
+		result.Delay, result.LostShare, result.StoredGradients = (*Delay)(delay), lost, e.stored
+		if e.stored == 0 && e.core.UsesTable() {
+			result.StoredGradients = e.Rows() // The method declared no count, but it keeps the table.
+		}
+	}
+	return report
+}
+
+// start sets the method up, on the clock.
+func (r *threadRun) start(core *engine.Engine) engine.Solver {
+	r.core = core
+	if r.method.passes != nil {
+		r.startClock()
+		r.solver = core.InPasses(r.method.passes(core, r.from))
+	} else {
+		r.solver = r.startSteps()
+	}
+	return r
+}
+
+// startClock gives the run a modelled clock, if its options have a model.
+func (r *threadRun) startClock() *model.Clock {
+	if r.options.MachineModel == nil {
+		return nil
+	}
+	clock := model.NewClock(model.Constants(*r.options.MachineModel), r.core, r.steps)
+	r.core.Meter = clock
+	return clock
+}
+
+// startSteps settles the step, and makes the iterate and then the algorithm, each of which needs those before it.
+func (r *threadRun) startSteps() engine.Solver {
+	m, o, core := r.method, &r.options, r.core
+	layout := layouts[m.Kind]
+	o.Update = Update(layout.Settle(core.P, steps.Update(o.Update)))
+	if o.Step == 0 && m.Step != nil {
+		o.Step = m.defaultStep(newScale(core.P, *o, core.Smoothness()))
+	}
+	r.steps = steps.Config{
+		Layout: layout, Mean: steps.MeanUse(m.Mean), Update: steps.Update(o.Update), Guard: guards[o.Writes],
+		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, StepCost: o.StepCost,
+	}
+	e := &Engine{
+		core: steps.NewRun(core, r.steps), options: *o, loss: r.loss, lambda: core.P.Reg.Convexity(),
+		rand: rand.New(rand.NewPCG(o.Seed, sample.AlgorithmStream)),
+	}
+	r.engine = e
+	if m.reformulate != nil {
+		core.P = m.reformulate(e)
+	}
+	e.core.Mode = e.newMode(r.startClock())
+
+	s := &stepper{engine: e, algorithm: m.New(e)}
+	for _, t := range e.core.Team {
+		s.threads = append(s.threads, Thread{core: t})
+	}
+	e.core.Mode.Begin(s)
+	return s
+}
+
+func (r *threadRun) CopyX(x []float64) { r.solver.CopyX(x) }
+
+func (r *threadRun) Epoch() {
+	r.solver.Epoch()
+	if r.progress != nil {
+		r.progress.watch(r.core)
+	}
+}
+
+// A stepper presents an Algorithm to the engine, and to its mode.
+type stepper struct {
+	engine    *Engine
+	algorithm Algorithm
+	threads   []Thread
+}
+
+func (s *stepper) Epoch()            { s.algorithm.Epoch(s.engine) }
+func (s *stepper) CopyX(x []float64) { s.engine.CopyX(x) }
+
+func (s *stepper) Read(t *steps.Thread, i int) float64 { return s.algorithm.Read(&s.threads[t.ID], i) }
+
+func (s *stepper) Write(t *steps.Thread, i int, read float64) {
+	s.algorithm.Write(&s.threads[t.ID], i, read)
+}
+
+func (s *stepper) Run(core *steps.Thread, count int64) {
+	algorithm := s.algorithm
+	t := &s.threads[core.ID]
+	samples := core.Samples
+	for range count {
+		i := samples.Next()
+		algorithm.Write(t, i, algorithm.Read(t, i))
+		core.Taken++
+	}
+}

@@ -9,7 +9,7 @@ APIDIFF ?= go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82
 MODULE := github.com/vrbench/vrbench
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
-GO_FLAGS := -trimpath -ldflags '-X $(MODULE)/internal/cli/session.release=$(VERSION)'
+GO_FLAGS := -trimpath -ldflags '-X $(MODULE)/internal/session.release=$(VERSION)'
 DATA_FLAG = $(if $(DATA_DIR),--data-dir '$(DATA_DIR)')
 RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$(FIGURES)' $(DATA_FLAG) $(ARGS)
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'

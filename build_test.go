@@ -20,8 +20,9 @@ func TestBuildHashCoversAllThatASampleDependsOn(t *testing.T) {
 	here, _ := os.Getwd()
 	timed := []string{"./solvers", "./internal/data/workload", "./internal/record/theory"}
 	listed, _ := folder{t, here}.succeed("go", append([]string{"list", "-deps"}, timed...)...)
-	harmless := []string{"suggest", "atomicfile", "filelock", "scratch"} // They word errors and handle files.
-	checked := 0
+	// These word errors and handle files.
+	harmless := []string{"suggest", "atomicfile", "filelock", "scratch", "sources"}
+	hashed, checked := Sources(), 0
 	for _, name := range strings.Fields(listed) {
 		dir, ours := strings.CutPrefix(name, module+"/")
 		if !ours || slices.Contains(harmless, path.Base(dir)) {
@@ -30,12 +31,25 @@ func TestBuildHashCoversAllThatASampleDependsOn(t *testing.T) {
 		files, _ := filepath.Glob(dir + "/*.[gs]*")
 		for _, file := range files {
 			checked++
-			if _, err := fs.Stat(timedSources, filepath.ToSlash(file)); err != nil {
+			if _, err := fs.Stat(hashed, filepath.ToSlash(file)); err != nil {
 				t.Errorf("%s is not in the build's hash", file)
 			}
 		}
 	}
 	if checked < 50 {
 		t.Errorf("only %d files were checked", checked)
+	}
+}
+
+func TestHarnessLiesBelowTheCommandLine(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs the go command")
+	}
+	here, _ := os.Getwd()
+	listed, _ := folder{t, here}.succeed("go", "list", "-deps", "./harness")
+	for _, name := range strings.Fields(listed) {
+		if strings.HasPrefix(name, module+"/internal/cli") || strings.HasPrefix(name, "github.com/spf13/") {
+			t.Errorf("harness depends on %s", name)
+		}
 	}
 }

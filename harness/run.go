@@ -10,10 +10,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vrbench/vrbench"
 	"github.com/vrbench/vrbench/internal/analysis/figure"
-	"github.com/vrbench/vrbench/internal/cli/session"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -59,7 +58,7 @@ func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) 
 
 	progress := &lockedWriter{w: cmp.Or(c.Progress, io.Discard)}
 	notef := func(format string, args ...any) { fmt.Fprintf(progress, format+"\n", args...) }
-	loader, err := session.NewLoader(vrbench.Sources(), c.DataDir, notef)
+	loader, err := session.NewLoader(c.DataDir, notef)
 	if err != nil {
 		return nil, err
 	}

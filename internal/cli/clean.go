@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -20,7 +21,7 @@ func (a *app) dataClean() *cobra.Command {
 	all := command.Flags().Bool("all", false, "remove the current copies too")
 	dryRun := command.Flags().Bool("dry-run", false, "list the copies, and remove nothing")
 	command.RunE = work(func(context.Context, []string) error {
-		loader, err := a.loader("")
+		loader, err := session.NewLoader("", a.notef)
 		if err != nil {
 			return err
 		}

@@ -5,13 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"sync"
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/cli/session"
 	"github.com/vrbench/vrbench/internal/engine/mpi"
+	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
@@ -26,7 +25,6 @@ const (
 // app is what all commands share. Results go to stdout, and notes and progress to stderr.
 type app struct {
 	stdout, stderr io.Writer
-	timedSources   fs.FS // The source files whose hash identifies this build in records.
 	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
 	stranded *mpi.World
 	notes    sync.Mutex // Keeps concurrent notes from mixing.
@@ -43,12 +41,12 @@ type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// Run runs one command and returns its exit status. Records are keyed by a hash of timedSources. Under
-// MPI, an error that would leave other ranks waiting aborts the whole job.
-func Run(ctx context.Context, args []string, stdout, stderr io.Writer, timedSources fs.FS) int {
+// Run runs one command and returns its exit status.
+// Under MPI, an error that would leave other ranks waiting aborts the whole job.
+func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	release := machine.LimitHeap()
 	defer release()
-	a := &app{stdout: stdout, stderr: stderr, timedSources: timedSources}
+	a := &app{stdout: stdout, stderr: stderr}
 	defer a.removeSpool()
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),

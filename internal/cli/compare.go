@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vrbench/vrbench/internal/analysis/report"
-	"github.com/vrbench/vrbench/internal/cli/session"
+	"github.com/vrbench/vrbench/internal/session"
 )
 
 // compareCommand is `vrbench compare`. Its warnings go to stderr, so that stdout can be JSON alone.

@@ -13,6 +13,7 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
@@ -29,7 +30,7 @@ func (a *app) dataList() *cobra.Command {
 	command := &cobra.Command{
 		Use: "list", Short: "List the catalogue, and which data sets are present", Args: cobra.NoArgs,
 		RunE: work(func(context.Context, []string) error {
-			loader, err := a.loader(dataDir)
+			loader, err := session.NewLoader(dataDir, a.notef)
 			if err != nil {
 				return err
 			}

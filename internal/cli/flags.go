@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/vrbench/vrbench/internal/cli/session"
 	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/session"
 )
 
 // positive is a flag whose zero value means that it was not given, so that an explicit 0 must be refused.
@@ -82,11 +82,6 @@ func addDataDir(flags *pflag.FlagSet, dir *string) {
 		"look in this `folder` for the papers' data sets, under their official file names")
 }
 
-// loader returns a loader that knows this build, and prints its notes on stderr.
-func (a *app) loader(dataDir string) (*workload.Loader, error) {
-	return session.NewLoader(a.timedSources, dataDir, a.notef)
-}
-
 // sourceFlags say how to read or generate the DATA argument.
 type sourceFlags struct {
 	workload.Source
@@ -117,7 +112,7 @@ func (s *sourceFlags) open(a *app, name string) (*workload.Loader, error) {
 	if err := s.Read.Validate(); err != nil {
 		return nil, usageError{err}
 	}
-	loader, err := a.loader(s.dataDir)
+	loader, err := session.NewLoader(s.dataDir, a.notef)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"slices"
 	"sync"
@@ -22,6 +21,7 @@ import (
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/support/sources"
 )
 
 // Notef prints a note or a warning for the user. It may be called concurrently.
@@ -40,14 +40,14 @@ func once(notef Notef) Notef {
 
 // NewLoader returns a loader that uses the user's cache, and looks for the papers' data in dataDir.
 // It says each note once, although data is loaded again for every repetition.
-func NewLoader(sources fs.FS, dataDir string, notef Notef) (*workload.Loader, error) {
+func NewLoader(dataDir string, notef Notef) (*workload.Loader, error) {
 	if dataDir != "" {
 		info, err := os.Stat(dataDir)
 		if err != nil || !info.IsDir() {
 			return nil, fmt.Errorf("--data-dir %s: no such folder", dataDir)
 		}
 	}
-	code, err := identify(sources)
+	code, err := identify(sources.All())
 	if err != nil {
 		return nil, err
 	}

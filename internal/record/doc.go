@@ -7,7 +7,8 @@
 // step and then takes samples, each of which is one run of a solver. It goes in rounds over all
 // cells of all specs, so that the machine's drift shows in the scatter of each cell's samples.
 //
-// Package outside runs a variant that is a command, and scores what it reports.
+// Package outside runs a variant that is a command, and scores what it reports. Package median says
+// how often a short run is repeated, for commands and built-in solvers alike.
 //
 // Package store keeps a record for each cell, and a manifest for each experiment that lists its records.
 // A record's key covers all that could change its samples: settings, data, build and machine.

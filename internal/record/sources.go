@@ -8,7 +8,7 @@ import (
 
 // sourceFiles are the code that takes samples. They are hashed into the key of every record.
 //
-//go:embed outside runner theory
+//go:embed median outside runner theory
 var sourceFiles embed.FS
 
 func init() { sources.Add("internal/record", sourceFiles) }

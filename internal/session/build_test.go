@@ -41,7 +41,7 @@ func TestEveryTimedFolderIsLinkedIn(t *testing.T) {
 	all := sources.All()
 	for _, dir := range []string{
 		"datasets", "solvers", "internal/data/workload", "internal/engine/kernel", "internal/support/machine",
-		"internal/record/outside", "internal/record/runner", "internal/record/theory",
+		"internal/record/median", "internal/record/outside", "internal/record/runner", "internal/record/theory",
 	} {
 		if _, err := fs.Stat(all, dir); err != nil {
 			t.Error(err)

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vrbench/vrbench/internal/record/median"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -99,7 +100,14 @@ func (r *run) search(ctx context.Context, guess float64) error {
 	case "":
 		last.status, last.reason = solvers.Budget, "missed the target"
 	case solvers.Converged:
-		last.Seconds, r.result.Runs, err = r.medianSeconds(ctx, level, last.Seconds)
+		// A repeat that misses the target, as one on racing threads may, gives no time.
+		var middle score
+		seconds := func(s score) float64 { return s.Seconds }
+		middle, r.result.Runs, err = median.Of(last, seconds, func() (score, bool, error) {
+			s, err := r.fit(ctx, level)
+			return s, s.status == solvers.Converged, err
+		})
+		last.Seconds = middle.Seconds
 	}
 	last.reason += fmt.Sprintf(" with %s %.3g", budgets, r.result.Budget)
 	r.end(looser(scores, level, last.Point), last)
@@ -117,32 +125,6 @@ func (r *run) fit(ctx context.Context, level int) (score, error) {
 		return score{}, err
 	}
 	return r.score(at), nil
-}
-
-// A run of a few milliseconds is at the mercy of one interruption, so a sample is the median of up to MostRuns,
-// as many as fill SampleSeconds. The runner times built-in solvers by the same rule.
-const (
-	SampleSeconds = 0.05
-	MostRuns      = 9
-)
-
-// medianSeconds repeats a short fit that reached the target. A repeat that misses it, as one on racing threads
-// may, ends the series and gives no time.
-func (r *run) medianSeconds(ctx context.Context, level int, first float64) (median float64, runs int, err error) {
-	times, total := []float64{first}, first
-	for len(times)%2 == 0 || total < SampleSeconds && len(times) < MostRuns {
-		s, err := r.fit(ctx, level)
-		if err != nil {
-			return 0, 0, err
-		}
-		if s.status != solvers.Converged {
-			break
-		}
-		times = append(times, s.Seconds)
-		total += s.Seconds
-	}
-	slices.Sort(times)
-	return times[len(times)/2], len(times), nil
 }
 
 // looser returns the points of the levels below the last one. They are from separate fits, so it leaves out any

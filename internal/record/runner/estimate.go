@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vrbench/vrbench/internal/record/median"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/solvers"
@@ -65,7 +66,7 @@ func (e *Estimator) estimate(ctx context.Context, g *group) ([]float64, error) {
 		o.Step = c.settings.Step.OverL / small.Problem.Smoothness() // A tuned one is taken as the default.
 		run := e.seconds(ctx, small, o)
 		if c.mode == spec.Measured {
-			run = max(run, min(sampleSeconds, mostRuns*run))
+			run = max(run, min(median.SampleSeconds, median.MostRuns*run))
 		} else {
 			run /= together
 		}

@@ -218,7 +218,7 @@ func TestMedianRun(t *testing.T) {
 	}{
 		{"a long run", []*solvers.Result{converged(0.06)}, 0.06, 1},
 		{"an odd number", []*solvers.Result{converged(0.045), converged(0.02), converged(0.03)}, 0.03, 3},
-		{"very short runs", slices.Repeat([]*solvers.Result{converged(0.001)}, mostRuns), 0.001, mostRuns},
+		{"very short runs", slices.Repeat([]*solvers.Result{converged(0.001)}, 9), 0.001, 9},
 		{"a later miss", []*solvers.Result{converged(0.001), missed}, 0.003, 1},
 		{"a first miss", []*solvers.Result{missed, converged(0.001)}, 0.003, 1},
 	} {

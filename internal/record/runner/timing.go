@@ -1,13 +1,11 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"runtime"
-	"slices"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/outside"
+	"github.com/vrbench/vrbench/internal/record/median"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
@@ -31,39 +29,34 @@ func timeSample(ctx context.Context, w *workload.Workload, o solvers.Options) (*
 	return medianRun(func() (*solvers.Result, error) { return undisturbed(solve) })
 }
 
-// A run of a few milliseconds is at the mercy of one interruption, so a sample is the median of several.
-const (
-	sampleSeconds = outside.SampleSeconds
-	mostRuns      = outside.MostRuns
-)
-
-// medianRun repeats a run until an odd number of them fill a sample, and returns the one of median
-// length. If some reach the target and some do not, it returns one that does not, so that none is hidden.
-func medianRun(run func() (*solvers.Result, error)) (result *solvers.Result, runs int, err error) {
-	var results []*solvers.Result
-	var seconds float64
-	for len(results)%2 == 0 || seconds < sampleSeconds && len(results) < mostRuns {
-		result, err := run()
-		if err != nil {
-			return nil, 0, err
-		}
-		results = append(results, result)
-		seconds += result.Last().Seconds
-		first := results[0]
-		switch {
-		// Repeating these would tell no more.
-		case result.Clock != solvers.Measured, result.TimedOut, result.Status == solvers.Diverged:
-			return result, 1, nil
-		case result.Status != first.Status && first.Status == solvers.Converged:
-			return result, 1, nil
-		case result.Status != first.Status:
-			return first, 1, nil
-		}
+// medianRun returns the median of a sample's runs, and their number. If some reach the target and some do not,
+// it returns one that does not, so that none is hidden.
+func medianRun(run func() (*solvers.Result, error)) (*solvers.Result, int, error) {
+	// Repeating such a run would tell no more.
+	final := func(r *solvers.Result) bool {
+		return r.Clock != solvers.Measured || r.TimedOut || r.Status == solvers.Diverged
 	}
-	slices.SortFunc(results, func(a, b *solvers.Result) int {
-		return cmp.Compare(a.Last().Seconds, b.Last().Seconds)
+	first, err := run()
+	if err != nil || final(first) {
+		return first, 1, err
+	}
+	var exception *solvers.Result // The run that stands for the sample in place of the median.
+	seconds := func(r *solvers.Result) float64 { return r.Last().Seconds }
+	middle, runs, err := median.Of(first, seconds, func() (*solvers.Result, bool, error) {
+		result, err := run()
+		switch {
+		case err != nil:
+		case final(result), result.Status != first.Status && first.Status == solvers.Converged:
+			exception = result
+		case result.Status != first.Status:
+			exception = first
+		}
+		return result, exception == nil, err
 	})
-	return results[len(results)/2], len(results), nil
+	if exception != nil {
+		return exception, 1, nil
+	}
+	return middle, runs, err
 }
 
 // undisturbed retakes a run during which something else had one of its CPUs. If that goes on, the last

@@ -65,7 +65,7 @@ func TestSerialBaseCountsForCapsAndSittings(t *testing.T) {
 	serial.Record.Tuning = &store.Tuning{}
 	wantFinding(t, e, "2 [2, 2] holds")
 	serial.Samples[1].Tuning = &store.Tuning{AtEdge: true}
-	serial.Samples[1].Sitting = time.Unix(1, 0)
+	serial.Samples[1].Invocation = time.Unix(1, 0)
 	wantFinding(t, e, "2 [2, 2] (several sittings) holds (with a capped step)", "edge of its grid, for svrg.")
 }
 

@@ -19,7 +19,7 @@ func TestCaptionSaysWhatTheFigureRestsOn(t *testing.T) {
 	c := e.Ran("svrg", 2, invented.Timed(1, 1, 1)...)
 	c.Samples[0].Latency = 90
 	c.Samples[1].Latency = 40
-	c.Samples[1].Sitting = time.Unix(1, 0)
+	c.Samples[1].Invocation = time.Unix(1, 0)
 	e.Ran("saga", 1, invented.Timed(1, 1)...).Record.Tuning = &store.Tuning{AtEdge: true}
 	got := Caption(alone(e))
 	for _, want := range []string{

@@ -90,7 +90,7 @@ func Sittings(cells ...*Cell) int {
 	for _, c := range cells {
 		for _, s := range c.Samples {
 			if s.Clock == solvers.Measured {
-				seen[s.Sitting.UnixMilli()] = true
+				seen[s.Invocation.UnixMilli()] = true
 			}
 		}
 	}

@@ -35,9 +35,9 @@ func TestEndsAndSittings(t *testing.T) {
 	if got, want := c.Ends().String(), "2 converged, 1 budget, 1 timed out, 1 diverged"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	c.Samples[1].Sitting = time.Unix(1, 0)
+	c.Samples[1].Invocation = time.Unix(1, 0)
 	modelled := e.RanAt(spec.Cell{Sweep: "cluster"}, run)
-	modelled.Samples[0].Sitting = time.Unix(2, 0)
+	modelled.Samples[0].Invocation = time.Unix(2, 0)
 	if got := metric.Sittings(c, modelled); got != 2 {
 		t.Errorf("got %d sittings, want the 2 with measured times", got)
 	}

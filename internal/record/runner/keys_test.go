@@ -28,7 +28,7 @@ func entryOf[K comparable, V any](entries map[K]V, use func()) int {
 }
 
 func TestOnlyTheSameProblemStaysLoaded(t *testing.T) {
-	r := &sitting{Config: newBench(t).Config}
+	r := &invocation{Config: newBench(t).Config}
 	load := func(p workload.Problem) *workload.Workload {
 		w, _ := r.load(p) // A change may be refused, which is no use of the loaded problem either.
 		return w

@@ -13,7 +13,7 @@ import (
 )
 
 // open loads a group's first draw, notes what the data is, and gives each cell its record.
-func (r *sitting) open(ctx context.Context, p *Plan, g *group) error {
+func (r *invocation) open(ctx context.Context, p *Plan, g *group) error {
 	cells := slices.DeleteFunc(slices.Clone(g.cells), func(c *cell) bool { return c.Skipped != "" })
 	// Data on which nothing can run is not worth loading.
 	if len(cells) == 0 && len(g.cells) > 0 {
@@ -60,7 +60,7 @@ func (r *sitting) open(ctx context.Context, p *Plan, g *group) error {
 }
 
 // load keeps one problem in memory at a time.
-func (r *sitting) load(problem workload.Problem) (*workload.Workload, error) {
+func (r *invocation) load(problem workload.Problem) (*workload.Workload, error) {
 	key := store.Hash(problem)
 	if r.loaded != nil && r.loadedKey == key {
 		return r.loaded, nil
@@ -113,7 +113,7 @@ func (p *Plan) noteData(used store.DataUsed) {
 
 // openRecord gives a cell the record that another cell has opened, or else the stored one, or else a new
 // one. The runs that this saves come off the progress's total.
-func (r *sitting) openRecord(c *cell, w *workload.Workload, optimum solvers.Optimum) error {
+func (r *invocation) openRecord(c *cell, w *workload.Workload, optimum solvers.Optimum) error {
 	c.record = &store.Record{
 		Settings: c.settings, Data: w.Facts, Build: r.Build, Machine: r.Machine,
 		Lambda: w.Lambda, Smoothness: w.Problem.Smoothness(), Optimum: optimum,

@@ -13,16 +13,16 @@ import (
 	"github.com/vrbench/vrbench/internal/record/store"
 )
 
-// A sitting is one call of Run.
-type sitting struct {
+// An invocation is one call of Run.
+type invocation struct {
 	Config
 	store    *store.Store
-	earlier  []*store.Manifest // As they were when the sitting began.
+	earlier  []*store.Manifest // As they were when the invocation began.
 	began    time.Time
 	progress *progress
 	tuner    *tuner
 
-	// opened has the records of this sitting by key. Cells with the same settings share one, in any spec.
+	// opened has the records of this invocation by key. Cells with the same settings share one, in any spec.
 	opened map[string]*store.Record
 
 	failures []error
@@ -49,7 +49,7 @@ func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) err
 	if err != nil {
 		return err
 	}
-	r := &sitting{
+	r := &invocation{
 		Config: c, store: results, earlier: earlier, began: time.Now().UTC().Truncate(time.Millisecond),
 		progress: newProgress(c, plans), tuner: newTuner(c.Loader), opened: map[string]*store.Record{},
 	}
@@ -76,7 +76,7 @@ func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) err
 }
 
 // runRound takes one repetition of a plan, and reports whether it needs more. An error ends the whole run.
-func (r *sitting) runRound(ctx context.Context, p *Plan, rep int) (more bool, err error) {
+func (r *invocation) runRound(ctx context.Context, p *Plan, rep int) (more bool, err error) {
 	for _, g := range p.groups {
 		r.progress.begin(fmt.Sprintf("repetition %d, %s: %s", rep+1, p.spec.Name, g.data))
 		var err error
@@ -108,7 +108,7 @@ func (r *sitting) runRound(ctx context.Context, p *Plan, rep int) (more bool, er
 }
 
 // fail takes a group out of the run, and leaves the reason in its cells for the figures and the report.
-func (r *sitting) fail(p *Plan, g *group, rep int, err error) {
+func (r *invocation) fail(p *Plan, g *group, rep int, err error) {
 	g.failure = err
 	r.failures = append(r.failures, fmt.Errorf("%s: %w", p.spec.Name, err))
 	r.tuner.forgetFailures()
@@ -139,7 +139,7 @@ func (p *Plan) describedBy(m *store.Manifest) bool {
 }
 
 // manifest describes the plan as it stands, with the record or the excuse of each cell.
-func (r *sitting) manifest(p *Plan) *store.Manifest {
+func (r *invocation) manifest(p *Plan) *store.Manifest {
 	m := &store.Manifest{
 		Name: p.spec.Name, Profile: p.spec.Profile, MPI: p.mpi, Spec: p.spec.Text,
 		Written: time.Now().UTC(), Machine: r.Machine, Build: r.Build, Data: p.data,

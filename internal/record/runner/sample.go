@@ -34,7 +34,7 @@ type job struct {
 }
 
 // sample takes one repetition of the group's cells that lack it. A record is saved after each sample.
-func (r *sitting) sample(ctx context.Context, g *group, rep int) error {
+func (r *invocation) sample(ctx context.Context, g *group, rep int) error {
 	// Cells that share a record make one job.
 	var jobs []*job
 	for _, c := range g.cells {
@@ -71,7 +71,7 @@ func (r *sitting) sample(ctx context.Context, g *group, rep int) error {
 }
 
 // runJobs tunes all jobs and runs the untimed ones in parallel. Then it runs the timed ones, each alone.
-func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.Draw, jobs []*job) error {
+func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw store.Draw, jobs []*job) error {
 	// Under MPI every run has a real clock.
 	timed := func(j *job) bool { return j.mode == spec.Measured || r.Loader.World != nil }
 	take := func(ctx context.Context, j *job) error {
@@ -133,7 +133,7 @@ func (r *sitting) runJobs(ctx context.Context, w *workload.Workload, draw store.
 
 // roomFor returns how many untimed runs may go on at once: one for each CPU, as far as memory allows twice
 // the largest run's estimate for each. Under MPI the ranks serve one run at a time.
-func (r *sitting) roomFor(w *workload.Workload, jobs []*job) int {
+func (r *invocation) roomFor(w *workload.Workload, jobs []*job) int {
 	if r.Loader.World != nil {
 		return 1
 	}
@@ -149,7 +149,7 @@ func (r *sitting) roomFor(w *workload.Workload, jobs []*job) int {
 }
 
 // take runs a job and stores its sample.
-func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Draw, j *job) error {
+func (r *invocation) take(ctx context.Context, w *workload.Workload, draw store.Draw, j *job) error {
 	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
 	o.Seed = seedFor(o.Seed, sampleStreams+uint64(j.rep))
 	o.MachineModel = cmp.Or(j.host, o.MachineModel)
@@ -208,7 +208,7 @@ func (r *sitting) take(ctx context.Context, w *workload.Workload, draw store.Dra
 
 // skipIfRefused turns a refusal that only the loaded data could reveal into a skipped cell,
 // and the fault of a command into a failed one.
-func (r *sitting) skipIfRefused(c *cell, err error) error {
+func (r *invocation) skipIfRefused(c *cell, err error) error {
 	err = c.failIfAtFault(err)
 	_, tooLarge := errors.AsType[*machine.MemoryError](err)
 	_, refused := errors.AsType[*solvers.OptionError](err)

@@ -177,7 +177,7 @@ func (t *tuner) tune(
 	return s.tuning, s.err
 }
 
-// loadCertified loads a problem and finds its optimum, without displacing the sitting's own.
+// loadCertified loads a problem and finds its optimum, without displacing the invocation's own.
 func (t *tuner) loadCertified(ctx context.Context, problem workload.Problem) (*workload.Workload, error) {
 	w, err := t.loader.Load(problem)
 	if err == nil {

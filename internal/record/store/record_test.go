@@ -68,14 +68,14 @@ func TestRepetitionsTakeTheTuningsInTurn(t *testing.T) {
 }
 
 func TestNewSampleKeepsWhatAResultSays(t *testing.T) {
-	sitting := time.Unix(1, 0)
+	invocation := time.Unix(1, 0)
 	for _, c := range vary.Fields(solvers.Result{}, vary.Values{"Options": solvers.Options{Seed: 9}}) {
 		name, _, _ := strings.Cut(c.Path, ".")
 		if name == "Weights" {
 			continue
 		}
-		got := NewSample(&c.Value, sitting)
-		want := Sample{Seed: c.Value.Options.Seed, Sitting: sitting}
+		got := NewSample(&c.Value, invocation)
+		want := Sample{Seed: c.Value.Options.Seed, Invocation: invocation}
 		if name != "Options" {
 			reflect.ValueOf(&want).Elem().FieldByName(name).Set(reflect.ValueOf(c.Value).FieldByName(name))
 		}

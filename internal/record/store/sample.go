@@ -11,9 +11,9 @@ import (
 
 // Sample is one repetition. Most of its fields are those of solvers.Result.
 type Sample struct {
-	Seed    uint64    `json:"seed"`
-	Sitting time.Time `json:"sitting"` // When the command that took it began.
-	Taken   time.Time `json:"taken,omitzero"`
+	Seed       uint64    `json:"seed"`
+	Invocation time.Time `json:"sitting"` // When the command that took it began.
+	Taken      time.Time `json:"taken,omitzero"`
 
 	// Runs is set if the sample is the median of several short runs with one seed.
 	Runs int `json:"runs,omitempty"`
@@ -51,9 +51,9 @@ type Sample struct {
 }
 
 // NewSample keeps what a record needs of a result.
-func NewSample(r *solvers.Result, sitting time.Time) Sample {
+func NewSample(r *solvers.Result, invocation time.Time) Sample {
 	return Sample{
-		Seed: r.Options.Seed, Sitting: sitting, Picked: r.Picked,
+		Seed: r.Options.Seed, Invocation: invocation, Picked: r.Picked,
 		Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
 		CPUs: r.CPUs, Latency: r.Latency, Disturbed: r.Disturbed,
 		Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,

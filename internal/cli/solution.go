@@ -47,14 +47,14 @@ type solution struct {
 }
 
 // newSolution sums up a result. The workload must be the one that was solved.
-func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) solution {
+func newSolution(w *workload.Workload, r *solvers.Result) solution {
 	last, optimum := r.Last(), r.Options.Optimum
 	s := solution{
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
 		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Clock: r.Clock,
 		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Disturbed: r.Disturbed,
 		Picked: r.Picked, Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
-		Loss: loss, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
+		Loss: w.Loss, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
 	}
 
 	// The optimum has fields of its own, and the frequencies are as long as the data.
@@ -67,10 +67,10 @@ func newSolution(w *workload.Workload, loss solvers.Loss, r *solvers.Result) sol
 	if r.Clock != solvers.NoClock {
 		s.Seconds = &last.Seconds
 	}
-	if loss != solvers.VertexCover {
+	if w.Loss != solvers.VertexCover {
 		s.Lambda = w.Lambda
 	}
-	if loss == solvers.Logistic && len(w.Labels) > 0 { // Under MPI the rank that prints has none.
+	if w.Loss == solvers.Logistic && len(w.Labels) > 0 { // Under MPI the rank that prints has none.
 		if lo, hi := slices.Min(w.Labels), slices.Max(w.Labels); lo != -1 || hi != 1 {
 			s.Classes = []float64{lo, hi}
 		}

@@ -169,11 +169,8 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 	var w *workload.Workload
 	var result *solvers.Result
 	err = a.lead(ctx, f.options.Cluster, loader, func() (err error) {
-		w, err = loader.Load(f.problem)
+		w, err = loader.LoadCertified(ctx, f.problem)
 		if err != nil {
-			return err
-		}
-		if _, err := w.Certify(ctx); err != nil {
 			return err
 		}
 		if f.model == spec.Host {

@@ -19,7 +19,7 @@ const standardOutput = "-"
 // one that used up its budget only earns a note.
 func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags) error {
 	a.noteConditions(r, f)
-	solution := newSolution(w, f.problem.Loss, r)
+	solution := newSolution(w, r)
 	switch {
 	case f.json:
 		if err := json.NewEncoder(a.stdout).Encode(solution); err != nil {

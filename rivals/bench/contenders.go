@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
@@ -95,10 +96,10 @@ func (c config) contenders() ([]contender, error) {
 }
 
 // run adds the time of one repetition. A contender that misses the target loses all its times.
-func (c *contender) run(ctx context.Context, problem outside.Problem, rep int) error {
+func (c *contender) run(ctx context.Context, w *workload.Workload, rep int) error {
 	o := c.options
 	o.Seed, o.Target, o.MaxPasses, o.Timeout = uint64(rep+1), target, maxPasses, deadline
-	r, err := c.solve(ctx, problem, o)
+	r, err := c.solve(ctx, w, o)
 	switch {
 	case err != nil:
 		c.seconds, c.setting = nil, err.Error()
@@ -113,16 +114,16 @@ func (c *contender) run(ctx context.Context, problem outside.Problem, rep int) e
 
 // solve runs the contender and notes its setting. Ours stop at the target. A rival cannot, so it gets the loosest
 // budget that reaches it.
-func (c *contender) solve(ctx context.Context, problem outside.Problem, o solvers.Options) (*solvers.Result, error) {
+func (c *contender) solve(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, error) {
 	if c.program != nil {
-		r, err := c.program.Solve(ctx, problem, o, c.budget)
+		r, err := c.program.Solve(ctx, w, o, c.budget)
 		if err != nil {
 			return nil, err
 		}
 		c.budget, c.setting = r.Budget, fmt.Sprintf("%s, %s %.3g", r.About, c.program.Budgets, r.Budget)
 		return r.Result, nil
 	}
-	r, err := problem.Solve(ctx, o)
+	r, err := w.Solve(ctx, o)
 	if err != nil {
 		return nil, err
 	}

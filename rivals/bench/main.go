@@ -16,7 +16,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/diskcache"
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -111,22 +110,19 @@ func (c config) run(ctx context.Context, w io.Writer) error {
 }
 
 // load returns a problem whose optimum is certified.
-func load(ctx context.Context, name string, lambda workload.Lambda) (outside.Problem, error) {
+func load(ctx context.Context, name string, lambda workload.Lambda) (*workload.Workload, error) {
 	source, ok := generated[name]
 	source.Seed = 1
 	if !ok {
 		source.Name = name
 	}
 	loader := &workload.Loader{Cache: diskcache.Default(), Notef: log.Printf, FilesFirst: true}
-	w, err := loader.Load(workload.Problem{Source: source, Loss: solvers.Logistic, Lambda: lambda, Normalize: true})
-	if err == nil {
-		_, err = w.Certify(ctx)
-	}
-	return outside.Problem{Workload: w, Loss: solvers.Logistic}, err
+	problem := workload.Problem{Source: source, Loss: solvers.Logistic, Lambda: lambda, Normalize: true}
+	return loader.LoadCertified(ctx, problem)
 }
 
 // race runs each contender reps times. One that misses or fails drops out.
-func race(ctx context.Context, problem outside.Problem, field []contender, reps int) error {
+func race(ctx context.Context, problem *workload.Workload, field []contender, reps int) error {
 	var failures []error
 	for rep := range reps { // The outer loop, so that drift hits all alike.
 		for k := range field {

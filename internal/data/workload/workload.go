@@ -29,6 +29,7 @@ type Problem struct {
 type Workload struct {
 	*Data
 	Problem *solvers.Problem
+	Loss    solvers.Loss
 	Lambda  float64 // The weight for this number of rows.
 
 	loader   *Loader
@@ -66,7 +67,7 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 		}
 	}
 
-	w := &Workload{Data: data, Lambda: p.Lambda.For(data.Facts.Rows), loader: l}
+	w := &Workload{Data: data, Loss: p.Loss, Lambda: p.Lambda.For(data.Facts.Rows), loader: l}
 	if err := w.prepare(p); err != nil {
 		// Logistic loss takes two classes, so the error points to where a third appears.
 		if line := data.Summary.ThirdLabelLine; line > 0 && p.Loss == solvers.Logistic {
@@ -82,6 +83,15 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 		w.cache = l.Cache
 	}
 	return w, nil
+}
+
+// LoadCertified is Load and then Certify.
+func (l *Loader) LoadCertified(ctx context.Context, p Problem) (*Workload, error) {
+	w, err := l.Load(p)
+	if err == nil {
+		_, err = w.Certify(ctx)
+	}
+	return w, err
 }
 
 // prepare scales the rows in place as p asks, and builds the solvers' problem.

@@ -45,7 +45,7 @@ func (r *run) writeProblem(to io.Writer) error {
 	line("nonzeros", last-first)
 	line("storage", r.Facts.Storage)
 	line("lambda", number(r.Lambda))
-	line("smoothness", number(r.Workload.Problem.Smoothness()))
+	line("smoothness", number(r.Problem.Smoothness()))
 	line("threads", o.Threads)
 	line("seed", o.Seed)
 	if r.program.Budgets != "" {

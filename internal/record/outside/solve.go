@@ -20,12 +20,6 @@ import (
 // Losses are those that the protocol defines.
 var Losses = []solvers.Loss{solvers.Logistic, solvers.Squared}
 
-// Problem is a loaded problem with its loss, which must be one of Losses.
-type Problem struct {
-	*workload.Workload
-	Loss solvers.Loss
-}
-
 // Result is the outcome of a run. It has no weights, and its trace counts no steps or gradients.
 type Result struct {
 	*solvers.Result
@@ -42,7 +36,7 @@ var grace = 5 * time.Second
 
 // A run is one call of Solve.
 type run struct {
-	Problem
+	*workload.Workload
 	program *Program
 	options solvers.Options
 	labels  []float64
@@ -56,15 +50,18 @@ type run struct {
 // Solve runs the program until it converges, diverges or uses its budget, and leaves no process behind.
 // A fault of the program is a *Failure. The search for a budget starts near guess, unless that is 0.
 //
+// The loss must be one of Losses.
 // Of the options it takes the threads, seed, step, parameters and stop rule. MaxPasses and Timeout must be set.
 // MaxSeconds ends a run at that reported time, and unlike Timeout has no bearing on when it counts as hung.
-func (p *Program) Solve(ctx context.Context, problem Problem, o solvers.Options, guess float64) (*Result, error) {
+func (p *Program) Solve(
+	ctx context.Context, w *workload.Workload, o solvers.Options, guess float64,
+) (*Result, error) {
 	if err := p.checkUnchanged(); err != nil {
 		return nil, err
 	}
 	o.Threads = max(o.Threads, 1)
-	o.Step = cmp.Or(o.Step, p.DefaultStep/problem.Problem.Smoothness())
-	r := &run{Problem: problem, program: p, options: o}
+	o.Step = cmp.Or(o.Step, p.DefaultStep/w.Problem.Smoothness())
+	r := &run{Workload: w, program: p, options: o}
 	r.result.Result = &solvers.Result{Clock: solvers.Measured, Options: o}
 	err := r.prepare(ctx)
 	if err != nil {
@@ -110,7 +107,7 @@ func (r *run) prepare(ctx context.Context) error {
 	r.monitor, err = engine.NewMonitor(f, engine.Goal{
 		Optimum: optimum.Value, Bound: optimum.Bound, Target: o.Target, GradientTarget: o.GradientTarget,
 		// Nothing is known of the method, so it gets the latitude of those that rise before they fall.
-		MayOvershoot: o.Step <= 1/r.Workload.Problem.Smoothness(),
+		MayOvershoot: o.Step <= 1/r.Problem.Smoothness(),
 	})
 	return err
 }

@@ -21,7 +21,7 @@ import (
 type rig struct {
 	t *testing.T
 	*Program
-	problem Problem
+	problem *workload.Workload
 	options solvers.Options
 }
 
@@ -39,7 +39,7 @@ func newRig(t *testing.T, fault string, budgets Budgets) *rig {
 	program, err := Command{Args: []string{self, "fake", fault}, Budgets: budgets, DefaultStep: 1}.Find(t.TempDir())
 	must(err)
 	o := solvers.Options{Target: 1e-10, MaxPasses: 100, Timeout: time.Minute}
-	return &rig{t, program, Problem{w, solvers.Logistic}, o}
+	return &rig{t, program, w, o}
 }
 
 // hurry makes a hang show soon.
@@ -107,7 +107,7 @@ func TestACommandIsScoredLikeTheSameBuiltInMethod(t *testing.T) {
 
 func TestTheHeaderHasTheProblemAndTheOptions(t *testing.T) {
 	rig := newRig(t, "", Passes)
-	r := &run{Problem: rig.problem, program: rig.Program, options: solvers.Options{
+	r := &run{Workload: rig.problem, program: rig.Program, options: solvers.Options{
 		Threads: 3, Seed: 7, Step: 0.5, Parameters: map[string]float64{"a": 2}, Words: map[string]string{"b": "c d"},
 	}}
 	var sent strings.Builder
@@ -115,7 +115,7 @@ func TestTheHeaderHasTheProblemAndTheOptions(t *testing.T) {
 	got, _, _ := strings.Cut(sent.String(), "\n\n")
 	want := fmt.Sprintf("vrbench 1|loss logistic|rows 2000|features 50|nonzeros %d|storage csr|lambda 0.1|"+
 		"smoothness %v|threads 3|seed 7|budgets passes|step 0.5|parameter.a 2|parameter.b c d",
-		r.X.Nonzeros(), r.Workload.Problem.Smoothness())
+		r.X.Nonzeros(), r.Problem.Smoothness())
 	if got = strings.ReplaceAll(got, "\n", "|"); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -35,12 +35,6 @@ func (c *cell) failIfAtFault(err error) error {
 	return nil
 }
 
-func (c *cell) runCommand(
-	ctx context.Context, w *workload.Workload, o solvers.Options, guess float64,
-) (*outside.Result, error) {
-	return c.program.Solve(ctx, outside.Problem{Workload: w, Loss: c.settings.Problem.Loss}, o, guess)
-}
-
 // timeCommand is timeSample for a command. A search for the budget starts where the last sample's ended.
 func (c *cell) timeCommand(ctx context.Context, w *workload.Workload, o solvers.Options) (*outside.Result, error) {
 	if c.program.Budgets != "" {
@@ -48,11 +42,11 @@ func (c *cell) timeCommand(ctx context.Context, w *workload.Workload, o solvers.
 		if samples := c.record.Samples; len(samples) > 0 {
 			guess = samples[len(samples)-1].Budget
 		}
-		return c.runCommand(ctx, w, o, guess)
+		return c.program.Solve(ctx, w, o, guess)
 	}
 	var about string
 	result, runs, err := medianRun(func() (*solvers.Result, error) {
-		r, err := c.runCommand(ctx, w, o, 0)
+		r, err := c.program.Solve(ctx, w, o, 0)
 		if err != nil {
 			return nil, err
 		}
@@ -77,7 +71,7 @@ func (c *cell) tuneCommand(
 		default:
 			o.MaxSeconds = best.Cost
 		}
-		result, err := c.runCommand(ctx, w, o, 0)
+		result, err := c.program.Solve(ctx, w, o, 0)
 		failure, failed := errors.AsType[*outside.Failure](err)
 		switch {
 		case failed && failure.NotFinite: // The grid tries steps that are too long on purpose.

@@ -168,20 +168,11 @@ func (t *tuner) tune(
 	s := t.search(j.cell, count, j.rep)
 	s.once.Do(func() {
 		if j.group.rowsPerWorker > 0 && count != j.Threads { // The cell of that size has not done this search.
-			w, s.err = t.loadCertified(ctx, j.trialProblem(count, j.rep))
+			w, s.err = t.loader.LoadCertified(ctx, j.trialProblem(count, j.rep))
 		}
 		if s.err == nil {
 			s.tuning, s.err = j.tuneChoices(ctx, w, j.trialOptions(count, j.rep), choices)
 		}
 	})
 	return s.tuning, s.err
-}
-
-// loadCertified loads a problem and finds its optimum, without displacing the invocation's own.
-func (t *tuner) loadCertified(ctx context.Context, problem workload.Problem) (*workload.Workload, error) {
-	w, err := t.loader.Load(problem)
-	if err == nil {
-		_, err = w.Certify(ctx)
-	}
-	return w, err
 }

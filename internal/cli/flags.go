@@ -60,22 +60,6 @@ func (p positive[T]) Set(text string) (err error) {
 	return nil
 }
 
-// nameVar declares a flag of a named string type. It takes any text, which the command checks later.
-func nameVar[S ~string](flags *pflag.FlagSet, value *S, name, usage string) {
-	flags.Var(word[S]{value}, name, usage)
-}
-
-// word is a flag of a named string type.
-type word[S ~string] struct{ value *S }
-
-func (word[S]) Type() string     { return "string" }
-func (w word[S]) String() string { return string(*w.value) }
-
-func (w word[S]) Set(text string) error {
-	*w.value = S(text)
-	return nil
-}
-
 // addDataDir declares --data-dir for a command that reads data sets.
 func addDataDir(flags *pflag.FlagSet, dir *string) {
 	flags.StringVar(dir, "data-dir", "",
@@ -91,9 +75,10 @@ type sourceFlags struct {
 // add declares the flags. Commands that take DATA share them, so that a name means the same data in each.
 func (s *sourceFlags) add(flags *pflag.FlagSet) {
 	addDataDir(flags, &s.dataDir)
-	nameVar(flags, &s.Read.Format, "input-format",
+	flags.StringVar((*string)(&s.Read.Format), "input-format", "",
 		"libsvm, csv, tsv, table, edges, mtx, bvgraph or adjacency (default: guessed)")
-	nameVar(flags, &s.Read.Base, "index-base", "0 or 1: a LIBSVM file's first index (default: 0 if the file uses it)")
+	flags.StringVar((*string)(&s.Read.Base), "index-base", "",
+		"0 or 1: a LIBSVM file's first index (default: 0 if the file uses it)")
 	positiveVar(flags, &s.Features, "features", "the width of a LIBSVM file or of generated data")
 	flags.StringVar(&s.Read.LabelColumn, "label-column", "",
 		"a table's label `column`: a name, a number from 1, or last (default: the first)")
@@ -101,7 +86,8 @@ func (s *sourceFlags) add(flags *pflag.FlagSet) {
 		"`columns` to leave out, by name or number, such as A,B")
 	flags.StringSliceVar(&s.Read.KeepColumns, "keep-columns", nil,
 		"`columns` to use whatever their names suggest, or the two ends of an arc, such as A,B")
-	nameVar(flags, &s.Read.Header, "header", "yes or no: whether a table or edge list has one (default: guessed)")
+	flags.StringVar((*string)(&s.Read.Header), "header", "",
+		"yes or no: whether a table or edge list has one (default: guessed)")
 	flags.BoolVar(&s.Read.SkipBadRows, "skip-bad-rows", false, "leave out the rows that cannot be read, and count them")
 	positiveVar(flags, &s.Rows, "rows", "generate this many rows, or take at most so many from a file, at random")
 	flags.Uint64Var(&s.Seed, "seed", 1, "the seed of all that is random")

@@ -39,7 +39,7 @@ func (a *app) runCommand() *cobra.Command {
 	flags.StringVar(&f.profile, "profile", spec.Profiles[0], "quick, or paper for the published sizes")
 	flags.IntSliceVar(&f.Threads, "threads", nil, "real thread counts, in place of the specs' own")
 	flags.IntSliceVar(&f.Workers, "workers", nil, "a simulated cluster's worker counts, in place of the specs' own")
-	nameVar(flags, &f.cluster, "cluster", clusterUsage)
+	flags.StringVar((*string)(&f.cluster), "cluster", "", clusterUsage)
 	positiveVar(flags, &f.Reps, "reps", "repetitions of each cell; a verdict needs 6")
 	positiveVar(flags, &f.Deadline, "deadline", "the limit on each run's solver time, in place of the specs' own")
 	addDataDir(flags, &f.dataDir)

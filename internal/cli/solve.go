@@ -32,7 +32,7 @@ type solveFlags struct {
 
 // solveCommand is `vrbench solve`, which runs a solver once, without a spec or a results folder.
 func (a *app) solveCommand() *cobra.Command {
-	f := &solveFlags{problem: workload.Problem{Loss: solvers.Logistic}}
+	f := &solveFlags{}
 	command := &cobra.Command{
 		Use: "solve DATA", Short: "Solve one problem with one solver", Args: cobra.ExactArgs(1),
 		Example: "  vrbench solve rcv1-standin --solver saga --threads 2\n" +
@@ -66,7 +66,8 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	// The problem.
 	p, o := &f.problem, &f.options
 	flags.StringVar(&o.Solver, "solver", "svrg", "the solver")
-	nameVar(flags, &p.Loss, "loss", "one of "+strings.Trim(fmt.Sprint(solvers.Losses()), "[]"))
+	flags.StringVar((*string)(&p.Loss), "loss", string(solvers.Logistic),
+		"one of "+strings.Trim(fmt.Sprint(solvers.Losses()), "[]"))
 	flags.TextVar(&p.Lambda, "lambda", workload.Lambda{},
 		"the `weight` of the regulariser (λ/2)‖x‖², such as 1e-4 or 2/n")
 	flags.BoolVar(&p.Normalize, "normalize", false, "scale rows to unit length")
@@ -85,20 +86,20 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 
 	// The method's steps and epochs.
 	positiveVar(flags, &o.Step, "step", "the step size η (default: chosen from the data)")
-	nameVar(flags, &o.Update, "update", "dense, lazy or sparse (default: as the rows are stored)")
-	nameVar(flags, &o.Sampling, "sampling", "uniform or permutation (default: the solver's fastest)")
-	nameVar(flags, &o.Decay, "decay", "the step's decay for sgd and easgd: constant, sqrt or epoch")
+	flags.StringVar((*string)(&o.Update), "update", "", "dense, lazy or sparse (default: as the rows are stored)")
+	flags.StringVar((*string)(&o.Sampling), "sampling", "", "uniform or permutation (default: the solver's fastest)")
+	flags.StringVar((*string)(&o.Decay), "decay", "", "the step's decay for sgd and easgd: constant, sqrt or epoch")
 	positiveVar(flags, &o.DecayScale, "decay-scale", "σ of the sqrt decay, in passes (default 1)")
 	positiveVar(flags, &o.DecayFactor, "decay-factor", "the factor of the epoch decay (default 0.9)")
 	positiveVar(flags, &o.Epoch, "epoch", "the steps between snapshots, over n")
-	nameVar(flags, &o.Snapshot, "snapshot", "last or random")
+	flags.StringVar((*string)(&o.Snapshot), "snapshot", "", "last or random")
 	flags.Float64Var(&f.share, "saga-share", 0.5, "the share of the rows in hsag's set S")
 	flags.StringVar(&f.frequencies, "frequencies", "",
 		"a `file` with, for each row, hsag's steps between refreshes, or 0 if it is in S")
 
 	// Threads, real or simulated.
 	positiveVar(flags, &o.Threads, "threads", "the number of threads (default 1)")
-	nameVar(flags, &o.Writes, "writes",
+	flags.StringVar((*string)(&o.Writes), "writes", "",
 		"cas, racy, lock, rwlock, replica or split (default: plain on one thread, cas on more)")
 	flags.BoolVar(&o.Simulate, "simulate", false,
 		"interleave virtual threads, which gives passes and delays but no seconds")
@@ -114,7 +115,7 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 
 	// Clusters.
 	positiveVar(flags, &o.Workers, "workers", "a distributed solver's workers (default 4, or the MPI ranks less one)")
-	nameVar(flags, &o.Cluster, "cluster", clusterUsage)
+	flags.StringVar((*string)(&o.Cluster), "cluster", "", clusterUsage)
 	positiveVar(flags, &o.Period, "period", "τ, a worker's steps between messages")
 	flags.Float64Var(&o.Momentum, "momentum", 0, "easgd's momentum")
 	f.source.add(flags)

@@ -41,11 +41,8 @@ type Fetcher struct {
 	Pause, Stall time.Duration
 }
 
-// Fetch brings the entry's missing files. A file appears under its official name only once it is verified.
+// Fetch brings a real data set's missing files. A file appears under its official name only once it is verified.
 func (f *Fetcher) Fetch(ctx context.Context, e Entry) error {
-	if !e.Real() {
-		return fmt.Errorf("%s is generated, so there is nothing to fetch", e.Name)
-	}
 	if err := os.MkdirAll(f.Dir, 0o777); err != nil {
 		return err
 	}

@@ -3,11 +3,9 @@ package diskcache
 import (
 	"bufio"
 	"cmp"
-	"crypto/rand"
 	"encoding/binary"
 	"io"
 	"math"
-	"path/filepath"
 	"runtime"
 
 	"github.com/vrbench/vrbench/datasets"
@@ -76,8 +74,7 @@ func (w *Writer) Append(piece *datasets.Dataset) error {
 // It tells fill's own failure from the cache's.
 func writeCopy(path string, from source, fill func(*Writer) (About, error)) (fillErr, err error) {
 	// The index follows the rows, so it waits in a file of its own.
-	dir, name := filepath.Split(path)
-	index, err := scratch.Create(filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".tmp"))
+	index, err := scratch.CreateBeside(path)
 	if err != nil {
 		return nil, err
 	}

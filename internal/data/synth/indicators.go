@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // Indicators imitates rows of yes-or-no features, most of which nearly every row has. Rows have unit length.
@@ -71,13 +70,7 @@ func (m Indicators) Generate(shape Shape, seed uint64, rows []int) (*datasets.Da
 		return slices.Compact(features)
 	}
 
-	offsets := make([]int64, len(rows)+1)
-	eachRow(seed, rows, func(k int, rng *rand.Rand) { offsets[k+1] = int64(len(draw(rng))) })
-	for k := range rows {
-		offsets[k+1] += offsets[k]
-	}
-	indices := machine.Alloc[int32](int(offsets[len(rows)]))
-	values := machine.Alloc[float64](int(offsets[len(rows)]))
+	offsets, indices, values := makeRoom(seed, rows, func(rng *rand.Rand) int { return len(draw(rng)) })
 	labels := make([]float64, len(rows))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
 		features := draw(rng)

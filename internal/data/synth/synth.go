@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // Shape is the size of a data set.
@@ -82,6 +83,19 @@ func eachRow(seed uint64, rows []int, visit func(k int, rng *rand.Rand)) {
 		})
 	}
 	group.Wait()
+}
+
+// makeRoom returns the arrays of a CSR matrix. The length of each row comes from the first draws of its stream.
+func makeRoom(
+	seed uint64, rows []int, length func(*rand.Rand) int,
+) (offsets []int64, indices []int32, values []float64) {
+	offsets = make([]int64, len(rows)+1)
+	eachRow(seed, rows, func(k int, rng *rand.Rand) { offsets[k+1] = int64(length(rng)) })
+	for k := range rows {
+		offsets[k+1] += offsets[k]
+	}
+	entries := int(offsets[len(rows)])
+	return offsets, machine.Alloc[int32](entries), machine.Alloc[float64](entries)
 }
 
 // mix is SplitMix64's finaliser. Consecutive seeds would otherwise start related streams.

@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // Text imitates bags of words. The feature of rank k is in a share
@@ -55,15 +54,9 @@ func (m Text) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset,
 	}
 
 	// Each row gets room for all its words, and the gaps that repeated words leave are closed afterwards.
-	offsets := make([]int64, len(rows)+1)
+	offsets, indices, values := makeRoom(seed, rows, wordCount)
 	lengths := make([]int32, len(rows))
 	labels := make([]float64, len(rows))
-	eachRow(seed, rows, func(k int, rng *rand.Rand) { offsets[k+1] = int64(wordCount(rng)) })
-	for k := range rows {
-		offsets[k+1] += offsets[k]
-	}
-	indices := machine.Alloc[int32](int(offsets[len(rows)]))
-	values := machine.Alloc[float64](int(offsets[len(rows)]))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
 		row := indices[offsets[k]:][:wordCount(rng)]
 		for position := range row {

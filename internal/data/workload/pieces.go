@@ -3,9 +3,11 @@ package workload
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"slices"
+	"testing/iotest"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
@@ -66,7 +68,7 @@ func (p *pieces) read(r io.Reader, name string) error {
 			readErr = extend(pieceSize)
 		}
 		// What ended the piece, if it was not its size, is for the reader to report in its place.
-		piece := io.MultiReader(bytes.NewReader(text.Bytes()), failing{readErr})
+		piece := io.MultiReader(bytes.NewReader(text.Bytes()), iotest.ErrReader(cmp.Or(readErr, io.EOF)))
 		data, summary, err := datasets.Read(piece, name, p.options)
 		if first {
 			p.about.Summary = summary
@@ -96,16 +98,6 @@ func (p *pieces) read(r io.Reader, name string) error {
 		text.Truncate(headEnd)
 	}
 	return nil
-}
-
-// failing is a reader that has only its error, which is io.EOF if nil.
-type failing struct{ err error }
-
-func (f failing) Read([]byte) (int, error) {
-	if f.err == nil {
-		return 0, io.EOF
-	}
-	return 0, f.err
 }
 
 // locate gives a piece's fault its line in the file. One that has no line may not be the whole file's.

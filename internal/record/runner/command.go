@@ -1,7 +1,6 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -88,9 +87,5 @@ func (c *cell) tuneCommand(
 		}
 		return trial, nil
 	}
-	if c.program.DefaultStep == 0 {
-		trial, err := try(0, nil)
-		return grid{trials: []store.Trial{trial}, best: trial}, err
-	}
-	return walk(cmp.Or(c.settings.TuneFrom, c.program.DefaultStep), solvers.StepLimit(w.Problem, o), try)
+	return c.searchFrom(c.program.DefaultStep, solvers.StepLimit(w.Problem, o), try)
 }

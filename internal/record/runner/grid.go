@@ -51,7 +51,7 @@ type grid struct {
 // A trialFunc runs one trial at a step η·L. The best so far is nil for the first.
 type trialFunc func(step float64, best *store.Trial) (store.Trial, error)
 
-// tuneStep searches from the cell's tune_from, or else from the default step. A method without a step gets one trial.
+// tuneStep searches for the step of a built-in solver, under one choice of its other settings.
 func (c *cell) tuneStep(
 	ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice,
 ) (grid, error) {
@@ -74,11 +74,16 @@ func (c *cell) tuneStep(
 	if err != nil {
 		return grid{}, err
 	}
-	if start == 0 {
+	return c.searchFrom(start*smoothness, solvers.StepLimit(w.Problem, o)*smoothness, try)
+}
+
+// searchFrom walks from the cell's tune_from, or else from the default step. A method without a step gets one trial.
+func (c *cell) searchFrom(defaultStep, limit float64, try trialFunc) (grid, error) {
+	if defaultStep == 0 {
 		trial, err := try(0, nil)
 		return grid{trials: []store.Trial{trial}, best: trial}, err
 	}
-	return walk(cmp.Or(c.settings.TuneFrom, start*smoothness), solvers.StepLimit(w.Problem, o)*smoothness, try)
+	return walk(cmp.Or(c.settings.TuneFrom, defaultStep), limit, try)
 }
 
 // abandonAfter ends a trial once it has cost more than the best one, since it can no longer win.

@@ -8,6 +8,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/solvers"
@@ -67,7 +68,7 @@ func (p *prober) shrink(ctx context.Context, g *group) *smallCopy {
 	} else {
 		entry := g.origin.Entry
 		if entry.Real() {
-			source.Name = entry.Name + "-standin"
+			source.Name = entry.Name + catalog.StandInSuffix
 		}
 		length := cmp.Or(shape.Nonzeros, float64(shape.Features))
 		source.Rows = min(shape.Rows, max(probeRows, int(probeEntries/length)))

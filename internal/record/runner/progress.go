@@ -63,7 +63,6 @@ func (c *cell) weight(have int) int {
 
 // tuningWeight estimates the trials that come before a repetition.
 func (c *cell) tuningWeight(rep int) int {
-	const usualTrials = 4
 	if rep >= c.tunings() {
 		return 0
 	}

@@ -3,7 +3,6 @@ package store
 import (
 	"encoding/json"
 	"fmt"
-	"strconv"
 	"time"
 
 	"github.com/vrbench/vrbench/solvers"
@@ -75,10 +74,8 @@ func (t Trace) MarshalJSON() ([]byte, error) {
 		if k > 0 {
 			text = append(text, ',')
 		}
-		text = fmt.Appendf(text, "[%.6g,%.6g,%d,%d,%.6g", p.Seconds, p.Passes, p.Steps, p.Gradients, p.Gap)
-		text = append(text, ',')
-		text = strconv.AppendFloat(text, p.GradientNorm, 'g', 6, 64)
-		text = append(text, ']')
+		text = fmt.Appendf(text, "[%.6g,%.6g,%d,%d,%.6g,%.6g]",
+			p.Seconds, p.Passes, p.Steps, p.Gradients, p.Gap, p.GradientNorm)
 	}
 	return append(text, ']'), nil
 }

@@ -3,7 +3,6 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -42,11 +41,10 @@ func write(path string, fill func(io.Writer) error) error {
 	}
 
 	// The temporary file is in the same folder, since a rename is atomic only within a file system.
-	dir, name := filepath.Split(path)
-	if err := os.MkdirAll(filepath.Clean(dir), 0o777); err != nil {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	f, err := scratch.Create(filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".tmp"))
+	f, err := scratch.CreateBeside(path)
 	if err != nil {
 		return err
 	}

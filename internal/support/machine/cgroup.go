@@ -46,8 +46,7 @@ func orUnlimited(limit float64) float64 { return cmp.Or(limit, math.Inf(1)) }
 // readGroups returns those of the process's cgroups and their ancestors that have a limit, v1 or v2.
 func readGroups(root fs.FS) []Group {
 	var found []Group
-	memberships, _ := fs.ReadFile(root, "proc/self/cgroup") // Absent means unlimited.
-	for line := range strings.Lines(string(memberships)) {
+	for line := range strings.Lines(readText(root, "proc/self/cgroup")) { // Absent means unlimited.
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		if len(fields) != 3 {
 			continue
@@ -77,8 +76,7 @@ func readGroups(root fs.FS) []Group {
 func readNumbers(root fs.FS, dir string, names ...string) []float64 {
 	var numbers []float64
 	for _, name := range names {
-		text, _ := fs.ReadFile(root, path.Join(dir, name))
-		for field := range strings.FieldsSeq(string(text)) {
+		for field := range strings.FieldsSeq(readText(root, path.Join(dir, name))) {
 			if v, err := strconv.ParseFloat(field, 64); err == nil && v > 0 {
 				numbers = append(numbers, v)
 			}

@@ -67,31 +67,19 @@ func nodeOf(root fs.FS, id int) int {
 
 // cacheOf returns the first CPU that shares the CPU's cache of the highest level.
 func cacheOf(root fs.FS, id int) int {
-	dir := lastCache(root, id)
-	if sharers := readList(root, path.Join(dir, "shared_cpu_list")); len(sharers) > 0 {
+	dirs, _ := fs.Glob(root, cpuFile(id, "cache/index[0-9]*"))
+	if len(dirs) == 0 {
+		return 0
+	}
+	level := func(dir string) int { return readInt(root, path.Join(dir, "level")) }
+	last := slices.MaxFunc(dirs, func(a, b string) int { return cmp.Compare(level(a), level(b)) })
+	if sharers := readList(root, path.Join(last, "shared_cpu_list")); len(sharers) > 0 {
 		return sharers[0]
 	}
 	return 0
 }
 
-// lastCache returns the folder that describes the CPU's cache of the highest level.
-func lastCache(root fs.FS, id int) string {
-	dirs, _ := fs.Glob(root, cpuFile(id, "cache/index[0-9]*"))
-	if len(dirs) == 0 {
-		return ""
-	}
-	level := func(dir string) int { return readInt(root, path.Join(dir, "level")) }
-	return slices.MaxFunc(dirs, func(a, b string) int { return cmp.Compare(level(a), level(b)) })
-}
-
-// CacheBytes returns the size of a CPU's last cache, or 0 if sysfs does not say.
-func CacheBytes(root fs.FS, id int) int {
-	size := readText(root, path.Join(lastCache(root, id), "size"))
-	kibibytes, _ := strconv.Atoi(strings.TrimSuffix(size, "K"))
-	return kibibytes << 10
-}
-
-// readText returns a file's one line, or "" if there is no such file.
+// readText returns a file's text, trimmed, or "" if there is no such file.
 func readText(root fs.FS, name string) string {
 	text, _ := fs.ReadFile(root, name)
 	return strings.TrimSpace(string(text))

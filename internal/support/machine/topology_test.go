@@ -34,7 +34,6 @@ func sysfs(count int, at func(id int) place) (fstest.MapFS, []int) {
 			"cache/index2/level":                    "2",
 			"cache/index2/shared_cpu_list":          siblings,
 			"cache/index3/level":                    "3",
-			"cache/index3/size":                     "32768K",
 			"cache/index3/shared_cpu_list":          list(func(p place) bool { return p.cache == own.cache }),
 			"cpu_capacity":                          fmt.Sprint(own.capacity),
 			fmt.Sprintf("node%d/cpulist", own.node): "",
@@ -107,8 +106,8 @@ func Test256CPUs(t *testing.T) {
 	})
 	topology := ReadTopology(tree, ids)
 	want := Shape{Sockets: 2, Nodes: 8, Caches: 16, SocketCores: 64, LikeCores: 128, Cores: 128}
-	if got := topology.Shape(); got != want || CacheBytes(tree, 200) != 32<<20 {
-		t.Errorf("got %+v with a cache of %d bytes, want %+v", got, CacheBytes(tree, 200), want)
+	if got := topology.Shape(); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
 	}
 	wantOrder(t, topology, nil, ids...)
 

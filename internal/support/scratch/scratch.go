@@ -2,8 +2,10 @@
 package scratch
 
 import (
+	"crypto/rand"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"sync"
 	"syscall"
 	"time"
@@ -24,6 +26,12 @@ func Create(path string) (*os.File, error) {
 		paths[path] = true
 	}
 	return file, err
+}
+
+// CreateBeside is Create for a hidden file with a new name, in the same folder as path.
+func CreateBeside(path string) (*os.File, error) {
+	dir, name := filepath.Split(path)
+	return Create(filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".tmp"))
 }
 
 // Mkdir makes a private folder among the system's temporary files, which the caller will Remove.

@@ -18,10 +18,9 @@ func TestBuildHashCoversAllThatASampleDependsOn(t *testing.T) {
 		t.Skip("it runs the go command")
 	}
 	here, _ := os.Getwd()
-	timed := []string{"./solvers", "./internal/data/workload", "./internal/record/theory"}
+	timed := []string{"./solvers", "./internal/data/workload", "./internal/record/theory", "./internal/record/median"}
 	listed, _ := folder{t, here}.succeed("go", append([]string{"list", "-deps"}, timed...)...)
-	// These word errors and handle files.
-	harmless := []string{"suggest", "atomicfile", "filelock", "scratch", "sources"}
+	harmless := []string{"suggest", "atomicfile", "filelock", "scratch", "embedded"} // They handle errors and files.
 	hashed, checked := Sources(), 0
 	for _, name := range strings.Fields(listed) {
 		dir, ours := strings.CutPrefix(name, module+"/")

@@ -3,7 +3,7 @@ package datasets
 import (
 	"embed"
 
-	"github.com/vrbench/vrbench/internal/support/sources"
+	"github.com/vrbench/vrbench/internal/support/embedded"
 )
 
 // sourceFiles are hashed into the key of every record.
@@ -11,4 +11,4 @@ import (
 //go:embed *.go
 var sourceFiles embed.FS
 
-func init() { sources.Add("datasets", sourceFiles) }
+func init() { embedded.Datasets = sourceFiles }

@@ -12,10 +12,8 @@ import (
 
 	"github.com/zeebo/xxh3"
 
-	_ "github.com/vrbench/vrbench/internal/data" // It adds the timed sources of the packages below it.
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
-	_ "github.com/vrbench/vrbench/internal/record" // So does this.
 	"github.com/vrbench/vrbench/internal/record/store"
 )
 

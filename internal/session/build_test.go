@@ -1,7 +1,6 @@
 package session
 
 import (
-	"io/fs"
 	"runtime"
 	"testing"
 	"testing/fstest"
@@ -9,7 +8,6 @@ import (
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/record/runner"
-	"github.com/vrbench/vrbench/internal/support/sources"
 )
 
 func TestTheHashesFollowTheirSources(t *testing.T) {
@@ -32,19 +30,6 @@ func TestTheHashesFollowTheirSources(t *testing.T) {
 		if err != nil || (after.All == before.All) != (path == test) ||
 			(after.Readers == before.Readers) != (path == test || path == solver) {
 			t.Errorf("editing %s turns %+v into %+v, %v", path, before, after, err)
-		}
-	}
-}
-
-// A folder adds its sources only if it is linked in, which must not be left to the command line.
-func TestEveryTimedFolderIsLinkedIn(t *testing.T) {
-	all := sources.All()
-	for _, dir := range []string{
-		"datasets", "solvers", "internal/data/workload", "internal/engine/kernel", "internal/support/machine",
-		"internal/record/median", "internal/record/outside", "internal/record/runner", "internal/record/theory",
-	} {
-		if _, err := fs.Stat(all, dir); err != nil {
-			t.Error(err)
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/vrbench/vrbench/internal"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/analysis/report"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
@@ -21,7 +22,6 @@ import (
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/machine"
-	"github.com/vrbench/vrbench/internal/support/sources"
 )
 
 // Notef prints a note or a warning for the user. It may be called concurrently.
@@ -47,7 +47,7 @@ func NewLoader(dataDir string, notef Notef) (*workload.Loader, error) {
 			return nil, fmt.Errorf("--data-dir %s: no such folder", dataDir)
 		}
 	}
-	code, err := identify(sources.All())
+	code, err := identify(internal.Sources())
 	if err != nil {
 		return nil, err
 	}

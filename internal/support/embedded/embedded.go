@@ -1,0 +1,11 @@
+// Package embedded holds the source files of the public packages that run on the clock. No other package can
+// embed those, and this spares them an exported name.
+package embedded
+
+import "embed"
+
+// Each is set by the package of its name.
+var (
+	Datasets embed.FS
+	Solvers  embed.FS
+)

@@ -103,17 +103,11 @@ func (d *Dataset) appendLIBSVM(line []byte, i int) []byte {
 
 // usesLastColumn reports whether the last feature is nonzero in any row.
 func (m *Matrix) usesLastColumn() bool {
-	for i := range m.rows {
-		indices, values := m.Row(i)
-		last := len(values) - 1
-		if last < 0 || values[last] == 0 {
-			continue
-		}
-		if m.IsDense() || int(indices[last]) == m.cols-1 {
-			return true
-		}
+	used := false
+	for i := 0; i < m.rows && !used; i++ {
+		m.entries(i, func(j int32, _ float64) { used = int(j) == m.cols-1 }) // The last entry decides.
 	}
-	return false
+	return used
 }
 
 // appendNumber appends the shortest text that reads back as exactly v.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/figure"
+	"github.com/vrbench/vrbench/internal/record/runner"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/machine"
@@ -64,16 +65,12 @@ func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) 
 	}
 
 	s := session.Session{
+		Config:  runner.Config{Loader: loader, Progress: progress, Reps: c.Reps, Deadline: c.Deadline, Force: c.Force},
 		Results: c.Results,
 		Figures: session.Figures{Dir: c.Figures, Options: figure.DefaultOptions()},
 		Summary: cmp.Or(c.Summary, io.Discard),
 		Notef:   notef,
 	}
-	s.Loader = loader
-	s.Progress = progress
-	s.Reps = c.Reps
-	s.Deadline = c.Deadline
-	s.Force = c.Force
 	if len(c.Threads) > 0 {
 		s.Threads = c.Threads
 	}

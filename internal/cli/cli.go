@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"sync"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -27,8 +27,7 @@ type app struct {
 	stdout, stderr io.Writer
 	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
 	stranded *mpi.World
-	notes    sync.Mutex // Keeps concurrent notes from mixing.
-	spool    string     // The folder with the copy of standard input, if there is one.
+	spool    string // The folder with the copy of standard input, if there is one.
 }
 
 // failure wraps the errors of a command's work. All others come from its flags and arguments.
@@ -43,7 +42,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 // Run runs one command and returns its exit status.
 // Under MPI, an error that would leave other ranks waiting aborts the whole job.
-func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+func Run(ctx context.Context, args []string, stdout, stderr *os.File) int {
 	release := machine.LimitHeap()
 	defer release()
 	a := &app{stdout: stdout, stderr: stderr}
@@ -108,9 +107,7 @@ func work(body func(ctx context.Context, args []string) error) func(*cobra.Comma
 	}
 }
 
-// notef prints a line for the user on stderr. It may be called concurrently.
+// notef prints a line on stderr. It may be called concurrently, since a line is one write to a file.
 func (a *app) notef(format string, args ...any) {
-	a.notes.Lock()
-	defer a.notes.Unlock()
 	fmt.Fprintf(a.stderr, "vrbench: "+format+"\n", args...)
 }

@@ -11,13 +11,12 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// parameterFlags collects the values of the parameters that methods declare. They are not checked here,
-// since the solver is known only after all flags are read.
-type parameterFlags struct{ given spec.Choice }
-
-// add must come after all other flags. A parameter whose name is taken is either one of those
+// addParameters declares flags for the methods' own parameters. Their values are not checked here, since the solver
+// is known only after all flags are read.
+//
+// It must come after all other flags. A parameter whose name is taken is either one of those
 // flags, such as --period, or must be given through --parameter.
-func (p *parameterFlags) add(flags *pflag.FlagSet) {
+func addParameters(flags *pflag.FlagSet, given *spec.Choice) {
 	for _, m := range solvers.Methods() {
 		for _, declared := range m.Parameters {
 			name := flagName(declared)
@@ -25,7 +24,7 @@ func (p *parameterFlags) add(flags *pflag.FlagSet) {
 				continue
 			}
 			flags.Func(name, m.Name+": "+describeParameter(declared), func(text string) error {
-				p.given.Set(declared.Name, text)
+				given.Set(declared.Name, text)
 				return nil
 			})
 		}
@@ -37,7 +36,7 @@ func (p *parameterFlags) add(flags *pflag.FlagSet) {
 		if !found {
 			return errors.New("expected name=value")
 		}
-		p.given.Set(strings.ReplaceAll(name, "-", "_"), value)
+		given.Set(strings.ReplaceAll(name, "-", "_"), value)
 		return nil
 	})
 }

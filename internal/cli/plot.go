@@ -17,9 +17,6 @@ import (
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
-// defaultResults is the folder that run writes to, unless it is told another.
-const defaultResults = "results"
-
 // figureFlags are the flags that run and plot share. The raw width, formats and font size reach Options
 // through check.
 type figureFlags struct {

@@ -43,7 +43,7 @@ func (a *app) runCommand() *cobra.Command {
 	positiveVar(flags, &f.Reps, "reps", "repetitions of each cell; a verdict needs 6")
 	positiveVar(flags, &f.Deadline, "deadline", "the limit on each run's solver time, in place of the specs' own")
 	addDataDir(flags, &f.dataDir)
-	flags.StringVar(&f.Results, "results", defaultResults, "the `folder` for records, bench.txt and claims.json")
+	flags.StringVar(&f.Results, "results", "results", "the `folder` for records, bench.txt and claims.json")
 	flags.BoolVar(&f.Force, "force", false, "measure again what is already recorded")
 	flags.BoolVar(&f.dryRun, "dry-run", false,
 		"list the cells, with memory, commands, missing data and an estimate of the time, and record nothing")

@@ -22,7 +22,7 @@ type solveFlags struct {
 	source     sourceFlags
 	problem    workload.Problem
 	options    solvers.Options
-	parameters parameterFlags
+	parameters spec.Choice
 
 	share                float64 // Goes into the options only if its flag is given, since 0 is a valid share.
 	frequencies, weights string  // Paths.
@@ -40,7 +40,7 @@ func (a *app) solveCommand() *cobra.Command {
 	}
 	f.add(command.Flags())
 	// The methods' own parameters come last, and take only the names that are still free.
-	f.parameters.add(command.Flags())
+	addParameters(command.Flags(), &f.parameters)
 	command.Long = "Solve one problem, from x = 0 to a certified optimum. " +
 		"DATA is a file or a name from `vrbench data list`.\n\n" +
 		"Solvers:" + describeSolvers()
@@ -52,7 +52,7 @@ func (a *app) solveCommand() *cobra.Command {
 		if command.Flags().Changed("lambda") && f.problem.Loss == solvers.VertexCover {
 			return usagef("vertex cover has no lambda")
 		}
-		f.options = f.parameters.given.Apply(f.options)
+		f.options = f.parameters.Apply(f.options)
 		return a.solve(ctx, args[0], f)
 	})
 	return command

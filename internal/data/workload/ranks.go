@@ -71,12 +71,6 @@ func (l *Loader) Serve(ctx context.Context) error {
 	}
 }
 
-// A fault is an error on its way from one rank to the others.
-type fault struct {
-	Text       string
-	Need, Have float64 // Set if it is a *machine.MemoryError, which callers look for.
-}
-
 // agree returns, on every rank, the error of the lowest rank that has one.
 // All ranks must call it, with or without an error, or the others wait for ever.
 func (l *Loader) agree(err error) error {
@@ -107,11 +101,11 @@ func (l *Loader) agree(err error) error {
 	return decodeFault(message, rank)
 }
 
-// encodeFault keeps an error's text, or the parts of a *machine.MemoryError. Any other type is lost.
+// encodeFault keeps a *machine.MemoryError, which callers look for. Any other error goes as one without sizes.
 func encodeFault(err error) []byte {
-	f := fault{Text: err.Error()}
-	if tooLarge, ok := errors.AsType[*machine.MemoryError](err); ok {
-		f = fault{Text: tooLarge.What, Need: tooLarge.Need, Have: tooLarge.Have}
+	f, tooLarge := errors.AsType[*machine.MemoryError](err)
+	if !tooLarge {
+		f = &machine.MemoryError{What: err.Error()}
 	}
 	message, _ := json.Marshal(f) // If a size is infinite there is no message, and decodeFault says so.
 	return message
@@ -119,15 +113,15 @@ func encodeFault(err error) []byte {
 
 // decodeFault rebuilds what encodeFault sent, and names the rank that it came from.
 func decodeFault(message []byte, rank int) error {
-	var f fault
+	var f machine.MemoryError
 	if err := json.Unmarshal(message, &f); err != nil {
 		return fmt.Errorf("rank %d failed, and its reason was lost: %w", rank, err)
 	}
-	text := fmt.Sprintf("rank %d: %s", rank, f.Text)
+	f.What = fmt.Sprintf("rank %d: %s", rank, f.What)
 	if f.Need > 0 {
-		return &machine.MemoryError{What: text, Need: f.Need, Have: f.Have}
+		return &f
 	}
-	return errors.New(text)
+	return errors.New(f.What)
 }
 
 // total turns a shard's facts into the whole data's. The digest then depends on the number of ranks too.

@@ -112,10 +112,7 @@ func notFound(name string, err error) error {
 	case !errors.Is(err, fs.ErrNotExist):
 		return err
 	}
-	hint := ""
-	if closest := suggest.Closest(name, catalog.Names()); closest != "" {
-		hint = fmt.Sprintf("; did you mean %q?", closest)
-	}
+	hint := suggest.Hint(name, catalog.Names())
 	return fmt.Errorf("%s: no such file, and no such name in `vrbench data list`%s", name, hint)
 }
 

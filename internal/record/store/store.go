@@ -69,13 +69,8 @@ func Lock(dir string, notef func(string, ...any)) (*Store, error) {
 	return s, nil
 }
 
-// Close releases the folder.
-func (s *Store) Close() error {
-	if s.lock == nil {
-		return nil
-	}
-	return s.lock.Close()
-}
+// Close releases a folder that Lock opened.
+func (s *Store) Close() error { return s.lock.Close() }
 
 // list returns the paths of the files in one of the store's folders.
 func (s *Store) list(folder string) []string {

@@ -18,11 +18,7 @@ func Unknown[S ~string](what string, got S, choices []S) error {
 	if len(names) == 0 {
 		return fmt.Errorf("unknown %s %q; none is defined", what, got)
 	}
-	hint := ""
-	if closest := Closest(string(got), names); closest != "" {
-		hint = fmt.Sprintf("; did you mean %q?", closest)
-	}
-	return fmt.Errorf("unknown %s %q%s (one of: %s)", what, got, hint, strings.Join(names, ", "))
+	return fmt.Errorf("unknown %s %q%s (one of: %s)", what, got, Hint(string(got), names), strings.Join(names, ", "))
 }
 
 // OneOf returns nil if got is among the choices, and the error of Unknown otherwise.
@@ -33,9 +29,9 @@ func OneOf[S ~string](what string, got S, choices []S) error {
 	return Unknown(what, got, choices)
 }
 
-// Closest returns the choice that got is a likely misspelling of, or "".
+// Hint returns a clause that names the choice that got is a likely misspelling of, or "".
 // It ignores case, and of equally close choices takes the first.
-func Closest(got string, choices []string) string {
+func Hint(got string, choices []string) string {
 	got = strings.ToLower(got)
 	closest := ""
 	least := max(2, len(got)/3) + 1 // Two edits are close, or one in three letters of a long name.
@@ -52,5 +48,8 @@ func Closest(got string, choices []string) string {
 			closest, least = choice, distance
 		}
 	}
-	return closest
+	if closest == "" {
+		return ""
+	}
+	return fmt.Sprintf("; did you mean %q?", closest)
 }

@@ -7,6 +7,21 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// Affinity returns the CPUs on which the calling thread may run.
+func Affinity() []int {
+	var set unix.CPUSet
+	if unix.SchedGetaffinity(0, &set) != nil {
+		return nil
+	}
+	var cpus []int
+	for cpu := range 8 * int(unsafe.Sizeof(set)) {
+		if set.IsSet(cpu) {
+			cpus = append(cpus, cpu)
+		}
+	}
+	return cpus
+}
+
 // addressSpaceLimit returns the bytes that `ulimit -v` leaves for data.
 func addressSpaceLimit() float64 {
 	var limit unix.Rlimit

@@ -7,6 +7,9 @@ import (
 	"unsafe"
 )
 
+// Affinity returns nothing, since only Linux says where a thread may run.
+func Affinity() []int { return nil }
+
 // addressSpaceLimit is read on Linux only.
 func addressSpaceLimit() float64 { return math.Inf(1) }
 

@@ -131,7 +131,7 @@ func TestModelledRunsConvergeAndRepeat(t *testing.T) {
 	}
 }
 
-// Blocks and claims change the order of memory accesses, and nothing else.
+// Blocks and prefetches change the order of memory accesses, and nothing else.
 func TestRealThreadsOnWideDataReachTheOptimum(t *testing.T) {
 	for _, f := range []*fixture{newFixture(Logistic, 80, 1500, 0.005, 0.02), newFixture(Logistic, 40, 700, 1, 0.02)} {
 		want := f.solve(t, Options{Target: 1e-13}).Weights

@@ -35,7 +35,7 @@ func (s *Sweep) Next() []int {
 	return s.starts
 }
 
-// Over calls update on each block of x. It claims a block while it updates the one before.
+// Over calls update on each block of x. It prefetches a block while it updates the one before.
 func (s *Sweep) Over(x []float64, update func(lo, hi int)) {
 	starts := s.Next()
 	end := func(lo int) int { return min(lo+SweepBlock, len(x)) }

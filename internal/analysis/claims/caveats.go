@@ -87,15 +87,14 @@ func (t trial) criticalEdge(v metric.Value) float64 {
 
 // turnAlong words the verdict at each compute factor of a sweep.
 func (t trial) turnAlong(of spec.Quantity) string {
-	factors := slices.Sorted(slices.Values(t.e.Spec.SweepNamed(of.Sweep).ComputeFactors))
+	factors := slices.Sorted(slices.Values(t.e.Spec.SweepNamed(of.Sweep).Values(spec.ComputeAxis)))
 
 	// Walk up the factors, and note each pair of neighbours whose verdicts differ.
 	var first Verdict
 	var turns []string
 	var previous comparison
 	for k, factor := range factors {
-		of.ComputeFactor = spec.Pick(factor)
-		c := t.hardest(t.comparisons(of))
+		c := t.hardest(t.comparisons(of.At(spec.ComputeAxis, factor)))
 		if k == 0 {
 			first = c.verdict
 		} else if c.verdict != previous.verdict {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -11,17 +12,8 @@ import (
 // This file tells curves apart. A facet is one thing in which two curves of a variant can differ,
 // such as the machine or the step.
 
-// The places in a curve's facets. One that does not apply, or that is the chart's x, is empty.
-const (
-	dataFacet = iota
-	machineFacet
-	countFacet
-	stepFacet
-	spreadFacet
-	computeFacet
-	paddingFacet
-	fixedFacets // How many there are, before those that a caller of curveFor adds.
-)
+// dataFacet is the data's place in a curve's facets. A facet that does not apply, or that is the chart's x, is empty.
+const dataFacet = 0
 
 // curveFor returns the curve that the cell's points belong to, and starts it if need be.
 // The pointer is good only until the next call, which may move the series.
@@ -31,29 +23,14 @@ func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...stri
 
 // curveOn is curveFor with other words for the data.
 func (c *chart) curveOn(data string, s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
-	facets := make([]string, fixedFacets, fixedFacets+len(more))
-	facets = append(facets, more...)
-	facets[dataFacet] = data
-	facets[machineFacet] = s.Machine
-	if !c.countsOnX {
-		facets[countFacet] = s.Count(cell)
-		if p.X == spec.OverDelay || p.X == spec.OverMeasured {
-			facets[countFacet] = cell.Mode.Unit(s.Manifest.MPI)
-		}
+	var count string
+	switch {
+	case p.X == spec.OverDelay || p.X == spec.OverMeasured:
+		count = cell.Mode.Unit(s.Manifest.MPI)
+	case !c.countsOnX:
+		count = s.Count(cell)
 	}
-	if cell.Step > 0 && p.X != spec.OverStep {
-		facets[stepFacet] = "step " + metric.Number(cell.Step) + "/L"
-	}
-	if cell.Spread > 0 && p.X != spec.OverSpread {
-		facets[spreadFacet] = "spread " + metric.Number(cell.Spread)
-	}
-	if cell.ComputeFactor > 0 && p.X != spec.OverCompute {
-		facets[computeFacet] = "compute × " + metric.Number(cell.ComputeFactor)
-	}
-	padded := func(c *metric.Cell) bool { return c.StepCost > 0 }
-	if p.X != spec.OverStepCost && slices.ContainsFunc(s.Cells, padded) {
-		facets[paddingFacet] = cell.Padding()
-	}
+	facets := slices.Concat([]string{data, s.Machine, count}, axisFacets(s, p, cell), more)
 	v := s.Spec.VariantNamed(cell.Variant)
 	for k, other := range c.series {
 		if other.label == v.Label && other.style == v.Style && slices.Equal(other.facets, facets) {
@@ -62,6 +39,22 @@ func (c *chart) curveOn(data string, s Source, p spec.Panel, cell *metric.Cell, 
 	}
 	c.series = append(c.series, curve{label: v.Label, style: v.Style, facets: facets})
 	return &c.series[len(c.series)-1]
+}
+
+// axisFacets has a facet for each of a sweep's axes.
+func axisFacets(s Source, p spec.Panel, cell *metric.Cell) []string {
+	facets := make([]string, len(spec.Axes))
+	for k, axis := range spec.Axes {
+		hasValue := func(c *metric.Cell) bool { return axis.Of(c.Cell) > 0 }
+		switch {
+		case axis == p.X.Swept():
+		case axis.Zero != "" && slices.ContainsFunc(s.Cells, hasValue): // Only then is 0 worth a word.
+			facets[k] = axis.Words(cell.Cell)
+		case hasValue(cell):
+			facets[k] = fmt.Sprintf(axis.Format, metric.Number(axis.Of(cell.Cell)))
+		}
+	}
+	return facets
 }
 
 // splitFacets moves what all curves share into the titles, and makes a key of the rest.

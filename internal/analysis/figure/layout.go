@@ -81,7 +81,7 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		subtitle:  p.Title,
 		xName:     s.Name(spec.Metric(p.X), mode),
 		yName:     s.Name(p.Y[0], mode),
-		logX:      p.LogX || p.X == spec.OverStep || p.X == spec.OverCompute,
+		logX:      p.LogX,
 		logY:      p.LogY || p.X.FollowsRun(),
 		maxX:      p.MaxX,
 		trace:     p.X.FollowsRun(),
@@ -91,7 +91,7 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 	if c.byVariant {
 		c.maxX = 0 // Variants have no x to cut.
 	}
-	c.tickEachX = c.countsOnX || p.X == spec.OverSpread || p.X == spec.OverStepCost
+	c.tickEachX = c.countsOnX
 
 	// y = x is the ideal of a speedup, but not of an efficiency or of a ratio of speedups.
 	c.ideal = c.countsOnX && p.Over == nil && p.Y[0].Scaling() && p.Y[0] != spec.Efficiency
@@ -105,19 +105,15 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 	}
 
 	// Some axes need another name than their metric's, or a note in the subtitle.
-	switch {
+	switch axis := p.X.Swept(); {
 	case c.countsOnX:
 		c.xName = mode.Unit(s.Manifest.MPI)
 	case p.X == spec.OverDelay && s.Data(data).Overlap != nil:
 		c.subtitle = joinWords([]string{p.Title, "Δ = " + metric.Number(s.Data(data).Overlap.Delta)})
-	case p.X == spec.OverStep:
-		c.xName = "step × L"
-	case p.X == spec.OverSpread:
-		c.xName = "slowest worker / fastest"
-	case p.X == spec.OverCompute:
-		c.xName = "factor on the modelled cost of work"
-	case p.X == spec.OverStepCost:
-		c.xName = "padding, ns a nonzero"
+	case axis != nil:
+		c.xName = axis.Title
+		c.logX = p.LogX || axis.Log
+		c.tickEachX = !axis.Log
 	case p.X == spec.OverMeasured:
 		c.xName = "measured speedup"
 	case p.Unit != nil:

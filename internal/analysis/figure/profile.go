@@ -108,8 +108,7 @@ func entrants(s Source, p spec.Panel, problems []string, to spec.Target) []*entr
 	for _, variant := range p.Variants {
 		for k, data := range problems {
 			for _, cell := range pickCells(s, p, data, variant) {
-				setting := cell.Cell
-				setting.Data = ""
+				setting := spec.WithoutData(cell.Cell)
 				if bySetting[setting] == nil {
 					unsolved := slices.Repeat([]float64{math.Inf(1)}, len(problems))
 					bySetting[setting] = &entrant{cell: cell, costs: unsolved}

@@ -174,21 +174,15 @@ func (c *chart) omitFrom(s Source, label, why string) {
 }
 
 // position returns a cell's x, or why it has none that the axis can show.
-func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell, to spec.Target) (x float64, unplaced string) {
+func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell, to spec.Target) (x float64, unplaced string) {
 	omit := func(why string) (float64, string) {
 		c.omitFrom(s, s.Spec.VariantNamed(cell.Variant).Label, why)
 		return 0, why
 	}
-	switch axis {
-	case spec.OverStep:
-		x = cell.Step
-	case spec.OverSpread:
-		x = cell.Spread
-	case spec.OverCompute:
-		x = cell.ComputeFactor
-	case spec.OverStepCost:
-		x = cell.StepCost
-	case spec.OverMeasured:
+	switch {
+	case axis.Swept() != nil:
+		x = axis.Swept().Of(cell.Cell)
+	case axis == spec.OverMeasured:
 		speedup := s.ReferenceSpeedup(cell, to)
 		if cell.Threads == 1 || speedup.Missing != "" {
 			return 0, cmp.Or(speedup.Missing, "no speedup was measured")
@@ -196,7 +190,7 @@ func (c *chart) position(s Source, axis spec.Axis, cell *metric.Cell, to spec.Ta
 		if x = speedup.Median().Lo; x == 0 || !speedup.Median().Exact() {
 			return omit("points whose measured runs missed the target")
 		}
-	case spec.OverDelay:
+	case axis == spec.OverDelay:
 		delay := s.Measure(cell, spec.Delay, spec.Target{})
 		if delay.Missing != "" {
 			return omit(delay.Missing)

@@ -19,7 +19,7 @@ type CurvePoint struct {
 
 // Curve follows a cell that ran and Records the error, at the checks of its repetition of median length. The
 // other repetitions are interpolated there, and one that has ended keeps its last error.
-func (e *Experiment) Curve(c *Cell, axis spec.Axis, kind spec.Metric) []CurvePoint {
+func (e *Experiment) Curve(c *Cell, axis spec.XAxis, kind spec.Metric) []CurvePoint {
 	cost := spec.Metric(axis)
 	errorAt := map[*store.Sample]func(solvers.Point) float64{}
 	for k := range c.Samples {

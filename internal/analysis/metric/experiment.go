@@ -95,21 +95,20 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 	}
 
 	// Tables and curves follow this order.
-	slices.SortStableFunc(e.Cells, func(a, b *Cell) int {
-		return cmp.Or(
-			slices.Compare(e.position(a), e.position(b)),
-			cmp.Compare(a.Step, b.Step), cmp.Compare(a.Spread, b.Spread), cmp.Compare(a.ComputeFactor, b.ComputeFactor),
-			cmp.Compare(a.StepCost, b.StepCost),
-		)
-	})
+	slices.SortStableFunc(e.Cells, func(a, b *Cell) int { return slices.Compare(e.position(a), e.position(b)) })
 	return e, nil
 }
 
-// position is a cell's sort key: its sweep, data and variant in the spec's order, and then its threads.
-func (e *Experiment) position(c *Cell) []int {
+// position is a cell's sort key: its sweep, data and variant in the spec's order, and then its setting.
+func (e *Experiment) position(c *Cell) []float64 {
 	w := e.Spec.SweepNamed(c.Sweep)
 	sweep := slices.IndexFunc(e.Spec.Sweeps, func(other spec.Sweep) bool { return other.Name == c.Sweep })
-	return []int{sweep, slices.Index(w.Data, c.Data), slices.Index(w.Variants, c.Variant), c.Threads}
+	data, variant := slices.Index(w.Data, c.Data), slices.Index(w.Variants, c.Variant)
+	position := []float64{float64(sweep), float64(data), float64(variant), float64(c.Threads)}
+	for _, axis := range spec.Axes {
+		position = append(position, axis.Of(c.Cell))
+	}
+	return position
 }
 
 // Latest keeps the newest experiment of each name, of the given profile unless that is empty.
@@ -144,11 +143,15 @@ func (e *Experiment) Data(name string) store.DataUsed {
 	return store.DataUsed{Name: name}
 }
 
+// alike returns the cells that agree with a key under a projection, skipped ones included.
+func (e *Experiment) alike(key spec.Cell, project spec.Projection) []*Cell {
+	key = project(key)
+	return slices.DeleteFunc(slices.Clone(e.Cells), func(c *Cell) bool { return project(c.Cell) != key })
+}
+
 // Select returns one variant's cells on one data set, skipped ones included.
 func (e *Experiment) Select(sweep, data, variant string) []*Cell {
-	return slices.DeleteFunc(slices.Clone(e.Cells), func(c *Cell) bool {
-		return c.Sweep != sweep || c.Data != data || c.Variant != variant
-	})
+	return e.alike(spec.Cell{Sweep: sweep, Data: data, Variant: variant}, spec.WithoutSetting)
 }
 
 // Find returns the cell that q picks. A pick of min or max is among the cells that ran or failed.
@@ -163,18 +166,17 @@ func (e *Experiment) Find(q spec.Quantity) *Cell {
 	// Each axis is picked on its own, so the combination may be one that never ran.
 	want := spec.Cell{Sweep: q.Sweep, Data: q.Data, Variant: q.Variant}
 	if len(ran) > 0 {
-		pick := func(p spec.Pick, axis func(*Cell) float64) float64 {
+		pick := func(p spec.Pick, axis func(spec.Cell) float64) float64 {
 			values := make([]float64, len(ran))
 			for k, c := range ran {
-				values[k] = axis(c)
+				values[k] = axis(c.Cell)
 			}
 			return p.From(values)
 		}
-		want.Threads = int(pick(q.Threads, func(c *Cell) float64 { return float64(c.Threads) }))
-		want.Step = pick(q.Step, func(c *Cell) float64 { return c.Step })
-		want.Spread = pick(q.Spread, func(c *Cell) float64 { return c.Spread })
-		want.ComputeFactor = pick(q.ComputeFactor, func(c *Cell) float64 { return c.ComputeFactor })
-		want.StepCost = pick(q.StepCost, func(c *Cell) float64 { return c.StepCost })
+		want.Threads = int(pick(q.Threads, func(c spec.Cell) float64 { return float64(c.Threads) }))
+		for k, axis := range spec.Axes {
+			want = axis.With(want, pick(q.Picks[k], axis.Of))
+		}
 	}
 	return e.cell(want)
 }

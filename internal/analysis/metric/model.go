@@ -19,10 +19,8 @@ func (e *Experiment) machineOf(c *Cell) string { return e.Spec.SweepNamed(c.Swee
 // Of several it prefers one with the same stop rule.
 func (e *Experiment) twin(c *Cell) *Cell {
 	var first *Cell
-	for _, other := range e.Cells {
-		same := other.Cell
-		same.Sweep = c.Sweep
-		if same != c.Cell || !e.Spec.Predicts(c.Cell, other.Cell) || other.Skipped+e.Serial(other).Skipped != "" {
+	for _, other := range e.alike(c.Cell, spec.WithoutSweep) {
+		if !e.Spec.Predicts(c.Cell, other.Cell) || other.Skipped+e.Serial(other).Skipped != "" {
 			continue
 		}
 		if e.Spec.SweepNamed(other.Sweep).Stop == e.Spec.SweepNamed(c.Sweep).Stop {

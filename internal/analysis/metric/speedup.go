@@ -41,13 +41,10 @@ func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 }
 
 // serialRivals returns the cells of any sweep and variant that solve c's problem on one thread of the same clock.
-// A padded run is never among them, since it is slow on purpose.
 func (e *Experiment) serialRivals(c *Cell) []*Cell {
-	return slices.DeleteFunc(slices.Clone(e.Cells), func(other *Cell) bool {
-		return other.Skipped != "" || other.Threads != 1 || other.Clock() != c.Clock() ||
-			other.Data != c.Data || other.Record.Data.Digest != c.Record.Data.Digest ||
-			other.ComputeFactor != c.ComputeFactor || other.StepCost > 0 ||
-			e.machineOf(other) != e.machineOf(c)
+	return slices.DeleteFunc(e.alike(c.SerialBase(), spec.WithoutMethod), func(other *Cell) bool {
+		return other.Skipped != "" || other.Clock() != c.Clock() || e.machineOf(other) != e.machineOf(c) ||
+			other.Record.Data.Digest != c.Record.Data.Digest
 	})
 }
 

@@ -102,20 +102,13 @@ func (e *Experiment) lowestGapOn(data, digest string) float64 {
 // stepSpan returns the longest of the sweep's steps that reach the target over the shortest, or 0 if none does.
 // Where a step at the edge of the grid reaches it, or one was cut short by its deadline, that is a lower bound.
 func (e *Experiment) stepSpan(c *Cell, to spec.Target) Value {
-	// Measure the cells that differ from c only in their step.
-	var grid []*Cell // By ascending step.
+	grid := e.alike(c.Cell, spec.StepAxis.Without) // By ascending step.
 	var reached []Value
-	for _, other := range e.Select(c.Sweep, c.Data, c.Variant) {
-		sameButStep := other.Cell
-		sameButStep.Step = c.Step
-		if sameButStep != c.Cell {
-			continue
-		}
+	for _, other := range grid {
 		passes := e.Measure(other, spec.Passes, to)
 		if len(passes.Reps) < len(c.Samples) {
 			return Value{Missing: cmp.Or(passes.Missing, "the steps have unequal numbers of repetitions")}
 		}
-		grid = append(grid, other)
 		reached = append(reached, passes)
 	}
 

@@ -85,17 +85,10 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 		data += "-narrowed"
 	}
 	keys := fmt.Sprintf("/spec=%s/profile=%s/data=%s/variant=%s", e.Spec.Name, e.Spec.Profile, data, c.Variant)
-	if c.Step > 0 {
-		keys += fmt.Sprint("/step=", c.Step)
-	}
-	if c.Spread > 0 {
-		keys += fmt.Sprint("/spread=", c.Spread)
-	}
-	if c.ComputeFactor > 0 {
-		keys += fmt.Sprint("/compute=", c.ComputeFactor)
-	}
-	if c.StepCost > 0 {
-		keys += fmt.Sprint("/padded=", c.StepCost)
+	for _, axis := range spec.Axes {
+		if value := axis.Of(c.Cell); value > 0 {
+			keys += fmt.Sprintf("/%s=%v", axis.BenchmarkKey, value)
+		}
 	}
 	if c.SelfTimed() {
 		keys += "/timed=self"

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -123,11 +124,9 @@ func changedOutcomes(base, other Folder) []changedOutcome {
 // failed has no record, and so no benchmark's name. Sweeps that only one of them has count as renamed.
 func counterpart(e, old *metric.Experiment, was *metric.Cell) *metric.Cell {
 	for _, c := range e.Cells {
-		place := c.Cell
-		if old.Spec.SweepNamed(c.Sweep) == nil && e.Spec.SweepNamed(was.Sweep) == nil {
-			place.Sweep = was.Sweep
-		}
-		if place == was.Cell && c.Mode == was.Mode {
+		renamed := old.Spec.SweepNamed(c.Sweep) == nil && e.Spec.SweepNamed(was.Sweep) == nil
+		sameSweep := (c.Sweep == was.Sweep || renamed) && c.Mode == was.Mode
+		if sameSweep && spec.WithoutSweep(c.Cell) == spec.WithoutSweep(was.Cell) {
 			return c
 		}
 	}

@@ -128,8 +128,9 @@ func cellTable(e *metric.Experiment) *table.Table {
 		if c.Skipped != "" {
 			why := c.Excuse()
 			lacksCPUs := c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs
+			curve := spec.WithoutSetting(c.Cell)
 			// Cells are sorted by threads, so the rest of this curve lacks CPUs too and joins the row.
-			for lacksCPUs && k+1 < len(e.Cells) && sameCurve(c, e.Cells[k+1]) {
+			for lacksCPUs && k+1 < len(e.Cells) && spec.WithoutSetting(e.Cells[k+1].Cell) == curve {
 				k++
 				row[2] = e.Count(e.Cells[k])
 				if e.Cells[k].Threads > c.Threads {
@@ -155,11 +156,6 @@ func cellTable(e *metric.Experiment) *table.Table {
 		t.Add(append(row, stepOf(c), c.Ends().String(), brief(spec.Passes), seconds, brief(spec.FinalError))...)
 	}
 	return t
-}
-
-// sameCurve reports whether two cells are of one sweep, data set and variant.
-func sameCurve(a, b *metric.Cell) bool {
-	return a.Sweep == b.Sweep && a.Data == b.Data && a.Variant == b.Variant
 }
 
 // stepOf words a cell's step with the other settings that tuning chose.

@@ -275,10 +275,8 @@ func (c Config) obstacle(at *cell) string {
 		return fmt.Sprintf("needs %d CPUs", at.Threads)
 	case at.settings.HostModel && c.Machine.CPUs < 2:
 		return "the host's model needs two CPUs to probe"
-	case c.Loader.World != nil && at.Spread > 1:
-		return "unequal speeds can be set only on a simulated cluster"
-	case c.Loader.World != nil && at.ComputeFactor != 0 && at.ComputeFactor != 1:
-		return "the cost of work can be set only on a simulated cluster"
+	case c.Loader.World != nil && at.NotUnderMPI() != "":
+		return at.NotUnderMPI()
 	case at.mode == spec.OnCluster && rows > 0 && at.Threads > rows:
 		return fmt.Sprintf("more workers (%d) than rows (%d)", at.Threads, rows)
 	case rows > 0:

@@ -2,7 +2,6 @@ package spec
 
 import (
 	"cmp"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -13,19 +12,6 @@ import (
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/solvers"
 )
-
-// Cell is one point of a sweep. It is stored in manifests, so its JSON is part of the results format.
-type Cell struct {
-	Sweep   string  `json:"sweep"`
-	Data    string  `json:"data"`
-	Variant string  `json:"variant"`
-	Threads int     `json:"threads"`        // Or workers.
-	Step    float64 `json:"step,omitempty"` // η·L. Like the next two, it is 0 if the sweep lacks the axis.
-	Spread  float64 `json:"spread,omitempty"`
-
-	ComputeFactor float64 `json:"compute_factor,omitempty"`
-	StepCost      float64 `json:"step_cost,omitempty"` // From the sweep's axis, or else the variant.
-}
 
 // Unit says what a sweep's counts are of, in the plural.
 func (m Mode) Unit(mpi bool) string {
@@ -53,27 +39,22 @@ func (m Mode) Count(n int, mpi bool) string {
 
 // Setting adds the cell's place on the sweep's other axes to the words for its count.
 func (c Cell) Setting(count string) string {
-	if c.Step > 0 {
-		count += fmt.Sprintf(", step %v/L", c.Step)
-	}
-	if c.Spread > 0 {
-		count += fmt.Sprint(", spread ", c.Spread)
-	}
-	if c.ComputeFactor > 0 {
-		count += fmt.Sprint(", compute × ", c.ComputeFactor)
-	}
-	if c.StepCost > 0 {
-		count += ", " + c.Padding()
+	for _, a := range Axes {
+		if a.Of(c) > 0 {
+			count += ", " + a.Words(c)
+		}
 	}
 	return count
 }
 
-// Padding words the cell's step cost.
-func (c Cell) Padding() string {
-	if c.StepCost == 0 {
-		return "unpadded"
+// NotUnderMPI says why real ranks cannot run the cell, or returns "".
+func (c Cell) NotUnderMPI() string {
+	for _, a := range Axes {
+		if value := a.Of(c); a.noMPI != "" && value != 0 && value != 1 {
+			return a.noMPI
+		}
 	}
-	return fmt.Sprintf("padded by %v ns", c.StepCost)
+	return ""
 }
 
 // Cells returns a sweep's cells at the given numbers of threads or workers.
@@ -82,32 +63,32 @@ func (s *Spec) Cells(w *Sweep, counts []int) []Cell {
 	for _, data := range w.Data {
 		for _, variant := range w.Variants {
 			for _, threads := range counts {
-				cells = append(cells, Cell{
-					Sweep: w.Name, Data: data, Variant: variant, Threads: threads,
-					StepCost: s.VariantNamed(variant).StepCost,
-				})
+				cells = append(cells, Cell{Sweep: w.Name, Data: data, Variant: variant, Threads: threads})
 			}
 		}
 	}
-	cells = cross(cells, w.Steps, func(c *Cell, v float64) { c.Step = v })
-	cells = cross(cells, w.Spreads, func(c *Cell, v float64) { c.Spread = v })
-	cells = cross(cells, w.StepCosts, func(c *Cell, v float64) { c.StepCost = v })
-	return cross(cells, w.ComputeFactors, func(c *Cell, v float64) { c.ComputeFactor = v })
+	for _, a := range Axes {
+		var crossed []Cell
+		for _, c := range cells {
+			for _, value := range a.valuesFor(w, s.VariantNamed(c.Variant)) {
+				crossed = append(crossed, a.With(c, value))
+			}
+		}
+		cells = crossed
+	}
+	return cells
 }
 
-// cross repeats each cell for every value on an axis. An axis without values changes nothing.
-func cross(cells []Cell, values []float64, set func(*Cell, float64)) []Cell {
-	if len(values) == 0 {
-		return cells
+// valuesFor returns the values that a variant takes in a sweep: at least one.
+func (a *Axis) valuesFor(w *Sweep, v *Variant) []float64 {
+	switch {
+	case w.Values(a) != nil:
+		return w.Values(a)
+	case a.ofVariant != nil:
+		return []float64{a.ofVariant(v)}
+	default:
+		return []float64{0}
 	}
-	var crossed []Cell
-	for _, cell := range cells {
-		for _, value := range values {
-			set(&cell, value)
-			crossed = append(crossed, cell)
-		}
-	}
-	return crossed
 }
 
 // Options returns a cell's solver options, without the step, the seed and what is tuned. The cell must be
@@ -123,14 +104,13 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		Epoch: v.Epoch, Snapshot: v.Snapshot, SnapshotDecay: v.SnapshotDecay, SAGAShare: v.SAGAShare,
 		Target: stop.Gap, GradientTarget: stop.Gradient, MaxPasses: stop.Passes,
 		Timeout: stop.Deadline, Checks: stop.Checks,
-		ObserveDelay: w.ObserveDelay, StepCost: c.StepCost,
+		ObserveDelay: w.ObserveDelay,
 	})
 	switch w.Mode {
 	case OnCluster:
 		o.Workers = c.Threads
-		o.Model = s.model(c)
+		o.Model = s.model(v)
 		o.MaxSeconds = stop.ModelledSeconds
-		o.MaxSeconds *= max(c.ComputeFactor, 1) // Dearer work must not use up the budget sooner.
 	case Simulated:
 		o.Threads = c.Threads
 		o.Simulate = true
@@ -146,6 +126,11 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		o.MachineModel = w.machine
 	default:
 		o.Threads = c.Threads
+	}
+	for _, a := range Axes {
+		if a.apply != nil && a.Of(c) > 0 {
+			a.apply(&o, a.Of(c))
+		}
 	}
 	return o
 }
@@ -174,15 +159,9 @@ func (v *Variant) HasStep() bool {
 	})
 }
 
-// model returns the clock of a cell on a simulated cluster.
-func (s *Spec) model(c Cell) *solvers.Model {
+// model returns a variant's clock on a simulated cluster.
+func (s *Spec) model(v *Variant) *solvers.Model {
 	model := solvers.Model(s.Cluster)
-	model.Spread = cmp.Or(c.Spread, model.Spread)
-	if c.ComputeFactor > 0 {
-		model.PerRow *= c.ComputeFactor
-		model.PerNonzero *= c.ComputeFactor
-	}
-	v := s.VariantNamed(c.Variant)
 	if v.MessageFactor > 0 {
 		model.Latency *= v.MessageFactor
 		model.PerMessage *= v.MessageFactor

@@ -142,28 +142,19 @@ func (c *checker) sweep(w *Sweep) {
 	checkAll(c, path+".variants", "variant", w.Variants, c.variantNames())
 	checkDistinct(c, path+".threads", w.Threads)
 	checkDistinct(c, path+".workers", w.Workers)
-	checkDistinct(c, path+".steps", w.Steps)
-	checkDistinct(c, path+".spreads", w.Spreads)
-	checkDistinct(c, path+".compute_factors", w.ComputeFactors)
-	checkDistinct(c, path+".step_costs", w.StepCosts)
 	c.stop(path+".stop", w.Stop)
-
-	// Each axis must suit the mode, and have values in its range.
-	c.require(w.Mode == OnCluster || w.ComputeFactors == nil, path+".compute_factors", "this needs mode cluster")
-	c.require(!slices.Contains(w.ComputeFactors, 0), path+".compute_factors", "a factor must be positive")
 	c.require(w.Reps <= MaxReps, path+".reps", "at most %d", MaxReps)
 	c.require(w.Mode != OnCluster || w.Threads == nil, path+".threads", "a cluster has workers, not threads")
-	c.require(w.Mode == OnCluster || w.Workers == nil && w.Spreads == nil, path,
+	c.require(w.Mode == OnCluster || w.Workers == nil && w.Values(spreadAxis) == nil, path,
 		"workers and spreads need mode cluster")
 	c.require(w.Mode == Simulated || !w.RoundRobin, path+".round_robin", "this needs mode simulated")
-	c.require(!slices.Contains(w.Steps, 0), path+".steps", "a step must be positive")
+	for _, a := range Axes {
+		c.axis(join(path, a.listKey), w, a)
+	}
 	if w.Step != nil {
 		c.require(w.Step.OverL == 0, path+".step", "a sweep's step is default or tuned; multiples of 1/L go in steps")
-		c.require(w.Steps == nil, path+".step", "give step or steps, not both")
+		c.require(w.Values(StepAxis) == nil, path+".step", "give step or steps, not both")
 	}
-	c.require(len(w.Spreads) == 0 || slices.Min(w.Spreads) >= 1, path+".spreads", "a spread is at least 1")
-	c.require(w.Mode == Measured || w.Mode == Modelled || w.StepCosts == nil, path+".step_costs",
-		"this needs real or modelled threads")
 	c.require(w.Mode == Modelled || w.MachineModel == "" && w.Like == "", path,
 		"machine_model and like need mode modelled")
 	if w.Like != "" {
@@ -172,6 +163,20 @@ func (c *checker) sweep(w *Sweep) {
 		c.require(c.sweepAt(path+".like", w.Like).Mode == Measured && earlier, path+".like",
 			"this must name a measured sweep above")
 	}
+}
+
+// axis checks that a sweep's list, if it has one, suits its mode and is within the axis's range.
+func (c *checker) axis(path string, w *Sweep, a *Axis) {
+	checkDistinct(c, path, w.Values(a))
+	for _, value := range w.Values(a) {
+		c.require(a.suits(w.Mode), path, "%s", a.wrongMode)
+		c.require(a.valid == nil || a.valid(value), path, "%s", a.invalid)
+	}
+}
+
+// varies checks that the sweep has the axis.
+func (c *checker) varies(path string, w *Sweep, a *Axis) {
+	c.require(w.Values(a) != nil, path, "the sweep has no %s", a.plural())
 }
 
 // sweepAt returns the named sweep, or an empty one after noting the fault.
@@ -185,7 +190,7 @@ func (c *checker) metric(path string, w *Sweep, m Metric) {
 	c.pass(path, m.Validate())
 	c.require(w.Mode != Simulated || !m.Timed(), path,
 		"simulated threads have no clock, so no %s; use passes or work-speedup", m)
-	c.require(m != StepSpan || len(w.Steps) > 1, path, "%s needs a sweep with steps", m)
+	c.require(m != StepSpan || len(w.Values(StepAxis)) > 1, path, "%s needs a sweep with steps", m)
 	c.require(m != ModelRatio && m != PublishedSpeedup || w.Mode == Modelled, path, "%s needs a modelled sweep", m)
 	needsSerialRun := m == Speedup || m == WorkSpeedup || m == Efficiency || m == ModelRatio
 	c.require(!needsSerialRun || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
@@ -212,12 +217,11 @@ func (c *checker) panel(path string, p *Panel) {
 	checkAll(c, path+".variants", "variant in this sweep", p.Variants, w.Variants)
 
 	// The sweep must vary, or record, what x shows.
-	c.pass(path+".x", suggest.OneOf("axis", p.X, axes))
+	c.pass(path+".x", suggest.OneOf("axis", p.X, xAxes()))
 	c.require(p.X != OverSeconds || w.Mode != Simulated, path+".x", "simulated threads have no clock; use passes")
-	c.require(p.X != OverStep || w.Steps != nil, path+".x", "the sweep has no steps")
-	c.require(p.X != OverSpread || w.Spreads != nil, path+".x", "the sweep has no spreads")
-	c.require(p.X != OverCompute || w.ComputeFactors != nil, path+".x", "the sweep has no compute factors")
-	c.require(p.X != OverStepCost || w.StepCosts != nil, path+".x", "the sweep has no step costs")
+	if a := p.X.Swept(); a != nil {
+		c.varies(path+".x", w, a)
+	}
 	c.require(p.X != OverMeasured || w.MachineModel == Host || w.Like != "", path+".x",
 		"this needs a sweep that models the host")
 	c.require(p.X != OverDelay || w.Mode == Simulated || w.Mode == Modelled || w.ObserveDelay, path+".x",
@@ -279,10 +283,9 @@ func (c *checker) quantity(path string, q Quantity) {
 	c.metric(path+".metric", w, q.Metric)
 	c.target(path+".to", w, q.To.Error)
 	checkPick(c, path+".threads", q.Threads, w.Counts())
-	checkPick(c, path+".step", q.Step, w.Steps)
-	checkPick(c, path+".spread", q.Spread, w.Spreads)
-	checkPick(c, path+".compute_factor", q.ComputeFactor, w.ComputeFactors)
-	checkPick(c, path+".step_cost", q.StepCost, w.StepCosts)
+	for k, a := range Axes {
+		checkPick(c, join(path, a.key), q.Picks[k], w.Lists[k])
+	}
 }
 
 // rival checks a quantity by which another is divided.
@@ -318,8 +321,7 @@ func (c *checker) claim(claim *Claim) {
 			c.comparison(at, claim, choice.Or(of))
 		}
 		if claim.Along != "" {
-			c.require(c.sweepAt(path+".along", claim.Along).ComputeFactors != nil, path+".along",
-				"the sweep has no compute factors")
+			c.varies(path+".along", c.sweepAt(path+".along", claim.Along), ComputeAxis)
 			along := c.Along(*claim)
 			c.require(len(along.Over) > 0 || len(claim.Over) == 0, path+".along",
 				"the sweep has none of the claim's rivals")

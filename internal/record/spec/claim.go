@@ -8,42 +8,51 @@ import (
 
 // Quantity is a metric of one cell. A zero field is left open, for Or to fill in.
 type Quantity struct {
-	Sweep         string `yaml:"sweep"`
-	Data          string `yaml:"data"`
-	Variant       string `yaml:"variant"`
-	Threads       Pick   `yaml:"threads"`
-	Workers       Pick   `yaml:"workers"`
-	Step          Pick   `yaml:"step"`
-	Spread        Pick   `yaml:"spread"`
-	ComputeFactor Pick   `yaml:"compute_factor"`
-	StepCost      Pick   `yaml:"step_cost"`
-	Metric        Metric `yaml:"metric"`
-	To            Target `yaml:"to"`
+	Sweep   string `yaml:"sweep"`
+	Data    string `yaml:"data"`
+	Variant string `yaml:"variant"`
+	Threads Pick   `yaml:"threads"`
+	Workers Pick   `yaml:"workers"`
+	Picks   axisPicks
+	Metric  Metric `yaml:"metric"`
+	To      Target `yaml:"to"`
+}
+
+// axisPicks has a pick for each of Axes, which a spec gives under that axis's key.
+type axisPicks [len(Axes)]Pick
+
+// At returns q with its pick on an axis replaced.
+func (q Quantity) At(a *Axis, value float64) Quantity {
+	q.Picks[a.index()] = Pick(value)
+	return q
 }
 
 // Or fills what q leaves out from base. In the result, Threads stands for workers too.
 func (q Quantity) Or(base Quantity) Quantity {
+	for k := range q.Picks {
+		q.Picks[k] = cmp.Or(q.Picks[k], base.Picks[k])
+	}
 	return Quantity{
-		Sweep:         cmp.Or(q.Sweep, base.Sweep),
-		Data:          cmp.Or(q.Data, base.Data),
-		Variant:       cmp.Or(q.Variant, base.Variant),
-		Threads:       cmp.Or(q.Threads, q.Workers, base.Threads, base.Workers),
-		Step:          cmp.Or(q.Step, base.Step),
-		Spread:        cmp.Or(q.Spread, base.Spread),
-		ComputeFactor: cmp.Or(q.ComputeFactor, base.ComputeFactor),
-		StepCost:      cmp.Or(q.StepCost, base.StepCost),
-		Metric:        cmp.Or(q.Metric, base.Metric),
-		To:            cmp.Or(q.To, base.To),
+		Sweep:   cmp.Or(q.Sweep, base.Sweep),
+		Data:    cmp.Or(q.Data, base.Data),
+		Variant: cmp.Or(q.Variant, base.Variant),
+		Threads: cmp.Or(q.Threads, q.Workers, base.Threads, base.Workers),
+		Picks:   q.Picks,
+		Metric:  cmp.Or(q.Metric, base.Metric),
+		To:      cmp.Or(q.To, base.To),
 	}
 }
 
 // Quantity returns the picks that lead to this cell.
 func (c Cell) Quantity() Quantity {
-	return Quantity{
-		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,
-		Threads: Pick(c.Threads), Step: Pick(c.Step), Spread: Pick(c.Spread), ComputeFactor: Pick(c.ComputeFactor),
-		StepCost: cmp.Or(Pick(c.StepCost), Pick(math.Inf(-1))), // A pick of 0 would be open, and take the greatest.
+	q := Quantity{Sweep: c.Sweep, Data: c.Data, Variant: c.Variant, Threads: Pick(c.Threads)}
+	for k, a := range Axes {
+		q.Picks[k] = Pick(a.Of(c))
+		if a.Of(c) == 0 && a.Zero != "" {
+			q.Picks[k] = Pick(math.Inf(-1)) // A pick of 0 would be open, and take the greatest.
+		}
 	}
+	return q
 }
 
 // Claim says that a quantity, or its ratio to each of some others, is within bounds.

@@ -120,9 +120,12 @@ func (s *Spec) checkCommandCell(cell Cell) error {
 	c.require(w.Mode == Measured, path, "a command runs on real threads only, and sweep %s has mode %s", w.Name, w.Mode)
 	c.require(slices.Contains(outside.Losses, loss), path,
 		"a command takes logistic or squared loss, and %s has %s", cell.Data, loss)
-	c.require(w.StepCosts == nil, sweep+".step_costs", "%s is a command, whose steps cannot be padded", v.Name)
+	for _, a := range Axes {
+		c.require(a.noCommand == "" || w.Values(a) == nil, join(sweep, a.listKey),
+			"%s is a command, %s", v.Name, a.noCommand)
+	}
 	c.require(!w.ObserveDelay, sweep+".observe_delay", "%s is a command, whose delays cannot be counted", v.Name)
-	c.require(w.Steps == nil || v.DefaultStep.OverL > 0, sweep+".steps", "%s: %s", v.Name, needsDefaultStep)
+	c.require(w.Values(StepAxis) == nil || v.DefaultStep.OverL > 0, sweep+".steps", "%s: %s", v.Name, needsDefaultStep)
 	c.require(s.Options(cell).MaxPasses <= maxPasses, "variants."+v.Name+".stop.passes", "at most %g passes", maxPasses)
 	return c.fault
 }

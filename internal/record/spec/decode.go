@@ -132,15 +132,7 @@ func join(path, key string) string { return strings.TrimPrefix(path+"."+key, "."
 // fields decodes a mapping's entries into a struct, by its yaml tags. A struct with a Choice also takes
 // the methods' parameters as keys.
 func (d *decoder) fields(entries []entry, into reflect.Value, path string) error {
-	// Collect the keys that may stand here. Their order is kept for the message about an unknown one.
-	var keys []string
-	indices := map[string][]int{}
-	for _, field := range reflect.VisibleFields(into.Type()) {
-		if key := field.Tag.Get("yaml"); key != "" && key != "key" {
-			keys = append(keys, key)
-			indices[key] = field.Index
-		}
-	}
+	keys, targets := keysOf(into)
 	if into.Type() == reflect.TypeFor[Spec]() {
 		keys = append(keys, "profiles")
 	}
@@ -156,10 +148,10 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 		d.spec.lines[child] = e.line
 		var err error
 		switch {
-		case takesParameters && d.inCommand && isCommandParameter(e.key, into.Type(), indices[e.key]):
+		case takesParameters && d.inCommand && isCommandParameter(e.key, into.Type()):
 			err = d.parameter(e, holder.choice(), child)
-		case indices[e.key] != nil:
-			err = d.decode(e.value, into.FieldByIndex(indices[e.key]), child)
+		case targets[e.key].IsValid():
+			err = d.decode(e.value, targets[e.key], child)
 		case takesParameters && e.key == "parameters":
 			err = d.parameters(e.value, holder.choice(), child)
 		// A stored spec may use parameters of methods that this program lacks.
@@ -176,14 +168,39 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 	return nil
 }
 
+// keysOf returns a struct's keys, in order for the message about an unknown one, and where each one's value goes.
+func keysOf(holder reflect.Value) (keys []string, targets map[string]reflect.Value) {
+	targets = map[string]reflect.Value{}
+	add := func(key string, target reflect.Value) {
+		keys = append(keys, key)
+		targets[key] = target
+	}
+	for _, field := range reflect.VisibleFields(holder.Type()) {
+		value := holder.FieldByIndex(field.Index)
+		switch key := field.Tag.Get("yaml"); {
+		case field.Type == reflect.TypeFor[axisLists]():
+			for k, a := range Axes {
+				add(a.listKey, value.Index(k))
+			}
+		case field.Type == reflect.TypeFor[axisPicks]():
+			for k, a := range Axes {
+				add(a.key, value.Index(k))
+			}
+		case key != "" && key != "key":
+			add(key, value)
+		}
+	}
+	return keys, targets
+}
+
 // isCommandParameter reports whether a key of a command's variant, or of an entry in its tune list, goes to the
-// command as it stands. The index is that of the key's field in the holder, if it has one.
-func isCommandParameter(key string, holder reflect.Type, index []int) bool {
-	choice := reflect.TypeFor[Choice]()
-	if holder == choice {
+// command as it stands.
+func isCommandParameter(key string, holder reflect.Type) bool {
+	if holder == reflect.TypeFor[Choice]() {
 		return key != "parameters"
 	}
-	return index != nil && holder.Field(index[0]).Type == choice
+	choiceKeys, _ := keysOf(reflect.ValueOf(Choice{}))
+	return slices.Contains(choiceKeys, key)
 }
 
 // unique drops repeats and keeps the order.

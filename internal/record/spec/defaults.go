@@ -102,8 +102,11 @@ func (s *Spec) fillSweep(w *Sweep) {
 		orAll(&w.Data, like.Data)
 		orAll(&w.Variants, like.Variants)
 		orAll(&w.Threads, like.Threads)
-		orAll(&w.Steps, like.Steps)
-		orAll(&w.StepCosts, like.StepCosts)
+		for k, a := range Axes {
+			if a.suits(Modelled) {
+				orAll(&w.Lists[k], like.Lists[k])
+			}
+		}
 		w.Stop = w.Stop.or(like.ownStop)
 		w.Step = cmp.Or(w.Step, like.Step)
 		w.TuneOnce = w.TuneOnce || like.TuneOnce

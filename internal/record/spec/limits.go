@@ -87,12 +87,9 @@ func (s *Spec) checkCellCount() error {
 	total := 0.0 // The product could overflow an int.
 	for k := range s.Sweeps {
 		w := &s.Sweeps[k]
-		cells := 1.0
-		for _, axis := range []int{
-			len(w.Data), len(w.Variants), len(w.Counts()),
-			len(w.Steps), len(w.Spreads), len(w.StepCosts), len(w.ComputeFactors),
-		} {
-			cells *= float64(max(axis, 1))
+		cells := float64(max(len(w.Data), 1)) * float64(max(len(w.Variants), 1)) * float64(max(len(w.Counts()), 1))
+		for _, list := range w.Lists {
+			cells *= float64(max(len(list), 1))
 		}
 		total += cells
 		if total > maxCells {

@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/goccy/go-yaml/ast"
 
@@ -149,6 +150,17 @@ func (s *Spec) findMachines() error {
 	return nil
 }
 
+// pluralsFor names the axes that a sweep of that mode may have.
+func pluralsFor(mode Mode) string {
+	var plurals []string
+	for _, a := range Axes {
+		if a.suits(mode) {
+			plurals = append(plurals, a.plural())
+		}
+	}
+	return strings.Join(plurals, " or ")
+}
+
 // models checks the machines, and the speedups that were published for them.
 func (c *checker) models() {
 	for _, m := range c.Machines {
@@ -160,8 +172,10 @@ func (c *checker) models() {
 		path := "published." + strconv.Itoa(k)
 		w := c.sweepAt(path+".sweep", p.Sweep)
 		c.require(w.Mode == Modelled, path+".sweep", "published speedups go beside a modelled sweep")
-		c.require(w.Steps == nil && w.StepCosts == nil, path+".sweep",
-			"a published speedup is of one cell, so its sweep cannot have steps or step costs")
+		for _, list := range w.Lists {
+			c.require(list == nil, path+".sweep",
+				"a published speedup is of one cell, so its sweep cannot have %s", pluralsFor(Modelled))
+		}
 		c.require(p.Source != "", path, "published speedups need their source")
 		c.require(len(p.Threads) == len(p.Speedups) && !slices.Contains(p.Speedups, 0), path+".speedups",
 			"give one positive speedup for each count of threads")

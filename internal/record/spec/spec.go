@@ -210,21 +210,17 @@ const (
 	OnCluster Mode = "cluster"   // Workers, simulated or under MPI.
 )
 
-// Sweep is a grid of cells: data × variants × threads × steps × spreads × compute factors × step costs.
+// Sweep is a grid of cells: data × variants × threads × its values on each of [Axes].
 type Sweep struct {
 	Name     string   `yaml:"key"`
 	Mode     Mode     `yaml:"mode"`
 	Data     []string `yaml:"data"`
 	Variants []string `yaml:"variants"`
 
-	// The axes. A cluster has Workers, and the other modes have Threads.
-	Threads []int     `yaml:"threads"`
-	Workers []int     `yaml:"workers"`
-	Steps   []float64 `yaml:"steps"` // η·L.
-	Spreads []float64 `yaml:"spreads"`
-	// ComputeFactors multiply what the cluster's model charges for work, and leave its network as it is.
-	ComputeFactors []float64 `yaml:"compute_factors"`
-	StepCosts      []float64 `yaml:"step_costs"` // Nanoseconds of padding for a nonzero, in place of the variants'.
+	// A cluster has Workers, and the other modes have Threads.
+	Threads []int `yaml:"threads"`
+	Workers []int `yaml:"workers"`
+	Lists   axisLists
 
 	// MachineModel is Host, the name of one of the spec's machines, or a file.
 	MachineModel string `yaml:"machine_model"`
@@ -245,6 +241,12 @@ type Sweep struct {
 	ownStop Stop                  // As written, before Stop was completed from the spec's.
 	machine *solvers.MachineModel // Nil for the host, and in a stored spec.
 }
+
+// axisLists has a list for each of Axes, which a spec gives under that axis's listKey.
+type axisLists [len(Axes)][]float64
+
+// Values returns the sweep's list for an axis, or nil if it lacks the axis.
+func (s *Sweep) Values(a *Axis) []float64 { return s.Lists[a.index()] }
 
 // Counts returns the numbers of threads or workers.
 func (s *Sweep) Counts() []int {

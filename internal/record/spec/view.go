@@ -10,36 +10,45 @@ import (
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
-// Axis is a panel's x.
-type Axis string
+// XAxis is a panel's x: one of the constants below, or the key of one of [Axes].
+type XAxis string
 
-// The axes. The first three follow one run, and the rest go from cell to cell.
+// The first three follow one run, and the rest go from cell to cell.
 const (
-	OverSeconds   Axis = "seconds"
-	OverPasses    Axis = "passes"
-	OverGradients Axis = "gradients"
+	OverSeconds   XAxis = "seconds"
+	OverPasses    XAxis = "passes"
+	OverGradients XAxis = "gradients"
 
-	OverThreads  Axis = "threads"
-	OverWorkers  Axis = "workers"
-	OverStep     Axis = "step"
-	OverSpread   Axis = "spread"
-	OverCompute  Axis = "compute_factor"
-	OverStepCost Axis = "step_cost"
-	OverMeasured Axis = "measured_speedup" // That of a modelled cell's twin on real threads.
-	OverDelay    Axis = "delay"
-	OverVariants Axis = "variant"
+	OverThreads  XAxis = "threads"
+	OverWorkers  XAxis = "workers"
+	OverMeasured XAxis = "measured_speedup" // That of a modelled cell's counterpart on real threads.
+	OverDelay    XAxis = "delay"
+	OverVariants XAxis = "variant"
 
-	OverTau Axis = "tau" // A performance profile's factor on the best cost.
+	OverTau XAxis = "tau" // A performance profile's factor on the best cost.
 )
 
-var axes = []Axis{
-	OverSeconds, OverPasses, OverGradients,
-	OverThreads, OverWorkers, OverStep, OverSpread, OverCompute, OverStepCost, OverMeasured, OverDelay, OverVariants,
-	OverTau,
+// xAxes lists all that x may be.
+func xAxes() []XAxis {
+	all := []XAxis{OverSeconds, OverPasses, OverGradients, OverThreads, OverWorkers}
+	for _, a := range Axes {
+		all = append(all, XAxis(a.key))
+	}
+	return append(all, OverMeasured, OverDelay, OverVariants, OverTau)
+}
+
+// Swept returns the sweep's axis that x shows, or nil if it shows something else.
+func (x XAxis) Swept() *Axis {
+	for _, a := range Axes {
+		if a.key == string(x) {
+			return a
+		}
+	}
+	return nil
 }
 
 // FollowsRun reports whether the axis is a trace's.
-func (a Axis) FollowsRun() bool { return a == OverSeconds || a == OverPasses || a == OverGradients }
+func (x XAxis) FollowsRun() bool { return x == OverSeconds || x == OverPasses || x == OverGradients }
 
 // Panel describes one plot for each of its data sets or, if it is a performance profile, one for all.
 type Panel struct {
@@ -52,7 +61,7 @@ type Panel struct {
 	Workers  []Pick   `yaml:"workers"`
 
 	// What is drawn of them. To has the targets at which a metric such as seconds is taken.
-	X    Axis     `yaml:"x"`
+	X    XAxis    `yaml:"x"`
 	Y    []Metric `yaml:"y"`
 	To   []Target `yaml:"to"`
 	LogX bool     `yaml:"log_x"`

@@ -161,7 +161,7 @@ func (v *Variant) HasStep() bool {
 
 // model returns a variant's clock on a simulated cluster.
 func (s *Spec) model(v *Variant) *solvers.Model {
-	model := solvers.Model(s.Cluster)
+	model := s.Cluster
 	if v.MessageFactor > 0 {
 		model.Latency *= v.MessageFactor
 		model.PerMessage *= v.MessageFactor

@@ -17,6 +17,7 @@ import (
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/support/suggest"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 // decoder lays YAML nodes over Go values. Unlike the library's, it merges into what is
@@ -168,6 +169,21 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 	return nil
 }
 
+var machineType = reflect.TypeFor[solvers.MachineModel]()
+
+// keyOf returns a field's key, which is "key" for the name of a keyed entry and "" if it has none.
+// The solvers' models have the same keys in a spec as in JSON.
+func keyOf(holder reflect.Type, field reflect.StructField) string {
+	if holder != machineType && holder != reflect.TypeFor[solvers.Model]() {
+		return field.Tag.Get("yaml")
+	}
+	if field.Name == "Name" {
+		return "key"
+	}
+	key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+	return key
+}
+
 // keysOf returns a struct's keys, in order for the message about an unknown one, and where each one's value goes.
 func keysOf(holder reflect.Value) (keys []string, targets map[string]reflect.Value) {
 	targets = map[string]reflect.Value{}
@@ -177,7 +193,7 @@ func keysOf(holder reflect.Value) (keys []string, targets map[string]reflect.Val
 	}
 	for _, field := range reflect.VisibleFields(holder.Type()) {
 		value := holder.FieldByIndex(field.Index)
-		switch key := field.Tag.Get("yaml"); {
+		switch key := keyOf(holder.Type(), field); {
 		case field.Type == reflect.TypeFor[axisLists]():
 			for k, a := range Axes {
 				add(a.listKey, value.Index(k))
@@ -242,7 +258,7 @@ func (d *decoder) parameters(node ast.Node, into *Choice, path string) error {
 
 // isKeyed reports whether a slice of t is written as a mapping from names. The name is t's first field.
 func isKeyed(t reflect.Type) bool {
-	return t.Kind() == reflect.Struct && t.Field(0).Tag.Get("yaml") == "key"
+	return t.Kind() == reflect.Struct && keyOf(t, t.Field(0)) == "key"
 }
 
 // maxNameLength is the longest name that plainName matches.

@@ -11,37 +11,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/goccy/go-yaml/ast"
-
 	"github.com/vrbench/vrbench/solvers"
 )
 
 // Host is the name of the model that is measured on the machine that runs the spec.
 const Host = "host"
-
-// Machine is a solvers.MachineModel with YAML keys. The two are converted into each other, so their
-// fields must match.
-type Machine struct {
-	Name      string `yaml:"key"`
-	Disturbed bool   `yaml:"disturbed"`
-
-	PerRow          float64 `yaml:"per_row"`
-	PerNonzero      float64 `yaml:"per_nonzero"`
-	PerCoordinate   float64 `yaml:"per_coordinate"`
-	PerAtomic       float64 `yaml:"per_atomic"`
-	GradientNonzero float64 `yaml:"gradient_nonzero"`
-	PerFeature      float64 `yaml:"per_feature"`
-	Slowdown        float64 `yaml:"slowdown"`
-
-	Latency    float64 `yaml:"latency"`
-	ReadLine   float64 `yaml:"read_line"`
-	WriteLine  float64 `yaml:"write_line"`
-	AtomicLine float64 `yaml:"atomic_line"`
-	SweepLine  float64 `yaml:"sweep_line"`
-
-	ContestedLine   float64 `yaml:"contested_line"`
-	ContestedAtomic float64 `yaml:"contested_atomic"`
-}
 
 // Published are speedups that someone measured on the machine that a sweep models.
 type Published struct {
@@ -87,39 +61,35 @@ func ReadMachine(path string) (*solvers.MachineModel, error) {
 
 	// A bare Spec keeps the lines of the keys for messages.
 	s := &Spec{File: path, Text: text, lines: map[string]int{}}
-	root, err := s.document()
+	d, entries, err := s.decoder()
 	if err != nil {
 		return nil, err
 	}
-	d := &decoder{spec: s, anchors: map[string]ast.Node{}}
-	ast.Walk(d, root)
-	entries, err := d.entries(root)
 	if k := slices.IndexFunc(entries, func(e entry) bool { return e.key == "machine_model" }); k >= 0 {
-		entries, err = d.entries(entries[k].value)
-	}
-	if err != nil {
-		return nil, s.at("", err)
+		if entries, err = d.entries(entries[k].value); err != nil {
+			return nil, s.at("", err)
+		}
 	}
 
 	// A model goes by its file's name, so that constants from another machine are never called the host's.
-	m := Machine{Name: filepath.Base(path)}
+	m := solvers.MachineModel{Name: filepath.Base(path)}
 	entries = slices.DeleteFunc(entries, func(e entry) bool { return e.key == "name" })
 	if err := d.fields(entries, reflect.ValueOf(&m).Elem(), ""); err != nil {
 		return nil, err
 	}
-	return (*solvers.MachineModel)(&m), s.checkMachine("", m)
+	return &m, s.checkMachine("", m)
 }
 
 // checkMachine refuses constants that are out of range, or left out: a cost of 0 must be meant.
-func (s *Spec) checkMachine(path string, m Machine) error {
-	for field := range reflect.TypeFor[Machine]().Fields() {
-		key := field.Tag.Get("yaml")
+func (s *Spec) checkMachine(path string, m solvers.MachineModel) error {
+	for field := range machineType.Fields() {
+		key := keyOf(machineType, field)
 		required := field.Type.Kind() == reflect.Float64 && key != "slowdown"
 		if required && s.lines[join(path, key)] == 0 {
 			return s.at(path, fmt.Errorf("a machine needs %s, in seconds", key))
 		}
 	}
-	if refusal, ok := errors.AsType[*solvers.OptionError](solvers.MachineModel(m).Validate()); ok {
+	if refusal, ok := errors.AsType[*solvers.OptionError](m.Validate()); ok {
 		return s.at(join(path, refusal.Option), refusal)
 	}
 	return nil
@@ -132,8 +102,8 @@ func (s *Spec) findMachines() error {
 		if w.Mode != Modelled || w.MachineModel == Host {
 			continue
 		}
-		if m := find(s.Machines, func(m Machine) bool { return m.Name == w.MachineModel }); m != nil {
-			w.machine = (*solvers.MachineModel)(m)
+		w.machine = find(s.Machines, func(m solvers.MachineModel) bool { return m.Name == w.MachineModel })
+		if w.machine != nil {
 			continue
 		}
 		path := w.MachineModel

@@ -72,18 +72,12 @@ func Parse(text, file, profile string) (*Spec, error) { return parse(text, file,
 // parse decodes a spec under one profile, fills in its defaults and checks its structure.
 func parse(text, file, profile string, stored bool) (*Spec, error) {
 	s := &Spec{
-		File: file, Text: text, Seed: 1, Cluster: Cluster(solvers.DefaultModel()),
+		File: file, Text: text, Seed: 1, Cluster: solvers.DefaultModel(),
 		lines: map[string]int{}, stored: stored,
 	}
-	root, err := s.document()
+	d, entries, err := s.decoder()
 	if err != nil {
 		return nil, err
-	}
-	d := &decoder{spec: s, anchors: map[string]ast.Node{}}
-	ast.Walk(d, root)
-	entries, err := d.entries(root)
-	if err != nil {
-		return nil, s.at("", err)
 	}
 
 	// Set the profiles aside, and decode the rest.
@@ -118,6 +112,18 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 	delete(s.lines, "")
 	s.fillDefaults()
 	return s, s.check()
+}
+
+// decoder returns a decoder for the text, and the keys at its top level.
+func (s *Spec) decoder() (*decoder, []entry, error) {
+	root, err := s.document()
+	if err != nil {
+		return nil, nil, err
+	}
+	d := &decoder{spec: s, anchors: map[string]ast.Node{}}
+	ast.Walk(d, root)
+	entries, err := d.entries(root)
+	return d, entries, s.at("", err)
 }
 
 // document returns the root of the text's one YAML document.

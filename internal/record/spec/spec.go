@@ -29,9 +29,9 @@ type Spec struct {
 	Seed uint64 `yaml:"seed"`
 	Reps int    `yaml:"reps"`
 	// BetweenReps, if not 0, limits the repetitions of the measured thread counts between 2 and the greatest.
-	BetweenReps int     `yaml:"between_reps"`
-	Stop        Stop    `yaml:"stop"`
-	Cluster     Cluster `yaml:"cluster"`
+	BetweenReps int           `yaml:"between_reps"`
+	Stop        Stop          `yaml:"stop"`
+	Cluster     solvers.Model `yaml:"cluster"`
 	Variety
 
 	// What is run.
@@ -41,8 +41,8 @@ type Spec struct {
 	Sweeps   []Sweep   `yaml:"sweeps"`
 
 	// Other machines for sweeps to model, and what was measured on them.
-	Machines  []Machine   `yaml:"machine_models"`
-	Published []Published `yaml:"published"`
+	Machines  []solvers.MachineModel `yaml:"machine_models"`
+	Published []Published            `yaml:"published"`
 
 	// What is made of the results. Columns is the number of panels in a row of the figure.
 	Columns int     `yaml:"columns"`
@@ -87,19 +87,6 @@ func (s Stop) or(base Stop) Stop {
 	s.Deadline = cmp.Or(s.Deadline, base.Deadline)
 	s.Checks = cmp.Or(s.Checks, base.Checks)
 	return s
-}
-
-// Cluster is a solvers.Model with YAML keys. The two are converted into each other, so their fields must
-// match.
-type Cluster struct {
-	PerRow     float64 `yaml:"per_row"`
-	PerNonzero float64 `yaml:"per_nonzero"`
-	Latency    float64 `yaml:"latency"`
-	PerMessage float64 `yaml:"per_message"`
-	Bandwidth  float64 `yaml:"bandwidth"`
-	Spread     float64 `yaml:"spread"`
-
-	SVRGGradients int `yaml:"svrg_gradients"`
 }
 
 // Variety is what changes from one repetition to the next, besides the solver's seed.

@@ -10,6 +10,7 @@ import (
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -95,9 +96,8 @@ func onPicks(e *metric.Experiment) (sentences []string) {
 				continue
 			}
 			for _, s := range c.Samples {
-				pick, _, _ := strings.Cut(s.Picked, ", since ")
-				if pick != "" && !slices.Contains(picks, pick) {
-					picks = append(picks, pick)
+				if pick, _, _ := strings.Cut(s.Picked, ", since "); pick != "" {
+					picks = lists.AppendNew(picks, pick)
 				}
 			}
 		}
@@ -211,11 +211,7 @@ func onSimulation(e *metric.Experiment) (sentences []string) {
 
 // onModel says which machines are modelled, how the model fares against real speedups, and whose those are.
 func onModel(e *metric.Experiment) (sentences []string) {
-	add := func(sentence string) {
-		if !slices.Contains(sentences, sentence) {
-			sentences = append(sentences, sentence)
-		}
-	}
+	add := func(sentence string) { sentences = lists.AppendNew(sentences, sentence) }
 	for _, c := range e.Cells {
 		switch {
 		case c.Mode != spec.Modelled || c.Skipped != "":

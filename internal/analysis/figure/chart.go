@@ -1,8 +1,7 @@
 package figure
 
 import (
-	"slices"
-
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -65,9 +64,7 @@ var marks = []mark{diverged, timedOut, atLeast, atMost, fromRate}
 func distinct[T comparable](curves []curve, name func(curve) T) []T {
 	var all []T
 	for _, s := range curves {
-		if !slices.Contains(all, name(s)) {
-			all = append(all, name(s))
-		}
+		all = lists.AppendNew(all, name(s))
 	}
 	return all
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // This file tells curves apart. A facet is one thing in which two curves of a variant can differ,
@@ -32,13 +33,9 @@ func (c *chart) curveOn(data string, s Source, p spec.Panel, cell *metric.Cell, 
 	}
 	facets := slices.Concat([]string{data, s.Machine, count}, axisFacets(s, p, cell), more)
 	v := s.Spec.VariantNamed(cell.Variant)
-	for k, other := range c.series {
-		if other.label == v.Label && other.style == v.Style && slices.Equal(other.facets, facets) {
-			return &c.series[k]
-		}
-	}
-	c.series = append(c.series, curve{label: v.Label, style: v.Style, facets: facets})
-	return &c.series[len(c.series)-1]
+	return lists.FindOrAdd(&c.series, curve{label: v.Label, style: v.Style, facets: facets}, func(other curve) bool {
+		return other.label == v.Label && other.style == v.Style && slices.Equal(other.facets, facets)
+	})
 }
 
 // axisFacets has a facet for each of a sweep's axes.

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -70,8 +71,8 @@ func (p panel) offScale() string {
 				side = " (below)"
 			}
 			off := (at.y < axis.Min || at.y > axis.Max) && at.mark != diverged && !p.beyondCut(at.x)
-			if off && !slices.Contains(words, s.label+side) {
-				words = append(words, s.label+side)
+			if off {
+				words = lists.AppendNew(words, s.label+side)
 			}
 		}
 	}

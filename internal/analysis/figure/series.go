@@ -7,6 +7,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -153,15 +154,9 @@ func ending(cell *metric.Cell) string {
 // omit says, even in a panel that has other curves, why something is not there.
 func (c *chart) omit(why string, names ...string) {
 	c.absent = cmp.Or(c.absent, why)
-	k := slices.IndexFunc(c.omitted, func(o omission) bool { return o.why == why })
-	if k < 0 {
-		k = len(c.omitted)
-		c.omitted = append(c.omitted, omission{why: why})
-	}
+	o := lists.FindOrAdd(&c.omitted, omission{why: why}, func(o omission) bool { return o.why == why })
 	for _, name := range names {
-		if !slices.Contains(c.omitted[k].names, name) {
-			c.omitted[k].names = append(c.omitted[k].names, name)
-		}
+		o.names = lists.AppendNew(o.names, name)
 	}
 }
 

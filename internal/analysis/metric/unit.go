@@ -6,6 +6,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -30,8 +31,8 @@ func (c *Cell) methods() []string {
 	names := []string{c.Record.Options.Solver}
 	for _, s := range c.Samples {
 		for _, word := range strings.FieldsFunc(s.Picked, func(r rune) bool { return r == ' ' || r == ',' }) {
-			if methodNamed(word).Name != "" && !slices.Contains(names, word) {
-				names = append(names, word)
+			if methodNamed(word).Name != "" {
+				names = lists.AppendNew(names, word)
 			}
 		}
 	}

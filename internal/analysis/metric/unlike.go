@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -17,8 +18,8 @@ import (
 
 // A setting is the value of an option as a cell ran.
 type setting struct {
-	value     string
-	byDefault bool
+	variant, value string
+	byDefault      bool
 }
 
 // settings returns the options that shape the cell's steps, by their keys in a spec. One that its method
@@ -45,15 +46,15 @@ func (c *Cell) settings() map[string]setting {
 	all := map[string]setting{}
 	for _, key := range keys {
 		if ran[key] != "" {
-			all[key] = setting{ran[key], asked[key] == ""}
+			all[key] = setting{c.Variant, ran[key], asked[key] == ""}
 		}
 	}
 	switch {
 	case r.Options.Step == 0:
 	case r.Settings.Step == spec.Step{}:
-		all["step"] = setting{"tuned", true}
+		all["step"] = setting{c.Variant, "tuned", true}
 	default:
-		all["step"] = setting{"not tuned", false}
+		all["step"] = setting{c.Variant, "not tuned", false}
 	}
 	return all
 }
@@ -93,39 +94,38 @@ func (e *Experiment) UnlikeSettings(cells []*Cell) string {
 // UnlikeAmong says in one sentence where the variants of a group differ in a setting that one of them left to its
 // default, or returns "". Sampling is named even if all chose theirs, since labels seldom show it.
 func (e *Experiment) UnlikeAmong(groups ...[]*Cell) string {
-	overall := map[string]usage{}
-	unlike := map[string]bool{}
+	overall := map[string][]setting{}
+	var keys []string
 	for _, cells := range groups {
-		local := map[string]usage{}
-		unsaid := map[string]bool{"sampling": true}
+		local := map[string][]setting{}
 		for _, c := range cells {
 			for key, s := range c.settings() {
-				local[key] = local[key].with(c.Variant, s.value)
-				overall[key] = overall[key].with(c.Variant, s.value)
-				unsaid[key] = unsaid[key] || s.byDefault
+				local[key] = append(local[key], s)
 			}
 		}
 		for key, used := range local {
-			if unsaid[key] && len(e.camps(used)) > 1 {
-				unlike[key] = true
+			overall[key] = append(overall[key], used...)
+			unsaid := key == "sampling" || slices.ContainsFunc(used, func(s setting) bool { return s.byDefault })
+			if unsaid && len(e.groupByValue(used)) > 1 {
+				keys = lists.AppendNew(keys, key)
 			}
 		}
 	}
-	if len(unlike) == 0 {
+	if keys == nil {
 		return ""
 	}
 
 	// To stay short, the sentence stops naming variants once it is long. Sampling matters most, and comes first.
 	const long = 200
-	keys := slices.Sorted(maps.Keys(unlike))
+	slices.Sort(keys)
 	if k := slices.Index(keys, "sampling"); k > 0 {
 		keys = slices.Concat(keys[k:k+1], keys[:k], keys[k+1:])
 	}
 	sentence := "The variants differ in "
 	for k, key := range keys {
-		words := whoHasWhich(e.camps(overall[key]))
+		words := whoHasWhich(e.groupByValue(overall[key]))
 		if k > 0 && len(sentence)+len(words) > long {
-			words = either(slices.Concat(slices.Collect(maps.Values(overall[key]))...))
+			words = either(overall[key])
 		}
 		if k > 0 && k == len(keys)-1 {
 			sentence += " and "
@@ -137,51 +137,44 @@ func (e *Experiment) UnlikeAmong(groups ...[]*Cell) string {
 	return sentence + "."
 }
 
-// A usage has the values that one setting took, by variant.
-type usage map[string][]string
-
-func (u usage) with(variant, value string) usage {
-	if u == nil {
-		u = usage{}
-	}
-	u[variant] = append(u[variant], value)
-	return u
-}
-
 // either words the distinct values.
-func either(values []string) string {
-	return strings.Join(slices.Compact(slices.Sorted(slices.Values(values))), " or ")
+func either(used []setting) string {
+	var values []string
+	for _, s := range used {
+		values = lists.AppendNew(values, s.value)
+	}
+	slices.Sort(values)
+	return strings.Join(values, " or ")
 }
 
-// A camp is the variants that agree on a setting.
-type camp struct {
+// A valueGroup is the variants that agree on a setting.
+type valueGroup struct {
 	value  string
 	labels []string
 }
 
-// camps sorts the variants of a usage into camps, the largest last.
-func (e *Experiment) camps(u usage) []camp {
-	var camps []camp
+// groupByValue groups the variants by their values of one setting, the largest group last.
+func (e *Experiment) groupByValue(used []setting) []valueGroup {
+	var groups []valueGroup
 	for _, v := range e.Spec.Variants {
-		value := either(u[v.Name])
-		if k := slices.IndexFunc(camps, func(c camp) bool { return c.value == value }); k >= 0 {
-			camps[k].labels = append(camps[k].labels, v.Label)
-		} else if value != "" {
-			camps = append(camps, camp{value, []string{v.Label}})
+		value := either(slices.DeleteFunc(slices.Clone(used), func(s setting) bool { return s.variant != v.Name }))
+		if value != "" {
+			g := lists.FindOrAdd(&groups, valueGroup{value: value}, func(g valueGroup) bool { return g.value == value })
+			g.labels = append(g.labels, v.Label)
 		}
 	}
-	slices.SortStableFunc(camps, func(a, b camp) int { return len(a.labels) - len(b.labels) })
-	return camps
+	slices.SortStableFunc(groups, func(a, b valueGroup) int { return len(a.labels) - len(b.labels) })
+	return groups
 }
 
-// whoHasWhich words the camps. It does not list the members of the largest if they are many.
-func whoHasWhich(camps []camp) string {
+// whoHasWhich words the groups. It does not list the members of the largest if they are many.
+func whoHasWhich(groups []valueGroup) string {
 	var parts []string
-	for k, c := range camps {
-		if k > 0 && k == len(camps)-1 && len(c.labels) > 2 {
-			parts = append(parts, "otherwise "+c.value)
+	for k, g := range groups {
+		if k > 0 && k == len(groups)-1 && len(g.labels) > 2 {
+			parts = append(parts, "otherwise "+g.value)
 		} else {
-			parts = append(parts, c.value+" for "+strings.Join(c.labels, " and "))
+			parts = append(parts, g.value+" for "+strings.Join(g.labels, " and "))
 		}
 	}
 	return strings.Join(parts, "; ")

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -151,9 +152,7 @@ func (e *Experiment) ModelErrors() (sentences []string) {
 		} else {
 			source = "measured speedups"
 		}
-		if bySource[source] == nil {
-			sources = append(sources, source)
-		}
+		sources = lists.AppendNew(sources, source)
 		bySource[source] = append(bySource[source], c)
 	}
 	for _, source := range sources {

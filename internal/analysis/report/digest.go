@@ -9,6 +9,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // A point is what a summary says in one clause: the findings of one verdict on the claims of one name.
@@ -27,15 +28,11 @@ func (p *paper) points(verdict claims.Verdict) []point {
 		if verdict == claims.Fails {
 			name = row.Says
 		}
-		k := slices.IndexFunc(all, func(other point) bool { return other.name == name })
-		if k < 0 {
-			k = len(all)
-			all = append(all, point{name: name})
-		}
+		one := lists.FindOrAdd(&all, point{name: name}, func(other point) bool { return other.name == name })
 		for _, f := range row.Findings {
-			all[k].of++
+			one.of++
 			if f.Verdict == verdict {
-				all[k].findings = append(all[k].findings, f.Finding)
+				one.findings = append(one.findings, f.Finding)
 			}
 		}
 	}
@@ -77,19 +74,12 @@ func reasons(points ...point) []string {
 	var all []string
 	for _, p := range points {
 		for _, f := range p.findings {
-			first, _, _ := strings.Cut(f.Reason, "; ")
-			all = appendNew(all, first)
+			if first, _, _ := strings.Cut(f.Reason, "; "); first != "" {
+				all = lists.AppendNew(all, first)
+			}
 		}
 	}
 	return all
-}
-
-// appendNew appends a word unless it is empty or already there.
-func appendNew(words []string, word string) []string {
-	if word == "" || slices.Contains(words, word) {
-		return words
-	}
-	return append(words, word)
 }
 
 // atMost keeps the first few words, and counts the rest.

@@ -12,6 +12,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // This file arranges findings by paper. A claim belongs to the paper that its source names, and a figure to
@@ -43,12 +44,9 @@ func arrange(groups [][]figure.Source) (papers []*paper, own *paper) {
 	const unplaced = math.MaxInt
 	own = &paper{}
 	named := func(name string) *paper {
-		k := slices.IndexFunc(papers, func(p *paper) bool { return p.Name == name })
-		if k < 0 {
-			k = len(papers)
-			papers = append(papers, &paper{Name: name, place: unplaced})
-		}
-		return papers[k]
+		return *lists.FindOrAdd(&papers, &paper{Name: name, place: unplaced}, func(p *paper) bool {
+			return p.Name == name
+		})
 	}
 	for _, sources := range groups {
 		s := sources[0].Spec
@@ -104,14 +102,11 @@ func claimRows(sources []figure.Source, builtIn *spec.Spec) []*claimRow {
 	for _, source := range sources {
 		for _, f := range claims.Judge(source.Experiment) {
 			isIt := func(c spec.Claim) bool { return c.Name == f.Claim && c.Says == f.Says }
-			k := slices.IndexFunc(rows, func(row *claimRow) bool { return isIt(row.Claim) })
-			if k < 0 {
-				k = len(rows)
-				claim := source.Spec.Claims[slices.IndexFunc(source.Spec.Claims, isIt)]
-				rows = append(rows, &claimRow{Claim: borrow(claim, source.Spec, builtIn), Spec: f.Spec})
-			}
-			f.Own = rows[k].Source == ""
-			rows[k].Findings = append(rows[k].Findings, finding{f, source.Machine})
+			claim := source.Spec.Claims[slices.IndexFunc(source.Spec.Claims, isIt)]
+			fresh := &claimRow{Claim: borrow(claim, source.Spec, builtIn), Spec: f.Spec}
+			row := *lists.FindOrAdd(&rows, fresh, func(row *claimRow) bool { return isIt(row.Claim) })
+			f.Own = row.Source == ""
+			row.Findings = append(row.Findings, finding{f, source.Machine})
 		}
 	}
 	return rows

@@ -8,6 +8,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -122,14 +123,12 @@ func (c *Comparison) chart(s folderSummary) ratioChart {
 		if row.Interval != nil {
 			drawn.From, drawn.To = at(*row.Interval.Lo), at(*row.Interval.Hi)
 		}
-		k := slices.IndexFunc(chart.Specs, func(other specRatios) bool { return other.Name == e.Spec.Name })
-		if k < 0 {
-			k = len(chart.Specs)
-			chart.Specs = append(chart.Specs, specRatios{Name: e.Spec.Name})
-		}
-		chart.Specs[k].Rows = append(chart.Specs[k].Rows, drawn)
+		group := lists.FindOrAdd(&chart.Specs, specRatios{Name: e.Spec.Name}, func(r specRatios) bool {
+			return r.Name == e.Spec.Name
+		})
+		group.Rows = append(group.Rows, drawn)
 		if row.Differs {
-			chart.Specs[k].Differ++
+			group.Differ++
 		}
 	}
 	return chart

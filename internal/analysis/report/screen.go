@@ -12,6 +12,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -123,9 +124,9 @@ func printFailures(w io.Writer, experiments []*metric.Experiment) {
 		for _, c := range e.Cells {
 			switch {
 			case c.Failed:
-				causes = appendNew(causes, e.Spec.Name+", "+e.Spec.VariantNamed(c.Variant).Label+": "+c.Skipped)
+				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.Spec.VariantNamed(c.Variant).Label+": "+c.Skipped)
 			case strings.HasPrefix(c.Skipped, "failed"):
-				causes = appendNew(causes, e.Spec.Name+", "+e.DataLabel(c.Data)+": "+c.Skipped)
+				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.DataLabel(c.Data)+": "+c.Skipped)
 			}
 		}
 	}
@@ -140,8 +141,8 @@ func printStandIns(w io.Writer, experiments []*metric.Experiment) {
 	for _, e := range experiments {
 		for _, used := range e.Manifest.Data {
 			asked := strings.HasSuffix(e.Spec.DataNamed(used.Name).Source, "-standin")
-			if used.Facts.Kind == workload.StandIn && used.Skipped == "" && !asked {
-				names = appendNew(names, used.Facts.Name)
+			if used.Facts.Kind == workload.StandIn && used.Skipped == "" && !asked && used.Facts.Name != "" {
+				names = lists.AppendNew(names, used.Facts.Name)
 			}
 		}
 	}

@@ -59,8 +59,10 @@ func printTables(w io.Writer, e *metric.Experiment, room int) (int, error) {
 		}
 		fmt.Fprintln(w)
 	}
-	for _, sentence := range appendNew(e.ModelErrors(), e.UnlikeSettings(e.Cells)) {
-		fmt.Fprint(w, table.OneLine(sentence), "\n\n")
+	for _, sentence := range append(e.ModelErrors(), e.UnlikeSettings(e.Cells)) {
+		if sentence != "" {
+			fmt.Fprint(w, table.OneLine(sentence), "\n\n")
+		}
 	}
 	return room, nil
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/goccy/go-yaml/ast"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -139,7 +140,10 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 	}
 	holder, takesParameters := into.Addr().Interface().(interface{ choice() *Choice })
 	if takesParameters {
-		keys = slices.Concat(keys, []string{"parameters"}, parameterNames())
+		keys = append(keys, "parameters")
+		for _, name := range parameterNames() {
+			keys = lists.AppendNew(keys, name)
+		}
 	}
 	if v, isVariant := holder.(*Variant); isVariant {
 		d.inCommand = v.Command != nil || slices.ContainsFunc(entries, func(e entry) bool { return e.key == "command" })
@@ -160,7 +164,7 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 			err = d.parameter(e, holder.choice(), child)
 		default:
 			others := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == e.key })
-			err = d.spec.at(child, suggest.Unknown("key", e.key, unique(others)))
+			err = d.spec.at(child, suggest.Unknown("key", e.key, others))
 		}
 		if err != nil {
 			return err
@@ -217,17 +221,6 @@ func isCommandParameter(key string, holder reflect.Type) bool {
 	}
 	choiceKeys, _ := keysOf(reflect.ValueOf(Choice{}))
 	return slices.Contains(choiceKeys, key)
-}
-
-// unique drops repeats and keeps the order.
-func unique(keys []string) []string {
-	var kept []string
-	for _, key := range keys {
-		if !slices.Contains(kept, key) {
-			kept = append(kept, key)
-		}
-	}
-	return kept
 }
 
 // parameter reads one of a method's parameters. The method checks it later.

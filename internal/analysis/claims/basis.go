@@ -34,11 +34,9 @@ func (b Basis) Real() bool { return b == RealData || b == OwnFile }
 // bases returns what any side of the comparisons rests on, in the order of Bases.
 func (t trial) bases(all []comparison) []Basis {
 	used := map[Basis]bool{}
-	for _, c := range all {
-		for _, cell := range t.cells(c) {
-			used[dataBasis(t.e.Data(cell.Data).Facts)] = true
-			used[t.machineBasis(cell)] = true
-		}
+	for _, cell := range t.cells(all...) {
+		used[dataBasis(t.e.Data(cell.Data).Facts)] = true
+		used[t.machineBasis(cell)] = true
 	}
 	return slices.DeleteFunc(slices.Clone(Bases), func(b Basis) bool { return !used[b] })
 }

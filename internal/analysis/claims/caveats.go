@@ -11,15 +11,7 @@ import (
 
 // flagCaps notes each variant whose step might have been better beyond the end of its search.
 func (t trial) flagCaps(f *Finding, all []comparison) {
-	var capped []string
-	for _, c := range all {
-		for _, cell := range t.cells(c) {
-			if cell.Capped() && !slices.Contains(capped, t.label(cell)) {
-				capped = append(capped, t.label(cell))
-			}
-		}
-	}
-	if capped != nil {
+	if capped := t.e.CappedLabels(t.cells(all...)); capped != nil {
 		f.Capped = true
 		f.Notes = append(f.Notes,
 			"The step is at its cap, or at the edge of its grid, for "+strings.Join(capped, " and ")+".")
@@ -29,12 +21,10 @@ func (t trial) flagCaps(f *Finding, all []comparison) {
 // noteUnlike names the defaults in which the sides of the comparisons differ.
 func (t trial) noteUnlike(f *Finding, all []comparison) {
 	var cells []*metric.Cell
-	for _, c := range all {
-		for _, s := range slices.Concat(c.sides, c.times) {
-			cells = append(cells, s.cell)
-			if base := t.base(s); base != nil && base.Variant != s.Variant {
-				cells = append(cells, base)
-			}
+	for _, s := range sidesOf(all...) {
+		cells = append(cells, s.cell)
+		if base := t.base(s); base != nil && base.Variant != s.Variant {
+			cells = append(cells, base)
 		}
 	}
 	if unlike := t.e.UnlikeAmong(cells); unlike != "" {

@@ -16,7 +16,6 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
 )
 
@@ -97,16 +96,12 @@ func (t trial) finding(data string) Finding {
 func (t trial) unmet(all []comparison) string {
 	needs := t.claim.Needs
 	most := 0 // The most threads or workers on any side.
-	allReal := true
 	for _, c := range all {
 		for _, s := range c.sides {
 			most = max(most, s.cell.Threads)
 		}
-		for _, s := range slices.Concat(c.sides, c.times) {
-			facts := t.e.Data(s.cell.Data).Facts
-			allReal = allReal && facts.Kind == workload.Real && facts.NarrowedFrom == 0
-		}
 	}
+	substitute := func(s side) bool { return dataBasis(t.e.Data(s.cell.Data).Facts) != RealData }
 	switch {
 	case needs.CPUs > t.e.Manifest.Machine.CPUs:
 		return fmt.Sprintf("needs %d CPUs", needs.CPUs)
@@ -118,17 +113,17 @@ func (t trial) unmet(all []comparison) string {
 		return fmt.Sprintf("needs %d workers", needs.Workers)
 	case needs.Profile != "" && needs.Profile != t.e.Spec.Profile:
 		return "needs the size of the " + needs.Profile + " profile"
-	case needs.Real && !allReal:
+	case needs.Real && slices.ContainsFunc(sidesOf(all...), substitute):
 		return "needs the real data"
 	default:
 		return ""
 	}
 }
 
-// cells returns all that a comparison rests on, with the one-thread runs behind its speedups.
-func (t trial) cells(c comparison) []*metric.Cell {
+// cells returns all that the comparisons rest on, with the one-thread runs behind its speedups.
+func (t trial) cells(all ...comparison) []*metric.Cell {
 	var cells []*metric.Cell
-	for _, s := range slices.Concat(c.sides, c.times) {
+	for _, s := range sidesOf(all...) {
 		cells = append(cells, s.cell)
 		if base := t.base(s); base != nil {
 			cells = append(cells, base)

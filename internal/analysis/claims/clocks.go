@@ -14,7 +14,7 @@ const leastSecondsPerThread = 0.005
 
 // unfitClock explains why a comparison's times cannot decide a claim, or returns "".
 func (t trial) unfitClock(c comparison) string {
-	for _, s := range slices.Concat(c.sides, c.times) {
+	for _, s := range sidesOf(c) {
 		if s.cell.Mode == spec.Modelled && s.Metric.Timed() {
 			return "these times are modelled, and a model of threads predicts and does not judge"
 		}

@@ -26,6 +26,14 @@ type comparison struct {
 	reason  string // Why the verdict is neither Holds nor Fails.
 }
 
+// sidesOf returns all sides of the comparisons, those of their second ratios included.
+func sidesOf(all ...comparison) (sides []side) {
+	for _, c := range all {
+		sides = slices.Concat(sides, c.sides, c.times)
+	}
+	return sides
+}
+
 // measure finds a quantity's cell and takes its value there.
 // It settles a target that is left open, so that a rival with another stop rule is still taken at the same one.
 func (t trial) measure(q spec.Quantity) side {

@@ -9,9 +9,6 @@ import (
 	"github.com/vrbench/vrbench/internal/record/theory"
 )
 
-// label returns the name under which a cell's variant is shown.
-func (t trial) label(c *metric.Cell) string { return t.e.Spec.VariantNamed(c.Variant).Label }
-
 // describe words what a comparison measures.
 func (t trial) describe(c comparison) string {
 	words := t.describeRatio(c.sides)
@@ -24,7 +21,7 @@ func (t trial) describe(c comparison) string {
 // describeRatio leaves out of the denominator what it shares with the numerator.
 func (t trial) describeRatio(sides []side) string {
 	own := sides[0]
-	words := fmt.Sprintf("%s of %s (%s)", t.metricName(own), t.label(own.cell), t.e.Setting(own.cell))
+	words := fmt.Sprintf("%s of %s (%s)", t.metricName(own), t.e.Label(own.cell), t.e.Setting(own.cell))
 	if len(sides) == 1 {
 		return words
 	}
@@ -38,7 +35,7 @@ func (t trial) describeRatio(sides []side) string {
 
 // apartFrom names a cell by its variant and by whatever else tells it from another.
 func (t trial) apartFrom(c, other *metric.Cell) string {
-	words := t.label(c)
+	words := t.e.Label(c)
 	if c.Data != other.Data {
 		words += " on " + t.e.DataLabel(c.Data)
 	}
@@ -67,7 +64,7 @@ func (t trial) describeChoice(choice spec.Quantity, s side) string {
 		parts = append(parts, "the target "+metric.TargetName(s.To))
 	}
 	if choice.Variant != "" {
-		parts = append(parts, t.label(s.cell))
+		parts = append(parts, t.e.Label(s.cell))
 	}
 
 	// The cell's setting stands for whatever else the choice changes.
@@ -142,7 +139,7 @@ func (t trial) describeSpeedup(s side, own *metric.Cell) string {
 	base := t.base(s)
 	onOne := t.e.Count(base)
 	if base.Variant != s.Variant {
-		onOne += " for " + t.label(base)
+		onOne += " for " + t.e.Label(base)
 	}
 	return fmt.Sprintf("%s: %s %s, from %s %s on %s and %s on %s.",
 		t.apartFrom(s.cell, own), t.e.Name(s.Metric, s.cell.Mode), s.value.Median(),

@@ -73,14 +73,7 @@ func onSteps(e *metric.Experiment) (sentences []string) {
 	if unlike := e.UnlikeSettings(e.Cells); unlike != "" {
 		sentences = append(sentences, unlike)
 	}
-	var capped []string
-	for _, c := range e.Cells {
-		label := e.Spec.VariantNamed(c.Variant).Label
-		if c.Capped() && !slices.Contains(capped, label) {
-			capped = append(capped, label)
-		}
-	}
-	if capped != nil {
+	if capped := e.CappedLabels(e.Cells); capped != nil {
 		sentences = append(sentences,
 			"Tuned steps are at a cap, or at the edge of their grid, for: "+strings.Join(capped, "; ")+".")
 	}
@@ -250,7 +243,7 @@ func onData(e *metric.Experiment) (sentences []string) {
 			skipped++
 			if skipped == 1 {
 				sentences = append(sentences, fmt.Sprintf("%s on %s, %s: %s.",
-					e.Spec.VariantNamed(c.Variant).Label, e.DataLabel(c.Data), e.Setting(c), c.Skipped))
+					e.Label(c), e.DataLabel(c.Data), e.Setting(c), c.Skipped))
 			}
 		}
 	}

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"math"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -64,19 +63,13 @@ func (p panel) tooltips(c draw.Canvas, s curve, line []vg.Point) {
 
 // describe words a point's values.
 func (c *chart) describe(s curve, at point) string {
-	number := func(v float64) string {
-		if math.IsInf(v, 1) {
-			return "∞"
-		}
-		return metric.Number(v)
-	}
-	values := fmt.Sprintf("%s = %s", c.yName, number(at.y))
+	values := fmt.Sprintf("%s = %s", c.yName, metric.Number(at.y))
 	if !c.byVariant {
-		values = fmt.Sprintf("%s = %s, %s", c.xName, number(at.x), values)
+		values = fmt.Sprintf("%s = %s, %s", c.xName, metric.Number(at.x), values)
 	}
 	var spread string
 	if at.lo < at.hi {
-		spread = number(at.lo) + " to " + number(at.hi)
+		spread = metric.Number(at.lo) + " to " + metric.Number(at.hi)
 	}
 	notes := joinWords([]string{spread, string(at.mark), s.key})
 	if notes != "" {

@@ -67,7 +67,7 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	var judged []*entrant
 	var costs [][]float64
 	for _, e := range entrants(s, p, problems, to) {
-		name := s.Spec.VariantNamed(e.cell.Variant).Label + " on " + s.Setting(e.cell)
+		name := s.Label(e.cell) + " on " + s.Setting(e.cell)
 		if !e.judged {
 			c.omit(name + ": " + e.missing)
 			continue

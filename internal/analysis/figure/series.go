@@ -76,7 +76,7 @@ func pickCells(s Source, p spec.Panel, data, variant string) []*metric.Cell {
 
 // addTrace adds the curve of a cell's error along its runs, or notes why there is none.
 func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
-	label := s.Spec.VariantNamed(cell.Variant).Label
+	label := s.Label(cell)
 
 	// A panel may give x in units of another run's cost.
 	unit := metric.Span{Lo: 1, Hi: 1}
@@ -171,7 +171,7 @@ func (c *chart) omitFrom(s Source, label, why string) {
 // position returns a cell's x, or why it has none that the axis can show.
 func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell, to spec.Target) (x float64, unplaced string) {
 	omit := func(why string) (float64, string) {
-		c.omitFrom(s, s.Spec.VariantNamed(cell.Variant).Label, why)
+		c.omitFrom(s, s.Label(cell), why)
 		return 0, why
 	}
 	switch {
@@ -203,7 +203,7 @@ func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell, to spec.T
 // addValues adds a cell's points: one for each of the panel's metrics and targets, each on a curve of its own.
 // If the cell has no place on the x axis, it returns why.
 func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced string) {
-	label := s.Spec.VariantNamed(cell.Variant).Label
+	label := s.Label(cell)
 	for _, m := range p.Y {
 		for _, to := range p.To {
 			to = cmp.Or(to, cell.Target())
@@ -263,7 +263,7 @@ func divide(s Source, v metric.Value, cell *metric.Cell, over spec.Quantity) (me
 	// Name the divisor only by what sets it apart from the cell.
 	var words []string
 	if other.Variant != cell.Variant {
-		words = append(words, s.Spec.VariantNamed(other.Variant).Label)
+		words = append(words, s.Label(other))
 	}
 	if other.Data != cell.Data {
 		words = append(words, s.DataLabel(other.Data))

@@ -83,11 +83,9 @@ func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *tabl
 	cells := slices.DeleteFunc(slices.Clone(e.Cells), func(c *metric.Cell) bool { return c.Sweep != layout.Sweep })
 	t.Note = e.UnlikeSettings(cells)
 	for _, c := range cells {
-		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
-		if c.Failed {
-			row[2] += ": failed, " + c.Skipped
-		} else if c.Skipped != "" {
-			row[2] += ": skipped, " + c.Skipped
+		row := []string{e.DataLabel(c.Data), e.Label(c), e.Setting(c)}
+		if c.Skipped != "" {
+			row[2] += ": " + c.Absence() + ", " + c.Skipped
 		}
 		for _, m := range layout.Columns {
 			row = append(row, e.Measure(c, m, spec.Target{}).Brief(m))

@@ -16,7 +16,7 @@ func (e *Experiment) Unreported(c *Cell, m spec.Metric, to spec.Target) string {
 	if !c.SelfTimed() {
 		return ""
 	}
-	label := e.Spec.VariantNamed(c.Variant).Label
+	label := e.Label(c)
 	switch m {
 	case spec.Seconds, spec.Speedup, spec.SpeedupOverBest, spec.Efficiency, spec.FinalError, spec.FinalNormalised:
 	case spec.Passes, spec.WorkSpeedup, spec.StepSpan, spec.Steadiness:
@@ -32,12 +32,4 @@ func (e *Experiment) Unreported(c *Cell, m spec.Metric, to spec.Target) string {
 		return "the budget of " + label + " was found for " + TargetName(c.Target()) + " only"
 	}
 	return ""
-}
-
-// Excuse words why a cell has no samples.
-func (c *Cell) Excuse() string {
-	if c.Failed {
-		return "failed: " + c.Skipped
-	}
-	return "skipped: " + c.Skipped
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -97,7 +98,7 @@ func (c *Cell) Records(kind spec.Metric) bool {
 
 // NoGradient says why a cell does not record the gradient norm.
 func (e *Experiment) NoGradient(c *Cell) string {
-	return "the gradient norm was not recorded for " + e.Spec.VariantNamed(c.Variant).Label + ", which stops at a gap"
+	return "the gradient norm was not recorded for " + e.Label(c) + ", which stops at a gap"
 }
 
 // Clock returns the kind of a cell's seconds. One sample without a clock leaves the whole cell without.
@@ -126,6 +127,16 @@ func (c *Cell) Capped() bool {
 		}
 	}
 	return false
+}
+
+// CappedLabels names the variants of the cells that are Capped.
+func (e *Experiment) CappedLabels(cells []*Cell) (labels []string) {
+	for _, c := range cells {
+		if c.Capped() {
+			labels = lists.AppendNew(labels, e.Label(c))
+		}
+	}
+	return labels
 }
 
 // each makes a value of one span from each of the cell's samples.

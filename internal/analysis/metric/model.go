@@ -3,7 +3,6 @@ package metric
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
@@ -75,7 +74,7 @@ func (c Check) Fails() bool { return c.Within < c.Cells }
 // CheckModel checks those of the cells that are modelled on several threads and have a real speedup.
 func (e *Experiment) CheckModel(cells []*Cell, to spec.Target) Check {
 	check := Check{Ratios: Span{inf, 0}}
-	var errors []float64
+	var errors Value
 	factor := func(ratio float64) float64 { return max(ratio, 1/ratio) }
 	for _, c := range cells {
 		if c.Mode != spec.Modelled || c.Threads == 1 {
@@ -85,7 +84,7 @@ func (e *Experiment) CheckModel(cells []*Cell, to spec.Target) Check {
 		if !ratio.Exact() {
 			continue
 		}
-		errors = append(errors, math.Abs(ratio.Lo-1))
+		errors.Reps = append(errors.Reps, exactly(math.Abs(ratio.Lo-1)))
 		check.Ratios = Span{min(check.Ratios.Lo, ratio.Lo), max(check.Ratios.Hi, ratio.Lo)}
 		if factor(ratio.Lo) <= Tolerance {
 			check.Within++
@@ -94,11 +93,8 @@ func (e *Experiment) CheckModel(cells []*Cell, to spec.Target) Check {
 			check.Worst, check.Ratio = c, ratio.Lo
 		}
 	}
-	check.Cells = len(errors)
-	if check.Cells > 0 {
-		slices.Sort(errors)
-		check.MedianError = (errors[(len(errors)-1)/2] + errors[len(errors)/2]) / 2
-	}
+	check.Cells = len(errors.Reps)
+	check.MedianError = errors.Median().Lo
 	return check
 }
 

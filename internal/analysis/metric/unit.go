@@ -31,7 +31,7 @@ func (c *Cell) methods() []string {
 	names := []string{c.Record.Options.Solver}
 	for _, s := range c.Samples {
 		for _, word := range strings.FieldsFunc(s.Picked, func(r rune) bool { return r == ' ' || r == ',' }) {
-			if methodNamed(word).Name != "" {
+			if spec.MethodNamed(word).Name != "" {
 				names = lists.AppendNew(names, word)
 			}
 		}
@@ -39,21 +39,11 @@ func (c *Cell) methods() []string {
 	return names
 }
 
-// methodNamed returns the zero method, whose steps are on rows, if this program lacks the named one.
-func methodNamed(name string) solvers.Method {
-	for _, m := range solvers.Methods() {
-		if m.Name == name {
-			return m
-		}
-	}
-	return solvers.Method{}
-}
-
 // stepUnit needs a cell that ran.
 func (c *Cell) stepUnit() stepUnit {
 	// Gradient descent is declared like a method on rows, but takes a whole pass for each step.
 	passForEach := func(s store.Sample) bool { return s.Last().Steps > 0 && float64(s.Last().Steps) <= s.Last().Passes }
-	switch kind := methodNamed(c.Record.Options.Solver).Kind; {
+	switch kind := spec.MethodNamed(c.Record.Options.Solver).Kind; {
 	case len(c.methods()) > 1:
 		return noOneUnit
 	case kind == solvers.CoordinateSteps:
@@ -84,7 +74,7 @@ func (e *Experiment) UnlikeSteps(m spec.Metric, cells ...*Cell) string {
 			first = c
 		case c.stepUnit() != first.stepUnit() || c.stepUnit() == noOneUnit:
 			describe := func(c *Cell) string {
-				return string(c.stepUnit()) + " for " + e.Spec.VariantNamed(c.Variant).Label + " on " + e.Count(c)
+				return string(c.stepUnit()) + " for " + e.Label(c) + " on " + e.Count(c)
 			}
 			return "a step works on " + describe(first) + ", and on " + describe(c)
 		}

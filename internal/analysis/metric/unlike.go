@@ -34,7 +34,7 @@ func (c *Cell) settings() map[string]setting {
 	if c.stepUnit() != allRows {
 		keys = append(keys, "sampling", "update", "writes", "epoch")
 	}
-	for _, p := range methodNamed(r.Options.Solver).Parameters {
+	for _, p := range spec.MethodNamed(r.Options.Solver).Parameters {
 		keys = append(keys, p.Name)
 		switch { // A default is not always recorded.
 		case p.Words != nil:

@@ -50,21 +50,18 @@ type Value struct {
 }
 
 // Over divides repetition by repetition, which pairs runs of one seed and of about one moment.
-func (v Value) Over(other Value) Value {
-	q := Value{Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate}
-	for k := range min(len(v.Reps), len(other.Reps)) {
-		q.Reps = append(q.Reps, v.Reps[k].Over(other.Reps[k]))
-	}
-	return q
-}
+func (v Value) Over(other Value) Value { return v.pairwise(other, Span.Over) }
 
-// Times multiplies repetition by repetition. Like Over, it drops those that only one of the values has.
-func (v Value) Times(other Value) Value {
-	product := Value{Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate}
+// Times multiplies repetition by repetition.
+func (v Value) Times(other Value) Value { return v.pairwise(other, Span.Times) }
+
+// pairwise drops the repetitions that only one of the values has.
+func (v Value) pairwise(other Value, combine func(Span, Span) Span) Value {
+	result := Value{Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate}
 	for k := range min(len(v.Reps), len(other.Reps)) {
-		product.Reps = append(product.Reps, v.Reps[k].Times(other.Reps[k]))
+		result.Reps = append(result.Reps, combine(v.Reps[k], other.Reps[k]))
 	}
-	return product
+	return result
 }
 
 // scaled multiplies in place: the result shares its repetitions with v.

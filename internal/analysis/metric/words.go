@@ -16,11 +16,22 @@ func (e *Experiment) DataLabel(name string) string {
 	return e.Data(name).Facts.Qualify(e.Spec.DataNamed(name).Label)
 }
 
+// Label returns the name under which a cell's variant is shown.
+func (e *Experiment) Label(c *Cell) string { return e.Spec.VariantNamed(c.Variant).Label }
+
 // Count words a cell's threads or workers.
 func (e *Experiment) Count(c *Cell) string { return c.Mode.Count(c.Threads, e.Manifest.MPI) }
 
 // Setting is Count with the cell's place on the sweep's other axes.
 func (e *Experiment) Setting(c *Cell) string { return c.Setting(e.Count(c)) }
+
+// Absence words how a cell came to have no samples. Skipped has the reason.
+func (c *Cell) Absence() string {
+	if c.Failed {
+		return "failed"
+	}
+	return "skipped"
+}
 
 // Name returns a metric's name for an axis or a column. That of a time says which clock it is on.
 func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
@@ -42,8 +53,6 @@ func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
 		spec.Memory:          "bytes beyond the data",
 		spec.Stored:          "stored gradients / n",
 		spec.ModelRatio:      "model's speedup / real",
-		spec.WorkSpeedup:     "work speedup",
-		spec.SecondsPerStep:  "seconds per step",
 	}[m]
 	if !special {
 		name = strings.ReplaceAll(string(m), "-", " ")
@@ -180,6 +189,6 @@ func bias(ratios Span) string {
 // CheckFailure words the worst cell of a check that fails.
 func (e *Experiment) CheckFailure(c Check) string {
 	return fmt.Sprintf("fails its check: %.2g× the real speedup for %s on %s",
-		c.Ratio, e.Spec.VariantNamed(c.Worst.Variant).Label,
+		c.Ratio, e.Label(c.Worst),
 		c.Worst.Setting(spec.Measured.Count(c.Worst.Threads, false)))
 }

@@ -47,6 +47,9 @@ type folderSummary struct {
 	WorseOutcomes   int `json:"worse_outcomes"`
 }
 
+// Same counts the benchmarks in which no difference was found.
+func (s folderSummary) Same() int { return s.Common - s.Slower - s.Faster - s.Untested }
+
 // A benchmarkRatio is one benchmark's time in a later folder over that in the base. Its seconds are medians,
 // and its ratio is a [difference]'s, which need not be their quotient.
 type benchmarkRatio struct {
@@ -201,7 +204,7 @@ func printSection(w io.Writer, title string, t *table.Table) error {
 
 func (c *Comparison) printSummary(w io.Writer, s folderSummary) {
 	fmt.Fprintf(w, "%s against %s: %d slower, %d faster, and %d with no difference found.\n",
-		s.Results, c.Base, s.Slower, s.Faster, s.Common-s.Slower-s.Faster-s.Untested)
+		s.Results, c.Base, s.Slower, s.Faster, s.Same())
 	if s.ChangedOutcomes > 0 {
 		fmt.Fprintf(w, "Outcomes that changed: %d, of which %d for the worse\n", s.ChangedOutcomes, s.WorseOutcomes)
 	}
@@ -230,7 +233,7 @@ func (c *Comparison) timeTable(results string) *table.Table {
 			p = fmt.Sprintf("%.3f", *row.P)
 		}
 		e, cell := row.benchmark.experiment, row.benchmark.cell
-		t.Add(e.Spec.Name, e.DataLabel(cell.Data), e.Spec.VariantNamed(cell.Variant).Label,
+		t.Add(e.Spec.Name, e.DataLabel(cell.Data), e.Label(cell),
 			e.Setting(cell), row.benchmark.what,
 			metric.Number(row.BaseSeconds), metric.Number(row.Seconds), row.words(), p, row.outcome())
 	}

@@ -109,7 +109,7 @@ func changedOutcomes(base, other Folder) []changedOutcome {
 				Sweep: is.Sweep, Data: is.Data, Variant: is.Variant, On: e.Setting(is),
 				Before: before, After: after, Change: change,
 				OtherSettings: was.Skipped == "" && is.Skipped == "" && benchmarkKeys(old, was) != benchmarkKeys(e, is),
-				dataLabel:     e.DataLabel(is.Data), variantLabel: e.Spec.VariantNamed(is.Variant).Label,
+				dataLabel:     e.DataLabel(is.Data), variantLabel: e.Label(is),
 			})
 		}
 	}

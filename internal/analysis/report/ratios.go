@@ -25,7 +25,6 @@ type machinesView struct {
 type ratioChart struct {
 	folderSummary
 	Outcomes *table.Table
-	Same     int // Benchmarks with no difference found.
 	Mean     string
 	Ticks    []ratioTick
 	Specs    []specRatios
@@ -101,10 +100,7 @@ func (c *Comparison) chart(s folderSummary) ratioChart {
 	at := func(ratio float64) string {
 		return fmt.Sprintf("%.1f%%", min(max(50+45*math.Log2(ratio)/reach, 0), 100))
 	}
-	chart := ratioChart{
-		folderSummary: s, Same: s.Common - s.Slower - s.Faster - s.Untested, Mean: metric.Number(s.GeometricMean),
-		Outcomes: c.outcomeTable(s.Results),
-	}
+	chart := ratioChart{folderSummary: s, Mean: metric.Number(s.GeometricMean), Outcomes: c.outcomeTable(s.Results)}
 	for power := -reach; power <= reach; power += reach / 2 {
 		label := metric.Number(math.Exp2(math.Abs(power)))
 		if power < 0 {
@@ -117,7 +113,7 @@ func (c *Comparison) chart(s folderSummary) ratioChart {
 		e, cell := row.benchmark.experiment, row.benchmark.cell
 		drawn := ratioRow{
 			Label: fmt.Sprintf("%s, %s, %s: %s",
-				e.DataLabel(cell.Data), e.Spec.VariantNamed(cell.Variant).Label, e.Setting(cell), row.benchmark.what),
+				e.DataLabel(cell.Data), e.Label(cell), e.Setting(cell), row.benchmark.what),
 			Ratio: row.words(), Outcome: row.outcome(), Differs: row.Differs, At: at(row.Ratio),
 		}
 		if row.Interval != nil {

@@ -124,7 +124,7 @@ func printFailures(w io.Writer, experiments []*metric.Experiment) {
 		for _, c := range e.Cells {
 			switch {
 			case c.Failed:
-				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.Spec.VariantNamed(c.Variant).Label+": "+c.Skipped)
+				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.Label(c)+": "+c.Skipped)
 			case strings.HasPrefix(c.Skipped, "failed"):
 				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.DataLabel(c.Data)+": "+c.Skipped)
 			}

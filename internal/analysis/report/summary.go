@@ -126,9 +126,9 @@ func cellTable(e *metric.Experiment) *table.Table {
 	t.Note = e.UnlikeSettings(e.Cells)
 	for k := 0; k < len(e.Cells); k++ {
 		c := e.Cells[k]
-		row := []string{e.DataLabel(c.Data), e.Spec.VariantNamed(c.Variant).Label, e.Setting(c)}
+		row := []string{e.DataLabel(c.Data), e.Label(c), e.Setting(c)}
 		if c.Skipped != "" {
-			why := c.Excuse()
+			why := c.Absence() + ": " + c.Skipped
 			lacksCPUs := c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs
 			curve := spec.WithoutSetting(c.Cell)
 			// Cells are sorted by threads, so the rest of this curve lacks CPUs too and joins the row.

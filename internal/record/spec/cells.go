@@ -3,7 +3,6 @@ package spec
 import (
 	"cmp"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -154,9 +153,12 @@ func (v *Variant) HasStep() bool {
 	if v.Command != nil {
 		return v.DefaultStep.OverL > 0
 	}
-	return slices.ContainsFunc(solvers.Methods(), func(m solvers.Method) bool {
-		return m.Name == v.Solver && m.Step != nil
-	})
+	return MethodNamed(v.Solver).Step != nil
+}
+
+// MethodNamed returns the zero method, whose steps are on rows, if this program lacks the named one.
+func MethodNamed(name string) *solvers.Method {
+	return cmp.Or(find(solvers.Methods(), func(m solvers.Method) bool { return m.Name == name }), &solvers.Method{})
 }
 
 // model returns a variant's clock on a simulated cluster.

@@ -404,11 +404,8 @@ func (s *Spec) CheckCell(cell Cell) error {
 	if (v.SVRGGradients != 0 || v.MessageFactor != 0) && o.Workers == 0 {
 		return s.at(path, errors.New("svrg_gradients and message_factor need a sweep with workers"))
 	}
-	for _, m := range solvers.Methods() {
-		if m.Name == v.Solver && m.Distributed() && o.Workers == 0 {
-			return s.at(path+".solver", fmt.Errorf("%s needs a sweep with workers, and %s has none",
-				m.Name, cell.Sweep))
-		}
+	if MethodNamed(v.Solver).Distributed() && o.Workers == 0 {
+		return s.at(path+".solver", fmt.Errorf("%s needs a sweep with workers, and %s has none", v.Solver, cell.Sweep))
 	}
 	return nil
 }

@@ -78,8 +78,8 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 		if after := f.samples(record); len(after) != len(before)+1 || !reflect.DeepEqual(after[:len(before)], before) {
 			t.Errorf("%d samples became %d", len(before), len(after))
 		}
-		if !strings.Contains(stdout, "(2 sittings)") {
-			t.Errorf("the sittings are not marked:\n%s", stdout)
+		if !strings.Contains(stdout, "(2 invocations)") {
+			t.Errorf("the invocations are not marked:\n%s", stdout)
 		}
 	}
 }

@@ -32,7 +32,7 @@ var Bases = []Basis{
 func (b Basis) Real() bool { return b == RealData || b == OwnFile }
 
 // bases returns what any side of the comparisons rests on, in the order of Bases.
-func (t trial) bases(all []comparison) []Basis {
+func (t tester) bases(all []comparison) []Basis {
 	used := map[Basis]bool{}
 	for _, cell := range t.cells(all...) {
 		used[dataBasis(t.e.Data(cell.Data).Facts)] = true
@@ -60,7 +60,7 @@ func dataBasis(facts workload.Facts) Basis {
 }
 
 // machineBasis returns "" for real threads or ranks, and for one simulated thread, which is just a serial run.
-func (t trial) machineBasis(c *metric.Cell) Basis {
+func (t tester) machineBasis(c *metric.Cell) Basis {
 	switch {
 	case c.Mode == spec.Simulated && c.Threads > 1:
 		return SimulatedThreads

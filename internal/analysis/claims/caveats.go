@@ -10,7 +10,7 @@ import (
 )
 
 // flagCaps notes each variant whose step might have been better beyond the end of its search.
-func (t trial) flagCaps(f *Finding, all []comparison) {
+func (t tester) flagCaps(f *Finding, all []comparison) {
 	if capped := t.e.CappedLabels(t.cells(all...)); capped != nil {
 		f.Capped = true
 		f.Notes = append(f.Notes,
@@ -19,7 +19,7 @@ func (t trial) flagCaps(f *Finding, all []comparison) {
 }
 
 // noteUnlike names the defaults in which the sides of the comparisons differ.
-func (t trial) noteUnlike(f *Finding, all []comparison) {
+func (t tester) noteUnlike(f *Finding, all []comparison) {
 	var cells []*metric.Cell
 	for _, s := range sidesOf(all...) {
 		cells = append(cells, s.cell)
@@ -34,7 +34,7 @@ func (t trial) noteUnlike(f *Finding, all []comparison) {
 
 // tryOtherChoices repeats the test under the choices that the claim lists as equally good.
 // A verdict that one of them reverses says more about the choice than about the claim.
-func (t trial) tryOtherChoices(f *Finding, of spec.Quantity) {
+func (t tester) tryOtherChoices(f *Finding, of spec.Quantity) {
 	// Only Holds and Fails have an opposite, so other verdicts just gain the notes.
 	opposite := map[Verdict]Verdict{Holds: Fails, Fails: Holds}[f.Verdict]
 	for _, choice := range t.claim.Across {
@@ -49,21 +49,21 @@ func (t trial) tryOtherChoices(f *Finding, of spec.Quantity) {
 }
 
 // noteTurns gives the value at which a constant that the spec chose would turn the verdict.
-func (t trial) noteTurns(f *Finding, of spec.Quantity, c comparison) {
+func (t tester) noteTurns(f *Finding, of spec.Quantity, c comparison) {
 	if t.claim.OurBound && (f.Verdict == Holds || f.Verdict == Fails) {
 		edge := metric.Number(t.criticalEdge(c.value))
 		note := "The bound is ours. The claim would hold up to a bound of " + edge + ", and no stricter."
 		f.Notes = append(f.Notes, note)
 	}
 	if t.claim.Along != "" && f.Verdict != NotTestable {
-		along := trial{t.e, t.e.Spec.Along(t.claim)}
+		along := tester{t.e, t.e.Spec.Along(t.claim)}
 		f.Notes = append(f.Notes, along.turnAlong(spec.Quantity{Sweep: t.claim.Along}.Or(of)))
 	}
 }
 
 // criticalEdge returns the end of v's interval that faces the claim's bound.
 // If the claim has two bounds, it is the end with the smaller margin, as a ratio.
-func (t trial) criticalEdge(v metric.Value) float64 {
+func (t tester) criticalEdge(v metric.Value) float64 {
 	_, interval, _ := v.Summary()
 	least, most := t.limits()
 	if t.claim.AtLeast == nil {
@@ -76,7 +76,7 @@ func (t trial) criticalEdge(v metric.Value) float64 {
 }
 
 // turnAlong words the verdict at each compute factor of a sweep.
-func (t trial) turnAlong(of spec.Quantity) string {
+func (t tester) turnAlong(of spec.Quantity) string {
 	factors := slices.Sorted(slices.Values(t.e.Spec.SweepNamed(of.Sweep).Values(spec.ComputeAxis)))
 
 	// Walk up the factors, and note each pair of neighbours whose verdicts differ.

@@ -57,7 +57,7 @@ func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
 	}
 }
 
-func TestSerialBaseCountsForCapsAndSittings(t *testing.T) {
+func TestSerialBaseCountsForCapsAndInvocations(t *testing.T) {
 	e := withClaim(t, "of: {variant: svrg, metric: speedup}, at_least: 1")
 	serial := e.Ran("svrg", 1, invented.Steady(8)...)
 	e.Ran("svrg", 4, invented.Steady(4)...)
@@ -66,7 +66,7 @@ func TestSerialBaseCountsForCapsAndSittings(t *testing.T) {
 	wantFinding(t, e, "2 [2, 2] holds")
 	serial.Samples[1].Tuning = &store.Tuning{AtEdge: true}
 	serial.Samples[1].Invocation = time.Unix(1, 0)
-	wantFinding(t, e, "2 [2, 2] (several sittings) holds (with a capped step)", "edge of its grid, for svrg.")
+	wantFinding(t, e, "2 [2, 2] (several invocations) holds (with a capped step)", "edge of its grid, for svrg.")
 }
 
 func TestNeeds(t *testing.T) {

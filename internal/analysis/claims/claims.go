@@ -25,21 +25,21 @@ func Judge(experiments ...*metric.Experiment) []Finding {
 	for _, e := range experiments {
 		for _, claim := range e.Spec.Claims {
 			for _, data := range claim.Data {
-				findings = append(findings, trial{e, claim}.finding(data))
+				findings = append(findings, tester{e, claim}.finding(data))
 			}
 		}
 	}
 	return findings
 }
 
-// A trial is one claim before one experiment's records.
-type trial struct {
+// A tester sets one claim against one experiment's records.
+type tester struct {
 	e     *metric.Experiment
 	claim spec.Claim
 }
 
 // finding judges the claim on one data set. The hardest of its comparisons gives the verdict.
-func (t trial) finding(data string) Finding {
+func (t tester) finding(data string) Finding {
 	e, claim := t.e, t.claim
 	of := claim.On(data)
 	all := t.comparisons(of)
@@ -68,8 +68,8 @@ func (t trial) finding(data string) Finding {
 	if enough {
 		f.Interval = newBounds(interval)
 	}
-	if metric.Sittings(t.cells(hardest)...) > 1 && of.Metric.Timed() {
-		f.Ours += " (several sittings)"
+	if metric.Invocations(t.cells(hardest)...) > 1 && of.Metric.Timed() {
+		f.Ours += " (several invocations)"
 	}
 
 	// The order matters: another choice can make the verdict undecided, an unmet need overrides any verdict, and
@@ -93,7 +93,7 @@ func (t trial) finding(data string) Finding {
 // unmet says which of the claim's needs is not met, or returns "".
 // If several are not, it names the first. A need of CPUs asks both that the machine has them
 // and that some side ran on as many threads.
-func (t trial) unmet(all []comparison) string {
+func (t tester) unmet(all []comparison) string {
 	needs := t.claim.Needs
 	most := 0 // The most threads or workers on any side.
 	for _, c := range all {
@@ -121,7 +121,7 @@ func (t trial) unmet(all []comparison) string {
 }
 
 // cells returns all that the comparisons rest on, with the one-thread runs behind its speedups.
-func (t trial) cells(all ...comparison) []*metric.Cell {
+func (t tester) cells(all ...comparison) []*metric.Cell {
 	var cells []*metric.Cell
 	for _, s := range sidesOf(all...) {
 		cells = append(cells, s.cell)
@@ -133,7 +133,7 @@ func (t trial) cells(all ...comparison) []*metric.Cell {
 }
 
 // base returns the one-thread cell to which a side's metric relates it, if any.
-func (t trial) base(s side) *metric.Cell {
+func (t tester) base(s side) *metric.Cell {
 	switch {
 	case s.cell.Skipped != "" || !s.Metric.Scaling():
 		return nil

@@ -13,7 +13,7 @@ import (
 const leastSecondsPerThread = 0.005
 
 // unfitClock explains why a comparison's times cannot decide a claim, or returns "".
-func (t trial) unfitClock(c comparison) string {
+func (t tester) unfitClock(c comparison) string {
 	for _, s := range sidesOf(c) {
 		if s.cell.Mode == spec.Modelled && s.Metric.Timed() {
 			return "these times are modelled, and a model of threads predicts and does not judge"
@@ -37,7 +37,7 @@ func (t trial) unfitClock(c comparison) string {
 }
 
 // noteDisturbance counts the samples behind a time that stayed disturbed when they were retaken.
-func (t trial) noteDisturbance(f *Finding, of spec.Quantity, c comparison) {
+func (t tester) noteDisturbance(f *Finding, of spec.Quantity, c comparison) {
 	if count := metric.Disturbed(t.cells(c)...); count > 0 && of.Metric.Timed() {
 		f.Notes = append(f.Notes, fmt.Sprintf("Something else used the CPUs during %d of the samples.", count))
 	}
@@ -45,7 +45,7 @@ func (t trial) noteDisturbance(f *Finding, of spec.Quantity, c comparison) {
 
 // predict sets the model's figure beside a claim on times for which the machine has too few cores.
 // It takes the first sweep that models the claim's own on the host, and has all that the claim compares.
-func (t trial) predict(f *Finding, of spec.Quantity) {
+func (t tester) predict(f *Finding, of spec.Quantity) {
 	if !of.Metric.Timed() || t.claim.Needs.CPUs <= t.e.Manifest.Machine.LikeCores() {
 		return
 	}
@@ -76,7 +76,7 @@ func (t trial) predict(f *Finding, of spec.Quantity) {
 }
 
 // describePrediction also says if the model fails its check on the variants and data at hand.
-func (t trial) describePrediction(c comparison) string {
+func (t tester) describePrediction(c comparison) string {
 	own := c.sides[0]
 	words := fmt.Sprintf("This machine's model predicts %s on %s", c.value.Brief(""), t.e.Setting(own.cell))
 	var cells []*metric.Cell

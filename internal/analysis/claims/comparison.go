@@ -36,14 +36,14 @@ func sidesOf(all ...comparison) (sides []side) {
 
 // measure finds a quantity's cell and takes its value there.
 // It settles a target that is left open, so that a rival with another stop rule is still taken at the same one.
-func (t trial) measure(q spec.Quantity) side {
+func (t tester) measure(q spec.Quantity) side {
 	cell := t.e.Find(q)
 	q.To = cmp.Or(q.To, cell.Target())
 	return side{q, cell, t.e.Measure(cell, q.Metric, q.To)}
 }
 
 // comparisons returns one for each rival, or of the quantity alone if there is none.
-func (t trial) comparisons(of spec.Quantity) []comparison {
+func (t tester) comparisons(of spec.Quantity) []comparison {
 	own := t.measure(of)
 	var all []comparison
 	for _, over := range t.claim.Over {
@@ -75,7 +75,7 @@ func (t trial) comparisons(of spec.Quantity) []comparison {
 
 // ratio divides two sides. If both turn out to be the same measurement, as when "max" threads is 1, the value is
 // missing rather than 1. So it is if they count steps of unlike units.
-func (t trial) ratio(a, b side) metric.Value {
+func (t tester) ratio(a, b side) metric.Value {
 	if a.cell == b.cell && a.Metric == b.Metric && a.To == b.To {
 		return metric.Value{Missing: cmp.Or(a.cell.Skipped, "only "+t.e.Setting(a.cell)+" ran")}
 	}
@@ -86,7 +86,7 @@ func (t trial) ratio(a, b side) metric.Value {
 }
 
 // saysNothing explains why a comparison cannot decide a claim, whatever its value, or returns "".
-func (t trial) saysNothing(sides []side) string {
+func (t tester) saysNothing(sides []side) string {
 	// Scaling says nothing on one thread, unless one thread is what the claim asks for.
 	if len(sides) == 1 {
 		if s := sides[0]; s.Metric.Scaling() && s.cell.Threads == 1 && s.Threads != 1 {
@@ -109,7 +109,7 @@ func (t trial) saysNothing(sides []side) string {
 }
 
 // speedup returns a scaling side's median on the scale where 1 means no gain, which efficiency is not on.
-func (t trial) speedup(s side) metric.Span {
+func (t tester) speedup(s side) metric.Span {
 	if s.Metric == spec.Efficiency {
 		return t.e.Measure(s.cell, spec.Speedup, s.To).Median()
 	}
@@ -119,7 +119,7 @@ func (t trial) speedup(s side) metric.Span {
 func stoppedAtTarget(c *metric.Cell) bool { return c.Ends().Converged == len(c.Samples) }
 
 // limits returns the claim's bounds, with 0 and infinity for those that it leaves out.
-func (t trial) limits() (least, most float64) {
+func (t tester) limits() (least, most float64) {
 	least, most = 0, math.Inf(1)
 	if t.claim.AtLeast != nil {
 		least = *t.claim.AtLeast
@@ -132,7 +132,7 @@ func (t trial) limits() (least, most float64) {
 
 // decide sets v's confidence interval against the claim's bounds. It gives a reason unless the claim holds or
 // fails.
-func (t trial) decide(v metric.Value) (Verdict, string) {
+func (t tester) decide(v metric.Value) (Verdict, string) {
 	least, most := t.limits()
 	median, interval, enough := v.Summary()
 	switch {
@@ -154,7 +154,7 @@ func (t trial) decide(v metric.Value) (Verdict, string) {
 }
 
 // hardest returns the comparison that decides the claim: the one with the worst verdict, and then the least margin.
-func (t trial) hardest(all []comparison) comparison {
+func (t tester) hardest(all []comparison) comparison {
 	order := []Verdict{Fails, NotTestable, Undecided, Holds}
 	return slices.MinFunc(all, func(a, b comparison) int {
 		// Against a lower bound the least value is the hardest, and against an upper bound alone the greatest.

@@ -10,7 +10,7 @@ import (
 )
 
 // describe words what a comparison measures.
-func (t trial) describe(c comparison) string {
+func (t tester) describe(c comparison) string {
 	words := t.describeRatio(c.sides)
 	if c.times != nil {
 		words += ", times " + t.describeRatio(c.times) + " on " + t.e.DataLabel(c.times[0].Data)
@@ -19,7 +19,7 @@ func (t trial) describe(c comparison) string {
 }
 
 // describeRatio leaves out of the denominator what it shares with the numerator.
-func (t trial) describeRatio(sides []side) string {
+func (t tester) describeRatio(sides []side) string {
 	own := sides[0]
 	words := fmt.Sprintf("%s of %s (%s)", t.metricName(own), t.e.Label(own.cell), t.e.Setting(own.cell))
 	if len(sides) == 1 {
@@ -34,7 +34,7 @@ func (t trial) describeRatio(sides []side) string {
 }
 
 // apartFrom names a cell by its variant and by whatever else tells it from another.
-func (t trial) apartFrom(c, other *metric.Cell) string {
+func (t tester) apartFrom(c, other *metric.Cell) string {
 	words := t.e.Label(c)
 	if c.Data != other.Data {
 		words += " on " + t.e.DataLabel(c.Data)
@@ -46,7 +46,7 @@ func (t trial) apartFrom(c, other *metric.Cell) string {
 }
 
 // metricName words a side's metric, with its target if it is taken at one.
-func (t trial) metricName(s side) string {
+func (t tester) metricName(s side) string {
 	name := t.e.Name(s.Metric, s.cell.Mode)
 	if s.Metric.Targeted() && s.To != (spec.Target{}) {
 		name += " to " + metric.TargetName(s.To)
@@ -55,7 +55,7 @@ func (t trial) metricName(s side) string {
 }
 
 // describeChoice words what a choice changes, given the side that it leads to.
-func (t trial) describeChoice(choice spec.Quantity, s side) string {
+func (t tester) describeChoice(choice spec.Quantity, s side) string {
 	var parts []string
 	if choice.Metric != "" {
 		parts = append(parts, t.e.Name(s.Metric, s.cell.Mode))
@@ -78,7 +78,7 @@ func (t trial) describeChoice(choice spec.Quantity, s side) string {
 }
 
 // bounds words the claim's bounds, of which it has at least one.
-func (t trial) bounds() string {
+func (t tester) bounds() string {
 	claim := t.claim
 	switch {
 	case claim.AtMost == nil:
@@ -91,7 +91,7 @@ func (t trial) bounds() string {
 }
 
 // evidence returns the numbers behind a comparison, since a ratio or a speedup alone can flatter what is slow.
-func (t trial) evidence(c comparison) []string {
+func (t tester) evidence(c comparison) []string {
 	if len(c.value.Reps) == 0 {
 		return nil
 	}
@@ -121,12 +121,12 @@ func (t trial) evidence(c comparison) []string {
 }
 
 // medians words a numerator's median and a denominator's.
-func (t trial) medians(sides []side) string {
+func (t tester) medians(sides []side) string {
 	return sides[0].value.Brief(sides[0].Metric) + " and " + sides[1].value.Brief(sides[1].Metric)
 }
 
 // describeSpeedup gives a speedup together with both of its absolute costs.
-func (t trial) describeSpeedup(s side, own *metric.Cell) string {
+func (t tester) describeSpeedup(s side, own *metric.Cell) string {
 	// Quote the cost that the speedup was worked out from.
 	cost := spec.Seconds
 	if s.Metric == spec.WorkSpeedup {

@@ -143,9 +143,9 @@ func onClock(e *metric.Experiment) (sentences []string) {
 		sentences = append(sentences,
 			"A padded run does so many nanoseconds of private work for each nonzero of a step.")
 	}
-	if sittings := metric.Sittings(timed...); sittings > 1 {
+	if invocations := metric.Invocations(timed...); invocations > 1 {
 		sentences = append(sentences,
-			fmt.Sprintf("Times come from %d sittings, so drift may not have hit all alike.", sittings))
+			fmt.Sprintf("Times come from %d invocations, so drift may not have hit all alike.", invocations))
 	}
 	return sentences
 }

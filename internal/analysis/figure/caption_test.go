@@ -25,7 +25,7 @@ func TestCaptionSaysWhatTheFigureRestsOn(t *testing.T) {
 	for _, want := range []string{
 		"with fewer rows than published", "Medians of 2 to 3 runs", "edge of their grid, for: saga.",
 		"Measured on Abacus", "up to 2 here, where the experiment asks for 8", "latency 40 to 90 ns",
-		"could not be pinned", "from 2 sittings", "A stand-in is generated data",
+		"could not be pinned", "from 2 invocations", "A stand-in is generated data",
 		"20 ns a row, 1 ns a nonzero, latency 50 µs, 3 ms a message, 100 MB/s",
 		"Skipped cells: 10,", // Of 9 + 6, two ran and three need more CPUs than there are.
 	} {

@@ -43,15 +43,15 @@ func profileChart(sources []Source, p spec.Panel) *chart {
 	return c
 }
 
-// An entrant is a variant in one setting, with its cost on each problem.
-type entrant struct {
+// A competitor is a variant in one setting, with its cost on each problem.
+type competitor struct {
 	cell    *metric.Cell // Any of its cells.
 	costs   []float64
 	judged  bool   // Some cell has a cost, or has failed.
 	missing string // Why some cell has not.
 }
 
-// addProfiles adds a curve for each of one source's entrants.
+// addProfiles adds a curve for each of one source's competitors.
 func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	problems := c.problems(s, p)
 	for _, data := range problems {
@@ -64,9 +64,9 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 			return
 		}
 	}
-	var judged []*entrant
+	var judged []*competitor
 	var costs [][]float64
-	for _, e := range entrants(s, p, problems, to) {
+	for _, e := range competitors(s, p, problems, to) {
 		name := s.Label(e.cell) + " on " + s.Setting(e.cell)
 		if !e.judged {
 			c.omit(name + ": " + e.missing)
@@ -100,18 +100,18 @@ func (c *chart) problems(s Source, p spec.Panel) []string {
 	return tried
 }
 
-// entrants collects the costs of the panel's cells. A run that missed its target counts as infinitely costly in
+// competitors collects the costs of the panel's cells. A run that missed its target counts as infinitely costly in
 // its cell's median, and so does a cell that failed.
-func entrants(s Source, p spec.Panel, problems []string, to spec.Target) []*entrant {
-	var all []*entrant
-	bySetting := map[spec.Cell]*entrant{}
+func competitors(s Source, p spec.Panel, problems []string, to spec.Target) []*competitor {
+	var all []*competitor
+	bySetting := map[spec.Cell]*competitor{}
 	for _, variant := range p.Variants {
 		for k, data := range problems {
 			for _, cell := range pickCells(s, p, data, variant) {
 				setting := spec.WithoutData(cell.Cell)
 				if bySetting[setting] == nil {
 					unsolved := slices.Repeat([]float64{math.Inf(1)}, len(problems))
-					bySetting[setting] = &entrant{cell: cell, costs: unsolved}
+					bySetting[setting] = &competitor{cell: cell, costs: unsolved}
 					all = append(all, bySetting[setting])
 				}
 				e, v := bySetting[setting], s.Measure(cell, p.Y[0], to)

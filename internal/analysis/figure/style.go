@@ -19,23 +19,23 @@ type look struct {
 
 // A shape is a regular polygon or star. With no corners it is a circle.
 type shape struct {
-	corners int
-	turn    float64 // Of the first corner from the top, in corners.
-	inner   float64 // A star's inner radius.
-	size    float64 // The outer radius, as a multiple of the pen's.
+	corners  int
+	rotation float64 // Of the first corner from the top, in corners.
+	inner    float64 // A star's inner radius.
+	size     float64 // The outer radius, as a multiple of the pen's.
 }
 
 // looks follows spec.Styles. The first seven colours are Okabe and Ito's, the rest Paul Tol's.
 var looks = []look{
 	{rgb(0x0072b2), shape{size: 1}},
-	{rgb(0xd55e00), shape{corners: 4, turn: 0.5, size: 1.25}},
+	{rgb(0xd55e00), shape{corners: 4, rotation: 0.5, size: 1.25}},
 	{rgb(0x009e73), shape{corners: 3, size: 1.4}},
 	{rgb(0xe69f00), shape{corners: 4, size: 1.3}},
-	{rgb(0xcc79a7), shape{corners: 3, turn: 0.5, size: 1.4}},
+	{rgb(0xcc79a7), shape{corners: 3, rotation: 0.5, size: 1.4}},
 	{rgb(0x56b4e9), shape{corners: 5, size: 1.2}},
 	{rgb(0x000000), shape{corners: 5, inner: 0.45, size: 1.5}},
-	{rgb(0x882255), shape{corners: 3, turn: 0.25, size: 1.4}},
-	{rgb(0x999933), shape{corners: 3, turn: 0.75, size: 1.4}},
+	{rgb(0x882255), shape{corners: 3, rotation: 0.25, size: 1.4}},
+	{rgb(0x999933), shape{corners: 3, rotation: 0.75, size: 1.4}},
 	{rgb(0x332288), shape{corners: 4, inner: 0.4, size: 1.55}},
 	{rgb(0x777777), shape{corners: 6, size: 1.15}},
 	{rgb(0x44aa99), shape{corners: 6, inner: 0.55, size: 1.4}},
@@ -135,18 +135,18 @@ func (s shape) path(centre vg.Point, radius vg.Length) vg.Path {
 	}
 	var path vg.Path
 	n := float64(max(s.corners, 1))
-	path.Move(at(s.turn/n, 1))
+	path.Move(at(s.rotation/n, 1))
 	if s.corners == 0 {
-		const handle, reach = 0.0803, 1.1424 // Where a quarter circle's Bézier handles lie.
+		const handle, distance = 0.0803, 1.1424 // Where a quarter circle's Bézier handles lie.
 		for from := 0.0; from < 1; from += 0.25 {
-			path.CubeTo(at(from+handle, reach), at(from+0.25-handle, reach), at(from+0.25, 1))
+			path.CubeTo(at(from+handle, distance), at(from+0.25-handle, distance), at(from+0.25, 1))
 		}
 	}
 	for k := range s.corners {
 		if s.inner > 0 {
-			path.Line(at((s.turn+float64(k)+0.5)/n, s.inner))
+			path.Line(at((s.rotation+float64(k)+0.5)/n, s.inner))
 		}
-		path.Line(at((s.turn+float64(k)+1)/n, 1))
+		path.Line(at((s.rotation+float64(k)+1)/n, 1))
 	}
 	path.Close()
 	return path

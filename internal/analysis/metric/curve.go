@@ -83,9 +83,9 @@ func (c *Cell) Ends() Ends {
 	return ends
 }
 
-// Sittings returns the number of separate commands that took the cells' timed samples.
-// Times from several sittings may have met different states of the machine.
-func Sittings(cells ...*Cell) int {
+// Invocations returns the number of separate calls of `vrbench run` that took the cells' timed samples.
+// Times from several invocations may have met different states of the machine.
+func Invocations(cells ...*Cell) int {
 	seen := map[int64]bool{}
 	for _, c := range cells {
 		for _, s := range c.Samples {

@@ -28,7 +28,7 @@ func TestCurveFollowsTheRunOfMedianLength(t *testing.T) {
 	}
 }
 
-func TestEndsAndSittings(t *testing.T) {
+func TestEndsAndInvocations(t *testing.T) {
 	e := invented.New(t, grid)
 	run := invented.Run(1, 0.5)
 	c := e.Ran("svrg", 1, run, run, invented.TimedOut(run), invented.OutOfPasses(run), invented.Diverged(run))
@@ -38,7 +38,7 @@ func TestEndsAndSittings(t *testing.T) {
 	c.Samples[1].Invocation = time.Unix(1, 0)
 	modelled := e.RanAt(spec.Cell{Sweep: "cluster"}, run)
 	modelled.Samples[0].Invocation = time.Unix(2, 0)
-	if got := metric.Sittings(c, modelled); got != 2 {
-		t.Errorf("got %d sittings, want the 2 with measured times", got)
+	if got := metric.Invocations(c, modelled); got != 2 {
+		t.Errorf("got %d invocations, want the 2 with measured times", got)
 	}
 }

@@ -14,9 +14,9 @@ const Tolerance = 1.5
 // machineOf names the machine that a cell models, or returns "".
 func (e *Experiment) machineOf(c *Cell) string { return e.Spec.SweepNamed(c.Sweep).MachineModel }
 
-// twin returns the measured cell that a modelled one predicts, or nil if none ran.
+// counterpart returns the measured cell that a modelled one predicts, or nil if none ran.
 // Of several it prefers one with the same stop rule.
-func (e *Experiment) twin(c *Cell) *Cell {
+func (e *Experiment) counterpart(c *Cell) *Cell {
 	var first *Cell
 	for _, other := range e.alike(c.Cell, spec.WithoutSweep) {
 		if !e.Spec.Predicts(c.Cell, other.Cell) || other.Skipped+e.Serial(other).Skipped != "" {
@@ -30,14 +30,14 @@ func (e *Experiment) twin(c *Cell) *Cell {
 	return first
 }
 
-// ReferenceSpeedup returns what a modelled speedup is checked against: the published one, or else the twin's in the
+// ReferenceSpeedup returns what a modelled speedup is checked against: the published one, or else the counterpart's in the
 // same rounds. The others are left out, because the latency that a round's probes found may not last.
 func (e *Experiment) ReferenceSpeedup(c *Cell, to spec.Target) Value {
-	twin := e.twin(c)
-	if speedup, _ := e.Spec.PublishedSpeedup(c.Cell); twin == nil || speedup > 0 {
+	counterpart := e.counterpart(c)
+	if speedup, _ := e.Spec.PublishedSpeedup(c.Cell); counterpart == nil || speedup > 0 {
 		return e.published(c)
 	}
-	v := e.Measure(twin, spec.Speedup, cmp.Or(to, c.Target()))
+	v := e.Measure(counterpart, spec.Speedup, cmp.Or(to, c.Target()))
 	v.Reps = v.Reps[:min(len(v.Reps), len(c.Samples))]
 	return v
 }

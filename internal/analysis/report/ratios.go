@@ -93,15 +93,15 @@ func (c *Comparison) chart(s folderSummary) ratioChart {
 
 	// The axis has 1 in its middle, and reaches an even power of two that covers every ratio, so that it has
 	// five round ticks. An interval that goes further is cut at the edge.
-	reach := 2.0
+	octaves := 2.0
 	for _, row := range rows {
-		reach = max(reach, 2*math.Ceil(math.Abs(math.Log2(row.Ratio))/2))
+		octaves = max(octaves, 2*math.Ceil(math.Abs(math.Log2(row.Ratio))/2))
 	}
 	at := func(ratio float64) string {
-		return fmt.Sprintf("%.1f%%", min(max(50+45*math.Log2(ratio)/reach, 0), 100))
+		return fmt.Sprintf("%.1f%%", min(max(50+45*math.Log2(ratio)/octaves, 0), 100))
 	}
 	chart := ratioChart{folderSummary: s, Mean: metric.Number(s.GeometricMean), Outcomes: c.outcomeTable(s.Results)}
-	for power := -reach; power <= reach; power += reach / 2 {
+	for power := -octaves; power <= octaves; power += octaves / 2 {
 		label := metric.Number(math.Exp2(math.Abs(power)))
 		if power < 0 {
 			label = "1/" + label

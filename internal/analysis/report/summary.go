@@ -144,13 +144,13 @@ func cellTable(e *metric.Experiment) *table.Table {
 			continue
 		}
 
-		// Costs are to the cell's own target. Seconds say so if they are modelled or from several sittings.
+		// Costs are to the cell's own target. Seconds say so if they are modelled or from several invocations.
 		brief := func(m spec.Metric) string { return e.Measure(c, m, spec.Target{}).Brief(m) }
 		seconds := brief(spec.Seconds)
 		if c.Clock() == solvers.Modelled {
 			seconds += " modelled"
-		} else if metric.Sittings(c) > 1 {
-			seconds += fmt.Sprintf(" (%d sittings)", metric.Sittings(c))
+		} else if metric.Invocations(c) > 1 {
+			seconds += fmt.Sprintf(" (%d invocations)", metric.Invocations(c))
 		}
 		if disturbed := metric.Disturbed(c); disturbed > 0 {
 			seconds += fmt.Sprintf(" (%d disturbed)", disturbed)

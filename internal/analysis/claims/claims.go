@@ -41,7 +41,7 @@ type tester struct {
 // finding judges the claim on one data set. The hardest of its comparisons gives the verdict.
 func (t tester) finding(data string) Finding {
 	e, claim := t.e, t.claim
-	of := claim.On(data)
+	of := spec.Quantity{Data: data}.Or(claim.Of) // The data outranks any that Of names.
 	all := t.comparisons(of)
 	hardest := t.hardest(all)
 

@@ -6,14 +6,14 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 func TestCaptionSaysWhatTheFigureRestsOn(t *testing.T) {
 	e := withPanel(t, "x: passes")
-	e.Spec.Cluster = spec.Cluster{PerRow: 2e-8, PerNonzero: 1e-9, Latency: 5e-5, PerMessage: 3e-3, Bandwidth: 1e8}
+	e.Spec.Cluster = solvers.Model{PerRow: 2e-8, PerNonzero: 1e-9, Latency: 5e-5, PerMessage: 3e-3, Bandwidth: 1e8}
 	e.Manifest.Data[0].Facts.Kind = workload.StandIn
 	e.Manifest.Data[0].Facts.PublishedRows = 2 * invented.Rows
 	c := e.Ran("svrg", 2, invented.Timed(1, 1, 1)...)

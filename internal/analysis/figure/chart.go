@@ -22,8 +22,7 @@ type chart struct {
 	boundaries      []machine.Boundary // Thread counts to mark.
 	warnings        []string           // What is wrong with the model behind it.
 	series          []curve            // Each with a point at least.
-	absent          string             // Why something is not shown.
-	omitted         []omission         // What is not, though it belongs in the chart.
+	omitted         []omission         // What is not shown, though it belongs in the chart.
 }
 
 // An omission is one reason why curves or points are not shown.

@@ -178,8 +178,8 @@ func TestNoPanelDividesUnlikeSteps(t *testing.T) {
 		e := withPanel(t, "threads: 1, "+keys)
 		e.Ran("svrg", 1, invented.Timed(1)...).Record.Options.Solver = "newton"
 		e.Ran("saga", 1, invented.Timed(1)...)
-		if c := chartOf(e); c.series != nil || !strings.Contains(c.absent, "all rows for svrg") {
-			t.Errorf("%s: got %v, absent because %q", keys, c.series, c.absent)
+		if p := (panel{chart: chartOf(e)}); p.series != nil || !strings.Contains(p.omissions(), "all rows for svrg") {
+			t.Errorf("%s: got %v, absent because %q", keys, p.series, p.omissions())
 		}
 	}
 }

@@ -16,14 +16,9 @@ import (
 // dataFacet is the data's place in a curve's facets. A facet that does not apply, or that is the chart's x, is empty.
 const dataFacet = 0
 
-// curveFor returns the curve that the cell's points belong to, and starts it if need be.
+// curveFor returns the curve that the cell's points belong to, and starts it if need be. Data words its data.
 // The pointer is good only until the next call, which may move the series.
-func (c *chart) curveFor(s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
-	return c.curveOn(s.DataLabel(cell.Data), s, p, cell, more...)
-}
-
-// curveOn is curveFor with other words for the data.
-func (c *chart) curveOn(data string, s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
+func (c *chart) curveFor(data string, s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
 	var count string
 	switch {
 	case p.X == spec.OverDelay || p.X == spec.OverMeasured:

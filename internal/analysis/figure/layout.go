@@ -78,12 +78,14 @@ func withoutClock(p spec.Panel) spec.Panel {
 func newChart(s Source, p spec.Panel, data string) *chart {
 	mode := s.Spec.SweepNamed(p.Sweep).Mode
 	c := &chart{
+		title:     s.DataLabel(data),
 		subtitle:  p.Title,
 		xName:     s.Name(spec.Metric(p.X), mode),
 		yName:     s.Name(p.Y[0], mode),
 		logX:      p.LogX,
 		logY:      p.LogY || p.X.FollowsRun(),
 		maxX:      p.MaxX,
+		line:      p.Line,
 		trace:     p.X.FollowsRun(),
 		byVariant: p.X == spec.OverVariants,
 		countsOnX: p.X == spec.OverThreads || p.X == spec.OverWorkers,
@@ -91,12 +93,10 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 	if c.byVariant {
 		c.maxX = 0 // Variants have no x to cut.
 	}
-	c.tickEachX = c.countsOnX
 
 	// y = x is the ideal of a speedup, but not of an efficiency or of a ratio of speedups.
 	c.ideal = c.countsOnX && p.Over == nil && p.Y[0].Scaling() && p.Y[0] != spec.Efficiency
 	c.ideal = c.ideal || p.X == spec.OverMeasured && p.Y[0] == spec.Speedup
-	c.line = p.Line
 	if len(p.Y) > 1 && slices.Contains(p.Y, spec.PublishedSpeedup) {
 		c.yName = "speedup" // The key says which curve is modelled.
 	}
@@ -119,7 +119,6 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 	case p.Unit != nil:
 		c.xName += " / " + s.Spec.VariantNamed(p.Unit.Variant).Label + "'s"
 	}
-	c.title = s.DataLabel(data)
 	return c
 }
 

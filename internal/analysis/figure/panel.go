@@ -98,14 +98,10 @@ func sampleOf(label string, p pen) entry {
 	}}
 }
 
-// draw sets the axes, the data and the axes' names, or says why there is nothing to show.
+// draw sets the axes, the data and the axes' names, if there is anything to show. The heading says why if not.
 func (p panel) draw(c draw.Canvas) {
 	if len(p.series) == 0 {
-		words := "Nothing to show"
-		if len(p.omitted) == 0 && p.absent != "" { // Or else the heading says why.
-			words += ": " + p.absent
-		}
-		note := paragraph(words, typeface(p.em, faintInk), c.Size().X, text.XCenter)
+		note := paragraph("Nothing to show", typeface(p.em, faintInk), c.Size().X, text.XCenter)
 		note.draw(draw.Crop(c, 0, 0, 0, -c.Size().Y/3))
 		return
 	}

@@ -79,7 +79,7 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	}
 	title := describeProblems(s, problems)
 	for k, steps := range metric.Profiles(costs) {
-		line := c.curveOn(title, s, p, judged[k].cell, "to "+metric.TargetName(to))
+		line := c.curveFor(title, s, p, judged[k].cell, "to "+metric.TargetName(to))
 		for _, step := range steps {
 			line.points = append(line.points, point{x: step.Tau, y: step.Share, lo: step.Share, hi: step.Share})
 		}

@@ -31,7 +31,6 @@ func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric
 		case cell.Failed:
 			c.omit(joinWords([]string{s.Machine, label}) + ", which failed on " + s.Setting(cell))
 		case cell.Skipped != "":
-			c.absent = cmp.Or(c.absent, cell.Skipped)
 			unplaced = cmp.Or(unplaced, cell.Skipped)
 		case c.trace:
 			c.addTrace(s, p, cell)
@@ -112,17 +111,14 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 		}
 	}
 	if len(points) == 0 {
-		c.omitFrom(s, label, ending(cell)+" on "+s.Setting(cell)+" with no point on these axes")
+		_, words := ending(cell)
+		c.omitFrom(s, label, words+" on "+s.Setting(cell)+" with no point on these axes")
 		return
 	}
 
 	// The last point is marked if any repetition ended badly.
-	if ends := cell.Ends(); ends.Diverged > 0 {
-		points[len(points)-1].mark = diverged
-	} else if ends.TimedOut > 0 {
-		points[len(points)-1].mark = timedOut
-	}
-	c.curveFor(s, p, cell).points = points
+	points[len(points)-1].mark, _ = ending(cell)
+	c.curveFor(s.DataLabel(cell.Data), s, p, cell).points = points
 }
 
 // thin keeps no more of a long curve than a panel can show: its start, and then points evenly apart.
@@ -137,23 +133,22 @@ func thin(points []metric.CurvePoint) []metric.CurvePoint {
 	return kept
 }
 
-// ending words how a cell's runs ended, by the worst of them.
-func ending(cell *metric.Cell) string {
+// ending marks and words how a cell's runs ended, by the worst of them.
+func ending(cell *metric.Cell) (mark, string) {
 	switch ends := cell.Ends(); {
 	case ends.Diverged > 0:
-		return string(diverged)
+		return diverged, string(diverged)
 	case ends.TimedOut > 0:
-		return string(timedOut)
+		return timedOut, string(timedOut)
 	case ends.Budget > 0:
-		return "ran out of passes"
+		return "", "ran out of passes"
 	default:
-		return "ended"
+		return "", "ended"
 	}
 }
 
 // omit says, even in a panel that has other curves, why something is not there.
 func (c *chart) omit(why string, names ...string) {
-	c.absent = cmp.Or(c.absent, why)
 	o := lists.FindOrAdd(&c.omitted, omission{why: why}, func(o omission) bool { return o.why == why })
 	for _, name := range names {
 		o.names = lists.AppendNew(o.names, name)
@@ -209,7 +204,7 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 			to = cmp.Or(to, cell.Target())
 			x, why := c.position(s, p.X, cell, to)
 			if why != "" {
-				c.absent, unplaced = cmp.Or(c.absent, why), why
+				unplaced = why
 				continue
 			}
 			v := s.Measure(cell, m, to)
@@ -237,7 +232,7 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 			if m.Targeted() {
 				target = "to " + metric.TargetName(to)
 			}
-			line := c.curveFor(s, p, cell, name, divisor, target)
+			line := c.curveFor(s.DataLabel(cell.Data), s, p, cell, name, divisor, target)
 			at := newPoint(x, v)
 			if m.Scaling() && at.y == 0 && cell.Ends().Diverged > 0 {
 				at.mark = diverged // Its time is infinite, so its speedup is 0.

@@ -183,10 +183,8 @@ func (e *Experiment) Find(q spec.Quantity) *Cell {
 
 // cell never returns nil. For a cell that the experiment lacks it makes up a skipped one.
 func (e *Experiment) cell(want spec.Cell) *Cell {
-	for _, c := range e.Cells {
-		if c.Cell == want {
-			return c
-		}
+	if k := slices.IndexFunc(e.Cells, func(c *Cell) bool { return c.Cell == want }); k >= 0 {
+		return e.Cells[k]
 	}
 	c := &Cell{Cell: want, Mode: e.Spec.SweepNamed(want.Sweep).Mode}
 	c.Skipped = "it was not run on " + e.Setting(c)

@@ -85,15 +85,10 @@ func alone(all []*metric.Experiment) [][]figure.Source {
 }
 
 func (p *paper) putLeadFirst() {
-	var first, rest []*claimRow
-	for _, row := range p.Claims {
-		if p.lead != nil && row.Spec == p.lead[0].Spec.Name {
-			first = append(first, row)
-		} else {
-			rest = append(rest, row)
-		}
-	}
-	p.Claims = slices.Concat(first, rest)
+	ofLead := func(row *claimRow) bool { return p.lead != nil && row.Spec == p.lead[0].Spec.Name }
+	rest := slices.DeleteFunc(slices.Clone(p.Claims), ofLead)
+	first := slices.DeleteFunc(p.Claims, func(row *claimRow) bool { return !ofLead(row) })
+	p.Claims = append(first, rest...)
 }
 
 // claimRows judges one spec's sources. Machines share a row only if their specs word the claim alike.

@@ -89,14 +89,8 @@ func printFinding(w io.Writer, f claims.Finding) {
 
 // tallies counts the verdicts on the papers' claims apart from those on the specs' own.
 func tallies(findings []claims.Finding) []string {
-	var papers, own []claims.Finding
-	for _, f := range findings {
-		if f.Own {
-			own = append(own, f)
-		} else {
-			papers = append(papers, f)
-		}
-	}
+	papers := slices.DeleteFunc(slices.Clone(findings), func(f claims.Finding) bool { return f.Own })
+	own := slices.DeleteFunc(slices.Clone(findings), func(f claims.Finding) bool { return !f.Own })
 	var lines []string
 	if len(papers) > 0 {
 		lines = append(lines, "Verdicts: "+tally(papers)+" (the papers' claims)")

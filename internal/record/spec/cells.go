@@ -103,15 +103,14 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		Epoch: v.Epoch, Snapshot: v.Snapshot, SnapshotDecay: v.SnapshotDecay, SAGAShare: v.SAGAShare,
 		Target: stop.Gap, GradientTarget: stop.Gradient, MaxPasses: stop.Passes,
 		Timeout: stop.Deadline, Checks: stop.Checks,
-		ObserveDelay: w.ObserveDelay,
+		Threads: c.Threads, ObserveDelay: w.ObserveDelay,
 	})
 	switch w.Mode {
 	case OnCluster:
-		o.Workers = c.Threads
+		o.Threads, o.Workers = 0, c.Threads
 		o.Model = s.model(v)
 		o.MaxSeconds = stop.ModelledSeconds
 	case Simulated:
-		o.Threads = c.Threads
 		o.Simulate = true
 		o.Overlap = v.Overlap
 		if w.RoundRobin && v.Writes != solvers.Replica && v.Writes != solvers.Split {
@@ -121,10 +120,7 @@ func (s *Spec) Options(c Cell) solvers.Options {
 			o.Writes = solvers.Lock // The same steps when simulated, without d atomics in each on one thread.
 		}
 	case Modelled:
-		o.Threads = c.Threads
 		o.MachineModel = w.machine
-	default:
-		o.Threads = c.Threads
 	}
 	for _, a := range Axes {
 		if a.apply != nil && a.Of(c) > 0 {

@@ -62,7 +62,7 @@ func merged[V float64 | string](base, over map[string]V) map[string]V {
 	return all
 }
 
-// parameterNames returns those that any registered method declares, sorted.
+// parameterNames returns those that any registered method declares.
 func parameterNames() []string {
 	var names []string
 	for _, m := range solvers.Methods() {

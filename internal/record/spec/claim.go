@@ -85,9 +85,6 @@ type Claim struct {
 	Needs Needs `yaml:"needs"`
 }
 
-// On returns the claim's quantity on one of its data sets, which outranks any data that Of names.
-func (c *Claim) On(data string) Quantity { return Quantity{Data: data}.Or(c.Of) }
-
 // Along returns the claim with only those rivals that the sweep of its compute factors has.
 func (s *Spec) Along(claim Claim) Claim {
 	w := cmp.Or(s.SweepNamed(claim.Along), &Sweep{})

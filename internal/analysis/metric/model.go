@@ -30,8 +30,8 @@ func (e *Experiment) counterpart(c *Cell) *Cell {
 	return first
 }
 
-// ReferenceSpeedup returns what a modelled speedup is checked against: the published one, or else the counterpart's in the
-// same rounds. The others are left out, because the latency that a round's probes found may not last.
+// ReferenceSpeedup returns what a modelled speedup is checked against: the published one, or else the counterpart's
+// in the same rounds. The others are left out, because the latency that a round's probes found may not last.
 func (e *Experiment) ReferenceSpeedup(c *Cell, to spec.Target) Value {
 	counterpart := e.counterpart(c)
 	if speedup, _ := e.Spec.PublishedSpeedup(c.Cell); counterpart == nil || speedup > 0 {

@@ -88,7 +88,7 @@ func (p *paper) putLeadFirst() {
 	ofLead := func(row *claimRow) bool { return p.lead != nil && row.Spec == p.lead[0].Spec.Name }
 	rest := slices.DeleteFunc(slices.Clone(p.Claims), ofLead)
 	first := slices.DeleteFunc(p.Claims, func(row *claimRow) bool { return !ofLead(row) })
-	p.Claims = append(first, rest...)
+	p.Claims = slices.Concat(first, rest)
 }
 
 // claimRows judges one spec's sources. Machines share a row only if their specs word the claim alike.

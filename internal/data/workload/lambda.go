@@ -13,6 +13,12 @@ type Lambda struct {
 	overRows bool // The weight is value/n.
 }
 
+// Weight returns a λ that does not depend on the rows.
+func Weight(value float64) Lambda { return Lambda{value: value} }
+
+// WeightOverRows returns the λ value/n.
+func WeightOverRows(value float64) Lambda { return Lambda{value: value, overRows: true} }
+
 // For returns the weight for n rows.
 func (l Lambda) For(n int) float64 {
 	switch {

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -87,5 +88,9 @@ func (c *cell) tuneCommand(
 		}
 		return trial, nil
 	}
-	return c.searchFrom(c.program.DefaultStep, solvers.StepLimit(w.Problem, o), try)
+	start := c.program.DefaultStep
+	if start != 0 {
+		start = cmp.Or(c.settings.TuneFrom, start)
+	}
+	return walk(start, solvers.StepLimit(w.Problem, o)*w.Problem.Smoothness(), try)
 }

@@ -14,25 +14,45 @@ import (
 // maxTrials bounds the grid for one choice of the other settings.
 const maxTrials = 12
 
+// A searcher runs one cell's trials on one problem.
+type searcher struct {
+	*cell
+	w     *workload.Workload
+	cpus  pool
+	pilot *pilot // Nil unless the problem is large.
+}
+
 // tuneChoices finds a step by one rule for every method. The grid is the powers of two over L. It
 // starts as the three around the method's default, and grows while the best is at an edge.
 // The best step is the one that reaches the target at least cost or, if none does, ends lowest.
-func (c *cell) tuneChoices(
-	ctx context.Context, w *workload.Workload, o solvers.Options, choices []spec.Choice,
-) (*store.Tuning, error) {
+//
+// The first choice goes first, and its best is the one to beat for all the others. So those may run at once,
+// and no result depends on which finishes first.
+func (s searcher) tuneChoices(ctx context.Context, o solvers.Options, choices []spec.Choice) (*store.Tuning, error) {
 	if len(choices) == 0 {
 		choices = []spec.Choice{{}}
 	}
-	search := c.tuneStep
-	if c.program != nil {
-		search = c.tuneCommand
-	}
-	tuning := &store.Tuning{Seed: o.Seed}
-	for k, choice := range choices {
-		found, err := search(ctx, w, choice.Apply(o), choice)
-		if err != nil {
-			return nil, err
+	grids := make([]grid, len(choices))
+	search := func(ctx context.Context, k int, rival *store.Trial) (err error) {
+		if s.program != nil {
+			grids[k], err = s.tuneCommand(ctx, s.w, choices[k].Apply(o), choices[k])
+		} else {
+			grids[k], err = s.tuneStep(ctx, choices[k].Apply(o), choices[k], rival)
 		}
+		return err
+	}
+	err := search(ctx, 0, nil)
+	if err == nil {
+		err = s.cpus.each(ctx, len(choices)-1, func(ctx context.Context, k int) error {
+			return search(ctx, k+1, &grids[0].best)
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	tuning := &store.Tuning{Seed: o.Seed}
+	for k, found := range grids {
 		tuning.Trials = append(tuning.Trials, found.trials...)
 		if k == 0 || better(found.best, tuning.Winner) {
 			tuning.Winner, tuning.AtEdge = found.best, found.atEdge
@@ -52,38 +72,54 @@ type grid struct {
 type trialFunc func(step float64, best *store.Trial) (store.Trial, error)
 
 // tuneStep searches for the step of a built-in solver, under one choice of its other settings.
-func (c *cell) tuneStep(
-	ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice,
+// The rival, unless it is nil, is the best trial of another choice.
+func (s searcher) tuneStep(
+	ctx context.Context, o solvers.Options, choice spec.Choice, rival *store.Trial,
 ) (grid, error) {
 	// Steps are η·L throughout the search, and become η only for the solver.
-	smoothness := w.Problem.Smoothness()
-	try := func(step float64, best *store.Trial) (store.Trial, error) {
+	smoothness := s.w.Problem.Smoothness()
+	try := func(step float64, best *store.Trial) (trial store.Trial, err error) {
 		o := o
 		o.Step = step / smoothness
-		if best != nil && best.Status == solvers.Converged {
-			o = abandonAfter(o, best.Cost)
+		for _, other := range []*store.Trial{best, rival} {
+			if other != nil && other.Status == solvers.Converged {
+				o = abandonAfter(o, other.Cost)
+			}
 		}
-		result, err := w.Solve(ctx, o)
-		if err != nil {
-			return store.Trial{}, err
-		}
-		return newTrial(result, choice, step), nil
+		err = s.cpus.use(ctx, func() error {
+			result, err := s.w.Solve(ctx, o)
+			if err == nil {
+				trial = newTrial(result, choice, step)
+			}
+			return err
+		})
+		return trial, err
 	}
 
-	start, err := w.DefaultStep(o)
+	start, err := s.firstStep(ctx, o, choice)
 	if err != nil {
 		return grid{}, err
 	}
-	return c.searchFrom(start*smoothness, solvers.StepLimit(w.Problem, o)*smoothness, try)
+	return walk(start, solvers.StepLimit(s.w.Problem, o)*smoothness, try)
 }
 
-// searchFrom walks from the cell's tune_from, or else from the default step. A method without a step gets one trial.
-func (c *cell) searchFrom(defaultStep, limit float64, try trialFunc) (grid, error) {
-	if defaultStep == 0 {
-		trial, err := try(0, nil)
-		return grid{trials: []store.Trial{trial}, best: trial}, err
+// firstStep returns the η·L at which a search starts, or 0 for a method without a step. That is the pilot's winner,
+// moved as the default step moves from the one problem to the other. Without a pilot it is tune_from, or the default.
+func (s searcher) firstStep(ctx context.Context, o solvers.Options, choice spec.Choice) (float64, error) {
+	own, err := s.w.DefaultStep(o)
+	own *= s.w.Problem.Smoothness()
+	if err != nil || own == 0 {
+		return 0, err
 	}
-	return walk(cmp.Or(c.settings.TuneFrom, defaultStep), limit, try)
+	if small := s.pilot; small != nil {
+		o.Workers = small.workers
+		found, err := searcher{cell: s.cell, w: small.Workload, cpus: s.cpus}.tuneStep(ctx, o, choice, nil)
+		// Whatever keeps the pilot from running only makes the search longer.
+		if pilots, _ := small.DefaultStep(o); err == nil {
+			return found.best.Step * own / (pilots * small.Problem.Smoothness()), nil
+		}
+	}
+	return cmp.Or(s.settings.TuneFrom, own), nil
 }
 
 // abandonAfter ends a trial once it has cost more than the best one, since it can no longer win.
@@ -94,7 +130,7 @@ func abandonAfter(o solvers.Options, cost float64) solvers.Options {
 		o.MaxPasses = min(o.MaxPasses, slack*cost)
 	// The budget in seconds is for a simulated cluster, so trials under MPI run to their end.
 	case o.Cluster != solvers.MPI:
-		o.MaxSeconds = slack * cost
+		o.MaxSeconds = min(cmp.Or(o.MaxSeconds, math.Inf(1)), slack*cost)
 	}
 	return o
 }
@@ -129,7 +165,12 @@ func better(a, b store.Trial) bool {
 }
 
 // walk searches the powers of two around start, none above limit, which is itself tried in place of the next one.
+// A start of 0 is for a method without a step, which gets one trial.
 func walk(start, limit float64, try trialFunc) (grid, error) {
+	if start == 0 {
+		trial, err := try(0, nil)
+		return grid{trials: []store.Trial{trial}, best: trial}, err
+	}
 	stepAt := func(power int) float64 { return min(math.Ldexp(1, power), limit) }
 	centre := int(math.Round(math.Log2(min(start, limit))))
 	first, err := try(stepAt(centre), nil)

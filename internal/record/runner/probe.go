@@ -3,12 +3,11 @@ package runner
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"os"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/data/catalog"
+	"github.com/vrbench/vrbench/internal/data/synth"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/solvers"
@@ -49,38 +48,46 @@ const (
 	largestFile = 16 << 20
 )
 
+// shrunk returns one of the group's problems, which has the given shape, cut down to at most so many rows.
+// It keeps the rows' length and n·λ. Data of the catalogue is generated, and also keeps n/d if its rows are sparse.
+func (g *group) shrunk(problem workload.Problem, shape synth.Shape, rows int) workload.Problem {
+	source := &problem.Source
+	source.Rows = min(shape.Rows, rows)
+	problem.Lambda = workload.WeightOverRows(problem.Lambda.For(shape.Rows) * float64(shape.Rows))
+	if g.origin.Kind == workload.File {
+		return problem
+	}
+	if entry := g.origin.Entry; entry.Real() {
+		source.Name = entry.Name + "-standin"
+	}
+	if shape.Nonzeros > 0 { // Sparse rows need some room among the features.
+		const leastForEach = 50
+		room := int(leastForEach * shape.Nonzeros)
+		source.Features = min(shape.Features, max(shape.Features*source.Rows/shape.Rows, room))
+	}
+	return problem
+}
+
 // shrink returns a small copy of the group's problem, or nil if there is none to be had in a moment.
 func (p *prober) shrink(ctx context.Context, g *group) *smallCopy {
-	problem, shape := g.problem, g.origin.Shape
-	source := &problem.Source
+	shape := g.origin.Shape
+	length := cmp.Or(shape.Nonzeros, float64(shape.Features))
 	if g.origin.Kind == workload.File {
 		info, err := os.Stat(g.origin.Files[0])
 		if err != nil || info.Size() > largestFile {
 			return nil
 		}
-		whole, err := p.loader.Load(problem)
+		whole, err := p.loader.Load(g.problem)
 		if err != nil {
 			p.unreadable[g] = err
 			return nil
 		}
 		shape.Rows, shape.Features = whole.Problem.Dims()
-		source.Rows = min(shape.Rows, max(probeRows, probeEntries*shape.Rows/max(whole.X.Nonzeros(), 1)))
-	} else {
-		entry := g.origin.Entry
-		if entry.Real() {
-			source.Name = entry.Name + catalog.StandInSuffix
-		}
-		length := cmp.Or(shape.Nonzeros, float64(shape.Features))
-		source.Rows = min(shape.Rows, max(probeRows, int(probeEntries/length)))
-		if shape.Nonzeros > 0 { // Sparse rows need some room among the features.
-			const leastForEach = 50
-			source.Features = min(shape.Features, max(shape.Features*source.Rows/shape.Rows, int(leastForEach*length)))
-		}
-		shape.Features = g.origin.Cols()
+		length = float64(max(whole.X.Nonzeros(), 1)) / float64(shape.Rows)
 	}
-	overRows := fmt.Appendf(nil, "%g/n", problem.Lambda.For(shape.Rows)*float64(shape.Rows))
-	if err := problem.Lambda.UnmarshalText(overRows); err != nil {
-		return nil
+	problem := g.shrunk(g.problem, shape, max(probeRows, int(probeEntries/length)))
+	if g.origin.Kind != workload.File {
+		shape.Features = g.origin.Cols()
 	}
 
 	key := store.Hash(problem) + store.Hash(shape)

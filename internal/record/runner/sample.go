@@ -9,8 +9,6 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/outside"
 	"github.com/vrbench/vrbench/internal/record/spec"
@@ -81,17 +79,21 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 		return r.skipIfRefused(j.cell, r.take(ctx, w, draw, j))
 	}
 
-	prepare := func(ctx context.Context, j *job) error {
-		defer r.progress.advance(j.tuningWeight(j.rep))
-		var err error
-		j.tuning, err = r.tuner.tuningFor(ctx, w, j)
-		if err != nil || timed(j) || j.settings.HostModel {
-			return r.skipIfRefused(j.cell, err)
-		}
-		return take(ctx, j)
-	}
-
 	// Tuning and simulation have no real clock, so they may share the machine. A command's trials have one.
+	untimed := func(ctx context.Context, cpus pool, j *job) error {
+		return cpus.use(ctx, func() error { return take(ctx, j) })
+	}
+	prepare := func(jobs []*job, cpus pool) error {
+		return cpus.each(ctx, len(jobs), func(ctx context.Context, k int) (err error) {
+			j := jobs[k]
+			j.tuning, err = r.tuner.tuningFor(ctx, w, cpus, j)
+			r.progress.advance(j.tuningWeight(j.rep))
+			if err != nil || timed(j) || j.settings.HostModel {
+				return r.skipIfRefused(j.cell, err)
+			}
+			return untimed(ctx, cpus, j)
+		})
+	}
 	var builtIn, commands []*job
 	for _, j := range jobs {
 		if j.program == nil {
@@ -100,10 +102,11 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 			commands = append(commands, j)
 		}
 	}
-	together := r.roomFor(w, jobs)
-	err := inParallel(ctx, r.tuner.leadersFirst(builtIn), together, prepare)
+	cpus := newPool(r.roomFor(w, jobs))
+	err := prepare(builtIn, cpus)
+	r.tuner.pilots.Clear()
 	if err == nil {
-		err = inParallel(ctx, commands, 1, prepare)
+		err = prepare(commands, newPool(1))
 	}
 	if err != nil {
 		return err
@@ -128,7 +131,7 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 			return err
 		}
 	}
-	return inParallel(ctx, modelled, together, take)
+	return cpus.each(ctx, len(modelled), func(ctx context.Context, k int) error { return untimed(ctx, cpus, modelled[k]) })
 }
 
 // roomFor returns how many untimed runs may go on at once: one for each CPU, as far as memory allows twice
@@ -153,6 +156,9 @@ func (r *invocation) take(ctx context.Context, w *workload.Workload, draw store.
 	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
 	o.Seed = seedFor(o.Seed, sampleStreams+uint64(j.rep))
 	o.MachineModel = cmp.Or(j.host, o.MachineModel)
+	if j.mode == spec.Simulated && j.Threads == 1 && o.Update == solvers.Dense && o.Writes == solvers.CAS {
+		o.Writes = solvers.Lock // One thread takes the same steps without the atomics, many times sooner.
+	}
 
 	var result *solvers.Result
 	var factors []float64
@@ -233,19 +239,4 @@ const (
 // seedFor derives a 53-bit seed for one of the root seed's streams.
 func seedFor(root, stream uint64) uint64 {
 	return rand.NewPCG(root, stream).Uint64() >> 11 // Exact in any JSON reader.
-}
-
-// inParallel works on up to limit jobs at once, starting them in order. The first error cancels the rest.
-func inParallel(ctx context.Context, jobs []*job, limit int, work func(context.Context, *job) error) error {
-	workers, ctx := errgroup.WithContext(ctx)
-	workers.SetLimit(limit)
-	for _, j := range jobs {
-		workers.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return work(ctx, j)
-		})
-	}
-	return workers.Wait()
 }

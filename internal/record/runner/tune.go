@@ -1,10 +1,8 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"maps"
-	"slices"
 	"sync"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -19,6 +17,9 @@ type tuner struct {
 	loader   *workload.Loader
 	mutex    sync.Mutex // Guards searches, which parallel jobs look up.
 	searches map[string]*search
+
+	pilots    sync.Map   // By problem, the functions that load each once.
+	otherSize sync.Mutex // Lets one search at a time load a problem beside the group's own.
 }
 
 func newTuner(loader *workload.Loader) *tuner {
@@ -114,24 +115,6 @@ func (c *cell) stepCount() int {
 	return c.Threads
 }
 
-// leadersFirst puts one job of each search before the others, which would only hold a CPU while they wait for it.
-func (t *tuner) leadersFirst(jobs []*job) []*job {
-	var leaders, followers []*job
-	led := map[*search]bool{}
-	for _, j := range jobs {
-		if j.rep < j.tunings() {
-			s := t.search(j.cell, cmp.Or(j.settings.TunedAt, j.Threads), j.rep)
-			if !led[s] {
-				leaders = append(leaders, j)
-				led[s] = true
-				continue
-			}
-		}
-		followers = append(followers, j)
-	}
-	return slices.Concat(leaders, followers)
-}
-
 // remember takes a stored record's tunings, so that they are not repeated for other cells.
 func (t *tuner) remember(c *cell) {
 	for rep := range c.tunings() {
@@ -143,7 +126,7 @@ func (t *tuner) remember(c *cell) {
 }
 
 // tuningFor returns the job's tuning, from its record or by a search on its data, or nil if it has none.
-func (t *tuner) tuningFor(ctx context.Context, w *workload.Workload, j *job) (*store.Tuning, error) {
+func (t *tuner) tuningFor(ctx context.Context, w *workload.Workload, cpus pool, j *job) (*store.Tuning, error) {
 	// Later repetitions reuse the searches of the first ones, in turn.
 	if j.rep >= j.tunings() {
 		return j.record.TuningOf(j.rep), nil
@@ -152,27 +135,34 @@ func (t *tuner) tuningFor(ctx context.Context, w *workload.Workload, j *job) (*s
 	// The choice is made at one count for the whole sweep. Only the step is tuned again at the others.
 	choices := j.settings.Choices
 	if len(choices) > 1 {
-		first, err := t.tune(ctx, w, j, j.settings.TunedAt, choices)
+		first, err := t.tune(ctx, w, cpus, j, j.settings.TunedAt, choices)
 		if err != nil {
 			return nil, err
 		}
 		choices = []spec.Choice{first.Winner.Choice}
 	}
-	return t.tune(ctx, w, j, j.stepCount(), choices)
+	return t.tune(ctx, w, cpus, j, j.stepCount(), choices)
 }
 
 // tune returns the result of the search at a count. The first caller runs it, and the others wait.
 func (t *tuner) tune(
-	ctx context.Context, w *workload.Workload, j *job, count int, choices []spec.Choice,
+	ctx context.Context, w *workload.Workload, cpus pool, j *job, count int, choices []spec.Choice,
 ) (*store.Tuning, error) {
 	s := t.search(j.cell, count, j.rep)
 	s.once.Do(func() {
+		problem, o := j.trialProblem(count, j.rep), j.trialOptions(count, j.rep)
 		if j.group.rowsPerWorker > 0 && count != j.Threads { // The cell of that size has not done this search.
-			w, s.err = t.loader.LoadCertified(ctx, j.trialProblem(count, j.rep))
+			t.otherSize.Lock()
+			defer t.otherSize.Unlock()
+			if w, s.err = t.loader.LoadCertified(ctx, problem); s.err != nil {
+				return
+			}
 		}
-		if s.err == nil {
-			s.tuning, s.err = j.tuneChoices(ctx, w, j.trialOptions(count, j.rep), choices)
+		on := searcher{cell: j.cell, w: w, cpus: cpus}
+		if j.wantsPilot(w, o) {
+			on.pilot = t.pilotFor(ctx, j.cell, problem, w, o.Workers)
 		}
+		s.tuning, s.err = on.tuneChoices(ctx, o, choices)
 	})
 	return s.tuning, s.err
 }

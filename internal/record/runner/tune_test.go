@@ -1,9 +1,13 @@
 package runner
 
 import (
+	"context"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/solvers"
@@ -36,5 +40,92 @@ func TestGridWidensToTheBestStep(t *testing.T) {
 		if err != nil || !slices.Equal(grid, c.wantGrid) || found.best.Step != c.want || found.atEdge != c.wantEdge {
 			t.Errorf("%+v: chose %v of %v, at an edge: %v", c, found.best.Step, grid, found.atEdge)
 		}
+	}
+}
+
+// tuningsOf runs a spec on so many CPUs, and returns each cell's search.
+func tuningsOf(t *testing.T, text string, cpus int) []*store.Tuning {
+	t.Helper()
+	b := newBench(t)
+	b.Machine.CPUs, b.Reps = cpus, 1
+	var all []*store.Tuning
+	for _, c := range b.run(text)[0].Cells {
+		all = append(all, c.Record.Tuning)
+	}
+	return all
+}
+
+func TestAPilotShortensASearchAndKeepsItsWinner(t *testing.T) {
+	for _, text := range []string{
+		`{problem: {normalize: true}, stop: {passes: 10}, data: {zipf: {rows: 16000, features: 4000}},
+		  variants: {sgd: {tune_from: 4}}, sweeps: {simulated: {threads: 1}}}`,
+		`{problem: {lambda: 0.01}, stop: {gradient: 1e-5, passes: 40}, data: {toy-logistic: {rows: 12800, features: 5}},
+		  variants: {cvr-sync: {tune_from: 0.002}}, sweeps: {cluster: {workers: 64}}}`,
+	} {
+		plain := tuningsOf(t, text, 1)[0]
+		usual := pilotEntries
+		pilotEntries = 0
+		piloted := tuningsOf(t, text, 1)[0]
+		pilotEntries = usual
+		if piloted.Winner.Step != plain.Winner.Step || len(piloted.Trials) > 4 || len(plain.Trials) < 7 {
+			t.Errorf("with a pilot the trials are %+v, and without %+v", piloted.Trials, plain.Trials)
+		}
+	}
+}
+
+const choosingSpec = `{problem: {lambda: 0.01}, stop: {gradient: 1e-5}, data: {toy-logistic: {rows: 800, features: 5}},
+  variants: {d-svrg: {tune: [{period: 200}, {period: 1}, {period: 2}, {period: 100}]}}, sweeps: {cluster: {workers: [4, 8]}}}`
+
+func TestATrialEndsOnceTheFirstChoiceHasBeatenIt(t *testing.T) {
+	trials := tuningsOf(t, choosingSpec, 1)[0].Trials
+	toBeat, cut := math.Inf(1), 0
+	for _, trial := range trials {
+		switch {
+		case reflect.DeepEqual(trial.Choice, trials[0].Choice):
+			if trial.Status == solvers.Converged {
+				toBeat = min(toBeat, trial.Cost)
+			}
+		case trial.Cost > 1.2*toBeat: // It ends with its round.
+			t.Errorf("%+v went on beyond %v", trial, toBeat)
+		case trial.Status == solvers.Budget:
+			cut++
+		}
+	}
+	if cut < 6 {
+		t.Errorf("only %d of %+v were cut short", cut, trials)
+	}
+}
+
+func TestSearchesDoNotDependOnTheCPUs(t *testing.T) {
+	if one, many := tuningsOf(t, choosingSpec, 1), tuningsOf(t, choosingSpec, 5); !reflect.DeepEqual(one, many) {
+		t.Errorf("on one CPU the searches are %+v, and on five %+v", one, many)
+	}
+}
+
+func TestAPoolUsesAllItsCPUsAndNoMore(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		cpus, start := newPool(3), time.Now()
+		// One job has five runs to offer at once, and the other has one.
+		err := cpus.each(t.Context(), 2, func(ctx context.Context, job int) error {
+			return cpus.each(ctx, 1+4*job, func(ctx context.Context, _ int) error {
+				return cpus.use(ctx, func() error { time.Sleep(time.Second); return nil })
+			})
+		})
+		if err != nil || time.Since(start) != 2*time.Second {
+			t.Errorf("six runs of a second took %v, with the error %v", time.Since(start), err)
+		}
+	})
+}
+
+func TestDenseStepsOnOneSimulatedThreadAreCountedWithoutAtomics(t *testing.T) {
+	b := newBench(t)
+	b.Reps = 1
+	cells := b.run(`{data: {zipf: {rows: 300, features: 50}}, variants: {svrg: {update: dense, writes: cas, step: 0.2/L}},
+	  sweeps: {simulated: {threads: 1}, measured: {threads: 1}}}`)[0].Cells
+	counted, timed := cells[0], cells[1]
+	if counted.Record.Options.Writes == solvers.CAS || timed.Record.Options.Writes != solvers.CAS ||
+		counted.Samples[0].Last().Steps != timed.Samples[0].Last().Steps {
+		t.Errorf("counted %+v with %+v, and timed %+v with %+v",
+			counted.Samples[0].Last(), counted.Record.Options, timed.Samples[0].Last(), timed.Record.Options)
 	}
 }

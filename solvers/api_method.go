@@ -76,8 +76,8 @@ type Method struct {
 	// on a problem that it already solved, so that its old and new times are not compared as if alike.
 	Revision int
 
-	// choose, in place of New, picks other methods to run: each takes over if the one before stalls.
-	choose func(p *objective.Problem, threads int) []choice
+	// choose, in place of New, picks other methods to run.
+	choose chooser
 	// compact is set if the method works on every feature in each epoch, and so gains by leaving out the unused.
 	compact bool
 	// reformulate, if not nil, returns the problem on which the method's steps work. It is called before New.

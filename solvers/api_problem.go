@@ -1,7 +1,6 @@
 package solvers
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -78,23 +77,4 @@ func (p *Problem) Objective(x []float64) float64 {
 		panic("solvers: length of x is not the number of features")
 	}
 	return objective.NewEvaluator(p.p).Evaluate(x, nil, nil)
-}
-
-// Optimum is a problem's minimum, with a proof of its accuracy.
-type Optimum struct {
-	Value float64 `json:"value"`
-
-	// Bound is the most by which Value can exceed the true minimum, rounding included.
-	Bound float64 `json:"bound"`
-}
-
-// Optimum finds the minimum by Newton's method and certifies it through the gradient.
-func (p *Problem) Optimum(ctx context.Context) (Optimum, error) {
-	whole := p.p
-	if p.world == nil { // A rank cannot tell which features the others have.
-		whole, _ = whole.Compacted()
-	}
-	_, value, bound, err := whole.Certify(ctx)
-	const rounding = 0x1p-51
-	return Optimum{Value: value, Bound: bound + rounding*math.Abs(value)}, err
 }

@@ -31,7 +31,7 @@ func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result,
 	r := &Result{}
 	switch {
 	case m.choose != nil:
-		err = m.runChoices(ctx, problem, o, monitor, r)
+		err = runChoices(ctx, problem, m.choose, o, monitor, r)
 	case m.Distributed():
 		err = m.runOnCluster(ctx, problem, o, monitor, r)
 	default:

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // Auto is no algorithm of its own. It picks a method, a write policy and how many of the threads to use, as
@@ -49,13 +50,16 @@ func (c choice) resolve(problem *Problem, o Options) (Options, *Method, error) {
 	return o.resolve(problem)
 }
 
-// runChoices runs the methods that m picks, in turn, until one of them ends the run.
+// A chooser picks the methods to run: each takes over if the one before stalls.
+type chooser func(p *objective.Problem, threads int) []choice
+
+// runChoices runs the methods that are picked, in turn, until one of them ends the run.
 // The result gets options that repeat the run, and what was picked in words.
-func (m *Method) runChoices(
-	ctx context.Context, problem *Problem, o Options, monitor *engine.Monitor, result *Result,
+func runChoices(
+	ctx context.Context, problem *Problem, choose chooser, o Options, monitor *engine.Monitor, result *Result,
 ) error {
 	start := time.Now()
-	choices := m.choose(problem.p, o.Threads)
+	choices := choose(problem.p, o.Threads)
 	elapsed := time.Since(start)
 
 	var spent engine.Point
@@ -111,6 +115,7 @@ type level struct{ passes, value float64 }
 // watch follows each epoch. A look at the objective takes a pass, so it looks seldom.
 func (p *progress) watch(e *engine.Engine) {
 	const (
+		rounding   = 1e-12
 		window     = 30  // The fewest passes between two looks.
 		freshStart = 300 // The passes that the next method can be expected to need.
 	)
@@ -123,6 +128,10 @@ func (p *progress) watch(e *engine.Engine) {
 	}
 	value, ok := e.Objective()
 	if !ok {
+		return
+	}
+	if math.Abs(value-last.value) < rounding*math.Abs(value) { // It has arrived, as far as the value can tell.
+		p.budget = 0
 		return
 	}
 	p.value, p.levels = value, append(p.levels, level{e.Passes(), min(value, last.value)})

@@ -10,8 +10,7 @@ import (
 // Which is the faster, Newton's or the dual one, cannot be told for sure, so each backs the other up.
 // Newton's comes last, since it alone can go on from any point.
 func chooseMethods(p *objective.Problem, threads int) []choice {
-	const entriesPerThread = 10_000 // With fewer, a thread costs more to coordinate than it saves.
-	threads = max(1, min(threads, p.Stored/entriesPerThread))
+	threads = usefulThreads(p, threads)
 	if !p.Reg.Plain() {
 		return []choice{chooseInBox(threads)}
 	}
@@ -31,6 +30,12 @@ func chooseMethods(p *objective.Problem, threads int) []choice {
 		return []choice{dual, newton}
 	}
 	return []choice{newton, dual, newton}
+}
+
+// usefulThreads returns how many of some threads the problem has work for.
+func usefulThreads(p *objective.Problem, threads int) int {
+	const entriesPerThread = 10_000 // With fewer, a thread costs more to coordinate than it saves.
+	return max(1, min(threads, p.N, p.Stored/entriesPerThread))
 }
 
 // whyNewton returns a reason to prefer Newton's method even on few threads, or "" if there is none.

@@ -20,7 +20,6 @@ import (
 //
 // H is never formed. A product with it is one pass, in which a row is read once for both aᵢ·v and the sum.
 // The margins are kept, and those along p are summed from the products, so the search for t reads no row.
-// It shares no code with the Newton method that certifies the optimum, beyond the loss and the kernels.
 var newtonMethod = Method{
 	Name:          "newton",
 	Summary:       "preconditioned Newton-CG, which passes over all rows at once",

@@ -69,9 +69,11 @@ type Monitor struct {
 	Reason   string
 	TimedOut bool
 
+	Proof *Proof // Nil unless the run is to find the optimum.
+
 	p         *objective.Problem
 	evaluator *objective.Evaluator
-	gradient  []float64 // Nil unless its norm is the target.
+	gradient  []float64 // Nil unless the goal needs it.
 
 	startValue, startNorm float64
 
@@ -81,20 +83,26 @@ type Monitor struct {
 	height float64
 }
 
-// NewMonitor starts a trace at x = 0. It refuses a goal that a run could meet without showing anything.
-func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
+// newMonitor starts a trace at x = 0.
+func newMonitor(p *objective.Problem, goal Goal, withGradient bool) *Monitor {
 	m := &Monitor{Goal: goal, Weights: make([]float64, p.Cols), p: p, evaluator: objective.NewEvaluator(p)}
-	byGradient := goal.GradientTarget > 0
-	if byGradient {
+	if withGradient {
 		m.gradient = make([]float64, p.Cols)
 	}
 	m.startValue, m.startNorm = m.Evaluate()
 	m.height = m.startValue
-	start := Point{Gap: m.startValue - goal.Optimum}
+	m.Trace = []Point{{Gap: m.startValue - goal.Optimum}}
+	return m
+}
+
+// NewMonitor starts a trace at x = 0. It refuses a goal that a run could meet without showing anything.
+func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
+	byGradient := goal.GradientTarget > 0
+	m := newMonitor(p, goal, byGradient)
+	start := &m.Trace[0]
 	if byGradient {
 		start.GradientNorm = 1
 	}
-	m.Trace = []Point{start}
 	if goal.MayScale {
 		goal.Target = goal.scaledTarget(m.startValue)
 		m.Target = goal.Target
@@ -139,7 +147,7 @@ func (g Goal) scaledTarget(start float64) float64 {
 // Evaluate returns f at the weights, and the projected gradient's norm if that is the target.
 func (m *Monitor) Evaluate() (value, norm float64) {
 	value = m.evaluator.Evaluate(m.Weights, m.gradient, nil)
-	if m.gradient != nil {
+	if m.GradientTarget > 0 {
 		m.p.Project(m.Weights, m.gradient)
 		norm = floats.Norm(m.gradient, 2)
 	}
@@ -148,7 +156,7 @@ func (m *Monitor) Evaluate() (value, norm float64) {
 
 // Observe scores the weights, adds them to the trace at the given cost, and reports whether the run goes on.
 func (m *Monitor) Observe(at Point) bool {
-	byGradient := m.gradient != nil
+	byGradient := m.GradientTarget > 0
 	value, norm := m.Evaluate()
 	at.Gap = finite(value - m.Optimum)
 	if byGradient {
@@ -160,6 +168,10 @@ func (m *Monitor) Observe(at Point) bool {
 	}
 
 	switch {
+	case m.Proof != nil:
+		if !m.Proof.observe(m.p.Certificate(m.Weights, value, m.gradient), at.Passes) {
+			m.End(Converged, "can prove no more")
+		}
 	case at.Gap == Overflow:
 		m.End(Diverged, "the objective overflowed")
 	case value > divergence*m.height && !m.MayOvershoot:
@@ -171,6 +183,9 @@ func (m *Monitor) Observe(at Point) bool {
 	}
 	return m.Status == ""
 }
+
+// wants reports whether the monitor cares to see x at the end of an epoch, after so many passes.
+func (m *Monitor) wants(passes float64) bool { return m.Proof == nil || passes >= m.Proof.nextLook }
 
 // End keeps the first reason that it is given.
 func (m *Monitor) End(status Status, reason string) {

@@ -81,6 +81,7 @@ func Run(ctx context.Context, p *objective.Problem, c Config, start func(*Engine
 		before := allocated()
 		e.measureMemory = sync.OnceFunc(func() { report.Memory = allocated() - before })
 		report.CPUs, report.Latency, report.Crowded = team.CPUs(), team.Latency(), team.Crowded()
+		defer monitor.evaluator.Borrow(c.Threads, team.Do)()
 		e.watch.Resume()
 		report.Profile = e.solve(start)
 		report.Disturbed = e.watch.Disturbed()
@@ -104,7 +105,8 @@ func (e *Engine) solve(start func(*Engine) Solver) Profile {
 		if e.visits == before {
 			e.exhausted = true // An idle solver must not hang the run.
 		}
-		if e.Monitor.Status == "" && (e.moved || e.visits > e.checked) {
+		wanted := e.Ended() || e.Monitor.wants(e.Spent.Passes+e.Passes())
+		if wanted && e.Monitor.Status == "" && (e.moved || e.visits > e.checked) {
 			e.check()
 		}
 	}

@@ -13,6 +13,8 @@ type Evaluator struct {
 	p        *Problem
 	parts    int         // Goroutines that share an evaluation.
 	partials [][]float64 // Of all parts but the first, which adds into the result itself.
+
+	team func(task func(member int)) // Nil unless Borrow has lent one.
 }
 
 // NewEvaluator returns an Evaluator that spreads a large problem over the CPUs.
@@ -29,9 +31,26 @@ func NewEvaluator(p *Problem) *Evaluator {
 	return &Evaluator{p: p, parts: parts, partials: make([][]float64, parts)}
 }
 
+// Borrow has evaluations run on a team of threads until release is called, if the team is large enough.
+// Its threads spin while they wait, and so would keep other goroutines from their CPUs.
+func (e *Evaluator) Borrow(size int, team func(task func(member int))) (release func()) {
+	if size >= e.parts {
+		e.team = team
+	}
+	return func() { e.team = nil }
+}
+
 // split calls work on each part's share of 0 to n-1.
 // Part 0 runs on the caller's goroutine, and split returns when all parts are done.
 func (e *Evaluator) split(n int, work func(part, lo, hi int)) {
+	if e.team != nil {
+		e.team(func(part int) {
+			if part < e.parts {
+				work(part, n*part/e.parts, n*(part+1)/e.parts)
+			}
+		})
+		return
+	}
 	var group sync.WaitGroup
 	for part := 1; part < e.parts; part++ {
 		group.Go(func() { work(part, n*part/e.parts, n*(part+1)/e.parts) })
@@ -56,9 +75,11 @@ func (e *Evaluator) accumulate(out []float64, work func(part, lo, hi int, into [
 	})
 
 	// The parts are added in a fixed order, so the result does not depend on which finished first.
-	for _, partial := range e.partials[1:] {
-		kernel.Combine(out, 1, partial, 1)
-	}
+	e.split(len(out), func(_, lo, hi int) {
+		for _, partial := range e.partials[1:] {
+			kernel.Combine(out[lo:hi], 1, partial[lo:hi], 1)
+		}
+	})
 	e.p.Group.Sum(out)
 }
 

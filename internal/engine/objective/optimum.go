@@ -9,23 +9,54 @@ import (
 // ErrScale is the error for data on which float64 overflows.
 var ErrScale = errors.New("the data's values are too large to compute with; normalise the rows or rescale them")
 
-// Certify minimises f by projected Newton-CG, which shares no method with the solvers
-// under test. It returns the point, its value, and a proof of quality: by strong
-// convexity the value exceeds the true minimum by at most bound = Σ gⱼ²/(2rⱼ), where g is
-// the projected gradient. The caller decides whether the bound is small enough.
-// The error is ErrScale if the problem overflows at x = 0, or that of ctx.
-func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float64, err error) {
+// A Certificate is a point with its value, and a proof of quality: by strong convexity the
+// value exceeds the true minimum by at most Bound = Σ gⱼ²/(2rⱼ), where g is the projected gradient.
+type Certificate struct {
+	X            []float64
+	Value, Bound float64
+}
+
+// Certificate returns that of a point of the box, given f and its gradient there.
+func (p *Problem) Certificate(x []float64, value float64, gradient []float64) Certificate {
+	var bound float64
+	for j, g := range gradient {
+		if !p.Reg.Blocked(x[j], g) {
+			bound += g * g / (2 * p.Reg.Curvature(j))
+		}
+	}
+	return Certificate{X: x, Value: value, Bound: bound}
+}
+
+// Check returns ErrScale unless the value and the bound are finite.
+func (c Certificate) Check() error {
+	if sum := c.Value + c.Bound; math.IsInf(sum, 0) || math.IsNaN(sum) {
+		return ErrScale
+	}
+	return nil
+}
+
+// Rounding returns the bound that is lost in the rounding of the value, given f(0).
+// A residual is the difference of two larger numbers, so a close fit has more rounding than its size suggests.
+func (c Certificate) Rounding(start float64) float64 {
+	return 0x1p-51 * math.Sqrt(start) * math.Sqrt(math.Abs(c.Value))
+}
+
+// Certify minimises f by projected Newton-CG, from a point of the box or from 0 if that is nil. It is slow and sure,
+// and works on a group. The caller decides whether the bound is small enough.
+// The error is ErrScale if the problem overflows at the start, or that of ctx.
+func (p *Problem) Certify(ctx context.Context, from []float64) (Certificate, error) {
 	const (
 		maxIterations = 300
 		patience      = 5     // Iterations without progress after which rounding has won.
 		exact         = 1e-17 // A bound below this share of the value is lost in its rounding.
 	)
 	s := newNewton(p)
-	value = s.evaluator.Evaluate(s.x, s.gradient, s.curvatures)
-	bound = s.bound()
+	copy(s.x, from)
+	value := s.evaluator.Evaluate(s.x, s.gradient, s.curvatures)
+	bound := s.bound()
 	start := bound
-	if math.IsInf(value+bound+p.Smoothness(), 0) || math.IsNaN(value+bound) {
-		return nil, 0, 0, ErrScale
+	if err := (Certificate{Value: value, Bound: bound}).Check(); err != nil {
+		return Certificate{}, err
 	}
 
 	stalled := 0   // Iterations in a row without progress.
@@ -34,7 +65,7 @@ func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float6
 		// The direction is solved for more exactly as the gradient shrinks.
 		tolerance := min(0.1, math.Pow(bound/start, 0.25))
 		if err := s.solve(ctx, tolerance); err != nil {
-			return nil, 0, 0, err
+			return Certificate{}, err
 		}
 		next, moved := s.lineSearch(value)
 		if !moved {
@@ -51,7 +82,7 @@ func (p *Problem) Certify(ctx context.Context) (x []float64, value, bound float6
 		value = next
 		least = min(least, bound)
 	}
-	return s.x, value, bound, nil
+	return Certificate{X: s.x, Value: value, Bound: bound}, nil
 }
 
 // newton is the state of Certify. The gradient and the curvatures, one for each row, are those at x.
@@ -75,16 +106,7 @@ func newNewton(p *Problem) *newton {
 	}
 }
 
-// bound returns the most by which f(x) can exceed the minimum; see Certify.
-func (s *newton) bound() float64 {
-	var sum float64
-	for j, g := range s.gradient {
-		if !s.Reg.Blocked(s.x[j], g) {
-			sum += g * g / (2 * s.Reg.Curvature(j))
-		}
-	}
-	return sum
-}
+func (s *newton) bound() float64 { return s.Certificate(s.x, 0, s.gradient).Bound }
 
 // solve sets the Newton direction on the free coordinates, to a relative tolerance, by diagonally preconditioned CG.
 // It fails only if ctx ends. If CG stops short, the direction is the one reached so far.

@@ -81,12 +81,33 @@ func BusyCPUs() map[int]bool {
 	defer load.Unlock()
 	if time.Since(load.taken) > validFor {
 		root := os.DirFS("/")
+		for range 8 { // On an idle machine, a short command need not wait for the window.
+			if machine.Alone(root) {
+				return nil
+			}
+			time.Sleep(100 * time.Microsecond) // The process's other threads may be about to sleep.
+		}
 		before := machine.ReadUsage(root)
 		time.Sleep(window)
 		load.busy = machine.BusyCPUs(before, machine.ReadUsage(root), window)
 		load.taken = time.Now()
 	}
 	return load.busy
+}
+
+// IdleCPUs returns how many of the CPUs that the process may use have nothing else to do, but at least 1.
+func IdleCPUs() int {
+	busy, idle := BusyCPUs(), 0
+	topology := machine.OwnTopology()
+	for _, c := range topology {
+		if !busy[c.ID] {
+			idle++
+		}
+	}
+	if len(topology) == 0 { // The system does not say.
+		return machine.CPUs()
+	}
+	return max(1, min(idle, machine.CPUs()))
 }
 
 // forgetLoad makes the next team look at the machine again.

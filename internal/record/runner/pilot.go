@@ -33,14 +33,17 @@ func (c *cell) wantsPilot(w *workload.Workload, o solvers.Options) bool {
 	}
 	cutShort := o.Timeout > 0 && o.Timeout <= shortDeadline
 	fewWorkers := o.Workers > 0 && o.Workers < 2*pilotShare
-	return c.program == nil && c.hasStep && o.Cluster != solvers.MPI && entries > pilotEntries && !cutShort && !fewWorkers
+	inProcess := c.program == nil && o.Cluster != solvers.MPI
+	return inProcess && c.hasStep && entries > pilotEntries && !cutShort && !fewWorkers
 }
 
 // pilotFor returns the pilot of a loaded problem, or nil if there is none to be had.
 //
 // On threads it has the same n·λ and n/d, on which the best step depends.
 // On a cluster it has fewer workers, each with the same problem as before.
-func (t *tuner) pilotFor(ctx context.Context, c *cell, whole workload.Problem, w *workload.Workload, workers int) *pilot {
+func (t *tuner) pilotFor(
+	ctx context.Context, c *cell, whole workload.Problem, w *workload.Workload, workers int,
+) *pilot {
 	shape := c.group.origin.Shape
 	shape.Rows = w.Facts.Rows
 	problem := c.group.shrunk(whole, shape, shape.Rows/pilotShare)

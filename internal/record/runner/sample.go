@@ -131,7 +131,9 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 			return err
 		}
 	}
-	return cpus.each(ctx, len(modelled), func(ctx context.Context, k int) error { return untimed(ctx, cpus, modelled[k]) })
+	return cpus.each(ctx, len(modelled), func(ctx context.Context, k int) error {
+		return untimed(ctx, cpus, modelled[k])
+	})
 }
 
 // roomFor returns how many untimed runs may go on at once: one for each CPU, as far as memory allows twice

@@ -59,7 +59,8 @@ func TestAPilotShortensASearchAndKeepsItsWinner(t *testing.T) {
 	for _, text := range []string{
 		`{problem: {normalize: true}, stop: {passes: 10}, data: {zipf: {rows: 16000, features: 4000}},
 		  variants: {sgd: {tune_from: 4}}, sweeps: {simulated: {threads: 1}}}`,
-		`{problem: {lambda: 0.01}, stop: {gradient: 1e-5, passes: 40}, data: {toy-logistic: {rows: 12800, features: 5}},
+		`{problem: {lambda: 0.01}, stop: {gradient: 1e-5, passes: 40},
+		  data: {toy-logistic: {rows: 12800, features: 5}},
 		  variants: {cvr-sync: {tune_from: 0.002}}, sweeps: {cluster: {workers: 64}}}`,
 	} {
 		plain := tuningsOf(t, text, 1)[0]
@@ -73,8 +74,10 @@ func TestAPilotShortensASearchAndKeepsItsWinner(t *testing.T) {
 	}
 }
 
-const choosingSpec = `{problem: {lambda: 0.01}, stop: {gradient: 1e-5}, data: {toy-logistic: {rows: 800, features: 5}},
-  variants: {d-svrg: {tune: [{period: 200}, {period: 1}, {period: 2}, {period: 100}]}}, sweeps: {cluster: {workers: [4, 8]}}}`
+const choosingSpec = `{problem: {lambda: 0.01}, stop: {gradient: 1e-5},
+  data: {toy-logistic: {rows: 800, features: 5}},
+  variants: {d-svrg: {tune: [{period: 200}, {period: 1}, {period: 2}, {period: 100}]}},
+  sweeps: {cluster: {workers: [4, 8]}}}`
 
 func TestATrialEndsOnceTheFirstChoiceHasBeatenIt(t *testing.T) {
 	trials := tuningsOf(t, choosingSpec, 1)[0].Trials

@@ -121,7 +121,8 @@ func newProblem(
 		Problem: f, evaluator: objective.NewEvaluator(f),
 		x: make([]float64, cols), rng: rand.New(rand.NewPCG(seed, 0)),
 	}
-	p.minimiser, p.minimum, _, err = f.Certify(ctx)
+	optimum, err := f.Certify(ctx, nil)
+	p.minimiser, p.minimum = optimum.X, optimum.Value
 	if err == nil && p.gap(p.x) == 0 {
 		err = errors.New("there is nothing to solve: x = 0 is the minimiser")
 	}

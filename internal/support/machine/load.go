@@ -40,6 +40,14 @@ func ReadUsage(root fs.FS) map[int]Usage {
 	return all
 }
 
+// Alone reports whether the calling thread is the only one on the machine that can run at this moment.
+// It is false if the system does not say.
+func Alone(root fs.FS) bool {
+	const runnable = 3 // The column that reads "runnable/all".
+	fields := strings.Fields(readText(root, "proc/loadavg"))
+	return len(fields) > runnable && strings.HasPrefix(fields[runnable], "1/")
+}
+
 // BusyCPUs returns the CPUs that worked for more than half of the time between two readings.
 func BusyCPUs(before, after map[int]Usage, between time.Duration) map[int]bool {
 	busy := map[int]bool{}

@@ -13,6 +13,7 @@ import (
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -134,10 +135,16 @@ func settingsHash(e *metric.Experiment, c *metric.Cell) string {
 }
 
 // WriteBench writes bench.txt and bench-simulated.txt in dir. The machine is their only configuration line.
+// If the experiments come from several builds, comments at the end name each one's. A configuration line would keep
+// benchstat from comparing two builds.
 func WriteBench(dir string, experiments []*metric.Experiment) error {
 	all := benchmarks(experiments)
+	severalBuilds := slices.ContainsFunc(experiments, func(e *metric.Experiment) bool {
+		return !e.Manifest.Build.Same(experiments[0].Manifest.Build)
+	})
 	for file, measured := range map[string]bool{"bench.txt": true, "bench-simulated.txt": false} {
 		var text bytes.Buffer
+		var origins []string
 		w := benchfmt.NewWriter(&text)
 		for _, b := range all {
 			if b.measured != measured {
@@ -145,6 +152,9 @@ func WriteBench(dir string, experiments []*metric.Experiment) error {
 			}
 			cpu := table.OneLine(b.cell.Record.Machine.String())
 			config := []benchfmt.Config{{Key: "cpu", Value: []byte(cpu), File: true}}
+			if m := b.experiment.Manifest; severalBuilds {
+				origins = lists.AppendNew(origins, fmt.Sprintf("%s (%s) ran with %v", m.Name, m.Profile, m.Build))
+			}
 
 			// Each repetition is a line of its own, which benchstat takes as one sample.
 			for _, rep := range b.value.Reps {
@@ -156,6 +166,9 @@ func WriteBench(dir string, experiments []*metric.Experiment) error {
 					return err
 				}
 			}
+		}
+		for _, origin := range origins {
+			fmt.Fprintln(&text, "#", table.OneLine(origin))
 		}
 		if err := atomicfile.WriteBytes(filepath.Join(dir, file), text.Bytes()); err != nil {
 			return err

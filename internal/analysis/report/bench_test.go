@@ -11,6 +11,25 @@ import (
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
 
+func TestFiguresNameTheirOwnMachinesAndBuilds(t *testing.T) {
+	var all []*metric.Experiment
+	for _, name := range []string{"first", "second"} {
+		e := invented.New(t, twoMethods)
+		e.Spec.Name, e.Manifest.Name, e.Manifest.Profile = name, name, "quick"
+		e.Manifest.Machine.CPU, e.Manifest.Build.Version, e.Manifest.Build.Code = name+"-cpu", "v1", name+"-code"
+		e.Ran("svrg", 1, invented.Timed(2)...).Record.Machine = e.Manifest.Machine
+		all = append(all, e.Experiment)
+	}
+	dir := t.TempDir()
+	must(t, WriteBench(dir, all))
+	must(t, WriteClaims(dir, all))
+	for _, name := range []string{"first", "second"} {
+		wantPhrases(t, read(t, dir, "bench.txt"),
+			"cpu: "+name+"-cpu", "# "+name+" (quick) ran with vrbench v1, solver code "+name+"-code")
+		wantPhrases(t, read(t, dir, "claims.json"), `"cpu": "`+name+`-cpu"`, `"code": "`+name+`-code"`)
+	}
+}
+
 func TestBenchFiles(t *testing.T) {
 	e := invented.New(t, twoMethods)
 	e.Ran("svrg", 1, invented.Timed(2, 0.5)...).Record.Data.Kind = workload.Real

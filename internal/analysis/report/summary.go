@@ -21,7 +21,9 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/table"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -209,16 +211,28 @@ func choiceWords(choice spec.Choice) []string {
 	return words
 }
 
-// WriteClaims writes claims.json in dir: every finding, under a number for the file's format.
+// WriteClaims writes claims.json in dir: every finding with its own machine and build, under a number for the
+// file's format.
 func WriteClaims(dir string, experiments []*metric.Experiment) error {
 	const format = 1
+	type entry struct {
+		claims.Finding
+		Machine machine.Info `json:"machine"`
+		Build   store.Build  `json:"build"`
+	}
+	entries := []entry{} // Not nil, so that JSON has an empty list.
+	for _, e := range experiments {
+		for _, f := range claims.Judge(e) {
+			entries = append(entries, entry{f, e.Manifest.Machine, e.Manifest.Build})
+		}
+	}
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	encoder.SetIndent("", " ")
 	err := encoder.Encode(struct {
-		Format int              `json:"format"`
-		Claims []claims.Finding `json:"claims"`
-	}{format, claims.Judge(experiments...)})
+		Format int     `json:"format"`
+		Claims []entry `json:"claims"`
+	}{format, entries})
 	if err != nil {
 		return err
 	}

@@ -62,6 +62,10 @@ type Build struct {
 	Vector  string `json:"vector"`
 }
 
+func (b Build) String() string {
+	return fmt.Sprintf("vrbench %s, solver code %s, %s, %s kernels", b.Version, b.Code, b.Go, b.Vector)
+}
+
 // Same reports whether two builds run the same code, whatever they are called.
 func (b Build) Same(other Build) bool {
 	b.Version = other.Version

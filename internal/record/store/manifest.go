@@ -8,7 +8,7 @@ import (
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
-// Manifest is an experiment as it was last run under one profile.
+// Manifest is an experiment as it was last run under one profile, with its earlier parts if that was only a part.
 type Manifest struct {
 	Name    string       `json:"name"`
 	Profile string       `json:"profile"`
@@ -20,6 +20,9 @@ type Manifest struct {
 	Data    []DataUsed   `json:"data"`
 	Cells   []CellUsed   `json:"cells"`
 }
+
+// NotRun is the reason for skipping what lies outside all the parts that have been run.
+const NotRun = "not run yet"
 
 // DataUsed is what a spec's data turned out to be. If it grows with the workers, it is the largest.
 type DataUsed struct {

@@ -13,25 +13,32 @@ import (
 )
 
 // packName is a folder's records in a tenth of the space, for publishing: each line is
-// a record file's name, a colon and its content. It is only ever read.
+// a record file's name, a colon and its content. It is only ever read. Packs may be appended to each other,
+// and the last line of a name counts.
 const packName = "records.xz"
 
-// packed returns a record from the pack, or nil if it has no sound one. The first call reads the whole
-// pack.
+// readPack returns the pack's lines by file name. The first call reads the whole pack.
+func (s *Store) readPack() map[string][]byte {
+	if s.pack != nil {
+		return s.pack
+	}
+	s.pack = map[string][]byte{}
+	path := filepath.Join(s.dir, packName)
+	text, err := readText(path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		s.notef("%s is damaged, and some of its records are left out: %v", path, err)
+	}
+	for line := range bytes.Lines(text) {
+		name, content, _ := bytes.Cut(line, []byte(":"))
+		s.pack[string(name)] = content
+	}
+	return s.pack
+}
+
+// packed returns a record from the pack, or nil if it has no sound one.
 func (s *Store) packed(key string, sound func(*Record) bool) (*Record, error) {
 	path := filepath.Join(s.dir, packName)
-	if s.pack == nil {
-		s.pack = map[string][]byte{}
-		text, err := readText(path)
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			s.notef("%s is damaged, and some of its records are left out: %v", path, err)
-		}
-		for line := range bytes.Lines(text) {
-			name, content, _ := bytes.Cut(line, []byte(":"))
-			s.pack[string(name)] = content
-		}
-	}
-	stored, found := s.pack[key+".json"]
+	stored, found := s.readPack()[key+".json"]
 	if !found {
 		return nil, nil
 	}

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"iter"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -100,6 +102,26 @@ func (s *Store) Record(key string) (*Record, error) {
 		return r, err
 	}
 	return s.packed(key, sound)
+}
+
+// Records yields every sound record once, also those that no manifest names yet.
+func (s *Store) Records() iter.Seq2[*Record, error] {
+	return func(yield func(*Record, error) bool) {
+		names := slices.Collect(maps.Keys(s.readPack()))
+		for _, path := range s.list("records") {
+			names = append(names, filepath.Base(path))
+		}
+		slices.Sort(names)
+		for _, name := range slices.Compact(names) {
+			key, isRecord := strings.CutSuffix(name, ".json")
+			if !isRecord {
+				continue
+			}
+			if r, err := s.Record(key); (r != nil || err != nil) && !yield(r, err) {
+				return
+			}
+		}
+	}
 }
 
 // PutRecord stores a record under its key.

@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
@@ -53,6 +54,11 @@ func Remove(path string) error {
 	return os.RemoveAll(path)
 }
 
+var farewell atomic.Pointer[func()]
+
+// SetFarewell has say called when a signal ends the process, once everything is removed. It replaces any earlier one.
+func SetFarewell(say func()) { farewell.Store(&say) }
+
 // RemoveOnSignal has SIGINT, SIGTERM and SIGHUP remove everything before they end the process, until stop is called.
 // It is for a main program: a library must leave the signals to its caller.
 func RemoveOnSignal() (stop func()) {
@@ -82,12 +88,15 @@ func RemoveOnSignal() (stop func()) {
 
 // removeAll keeps the mutex, so that the work that is still going on can make nothing new.
 func removeAll() {
-	const patience = 5 * time.Second // With a file server that does not answer.
+	const patience = 5 * time.Second // With a file server that does not answer, or a pipe that nobody reads.
 	removed := make(chan struct{})
 	go func() {
 		mutex.Lock()
 		for path := range paths {
 			_ = os.RemoveAll(path) // Nothing more can be done about it.
+		}
+		if say := farewell.Load(); say != nil {
+			(*say)()
 		}
 		close(removed)
 	}()

@@ -60,6 +60,8 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 	for _, s := range []os.Signal{os.Interrupt, os.Kill} {
 		f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 		long := f.command("vrbench", "run", "s.yaml", "--threads", "1", "--reps", "10000")
+		var stderr strings.Builder
+		long.Stderr = &stderr
 		if err := long.Start(); err != nil {
 			t.Fatal(err)
 		}
@@ -70,6 +72,9 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 		}
 		if long.Wait() == nil {
 			t.Fatal("the run succeeded")
+		}
+		if s == os.Interrupt {
+			wantAll(t, stderr.String(), `samples so far are kept in results.*\n.*vrbench run s.yaml --threads 1 --reps`)
 		}
 		record := f.glob("results/records/*.json")[0]
 		before := f.samples(record)

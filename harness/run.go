@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/figure"
+	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/record/runner"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/session"
@@ -29,6 +29,9 @@ type Config struct {
 	Workers  []int // Counts of a simulated cluster's workers.
 	Reps     int
 	Deadline time.Duration // Of each run's solver time.
+
+	// If these are not empty, only the sweeps and the data entries that they name are run. Such parts add up.
+	Sweeps, Data []string
 
 	Force bool // Measure again what is already recorded.
 
@@ -57,15 +60,16 @@ func Run(ctx context.Context, c Config, specs ...string) ([]*Experiment, error) 
 		return nil, err
 	}
 
-	progress := &lockedWriter{w: cmp.Or(c.Progress, io.Discard)}
+	progress := meter.New(cmp.Or(c.Progress, io.Discard))
 	notef := func(format string, args ...any) { fmt.Fprintf(progress, format+"\n", args...) }
-	loader, err := session.NewLoader(c.DataDir, notef)
+	loader, err := session.NewLoader(c.DataDir, notef, progress)
 	if err != nil {
 		return nil, err
 	}
 
 	s := session.Session{
 		Config:  runner.Config{Loader: loader, Progress: progress, Reps: c.Reps, Deadline: c.Deadline, Force: c.Force},
+		Part:    runner.Part{Sweeps: c.Sweeps, Data: c.Data},
 		Results: c.Results,
 		Figures: session.Figures{Dir: c.Figures, Options: figure.DefaultOptions()},
 		Summary: cmp.Or(c.Summary, io.Discard),
@@ -99,16 +103,4 @@ func (c *Config) check() error {
 		return errors.New("harness: Config.Deadline cannot be negative")
 	}
 	return nil
-}
-
-// lockedWriter lets the goroutines of a run share a writer that is not safe for that.
-type lockedWriter struct {
-	mutex sync.Mutex
-	w     io.Writer
-}
-
-func (l *lockedWriter) Write(text []byte) (int, error) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	return l.w.Write(text)
 }

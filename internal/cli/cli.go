@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/engine/mpi"
 	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/machine"
@@ -25,6 +27,8 @@ const (
 // app is what all commands share. Results go to stdout, and notes and progress to stderr.
 type app struct {
 	stdout, stderr io.Writer
+	progress       *meter.Meter // Stderr goes through it. Its tasks must have ended before anything goes to stdout.
+	commandLine    []string
 	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
 	stranded *mpi.World
 	spool    string // The folder with the copy of standard input, if there is one.
@@ -45,7 +49,8 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func Run(ctx context.Context, args []string, stdout, stderr *os.File) int {
 	release := machine.LimitHeap()
 	defer release()
-	a := &app{stdout: stdout, stderr: stderr}
+	progress := meter.New(stderr)
+	a := &app{stdout: stdout, stderr: progress, progress: progress, commandLine: slices.Concat(os.Args[:1], args)}
 	defer a.removeSpool()
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),
@@ -107,7 +112,7 @@ func work(body func(ctx context.Context, args []string) error) func(*cobra.Comma
 	}
 }
 
-// notef prints a line on stderr. It may be called concurrently, since a line is one write to a file.
+// notef prints a line on stderr. It may be called concurrently.
 func (a *app) notef(format string, args ...any) {
 	fmt.Fprintf(a.stderr, "vrbench: "+format+"\n", args...)
 }

@@ -30,7 +30,7 @@ func (a *app) dataList() *cobra.Command {
 	command := &cobra.Command{
 		Use: "list", Short: "List the catalogue, and which data sets are present", Args: cobra.NoArgs,
 		RunE: work(func(context.Context, []string) error {
-			loader, err := session.NewLoader(dataDir, a.notef)
+			loader, err := session.NewLoader(dataDir, a.notef, a.progress)
 			if err != nil {
 				return err
 			}
@@ -86,8 +86,10 @@ func (a *app) dataInfo() *cobra.Command {
 	asJSON := command.Flags().Bool("json", false, "print as JSON")
 	return a.withData(command, func(data *workload.Data, _ []string) error {
 		f := data.Facts
+		measuring := a.progress.Begin("measuring the overlap of the rows")
 		overlap := workload.MeasureOverlap(data.X)
 		labels := slices.Compact(slices.Sorted(slices.Values(data.Labels)))
+		measuring.End()
 		if *asJSON {
 			// The embedded structs make one flat object.
 			return json.NewEncoder(a.stdout).Encode(struct {
@@ -128,6 +130,7 @@ func (a *app) dataWrite() *cobra.Command {
 		Args:  cobra.ExactArgs(2),
 	}
 	return a.withData(command, func(data *workload.Data, args []string) error {
+		defer a.progress.Begin("writing " + args[1]).End()
 		return datasets.WriteFile(args[1], data.Dataset)
 	})
 }

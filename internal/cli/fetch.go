@@ -13,14 +13,13 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
-	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // dataFetch is `vrbench data fetch`.
 func (a *app) dataFetch() *cobra.Command {
 	fetcher := &catalog.Fetcher{
-		Notef: a.notef, Progress: meter.New(a.stderr, a.notef), Pause: time.Second, Stall: time.Minute,
+		Notef: a.notef, Progress: a.progress.Count, Pause: time.Second, Stall: time.Minute,
 	}
 	var mirror string
 	command := &cobra.Command{

@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/session"
 )
@@ -98,11 +97,10 @@ func (s *sourceFlags) open(a *app, name string) (*workload.Loader, error) {
 	if err := s.Read.Validate(); err != nil {
 		return nil, usageError{err}
 	}
-	loader, err := session.NewLoader(s.dataDir, a.notef)
+	loader, err := session.NewLoader(s.dataDir, a.notef, a.progress)
 	if err != nil {
 		return nil, err
 	}
-	loader.Progress = meter.New(a.stderr, a.notef)
 	loader.FilesFirst = true // On the command line, a file outranks a catalogue entry of the same name.
 	s.Name = name
 	if name == "-" {

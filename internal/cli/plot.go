@@ -84,6 +84,7 @@ func (a *app) plotCommand() *cobra.Command {
 					return fmt.Errorf("%s has no results of profile %q", dirs[k], profile)
 				}
 			}
+			defer a.progress.Begin("drawing the figures").End()
 			return f.Draw(folders, func(*metric.Experiment) bool { return true }, a.notef)
 		}),
 	}
@@ -115,6 +116,7 @@ func nameFolders(folders []report.Folder, dirs []string) {
 
 // readFolders reads the experiments of each results folder, and gives the folders distinct names.
 func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
+	defer a.progress.Begin("reading the results").End()
 	folders := make([]report.Folder, len(dirs))
 	for k, dir := range dirs {
 		experiments, err := session.Open(dir, a.notef)

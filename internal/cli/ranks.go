@@ -98,6 +98,7 @@ func (a *app) lead(ctx context.Context, on solvers.Transport, loader *workload.L
 		}
 	} else {
 		loader.Notef = func(string, ...any) {} // Rank 0 speaks for all.
+		loader.Progress = nil
 		err = loader.Serve(ctx)
 		if err != nil {
 			time.Sleep(2 * time.Second) // If rank 0 has the same error, it reports it once and ends the job.

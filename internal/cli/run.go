@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/record/runner"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/session"
+	"github.com/vrbench/vrbench/internal/support/scratch"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -37,6 +37,8 @@ func (a *app) runCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.profile, "profile", spec.Profiles[0], "quick, or paper for the published sizes")
+	flags.StringSliceVar(&f.Part.Sweeps, "sweep", nil, "run only these `sweeps`, such as A,B; the parts add up")
+	flags.StringSliceVar(&f.Part.Data, "data", nil, "run only on these data `entries` of the specs, such as A,B")
 	flags.IntSliceVar(&f.Threads, "threads", nil, "real thread counts, in place of the specs' own")
 	flags.IntSliceVar(&f.Workers, "workers", nil, "a simulated cluster's worker counts, in place of the specs' own")
 	flags.StringVar((*string)(&f.cluster), "cluster", "", clusterUsage)
@@ -46,7 +48,7 @@ func (a *app) runCommand() *cobra.Command {
 	flags.StringVar(&f.Results, "results", "results", "the `folder` for records, bench.txt and claims.json")
 	flags.BoolVar(&f.Force, "force", false, "measure again what is already recorded")
 	flags.BoolVar(&f.dryRun, "dry-run", false,
-		"list the cells, with memory, commands, missing data and an estimate of the time, and record nothing")
+		"sum up what is left to run, with its memory, commands, missing data and time, and record nothing")
 	flags.BoolVar(&f.verbose, "verbose", false, "print every cell, finding and note, and not one screen")
 	f.figures.add(flags)
 	return command
@@ -82,7 +84,7 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	if err != nil {
 		return err
 	}
-	f.Loader, err = session.NewLoader(f.dataDir, a.notef)
+	f.Loader, err = session.NewLoader(f.dataDir, a.notef, a.progress)
 	if err != nil {
 		return err
 	}
@@ -93,18 +95,15 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 	f.Notef = a.notef
 	f.Terse = !f.verbose
 	return a.lead(ctx, f.cluster, f.Loader, func() error {
-		if !f.dryRun {
-			_, err := f.Run(ctx, specs)
-			if err != nil && withSpecKeys(err.Error()) != err.Error() {
-				return errors.New(withSpecKeys(err.Error()))
-			}
-			return err
+		if f.dryRun {
+			return a.dryRun(ctx, specs, f)
 		}
-		plans, err := f.Plan(specs)
-		if err != nil {
-			return err
+		scratch.SetFarewell(func() { a.notef("%s", howToGoOn(a.commandLine, f)) })
+		_, err := f.Run(ctx, specs)
+		if err != nil && withSpecKeys(err.Error()) != err.Error() {
+			return errors.New(withSpecKeys(err.Error()))
 		}
-		return a.preview(ctx, specs, plans, runner.NewEstimator(f.Config))
+		return err
 	})
 }
 

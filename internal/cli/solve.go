@@ -174,6 +174,7 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 		if err != nil {
 			return err
 		}
+		defer a.progress.Begin("solving with " + f.options.Solver).End()
 		if f.model == spec.Host {
 			f.options.MachineModel, err = w.HostModel(ctx, f.options)
 			if err != nil {

@@ -22,6 +22,7 @@ func (a *app) spoolInput() (string, error) {
 	if err == nil && info.Mode()&os.ModeCharDevice != 0 {
 		return "", errors.New("standard input is empty: nothing is piped or redirected to it")
 	}
+	defer a.progress.Begin("reading standard input").End()
 	a.spool, err = scratch.Mkdir()
 	if err != nil {
 		return "", fmt.Errorf("copying standard input: %w", err)

@@ -40,7 +40,7 @@ func once(notef Notef) Notef {
 
 // NewLoader returns a loader that uses the user's cache, and looks for the papers' data in dataDir.
 // It says each note once, although data is loaded again for every repetition.
-func NewLoader(dataDir string, notef Notef) (*workload.Loader, error) {
+func NewLoader(dataDir string, notef Notef, progress *meter.Meter) (*workload.Loader, error) {
 	if dataDir != "" {
 		info, err := os.Stat(dataDir)
 		if err != nil || !info.IsDir() {
@@ -52,7 +52,7 @@ func NewLoader(dataDir string, notef Notef) (*workload.Loader, error) {
 		return nil, err
 	}
 	return &workload.Loader{
-		DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: once(notef), Progress: meter.New(nil, notef),
+		DataDir: dataDir, Cache: diskcache.Default(), Code: code, Notef: once(notef), Progress: progress,
 	}, nil
 }
 
@@ -61,6 +61,8 @@ type Session struct {
 	// Config must have its Loader and Progress. Plan fills in the build and the machine.
 	runner.Config
 
+	Part    runner.Part
+	Terse   bool
 	Results string    // The results folder.
 	Figures Figures   // None are drawn if its Dir is empty.
 	Summary io.Writer // Gets the report on the specs that ran: one screen if Terse is set.
@@ -68,7 +70,12 @@ type Session struct {
 }
 
 // Plan lays out the specs' cells, and finds what can be known to be wrong before any work.
+// A spec with nothing in the session's part gets no plan.
 func (s *Session) Plan(specs []*spec.Spec) ([]*runner.Plan, error) {
+	specs, err := s.Part.Select(specs)
+	if err != nil {
+		return nil, NameError{err}
+	}
 	build, err := describeBuild(s.Loader.Code)
 	if err != nil {
 		return nil, err
@@ -80,6 +87,7 @@ func (s *Session) Plan(specs []*spec.Spec) ([]*runner.Plan, error) {
 		if err != nil {
 			return nil, err
 		}
+		plans[k].Restrict(s.Part)
 	}
 	return plans, nil
 }
@@ -115,7 +123,9 @@ func (s *Session) Run(ctx context.Context, specs []*spec.Spec) ([]*metric.Experi
 
 // publish prints and draws the specs that ran. The folder's own files cover all that it holds.
 func (s *Session) publish(results *store.Store, specs []*spec.Spec, began time.Time) ([]*metric.Experiment, error) {
+	reading := s.Loader.Progress.Begin("reading the results")
 	all, err := metric.Load(results)
+	reading.End()
 	if err != nil {
 		return nil, err
 	}
@@ -139,6 +149,7 @@ func (s *Session) publish(results *store.Store, specs []*spec.Spec, began time.T
 	if err := summarise(s.Summary, ran); err != nil {
 		return nil, err
 	}
+	defer s.Loader.Progress.Begin("writing the claims and drawing the figures").End()
 	if err := report.WriteBench(s.Results, all); err != nil {
 		return nil, err
 	}

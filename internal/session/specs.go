@@ -22,8 +22,8 @@ func builtInNames() []string {
 	return files
 }
 
-// NameError is a fault in the names of specs, as opposed to one in a spec. The command line treats it as
-// bad usage.
+// NameError is a fault in the names of specs or of their parts, as opposed to one in a spec. The command line
+// treats it as bad usage.
 type NameError struct{ error }
 
 // ReadSpecs reads the named specs, or all built-in ones if there is no name.

@@ -1,64 +1,131 @@
-// Package meter shows how far the download or the reading of a file has come.
+// Package meter says what is under way, and for how long, whenever a command has been silent for a while.
+//
+// Work announces itself with [Meter.Begin], which prints nothing. A timer does the printing: on a terminal it keeps
+// one line up to date, and in a log it adds a line now and then. It costs some microseconds a second, so it may go on
+// during a timed run.
 package meter
 
 import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
+	"sync"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
-
-	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
-// Func returns a writer that counts a file's bytes. The count starts at have, and size is negative if unknown.
-type Func = func(what string, have, size int64) io.WriteCloser
+// The longest silences. Once a terminal shows the line, it is redrawn every second.
+const (
+	terminalSilence = 2 * time.Second
+	logSilence      = 45 * time.Second
+)
 
-// New draws a bar if out is a terminal, and otherwise gives notef a line at most every ten seconds.
-func New(out io.Writer, notef func(format string, args ...any)) Func {
-	return func(what string, have, size int64) io.WriteCloser {
-		file, ok := out.(*os.File)
-		if !ok || !term.IsTerminal(int(file.Fd())) {
-			return &lines{notef: notef, what: what, have: have, size: size}
+// A Meter shows the tasks that are under way. It is safe for concurrent use. A nil Meter takes tasks and shows none.
+type Meter struct {
+	out     io.Writer
+	columns func() int // Nil unless out is a terminal.
+	silence time.Duration
+
+	mutex sync.Mutex
+	tasks []*Task     // The oldest first.
+	due   time.Time   // When the silence has lasted too long.
+	timer *time.Timer // Nil while there is no task.
+	shown int         // The length of the line that the terminal shows.
+}
+
+// New returns a meter that prints to out. All else that goes to out should go through the meter.
+func New(out io.Writer) *Meter {
+	file, ok := out.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return newMeter(out, logSilence, nil)
+	}
+	return newMeter(out, terminalSilence, func() int {
+		const least, usual = 20, 80
+		columns, _, err := term.GetSize(int(file.Fd()))
+		if err != nil || columns < least {
+			return usual
 		}
-		bar := progressbar.NewOptions64(size,
-			progressbar.OptionSetWriter(out), progressbar.OptionSetDescription(what),
-			progressbar.OptionShowBytes(true), progressbar.OptionThrottle(200*time.Millisecond),
-			progressbar.OptionClearOnFinish())
-		_ = bar.Set64(have) // Progress is not worth failing for.
-		return forgiving{bar}
+		return columns
+	})
+}
+
+func newMeter(out io.Writer, silence time.Duration, columns func() int) *Meter {
+	return &Meter{out: out, columns: columns, silence: silence, due: time.Now().Add(silence)}
+}
+
+// Write prints whole lines, in place of the terminal's line of progress.
+func (m *Meter) Write(text []byte) (int, error) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.erase()
+	m.due = time.Now().Add(m.silence)
+	return m.out.Write(text)
+}
+
+func (m *Meter) add(t *Task) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.tasks = append(m.tasks, t)
+	if m.timer == nil {
+		m.timer = time.AfterFunc(time.Until(m.due), m.tick)
 	}
 }
 
-// forgiving keeps a bar's complaint, such as of a file that grew, from failing the work that it shows.
-type forgiving struct{ io.WriteCloser }
-
-func (f forgiving) Write(chunk []byte) (int, error) {
-	_, _ = f.WriteCloser.Write(chunk)
-	return len(chunk), nil
-}
-
-// lines is progress for a log.
-type lines struct {
-	notef      func(format string, args ...any)
-	what       string
-	have, size int64
-	last       time.Time // When the last line was printed.
-}
-
-func (l *lines) Write(chunk []byte) (int, error) {
-	l.have += int64(len(chunk))
-	if time.Since(l.last) > 10*time.Second {
-		total := "an unknown size"
-		if l.size > 0 {
-			total = fmt.Sprintf("%s (%d%%)", machine.Bytes(float64(l.size)), 100*l.have/l.size)
-		}
-		l.notef("%s: %s of %s", l.what, machine.Bytes(float64(l.have)), total)
-		l.last = time.Now()
+// remove leaves the terminal clean after the last task, so that results can follow on standard output.
+func (m *Meter) remove(t *Task) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.tasks = slices.DeleteFunc(m.tasks, func(other *Task) bool { return other == t })
+	if len(m.tasks) == 0 && m.timer != nil {
+		m.timer.Stop()
+		m.timer = nil
+		m.erase()
 	}
-	return len(chunk), nil
 }
 
-func (*lines) Close() error { return nil }
+func (m *Meter) tick() {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if m.timer == nil {
+		return
+	}
+	if time.Until(m.due) <= 0 {
+		m.show()
+	}
+	m.timer.Reset(time.Until(m.due))
+}
+
+// show prints the oldest task, which is the whole of the work, and the newest with its age.
+func (m *Meter) show() {
+	newest := m.tasks[len(m.tasks)-1]
+	line := fmt.Sprintf("%s, %v so far", newest.words(), time.Since(newest.began).Round(time.Second))
+	if len(m.tasks) > 1 {
+		line = m.tasks[0].words() + ": " + line
+	}
+	if m.columns == nil {
+		fmt.Fprintln(m.out, line)
+		m.due = time.Now().Add(m.silence)
+		return
+	}
+
+	// A line that wrapped could not be overwritten. Its ends say the most, so the middle goes.
+	letters, room := []rune(line), m.columns()-1
+	if len(letters) > room {
+		head := room / 3
+		letters = slices.Concat(letters[:head], []rune{'…'}, letters[len(letters)-(room-head-1):])
+	}
+	fmt.Fprintf(m.out, "\r%-*s", min(m.shown, room), string(letters))
+	m.shown = len(letters)
+	m.due = time.Now().Add(time.Second)
+}
+
+// erase uses spaces, which every terminal knows.
+func (m *Meter) erase() {
+	if m.shown > 0 {
+		fmt.Fprintf(m.out, "\r%s\r", strings.Repeat(" ", m.shown))
+		m.shown = 0
+	}
+}

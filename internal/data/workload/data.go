@@ -2,6 +2,7 @@ package workload
 
 import (
 	"fmt"
+	"path/filepath"
 	"sync"
 
 	"github.com/vrbench/vrbench/datasets"
@@ -28,8 +29,8 @@ type Loader struct {
 	// Notef tells the user what was guessed about a file, and of trouble with the cache.
 	Notef func(format string, args ...any)
 
-	// Progress, if not nil, shows the reading of a large file.
-	Progress meter.Func
+	// Progress, if not nil, is told of generating, reading and certifying, and of the caller's own work.
+	Progress *meter.Meter
 
 	// FilesFirst lets a file in the working folder hide a catalogue name, as a user who types it expects.
 	FilesFirst bool
@@ -56,8 +57,10 @@ func (l *Loader) Data(s Source) (*Data, error) {
 	d := &Data{}
 	var about diskcache.About
 	if origin.Files == nil {
+		defer l.Progress.Begin("generating " + s.Name).End()
 		d.Dataset, err = l.generate(s, origin)
 	} else {
+		defer l.Progress.Begin("loading " + filepath.Base(s.Name)).End()
 		d.Dataset, about, err = l.read(s, &origin)
 	}
 	if err != nil {

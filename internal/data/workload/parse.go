@@ -88,16 +88,11 @@ func (l *Loader) withText(files []string, read func(text io.Reader, name string)
 	return read(io.MultiReader(parts...), strings.Join(files, " + "))
 }
 
-// progressOf returns the counter of a file's bytes, which is silent for a file that takes no time.
+// progressOf returns the counter of a file's bytes.
 func (l *Loader) progressOf(path string) io.WriteCloser {
-	const slow = 8 << 20
-	info, err := os.Stat(path)
-	if err != nil || info.Size() < slow || l.Progress == nil {
-		return silent{io.Discard}
+	var size int64
+	if info, err := os.Stat(path); err == nil {
+		size = info.Size()
 	}
-	return l.Progress("reading "+filepath.Base(path), 0, info.Size())
+	return l.Progress.Count("reading "+filepath.Base(path), 0, size)
 }
-
-type silent struct{ io.Writer }
-
-func (silent) Close() error { return nil }

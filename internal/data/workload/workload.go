@@ -96,6 +96,7 @@ func (l *Loader) LoadCertified(ctx context.Context, p Problem) (*Workload, error
 
 // prepare scales the rows in place as p asks, and builds the solvers' problem.
 func (w *Workload) prepare(p Problem) (err error) {
+	defer w.loader.Progress.Begin("preparing the rows").End()
 	if p.Loss != solvers.VertexCover && w.Vertices > 0 {
 		return errors.New("this is a graph, for which the loss is vertex-cover")
 	}
@@ -172,6 +173,7 @@ func (w *Workload) Certify(ctx context.Context) (solvers.Optimum, error) {
 	if w.optimum != nil {
 		return *w.optimum, nil
 	}
+	defer l.Progress.Begin("certifying the optimum").End()
 	optimum, cached := w.cache.Optimum(w.identity)
 	// Only rank 0 looks in the cache. The others join in if there is a search.
 	if !cached {

@@ -8,16 +8,22 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 
 // open loads a group's first draw, notes what the data is, and gives each cell its record.
 func (r *invocation) open(ctx context.Context, p *Plan, g *group) error {
+	if p.leavesOut(g) {
+		p.noteData(store.DataUsed{Name: g.data, Facts: g.expected(), Skipped: store.NotRun})
+		return nil
+	}
 	cells := slices.DeleteFunc(slices.Clone(g.cells), func(c *cell) bool { return c.Skipped != "" })
 	// Data on which nothing can run is not worth loading.
 	if len(cells) == 0 && len(g.cells) > 0 {
-		p.noteData(store.DataUsed{Name: g.data, Facts: g.expected(), Skipped: g.cells[0].Skipped})
+		first := slices.IndexFunc(g.cells, func(c *cell) bool { return c.Skipped != store.NotRun })
+		p.noteData(store.DataUsed{Name: g.data, Facts: g.expected(), Skipped: g.cells[first].Skipped})
 		return nil
 	}
 	if g.origin.Missing && p.spec.Profile == "paper" {
@@ -98,17 +104,16 @@ func (g *group) expected() workload.Facts {
 	}
 }
 
-// noteData keeps, for each name, the largest data that was loaded.
-func (p *Plan) noteData(used store.DataUsed) {
-	k := slices.IndexFunc(p.data, func(d store.DataUsed) bool { return d.Name == used.Name })
-	if k < 0 {
-		p.data = append(p.data, used)
-		return
+func (p *Plan) noteData(used store.DataUsed) { p.data = withData(p.data, used) }
+
+// withData keeps, for each name, the largest data that was loaded, or else the first reason why none could be.
+func withData(all []store.DataUsed, used store.DataUsed) []store.DataUsed {
+	kept := lists.FindOrAdd(&all, used, func(d store.DataUsed) bool { return d.Name == used.Name })
+	larger := used.Skipped == "" && (kept.Skipped != "" || used.Facts.Rows > kept.Facts.Rows)
+	if larger || kept.Skipped == store.NotRun && used.Skipped != store.NotRun {
+		*kept = used
 	}
-	kept := p.data[k]
-	if used.Skipped == "" && (kept.Skipped != "" || used.Facts.Rows > kept.Facts.Rows) {
-		p.data[k] = used
-	}
+	return all
 }
 
 // openRecord gives a cell the record that another cell has opened, or else the stored one, or else a new

@@ -34,7 +34,6 @@ type Config struct {
 
 	Force    bool // Measure again what is already recorded.
 	Progress io.Writer
-	Terse    bool // Print only a few lines of progress, where there is no terminal for a bar.
 }
 
 // Plan is a spec's cells, grouped by the problem that they share. Running it fills in its cells and data.
@@ -42,6 +41,7 @@ type Plan struct {
 	spec   *spec.Spec
 	groups []*group
 	mpi    bool
+	part   Part
 
 	data []store.DataUsed // Filled in as the data is loaded.
 }

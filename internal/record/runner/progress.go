@@ -3,54 +3,37 @@ package runner
 import (
 	"fmt"
 	"io"
-	"os"
 	"sync"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
+	"github.com/vrbench/vrbench/internal/data/meter"
 )
 
-// progress counts runs: as a bar on a terminal, and as plain lines elsewhere. It draws
-// only between runs, never from a goroutine of its own, which would disturb the timing.
+// progress counts runs, and gives the meter the share that is done and the time that is left.
 type progress struct {
+	out     io.Writer
+	meter   *meter.Meter
+	whole   *meter.Task
+	started time.Time
+	mpi     bool
+
 	mutex       sync.Mutex
-	out         io.Writer
-	bar         *progressbar.ProgressBar // Nil unless out is a terminal.
 	stage       string
-	done, total int // In runs, with an estimate for the tuning trials.
+	done, total int           // In runs, with an estimate for the tuning trials.
+	spent       time.Duration // On the runs that are done.
 	samples     int
-	started     time.Time
-	lastLine    time.Time
-	stride      float64 // The least share of the work between two lines.
-	nextShare   float64 // No line is due before this share is done.
 }
 
-// terseStride is the share of the work between two terse lines, of which there are thus at most three.
-const terseStride = 0.3
-
 func newProgress(c Config, plans []*Plan) *progress {
-	out := c.Progress
-	p := &progress{out: out, started: time.Now()}
-	if c.Terse {
-		// The first line waits for a pace by which to tell the time left, and a short run prints none.
-		p.stride, p.lastLine = terseStride, p.started
-	}
+	p := &progress{out: c.Progress, meter: c.Loader.Progress, started: time.Now(), mpi: c.Loader.World != nil}
 	for _, plan := range plans {
 		for _, c := range plan.cells() {
 			p.total += c.weight(0)
 		}
 	}
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-		p.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
-	}
+	p.whole = p.meter.BeginFunc(p.words)
 	return p
 }
-
-// steps is the bar's length. The total falls as stored samples are found, so the bar shows a share.
-const steps = 1000
 
 // weight estimates the runs that a cell needs once it has so many samples.
 func (c *cell) weight(have int) int {
@@ -74,14 +57,18 @@ func (p *progress) begin(stage string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.stage = stage
-	p.draw()
+}
+
+// running starts the task of taking one of a cell's samples.
+func (p *progress) running(c *cell) *meter.Task {
+	return p.meter.Begin("running " + c.Variant + " on " + c.Setting(c.mode.Count(c.Threads, p.mpi)))
 }
 
 func (p *progress) advance(runs int) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.done += runs
-	p.draw()
+	p.spent = time.Since(p.started)
 }
 
 // drop takes runs off the total that turn out not to be needed.
@@ -91,34 +78,19 @@ func (p *progress) drop(runs int) {
 	p.total -= runs
 }
 
-// draw shows the share done and the time left. The caller holds the mutex.
-func (p *progress) draw() {
-	const lineEvery = 20 * time.Second
-	share := float64(p.done) / float64(max(p.total, 1))
-	status := p.stage
-	if p.done > 0 {
-		left := time.Duration(float64(time.Since(p.started)) * (1 - share) / share)
-		status += fmt.Sprintf(", about %v left", left.Round(time.Second))
+func (p *progress) words() string {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.done == 0 {
+		return p.stage
 	}
-	if p.bar != nil {
-		// The bar stays short of full, since only finish may end it.
-		p.bar.Describe(status)
-		_ = p.bar.Set(min(int(share*steps), steps-1)) // Progress is not worth failing a run for.
-	} else if time.Since(p.lastLine) > lineEvery && p.due(share) {
-		fmt.Fprintf(p.out, "[%3.0f%%] %s\n", 100*share, status)
-		p.lastLine, p.nextShare = time.Now(), share+p.stride
-	}
-}
-
-// due reports whether enough work has been done since the last line, and enough is left to be worth another.
-func (p *progress) due(share float64) bool {
-	return p.stride == 0 || share >= p.nextShare && share < 1-p.stride/2
+	share := float64(p.done) / float64(max(p.total, p.done))
+	left := time.Duration(float64(p.spent) * (1 - share) / share)
+	return fmt.Sprintf("[%.0f%%, about %v left] %s", 100*share, left.Round(time.Second), p.stage)
 }
 
 func (p *progress) finish() {
-	if p.bar != nil {
-		_ = p.bar.Finish()
-	}
+	p.whole.End()
 	fmt.Fprintf(p.out, "took %d new samples in %v\n", p.samples, time.Since(p.started).Round(100*time.Millisecond))
 }
 

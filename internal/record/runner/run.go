@@ -49,6 +49,9 @@ func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) err
 	if err != nil {
 		return err
 	}
+	if err := CheckParts(plans, earlier, c); err != nil {
+		return err
+	}
 	r := &invocation{
 		Config: c, store: results, earlier: earlier, began: time.Now().UTC().Truncate(time.Millisecond),
 		progress: newProgress(c, plans), tuner: newTuner(c.Loader), opened: map[string]*store.Record{},
@@ -78,7 +81,7 @@ func Run(ctx context.Context, plans []*Plan, results *store.Store, c Config) err
 // runRound takes one repetition of a plan, and reports whether it needs more. An error ends the whole run.
 func (r *invocation) runRound(ctx context.Context, p *Plan, rep int) (more bool, err error) {
 	for _, g := range p.groups {
-		r.progress.begin(fmt.Sprintf("repetition %d, %s: %s", rep+1, p.spec.Name, g.data))
+		r.progress.begin(fmt.Sprintf("repetition %d of %s on %s", rep+1, p.spec.Name, g.data))
 		var err error
 		if rep == 0 {
 			err = r.open(ctx, p, g)
@@ -95,7 +98,7 @@ func (r *invocation) runRound(ctx context.Context, p *Plan, rep int) (more bool,
 		}
 	}
 	// A plan with nothing to show leaves any earlier manifest in place.
-	if !slices.ContainsFunc(p.groups, func(g *group) bool { return g.failure == nil }) {
+	if !slices.ContainsFunc(p.groups, func(g *group) bool { return g.failure == nil && !p.leavesOut(g) }) {
 		return false, nil
 	}
 	more = slices.ContainsFunc(p.cells(), func(c *cell) bool { return c.lacks(c.Reps - 1) })
@@ -142,7 +145,7 @@ func (p *Plan) describedBy(m *store.Manifest) bool {
 func (r *invocation) manifest(p *Plan) *store.Manifest {
 	m := &store.Manifest{
 		Name: p.spec.Name, Profile: p.spec.Profile, MPI: p.mpi, Spec: p.spec.Text,
-		Written: time.Now().UTC(), Machine: r.Machine, Build: r.Build, Data: p.data,
+		Written: time.Now().UTC(), Machine: r.Machine, Build: r.Build, Data: slices.Clone(p.data),
 	}
 	// Real data that was never loaded is described as it would have been.
 	for _, g := range p.groups {
@@ -155,20 +158,7 @@ func (r *invocation) manifest(p *Plan) *store.Manifest {
 		m.Cells = append(m.Cells, c.CellUsed)
 	}
 	if k := slices.IndexFunc(r.earlier, p.describedBy); k >= 0 {
-		addOtherSizes(m, r.earlier[k])
+		r.addOtherParts(p, m, r.earlier[k])
 	}
 	return m
-}
-
-// addOtherSizes lets MPI jobs of several sizes add up to one figure, if they ran one spec with one build.
-func addOtherSizes(m, old *store.Manifest) {
-	if !m.MPI || len(m.Cells) == 0 || old.Spec != m.Spec || !old.Build.Same(m.Build) {
-		return
-	}
-	workers := m.Cells[0].Threads
-	for _, c := range old.Cells {
-		if c.Threads != workers {
-			m.Cells = append(m.Cells, c)
-		}
-	}
 }

@@ -25,11 +25,13 @@ type bench struct {
 	t   *testing.T
 	dir string
 	Config
+	part Part
 }
 
 func newBench(t *testing.T) *bench {
 	loader := &workload.Loader{Notef: t.Logf}
-	return &bench{t, t.TempDir(), Config{Loader: loader, Machine: machine.Info{CPUs: 1}, Progress: io.Discard}}
+	config := Config{Loader: loader, Machine: machine.Info{CPUs: 1}, Progress: io.Discard}
+	return &bench{t: t, dir: t.TempDir(), Config: config}
 }
 
 func (b *bench) must(err error) {
@@ -47,6 +49,7 @@ func (b *bench) try(texts ...string) ([]*metric.Experiment, error) {
 		b.must(err)
 		plan, err := NewPlan(s, b.Config)
 		b.must(err)
+		plan.Restrict(b.part)
 		plans = append(plans, plan)
 	}
 	results, err := store.Lock(b.dir, b.t.Errorf)
@@ -233,19 +236,6 @@ func TestMedianRun(t *testing.T) {
 	}
 }
 
-func TestMPIJobsAddUpOnlyWithOneBuild(t *testing.T) {
-	manifest := func(workers int, build store.Build) *store.Manifest {
-		return &store.Manifest{MPI: true, Build: build, Cells: []store.CellUsed{{Cell: spec.Cell{Threads: workers}}}}
-	}
-	for old, want := range map[store.Build]int{{Version: "v1", Code: "a"}: 2, {Version: "v2", Code: "b"}: 1} {
-		m := manifest(4, store.Build{Version: "v2", Code: "a"})
-		addOtherSizes(m, manifest(2, old))
-		if len(m.Cells) != want {
-			t.Errorf("after a job of build %+v: %+v", old, m.Cells)
-		}
-	}
-}
-
 // These cells share their probes, so the order of their estimates does not depend on timing.
 func TestEstimateFollowsTheWork(t *testing.T) {
 	b := newBench(t)
@@ -255,7 +245,7 @@ func TestEstimateFollowsTheWork(t *testing.T) {
 		b.must(err)
 		plan, err := NewPlan(s, b.Config)
 		b.must(err)
-		previews, err := plan.Preview(t.Context(), estimator)
+		previews, err := plan.Preview(t.Context(), estimator, Recorded{})
 		b.must(err)
 		return previews[0].Estimate
 	}

@@ -76,6 +76,7 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 		if j.Skipped != "" {
 			return nil
 		}
+		defer r.progress.running(j.cell).End()
 		return r.skipIfRefused(j.cell, r.take(ctx, w, draw, j))
 	}
 
@@ -84,6 +85,7 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 		return cpus.use(ctx, func() error { return take(ctx, j) })
 	}
 	prepare := func(jobs []*job, cpus pool) error {
+		defer r.Loader.Progress.Begin("tuning the steps").End()
 		return cpus.each(ctx, len(jobs), func(ctx context.Context, k int) (err error) {
 			j := jobs[k]
 			j.tuning, err = r.tuner.tuningFor(ctx, w, cpus, j)

@@ -56,8 +56,7 @@ func (t tester) noteTurns(f *Finding, of spec.Quantity, c comparison) {
 		f.Notes = append(f.Notes, note)
 	}
 	if t.claim.Along != "" && f.Verdict != NotTestable {
-		along := tester{t.e, t.e.Spec.Along(t.claim)}
-		f.Notes = append(f.Notes, along.turnAlong(spec.Quantity{Sweep: t.claim.Along}.Or(of)))
+		f.Notes = append(f.Notes, t.turnAlong(of))
 	}
 }
 
@@ -75,16 +74,30 @@ func (t tester) criticalEdge(v metric.Value) float64 {
 	return interval.Lo
 }
 
-// turnAlong words the verdict at each compute factor of a sweep.
+// computeFactors returns those of the sweep that the claim is followed along, if any, in ascending order.
+func (t tester) computeFactors() []float64 {
+	if t.claim.Along == "" {
+		return nil
+	}
+	return slices.Sorted(slices.Values(t.e.Spec.SweepNamed(t.claim.Along).Values(spec.ComputeAxis)))
+}
+
+// atFactor returns the test, and its quantity, at one of the computeFactors.
+func (t tester) atFactor(of spec.Quantity, factor float64) (tester, spec.Quantity) {
+	return tester{t.e, t.e.Spec.Along(t.claim)}, spec.Quantity{Sweep: t.claim.Along}.Or(of).At(spec.ComputeAxis, factor)
+}
+
+// turnAlong words the verdict at each compute factor.
 func (t tester) turnAlong(of spec.Quantity) string {
-	factors := slices.Sorted(slices.Values(t.e.Spec.SweepNamed(of.Sweep).Values(spec.ComputeAxis)))
+	factors := t.computeFactors()
 
 	// Walk up the factors, and note each pair of neighbours whose verdicts differ.
 	var first Verdict
 	var turns []string
 	var previous comparison
 	for k, factor := range factors {
-		c := t.hardest(t.comparisons(of.At(spec.ComputeAxis, factor)))
+		along, there := t.atFactor(of, factor)
+		c := along.hardest(along.comparisons(there))
 		if k == 0 {
 			first = c.verdict
 		} else if c.verdict != previous.verdict {

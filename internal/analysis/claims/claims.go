@@ -9,14 +9,17 @@
 //  3. Qualify the verdict by capped steps and equally good choices (caveats.go), and by unmet needs.
 //
 // The sentences that describe a test and its evidence are in words.go.
+//
+// [Tests] says beforehand which cells each finding will rest on. It picks them with the code of the first step.
 package claims
 
 import (
 	"fmt"
-	"slices"
+	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // Judge returns the findings of all the experiments.
@@ -38,10 +41,13 @@ type tester struct {
 	claim spec.Claim
 }
 
+// quantity returns the claim's own on one data set, which outranks any that Of names.
+func (t tester) quantity(data string) spec.Quantity { return spec.Quantity{Data: data}.Or(t.claim.Of) }
+
 // finding judges the claim on one data set. The hardest of its comparisons gives the verdict.
 func (t tester) finding(data string) Finding {
 	e, claim := t.e, t.claim
-	of := spec.Quantity{Data: data}.Or(claim.Of) // The data outranks any that Of names.
+	of := t.quantity(data)
 	all := t.comparisons(of)
 	hardest := t.hardest(all)
 
@@ -90,9 +96,8 @@ func (t tester) finding(data string) Finding {
 	return f
 }
 
-// unmet says which of the claim's needs is not met, or returns "".
-// If several are not, it names the first. A need of CPUs asks both that the machine has them
-// and that some side ran on as many threads.
+// unmet names all of the claim's needs that are not met, or returns "". A need of CPUs asks both that the machine
+// has them and that some side ran on as many threads.
 func (t tester) unmet(all []comparison) string {
 	needs := t.claim.Needs
 	most := 0 // The most threads or workers on any side.
@@ -101,23 +106,38 @@ func (t tester) unmet(all []comparison) string {
 			most = max(most, s.cell.Threads)
 		}
 	}
-	substitute := func(s side) bool { return dataBasis(t.e.Data(s.cell.Data).Facts) != RealData }
+	var lacks []string
 	switch {
 	case needs.CPUs > t.e.Manifest.Machine.CPUs:
-		return fmt.Sprintf("needs %d CPUs", needs.CPUs)
+		lacks = append(lacks, fmt.Sprintf("%d CPUs", needs.CPUs))
 	case needs.CPUs > t.e.Manifest.Machine.LikeCores():
-		return fmt.Sprintf("needs %d physical cores of one kind", needs.CPUs)
+		lacks = append(lacks, fmt.Sprintf("%d physical cores of one kind", needs.CPUs))
 	case needs.CPUs > most:
-		return fmt.Sprintf("needs a run on %d threads", needs.CPUs)
-	case needs.Workers > most:
-		return fmt.Sprintf("needs %d workers", needs.Workers)
-	case needs.Profile != "" && needs.Profile != t.e.Spec.Profile:
-		return "needs the size of the " + needs.Profile + " profile"
-	case needs.Real && slices.ContainsFunc(sidesOf(all...), substitute):
-		return "needs the real data"
-	default:
+		lacks = append(lacks, fmt.Sprintf("a run on %d threads", needs.CPUs))
+	}
+	if needs.Workers > most {
+		lacks = append(lacks, fmt.Sprintf("%d workers", needs.Workers))
+	}
+	if needs.Profile != "" && needs.Profile != t.e.Spec.Profile {
+		lacks = append(lacks, "the size of the "+needs.Profile+" profile")
+	}
+	if t.substitutes(all) != nil {
+		lacks = append(lacks, "the real data")
+	}
+	if lacks == nil {
 		return ""
 	}
+	return "needs " + strings.Join(lacks, " and ")
+}
+
+// substitutes returns the keys of the data sets that the claim needs to be real, and that are not.
+func (t tester) substitutes(all []comparison) (keys []string) {
+	for _, s := range sidesOf(all...) {
+		if t.claim.Needs.Real && dataBasis(t.e.Data(s.cell.Data).Facts) != RealData {
+			keys = lists.AppendNew(keys, s.cell.Data)
+		}
+	}
+	return keys
 }
 
 // cells returns all that the comparisons rest on, with the one-thread runs behind its speedups.

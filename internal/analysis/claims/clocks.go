@@ -24,9 +24,8 @@ func (t tester) unfitClock(c comparison) string {
 		if s.Metric.Timed() && !s.Metric.Scaling() && s.cell.StepCost != own.cell.StepCost {
 			return "one side is padded more than the other, and a padded run is no baseline"
 		}
-		aboutScaling := s.Metric.Scaling() || t.claim.Needs.CPUs > 1
-		if aboutScaling && s.Metric.Timed() && s.cell.Mode == spec.Measured && s.cell.Threads > 1 {
-			serial := t.e.Measure(t.e.Serial(s.cell), spec.Seconds, s.To).Median()
+		if work, shared := t.sharedWork(s); shared {
+			serial := t.e.Measure(work.cell, work.Metric, work.To).Median()
 			if serial.Hi < leastSecondsPerThread*float64(s.cell.Threads) {
 				return fmt.Sprintf("the problem takes %s ms on one thread, too little to share among %d",
 					metric.Number(1000*serial.Hi), s.cell.Threads)
@@ -34,6 +33,20 @@ func (t tester) unfitClock(c comparison) string {
 		}
 	}
 	return ""
+}
+
+// sharedWork returns the one-thread time of the work that a side's threads share.
+// It reports false unless the side times real threads for a claim about their scaling.
+func (t tester) sharedWork(s side) (work side, shared bool) {
+	aboutScaling := s.Metric.Scaling() || t.claim.Needs.CPUs > 1
+	if !aboutScaling || !s.Metric.Timed() || s.cell.Mode != spec.Measured || s.cell.Threads <= 1 {
+		return side{}, false
+	}
+	work = side{Quantity: spec.Quantity{Metric: spec.Seconds}, cell: t.e.Serial(s.cell)}
+	if s.Metric.Targeted() { // Any other metric is of the whole run.
+		work.To = s.To
+	}
+	return work, true
 }
 
 // noteDisturbance counts the samples behind a time that stayed disturbed when they were retaken.

@@ -34,36 +34,43 @@ func sidesOf(all ...comparison) (sides []side) {
 	return sides
 }
 
-// measure finds a quantity's cell and takes its value there.
+// find returns the side that a quantity picks, without its value.
 // It settles a target that is left open, so that a rival with another stop rule is still taken at the same one.
-func (t tester) measure(q spec.Quantity) side {
+func (t tester) find(q spec.Quantity) side {
 	cell := t.e.Find(q)
 	q.To = cmp.Or(q.To, cell.Target())
-	return side{q, cell, t.e.Measure(cell, q.Metric, q.To)}
+	return side{Quantity: q, cell: cell}
 }
 
-// comparisons returns one for each rival, or of the quantity alone if there is none.
-func (t tester) comparisons(of spec.Quantity) []comparison {
-	own := t.measure(of)
+// pairings returns a comparison for each rival, or of the quantity alone if there is none.
+// It only picks the cells, and so works before they have run.
+func (t tester) pairings(of spec.Quantity) []comparison {
+	var times []side
+	if t.claim.Times != nil {
+		first, _ := t.claim.Times.Sides(of)
+		above := t.find(first)
+		times = []side{above, t.find(t.claim.Times.Over.Or(above.Quantity))}
+	}
+	own := t.find(of)
+	if len(t.claim.Over) == 0 {
+		return []comparison{{sides: []side{own}, times: times}}
+	}
 	var all []comparison
 	for _, over := range t.claim.Over {
 		// A rival takes from the claim's own quantity whatever it leaves open.
-		rival := t.measure(over.Or(own.Quantity))
-		all = append(all, comparison{sides: []side{own, rival}, value: t.ratio(own, rival)})
+		all = append(all, comparison{sides: []side{own, t.find(over.Or(own.Quantity))}, times: times})
 	}
-	if all == nil {
-		all = []comparison{{sides: []side{own}, value: own.value}}
-	}
+	return all
+}
 
-	// Multiply each by the second ratio, if there is one, and judge it.
+// comparisons returns the pairings with their values and verdicts.
+func (t tester) comparisons(of spec.Quantity) []comparison {
+	all := t.pairings(of)
 	for k := range all {
 		c := &all[k]
-		if t.claim.Times != nil {
-			first, _ := t.claim.Times.Sides(of)
-			above := t.measure(first)
-			below := t.measure(t.claim.Times.Over.Or(above.Quantity))
-			c.times = []side{above, below}
-			c.value = c.value.Times(t.ratio(above, below))
+		c.value = t.measure(c.sides)
+		if c.times != nil {
+			c.value = c.value.Times(t.measure(c.times))
 		}
 		c.verdict, c.reason = t.decide(c.value)
 		if why := cmp.Or(t.unfitClock(*c), t.saysNothing(c.sides)); why != "" && len(c.value.Reps) > 0 {
@@ -71,6 +78,17 @@ func (t tester) comparisons(of spec.Quantity) []comparison {
 		}
 	}
 	return all
+}
+
+// measure fills in the values of one side or two, and returns that of the one or the ratio of the two.
+func (t tester) measure(sides []side) metric.Value {
+	for k, s := range sides {
+		sides[k].value = t.e.Measure(s.cell, s.Metric, s.To)
+	}
+	if len(sides) == 1 {
+		return sides[0].value
+	}
+	return t.ratio(sides[0], sides[1])
 }
 
 // ratio divides two sides. If both turn out to be the same measurement, as when "max" threads is 1, the value is

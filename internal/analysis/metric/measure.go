@@ -13,6 +13,7 @@ import (
 
 // Measure returns a cell's metric. The target is for metrics that are taken at one, and for
 // those of the error it says which error. If it is zero, it is the cell's own stop rule's.
+// [Experiment.Inputs] must list each other cell that it reads.
 func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 	if c.Skipped != "" {
 		return Value{Missing: c.Skipped}

@@ -3,6 +3,7 @@ package metric
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
@@ -14,12 +15,19 @@ const Tolerance = 1.5
 // machineOf names the machine that a cell models, or returns "".
 func (e *Experiment) machineOf(c *Cell) string { return e.Spec.SweepNamed(c.Sweep).MachineModel }
 
+// predicted returns the measured cells that a modelled one predicts, skipped ones included.
+func (e *Experiment) predicted(c *Cell) []*Cell {
+	return slices.DeleteFunc(e.alike(c.Cell, spec.WithoutSweep), func(other *Cell) bool {
+		return !e.Spec.Predicts(c.Cell, other.Cell)
+	})
+}
+
 // counterpart returns the measured cell that a modelled one predicts, or nil if none ran.
 // Of several it prefers one with the same stop rule.
 func (e *Experiment) counterpart(c *Cell) *Cell {
 	var first *Cell
-	for _, other := range e.alike(c.Cell, spec.WithoutSweep) {
-		if !e.Spec.Predicts(c.Cell, other.Cell) || other.Skipped+e.Serial(other).Skipped != "" {
+	for _, other := range e.predicted(c) {
+		if other.Skipped+e.Serial(other).Skipped != "" {
 			continue
 		}
 		if e.Spec.SweepNamed(other.Sweep).Stop == e.Spec.SweepNamed(c.Sweep).Stop {

@@ -40,11 +40,17 @@ func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 	return v
 }
 
-// serialRivals returns the cells of any sweep and variant that solve c's problem on one thread of the same clock.
-func (e *Experiment) serialRivals(c *Cell) []*Cell {
+// serialPeers returns the cells of any sweep and variant that have c's data on one thread of the same machine.
+func (e *Experiment) serialPeers(c *Cell) []*Cell {
 	return slices.DeleteFunc(e.alike(c.SerialBase(), spec.WithoutMethod), func(other *Cell) bool {
-		return other.Skipped != "" || other.Clock() != c.Clock() || e.machineOf(other) != e.machineOf(c) ||
-			other.Record.Data.Digest != c.Record.Data.Digest
+		return other.Mode != c.Mode || e.machineOf(other) != e.machineOf(c)
+	})
+}
+
+// serialRivals returns the serialPeers that solved c's very problem on the same clock.
+func (e *Experiment) serialRivals(c *Cell) []*Cell {
+	return slices.DeleteFunc(e.serialPeers(c), func(other *Cell) bool {
+		return other.Skipped != "" || other.Clock() != c.Clock() || other.Record.Data.Digest != c.Record.Data.Digest
 	})
 }
 

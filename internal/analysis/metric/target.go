@@ -85,13 +85,18 @@ func (e *Experiment) errorOf(c *Cell, s *store.Sample, kind spec.Metric) func(so
 	}
 }
 
+// onData returns the cells of all sweeps that have the named data.
+func (e *Experiment) onData(data string) []*Cell {
+	return slices.DeleteFunc(slices.Clone(e.Cells), func(c *Cell) bool { return c.Data != data })
+}
+
 // lowestGapOn returns the lowest gap that any run reached on one draw of the data.
 func (e *Experiment) lowestGapOn(data, digest string) float64 {
 	lowest := inf
-	for _, c := range e.Cells {
+	for _, c := range e.onData(data) {
 		for k := range c.Samples {
 			s := &c.Samples[k]
-			if c.Data == data && c.Record.DrawOf(s).Digest == digest {
+			if c.Record.DrawOf(s).Digest == digest {
 				lowest = min(lowest, lowestGap(s))
 			}
 		}
@@ -99,10 +104,13 @@ func (e *Experiment) lowestGapOn(data, digest string) float64 {
 	return lowest
 }
 
+// stepGrid returns c at each of its sweep's steps, in ascending order.
+func (e *Experiment) stepGrid(c *Cell) []*Cell { return e.alike(c.Cell, spec.StepAxis.Without) }
+
 // stepSpan returns the longest of the sweep's steps that reach the target over the shortest, or 0 if none does.
 // Where a step at the edge of the grid reaches it, or one was cut short by its deadline, that is a lower bound.
 func (e *Experiment) stepSpan(c *Cell, to spec.Target) Value {
-	grid := e.alike(c.Cell, spec.StepAxis.Without) // By ascending step.
+	grid := e.stepGrid(c)
 	var reached []Value
 	for _, other := range grid {
 		passes := e.Measure(other, spec.Passes, to)

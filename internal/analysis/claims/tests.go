@@ -1,0 +1,84 @@
+package claims
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
+)
+
+// Test is what can be said of a [Finding] before anything has run.
+type Test struct {
+	Claim spec.Claim
+	Data  string // The data's name in the spec.
+
+	// Cells has those on which the verdict rests. It is empty if there is an obstacle.
+	Cells []spec.Cell
+	// Obstacle says why there can be no verdict, or is "".
+	Obstacle string
+	// Substitutes names the spec's data sets that the claim needs to be real, and that are not.
+	Substitutes []string
+}
+
+// Tests returns one for each of the experiment's findings, in the order of [Judge].
+// It reads no sample, so the experiment may be a [metric.Planned] one.
+func Tests(e *metric.Experiment) []Test {
+	var tests []Test
+	for _, claim := range e.Spec.Claims {
+		for _, data := range claim.Data {
+			tests = append(tests, tester{e, claim}.test(data))
+		}
+	}
+	return tests
+}
+
+func (t tester) test(data string) Test {
+	of := t.quantity(data)
+	all := t.pairings(of)
+	test := Test{Claim: t.claim, Data: data, Obstacle: cmp.Or(t.unmet(all), skipped(all))}
+	if test.Obstacle != "" {
+		test.Substitutes = t.substitutes(all)
+		return test
+	}
+
+	// Another choice can reverse the verdict, and the compute factors say where it turns.
+	for _, choice := range t.claim.Across {
+		all = append(all, t.pairings(choice.Or(of))...)
+	}
+	for _, factor := range t.computeFactors() {
+		along, there := t.atFactor(of, factor)
+		all = append(all, along.pairings(there)...)
+	}
+	for _, c := range t.inputs(all) {
+		if c.Tried() {
+			test.Cells = lists.AppendNew(test.Cells, c.Cell)
+		}
+	}
+	return test
+}
+
+// skipped says why none of the comparisons can be made. It returns "" if one can, since one that fails is a verdict.
+func skipped(all []comparison) (why string) {
+	for _, c := range all {
+		sides := sidesOf(c)
+		k := slices.IndexFunc(sides, func(s side) bool { return s.cell.Skipped != "" })
+		if k < 0 {
+			return ""
+		}
+		why = cmp.Or(why, sides[k].cell.Skipped)
+	}
+	return why
+}
+
+// inputs returns every cell that may be read to judge the comparisons.
+func (t tester) inputs(all []comparison) (cells []*metric.Cell) {
+	for _, s := range sidesOf(all...) {
+		cells = append(cells, t.e.Inputs(s.cell, s.Metric, s.To)...)
+		if work, shared := t.sharedWork(s); shared {
+			cells = append(cells, t.e.Inputs(work.cell, work.Metric, work.To)...)
+		}
+	}
+	return cells
+}

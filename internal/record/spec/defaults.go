@@ -11,8 +11,8 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// defaultReps is the fewest repetitions that allow a verdict.
-const defaultReps = 6
+// VerdictReps is the fewest repetitions that allow a verdict, and the default.
+const VerdictReps = 6
 
 // notInName matches the characters of a file's name that a spec's name cannot have.
 var notInName = regexp.MustCompile(`[^A-Za-z0-9_.+-]+`)
@@ -23,7 +23,7 @@ func (s *Spec) fillDefaults() {
 	stem = strings.TrimLeft(notInName.ReplaceAllString(stem, "-"), "_.+-")
 	s.Name = cmp.Or(s.Name, stem[:min(len(stem), maxNameLength)], "spec")
 	s.Title = cmp.Or(s.Title, s.Name)
-	s.Reps = cmp.Or(s.Reps, defaultReps)
+	s.Reps = cmp.Or(s.Reps, VerdictReps)
 	s.Stop = s.Stop.or(Stop{Gap: 1e-10, Passes: 1000, Deadline: time.Minute})
 	for k := range s.Data {
 		s.fillData(&s.Data[k])

@@ -111,7 +111,10 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 	}
 	delete(s.lines, "")
 	s.fillDefaults()
-	return s, s.check()
+	if err := s.check(); err != nil {
+		return s, err
+	}
+	return s, s.omitSweeps()
 }
 
 // decoder returns a decoder for the text, and the keys at its top level.

@@ -29,9 +29,11 @@ type Spec struct {
 	Seed uint64 `yaml:"seed"`
 	Reps int    `yaml:"reps"`
 	// BetweenReps, if not 0, limits the repetitions of the measured thread counts between 2 and the greatest.
-	BetweenReps int           `yaml:"between_reps"`
-	Stop        Stop          `yaml:"stop"`
-	Cluster     solvers.Model `yaml:"cluster"`
+	BetweenReps int `yaml:"between_reps"`
+	// FigureReps, if not 0, limits the repetitions of the cells on which no verdict rests.
+	FigureReps int           `yaml:"figure_reps"`
+	Stop       Stop          `yaml:"stop"`
+	Cluster    solvers.Model `yaml:"cluster"`
 	Variety
 
 	// What is run.
@@ -216,6 +218,9 @@ type Sweep struct {
 
 	Reps int  `yaml:"reps"`
 	Stop Stop `yaml:"stop"`
+
+	// Omit lets a profile leave the sweep out. A parsed spec has no such sweep, nor anything that needs one.
+	Omit bool `yaml:"omit"`
 
 	// Step, if not nil, replaces the variants' own by the default step or a tuned one.
 	Step *Step `yaml:"step"`

@@ -3,6 +3,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -58,7 +59,7 @@ func NewLoader(dataDir string, notef Notef, progress *meter.Meter) (*workload.Lo
 
 // Session is one request to run some specs.
 type Session struct {
-	// Config must have its Loader and Progress. Plan fills in the build and the machine.
+	// Config must have its Loader and Progress. Plan fills in the build, and the machine unless it is set.
 	runner.Config
 
 	Part    runner.Part
@@ -67,6 +68,8 @@ type Session struct {
 	Figures Figures   // None are drawn if its Dir is empty.
 	Summary io.Writer // Gets the report on the specs that ran: one screen if Terse is set.
 	Notef   Notef
+
+	only map[string][]spec.Cell // If not nil, the cells to run, by their spec's name.
 }
 
 // Plan lays out the specs' cells, and finds what can be known to be wrong before any work.
@@ -80,13 +83,14 @@ func (s *Session) Plan(specs []*spec.Spec) ([]*runner.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Build, s.Machine = build, machine.Describe()
+	s.Build, s.Machine = build, cmp.Or(s.Machine, machine.Describe())
 	plans := make([]*runner.Plan, len(specs))
 	for k, one := range specs {
 		plans[k], err = runner.NewPlan(one, s.Config)
 		if err != nil {
 			return nil, err
 		}
+		s.trim(one, plans[k])
 		plans[k].Restrict(s.Part)
 	}
 	return plans, nil

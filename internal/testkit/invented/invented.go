@@ -50,6 +50,21 @@ func New(t testing.TB, text string) Experiment {
 	return Experiment{e, t}
 }
 
+// Large is a machine with cores enough for every claim.
+var Large = machine.Info{CPU: "Loom", CPUs: 64, OS: "linux", Arch: "amd64", MemoryGiB: 512}
+
+// AsPlanned returns the experiment of a plan's outline. Each cell that is to run has its planned number
+// of repetitions, all of which are the sample that run makes up for it.
+func AsPlanned(t testing.TB, s *spec.Spec, outline *store.Manifest, run func(spec.Cell) store.Sample) Experiment {
+	e := Experiment{metric.Planned(s, outline), t}
+	for k, c := range e.Cells {
+		if c.Skipped == "" {
+			e.record(c, slices.Repeat([]store.Sample{run(c.Cell)}, outline.Cells[k].Reps))
+		}
+	}
+	return e
+}
+
 // Ran gives samples to the first cell of a variant on so many threads, and returns that cell.
 func (e Experiment) Ran(variant string, threads int, samples ...store.Sample) *metric.Cell {
 	e.t.Helper()
@@ -67,8 +82,11 @@ func (e Experiment) RanAt(place spec.Cell, samples ...store.Sample) *metric.Cell
 	if found < 0 {
 		e.t.Fatalf("the spec has no cell %+v", place)
 	}
-	c := e.Cells[found]
+	e.record(e.Cells[found], samples)
+	return e.Cells[found]
+}
 
+func (e Experiment) record(c *metric.Cell, samples []store.Sample) {
 	clocks := map[spec.Mode]solvers.Clock{
 		spec.Measured: solvers.Measured, spec.Simulated: solvers.NoClock,
 		spec.Modelled: solvers.Modelled, spec.OnCluster: solvers.Modelled,
@@ -83,9 +101,9 @@ func (e Experiment) RanAt(place spec.Cell, samples ...store.Sample) *metric.Cell
 	options := e.Spec.Options(c.Cell)
 	c.Record = &store.Record{
 		Settings: store.Settings{Problem: e.Spec.Workload(c.Data, c.Threads), Options: options},
-		Data:     e.Data(c.Data).Facts, Machine: Machine, Smoothness: 1, Options: options, Samples: c.Samples,
+		Data:     e.Data(c.Data).Facts, Machine: e.Manifest.Machine, Smoothness: 1, Options: options,
+		Samples: c.Samples,
 	}
-	return c
 }
 
 // Run returns a converged run with a check after each pass, at which it has the given gaps.

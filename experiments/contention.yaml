@@ -43,3 +43,4 @@ profiles:
       strong: *small
       extreme: *small
     sweeps: {measured: {data: [uniform, strong]}}
+    claims: {lock-free-pays: {of: {threads: 2}}} # These problems are too small to share among more.

@@ -59,3 +59,5 @@ profiles:
   quick:
     stop: {deadline: 10s}
     data: {millionsong: {rows: 20000}}
+  paper:
+    figure_reps: 2

@@ -111,3 +111,5 @@ profiles:
       d-saga-often: {period: 10}
       d-saga-seldom: {period: 100}
     sweeps: {cluster: {workers: [96, 192, 960]}}
+  paper:
+    figure_reps: 2

@@ -107,3 +107,5 @@ profiles:
       easgd: {message_factor: 167, tune_from: 0.5}
       ps-svrg: {message_factor: 167}
     sweeps: {cluster: {workers: [60, 240, 500, 750]}}
+  paper:
+    figure_reps: 2

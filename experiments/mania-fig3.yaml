@@ -111,6 +111,9 @@ profiles:
     variants: {hogwild: {tune_from: 0.004}, dense: {stop: {deadline: 80ms}}, dense-plain: {stop: {deadline: 80ms}}}
     sweeps: {modelled: {reps: 1}}
   paper:
+    figure_reps: 2
+    stop: {deadline: 5m} # A speedup needs whole runs of the sparse methods.
+    sweeps: {modelled: {omit: true}}
     variants: # Many rows call for short steps.
       hogwild: {tune_from: 0.0005}
       dense: {tune_from: 0.016, stop: {deadline: 15s}}

@@ -86,3 +86,8 @@ profiles:
       dense: {stop: {deadline: 60ms}}
       dense-plain: {stop: {deadline: 60ms}}
     sweeps: {modelled: {reps: 1}}
+  paper:
+    figure_reps: 2
+    stop: {deadline: 15m} # A speedup needs whole runs of the sparse methods.
+    variants: {dense: {stop: {deadline: 15s}}, dense-plain: {stop: {deadline: 15s}}}
+    sweeps: {modelled: {omit: true}}

@@ -71,4 +71,7 @@ profiles:
     variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 60ms}}, dense-plain: {stop: {deadline: 60ms}}}
     sweeps: {modelled: {reps: 1}}
   paper:
+    figure_reps: 2
+    stop: {deadline: 30m} # A speedup needs whole runs of the sparse methods.
+    sweeps: {modelled: {omit: true}}
     variants: {dense: {stop: {deadline: 30s}}, dense-plain: {stop: {deadline: 30s}}}

@@ -76,3 +76,7 @@ profiles:
       news20: {rows: 1000, features: 67773, max_features: 67773}
       url: {rows: 1500, features: 40000, max_features: 40000}
     sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}, simulated: {data: [rcv1, news20, url]}}
+  paper:
+    figure_reps: 2
+    stop: {deadline: 30m} # A speedup needs whole runs, and a lock makes those on url long.
+    sweeps: {modelled: {omit: true}}

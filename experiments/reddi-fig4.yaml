@@ -58,3 +58,5 @@ profiles:
       real-sim: {rows: 9000, features: 2609, max_features: 2609}
       news20: {rows: 1000, features: 67773, max_features: 67773}
       url: {rows: 1500, features: 25000, max_features: 25000}
+  paper:
+    figure_reps: 2

@@ -64,3 +64,5 @@ profiles:
       real-sim: {rows: 4000, features: 1159, max_features: 1159, nonzeros: 30, lambda: 7.2309/n}
       news20: {rows: 500, features: 33887, max_features: 33887, lambda: 1.9996/n}
       epsilon: {rows: 1000, lambda: 40/n}
+  paper:
+    figure_reps: 2

@@ -44,3 +44,5 @@ profiles:
       real-sim: {rows: 4000, features: 1159, max_features: 1159, nonzeros: 30, lambda: 7.2309/n}
       news20: {rows: 1000, features: 8000, max_features: 8000, lambda: 1.9996/n}
       epsilon: {rows: 16000, features: 80, max_features: 80, lambda: 40/n}
+  paper:
+    figure_reps: 2

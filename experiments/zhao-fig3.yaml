@@ -58,3 +58,7 @@ profiles:
       news20: {rows: 1000, features: 8000, max_features: 8000, lambda: 1.9996/n}
       epsilon: {rows: 16000, features: 80, max_features: 80, lambda: 40/n}
     sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}}
+  paper:
+    figure_reps: 2
+    stop: {deadline: 30m} # A speedup needs whole runs, and those on news20 are long.
+    sweeps: {modelled: {omit: true}}

@@ -15,7 +15,7 @@ RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
 
 .NOTPARALLEL: # Timings need the machine to themselves.
-.PHONY: help build reproduce figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench rivals bench-peers bench-mpi mpi install dist reference
+.PHONY: help build reproduce speedups figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench rivals bench-peers bench-mpi mpi install dist reference
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
@@ -29,6 +29,9 @@ reproduce: build ## Run every experiment, judge its claims and draw its figure
 
 reproduce-%: build ## Run one experiment, such as reproduce-mania-fig3
 	$(RUN) $*
+
+speedups: build ## Decide the papers' claims that need 10 to 16 cores; ARGS=--dry-run only estimates
+	bin/vrbench speedups --results '$(RESULTS)' --figures '$(FIGURES)' $(DATA_FLAG) $(ARGS)
 
 figures: build ## Redraw the figures from records: yours, or else the reference run's
 	bin/vrbench plot '$(if $(wildcard $(RESULTS)/experiments),$(RESULTS),$(RESULTS)/reference)' --figures '$(FIGURES)' $(ARGS)

@@ -54,7 +54,7 @@ func Run(ctx context.Context, args []string, stdout, stderr *os.File) int {
 	defer a.removeSpool()
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),
-		a.machineCommand())
+		a.machineCommand(), a.speedupsCommand())
 	root.Version = session.Version()
 	root.SilenceErrors = true
 	root.SilenceUsage = true

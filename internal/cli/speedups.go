@@ -49,7 +49,7 @@ func (a *app) speedups(ctx context.Context, names []string, f *runFlags) error {
 	if err != nil {
 		return err
 	}
-	f.Loader, err = session.NewLoader(f.dataDir, a.notef)
+	f.Loader, err = session.NewLoader(f.dataDir, a.notef, a.progress)
 	if err != nil {
 		return err
 	}

@@ -140,6 +140,7 @@ func (r *threadRun) startSteps() engine.Solver {
 	r.engine = e
 	if m.reformulate != nil {
 		core.P = m.reformulate(e)
+		e.core.Inner = core.P
 	}
 	e.core.Mode = e.newMode(r.startClock())
 

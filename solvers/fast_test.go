@@ -93,17 +93,12 @@ func TestNewtonUnderEachPreconditioner(t *testing.T) {
 func TestUnusedFeaturesAreLeftOut(t *testing.T) {
 	const spread = 5000
 	f := newFixture(Logistic, 200, 20, 0.2, 1e-4)
-	offsets, indices, values := f.data.X.Raw()
-	indices = slices.Clone(indices)
+	place := func(j int) int { return j*spread + 63 }
 	want := make([]float64, 20*spread)
-	for k := range indices {
-		indices[k] = indices[k]*spread + 63
-	}
 	for j, x := range f.book.Minimiser() {
-		want[j*spread+63] = x
+		want[place(j)] = x
 	}
-	wide := &datasets.Dataset{X: must(datasets.NewCSR(len(want), offsets, indices, values)), Labels: f.data.Labels}
-	f.Problem = must(NewProblem(wide, Logistic, f.book.Lambda))
+	f.Problem = spreadOut(f, len(want), place)
 	for _, solver := range []string{"newton", "acc-svrg", "acc-sdca"} {
 		f.passesTo(t, want, Options{Solver: solver})
 		if memory := f.solve(t, Options{Solver: solver}).Memory; memory > uint64(2*len(want)) {
@@ -189,4 +184,44 @@ func engineOf(t *testing.T, f *fixture) *engine.Engine {
 	o := Options{Solver: spy.Name, Threads: 1, Simulate: true, Target: 1e-3, MaxPasses: 2}
 	must(spy.run(t.Context(), f.Problem, o))
 	return core
+}
+
+// spreadOut returns the problem with feature j renamed to place(j), among so many.
+func spreadOut(f *fixture, features int, place func(j int) int) *Problem {
+	offsets, indices, values := f.data.X.Raw()
+	indices = slices.Clone(indices)
+	for k, j := range indices {
+		indices[k] = int32(place(int(j)))
+	}
+	wide := &datasets.Dataset{X: must(datasets.NewCSR(features, offsets, indices, values)), Labels: f.data.Labels}
+	return must(NewProblem(wide, f.loss, f.book.Lambda))
+}
+
+// On wide data the engine renumbers the features and prefetches them. Neither may change a step.
+func TestWideDataTakesTheSameSteps(t *testing.T) {
+	const features, spread = 300, 500
+	f := newFixture(Logistic, 120, features, 0.03, 1e-3)
+	place := func(j int) int { return j*spread + 7 }
+	wide := spreadOut(f, features*spread, place)
+	for _, o := range []Options{
+		{Update: Lazy}, {Writes: CAS}, {Snapshot: RandomIterate}, {Solver: "saga"}, {Solver: "centralvr"},
+		{Solver: "sgd", Threads: 3, Simulate: true}, {Threads: 3, Simulate: true, Writes: Racy, Overlap: 0.5},
+	} {
+		o.Step, o.MaxPasses, o.Optimum = 0.5, 6, &Optimum{}
+		want := make([]float64, features*spread)
+		for j, x := range f.solve(t, o).Weights {
+			want[place(j)] = x
+		}
+		if got := must(Solve(t.Context(), wide, o)).Weights; !slices.Equal(got, want) {
+			t.Errorf("%s %s: off by %g", o.Solver, describe(o), floats.Distance(got, want, 2))
+		}
+	}
+
+	// Real threads renumber in parts, and add up their full gradients in those numbers.
+	r := must(Solve(t.Context(), wide, Options{Threads: 2, Target: 1e-13}))
+	for j, want := range f.book.Minimiser() {
+		if got := r.Weights[place(j)]; math.Abs(got-want) > 2e-5 {
+			t.Fatalf("two threads give weight %d as %v, want %v", j, got, want)
+		}
+	}
 }

@@ -37,7 +37,7 @@ func newWorker(
 		link: link, shard: rows, samples: sample.NewSampler(rows, c.Permute, c.Seed, uint64(index)),
 		sealed: make([]float64, c.Vectors*p.Cols+Counters), chargeGradients: c.ChargeGradients,
 	}
-	w.samples.Prefetch(p, [2]sample.RowArray{sample.ArrayOf(p.Labels), sample.ArrayOf(table)})
+	w.samples.Prefetch(p, [2]sample.RowArray{sample.ArrayOf(p.Labels), sample.ArrayOf(table)}, iterate.View{})
 
 	// The capacity is cut, so that an append to Message cannot overwrite the counters.
 	length := c.Vectors * p.Cols

@@ -1,6 +1,8 @@
 // Package iterate stores a solver's point x and mean gradient ḡ, in the layout that each update rule needs.
 package iterate
 
+import "github.com/vrbench/vrbench/internal/engine/kernel"
+
 // Iterate is the state that steps read and write. Margin, Step and Learn may be
 // called concurrently, as the write policy allows; the rest only between steps.
 type Iterate interface {
@@ -36,6 +38,9 @@ type View struct {
 
 func (v View) get(x []float64) { v.GetRange(x, 0, len(x)) }
 func (v View) set(x []float64) { v.SetRange(x, 0, len(x)) }
+
+// Prefetch starts loading the coordinates with those indices.
+func (v View) Prefetch(indices []int32) { kernel.PrefetchWeights(&v.X[0], v.Stride, indices) }
 
 // GetRange copies the coordinates from lo to hi-1 out to the same places of x.
 func (v View) GetRange(x []float64, lo, hi int) {

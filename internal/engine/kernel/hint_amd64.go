@@ -17,6 +17,11 @@ func PrefetchScalars(offset *int64, first, second unsafe.Pointer)
 // Pause tells the CPU that this is a spin loop.
 func Pause()
 
+// PrefetchWeights starts loading the word x[stride·j] for each index j.
+//
+//go:noescape
+func PrefetchWeights(x *float64, stride int, indices []int32)
+
 // CanPrefetch is set if PrefetchRowForWrite and PrefetchRangeForWrite do anything.
 const CanPrefetch = true
 

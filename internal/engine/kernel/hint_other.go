@@ -13,6 +13,9 @@ func PrefetchScalars(*int64, unsafe.Pointer, unsafe.Pointer) {}
 // Pause does nothing on this architecture.
 func Pause() {}
 
+// PrefetchWeights does nothing on this architecture.
+func PrefetchWeights(*float64, int, []int32) {}
+
 // CanPrefetch is set if PrefetchRowForWrite and PrefetchRangeForWrite do anything.
 const CanPrefetch = false
 

@@ -13,6 +13,9 @@ import "unsafe"
 // LineWords is the number of float64 values in a cache line.
 const LineWords = 8
 
+// PrefetchHead is how many entries of a row are fetched before its step. The kernels follow a longer row themselves.
+const PrefetchHead = 256
+
 // at is &s[i] without the bounds check.
 func at[T any, Index int | int32](s []T, i Index) *T {
 	return (*T)(pointer(s, int(i)))

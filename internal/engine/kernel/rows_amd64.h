@@ -63,12 +63,16 @@ tail:                                \
 	body;                            \
 done:
 
-// SWEEP is ENTRIES on the row in a function's arguments.
-#define SWEEP(records, body, last) \
+// ROW takes the row in a function's arguments.
+#define ROW \
 	MOVQ indices_base+24(FP), SI; \
 	MOVQ indices_len+32(FP), CX;  \
 	MOVQ values_base+48(FP), DX;  \
-	XORQ AX, AX;                  \
+	XORQ AX, AX
+
+// SWEEP is ENTRIES on that row.
+#define SWEEP(records, body, last) \
+	ROW; \
 	ENTRIES(records, body, last, group, tail, done)
 
 // Four lanes of ones and three of zeros, for a mask.
@@ -90,6 +94,12 @@ GLOBL lanes<>(SB), RODATA|NOPTR, $56
 	VMULPD Y3, Y4, Y4;  \
 	VADDPD Y4, Y0, Y0
 
+// LONG_DOT is DOT for a row of which only the head has been prefetched. It loads the rest 128 entries ahead.
+#define LONG_DOT \
+	PREFETCHT0 512(SI)(AX*4);  \
+	PREFETCHT0 1024(DX)(AX*8); \
+	DOT
+
 #define TOTAL \
 	VEXTRACTF128 $1, Y0, X1; \
 	VADDPD       X1, X0, X0; \
@@ -97,9 +107,16 @@ GLOBL lanes<>(SB), RODATA|NOPTR, $56
 	VADDSD       X1, X0, X0
 
 #define SUM(records) \
-	VXORPD X0, X0, X0;                 \
-	SWEEP(records, DOT, ZERO_REPEATS); \
-	TOTAL;                             \
+	VXORPD X0, X0, X0;                                                     \
+	ROW;                                                                   \
+	CMPQ   CX, $const_PrefetchHead;                                        \
+	JGT    long;                                                           \
+	ENTRIES(records, DOT, ZERO_REPEATS, group, tail, done);                \
+	JMP    total;                                                          \
+long:                                                                      \
+	ENTRIES(records, LONG_DOT, ZERO_REPEATS, longGroup, longTail, longDone); \
+total:                                                                     \
+	TOTAL;                                                                 \
 	VZEROUPPER
 
 #define AXPY \

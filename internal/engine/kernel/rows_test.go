@@ -14,7 +14,7 @@ func asRecords[T Cell | Pair](words []float64) []T {
 }
 
 func TestRowKernelsMatchTheirTwins(t *testing.T) {
-	const width = 48
+	const short, width = 48, PrefetchHead + 8
 	rng := rand.New(rand.NewPCG(3, 4))
 	type dots func([]float64, []int32, []float64) float64
 	for name, twins := range map[string][2]dots{
@@ -28,6 +28,9 @@ func TestRowKernelsMatchTheirTwins(t *testing.T) {
 		"CellStepLearn": {learning(CellStepLearn), learning(cellStepLearnGo)},
 	} {
 		for length := range width {
+			if length >= short && length < PrefetchHead { // Longer rows take another loop.
+				continue
+			}
 			for offset := range 8 {
 				indices := make([]int32, offset)
 				for _, j := range slices.Sorted(slices.Values(rng.Perm(width)[:length])) {

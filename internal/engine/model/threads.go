@@ -73,7 +73,7 @@ const (
 // NewThreads returns the mode for a run that has the clock as its meter.
 func NewThreads(r *steps.Run, clock *Clock) *Threads {
 	m := &Threads{
-		OneIterate: steps.NewOneIterate(r, r.P.Matrix.ColumnCounts), r: r, clock: clock,
+		OneIterate: steps.NewOneIterate(r, r.P.ColumnCounts), r: r, clock: clock,
 		prefetches: shared.PrefetchesForWrite(r),
 	}
 	for _, t := range r.Team {

@@ -6,10 +6,10 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 )
 
-// A Numbering leads from a compacted problem's features back to the data's. Its zero value leaves none out.
+// A Numbering leads from a compacted or renumbered problem's features back to the data's. Its zero value changes none.
 type Numbering struct {
-	kept    []int32   // The data's number for each.
-	scratch []float64 // For Expand.
+	kept    []int32 // The data's number for each.
+	scratch []float64
 }
 
 // Expand has get write a vector of the compacted problem, and puts that into one with all the data's features.
@@ -18,25 +18,30 @@ func (n *Numbering) Expand(all []float64, get func(x []float64)) {
 		get(all)
 		return
 	}
-	if n.scratch == nil {
-		n.scratch = make([]float64, len(n.kept))
-	}
-	get(n.scratch)
+	get(n.room())
 	for k, j := range n.kept {
 		all[j] = n.scratch[k]
 	}
 }
 
 // Narrow returns the compacted problem's part of a vector with all the data's features.
+// It is valid until the next call.
 func (n *Numbering) Narrow(all []float64) []float64 {
 	if n.kept == nil {
 		return all
 	}
-	x := make([]float64, len(n.kept))
+	x := n.room()
 	for k, j := range n.kept {
 		x[k] = all[j]
 	}
 	return x
+}
+
+func (n *Numbering) room() []float64 {
+	if n.scratch == nil {
+		n.scratch = make([]float64, len(n.kept))
+	}
+	return n.scratch
 }
 
 // Compacted returns the problem without the features that no row has, whose weights stay 0.

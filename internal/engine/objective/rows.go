@@ -142,15 +142,12 @@ func (r *Rows) Each(i int, visit func(j int, v float64)) {
 	}
 }
 
-// prefetchHead is how many entries of a row are prefetched. The hardware follows a longer row by itself.
-const prefetchHead = 256
-
 // Prefetch starts loading row i.
 func (r *Rows) Prefetch(i int) {
 	if r.Dense {
-		kernel.PrefetchRow(nil, unsafe.SliceData(r.Full(i)), min(r.Cols, prefetchHead))
+		kernel.PrefetchRow(nil, unsafe.SliceData(r.Full(i)), min(r.Cols, kernel.PrefetchHead))
 		return
 	}
 	indices, values := r.Sparse(i)
-	kernel.PrefetchRow(unsafe.SliceData(indices), unsafe.SliceData(values), min(len(values), prefetchHead))
+	kernel.PrefetchRow(unsafe.SliceData(indices), unsafe.SliceData(values), min(len(values), kernel.PrefetchHead))
 }

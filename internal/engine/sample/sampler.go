@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"unsafe"
 
+	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/threads"
@@ -20,7 +21,7 @@ const (
 	queueLength = 256
 	maxBurst    = 16
 	// scalarsAhead is how many steps ahead the scalars that locate a row are prefetched. The row follows later.
-	scalarsAhead = 2 * maxBurst
+	scalarsAhead = 3 * maxBurst
 	rowsAhead    = 3
 	lookAhead    = scalarsAhead + maxBurst
 )
@@ -38,10 +39,11 @@ type Sampler struct {
 	queue    [queueLength + lookAhead]int32
 	position int
 
-	p      *objective.Problem // Nil if there are no rows to prefetch.
-	arrays [2]RowArray        // What else a step reads of its row.
-	burst  int                // Steps for which to prefetch at once. It is a power of two.
-	_      threads.Pad
+	p       *objective.Problem // Nil if there are no rows to prefetch.
+	arrays  [2]RowArray        // What else a step reads of its row.
+	weights iterate.View       // The x whose coordinates are prefetched too, if it has any.
+	burst   int                // Steps for which to prefetch at once. It is a power of two.
+	_       threads.Pad
 }
 
 // A RowArray is an array with an element for each row, of any type. It is only ever prefetched.
@@ -126,14 +128,25 @@ func (s *Sampler) prepare() {
 		}
 		kernel.PrefetchScalars(offset, s.arrays[0].At(i), s.arrays[1].At(i))
 	}
-	for _, i := range s.queue[s.position+rowsAhead:][:s.burst] {
+	ahead := rowsAhead
+	if s.weights.X != nil { // A row must have come before its weights can be asked for, so it goes a burst earlier.
+		ahead = s.burst + 2
+	}
+	for _, i := range s.queue[s.position+ahead:][:s.burst] {
 		p.Prefetch(int(i))
+	}
+	if s.weights.X != nil {
+		for _, i := range s.queue[s.position+1:][:s.burst] {
+			indices, _ := p.Sparse(int(i))
+			s.weights.Prefetch(indices)
+		}
 	}
 }
 
-// Prefetch has the sampler fetch the rows that it draws, and their elements of the arrays.
-func (s *Sampler) Prefetch(p *objective.Problem, arrays [2]RowArray) {
-	s.p, s.arrays = p, arrays
+// Prefetch has the sampler fetch the rows that it draws, their elements of the arrays,
+// and their coordinates of the weights, unless that view is empty.
+func (s *Sampler) Prefetch(p *objective.Problem, arrays [2]RowArray, weights iterate.View) {
+	s.p, s.arrays, s.weights = p, arrays, weights
 	// A burst of long rows would fetch more than the processor can have under way.
 	const entriesPerBurst = 640
 	for s.burst > 1 && s.burst*p.Stored > entriesPerBurst*p.Count {

@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/sample"
 )
 
@@ -10,8 +11,23 @@ import (
 type OneIterate struct {
 	X iterate.Iterate
 
-	r        *Run
-	partials [][]float64 // Real threads' shares of a change of ḡ.
+	r         *Run
+	numbering objective.Numbering // Of X's features.
+	partials  [][]float64         // Real threads' shares of a change of ḡ.
+}
+
+// NewRenumbered is NewOneIterate for a mode that never addresses a coordinate by its number.
+// On wide data it renumbers the features, which no algorithm can tell, since each step takes the same values.
+func NewRenumbered(r *Run) *OneIterate {
+	const wide = 100_000 // From so many features on, the cache misses that this spares repay its two passes.
+	if r.P.Cols < wide || r.Update == Dense || !r.P.Reg.Plain() || !r.Layout.Traits().FollowsGradients {
+		return NewOneIterate(r, r.P.ColumnCounts)
+	}
+	inner, numbering := r.P.Renumbered(r.Threads, r.Each)
+	r.Inner = inner
+	o := NewOneIterate(r, inner.ColumnCounts)
+	o.numbering = numbering
+	return o
 }
 
 // NewOneIterate gives all threads one iterate. Counts returns the number of rows that have each feature.
@@ -32,16 +48,19 @@ func NewOneIterate(r *Run, counts func() []int32) *OneIterate {
 
 // CopyX implements Mode. Each thread takes its own features, so that none is drawn into another CPU's cache.
 func (o *OneIterate) CopyX(x []float64) {
-	if o.r.Update == Lazy {
-		o.X.Get(x)
-		return
-	}
-	view := o.X.View()
-	o.r.SplitFeatures(len(x), func(lo, hi int) { view.GetRange(x, lo, hi) })
+	o.numbering.Expand(x, func(x []float64) {
+		if o.r.Update == Lazy {
+			o.X.Get(x)
+			return
+		}
+		view := o.X.View()
+		o.r.SplitFeatures(len(x), func(lo, hi int) { view.GetRange(x, lo, hi) })
+	})
 }
 
 // SetX implements Mode.
 func (o *OneIterate) SetX(x []float64) {
+	x = o.numbering.Narrow(x)
 	if o.r.Update == Lazy || !o.r.Layout.Traits().WritesRows { // These keep more than x, and must bring it up to date.
 		o.X.Set(x)
 		return
@@ -51,10 +70,11 @@ func (o *OneIterate) SetX(x []float64) {
 }
 
 // CopyMean implements Mode.
-func (o *OneIterate) CopyMean(mean []float64) { o.X.GetMean(mean) }
+func (o *OneIterate) CopyMean(mean []float64) { o.numbering.Expand(mean, o.X.GetMean) }
 
 // AddToMean implements Mode.
 func (o *OneIterate) AddToMean(change []float64) {
+	change = o.numbering.Narrow(change)
 	o.r.SplitFeatures(len(change), func(lo, hi int) { o.X.AddMean(change, lo, hi) })
 }
 
@@ -80,7 +100,7 @@ func (o *OneIterate) refreshTogether(rows sample.Shard) {
 	r := o.r
 	r.Each(func(thread int) {
 		if o.partials[thread] == nil {
-			o.partials[thread] = make([]float64, r.P.Cols)
+			o.partials[thread] = iterate.Vector(r.P.Cols)
 		}
 		// Many runs of rows are shared out whole, and a single one is cut up.
 		lo, hi := engine.Portion(len(rows), thread, r.Threads)
@@ -102,14 +122,18 @@ func (o *OneIterate) refreshTogether(rows sample.Shard) {
 // RefreshOn has one thread store the slopes of some rows. It adds the change of ḡ to partial,
 // or to the thread's iterate if that is nil.
 func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial []float64) {
-	p, perRow := r.P, 1/float64(r.P.N)
+	p, perRow := r.Inner, 1/float64(r.P.N)
 	atZero := r.Taken() == 0 && !r.WasSet // Then every margin is 0, and need not be worked out.
-	untilPoll := r.Batch
+	untilPoll, weights := r.Batch, r.uncached(t)
 	for k, run := range rows {
 		if k+1 < len(rows) {
 			p.Prefetch(rows[k+1].Lo)
 		}
 		for i := run.Lo; i < run.Hi; i++ {
+			if weights.X != nil && i+1 < run.Hi {
+				next, _ := p.Sparse(i + 1)
+				weights.Prefetch(next)
+			}
 			var margin float64
 			if !atZero {
 				margin = t.X.Margin(i)

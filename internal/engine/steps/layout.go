@@ -83,10 +83,10 @@ func (Gradients) newIterate(r *Run, access iterate.Access, countRows func() []in
 	case Dense:
 		return iterate.NewDense(r.P, access, r.Mean == NoMean)
 	case Lazy:
-		return iterate.NewLazy(r.P, r.Step, access, countRows(), r.Split)
+		return iterate.NewLazy(r.Inner, r.Step, access, countRows(), r.Split)
 	default:
 		counts := countRows()
-		return iterate.NewSparse(r.P, r.BaseStep(), access, func(j int) int32 { return counts[j] }, r.SplitFeatures)
+		return iterate.NewSparse(r.Inner, r.BaseStep(), access, func(j int) int32 { return counts[j] }, r.SplitFeatures)
 	}
 }
 

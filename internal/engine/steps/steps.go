@@ -11,6 +11,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/sample"
 )
 
@@ -104,6 +105,13 @@ type Run struct {
 	Mode Mode
 	Team []*Thread
 
+	// Inner is the problem as the iterate has it. That is P, unless the mode has renumbered its features.
+	Inner *objective.Problem
+
+	// Contended is set by a mode whose threads often write the same weights at once.
+	// Fetching those early would only take them from a thread that still needs them.
+	Contended bool
+
 	// Batch is a number of steps that takes about a millisecond at most. Threads poll MustHalt so often.
 	Batch int
 
@@ -125,7 +133,8 @@ func NewRun(e *engine.Engine, c Config) *Run {
 	}
 	table := make([]float64, e.P.N)
 	r := &Run{
-		Engine: e, Config: c, Batch: max(1, min(MaxBatch, entriesPerBatch/entries)), RowTable: sample.ArrayOf(table),
+		Engine: e, Config: c, Inner: e.P,
+		Batch: max(1, min(MaxBatch, entriesPerBatch/entries)), RowTable: sample.ArrayOf(table),
 	}
 	for id, shard := range sample.Deal(e.PassLength, e.Threads) {
 		r.Team = append(r.Team, &Thread{ID: id, P: e.P, Table: table, Eta: c.Step, Shard: shard, Padding: pad})
@@ -147,10 +156,25 @@ func NewTable[T any](r *Run) []T {
 // NewSampler returns a sampler on thread t's random stream, which prefetches what steps read.
 func (r *Run) NewSampler(t *Thread, from sample.Shard) *sample.Sampler {
 	s := sample.NewSampler(from, r.Permute, r.Seed, uint64(t.ID))
-	if r.Layout.Traits().WritesRows {
-		s.Prefetch(r.P, r.RowArrays())
+	switch {
+	case !r.Layout.Traits().WritesRows:
+	case r.Contended:
+		s.Prefetch(r.Inner, r.RowArrays(), iterate.View{})
+	default:
+		s.Prefetch(r.Inner, r.RowArrays(), r.uncached(t))
 	}
 	return s
+}
+
+// uncached returns thread t's x if it is too large for a core's cache and steps write it along sparse rows,
+// so that prefetching a row's weights pays. Otherwise the view is empty.
+func (r *Run) uncached(t *Thread) iterate.View {
+	const cachedWords = 1 << 18
+	view := t.X.View()
+	if len(view.X) <= cachedWords || r.Update == Dense || !r.Layout.Traits().WritesRows {
+		return iterate.View{}
+	}
+	return view
 }
 
 // RowArrays returns the two arrays, besides the matrix, in which a step on a row looks it up.

@@ -153,3 +153,13 @@ func TestUsageAndSettings(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
+
+func TestAloneNeedsOneRunnableThread(t *testing.T) {
+	for text, want := range map[string]bool{
+		"2.5 1 1 1/80 9\n": true, "0 0 0 2/80 9\n": false, "0 0 0 11/80 9": false, "": false,
+	} {
+		if got := Alone(fstest.MapFS{"proc/loadavg": {Data: []byte(text)}}); got != want {
+			t.Errorf("%q gives %v", text, got)
+		}
+	}
+}

@@ -29,7 +29,8 @@ type Mode struct {
 
 // New returns the mode for a run. Observing delays costs a shared counter.
 func New(r *steps.Run, observeDelay bool) *Mode {
-	m := &Mode{OneIterate: steps.NewOneIterate(r, r.P.Matrix.ColumnCounts), r: r, prefetches: PrefetchesForWrite(r)}
+	m := &Mode{OneIterate: steps.NewRenumbered(r), r: r, prefetches: PrefetchesForWrite(r)}
+	r.Contended = r.Threads > 1 && r.Guard.AtomicMean && !m.prefetches
 	if observeDelay {
 		m.delays = make([]steps.Delays, r.Threads)
 	}
@@ -79,7 +80,7 @@ func (m *Mode) runGuarded(t *steps.Thread, count int64) {
 	for range count {
 		i := t.Samples.Next()
 		if m.prefetches {
-			next, _ := r.P.Sparse(t.Samples.Peek())
+			next, _ := r.Inner.Sparse(t.Samples.Peek())
 			kernel.PrefetchRowForWrite(&view.X[0], view.Stride, next)
 		}
 		var nonzeros int

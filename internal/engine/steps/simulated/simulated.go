@@ -50,14 +50,16 @@ type pending struct {
 // New returns the mode for a run. Overlap is the chance that two racy writes to one coordinate lose one.
 func New(r *steps.Run, maxDelay int, overlap float64) *Mode {
 	m := &Mode{
-		OneIterate: steps.NewOneIterate(r, r.P.Matrix.ColumnCounts), r: r, maxDelay: int64(maxDelay),
+		r: r, maxDelay: int64(maxDelay),
 		rng: rand.New(rand.NewPCG(r.Seed, sample.ScheduleStream)), pending: make([]pending, r.Threads),
 	}
-	m.view = m.X.View()
-	if r.Guard.Racy() && r.Threads > 1 {
-		m.logSpared = float64(r.Threads-1) * math.Log1p(-overlap)
-		m.untilOverlap = m.gap()
+	if !r.Guard.Racy() || r.Threads == 1 {
+		m.OneIterate = steps.NewRenumbered(r)
+		return m
 	}
+	m.OneIterate = steps.NewOneIterate(r, r.P.ColumnCounts)
+	m.view, m.logSpared = m.X.View(), float64(r.Threads-1)*math.Log1p(-overlap)
+	m.untilOverlap = m.gap()
 	return m
 }
 

@@ -168,7 +168,7 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 
 	// The matrix's pages cost nothing until they are written. Returning the blocks
 	// to the system as they are copied keeps the peak near the final size.
-	releaseEvery := max(b.nonzeros/8, 1<<18) // In nonzeros.
+	releaseEvery := max(b.nonzeros/8, 1<<22) // In nonzeros. Less is not worth a collection.
 	copied := 0
 	for k, rows := range b.blocks {
 		if rows.wide != nil {

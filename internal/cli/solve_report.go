@@ -4,8 +4,8 @@ import (
 	"bufio"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
@@ -71,8 +71,10 @@ func (a *app) noteConditions(r *solvers.Result, f *solveFlags) {
 
 func writeWeights(out io.Writer, weights []float64) error {
 	buffer := bufio.NewWriter(out)
+	var line []byte
 	for _, v := range weights {
-		fmt.Fprintln(buffer, v)
+		line = append(strconv.AppendFloat(line[:0], v, 'g', -1, 64), '\n')
+		_, _ = buffer.Write(line)
 	}
 	return buffer.Flush() // It returns the first error of any write.
 }

@@ -81,9 +81,20 @@ func (d Dir) Parsed(
 	if !errors.Is(err, fs.ErrNotExist) {
 		notef("rebuilding the cached copy of %s: %v", r.Files[0], err)
 	}
-	fillErr, err := writeCopy(path, want, fill)
+	var written *Writer
+	fillErr, err := writeCopy(path, want, func(w *Writer) (About, error) {
+		written = w
+		return fill(w)
+	})
 	if fillErr != nil {
 		return nil, About{}, fillErr
+	}
+	if err == nil {
+		h, only := written.header, written.only
+		written = nil // Its piece must not stay in memory beside the rows that are read back.
+		if only != nil && len(choose(h.Rows)) == h.Rows {
+			return only, h.About, nil
+		}
 	}
 	if err == nil && read() {
 		return data, about, err

@@ -13,11 +13,12 @@ import (
 	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
-// Writer takes the rows of a copy in pieces, and holds none of them.
+// Writer takes the rows of a copy in pieces, and holds none but the first.
 type Writer struct {
 	rows, index *bufio.Writer
 	header      header
 	pieces      int
+	only        *datasets.Dataset // The piece, while there is just one.
 	nonzeros    int
 	err         error // The first failure to write.
 }
@@ -64,7 +65,9 @@ func (w *Writer) Append(piece *datasets.Dataset) error {
 	w.pieces++
 	h.Cols, h.Vertices = max(h.Cols, cols), piece.Vertices
 	h.Dense = piece.X.IsDense()
+	w.only = piece
 	if w.pieces > 1 {
+		w.only = nil
 		h.Dense = h.Cols > 0 && float64(w.nonzeros) >= denseShare*float64(h.Rows)*float64(h.Cols)
 	}
 	return w.err

@@ -1,12 +1,11 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
-	"context"
+	"compress/bzip2"
 	"io"
 	"os"
-
-	"github.com/cosnicolaou/pbzip2"
 )
 
 // smallestParallel is the size in bytes below which a file is not worth several cores. Tests shrink it.
@@ -30,18 +29,16 @@ func Open(path string, progress io.Writer) (io.ReadCloser, error) {
 
 	head := make([]byte, len(xzMagic))
 	_, _ = file.ReadAt(head, 0) // A read error comes back with the next read.
-	if bytes.HasPrefix(head, []byte("BZh")) {
-		ctx, cancel := context.WithCancel(context.Background())
-		blocks := pbzip2.NewReader(ctx, io.TeeReader(file, progress))
-		stop := func() {
-			cancel()
-			_, _ = blocks.Read(nil) // Only a read after the cancellation ends the library's goroutines.
-		}
-		return opened{&compressed{codec: "bzip2", r: blocks}, file, stop}, nil
+	if bytes.HasPrefix(head, []byte(bzip2Magic)) {
+		cutter := &bzip2Cutter{file: bufio.NewReaderSize(file, Window)}
+		r := &blockReader{next: cutter.next, progress: progress}
+		// Only the serial decoder can tell damage from a mark that the data holds by chance.
+		serial := func() io.Reader { return bzip2.NewReader(io.NewSectionReader(file, 0, info.Size())) }
+		return opened{&compressed{codec: "bzip2", r: &fallback{fast: r, slow: serial}}, file, r.decoders.Wait}, nil
 	}
 	if string(head) == xzMagic {
 		if blocks := listXZBlocks(file, info.Size()); len(blocks) > 1 {
-			r := &xzReader{file: file, blocks: blocks, progress: progress}
+			r := &blockReader{next: nextXZBlock(file, blocks), progress: progress}
 			return opened{&compressed{codec: "xz", r: r}, file, r.decoders.Wait}, nil
 		}
 	}

@@ -1,14 +1,18 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
+	"encoding/base64"
 	"encoding/hex"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/ulikunitz/xz"
 )
@@ -72,5 +76,37 @@ func TestParallelDecompressionGivesTheTextOrFails(t *testing.T) {
 				t.Errorf("%s: damage at %d went unnoticed", name, at)
 			}
 		}
+	}
+}
+
+// The serial decoder would hide a fault of the cutter, so this test goes without it.
+func TestBzip2IsCutIntoBlocks(t *testing.T) {
+	var text strings.Builder
+	for k := range 12 {
+		text.WriteString(strings.Repeat(strconv.Itoa(k%7)+"\n", 50000))
+	}
+	stream, _ := base64.StdEncoding.DecodeString( // By bzip2 -1, in 13 blocks.
+		"QlpoMTFBWSZTWY+kSWYAYaNIAAAQQAAgADCAKRqhKCyhKC5igrJMprNdDE0gAAABkAAAIMAAQABBSmgzG7DFUUF2UJQXmKCskyms" +
+			"7t4iF4Aw0aQAAAgYABAAGGYClNOoxKKCyhKC8xQVkmU1li7hOwAAAAyAAAEBgAIAAwzAUppu1LRIoLsoSgvMUFZJlNZqoucQABho" +
+			"0gAABAMACAAMMwFKaco0EUFlCUF5igrJMprPj9gkEAAABkAAAIAwAQABhmApTTdlTKQoLsoSgvMUFZJlNZkWz/cgBho0gAABADAC" +
+			"AAMMwFKadFZUFBZQlBeYoKyTKayTAVMbgDDRpAAACCCAEAAYZgKU04gUFkGqEoLzFBWSZTWSZg0KIAYaNIAAAQYAAgADDMBSmnFG" +
+			"pVSCyhKC8xQVkmU1kDWM6BAAAAyAAAEDAAIAAwzAUppuxJgqkF2UJQXmKCskyms/eYyDIAw0aQAAAgMABAAGGYClNOqphKkFlCUF" +
+			"5igrJMprObYoB+AAABkAAAIBgAQABhmBNU03YUyESqdoqRVPMUFZJlNZ0JpwJAAAccgAABAEACAAMIBNRpRpRxdyRThQkG3iN7k=")
+	file := slices.Concat(stream, stream)
+	var used bytes.Buffer
+	cutter := &bzip2Cutter{file: bufio.NewReader(bytes.NewReader(file))}
+	got, err := io.ReadAll(&blockReader{next: cutter.next, progress: &used})
+	if err != nil || string(got) != text.String()+text.String() || used.Len() != len(file) {
+		t.Errorf("%d bytes of text from %d of the file's %d, %v", len(got), used.Len(), len(file), err)
+	}
+}
+
+func TestTheSerialDecoderGoesOnWhereBlocksFail(t *testing.T) {
+	got, err := io.ReadAll(&fallback{
+		fast: io.MultiReader(strings.NewReader("one "), iotest.ErrReader(errNotBlocks)),
+		slow: func() io.Reader { return strings.NewReader("one two") },
+	})
+	if err != nil || string(got) != "one two" {
+		t.Errorf("got %q, %v", got, err)
 	}
 }

@@ -49,7 +49,7 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		stream.codec = "gzip"
 		stream.r, err = gzip.NewReader(r)
-	case bytes.HasPrefix(head, []byte("BZh")):
+	case bytes.HasPrefix(head, []byte(bzip2Magic)):
 		stream.codec = "bzip2"
 		stream.r = bzip2.NewReader(r)
 		err = nil // Peek may have met the end, which the first read reports.

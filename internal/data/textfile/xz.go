@@ -5,9 +5,7 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"io"
-	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/ulikunitz/xz"
 )
@@ -15,9 +13,8 @@ import (
 // An xz stream is a header, blocks, an index of their sizes, and a footer. The library decodes only whole
 // streams, so each block is given to it as a stream of its own, and it still checks all of the content.
 const (
-	xzMagic    = "\xfd7zXZ"
-	xzEdge     = 12      // The length of a header, and of a footer.
-	xzInFlight = 1 << 29 // The most bytes of text that are decoded ahead.
+	xzMagic = "\xfd7zXZ"
+	xzEdge  = 12 // The length of a header, and of a footer.
 )
 
 // xzBlock is an entry of a stream's index.
@@ -33,7 +30,7 @@ func padded(length int64) int64 { return (length + 3) &^ 3 }
 // anything is amiss, and leaves it to the serial decoder to say what.
 func listXZBlocks(file io.ReaderAt, end int64) []xzBlock {
 	before := func(length int64) []byte {
-		if length > end || length > xzInFlight {
+		if length > end || length > mostAhead {
 			return nil
 		}
 		end -= length
@@ -79,7 +76,7 @@ func parseXZIndex(index []byte) []xzBlock {
 	for range count {
 		unpadded, _ := binary.ReadUvarint(numbers) // If this fails, so does the next.
 		text, err := binary.ReadUvarint(numbers)
-		if err != nil || max(unpadded, text) > xzInFlight/2 {
+		if err != nil || max(unpadded, text) > mostAhead/2 {
 			return nil
 		}
 		blocks = append(blocks, xzBlock{unpadded: int64(unpadded), text: int64(text)})
@@ -112,54 +109,20 @@ func (b xzBlock) decode(stored []byte) ([]byte, error) {
 	return text.Bytes(), err
 }
 
-// xzReader decodes blocks ahead of its reader, one on each core.
-type xzReader struct {
-	file     io.ReaderAt
-	progress io.Writer
-	blocks   []xzBlock        // Not yet started.
-	started  []chan xzDecoded // Oldest first.
-	ahead    int64            // The bytes of text in those.
-	text     []byte           // What is left of the current block.
-	decoders sync.WaitGroup
-}
-
-type xzDecoded struct {
-	stored, text []byte
-	err          error
-}
-
-func (r *xzReader) Read(p []byte) (int, error) {
-	for len(r.text) == 0 {
-		r.startMore()
-		if len(r.started) == 0 {
-			return 0, io.EOF
+// nextXZBlock returns a function that yields the listed blocks of a file in turn.
+func nextXZBlock(file io.ReaderAt, blocks []xzBlock) func() (block, bool) {
+	return func() (block, bool) {
+		if len(blocks) == 0 {
+			return block{}, false
 		}
-		next := <-r.started[0]
-		r.started = r.started[1:]
-		if next.err != nil {
-			return 0, next.err
-		}
-		_, _ = r.progress.Write(next.stored) // Progress is not worth failing for.
-		r.text = next.text
-		r.ahead -= int64(len(next.text))
-	}
-	n := copy(p, r.text)
-	r.text = r.text[n:]
-	return n, nil
-}
-
-func (r *xzReader) startMore() {
-	for len(r.blocks) > 0 && len(r.started) <= runtime.GOMAXPROCS(0) && r.ahead < xzInFlight {
-		block, done := r.blocks[0], make(chan xzDecoded, 1)
-		r.blocks, r.started = r.blocks[1:], append(r.started, done)
-		r.ahead += block.text
-		r.decoders.Go(func() {
-			d := xzDecoded{stored: make([]byte, padded(block.unpadded))}
-			_, d.err = r.file.ReadAt(d.stored, block.start)
-			if d.err == nil {
-				d.text, d.err = block.decode(d.stored)
+		b := blocks[0]
+		blocks = blocks[1:]
+		return block{size: b.text, decode: func() decoded {
+			d := decoded{stored: make([]byte, padded(b.unpadded))}
+			if _, d.err = file.ReadAt(d.stored, b.start); d.err == nil {
+				d.text, d.err = b.decode(d.stored)
 			}
-			done <- d
-		})
+			return d
+		}}, true
 	}
 }

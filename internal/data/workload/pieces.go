@@ -7,7 +7,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"testing/iotest"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
@@ -20,7 +19,7 @@ import (
 
 // pieceSize and headSize are in bytes of text. Tests shrink them.
 var (
-	pieceSize = 32 << 20
+	pieceSize = 64 << 20
 	headSize  = 2 * textfile.Window
 )
 
@@ -49,41 +48,31 @@ type pieces struct {
 }
 
 func (p *pieces) read(r io.Reader, name string) error {
-	lines := bufio.NewReader(r)
-	var text bytes.Buffer
-	extend := func(size int) error {
-		if _, err := io.CopyN(&text, lines, int64(size)); err != nil {
-			return err
-		}
-		rest, err := lines.ReadBytes('\n')
-		text.Write(rest)
-		return err
-	}
-	readErr := extend(headSize)
-	headEnd := text.Len()
-	p.headLines = bytes.Count(text.Bytes(), []byte("\n"))
+	text := bufio.NewReader(r)
+	start := &piece{text: text, left: headSize}
+	head, _ := io.ReadAll(start) // The first piece repeats the error.
+	p.headLines = start.lines
 
+	readErr := start.err
 	for first := true; first || readErr == nil; first = false {
-		if readErr == nil {
-			readErr = extend(pieceSize)
-		}
-		// What ended the piece, if it was not its size, is for the reader to report in its place.
-		piece := io.MultiReader(bytes.NewReader(text.Bytes()), iotest.ErrReader(cmp.Or(readErr, io.EOF)))
-		data, summary, err := datasets.Read(piece, name, p.options)
+		rest := &piece{text: text, left: pieceSize, err: readErr}
+		data, summary, err := datasets.Read(io.MultiReader(bytes.NewReader(head), rest), name, p.options)
+		_, _ = io.Copy(io.Discard, rest) // A reader that fails leaves some unread.
+		readErr = rest.err
 		if first {
 			p.about.Summary = summary
 		}
 		switch {
 		case first && readErr != nil && err != nil: // The whole file.
 			return err
-		case err != nil && summary.Format != datasets.LIBSVM && bytes.IndexByte(text.Bytes(), '"') >= 0:
+		case err != nil && summary.Format != datasets.LIBSVM && (start.quoted || rest.quoted):
 			return errInseparable // The piece may end inside a quoted cell.
 		case err != nil:
 			return p.locate(err)
 		case first:
 			p.about.Width = width(data)
 			if readErr == nil {
-				err = p.keepHead(text.Bytes()[:headEnd], name, data)
+				err = p.keepHead(head, name, data)
 			}
 		default:
 			data, err = p.afterHead(data, summary)
@@ -94,10 +83,39 @@ func (p *pieces) read(r io.Reader, name string) error {
 		if err != nil {
 			return err
 		}
-		p.passed += bytes.Count(text.Bytes()[headEnd:], []byte("\n"))
-		text.Truncate(headEnd)
+		p.passed += rest.lines
 	}
 	return nil
+}
+
+// piece reads a number of bytes of a text, and on to the end of the line.
+type piece struct {
+	text   *bufio.Reader
+	left   int
+	ended  bool
+	err    error // What ended the whole text, if anything has.
+	lines  int
+	quoted bool // It has a quotation mark.
+}
+
+func (p *piece) Read(buffer []byte) (n int, err error) {
+	if p.ended || p.err != nil {
+		return 0, cmp.Or(p.err, io.EOF)
+	}
+	if p.left > 0 {
+		n, p.err = p.text.Read(buffer[:min(len(buffer), p.left)])
+		p.left -= n
+	} else {
+		for ; n < len(buffer) && !p.ended; n++ {
+			if buffer[n], p.err = p.text.ReadByte(); p.err != nil {
+				break
+			}
+			p.ended = buffer[n] == '\n'
+		}
+	}
+	p.lines += bytes.Count(buffer[:n], []byte("\n"))
+	p.quoted = p.quoted || bytes.IndexByte(buffer[:n], '"') >= 0
+	return n, p.err
 }
 
 // locate gives a piece's fault its line in the file. One that has no line may not be the whole file's.

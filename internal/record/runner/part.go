@@ -46,7 +46,7 @@ func (p Part) Select(specs []*spec.Spec) ([]*spec.Spec, error) {
 	if err := errors.Join(faults...); err != nil {
 		return nil, err
 	}
-	if len(selected) == 0 {
+	if len(selected) == 0 && len(specs) > 0 {
 		return nil, fmt.Errorf("no sweep that was asked for runs on %s", strings.Join(p.Data, " or "))
 	}
 	return selected, nil

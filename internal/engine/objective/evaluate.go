@@ -118,7 +118,9 @@ func (e *Evaluator) Evaluate(x, gradient, curvatures []float64) float64 {
 	e.split(p.Cols, func(part, lo, hi int) {
 		var penalty compensated
 		for j := lo; j < hi; j++ {
-			penalty.add(p.Reg.Value(j, x[j]))
+			if x[j] != 0 { // A sample of wide data leaves most weights at zero.
+				penalty.add(p.Reg.Value(j, x[j]))
+			}
 			if gradient != nil {
 				gradient[j] += p.Reg.Gradient(j, x[j])
 			}

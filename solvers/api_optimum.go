@@ -37,6 +37,9 @@ func (p *Problem) certify(ctx context.Context) (objective.Certificate, error) {
 	}
 	searching.Lock()
 	defer searching.Unlock()
+	if !p.p.Reg.Plain() { // Within bounds, the sure method is also the fastest.
+		return p.p.Certify(ctx, nil)
+	}
 
 	const mostPasses = 3000
 	used := *p

@@ -61,3 +61,4 @@ profiles:
     data: {millionsong: {rows: 20000}}
   paper:
     figure_reps: 2
+    data: {millionsong: {draws: 1}}

@@ -113,3 +113,4 @@ profiles:
     sweeps: {cluster: {workers: [96, 192, 960]}}
   paper:
     figure_reps: 2
+    draws: 1

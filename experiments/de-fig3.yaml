@@ -109,3 +109,4 @@ profiles:
     sweeps: {cluster: {workers: [60, 240, 500, 750]}}
   paper:
     figure_reps: 2
+    draws: 1

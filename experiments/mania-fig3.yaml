@@ -112,6 +112,7 @@ profiles:
     sweeps: {modelled: {reps: 1}}
   paper:
     figure_reps: 2
+    draws: 1
     stop: {deadline: 5m} # A speedup needs whole runs of the sparse methods.
     sweeps: {modelled: {omit: true}}
     variants: # Many rows call for short steps.

@@ -88,6 +88,7 @@ profiles:
     sweeps: {modelled: {reps: 1}}
   paper:
     figure_reps: 2
+    draws: 1
     stop: {deadline: 15m} # A speedup needs whole runs of the sparse methods.
     variants: {dense: {stop: {deadline: 15s}}, dense-plain: {stop: {deadline: 15s}}}
     sweeps: {modelled: {omit: true}}

@@ -72,6 +72,7 @@ profiles:
     sweeps: {modelled: {reps: 1}}
   paper:
     figure_reps: 2
+    draws: 1
     stop: {deadline: 30m} # A speedup needs whole runs of the sparse methods.
     sweeps: {modelled: {omit: true}}
     variants: {dense: {stop: {deadline: 30s}}, dense-plain: {stop: {deadline: 30s}}}

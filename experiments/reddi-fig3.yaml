@@ -78,5 +78,6 @@ profiles:
     sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}, simulated: {data: [rcv1, news20, url]}}
   paper:
     figure_reps: 2
-    stop: {deadline: 30m} # A speedup needs whole runs, and a lock makes those on url long.
+    draws: 1
+    stop: {deadline: 30m, checks: 1} # A speedup needs whole runs, and a lock makes those on url long.
     sweeps: {modelled: {omit: true}}

@@ -60,3 +60,6 @@ profiles:
       url: {rows: 1500, features: 25000, max_features: 25000}
   paper:
     figure_reps: 2
+    draws: 1
+    stop: {deadline: 30m}
+    variants: {svrg: {stop: {passes: 300}}} # It is then a cell of reddi-fig3.

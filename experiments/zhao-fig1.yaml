@@ -66,3 +66,5 @@ profiles:
       epsilon: {rows: 1000, lambda: 40/n}
   paper:
     figure_reps: 2
+    draws: 1
+    stop: {deadline: 30m} # Dense passes on news20 are long, and none may be cut off.

@@ -46,3 +46,6 @@ profiles:
       epsilon: {rows: 16000, features: 80, max_features: 80, lambda: 40/n}
   paper:
     figure_reps: 2
+    draws: 1
+    stop: {deadline: 30m}
+    variants: {asysvrg: &shared {stop: {passes: 90, checks: 2}}, asysvrg-lock: *shared} # They are then cells of zhao-fig3.

@@ -60,5 +60,6 @@ profiles:
     sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}}
   paper:
     figure_reps: 2
+    draws: 1
     stop: {deadline: 30m} # A speedup needs whole runs, and those on news20 are long.
     sweeps: {modelled: {omit: true}}

@@ -15,7 +15,7 @@ RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
 
 .NOTPARALLEL: # Timings need the machine to themselves.
-.PHONY: help build reproduce speedups figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench rivals bench-peers bench-mpi mpi install dist reference
+.PHONY: help build reproduce speedups figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench rivals bench-peers bench-first bench-mpi mpi install dist reference
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
@@ -87,6 +87,9 @@ endif
 
 bench-peers: rivals ## Time the solvers beside LIBLINEAR and scikit-learn, on DATA="files" or generated data
 	go run ./rivals/bench $(if $(MULTICORE),-multicore) $(ARGS) $(DATA)
+
+bench-first: build ## Time a whole first solve beside liblinear-train, on DATA="files"
+	/usr/bin/python3 rivals/first_solve.py bin/vrbench $(DATA)
 
 bench-mpi: ## Set the simulated cluster's time beside real MPI time
 	go test -tags mpi -run '^$$' -bench Model -benchtime 1x .

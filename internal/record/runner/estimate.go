@@ -11,7 +11,7 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// An Estimator predicts how long plans take, from probes of a few milliseconds on small copies of their problems.
+// An Estimator predicts how long plans take, from short probes on small copies of their problems.
 // It stores nothing and starts no command.
 type Estimator struct {
 	prober

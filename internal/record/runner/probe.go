@@ -40,9 +40,11 @@ type smallCopy struct {
 }
 
 const (
-	probeEntries = 30_000
-	probeRows    = 200 // The least.
-	probeTime    = 6 * time.Millisecond
+	// A copy has a share of its problem's entries, within bounds. A longer run is worth a closer look.
+	probeShare                 = 0.02
+	fewestEntries, mostEntries = 30_000, 500_000
+	probeRows                  = 200                   // The least.
+	entryTime                  = 200 * time.Nanosecond // What a probe may take for each entry.
 
 	// largestFile is the most bytes that are read for a probe. A file's shape is known only once it is read.
 	largestFile = 16 << 20
@@ -85,7 +87,8 @@ func (p *prober) shrink(ctx context.Context, g *group) *smallCopy {
 		shape.Rows, shape.Features = whole.Problem.Dims()
 		length = float64(max(whole.X.Nonzeros(), 1)) / float64(shape.Rows)
 	}
-	problem := g.shrunk(g.problem, shape, max(probeRows, int(probeEntries/length)))
+	entries := min(max(probeShare*float64(shape.Rows)*length, fewestEntries), mostEntries)
+	problem := g.shrunk(g.problem, shape, max(probeRows, int(entries/length)))
 	if g.origin.Kind != workload.File {
 		shape.Features = g.origin.Cols()
 	}
@@ -159,7 +162,8 @@ func (p *prober) seconds(ctx context.Context, small *smallCopy, o solvers.Option
 // simplify drops what hardly changes a run's real time, so that many cells share a probe.
 func (s *smallCopy) simplify(o solvers.Options) solvers.Options {
 	const most = 4 // Virtual threads or workers.
-	o.Seed, o.StepCost, o.MaxDelay, o.Timeout = 0, 0, 0, probeTime
+	o.Seed, o.StepCost, o.MaxDelay = 0, 0, 0
+	o.Timeout = entryTime * time.Duration(min(max(s.X.Nonzeros(), fewestEntries), mostEntries))
 	o.MaxSeconds /= s.moreRows()
 	if o.Workers > 0 {
 		o.MaxSeconds *= float64(o.Workers) / most

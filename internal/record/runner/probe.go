@@ -146,9 +146,13 @@ func (p *prober) seconds(ctx context.Context, small *smallCopy, o solvers.Option
 	if seen.denseSteps {
 		pass *= small.features / float64(features)
 	} else {
-		// A wide x leaves the cache, and each entry then costs up to three times as much.
+		// A wide x leaves the cache, and each entry then costs up to half as much again.
 		const cachedFeatures = 300_000
-		pass *= 1 + 2*small.features/(small.features+cachedFeatures)
+		pass *= 1 + small.features/(small.features+cachedFeatures)/2
+
+		// So do many rows, and each that is drawn then waits for memory.
+		const cachedRows, rowWait = 500_000, 80e-9
+		pass += small.rows * rowWait * small.rows / (small.rows + cachedRows)
 	}
 	if !o.Simulate && o.MachineModel == nil {
 		pass += 1e-9 * padding * float64(small.X.Nonzeros()) * small.moreRows() / threads

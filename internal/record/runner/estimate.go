@@ -30,7 +30,7 @@ func NewEstimator(c Config) *Estimator {
 }
 
 // usualTrials is the cost of a search for a step, in runs. It has more trials, but cuts the bad ones short.
-const usualTrials = 4
+const usualTrials = 3
 
 // estimate returns each cell's seconds, with its share of tuning and loading. It is NaN where nothing can be said.
 func (e *Estimator) estimate(ctx context.Context, g *group) ([]float64, error) {

@@ -112,11 +112,14 @@ func (p *prober) load(ctx context.Context, problem workload.Problem, rows, featu
 	const loadingEntry = 20e-9 // Seconds. A small copy's own time is mostly the generator's set-up.
 	small := &smallCopy{Workload: w, rows: rows, features: features}
 	small.certifying = time.Since(start).Seconds() * small.moreRows()
-	small.loading = loadingEntry * float64(w.X.Nonzeros()) * small.moreRows()
+	small.loading = loadingEntry * small.entries()
 	return small
 }
 
 func (s *smallCopy) moreRows() float64 { return s.rows / float64(s.Facts.Rows) }
+
+// entries returns the nonzeros of the whole problem.
+func (s *smallCopy) entries() float64 { return float64(s.X.Nonzeros()) * s.moreRows() }
 
 // A probe is what a short run showed.
 type probe struct {
@@ -133,6 +136,7 @@ type probeKey struct {
 // seconds returns how long one run takes on the whole problem, or NaN if the probe fails.
 func (p *prober) seconds(ctx context.Context, small *smallCopy, o solvers.Options) float64 {
 	deadline, padding, threads := o.Timeout, o.StepCost, float64(max(o.Threads, 1))
+	mostPasses := small.passesInBudget(o)
 	o = small.simplify(o)
 	key := probeKey{small, store.Hash(o)}
 	seen, ok := p.probes[key]
@@ -154,13 +158,28 @@ func (p *prober) seconds(ctx context.Context, small *smallCopy, o solvers.Option
 		const cachedRows, rowWait = 500_000, 80e-9
 		pass += small.rows * rowWait * small.rows / (small.rows + cachedRows)
 	}
+	// The copy fits in the cache, while large data streams from memory.
+	const cachedEntries, entryWait = 8e6, 0.6e-9
+	entries := small.entries()
+	pass += entries * entryWait * entries / (entries + cachedEntries)
+
 	if !o.Simulate && o.MachineModel == nil {
-		pass += 1e-9 * padding * float64(small.X.Nonzeros()) * small.moreRows() / threads
+		pass += 1e-9 * padding * entries / threads
 	}
+	whole := min(seen.passes, mostPasses) * pass
 	if deadline > 0 {
-		return min(seen.passes*pass, deadline.Seconds())
+		return min(whole, deadline.Seconds())
 	}
-	return seen.passes * pass
+	return whole
+}
+
+// passesInBudget returns the most passes for which a simulated cluster has the modelled seconds, on the whole problem.
+func (s *smallCopy) passesInBudget(o solvers.Options) float64 {
+	if o.Workers == 0 || o.MaxSeconds == 0 {
+		return math.Inf(1)
+	}
+	model := cmp.Or(o.Model, new(solvers.DefaultModel()))
+	return o.MaxSeconds * float64(o.Workers) / (s.rows*model.PerRow + s.entries()*model.PerNonzero)
 }
 
 // simplify drops what hardly changes a run's real time, so that many cells share a probe.
@@ -170,8 +189,7 @@ func (s *smallCopy) simplify(o solvers.Options) solvers.Options {
 	o.Timeout = entryTime * time.Duration(min(max(s.X.Nonzeros(), fewestEntries), mostEntries))
 	o.MaxSeconds /= s.moreRows()
 	if o.Workers > 0 {
-		o.MaxSeconds *= float64(o.Workers) / most
-		o.Workers, o.Model = min(most, s.Facts.Rows), nil
+		o.Workers, o.Model, o.MaxSeconds = min(most, s.Facts.Rows), nil, 0
 	}
 	if o.Threads > 1 && (o.Simulate || o.MachineModel != nil) {
 		o.Threads = most

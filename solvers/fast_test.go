@@ -204,8 +204,13 @@ func TestWideDataTakesTheSameSteps(t *testing.T) {
 	place := func(j int) int { return j*spread + 7 }
 	wide := spreadOut(f, features*spread, place)
 	for _, o := range []Options{
-		{Update: Lazy}, {Writes: CAS}, {Snapshot: RandomIterate}, {Solver: "saga"}, {Solver: "centralvr"},
-		{Solver: "sgd", Threads: 3, Simulate: true}, {Threads: 3, Simulate: true, Writes: Racy, Overlap: 0.5},
+		{Update: Lazy},
+		{Writes: CAS},
+		{Snapshot: RandomIterate},
+		{Solver: "saga"},
+		{Solver: "centralvr"},
+		{Solver: "sgd", Threads: 3, Simulate: true},
+		{Threads: 3, Simulate: true, Writes: Racy, Overlap: 0.5},
 	} {
 		o.Step, o.MaxPasses, o.Optimum = 0.5, 6, &Optimum{}
 		want := make([]float64, features*spread)

@@ -123,7 +123,8 @@ func TestAPoolUsesAllItsCPUsAndNoMore(t *testing.T) {
 func TestDenseStepsOnOneSimulatedThreadAreCountedWithoutAtomics(t *testing.T) {
 	b := newBench(t)
 	b.Reps = 1
-	cells := b.run(`{data: {zipf: {rows: 300, features: 50}}, variants: {svrg: {update: dense, writes: cas, step: 0.2/L}},
+	cells := b.run(`{data: {zipf: {rows: 300, features: 50}},
+variants: {svrg: {update: dense, writes: cas, step: 0.2/L}},
 	  sweeps: {simulated: {threads: 1}, measured: {threads: 1}}}`)[0].Cells
 	counted, timed := cells[0], cells[1]
 	if counted.Record.Options.Writes == solvers.CAS || timed.Record.Options.Writes != solvers.CAS ||

@@ -2,6 +2,33 @@
 
 #include "textflag.h"
 
+// Go's assembler has no PREFETCHW. These bytes are PREFETCHW (AX).
+#define PREFETCHW_AX BYTE $0x0F; BYTE $0x0D; BYTE $0x08
+
+// WEIGHTS runs fetch with the address of each index's word in AX. It also loads the indices up to 128 ahead,
+// since the processor is slow to start on the rest of a long row by itself.
+#define WEIGHTS(fetch) \
+	MOVQ  x+0(FP), DI;             \
+	MOVQ  stride+8(FP), DX;        \
+	MOVQ  indices_base+16(FP), SI; \
+	MOVQ  indices_len+24(FP), CX;  \
+	TESTQ CX, CX;                  \
+	JZ    done;                    \
+	MOVQ  $128, R8;                \
+entry:                             \
+	CMPQ  CX, R8;                  \
+	CMOVQLT CX, R8;                \
+	PREFETCHT0 -4(SI)(R8*4);       \
+	MOVL  (SI), AX;                \
+	IMULQ DX, AX;                  \
+	LEAQ  (DI)(AX*8), AX;          \
+	fetch;                         \
+	ADDQ  $4, SI;                  \
+	DECQ  CX;                      \
+	JNZ   entry;                   \
+done:                              \
+	RET
+
 // Each round covers 16 entries. The first two lines go without a branch, which short rows would mispredict.
 TEXT ·PrefetchRow(SB), NOSPLIT, $0-24
 	MOVQ       indices+0(FP), SI
@@ -41,33 +68,6 @@ TEXT ·PrefetchScalars(SB), NOSPLIT, $0-24
 
 TEXT ·Pause(SB), NOSPLIT, $0-0
 	PAUSE
-	RET
-
-// Go's assembler has no PREFETCHW. These bytes are PREFETCHW (AX).
-#define PREFETCHW_AX BYTE $0x0F; BYTE $0x0D; BYTE $0x08
-
-// WEIGHTS runs fetch with the address of each index's word in AX. It also loads the indices up to 128 ahead,
-// since the processor is slow to start on the rest of a long row by itself.
-#define WEIGHTS(fetch) \
-	MOVQ  x+0(FP), DI;             \
-	MOVQ  stride+8(FP), DX;        \
-	MOVQ  indices_base+16(FP), SI; \
-	MOVQ  indices_len+24(FP), CX;  \
-	TESTQ CX, CX;                  \
-	JZ    done;                    \
-	MOVQ  $128, R8;                \
-entry:                             \
-	CMPQ  CX, R8;                  \
-	CMOVQLT CX, R8;                \
-	PREFETCHT0 -4(SI)(R8*4);       \
-	MOVL  (SI), AX;                \
-	IMULQ DX, AX;                  \
-	LEAQ  (DI)(AX*8), AX;          \
-	fetch;                         \
-	ADDQ  $4, SI;                  \
-	DECQ  CX;                      \
-	JNZ   entry;                   \
-done:                              \
 	RET
 
 TEXT ·PrefetchWeights(SB), NOSPLIT, $0-40

@@ -75,16 +75,22 @@ func (f *runFlags) check() (err error) {
 	return f.figures.check()
 }
 
-// run reads the named specs and runs them or, in a dry run, only plans them.
-func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
+// open checks the flags, reads the named specs and gives the session its loader.
+func (f *runFlags) open(a *app, names []string) ([]*spec.Spec, error) {
 	if err := f.check(); err != nil {
-		return err
+		return nil, err
 	}
 	specs, err := session.ReadSpecs(names, f.profile)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	f.Loader, err = session.NewLoader(f.dataDir, a.notef, a.progress)
+	return specs, err
+}
+
+// run reads the named specs and runs them or, in a dry run, only plans them.
+func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
+	specs, err := f.open(a, names)
 	if err != nil {
 		return err
 	}

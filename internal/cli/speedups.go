@@ -42,14 +42,7 @@ func (a *app) speedups(ctx context.Context, names []string, f *runFlags) error {
 	if f.Reps < spec.VerdictReps {
 		return usagef("--reps is %d, and a verdict needs %d", f.Reps, spec.VerdictReps)
 	}
-	if err := f.check(); err != nil {
-		return err
-	}
-	specs, err := session.ReadSpecs(names, f.profile)
-	if err != nil {
-		return err
-	}
-	f.Loader, err = session.NewLoader(f.dataDir, a.notef, a.progress)
+	specs, err := f.open(a, names)
 	if err != nil {
 		return err
 	}

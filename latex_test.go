@@ -13,11 +13,11 @@ import (
 // hostileSpec has text that TeX would take for commands, or has no glyphs for, wherever a spec can put text.
 const hostileSpec = `
 name: hostile
-title: '100% of $x_1^2$ & #1 \end{pgfpicture} } { ~ 漢字 😀'
+title: '100% of $x_1^2$ & #1 \end{pgfpicture} } { ~ 漢字 😀 ‖∇f‖ 10⁻⁴ Łą đ ő ș ℝ 𝒪 ≲ x̄ α̂ "'
 data: {a: {label: '\input{none} %', source: toy-logistic, rows: 50}}
 variants:
   svrg: {label: '}]\undefined ^^M "é" <λ> | WWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWW'}
-  saga: {label: _}
+  saga: {label: {text: _, tex: '$\frac{1}{L}$ is much wider than its text'}}
 sweeps: {measured: {threads: 1, reps: 1, stop: {passes: 2}}}
 panels: [{x: passes, title: '\par $$ &'}, {x: variant, y: passes}]
 `
@@ -60,7 +60,7 @@ func TestTeXFiguresCompileAndFitAPage(t *testing.T) {
 					fmt.Fprintf(&document, latexFigure, filepath.ToSlash(file))
 				}
 			}
-			for _, name := range []string{"hostile.tex", "zhao-fig1.tex", "de-fig2-part2.tex"} {
+			for _, name := range []string{"hostile.tex", "zhao-fig1.tex", "de-fig2-extra.tex"} {
 				if !strings.Contains(document.String(), name) {
 					t.Errorf("%s was not drawn", name)
 				}

@@ -1,7 +1,7 @@
 title: The papers' methods beside later ones
 notes: >
   Performance profiles over several kinds of data at two values of λ: the share of the problems that a method solves
-  within a factor τ of the fastest. ASAGA (Leblond and others, 2017) is SAGA with the sparse update and
+  within a factor τ of the fastest in its panel. ASAGA (Leblond and others, 2017) is SAGA with the sparse update and
   compare-and-swap. The accelerated methods, Newton-CG, split writes and auto are ours, and no paper's.
   A method without a step is the same under tuned and default steps. The quick profile's data is narrow, so every step
   writes where another thread does. That is the worst case for the papers' asynchronous methods, which are meant for wide, sparse data.
@@ -45,11 +45,15 @@ sweeps:
     variants: [reddi, zhao, kromagnon, asaga, acc-svrg, acc-sdca, newton, auto]
   parallel-default: {<<: *parallel, step: default}
 
-panels:
-  - {x: tau, y: seconds, sweep: serial-tuned, title: tuned steps}
-  - {x: tau, y: seconds, sweep: serial-default, title: default steps}
-  - {x: tau, y: seconds, sweep: parallel-tuned, threads: max, title: tuned steps}
-  - {x: tau, y: seconds, sweep: parallel-default, threads: max, title: default steps}
+panels: # Each has auto as a yardstick.
+  - {x: tau, y: seconds, sweep: serial-tuned, variants: &serial-papers [svrg, saga, centralvr, hsag, auto], title: tuned steps}
+  - {x: tau, y: seconds, sweep: serial-tuned, variants: &later [acc-svrg, acc-sdca, newton, auto], title: tuned steps}
+  - {x: tau, y: seconds, sweep: parallel-tuned, threads: max, variants: &parallel-papers [reddi, zhao, kromagnon, asaga, auto], title: tuned steps}
+  - {x: tau, y: seconds, sweep: parallel-tuned, threads: max, variants: *later, title: tuned steps}
+  - {x: tau, y: seconds, sweep: serial-default, variants: *serial-papers, title: default steps, extra: true}
+  - {x: tau, y: seconds, sweep: serial-default, variants: *later, title: default steps, extra: true}
+  - {x: tau, y: seconds, sweep: parallel-default, threads: max, variants: *parallel-papers, title: default steps, extra: true}
+  - {x: tau, y: seconds, sweep: parallel-default, threads: max, variants: *later, title: default steps, extra: true}
 
 profiles:
   quick:

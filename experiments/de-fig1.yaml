@@ -27,9 +27,9 @@ sweeps:
   simulated: {threads: 1} # Gradients need no clock.
 
 panels:
-  - {x: gradients, variants: [centralvr, svrg, saga], title: as published}
-  - {x: gradients, variants: [centralvr-uniform, svrg, saga], title: all uniform}
-  - {x: gradients, variants: [centralvr, svrg-permuted, saga-permuted], title: all permuted}
+  - {x: gradients, variants: [centralvr, svrg, saga]}
+  - {x: gradients, variants: [centralvr-uniform, svrg, saga], title: all uniform, extra: true}
+  - {x: gradients, variants: [centralvr, svrg-permuted, saga-permuted], title: all permuted, extra: true}
 
 claims:
   third-of-svrg: &third

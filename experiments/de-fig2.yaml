@@ -2,7 +2,7 @@ title: Distributed methods as data and workers grow together
 origin: De and Goldstein 2016, Figure 2
 notes: >
   The model's cost of work follows from the paper's times: about 17 passes over 5000 × 1000 values in 15 s, and about 22 over
-  6667 × 18 in 5 s. Those are upper bounds and the network is our assumption, so the last two rows show where another cost of work
+  6667 × 18 in 5 s. Those are upper bounds and the network is our assumption, so the extra panels show where another cost of work
   turns the verdicts. τ and EASGD's form are chosen at the least number of workers. The quick profile has a hundredth of the rows
   and of the features. It scales the model, D-SAGA's τ and the messages of the two methods that send one every few steps,
   so that every method's pass takes as long as at full size.
@@ -47,12 +47,13 @@ sweeps:
   cheaper: {workers: [96, 960], variants: cvr-async, compute_factors: [0.01, 0.03, 0.1, 1]}
   dearer: {workers: 192, variants: [cvr-sync, cvr-async, d-svrg, d-saga, ps-svrg], compute_factors: [1, 3, 10]}
 
-columns: 2
 panels:
-  - {x: seconds, workers: 192}
-  - {x: workers, y: seconds, log_x: true}
-  - {sweep: cheaper, x: compute_factor, y: seconds, workers: max, over: {workers: min}, line: 1.5, log_y: true}
-  - {sweep: dearer, x: compute_factor, y: seconds, variants: [cvr-sync, cvr-async, d-svrg, d-saga], over: {variant: ps-svrg}, line: 1}
+  - {x: seconds, workers: 192, variants: &papers [cvr-sync, cvr-async, d-svrg, d-saga, easgd, ps-svrg]}
+  - {x: workers, y: seconds, log_x: true, variants: *papers}
+  - {x: seconds, workers: 192, variants: &charged [cvr-sync, d-svrg, d-svrg-cached], extra: true}
+  - {x: workers, y: seconds, log_x: true, variants: *charged, extra: true}
+  - {sweep: cheaper, x: compute_factor, y: seconds, workers: max, over: {workers: min}, line: 1.5, log_y: true, extra: true}
+  - {sweep: dearer, x: compute_factor, y: seconds, variants: [cvr-sync, cvr-async, d-svrg, d-saga], over: {variant: ps-svrg}, line: 1, extra: true}
 
 claims:
   sync-stays-flat: &flat

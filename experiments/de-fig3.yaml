@@ -42,11 +42,13 @@ sweeps:
   cluster: {workers: [60, 120, 240, 500, 750]}
   dearer: {workers: 500, variants: [cvr-sync, cvr-async, d-svrg, d-saga, ps-svrg], compute_factors: [3, 10]}
 
-columns: 2
 panels:
-  - {x: seconds, data: susy, workers: 500}
-  - {x: seconds, data: millionsong, workers: 240}
-  - {x: workers, y: seconds, log_x: true, log_y: true}
+  - {x: seconds, data: susy, workers: 500, variants: &papers [cvr-sync, cvr-async, d-svrg, d-saga, easgd, ps-svrg]}
+  - {x: seconds, data: millionsong, workers: 240, variants: *papers}
+  - {x: workers, y: seconds, log_x: true, log_y: true, variants: *papers}
+  - {x: seconds, data: susy, workers: 500, variants: &charged [cvr-sync, d-svrg, d-svrg-cached], extra: true}
+  - {x: seconds, data: millionsong, workers: 240, variants: *charged, extra: true}
+  - {x: workers, y: seconds, log_x: true, log_y: true, variants: *charged, extra: true}
 
 claims:
   susy-keeps-falling:

@@ -30,10 +30,10 @@ sweeps:
 panels:
   - {sweep: measured, x: seconds, y: normalised, threads: [1, max], log_x: true}
   - {sweep: measured, x: threads, y: speedup, to: [progress 0.999, progress 0.9999]}
-  - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant}
-  - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true}
-  - {sweep: serial, x: variant, y: seconds-per-step, log_y: true}
-  - {sweep: modelled, x: threads, y: speedup, to: progress 0.999}
+  - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant, extra: true}
+  - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true, extra: true}
+  - {sweep: serial, x: variant, y: seconds-per-step, log_y: true, extra: true}
+  - {sweep: modelled, x: threads, y: speedup, to: progress 0.999, extra: true}
 
 claims:
   faster-than-dense:

@@ -2,7 +2,7 @@ title: Locked against lock-free SVRG
 origin: Reddi et al. 2015, Figure 3
 notes: >
   The paper's regulariser ‖x‖²/n is λ = 2/n here. Its speedups are over each variant's own one-thread run, which pays for
-  atomics or locks; the second row has plain writes as its base. The lazy update's step is held down by its rarest
+  atomics or locks; an extra row has plain writes as its base. The lazy update's step is held down by its rarest
   feature and not by delay, so the claim on delays has the sparse update, whose step is free. The quick profile has
   rcv1 whole, and a third of real-sim's rows. It cuts news20's rows and features alike, and url's rows more than its features.
 
@@ -29,9 +29,9 @@ sweeps:
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
-  - {sweep: measured, x: threads, y: speedup-over-best, title: over the best one-thread variant}
-  - {sweep: measured, x: threads, y: seconds}
-  - {sweep: modelled, x: threads, y: speedup}
+  - {sweep: measured, x: threads, y: speedup-over-best, title: over the best one-thread variant, extra: true}
+  - {sweep: measured, x: threads, y: seconds, extra: true}
+  - {sweep: modelled, x: threads, y: speedup, extra: true}
 
 claims:
   significant-speedup:

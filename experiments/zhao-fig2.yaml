@@ -24,7 +24,7 @@ sweeps:
   measured: {threads: 10}
 
 panels:
-  - {x: seconds, threads: max, x_unit: {variant: hogwild, to: gap 0.01}}
+  - {x: seconds, threads: max, x_unit: {variant: hogwild, to: gap 0.01}, x_label: "time / Hogwild!'s to 0.01"}
 
 claims:
   faster-than-hogwild:

@@ -24,8 +24,8 @@ sweeps:
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
-  - {sweep: measured, x: threads, y: seconds}
-  - {sweep: modelled, x: threads, y: speedup}
+  - {sweep: measured, x: threads, y: seconds, extra: true}
+  - {sweep: modelled, x: threads, y: speedup, extra: true}
 
 claims:
   near-linear:

@@ -53,6 +53,9 @@ func (f Figures) Draw(folders []report.Folder, wanted func(*metric.Experiment) b
 	path := filepath.Join(f.Dir, "index.html")
 
 	f.Options.Note = func(message string) { notef("%s", message) }
+	for _, sources := range groups {
+		f.Options.Others = append(f.Options.Others, sources[0].Spec.Name)
+	}
 
 	// The page and the figures are separate files, so they are written in parallel.
 	var drawing errgroup.Group

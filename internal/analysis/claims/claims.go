@@ -15,7 +15,6 @@ package claims
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
@@ -63,7 +62,7 @@ func (t tester) finding(data string) Finding {
 		DataKey: data, Data: facts.Qualify(e.Spec.DataNamed(data).Label), Kind: facts.Kind, Scale: facts.Scale(),
 		Ours: hardest.value.String(), Reps: len(hardest.value.Reps),
 		Verdict: hardest.verdict, Reason: hardest.reason,
-		Notes: t.evidence(hardest), RestsOn: t.bases(all),
+		Brief: t.describeBriefly(hardest), Notes: t.evidence(hardest), RestsOn: t.bases(all),
 	}
 
 	// Numbers that the runs cannot give stay nil.
@@ -127,7 +126,7 @@ func (t tester) unmet(all []comparison) string {
 	if lacks == nil {
 		return ""
 	}
-	return "needs " + strings.Join(lacks, " and ")
+	return "needs " + metric.Enumerate(lacks)
 }
 
 // substitutes returns the keys of the data sets that the claim needs to be real, and that are not.

@@ -1,6 +1,7 @@
 package claims
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
@@ -50,8 +51,17 @@ type Finding struct {
 	Predicted *Bounds `json:"predicted,omitempty"`
 	// Notes has the absolute numbers behind a ratio, and all that the verdict rests on or turns with.
 	Notes []string `json:"notes,omitempty"`
+	Brief Brief    `json:"-"`
 	// RestsOn has the kinds of data in the test, and then any threads or cluster that were not real.
 	RestsOn []Basis `json:"-"`
+}
+
+// Brief has the parts of a test in a few words each, for a table that sums up several.
+type Brief struct {
+	Metric string // Such as "measured seconds".
+	Ratio  string // Whose is divided by whose, or "".
+	On     string // The threads or workers.
+	Bounds string
 }
 
 // Bounds is a metric.Span in which nil stands for infinity, which JSON lacks.
@@ -70,9 +80,16 @@ func newBounds(s metric.Span) *Bounds {
 	return &Bounds{finite(s.Lo), finite(s.Hi)}
 }
 
+// Answer words a verdict on what is a question or a control, and nobody's claim.
+func (v Verdict) Answer() string {
+	return cmp.Or(map[Verdict]string{Holds: "yes", Fails: "no"}[v], string(v))
+}
+
 // Outcome is the verdict with its reason.
-func (f Finding) Outcome() string {
-	outcome := string(f.Verdict)
+func (f Finding) Outcome() string { return string(f.Verdict) + f.Qualification() }
+
+// Qualification is what follows the verdict in the outcome.
+func (f Finding) Qualification() (outcome string) {
 	if f.Reason != "" {
 		outcome += ": " + f.Reason
 	}

@@ -18,6 +18,30 @@ func (t tester) describe(c comparison) string {
 	return words
 }
 
+func (t tester) describeBriefly(c comparison) Brief {
+	own := c.sides[0]
+	brief := Brief{
+		Metric: t.e.Name(own.Metric, own.cell.Mode), On: t.e.Count(own.cell), Bounds: strings.TrimPrefix(t.bounds(), "is "),
+	}
+	if c.times != nil {
+		brief.Metric = "estimated seconds"
+	}
+	if len(c.sides) == 1 {
+		return brief
+	}
+	switch rival := c.sides[1]; {
+	case rival.Metric != own.Metric:
+		brief.Metric += " ÷ " + t.e.Name(rival.Metric, rival.cell.Mode)
+	case rival.Variant != own.Variant:
+		brief.Ratio = t.e.Label(own.cell) + " ÷ " + t.e.Label(rival.cell)
+	case rival.Data != own.Data:
+		brief.Ratio = t.e.DataLabel(own.Data) + " ÷ " + t.e.DataLabel(rival.Data)
+	default:
+		brief.Ratio, brief.On = t.e.Setting(own.cell)+" ÷ "+t.e.Setting(rival.cell), ""
+	}
+	return brief
+}
+
 // describeRatio leaves out of the denominator what it shares with the numerator.
 func (t tester) describeRatio(sides []side) string {
 	own := sides[0]

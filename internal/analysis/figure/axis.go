@@ -5,7 +5,37 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
+
+	"github.com/vrbench/vrbench/internal/record/spec"
 )
+
+// A window is the ends that a spec gave an axis. The zero window leaves both to the data.
+type window struct{ lo, hi spec.End }
+
+func newWindow(r spec.Range) window {
+	lo, hi := r.Ends()
+	return window{lo, hi}
+}
+
+func (w window) excludes(v float64) bool {
+	return w.lo.Fixed && v < w.lo.At || w.hi.Fixed && v > w.hi.At
+}
+
+// impose moves an axis's ends to the fixed ones. An end that is free gives way if it must.
+func (w window) impose(axis *plot.Axis) {
+	if w.lo.Fixed {
+		axis.Min = w.lo.At
+		if !w.hi.Fixed && axis.Max <= 1.01*axis.Min {
+			axis.Max = 10 * axis.Min
+		}
+	}
+	if w.hi.Fixed {
+		axis.Max = w.hi.At
+		if !w.lo.Fixed && axis.Max <= 1.01*axis.Min {
+			axis.Min = axis.Max / 10
+		}
+	}
+}
 
 // extent is the range of the values that an axis can show.
 type extent struct {
@@ -28,8 +58,8 @@ func (e *extent) include(values ...float64) {
 	}
 }
 
-// apply sets an axis to the extent with a margin. A linear one starts at 0.
-func (e extent) apply(axis *plot.Axis, margin float64) tickChoices {
+// apply sets an axis to the extent with a margin, within a window. A linear one starts at 0.
+func (e extent) apply(axis *plot.Axis, margin float64, w window) tickChoices {
 	if e.lo > e.hi {
 		e.lo, e.hi = 1, 1
 	}
@@ -39,6 +69,7 @@ func (e extent) apply(axis *plot.Axis, margin float64) tickChoices {
 		}
 		axis.Min = 0
 		axis.Max = e.hi * (1 + margin)
+		w.impose(axis)
 		return linearTicks(axis.Min, axis.Max)
 	}
 
@@ -47,13 +78,17 @@ func (e extent) apply(axis *plot.Axis, margin float64) tickChoices {
 	room := math.Pow(10, max(margin*decades, (1.01-decades)/2))
 	axis.Min, axis.Max = e.lo/room, e.hi*room
 	axis.Scale = plot.LogScale{}
-	return logTicks(axis.Min, axis.Max)
+	w.impose(axis)
+	if ticks := logTicks(axis.Min, axis.Max); ticks != nil {
+		return ticks
+	}
+	return linearTicks(axis.Min, axis.Max) // The window is too short for round numbers.
 }
 
-// countAxis spans counts of threads or workers, with a margin that holds markers side by side.
+// countAxis spans counts of threads or workers, with a margin that holds a marker.
 // It needs at least one count, and it reorders and overwrites counts.
-func countAxis(axis *plot.Axis, counts []float64, log bool) tickChoices {
-	const share = 0.09
+func countAxis(axis *plot.Axis, counts []float64, log bool, w window) tickChoices {
+	const share = 0.07
 	slices.Sort(counts)
 	counts = slices.Compact(counts)
 	lo, hi := counts[0], counts[len(counts)-1]
@@ -64,5 +99,6 @@ func countAxis(axis *plot.Axis, counts []float64, log bool) tickChoices {
 		axis.Min, axis.Max = lo/factor, hi*factor
 		axis.Scale = plot.LogScale{}
 	}
+	w.impose(axis)
 	return countTicks(axis, counts)
 }

@@ -3,6 +3,7 @@ package figure
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/plot"
@@ -25,7 +26,7 @@ func TestTicksStandWhereTheirLabelsSay(t *testing.T) {
 		},
 	} {
 		axis := plot.New().Y
-		got := labelled(e.apply(&axis, 0.05)[0])
+		got := labelled(e.apply(&axis, 0.05, window{})[0])
 		_, log := axis.Scale.(plot.LogScale)
 		if !slices.Equal(got, want) || log != e.log || axis.Max < e.hi {
 			t.Errorf("%v: got %v up to %v on a %T, want %v", e, got, axis.Max, axis.Scale, want)
@@ -40,7 +41,7 @@ func TestEveryRangeHasThreeLabels(t *testing.T) {
 			hi := lo * math.Pow(10, decades)
 			tau, _ := panel{chart: &chart{}}.profileAxes(&axis, &plot.Axis{}, hi/lo)
 			for k, choices := range []tickChoices{
-				extent{lo, hi, true}.apply(&axis, 0.04), extent{lo, hi, false}.apply(&axis, 0.04), tau,
+				extent{lo, hi, true}.apply(&axis, 0.04, window{}), extent{lo, hi, false}.apply(&axis, 0.04, window{}), tau,
 			} {
 				if len(choices) == 0 || len(labelled(choices[0])) < 3 {
 					t.Fatalf("axis %d from %v to %v has ticks %v", k, lo, hi, choices)
@@ -58,7 +59,9 @@ func TestCountsAreLabelledWhereThereIsRoom(t *testing.T) {
 		{[]float64{1, 2}, []float64{1, 2}}, // There is no count between them.
 	} {
 		axis := plot.New().X
-		countAxis(&axis, test.counts, false).fit(&axis, func() vg.Length { return 100 }, axis.Tick.Label.Width)
+		countAxis(&axis, test.counts, false, window{}).fit(&axis, func() vg.Length { return 100 }, func(label string) vg.Length {
+			return axis.Tick.Label.Width(label) + 3
+		})
 		var got []float64
 		for _, tick := range labelled(axis.Tick.Marker.Ticks(axis.Min, axis.Max)) {
 			got = append(got, tick.Value)
@@ -86,25 +89,31 @@ func TestReferenceFiguresFitAPageAndHaveReadableAxes(t *testing.T) {
 	}
 	for _, e := range all {
 		sources := []Source{{Experiment: e}}
-		panels := charts(sources)
-		if len(panels) == 0 {
-			continue
+		main, extra := charts(sources)
+		isPapers := strings.Contains(e.Spec.Origin, "Figure")
+		if isPapers && len(main) != 4 {
+			t.Errorf("%s has %d panels, and its paper's has four", e.Spec.Name, len(main))
 		}
 		for _, o := range []Options{
 			{Width: 7 * vg.Inch, FontSize: 8}, {Width: 3.3 * vg.Inch, FontSize: 8}, {Width: 3.3 * vg.Inch, FontSize: 9},
 		} {
-			for _, page := range o.frame(sources).panelPages(panels, e.Spec.Columns) {
-				if page.height > 490 {
-					t.Errorf("%s at width %v is %v tall", e.Spec.Name, o.Width, page.height)
+			for k, panels := range [][]*chart{main, extra} {
+				if len(panels) == 0 {
+					continue
 				}
-			}
-			g := o.grid(panels, e.Spec.Columns)
-			for k, c := range panels {
-				p := panel{c, o.FontSize}
-				for _, height := range []vg.Length{g.plotHeight, leastPlotHeight * p.em} {
-					size := draw.NewCanvas(&recorder.Canvas{}, g.widths[0]-0.7*p.em, max(height, p.leastHeight()))
-					if fault := axisFault(p, size); fault != "" {
-						t.Errorf("%s, panel %d, at width %v: %s", e.Spec.Name, k+1, o.Width, fault)
+				pages := o.frame(e.Spec.Title, figureRemarks(sources, panels), "notes").panelPages(panels, e.Spec.Columns)
+				tooTall := slices.ContainsFunc(pages, func(page block) bool { return page.height > 490 })
+				if tooTall || isPapers && k == 0 && o.FontSize == 8 && len(pages) > 1 {
+					t.Errorf("%s at width %v has the pages %v", e.Spec.Name, o.Width, pages)
+				}
+				g := o.grid(panels, e.Spec.Columns)
+				for _, c := range panels {
+					p := panel{c, o.FontSize}
+					for _, height := range []vg.Length{g.plotHeight, leastPlotHeight * p.em} {
+						size := draw.NewCanvas(&recorder.Canvas{}, g.widths[0]-0.7*p.em, max(height, p.leastHeight()))
+						if fault := axisFault(p, size); fault != "" {
+							t.Errorf("%s, panel %d, at width %v: %s", e.Spec.Name, c.number, o.Width, fault)
+						}
 					}
 				}
 			}
@@ -139,8 +148,8 @@ func axisFault(p panel, c draw.Canvas) string {
 			return "labels are too small"
 		}
 		for k, tick := range ticks[1:] {
-			if to(ticks[k].Value)+size(ticks[k].Label)/2 > to(tick.Value)-size(tick.Label)/2 {
-				return ticks[k].Label + " overlaps " + tick.Label
+			if to(ticks[k].Value)+size(ticks[k].Label)/2 > to(tick.Value)-size(tick.Label)/2-style.Font.Size/5 {
+				return ticks[k].Label + " touches " + tick.Label
 			}
 		}
 	}

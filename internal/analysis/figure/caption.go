@@ -1,262 +1,183 @@
 package figure
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strings"
-	"time"
+
+	"gonum.org/v1/plot"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
-	"github.com/vrbench/vrbench/solvers"
+	"github.com/vrbench/vrbench/internal/support/table"
 )
 
-// Caption says what a reader must know to trust the figure: the bands, the machine, and what is not real.
-func Caption(sources []Source) string {
-	var all []string
+// This file gathers the remarks on a figure, and makes its caption and its notes of them.
+
+// A remark is one thing that a reader should know. A mere detail has no brief form, and stays out of the caption.
+// One that needs no more words has no full form.
+type remark struct{ brief, full string }
+
+// remarks have the most important first.
+type remarks []remark
+
+// figureRemarks speaks only of what the charts show.
+func figureRemarks(sources []Source, all []*chart) remarks {
+	var panels []spec.Panel
+	shown := map[*metric.Cell]bool{}
+	for _, c := range all {
+		panels = append(panels, c.panel)
+		for _, cell := range c.cells {
+			shown[cell] = true
+		}
+	}
+	var views []view
 	for _, s := range sources {
-		e := s.Experiment
-		sentences := slices.Concat(onSamples(e), onProfiles(e), onSteps(e), onPicks(e), onClock(e), onCommands(e),
-			onSimulation(e), onModel(e), onData(e))
-		if s.Machine != "" {
-			sentences[0] = s.Machine + ": " + sentences[0]
-		}
-		all = append(all, sentences...)
+		cells := slices.DeleteFunc(slices.Clone(s.Cells), func(c *metric.Cell) bool { return !shown[c] })
+		views = append(views, view{s, cells, panels})
 	}
-	return strings.Join(all, " ")
+	return slices.Concat(merge(views, view.conditions), onPanels(all), merge(views, view.caveats))
 }
 
-// between words the range of at least one value. A duration comes out in nanoseconds.
-func between[T int | time.Duration](values []T) string {
-	if lo, hi := slices.Min(values), slices.Max(values); lo < hi {
-		return fmt.Sprintf("%d to %d", lo, hi)
+// tableRemarks speaks of the sweep of the sources' table.
+func tableRemarks(sources []Source) remarks {
+	var views []view
+	for _, s := range sources {
+		elsewhere := func(c *metric.Cell) bool { return c.Sweep != sources[0].Spec.Table.Sweep }
+		views = append(views, view{Source: s, cells: slices.DeleteFunc(slices.Clone(s.Cells), elsewhere)})
 	}
-	return fmt.Sprintf("%d", values[0])
+	return slices.Concat(merge(views, view.conditions), merge(views, view.caveats))
 }
 
-// onSamples names the profile and says how many runs a point stands for. It gives at least one sentence.
-func onSamples(e *metric.Experiment) []string {
-	sentences := []string{"Profile " + e.Spec.Profile + "."}
-	reduced := func(d store.DataUsed) bool { return d.Facts.Rows < d.Facts.PublishedRows }
-	if slices.ContainsFunc(e.Manifest.Data, reduced) {
-		sentences[0] = "Profile " + e.Spec.Profile + ", with fewer rows than published."
+// merge words each source's view. What does not hold for all of them begins with its machine's name.
+func merge(views []view, words func(view) remarks) (merged remarks) {
+	each := make([]remarks, len(views))
+	for k, v := range views {
+		each[k] = words(v)
 	}
-	var reps []int
-	for _, c := range e.Cells {
-		if c.Skipped == "" {
-			reps = append(reps, len(c.Samples))
-		}
-	}
-	if len(reps) == 0 {
-		return sentences
-	}
-	switch {
-	case slices.Max(reps) == 1:
-		sentences = append(sentences, "One run each.")
-	case !slices.ContainsFunc(e.Spec.Panels, func(p spec.Panel) bool { return p.X != spec.OverTau }):
-		sentences = append(sentences, "Medians of "+between(reps)+" runs.")
-	default:
-		sentences = append(sentences,
-			"Medians of "+between(reps)+" runs; bands and bars reach from the least to the greatest.")
-	}
-	if slices.ContainsFunc(e.Spec.Panels, func(p spec.Panel) bool { return p.LogX && p.X.FollowsRun() }) {
-		sentences = append(sentences, "On a logarithmic x axis, a run begins at its first check after the start.")
-	}
-	return sentences
-}
-
-// onSteps says how the variants' steps are unlike, and names those whose tuned step is at a limit of the search.
-func onSteps(e *metric.Experiment) (sentences []string) {
-	if unlike := e.UnlikeSettings(e.Cells); unlike != "" {
-		sentences = append(sentences, unlike)
-	}
-	if capped := e.CappedLabels(e.Cells); capped != nil {
-		sentences = append(sentences,
-			"Tuned steps are at a cap, or at the edge of their grid, for: "+strings.Join(capped, "; ")+".")
-	}
-	return sentences
-}
-
-// onPicks says what the variants that choose their method chose, since that may be fewer threads than they were given.
-func onPicks(e *metric.Experiment) (sentences []string) {
-	for _, v := range e.Spec.Variants {
-		var picks []string
-		for _, c := range e.Cells {
-			if c.Variant != v.Name {
-				continue
-			}
-			for _, s := range c.Samples {
-				if pick, _, _ := strings.Cut(s.Picked, ", since "); pick != "" {
-					picks = lists.AppendNew(picks, pick)
+	for k, v := range views {
+		for _, r := range each[k] {
+			attribute := func(form func(remark) string) string {
+				lacksIt := func(other remarks) bool {
+					return !slices.ContainsFunc(other, func(o remark) bool { return form(o) == form(r) })
 				}
+				if form(r) == "" || !slices.ContainsFunc(each, lacksIt) {
+					return form(r)
+				}
+				return v.Machine + ": " + form(r)
 			}
+			merged = append(merged, remark{attribute(func(r remark) string { return r.brief }), attribute(remark.note)})
 		}
-		if picks != nil {
-			sentences = append(sentences, v.Label+" picked: "+strings.Join(picks, "; ")+".")
+	}
+	return merged
+}
+
+func (r remark) note() string { return cmp.Or(r.full, r.brief) }
+
+// sentences returns the distinct ones of one form.
+func (all remarks) sentences(form func(remark) string) (sentences []string) {
+	for _, r := range all {
+		if form(r) != "" {
+			sentences = lists.AppendNew(sentences, table.OneLine(form(r)))
 		}
 	}
 	return sentences
 }
 
-// onClock describes the machine and what may have disturbed its times. It says nothing if no time was measured.
-func onClock(e *metric.Experiment) (sentences []string) {
-	var latencies []time.Duration
-	var timed []*metric.Cell
-	most, unpinned := 0, false
-	for _, c := range e.Cells {
-		if c.Clock() != solvers.Measured {
-			continue
-		}
-		timed = append(timed, c)
-		most = max(most, c.Threads)
-		for _, s := range c.Samples {
-			unpinned = unpinned || c.Mode == spec.Measured && s.CPUs == nil
-			if s.Latency > 0 {
-				latencies = append(latencies, s.Latency)
-			}
-		}
+func (all remarks) briefs() []string { return all.sentences(func(r remark) string { return r.brief }) }
+func (all remarks) notes() []string  { return all.sentences(remark.note) }
+func (all remarks) caption() string  { return strings.Join(all.briefs(), " ") }
+
+// file has the whole caption, and then a line for each note.
+func (all remarks) file() []byte {
+	return []byte(all.caption() + "\n\n" + strings.Join(all.notes(), "\n") + "\n")
+}
+
+// fit returns as much of the caption as fits. If that is not all, it points to the notes.
+func (all remarks) fit(notesFile string, fits func(string) bool) string {
+	if fits(all.caption()) {
+		return all.caption()
 	}
-	if len(timed) == 0 {
-		return nil
-	}
-	sentences = append(sentences, fmt.Sprintf("Measured on %v.", e.Manifest.Machine))
-	for _, w := range e.Spec.Sweeps {
-		if asked := slices.Max(w.Counts()); w.Mode == spec.Measured && asked > most {
-			sentences = append(sentences,
-				fmt.Sprintf("Real threads go up to %d here, where the experiment asks for %d.", most, asked))
+	kept, pointer := "", "More in "+notesFile+"."
+	for _, sentence := range all.briefs() {
+		if !fits(kept + sentence + " " + pointer) {
 			break
 		}
+		kept += sentence + " "
 	}
-	if latencies != nil {
-		sentences = append(sentences, "Core-to-core latency "+between(latencies)+" ns.")
+	if !fits(pointer) {
+		return "See the notes."
 	}
-	if unpinned {
-		sentences = append(sentences, "Threads could not be pinned.")
-	}
-	if disturbed := metric.Disturbed(timed...); disturbed > 0 {
-		sentences = append(sentences, fmt.Sprintf("Something else used the CPUs during %d of the runs.", disturbed))
-	}
-	if slices.ContainsFunc(timed, func(c *metric.Cell) bool { return c.StepCost > 0 }) {
-		sentences = append(sentences,
-			"A padded run does so many nanoseconds of private work for each nonzero of a step.")
-	}
-	if invocations := metric.Invocations(timed...); invocations > 1 {
-		sentences = append(sentences,
-			fmt.Sprintf("Times come from %d invocations, so drift may not have hit all alike.", invocations))
-	}
-	return sentences
+	return kept + pointer
 }
 
-// onCommands says whose seconds are their own, and gives the reason for each variant's first failed cell.
-func onCommands(e *metric.Experiment) (sentences []string) {
-	if slices.ContainsFunc(e.Cells, (*metric.Cell).SelfTimed) {
-		sentences = append(sentences,
-			"A self-timed variant is an outside program that reports its own seconds; vrbench scores its weights.")
-	}
-	for _, v := range e.Spec.Variants {
-		failed := slices.DeleteFunc(slices.Clone(e.Cells), func(c *metric.Cell) bool {
-			return c.Variant != v.Name || !c.Failed
-		})
-		if len(failed) == 0 {
-			continue
-		}
-		where := "on"
-		if len(failed) > 1 {
-			where = fmt.Sprintf("in %d cells, such as on", len(failed))
-		}
-		c := failed[0]
-		sentences = append(sentences, fmt.Sprintf("%s failed %s %s, %s: %s.",
-			v.Label, where, e.DataLabel(c.Data), e.Setting(c), strings.TrimSuffix(c.Skipped, ".")))
-	}
-	return sentences
-}
-
-// onSimulation says what simulated threads ignore, and what costs a simulated cluster assumes.
-func onSimulation(e *metric.Experiment) (sentences []string) {
-	has := func(mode spec.Mode) bool {
-		return slices.ContainsFunc(e.Cells, func(c *metric.Cell) bool { return c.Mode == mode })
-	}
-	if has(spec.Simulated) {
-		sentences = append(sentences, "Simulated threads count passes and ignore locks and memory traffic.")
-	}
-	if has(spec.OnCluster) && !e.Manifest.MPI {
-		m := e.Spec.Cluster
-		sentences = append(sentences, fmt.Sprintf(
-			"The cluster is simulated, and its seconds are modelled: "+
-				"%s a row, %s a nonzero, latency %s, %s a message, %s MB/s.",
-			brief(m.PerRow), brief(m.PerNonzero), brief(m.Latency), brief(m.PerMessage),
-			metric.Number(m.Bandwidth/1e6)))
-		for _, v := range e.Spec.Variants {
-			if v.MessageFactor > 0 {
-				sentences = append(sentences,
-					fmt.Sprintf("A message of %s stands for %s.", v.Label, metric.Number(v.MessageFactor)))
+// onPanels says what the charts leave out, draw at an edge, or are wrong in. Charts share a remark that they all have.
+func onPanels(all []*chart) (said remarks) {
+	gather := func(form func(remark) string) (sentences []string) {
+		var clauses []string
+		letters := map[string][]string{}
+		for _, c := range all {
+			for _, clause := range c.warnings().sentences(form) {
+				clauses = lists.AppendNew(clauses, clause)
+				letters[clause] = append(letters[clause], c.letter)
 			}
 		}
-		if m.SVRGGradients == 2 {
-			sentences = append(sentences, "An SVRG step is charged two gradients, unless its label says otherwise.")
+		for _, clause := range clauses {
+			where := "In " + metric.Enumerate(letters[clause])
+			if len(letters[clause]) == len(all) {
+				where = "In this figure"
+			}
+			sentences = append(sentences, where+", "+strings.TrimSuffix(clause, ".")+".")
 		}
+		return sentences
 	}
-	return sentences
+
+	// A brief remark here has the full ones after it for its notes.
+	full := gather(remark.note)
+	for _, brief := range gather(func(r remark) string { return r.brief }) {
+		said = append(said, remark{brief, full[0]})
+	}
+	for _, sentence := range full {
+		said = append(said, remark{full: sentence})
+	}
+	return said
 }
 
-// onModel says which machines are modelled, how the model fares against real speedups, and whose those are.
-func onModel(e *metric.Experiment) (sentences []string) {
-	add := func(sentence string) { sentences = lists.AppendNew(sentences, sentence) }
-	for _, c := range e.Cells {
-		switch {
-		case c.Mode != spec.Modelled || c.Skipped != "":
-		case c.Record.Settings.HostModel:
-			add(fmt.Sprintf("Modelled threads are a prediction from probes of %v, as if it had any number of cores.",
-				e.Manifest.Machine))
-		default:
-			m := c.Record.Settings.Options.MachineModel
-			add(fmt.Sprintf("The machine %s is modelled with stated constants: %s a nonzero, latency %s.",
-				m.Name, brief(m.PerNonzero), brief(m.Latency)))
+// warnings returns clauses on what is amiss in one chart.
+func (c *chart) warnings() (all remarks) {
+	for _, o := range c.omitted {
+		r := remark{full: "the panel leaves out " + o.why}
+		if len(o.names) > 0 {
+			r.brief = "values of " + metric.Enumerate(o.names) + " are missing"
+			r.full = r.brief + ": " + o.why
+		} else if len(c.series) == 0 {
+			r = remark{"nothing can be shown", "nothing can be shown: " + o.why}
 		}
+		all = append(all, r)
 	}
-	for _, p := range e.Spec.Published {
-		add("Published speedups are from " + p.Source + ".")
+	if names := c.offScale(); names != nil {
+		all = append(all, remark{brief: "points off the scale are drawn at its edge: " + strings.Join(names, ", ")})
 	}
-	return append(sentences, e.ModelErrors()...)
+	return append(all, c.faults...)
 }
 
-// brief words a time in the largest unit that leaves it at least 1.
-func brief(seconds float64) string {
-	for _, unit := range []string{"s", "ms", "µs"} {
-		if seconds >= 1 {
-			return metric.Number(seconds) + " " + unit
-		}
-		seconds *= 1000
-	}
-	return metric.Number(seconds) + " ns"
-}
-
-// onData counts the skipped cells and warns of stand-ins. It leaves out cells with more real threads than the
-// machine has CPUs, which onClock covers.
-func onData(e *metric.Experiment) (sentences []string) {
-	skipped := 0
-	for _, c := range e.Cells {
-		if !c.Tried() && (c.Mode != spec.Measured || c.Threads <= e.Manifest.Machine.CPUs) {
-			skipped++
-			if skipped == 1 {
-				sentences = append(sentences, fmt.Sprintf("%s on %s, %s: %s.",
-					e.Label(c), e.DataLabel(c.Data), e.Setting(c), c.Skipped))
+// offScale names the curves with points that lie beyond the value axis, and so are drawn at its edge.
+// A point that is marked as diverged says that itself.
+func (c *chart) offScale() (names []string) {
+	var axis plot.Axis
+	_, _, y := panel{chart: c}.extents()
+	y.apply(&axis, valueMargin, c.yWindow)
+	for _, s := range c.series {
+		for _, at := range s.points {
+			side := " (above)"
+			if at.y < axis.Min {
+				side = " (below)"
+			}
+			if (at.y < axis.Min || at.y > axis.Max) && at.mark != diverged && !c.outside(at) {
+				names = lists.AppendNew(names, s.label+side)
 			}
 		}
 	}
-	if skipped > 0 {
-		sentences[0] = fmt.Sprintf("Skipped cells: %d, such as %s", skipped, sentences[0])
-	}
-	if slices.ContainsFunc(e.Manifest.Data, func(d store.DataUsed) bool { return d.Facts.NarrowedFrom > 0 }) {
-		sentences = append(sentences, "Narrowed data has only part of its file's features, so it is another problem.")
-	}
-	for _, used := range e.Manifest.Data {
-		if used.Facts.Kind == workload.StandIn {
-			return append(sentences, "A stand-in is generated data, not the real set.")
-		}
-	}
-	return sentences
+	return names
 }

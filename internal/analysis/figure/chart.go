@@ -1,28 +1,38 @@
 package figure
 
 import (
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // A chart is the content of one panel, apart from how it is drawn.
 type chart struct {
-	title, subtitle string
-	xName, yName    string
-	logX, logY      bool
-	maxX            float64            // Where the x axis is cut off, or 0.
-	start           float64            // The greatest error at which a run starts, even if x = 0 is off the axis.
-	trace           bool               // Its curves follow runs, and have bands where others have bars.
-	profile         bool               // It is a performance profile, whose curves are steps.
-	countsOnX       bool               // The x axis counts threads or workers.
-	tickEachX       bool               // Each x that has a point has a tick.
-	byVariant       bool               // Each variant has a row, and the value runs across.
-	ideal           bool               // It shows the line y = x.
-	line            float64            // A value of y to mark, or 0.
-	boundaries      []machine.Boundary // Thread counts to mark.
-	warnings        []string           // What is wrong with the model behind it.
-	series          []curve            // Each with a point at least.
-	omitted         []omission         // What is not shown, though it belongs in the chart.
+	number           int    // Its place among all of the spec's charts, from 1.
+	letter           string // That in its figure, such as "(a)", unless it is alone there.
+	title, subtitle  string
+	xName, yName     string
+	logX, logY       bool
+	xWindow, yWindow window             // The ends that the spec gave the axes.
+	start            float64            // The greatest error at which a run starts, even if x = 0 is off the axis.
+	trace            bool               // Its curves follow runs, and have bands where others have bars.
+	profile          bool               // It is a performance profile, whose curves are steps.
+	countsOnX        bool               // The x axis counts threads or workers.
+	tickEachX        bool               // Each x that has a point has a tick.
+	byVariant        bool               // Each variant has a row, and the value runs across.
+	ideal            bool               // It shows the line y = x.
+	line             float64            // A value of y to mark, or 0.
+	boundaries       []machine.Boundary // Thread counts to mark.
+	faults           []remark           // What is wrong with the numbers behind it.
+	series           []curve            // Each with a point at least.
+	omitted          []omission         // What is not shown, though it belongs in the chart.
+
+	panel  spec.Panel     // What it is made from.
+	layout *spec.Spec     // The first source's, whose variants keep their looks for all sources.
+	cells  []*metric.Cell // Those that it shows or divides by, and those that it would have shown.
 }
 
 // An omission is one reason why curves or points are not shown.
@@ -31,12 +41,18 @@ type omission struct {
 	why   string
 }
 
-// A curve's colour and marker say which variant it is, and its dashes what else tells it apart.
+// A variant is a method as a legend shows it.
+type variant struct {
+	label string
+	look  look
+}
+
+// A curve's look says which variant it is, and dots and hollow markers what else tells it apart.
 type curve struct {
-	label, style string
-	facets       []string // The same facets, in the same order, for all curves of a chart.
-	key          string   // The facets in which the chart's curves differ.
-	points       []point
+	variant
+	facets []string // The same facets, in the same order, for all curves of a chart.
+	key    string   // The facets in which the chart's curves differ.
+	points []point
 }
 
 // A point is a median y at x, with the least and the greatest repetition in lo and hi.
@@ -68,11 +84,17 @@ func distinct[T comparable](curves []curve, name func(curve) T) []T {
 	return all
 }
 
-// keys returns the curves' distinct keys. A key's index chooses its dashes.
+// keys returns the curves' distinct keys. A key's index chooses its dots.
 func (c *chart) keys() []string { return distinct(c.series, func(s curve) string { return s.key }) }
 
 // labels returns the distinct labels of the chart's variants.
 func (c *chart) labels() []string { return distinct(c.series, func(s curve) string { return s.label }) }
 
-// beyondCut reports whether x lies past the end that the spec gave the axis.
-func (c *chart) beyondCut(x float64) bool { return c.maxX > 0 && x > c.maxX }
+// outside reports whether a point lies beyond an end that the spec gave an axis. The cross of a run that diverged
+// is drawn at the edge in any case.
+func (c *chart) outside(at point) bool {
+	return c.xWindow.excludes(at.x) || c.yWindow.excludes(at.y) && at.mark != diverged
+}
+
+// lettered returns the title as it is drawn.
+func (c *chart) lettered() string { return strings.TrimSpace(c.letter + " " + c.title) }

@@ -85,7 +85,7 @@ func TestWhatWasNotRecordedIsNamedAndNotDrawn(t *testing.T) {
 	for _, test := range []struct{ panel, point, why string }{
 		{"x: passes, y: gradient", "sgd 1 0.25 0.25 0.25", noGradient},
 		{"x: threads, y: passes, to: gradient 0.5", "sgd 1 1 1 1", noGradient},
-		{"x: delay, y: passes", "sgd 1.5 1 1 1", "svrg: delays were not observed"},
+		{"x: delay, y: passes", "sgd 1.5 1 1 1", "svrg are missing: delays were not observed"},
 	} {
 		e := withPanel(t, test.panel+", log_x: true")
 		run := invented.Run(1, 1e-10)
@@ -96,7 +96,7 @@ func TestWhatWasNotRecordedIsNamedAndNotDrawn(t *testing.T) {
 		run.Delay = &solvers.Delay{Mean: 1.5}
 		e.Ran("sgd", 1, run)
 		wantPoints(t, e, test.point)
-		if got := (panel{chart: chartOf(e)}).omissions(); !strings.Contains(got, test.why) {
+		if got := warningsOf(e); !strings.Contains(got, test.why) {
 			t.Errorf("%s: got %q, want %q", test.panel, got, test.why)
 		}
 	}
@@ -125,7 +125,7 @@ func TestOverlaidMachinesGetACurveEach(t *testing.T) {
 		e.Ran("svrg", 1, invented.Timed(1)...)
 		sources = append(sources, Source{name, e.Experiment})
 	}
-	c := charts(sources)[0]
+	c := mainCharts(sources)[0]
 	if !slices.Equal(c.keys(), []string{"old", "new"}) || c.title != "a (synthetic)" {
 		t.Errorf("got keys %q under %q", c.keys(), c.title)
 	}
@@ -158,7 +158,7 @@ func TestOverlaidSpecMayLackTheSweep(t *testing.T) {
 	e := withPanel(t, "x: threads, y: seconds, threads: 1")
 	e.Ran("svrg", 1, invented.Timed(1)...)
 	other := invented.New(t, "{data: {a: {}}, variants: {svrg: {}}, sweeps: {other: {}}}")
-	if got := charts([]Source{{"one", e.Experiment}, {"two", other.Experiment}})[0].series; len(got) != 1 {
+	if got := mainCharts([]Source{{"one", e.Experiment}, {"two", other.Experiment}})[0].series; len(got) != 1 {
 		t.Errorf("got %v, want one curve", got)
 	}
 }
@@ -178,8 +178,8 @@ func TestNoPanelDividesUnlikeSteps(t *testing.T) {
 		e := withPanel(t, "threads: 1, "+keys)
 		e.Ran("svrg", 1, invented.Timed(1)...).Record.Options.Solver = "newton"
 		e.Ran("saga", 1, invented.Timed(1)...)
-		if p := (panel{chart: chartOf(e)}); p.series != nil || !strings.Contains(p.omissions(), "all rows for svrg") {
-			t.Errorf("%s: got %v, absent because %q", keys, p.series, p.omissions())
+		if p := chartOf(e); p.series != nil || !strings.Contains(warningsOf(e), "all rows for svrg") {
+			t.Errorf("%s: got %v, absent because %q", keys, p.series, warningsOf(e))
 		}
 	}
 }

@@ -1,8 +1,10 @@
 package figure
 
 import (
+	"cmp"
 	"slices"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -10,109 +12,142 @@ import (
 // A placedCurve is a curve on a canvas.
 type placedCurve struct {
 	curve
-	pen     pen
-	lines   [][]vg.Point // The pieces of its line that lie within the panel.
-	casings []casing     // The stretches that others cover.
-	spots   []vg.Point   // Where each point's marker would go.
-	marked  []int        // The points that have a marker or a flag.
+	pen    pen
+	lines  [][]vg.Point // The pieces of its line that lie within the panel.
+	spots  []vg.Point   // Where each point lies.
+	marked []int        // The points that have a marker.
 }
 
-// placeCurves lays the chart's curves out, so that none hides another or is hidden by the ideal line.
-func (p panel) placeCurves(c draw.Canvas, place placer, ideal []vg.Point) []placedCurve {
+// placeCurves lays the chart's curves out, in the order in which they are drawn. No point moves: where curves
+// coincide, their dashes let each show, and they take turns with their markers.
+func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []placedCurve {
 	keys, labels := p.keys(), p.labels()
 	curves := make([]placedCurve, len(p.series))
 	for k, series := range p.series {
 		key := slices.Index(keys, series.key)
-		s := placedCurve{curve: series, pen: pen{lookOf(series.style), key, p.em}}
+		s := placedCurve{curve: series, pen: pen{series.look, key, p.em}}
 		for _, at := range s.points {
 			if p.byVariant {
 				// The curves of one variant share its row, side by side in the order of their keys.
 				row := -float64(slices.Index(labels, s.label))
 				at.x = row - 0.6*((float64(key)+0.5)/float64(len(keys))-0.5)
 			}
+			if at.mark == diverged {
+				at.y = min(max(at.y, value.Min), value.Max)
+			}
 			s.spots = append(s.spots, place(at.x, at.y))
 		}
 		if p.profile {
-			s.lines = c.ClipLinesX(stairs(s.spots, c.Max.X))
+			s.lines = c.ClipLinesXY(stairs(s.spots, c.Max.X))
 		} else if !p.byVariant && len(s.spots) > 1 {
 			s.lines = c.ClipLinesXY(slices.Clone(s.spots))
 		}
-		s.marked = p.pickMarkers(c, s, curves[:k], float64(k+1)/float64(len(p.series)+1))
 		curves[k] = s
 	}
-	if !p.byVariant { // There x is the value, and the rows keep curves apart.
-		for k, s := range curves {
-			curves[k].casings = casings(s, curves[k+1:], ideal, p.em)
+
+	// Solid lines lie under dashes, and dashes under dots.
+	slices.SortStableFunc(curves, func(a, b placedCurve) int {
+		return cmp.Or(cmp.Compare(a.pen.key, b.pen.key), cmp.Compare(a.pen.rank, b.pen.rank))
+	})
+	if p.trace {
+		for k := range curves {
+			p.spaceMarkers(curves, k)
 		}
-		p.dodge(c, curves)
+	} else {
+		p.shareMarkers(curves)
 	}
 	return curves
 }
 
-// pickMarkers returns the spots within the panel that get a marker. A trace has one only every so often,
-// staggered by phase against other traces, and at its end. It passes over spots that earlier ones have taken.
-func (p panel) pickMarkers(c draw.Canvas, s placedCurve, earlier []placedCurve, phase float64) (marked []int) {
-	taken := func(at vg.Point) bool {
-		return slices.ContainsFunc(earlier, func(other placedCurve) bool {
-			return slices.ContainsFunc(other.marked, func(k int) bool {
-				off := other.spots[k].Sub(at)
-				return off.Dot(off) < p.em*p.em/9
-			})
+// covers reports whether one of the curves has a marker within reach of a spot.
+func covers(curves []placedCurve, at vg.Point, reach vg.Length) bool {
+	return slices.ContainsFunc(curves, func(s placedCurve) bool {
+		return slices.ContainsFunc(s.marked, func(k int) bool {
+			off := s.spots[k].Sub(at)
+			return off.Dot(off) < reach*reach
 		})
-	}
-	spots := s.spots
+	})
+}
+
+// spaceMarkers gives one trace a marker every so often, staggered against the other traces, and at its end.
+// It passes over spots that earlier ones have taken.
+func (p panel) spaceMarkers(curves []placedCurve, which int) {
+	s := &curves[which]
 	spacing := 4.5 * p.em
-	untilMarker := vg.Length(phase) * spacing
-	for k, at := range spots {
-		if p.beyondCut(s.points[k].x) || !c.ContainsX(at.X) {
+	untilMarker := vg.Length(which+1) / vg.Length(len(curves)+1) * spacing
+	for k, at := range s.spots {
+		if p.outside(s.points[k]) {
 			continue
 		}
 		if k > 0 {
 			// Distance is how far the curve has gone right or down, so that a steep fall gets markers too.
-			untilMarker -= max(at.X-spots[k-1].X, spots[k-1].Y-at.Y)
+			untilMarker -= max(at.X-s.spots[k-1].X, s.spots[k-1].Y-at.Y)
 		}
-		last := k == len(spots)-1
-		needed := !p.trace || s.points[k].mark != "" || last && marked == nil
-		if needed || (untilMarker <= 0 || last) && !taken(at) {
-			marked = append(marked, k)
+		last := k == len(s.spots)-1
+		if last && s.marked == nil || (untilMarker <= 0 || last) && !covers(curves[:which+1], at, p.em/2) {
+			s.marked = append(s.marked, k)
 			untilMarker = spacing
 		}
 	}
-	return marked
+}
+
+// shareMarkers gives each point a marker, unless it would hide another curve's. Curves that coincide take turns,
+// from the right, where they differ most often. Each curve has at least one marker.
+func (p panel) shareMarkers(curves []placedCurve) {
+	type turn struct{ curve, point int }
+	var turns []turn
+	for which, s := range curves {
+		for k, at := range s.points {
+			if !p.outside(at) {
+				turns = append(turns, turn{which, k})
+			}
+		}
+	}
+	for len(turns) > 0 {
+		// The next is the rightmost point of the curve with the fewest markers.
+		next := slices.MinFunc(turns, func(a, b turn) int {
+			first, second := curves[a.curve], curves[b.curve]
+			return cmp.Or(cmp.Compare(len(first.marked), len(second.marked)),
+				cmp.Compare(second.spots[b.point].X, first.spots[a.point].X))
+		})
+		turns = slices.DeleteFunc(turns, func(t turn) bool { return t == next })
+		s := &curves[next.curve]
+		if !covers(curves, s.spots[next.point], p.em/6) {
+			s.marked = append(s.marked, next.point)
+		}
+	}
+	for which, s := range curves {
+		if last := len(s.points) - 1; s.marked == nil && !p.outside(s.points[last]) {
+			curves[which].marked = []int{last}
+		}
+	}
 }
 
 // drawLine draws a curve's line and bars.
 func (p panel) drawLine(c draw.Canvas, s placedCurve, place placer) {
 	c.StrokeLines(s.pen.line(), s.lines...)
-	for _, stretch := range s.casings {
-		style := s.pen.line()
-		style.Width *= 1 + stretch.widening()
-		c.StrokeLines(style, stretch.line)
-	}
-	for _, k := range s.marked {
-		at := s.points[k]
-		if p.trace || at.lo >= at.hi || at.mark == atLeast || at.mark == atMost {
+	for k, at := range s.points {
+		if p.trace || at.lo >= at.hi || at.mark == atLeast || at.mark == atMost || p.outside(at) {
 			continue
 		}
-
-		// A bar goes through its marker, wherever that has moved.
 		lo, hi := place(at.x, at.lo), place(at.x, at.hi)
+		clip := c.ClipLinesY
 		if p.byVariant {
-			lo.Y, hi.Y = s.spots[k].Y, s.spots[k].Y
-		} else {
-			lo.X, hi.X = s.spots[k].X, s.spots[k].X
+			lo.Y, hi.Y, clip = s.spots[k].Y, s.spots[k].Y, c.ClipLinesX
 		}
-		c.StrokeLines(s.pen.thin(), []vg.Point{lo, hi})
+		c.StrokeLines(s.pen.thin(), clip([]vg.Point{lo, hi})...)
 	}
 }
 
 // drawMarkers draws a curve's markers and flags.
 func (p panel) drawMarkers(c draw.Canvas, s placedCurve) {
-	for _, k := range s.marked {
-		if s.points[k].mark != diverged {
+	for k, at := range s.points {
+		if at.mark != diverged && slices.Contains(s.marked, k) {
 			s.pen.marker(c, s.spots[k])
 		}
-		s.pen.flag(c, s.spots[k], s.points[k].mark)
+		if !p.outside(at) {
+			s.pen.flag(c, s.spots[k], at.mark)
+		}
 	}
 	p.tooltips(c, s.curve, s.spots)
 }

@@ -27,9 +27,13 @@ func (c *chart) curveFor(data string, s Source, p spec.Panel, cell *metric.Cell,
 		count = s.Count(cell)
 	}
 	facets := slices.Concat([]string{data, s.Machine, count}, axisFacets(s, p, cell), more)
-	v := s.Spec.VariantNamed(cell.Variant)
-	return lists.FindOrAdd(&c.series, curve{label: v.Label, style: v.Style, facets: facets}, func(other curve) bool {
-		return other.label == v.Label && other.style == v.Style && slices.Equal(other.facets, facets)
+	own := s.Spec.VariantNamed(cell.Variant)
+	v := variant{own.Label, lookOf(s.Spec, own)}
+	if first := c.layout.VariantNamed(own.Name); first != nil && first.Label == own.Label {
+		v.look = lookOf(c.layout, first)
+	}
+	return lists.FindOrAdd(&c.series, curve{variant: v, facets: facets}, func(other curve) bool {
+		return other.variant == v && slices.Equal(other.facets, facets)
 	})
 }
 

@@ -5,16 +5,18 @@
 //  1. Each panel of the spec becomes one chart for each data set. A chart has titles, curves and points,
 //     and knows nothing of drawing (chart.go, layout.go, series.go, facet.go).
 //  2. Charts, text and legends become blocks, which know their height and can be stacked
-//     (panel.go, curve.go, overlap.go, axis.go, ticks.go, style.go, text.go, legend.go, table.go).
+//     (panel.go, curve.go, axis.go, ticks.go, style.go, text.go, typesetter.go, font.go, legend.go, table.go).
 //  3. Each page is one such block, and is drawn on a canvas of each format
 //     (page.go, inline.go, format.go, pdf.go, svg.go, tex.go).
+//
+// What a reader must know of a figure is a list of remarks, on the cells that it shows. Their brief forms make the
+// caption, and their full forms the notes (caption.go, remarks.go).
 //
 // The width of a page is given, and its height follows from the content, up to a limit. Lengths are mostly
 // multiples of em, the font's size, so that a figure keeps its proportions. On a canvas, y runs upwards.
 package figure
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -35,8 +37,10 @@ type Options struct {
 	Panels   bool      // Write each panel as a figure of its own too.
 	Bare     bool      // Leave out the title and the caption, which a paper sets itself.
 
-	// Note, if not nil, is told of each figure that does not fit one page.
+	// Note, if not nil, is told of whatever could not be drawn as asked.
 	Note func(message string)
+	// Others names the experiments that are written to the same folder, whose files none may replace.
+	Others []string
 }
 
 // DefaultOptions returns figures as wide as a page, in every format but TeX.
@@ -44,95 +48,50 @@ func DefaultOptions() Options {
 	return Options{Formats: []Format{PDF, SVG, PNG}, Width: 7 * vg.Inch, FontSize: 8}
 }
 
-// Write writes one experiment's figure, table and numbers into dir.
+// Write writes one experiment's figures, table, numbers and notes into dir.
 // There must be a source. The first one's spec gives the layout and the files' names,
-// and the others are overlaid on it. A table beside a figure has "-table" in its name.
-// What does not fit one page continues in files with "-part2", "-part3" and so on.
+// and the others are overlaid on it. The extra panels have "-extra" in their name, and a table beside a figure has
+// "-table". What does not fit one page continues in files with "-part2", "-part3" and so on.
 func Write(dir string, sources []Source, o Options) error {
 	// Everything is drawn before anything is written, so an error in drawing leaves dir as it was.
-	files := map[string][]byte{}
+	w := writer{Options: o, sources: sources, files: map[string][]byte{}, lacking: map[Format][]rune{}}
 	name := sources[0].Spec.Name
-	var stems []string
-	add := func(stem string, pages []block, formats []Format) (err error) {
-		stems = append(stems, stem)
-		for k, page := range pages {
-			file := stem
-			if k > 0 {
-				file = fmt.Sprint(stem, partInfix, k+1)
-			}
-			for _, format := range formats {
-				files[file+"."+string(format)], err = render(page, o.Width, format)
-				if err != nil {
-					return fmt.Errorf("drawing %s as %s: %w", file, format, err)
-				}
-			}
-		}
-		if len(formats) > 0 {
-			o.noteOverflow(stem, pages)
-		}
-		return nil
+	main, extra := charts(sources)
+	if slices.Contains(o.Others, name+extraSuffix) && extra != nil {
+		w.notef("the extra panels of %s are only in the report, since a spec is named %[1]s%s", name, extraSuffix)
+		extra = nil
 	}
-	f := o.frame(sources)
-	all := charts(sources)
-	if len(all) > 0 {
-		files[name+".csv"] = numbers(all).CSV()
-		if err := add(name, f.panelPages(all, sources[0].Spec.Columns), o.Formats); err != nil {
-			return err
-		}
+	w.addFigure(name, main)
+	w.addFigure(name+extraSuffix, extra)
+	if t := Table(sources); t != nil && sources[0].Spec.Panels != nil {
+		w.addTableText(name+"-table", t)
+	} else if t != nil {
+		w.addTableText(name, t)
+		w.addTablePicture(name, t)
 	}
-	if o.Panels {
-		for k := range all {
-			alone := f.panelPages(all[k:k+1], 1)
-			if err := add(fmt.Sprint(name, "-panel", k+1), alone, o.Formats); err != nil {
-				return err
-			}
-		}
+	if w.err != nil {
+		return w.err
 	}
-
-	// The table is written as text in three formats, whatever o.Formats says.
-	if t := Table(sources); t != nil {
-		if len(all) > 0 {
-			name += "-table"
-		}
-		files[name+".csv"] = t.CSV()
-		files[name+".md"] = t.Markdown()
-		files[name+".tex"] = t.LaTeX()
-
-		// A table is drawn only if there is no figure, and never as TeX, whose file name the tabular has.
-		pictures := slices.DeleteFunc(slices.Clone(o.Formats), func(f Format) bool { return f == TeX || len(all) > 0 })
-		if err := add(name, f.pages(len(t.Rows), o.tabular(t)), pictures); err != nil {
-			return err
-		}
-	}
+	w.noteLacking()
+	w.noteColours(slices.Concat(main, extra))
 
 	// Each file is replaced atomically, but the set as a whole is not.
-	for file, content := range files {
+	for file, content := range w.files {
 		if err := atomicfile.WriteBytes(filepath.Join(dir, file), content); err != nil {
 			return err
 		}
 	}
-	if len(files) == 0 {
+	if len(w.files) == 0 {
 		return nil
 	}
-	return removeStaleParts(dir, stems, o.Formats, files)
+	return removeStaleParts(dir, w.stems, o.Formats, w.files)
 }
 
-// noteOverflow says so if a figure did not fit one page.
-func (o Options) noteOverflow(stem string, pages []block) {
-	if o.Note == nil {
-		return
-	}
-	if len(pages) > 1 {
-		further := stem + partInfix + "2"
-		if len(pages) > 2 {
-			further += fmt.Sprint(" to ", partInfix, len(pages))
-		}
-		o.Note(stem + " does not fit one page, and continues in " + further)
-	}
-	if slices.ContainsFunc(pages, func(page block) bool { return page.height > o.maxHeight() }) {
-		o.Note(stem + " is taller than a page even with one row to a file; try a smaller font or a greater width")
-	}
-}
+// The endings of files' names.
+const (
+	extraSuffix = "-extra"
+	notesSuffix = "-notes.txt"
+)
 
 // partInfix stands between a figure's name and the number of a page after the first.
 const partInfix = "-part"
@@ -169,14 +128,14 @@ var partName = regexp.MustCompile(`^((.+)` + partInfix + `[1-9][0-9]*)\.([a-z]+)
 func numbers(all []*chart) *table.Table {
 	t := table.New("panel", "data", "setting", "curve", "key", "x_name", "y_name", "x", "median", "min", "max", "mark")
 	number := func(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
-	for k, c := range all {
+	for _, c := range all {
 		for _, s := range c.series {
 			for _, at := range s.points {
 				x := number(at.x)
 				if c.byVariant {
 					x = s.label
 				}
-				t.Add(strconv.Itoa(k+1), c.title, c.subtitle, s.label, s.key, c.xName, c.yName,
+				t.Add(strconv.Itoa(c.number), c.title, c.subtitle, s.label, s.key, c.xName, c.yName,
 					x, number(at.y), number(at.lo), number(at.hi), string(at.mark))
 			}
 		}

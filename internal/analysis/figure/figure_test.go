@@ -1,14 +1,16 @@
 package figure
 
 import (
-	"bytes"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/plot/vg"
 
+	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
 
@@ -29,7 +31,9 @@ func TestWriteMakesAFileForEachPart(t *testing.T) {
 	for _, entry := range entries {
 		got = append(got, entry.Name())
 	}
-	want := []string{"demo-panel1.svg", "demo-table.csv", "demo-table.md", "demo-table.tex", "demo.csv", "demo.svg"}
+	want := []string{
+		"demo-notes.txt", "demo-panel1.svg", "demo-table.csv", "demo-table.md", "demo-table.tex", "demo.csv", "demo.svg",
+	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -42,8 +46,9 @@ func TestLegendNamesOnlyWhatIsDrawn(t *testing.T) {
 	} {
 		e := withPanel(t, "x: threads, "+keys)
 		e.Ran("svrg", 1, invented.TimedOut(invented.Run(1, 0.5)))
+		e.Ran("svrg", 2, invented.TimedOut(invented.Run(1, 0.5)))
 		var got []string
-		for _, entry := range legendEntries(charts(alone(e)), 8) {
+		for _, entry := range legendEntries(mainCharts(alone(e)), nil, 8) {
 			got = append(got, entry.label)
 		}
 		if !slices.Equal(got, want) {
@@ -52,13 +57,36 @@ func TestLegendNamesOnlyWhatIsDrawn(t *testing.T) {
 	}
 }
 
-func TestInlineIsSVGOnlyIfThereArePanels(t *testing.T) {
-	svg, err := Inline(alone(withPanel(t, "x: passes")))
-	if err != nil || !bytes.Contains(svg, []byte("<svg")) {
-		t.Errorf("got %q and error %v, want a picture", svg, err)
+func TestExtraPanelsHaveFilesOfTheirOwn(t *testing.T) {
+	e := withPanel(t, "x: passes, title: aside, extra: true}, {x: seconds, title: chief")
+	e.Ran("svrg", 1, invented.Timed(1)...)
+	files, _ := written(t, e, Options{Panels: true})
+	for name, want := range map[string]string{
+		"demo.svg": "chief", "demo.csv": "chief", "demo-panel2.svg": "chief",
+		"demo-extra.svg": "aside", "demo-extra.csv": "aside", "demo-panel1.svg": "aside",
+	} {
+		if strings.Contains(files[name], "chief") != (want == "chief") ||
+			strings.Contains(files[name], "aside") != (want == "aside") {
+			t.Errorf("%s should have only the panel %s:\n%s", name, want, files[name])
+		}
 	}
-	svg, err = Inline(alone(invented.New(t, "{data: {a: {}}, table: {}}")))
-	if err != nil || svg != nil {
-		t.Errorf("got %q and error %v, want nothing", svg, err)
+	if files, notes := written(t, e, Options{Others: []string{"demo-extra"}}); files["demo-extra.svg"] != "" || notes == nil {
+		t.Errorf("another spec's figure is replaced, or the notes %q do not say why not", notes)
+	}
+}
+
+func TestResultsFromBeforeExtraPanelsKeepAllOfTheirs(t *testing.T) {
+	all, err := metric.Load(store.Open("../../../testdata/format1", t.Errorf))
+	if err != nil || len(all) == 0 {
+		t.Fatalf("got %d experiments: %v", len(all), err)
+	}
+	for _, e := range all {
+		want := 0
+		for _, p := range e.Spec.Panels {
+			want += len(p.Data)
+		}
+		if got := len(mainCharts([]Source{{Experiment: e}})); got != want {
+			t.Errorf("%s has %d panels, want %d", e.Spec.Name, got, want)
+		}
 	}
 }

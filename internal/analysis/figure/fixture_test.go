@@ -2,10 +2,15 @@ package figure
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/vg"
 
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
@@ -25,12 +30,51 @@ panels: [{`+keys+`}]
 
 func alone(e invented.Experiment) []Source { return []Source{{Experiment: e.Experiment}} }
 
-func chartOf(e invented.Experiment) *chart { return charts(alone(e))[0] }
+func mainCharts(sources []Source) []*chart {
+	main, _ := charts(sources)
+	return main
+}
+
+func chartOf(e invented.Experiment) *chart { return mainCharts(alone(e))[0] }
+
+// notesOf returns the full remarks on the main figure.
+func notesOf(e invented.Experiment) string {
+	return strings.Join(figureRemarks(alone(e), mainCharts(alone(e))).notes(), " ")
+}
+
+// warningsOf returns what the first chart leaves out or is wrong in.
+func warningsOf(e invented.Experiment) string {
+	return strings.Join(chartOf(e).warnings().notes(), "; ")
+}
+
+// written writes the experiment by default as SVG, and returns the files by name and the notes.
+func written(t *testing.T, e invented.Experiment, o Options) (files map[string]string, notes []string) {
+	t.Helper()
+	dir := t.TempDir()
+	if o.Formats == nil {
+		o.Formats = []Format{SVG}
+	}
+	o.Width, o.FontSize = cmp.Or(o.Width, 7*vg.Inch), 8
+	o.Note = func(message string) { notes = append(notes, message) }
+	if err := Write(dir, alone(e), o); err != nil {
+		t.Fatal(err)
+	}
+	paths, _ := filepath.Glob(filepath.Join(dir, "*"))
+	files = map[string]string{}
+	for _, path := range paths {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[filepath.Base(path)] = string(content)
+	}
+	return files, notes
+}
 
 // wantPoints checks the rows of the figure's CSV, each given as its curve, x, median, min, max and mark.
 func wantPoints(t *testing.T, e invented.Experiment, want ...string) {
 	t.Helper()
-	rows, err := csv.NewReader(bytes.NewReader(numbers(charts(alone(e))).CSV())).ReadAll()
+	rows, err := csv.NewReader(bytes.NewReader(numbers(mainCharts(alone(e))).CSV())).ReadAll()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
+
+	"github.com/vrbench/vrbench/internal/support/latex"
 )
 
 // Format is a picture's file extension.
@@ -26,25 +28,43 @@ const (
 // Formats lists them all.
 var Formats = []Format{PDF, SVG, PNG, TeX}
 
-// render returns the file of a page in one of the Formats.
-func render(page block, width vg.Length, format Format) ([]byte, error) {
-	var canvas interface {
-		vg.CanvasSizer
-		io.WriterTo
-	}
-	height := round(page.height)
+// A canvas is drawn on, and then written as a file.
+type canvas interface {
+	vg.CanvasSizer
+	io.WriterTo
+}
+
+// render returns the file of a page in one of the Formats, and the characters that the format could not show.
+func render(page block, width vg.Length, format Format, forms latex.Forms) (file []byte, lacking []rune, err error) {
+	state := graphicsState{width: width, height: round(page.height)}
+	glyphs, tex := &glyphCanvas{}, &texCanvas{graphicsState: state, forms: forms}
+	var c canvas = glyphs
 	switch format {
 	case PDF:
-		canvas = newPDF(width, height)
-	case SVG:
-		canvas = &svgCanvas{graphicsState: graphicsState{width: width, height: height}}
+		glyphs.canvas = newPDF(state.Size())
 	case PNG:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(200))}
+		glyphs.kerns = true
+		glyphs.canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(state.Size()), vgimg.UseDPI(200))}
+	case SVG:
+		c = &svgCanvas{graphicsState: state}
 	case TeX:
-		canvas = &texCanvas{graphicsState: graphicsState{width: width, height: height}}
+		c = tex
 	}
-	page.draw(draw.New(rounded{canvas}))
-	return contents(canvas)
+	page.draw(draw.New(rounded{c}))
+	file, err = contents(c)
+	return file, append(glyphs.lacking, tex.lacking...), err
+}
+
+// unwrap returns the canvas of the format that c draws in.
+func unwrap(c vg.Canvas) vg.Canvas {
+	switch c := c.(type) {
+	case draw.Canvas:
+		return unwrap(c.Canvas)
+	case rounded:
+		return c.CanvasSizer
+	default:
+		return c
+	}
 }
 
 // contents returns the file of a canvas that has been drawn on.

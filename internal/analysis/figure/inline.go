@@ -1,7 +1,9 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -11,36 +13,72 @@ import (
 
 // This file has the figures of a web page.
 
-// Inline returns the figure as SVG without title or caption, or nil if the spec has no panels.
+// A Picture is a figure for a web page. Each panel and each entry of the legend is an SVG of its own,
+// so that they can flow to the page's width.
 //
 // What is drawn for a curve is in groups of class "curve", and its entry in the legend is a group of class "legend".
 // Both have the variant's label in data-curve. Points are circles of class "point", with their values as titles.
-func Inline(sources []Source) ([]byte, error) {
-	return inline(charts(sources), sources[0].Spec.Columns, 9*vg.Inch)
+type Picture struct {
+	Panels, Legend [][]byte
+	Columns        int // Of panels, where there is room.
+	Caption        string
+	Notes          []string // The caption in full.
 }
 
-// Lead is like Inline, but has only the panels that the spec's first entry makes, and at most four.
-func Lead(sources []Source) ([]byte, error) {
-	const most = 4
-	panels := sources[0].Spec.Panels
-	if len(panels) == 0 {
-		return nil, nil
+// Inline returns a spec's main figure and its extra one. Either is nil if it has no panel. In a spec that has only
+// a table, the main one has just the table's caption.
+func Inline(sources []Source) (main, extra *Picture, err error) {
+	mainCharts, extraCharts := charts(sources)
+	if mainCharts == nil && extraCharts == nil {
+		said := tableRemarks(sources)
+		return &Picture{Caption: said.caption(), Notes: said.notes()}, nil, nil
 	}
-	all := chartsOf(sources, panels[0])
-	all = all[:min(len(all), most)]
-	return inline(all, most, vg.Length(max(len(all), 2))*9*vg.Inch/most)
+	columns := sources[0].Spec.Columns
+	if main, err = inline(sources, mainCharts, columns, webWidth); err != nil {
+		return nil, nil, err
+	}
+	extra, err = inline(sources, extraCharts, columns, webWidth)
+	return main, extra, err
 }
 
-func inline(all []*chart, columns int, width vg.Length) ([]byte, error) {
+// Lead returns the first four panels of the main figure, or nil if it has none.
+func Lead(sources []Source) (*Picture, error) {
+	const most = 4
+	all, _ := charts(sources)
+	all = letter(all[:min(len(all), most)])
+	return inline(sources, all, most, vg.Length(max(len(all), 2))*webWidth/most)
+}
+
+const webWidth = 9 * vg.Inch
+
+func inline(sources []Source, all []*chart, columns int, width vg.Length) (p *Picture, err error) {
 	if len(all) == 0 {
 		return nil, nil
 	}
-	o := Options{Width: width, FontSize: 8}
-	g := o.grid(all, columns)
-	page := o.sheet(g.set(0, len(g.rows)))
-	canvas := &svgCanvas{graphicsState: graphicsState{width: width, height: page.height}, annotated: true}
-	page.draw(draw.New(canvas))
-	return contents(canvas)
+	const em, widestEntry = 8, 220
+	g := Options{Width: width, FontSize: em}.grid(all, columns)
+	said := figureRemarks(sources, all)
+	p = &Picture{Columns: len(g.widths), Caption: said.caption(), Notes: said.notes()}
+	svg := func(b block, width vg.Length) []byte {
+		c := &svgCanvas{graphicsState: graphicsState{width: width, height: b.height}, annotated: true}
+		b.draw(draw.New(c))
+		file, fault := contents(c)
+		err = cmp.Or(err, fault)
+		return file
+	}
+
+	// All headings get one height, so that the plots line up however they flow.
+	tallest := slices.MaxFunc(g.headings, func(a, b block) int { return cmp.Compare(a.height, b.height) }).height
+	for _, c := range all {
+		heading := g.heading(c)
+		whole := stack(heading, gap(tallest-heading.height+em/2), g.plot(c), gap(em/2))
+		p.Panels = append(p.Panels, svg(whole, g.widths[0]))
+	}
+	for _, e := range g.entries(all) {
+		item, own := e.set(typeface(0.9*em, ink), widestEntry)
+		p.Legend = append(p.Legend, svg(stack(gap(em/4), item, gap(em/4)), own))
+	}
+	return p, err
 }
 
 // tooltips gives a curve's points their values, on a web page. Those of a trace are thinned to lie apart.
@@ -54,7 +92,7 @@ func (p panel) tooltips(c draw.Canvas, s curve, line []vg.Point) {
 	for k, at := range s.points {
 		step := line[k].Sub(previous)
 		crowded := p.trace && k > 0 && k < len(line)-1 && step.Dot(step) < 9*radius*radius
-		if !crowded && !p.beyondCut(at.x) && c.ContainsX(line[k].X) {
+		if !crowded && !p.outside(at) {
 			svg.tooltip(line[k], radius, p.describe(s, at))
 			previous = line[k]
 		}

@@ -15,17 +15,18 @@ func TestInlineNamesCurvesAndPoints(t *testing.T) {
 	e.Spec.VariantNamed("svrg").Label = label
 	e.Ran("svrg", 1, invented.Timed(9, 1, 2)...)
 	e.Ran("svrg", 2, invented.Diverged(invented.Run(1, 5)))
-	svg, err := Inline(alone(e))
+	main, _, err := Inline(alone(e))
 	if err != nil {
 		t.Fatal(err)
 	}
+	svg := slices.Concat([]byte("<p>"), main.Panels[0], main.Legend[0], []byte("</p>"))
 	var picture struct {
 		Groups []struct {
 			Class  string     `xml:"class,attr"`
 			Curve  string     `xml:"data-curve,attr"`
 			Titles []string   `xml:"circle>title"`
 			Rects  []struct{} `xml:"rect"`
-		} `xml:"g"`
+		} `xml:"svg>g"`
 	}
 	if err := xml.Unmarshal(svg, &picture); err != nil {
 		t.Fatal(err)
@@ -52,17 +53,20 @@ func TestInlineNamesCurvesAndPoints(t *testing.T) {
 	}
 }
 
-func TestLeadHasFourPanelsOfTheFirstEntry(t *testing.T) {
+func TestLeadHasAtMostFourPanelsOfTheMainFigure(t *testing.T) {
 	for data, want := range map[string]int{"[a, b]": 2, "[a, b, c, d, e]": 4} {
 		e := invented.New(t, `
 data: {a: {}, b: {}, c: {}, d: {}, e: {}}
 variants: {svrg: {}}
 sweeps: {measured: {}}
-panels: [{x: passes, title: first, data: `+data+`}, {x: seconds, title: second}]
+panels: [{x: passes, title: first, data: `+data+`}, {x: seconds, title: second, extra: true}]
 `)
-		svg, err := Lead(alone(e))
-		if err != nil || bytes.Count(svg, []byte(">first<")) != want || bytes.Contains(svg, []byte("second")) {
-			t.Errorf("got %s and error %v, want %d panels", svg, err, want)
+		lead, err := Lead(alone(e))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if svg := slices.Concat(lead.Panels...); bytes.Count(svg, []byte(">first<")) != want || bytes.Contains(svg, []byte("second")) {
+			t.Errorf("got %s, want %d panels", svg, want)
 		}
 	}
 }

@@ -1,7 +1,9 @@
 package figure
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
@@ -16,14 +18,37 @@ type Source struct {
 	*metric.Experiment
 }
 
-// charts lays the sources out as the first one's spec says: one chart for each panel and data set.
-// A source whose spec lacks the sweep or the data is left out of that chart.
-func charts(sources []Source) []*chart {
-	var all []*chart
+// charts lays the sources out as the first one's spec says: one chart for each panel and data set, in the main
+// figure or the extra one. A source whose spec lacks the sweep or the data is left out of that chart.
+func charts(sources []Source) (main, extra []*chart) {
 	for _, p := range sources[0].Spec.Panels {
-		all = append(all, chartsOf(sources, p)...)
+		for _, c := range chartsOf(sources, p) {
+			c.number = len(main) + len(extra) + 1
+			if p.Extra {
+				extra = append(extra, c)
+			} else {
+				main = append(main, c)
+			}
+		}
 	}
-	return all
+	return letter(main), letter(extra)
+}
+
+// letter returns copies of the charts of one figure, with the letters by which its caption refers to them.
+func letter(all []*chart) (lettered []*chart) {
+	for k, c := range all {
+		own := *c
+		switch {
+		case len(all) == 1:
+			own.letter = ""
+		case len(all) <= 'z'-'a'+1:
+			own.letter = fmt.Sprintf("(%c)", 'a'+k)
+		default:
+			own.letter = fmt.Sprintf("(%d)", k+1)
+		}
+		lettered = append(lettered, &own)
+	}
+	return lettered
 }
 
 // chartsOf returns the charts of one of the first source's panels.
@@ -46,7 +71,8 @@ func chartsOf(sources []Source, p spec.Panel) []*chart {
 			}
 		}
 		c.splitFacets(first.Spec.DataNamed(data).Label)
-		c.noteCut()
+		c.cut()
+		c.relabel()
 		all = append(all, c)
 	}
 	return all
@@ -64,11 +90,12 @@ func withoutClock(p spec.Panel) spec.Panel {
 	const why = "passes, since ranks shared CPUs"
 	if p.X == spec.OverSeconds {
 		p.X = spec.OverPasses
-		p.MaxX = 0 // It was in seconds.
+		p.MaxX, p.XRange, p.XLabel = 0, nil, "" // They were for seconds.
 		p.Title = why
 	}
 	if k := slices.Index(p.Y, spec.Seconds); k >= 0 {
 		p.Y = slices.Replace(slices.Clone(p.Y), k, k+1, spec.Passes)
+		p.YRange, p.YLabel = nil, ""
 		p.Title = why
 	}
 	return p
@@ -82,16 +109,16 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		subtitle:  p.Title,
 		xName:     s.Name(spec.Metric(p.X), mode),
 		yName:     s.Name(p.Y[0], mode),
-		logX:      p.LogX,
-		logY:      p.LogY || p.X.FollowsRun(),
-		maxX:      p.MaxX,
+		logX:      p.LogarithmicX(),
+		logY:      p.LogarithmicY(),
+		xWindow:   newWindow(p.XRange),
+		yWindow:   newWindow(p.YRange),
+		panel:     p,
+		layout:    s.Spec,
 		line:      p.Line,
 		trace:     p.X.FollowsRun(),
 		byVariant: p.X == spec.OverVariants,
 		countsOnX: p.X == spec.OverThreads || p.X == spec.OverWorkers,
-	}
-	if c.byVariant {
-		c.maxX = 0 // Variants have no x to cut.
 	}
 
 	// y = x is the ideal of a speedup, but not of an efficiency or of a ratio of speedups.
@@ -112,7 +139,6 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		c.subtitle = joinWords([]string{p.Title, "Δ = " + metric.Number(s.Data(data).Overlap.Delta)})
 	case axis != nil:
 		c.xName = axis.Title
-		c.logX = p.LogX || axis.Log
 		c.tickEachX = !axis.Log
 	case p.X == spec.OverMeasured:
 		c.xName = "measured speedup"
@@ -120,6 +146,24 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		c.xName += " / " + s.Spec.VariantNamed(p.Unit.Variant).Label + "'s"
 	}
 	return c
+}
+
+// relabel gives the axes the names that the spec chose. If that would hide that something is modelled or simulated,
+// the subtitle says it.
+func (c *chart) relabel() {
+	rename := func(name *string, label string) {
+		if label == "" {
+			return
+		}
+		for _, word := range []string{"modelled", "simulated"} {
+			if strings.Contains(*name, word) && !strings.Contains(strings.ToLower(label+c.subtitle), word) {
+				c.subtitle = joinWords([]string{c.subtitle, word})
+			}
+		}
+		*name = label
+	}
+	rename(&c.xName, c.panel.XLabel)
+	rename(&c.yName, c.panel.YLabel)
 }
 
 // noteMachine marks where real threads leave a socket or their own cores, and warns of a model that fails its check.
@@ -131,14 +175,18 @@ func (c *chart) noteMachine(s Source, p spec.Panel, data string) {
 			c.boundaries = append(c.boundaries, b)
 		}
 	}
-	if p.X != spec.OverSeconds && !slices.ContainsFunc(p.Y, spec.Metric.Timed) {
+	if !showsTime(p) {
 		return
 	}
 	var cells []*metric.Cell
 	for _, variant := range p.Variants {
 		cells = append(cells, s.Select(p.Sweep, data, variant)...)
 	}
-	if check := s.CheckModel(cells, p.To[0]); check.Fails() {
-		c.warnings = append(c.warnings, joinWords([]string{s.Machine, "The model " + s.CheckFailure(check)}))
+	for _, to := range p.To {
+		if check := s.CheckModel(cells, to); check.Fails() {
+			c.faults = append(c.faults, remark{
+				"the model fails its check", joinWords([]string{s.Machine, "the model " + s.CheckFailure(check)}),
+			})
+		}
 	}
 }

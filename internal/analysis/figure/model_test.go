@@ -36,16 +36,16 @@ panels: [{`+panel+`}]
 func TestTheModelIsDrawnAgainstRealThreads(t *testing.T) {
 	e := withModel(t, "sweep: model, x: measured_speedup, y: speedup")
 	wantPoints(t, e, "svrg 2 2.2 2.2 2.2", "svrg 4 8 8 8")
-	want := "The model fails its check: 2× the real speedup for svrg on 4 threads"
-	if c := chartOf(e); fmt.Sprint(c.warnings) != "["+want+"]" || c.yName != "modelled speedup" {
-		t.Errorf("got %q on the axis %q", c.warnings, c.yName)
+	want := "the model fails its check: 2× the real speedup for svrg on 4 threads"
+	if c := chartOf(e); warningsOf(e) != want || c.yName != "modelled speedup" {
+		t.Errorf("got %q on the axis %q", warningsOf(e), c.yName)
 	}
 	// The errors are 10% and 100%.
-	if caption := Caption(alone(e)); !strings.Contains(caption, "median error is 55%, and 1 of 2 cells") {
+	if caption := notesOf(e); !strings.Contains(caption, "median error is 55%, and 1 of 2 cells") {
 		t.Error(caption)
 	}
-	if c := chartOf(withModel(t, "x: threads, y: speedup")); c.warnings != nil {
-		t.Errorf("a measured panel warns: %q", c.warnings)
+	if c := chartOf(withModel(t, "x: threads, y: speedup")); c.faults != nil {
+		t.Errorf("a measured panel warns: %q", c.faults)
 	}
 }
 
@@ -79,7 +79,7 @@ func TestBothSpeedupsAreTakenAtThePanelsTarget(t *testing.T) {
 	e.Cells[1].Samples[0].Trace[1].Seconds = 4.0 / 3 // On two real threads, against 2 s on one.
 	e.Cells[2].Samples[0].Trace[1].Seconds = 0.25
 	wantPoints(t, e, "svrg 1.5 2.2 2.2 2.2", "svrg 8 8 8 8")
-	if warnings := chartOf(e).warnings; warnings != nil {
-		t.Errorf("the model passes its check at this target, but the panel warns: %q", warnings)
+	if notes := notesOf(e); strings.Contains(notes, "fails") || !strings.Contains(notes, "2 of 2 cells") {
+		t.Errorf("the model passes its check at this target, but the notes are %q", notes)
 	}
 }

@@ -31,31 +31,21 @@ func (o Options) sheet(body block) block {
 // A frame is what stands around the body of each page, unless the figure is bare.
 type frame struct {
 	Options
-	title    string
-	caption  block
-	appendix []block // The lines of a caption that is too long to stand on each page.
+	title   string
+	caption block
 }
 
-func (o Options) frame(sources []Source) frame {
-	f := frame{Options: o, title: sources[0].Spec.Title}
-	if o.Bare {
-		return f
-	}
+// frame has a caption of at most captionLines. The file of notes is where it points for what does not fit.
+func (o Options) frame(title string, said remarks, notesFile string) frame {
 	style := typeface(0.8*o.FontSize, faintInk)
-	set := func(words string) block { return paragraph(words, style, o.inner(), text.XLeft) }
-	caption := Caption(sources)
-	f.caption = set(caption)
-	if f.caption.height > o.maxHeight()/3 {
-		f.caption = set("The caption follows in the last part.")
-		for _, line := range wrap(caption, style, o.inner()) {
-			f.appendix = append(f.appendix, set(line))
-		}
-	}
-	return f
+	caption := said.fit(notesFile, func(words string) bool { return len(wrap(words, style, o.inner())) <= captionLines })
+	return frame{o, title, paragraph(caption, style, o.inner(), text.XLeft)}
 }
+
+const captionLines = 3
 
 // page is one of so many parts of a figure.
-func (f frame) page(body, caption block, part, parts int) block {
+func (f frame) page(body block, part, parts int) block {
 	if f.Bare {
 		return f.sheet(body)
 	}
@@ -71,36 +61,25 @@ func (f frame) page(body, caption block, part, parts int) block {
 			title = stack(title, set(number))
 		}
 	}
-	return f.sheet(stack(title, gap(em/2), body, gap(em/2), caption))
+	return f.sheet(stack(title, gap(em/2), body, gap(em/2), f.caption))
 }
 
 // pages spreads so many rows over as few pages as hold them. Body sets the rows from one index up to another.
 // A row that is too tall even alone has a page to itself.
 func (f frame) pages(rows int, body func(from, to int) block) []block {
-	fits := func(b, caption block, part, parts int) bool {
-		return f.page(b, caption, part, parts).height <= f.maxHeight()
+	if whole := f.page(body(0, rows), 1, 1); whole.height <= f.maxHeight() {
+		return []block{whole}
 	}
-	if whole := body(0, rows); f.appendix == nil && fits(whole, f.caption, 1, 1) {
-		return []block{f.page(whole, f.caption, 1, 1)}
-	}
-	fill := func(rows int, body func(from, to int) block, caption block) (bodies []block) {
-		const widest = 99 // The numbers in the title are not known yet.
-		for from, to := 0, 1; from < rows; from, to = to, to+1 {
-			for to < rows && fits(body(from, to+1), caption, widest, widest) {
-				to++
-			}
-			bodies = append(bodies, body(from, to))
+	var pages []block
+	const widest = 99 // The numbers in the title are not known yet.
+	for from, to := 0, 1; from < rows; from, to = to, to+1 {
+		for to < rows && f.page(body(from, to+1), widest, widest).height <= f.maxHeight() {
+			to++
 		}
-		return bodies
-	}
-	pages := fill(rows, body, f.caption)
-	captions := slices.Repeat([]block{f.caption}, len(pages))
-	appendix := func(from, to int) block { return stack(f.appendix[from:to]...) }
-	for _, lines := range fill(len(f.appendix), appendix, gap(0)) {
-		pages, captions = append(pages, lines), append(captions, gap(0))
+		pages = append(pages, body(from, to))
 	}
 	for k := range pages {
-		pages[k] = f.page(pages[k], captions[k], k+1, len(pages))
+		pages[k] = f.page(pages[k], k+1, len(pages))
 	}
 	return pages
 }
@@ -127,6 +106,8 @@ type grid struct {
 	headings   []block     // One for each row.
 	widths     []vg.Length // One for each column.
 	plotHeight vg.Length
+	titleSize  vg.Length
+	keysShared bool // All charts have the same keys, which the legend then gives once.
 }
 
 func (o Options) grid(all []*chart, columns int) grid {
@@ -140,18 +121,61 @@ func (o Options) grid(all []*chart, columns int) grid {
 	width := o.inner() / vg.Length(columns)
 	g := grid{
 		Options: o, rows: slices.Collect(slices.Chunk(all, columns)),
-		widths: slices.Repeat([]vg.Length{width}, columns), plotHeight: min(max(0.6*width, 13*em), 20*em),
+		widths: slices.Repeat([]vg.Length{width}, columns), plotHeight: min(max(0.6*width, 14.5*em), 20*em),
+	}
+
+	// Titles shrink a little, and all alike, if that keeps them to one line.
+	g.titleSize, g.keysShared = em, len(all) > 1
+	for _, c := range all {
+		if fitting := 0.99 * em * (width - em) / textWidth(c.lettered(), em); fitting >= 0.85*em {
+			g.titleSize = min(g.titleSize, fitting)
+		}
+		g.keysShared = g.keysShared && slices.Equal(c.keys(), all[0].keys())
 	}
 
 	// Headings and plots are set apart, so that plots line up under headings of unequal height.
 	for _, row := range g.rows {
 		var headings []block
 		for _, c := range row {
-			headings = append(headings, panel{c, em}.heading(width-em))
+			headings = append(headings, g.heading(c))
 		}
 		g.headings = append(g.headings, beside(g.widths, headings...))
 	}
 	return g
+}
+
+// heading has a chart's titles and its keys. They stand over the middle of the data, as far as there is room.
+func (g grid) heading(c *chart) block {
+	em := g.FontSize
+	room, large, small := g.widths[0]-em, typeface(g.titleSize, ink), typeface(0.85*em, faintInk)
+	widest := max(large.Width(c.lettered()), small.Width(c.subtitle))
+	var keys []entry
+	if !g.keysShared {
+		keys = keyEntries(c, em)
+	}
+	widest = max(widest, min(lineWidth(keys, small), room))
+	indent := min(max(room-widest-em/10, 0), 3.5*em)
+	whole := stack(
+		paragraph(c.lettered(), large, room-indent, text.XCenter),
+		paragraph(c.subtitle, small, room-indent, text.XCenter),
+		legend(keys, small, room-indent),
+	)
+	return block{whole.height, func(c draw.Canvas) { whole.draw(draw.Crop(c, indent, 0, 0, 0)) }}
+}
+
+// entries returns the legend of some of the grid's charts.
+func (g grid) entries(all []*chart) []entry {
+	var keys []entry
+	if g.keysShared {
+		keys = keyEntries(all[0], g.FontSize)
+	}
+	return legendEntries(all, keys, g.FontSize)
+}
+
+// plot returns a chart's axes with what lies between them.
+func (g grid) plot(c *chart) block {
+	p := panel{c, g.FontSize}
+	return block{max(g.plotHeight, p.leastHeight()), func(c draw.Canvas) { p.draw(draw.Crop(c, 0, -0.7*p.em, 0, 0)) }}
 }
 
 // set returns the rows from one index up to another, with their legend under them.
@@ -161,12 +185,10 @@ func (g grid) set(from, to int) block {
 	for k := from; k < to; k++ {
 		var plots []block
 		for _, c := range g.rows[k] {
-			p := panel{c, em}
-			height := max(g.plotHeight, p.leastHeight())
-			plots = append(plots, block{height, func(c draw.Canvas) { p.draw(draw.Crop(c, 0, -0.7*em, 0, 0)) }})
+			plots = append(plots, g.plot(c))
 		}
 		blocks = append(blocks, g.headings[k], gap(em/2), beside(g.widths, plots...), gap(em))
 	}
-	entries := legendEntries(slices.Concat(g.rows[from:to]...), em)
+	entries := g.entries(slices.Concat(g.rows[from:to]...))
 	return stack(append(blocks, legend(entries, typeface(0.9*em, ink), g.inner()))...)
 }

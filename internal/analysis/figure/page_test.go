@@ -53,16 +53,14 @@ func TestLongFigureContinuesAndLeavesNoStaleParts(t *testing.T) {
 	}
 }
 
-func TestLongCaptionAndLongTableFitPages(t *testing.T) {
+func TestLongTableFitsPages(t *testing.T) {
 	e := withPanel(t, "x: threads, y: seconds")
 	e.Ran("svrg", 1, invented.Timed(1)...)
-	sources := slices.Repeat(alone(e), 60)
-	f := Options{Width: 3.3 * vg.Inch, FontSize: 8}.frame(sources)
-	long := numbers(charts(alone(e)))
+	f := Options{Width: 3.3 * vg.Inch, FontSize: 8}.frame("title", nil, "")
+	long := numbers(mainCharts(alone(e)))
 	long.Rows = slices.Repeat(long.Rows, 50)
-	for _, pages := range [][]block{f.panelPages(charts(alone(e)), 1), f.pages(len(long.Rows), f.tabular(long))} {
-		if len(pages) < 2 || slices.ContainsFunc(pages, func(page block) bool { return page.height > 490 }) {
-			t.Errorf("got pages %v, want several of at most 490 pt", pages)
-		}
+	pages := f.pages(len(long.Rows), f.tabular(long))
+	if len(pages) < 2 || slices.ContainsFunc(pages, func(page block) bool { return page.height > 490 }) {
+		t.Errorf("got pages %v, want several of at most 490 pt", pages)
 	}
 }

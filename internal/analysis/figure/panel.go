@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -20,85 +19,18 @@ type panel struct {
 	em vg.Length // The font's size, to which everything is scaled.
 }
 
-// heading has the titles and the key to the dashes, above the data.
-func (p panel) heading(width vg.Length) block {
-	small := typeface(0.85*p.em, faintInk)
-	var entries []entry
-	if keys := p.keys(); len(keys) > 1 {
-		for k, key := range keys {
-			entries = append(entries, sampleOf(key, pen{look{ink, looks[0].shape}, k, p.em}))
-		}
-	}
-	return stack(
-		paragraph(p.title, typeface(p.em, ink), width, text.XCenter),
-		paragraph(p.subtitle, small, width, text.XCenter),
-		legend(entries, small, width),
-		paragraph(p.omissions(), small, width, text.XCenter),
-		paragraph(p.offScale(), small, width, text.XCenter),
-		paragraph(strings.Join(p.warnings, ". "), small, width, text.XCenter),
-	)
-}
-
-// omissions names what a panel leaves out.
-func (p panel) omissions() string {
-	if len(p.omitted) == 0 {
-		return ""
-	}
-	words := make([]string, len(p.omitted))
-	for k, o := range p.omitted {
-		words[k] = o.why
-		if len(o.names) > 0 {
-			words[k] = strings.Join(o.names, ", ") + ": " + o.why
-		}
-	}
-	return "Not shown: " + strings.Join(words, "; ")
-}
-
 // valueMargin is the room at the ends of the value axis, as a share of its range.
 const valueMargin = 0.07
-
-// offScale names the curves with points that lie beyond the value axis, and so are drawn at its edge.
-// A point that is marked as diverged says that itself.
-func (p panel) offScale() string {
-	var axis plot.Axis
-	_, _, y := p.extents()
-	y.apply(&axis, valueMargin)
-	var words []string
-	for _, s := range p.series {
-		for _, at := range s.points {
-			side := " (above)"
-			if at.y < axis.Min {
-				side = " (below)"
-			}
-			off := (at.y < axis.Min || at.y > axis.Max) && at.mark != diverged && !p.beyondCut(at.x)
-			if off {
-				words = lists.AppendNew(words, s.label+side)
-			}
-		}
-	}
-	if words == nil {
-		return ""
-	}
-	return "Off the scale, and drawn at its edge: " + strings.Join(words, ", ")
-}
 
 // leastHeight is the height that the plot needs to give each variant's row a line of text.
 func (p panel) leastHeight() vg.Length {
 	if !p.byVariant {
 		return 0
 	}
-	return p.em * (3.5 + 1.2*vg.Length(len(p.labels())))
+	return p.em * (3.5 + 1.3*vg.Length(len(p.labels())))
 }
 
-// sampleOf returns a legend's entry with a pen's line and marker.
-func sampleOf(label string, p pen) entry {
-	return entry{label: label, sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
-		c.StrokeLine2(p.line(), at.X-half, at.Y, at.X+half, at.Y)
-		p.marker(c, at)
-	}}
-}
-
-// draw sets the axes, the data and the axes' names, if there is anything to show. The heading says why if not.
+// draw sets the axes, the data and the axes' names, if there is anything to show. The caption says why if not.
 func (p panel) draw(c draw.Canvas) {
 	if len(p.series) == 0 {
 		note := paragraph("Nothing to show", typeface(p.em, faintInk), c.Size().X, text.XCenter)
@@ -117,11 +49,11 @@ func (p panel) draw(c draw.Canvas) {
 	centre := plt.DataCanvas(axes)
 	style := p.nameStyle(below, c.Size().X)
 	x := min(centre.Center().X, c.Max.X-style.Width(below)/2)
-	c.FillText(style, vg.Point{X: x, Y: c.Min.Y}, below)
+	fillCentred(c, style, vg.Point{X: x, Y: c.Min.Y}, below, centre.Size().X)
 	style = p.nameStyle(left, c.Size().Y)
 	style.Rotation, style.YAlign = math.Pi/2, text.YTop
 	y := min(centre.Center().Y, c.Max.Y-style.Width(left)/2)
-	c.FillText(style, vg.Point{X: c.Min.X + p.em/5, Y: y}, left)
+	fillCentred(c, style, vg.Point{X: c.Min.X + p.em/5, Y: y}, left, centre.Size().Y)
 }
 
 // nameStyle is the style of an axis's name, which is smaller if it would not fit the room.
@@ -144,14 +76,14 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 	}
 	for _, axis := range []*plot.Axis{along, value} {
 		axis.Tick.Label.Font = typeface(0.85*p.em, ink).Font
-		axis.Tick.Label.Handler = setter
+		axis.Tick.Label.Handler = setter()
 		axis.Padding, axis.Tick.Length = 0, p.em/2.5
 		axis.Width, axis.Tick.Width = p.em/16, p.em/16
 	}
 
 	// Scale the axes. The rows of variants lie at 0, −1, −2 and so on.
 	xs, x, y := p.extents()
-	yTicks := y.apply(value, valueMargin)
+	yTicks := y.apply(value, valueMargin, p.yWindow)
 	var xTicks tickChoices
 	area := draw.Crop(c, 1.65*p.em, 0, 1.3*p.em, 0)
 	switch {
@@ -167,17 +99,23 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 	case p.profile:
 		xTicks, yTicks = p.profileAxes(along, value, slices.Max(xs))
 	case p.countsOnX || p.tickEachX && len(slices.Compact(slices.Sorted(slices.Values(xs)))) >= leastLabels:
-		xTicks = countAxis(along, xs, p.logX)
+		xTicks = countAxis(along, xs, p.logX, p.xWindow)
 	default:
-		xTicks = x.apply(along, 0.04)
+		xTicks = x.apply(along, 0.04, p.xWindow)
 	}
 
 	// The labels on y come first, since their width sets the length of x.
 	plt.X.Tick.Marker = xTicks[0]
 	height := func() vg.Length { return plt.DataCanvas(area).Size().Y }
 	width := func() vg.Length { return plt.DataCanvas(area).Size().X }
-	yTicks.fit(&plt.Y, height, func(string) vg.Length { return plt.Y.Tick.Label.Font.Size })
-	xTicks.fit(&plt.X, width, func(label string) vg.Length { return plt.X.Tick.Label.Width(label) })
+	yTicks.fit(&plt.Y, height, func(string) vg.Length { return 1.4 * plt.Y.Tick.Label.Font.Size })
+	xTicks.fit(&plt.X, width, func(label string) vg.Length {
+		space := plt.X.Tick.Label.Font.Size
+		if strings.HasPrefix(label, powerOfTen) {
+			space /= 2 // There is room under the exponent.
+		}
+		return plt.X.Tick.Label.Width(label) + space
+	})
 	return plt, area
 }
 
@@ -186,13 +124,11 @@ func (p panel) extents() (xs []float64, x, y extent) {
 	x, y = newExtent(p.logX), newExtent(p.logY)
 	for _, s := range p.series {
 		for _, at := range s.points {
-			// A point beyond the cut takes the x axis up to the cut, and has no say in y.
-			if p.beyondCut(at.x) {
-				x.include(p.maxX)
+			x.include(at.x)
+			if p.xWindow.excludes(at.x) { // It has no say in y.
 				continue
 			}
 			xs = append(xs, at.x)
-			x.include(at.x)
 			y.include(at.y)
 
 			// Bars must fit, but a trace's band need not.
@@ -212,7 +148,7 @@ func (p panel) extents() (xs []float64, x, y extent) {
 		y.include(p.line)
 	}
 	if len(xs) == 0 {
-		xs = []float64{p.maxX}
+		xs = []float64{max(p.xWindow.lo.At, p.xWindow.hi.At)}
 	}
 	return xs, x, y
 }
@@ -220,14 +156,20 @@ func (p panel) extents() (xs []float64, x, y extent) {
 // Plot implements plot.Plotter.
 func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 	toX, toY := plt.Transforms(&c)
-	place := func(x, y float64) vg.Point { // What lies beyond the value axis is drawn at its edge.
+	value := plt.Y
+	if p.byVariant {
+		value = plt.X
+	}
+	place := func(x, y float64) vg.Point {
+		// What lies beyond the value axis is drawn at its edge. What the spec cut off is not drawn,
+		// but sets the slope of a line that is.
+		if !p.outside(point{x: x, y: y}) || !newExtent(p.logY).admits(y) {
+			y = min(max(y, value.Min), value.Max)
+		}
 		if p.byVariant {
-			return vg.Point{X: toX(min(max(y, plt.X.Min), plt.X.Max)), Y: toY(x)}
+			return vg.Point{X: toX(y), Y: toY(x)}
 		}
-		if p.beyondCut(x) && newExtent(p.logY).admits(y) { // It is not drawn, but sets the slope of a line that is.
-			return vg.Point{X: toX(x), Y: toY(y)}
-		}
-		return vg.Point{X: toX(x), Y: toY(min(max(y, plt.Y.Min), plt.Y.Max))}
+		return vg.Point{X: toX(x), Y: toY(y)}
 	}
 
 	// Later layers cover earlier ones.
@@ -236,21 +178,19 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 		p.bands(c, place)
 	}
 	p.markBoundaries(c, plt)
-	var ideal []vg.Point
 	if p.ideal {
-		ideal = p.diagonal(place, plt.Y.Max)
+		c.StrokeLines(idealLine(p.em), c.ClipLinesXY(p.diagonal(place, plt.Y.Max))...)
 	}
-	curves := p.placeCurves(c, place, ideal)
-	for _, s := range curves {
-		group(c, "curve", s.label, func() { p.drawLine(c, s, place) })
-	}
-	c.StrokeLines(idealLine(p.em), ideal)
-	if p.line > 0 {
+	if p.line > 0 && !p.yWindow.excludes(p.line) {
 		along := plt.X
 		if p.byVariant {
 			along = plt.Y
 		}
 		c.StrokeLines(markLine(p.em), []vg.Point{place(along.Min, p.line), place(along.Max, p.line)})
+	}
+	curves := p.placeCurves(c, place, value)
+	for _, s := range curves {
+		group(c, "curve", s.label, func() { p.drawLine(c, s, place) })
 	}
 	for _, s := range curves {
 		group(c, "curve", s.label, func() { p.drawMarkers(c, s) })
@@ -286,7 +226,7 @@ func (p panel) bands(c draw.Canvas, place placer) {
 		}
 		band = c.ClipPolygonXY(band)
 		if len(band) > 2 {
-			group(c, "curve", s.label, func() { c.FillPolygon(tint(lookOf(s.style).colour), band) })
+			group(c, "curve", s.label, func() { c.FillPolygon(tint(s.look.colour), band) })
 		}
 	}
 }

@@ -93,9 +93,9 @@ func TestAxesSpanBarsButNotABlowUp(t *testing.T) {
 
 	e = withPanel(t, "x: passes, max_x: 2.5")
 	e.Ran("svrg", 1, invented.Run(1, 0.1, 1e9, 1e-9))
-	_, x, y = panel{chart: chartOf(e)}.extents()
-	if x != (extent{0, 2.5, false}) || y != (extent{0.1, 10, true}) {
-		t.Errorf("got %v by %v, want 0 to 2.5 by 0.1 to 10 on a log scale", x, y)
+	_, _, y = panel{chart: chartOf(e)}.extents()
+	if chartOf(e).xWindow.hi.At != 2.5 || y != (extent{0.1, 10, true}) {
+		t.Errorf("got %v by %v, want 0 to 2.5 by 0.1 to 10 on a log scale", chartOf(e).xWindow, y)
 	}
 }
 

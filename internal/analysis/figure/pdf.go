@@ -5,35 +5,33 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
+	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
 
-// pdfCanvas is a vg.Canvas for the lines, curves and one font that figures use. It replaces
+// pdfCanvas is a vg.Canvas for the lines, curves and text that figures use. It replaces
 // gonum's vgpdf, whose fonts are limited to Windows-1252 and so lack λ, ≥ and the minus sign.
 type pdfCanvas struct {
 	doc           *fpdf.Fpdf
 	width, height vg.Length
+	embedded      map[font.Font]bool
 }
 
-const pdfFont = "LiberationSans"
-
-// newPDF returns a canvas of one page, with the font embedded.
+// newPDF returns a canvas of one page.
 func newPDF(width, height vg.Length) *pdfCanvas {
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}})
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC()) // So that a figure does not change unless its numbers do.
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
-	ttf := append([]byte(nil), liberationsansregular.TTF...) // A copy, since subsetting writes to it.
-	doc.AddUTF8FontFromBytes(pdfFont, "", ttf)
 	doc.AddPage()
-	doc.SetFont(pdfFont, "", 8)
-	return &pdfCanvas{doc, width, height}
+	return &pdfCanvas{doc, width, height, map[font.Font]bool{}}
 }
 
 func (c *pdfCanvas) Size() (width, height vg.Length) { return c.width, c.height }
@@ -93,15 +91,53 @@ func (c *pdfCanvas) trace(path vg.Path, style string) {
 	c.doc.DrawPath(style)
 }
 
+// FillString embeds a font when it is first used.
 func (c *pdfCanvas) FillString(face font.Face, at vg.Point, words string) {
-	c.doc.SetFontSize(face.Font.Size.Points())
+	if strings.ContainsFunc(words, func(r rune) bool { return r > math.MaxUint16 }) { // fpdf's tables end there.
+		c.fillOutlines(face, at, words)
+		return
+	}
+	name := font.From(face.Font, 0)
+	if !c.embedded[name] {
+		c.embedded[name] = true
+		c.doc.AddUTF8FontFromBytes(name.Name(), "", slices.Clone(fontFiles[name])) // Subsetting writes to the file.
+	}
+	c.doc.SetFont(name.Name(), "", face.Font.Size.Points())
 	x, y := c.place(at)
-	c.doc.Text(x, y, strings.Map(func(r rune) rune {
-		if r > math.MaxUint16 { // fpdf's tables end there.
-			return '?'
+	c.doc.Text(x, y, words)
+}
+
+// fillOutlines draws words as shapes.
+func (c *pdfCanvas) fillOutlines(face font.Face, at vg.Point, words string) {
+	const units = 1000 // Of a glyph's coordinates, in an em.
+	scale := face.Font.Size.Points() / float64(fixed.I(units))
+	for _, r := range words {
+		glyph, _ := face.Face.GlyphIndex(nil, r) // It has been found before.
+		segments, err := face.Face.LoadGlyph(nil, glyph, fixed.I(units), nil)
+		c.doc.SetError(err)
+		left, baseline := c.place(at)
+		var pen [2]float64
+		for _, segment := range segments {
+			x := func(k int) float64 { return left + scale*float64(segment.Args[k].X) }
+			y := func(k int) float64 { return baseline + scale*float64(segment.Args[k].Y) }
+			end := [2]float64{x(0), y(0)}
+			switch segment.Op {
+			case sfnt.SegmentOpMoveTo:
+				c.doc.MoveTo(x(0), y(0))
+			case sfnt.SegmentOpLineTo:
+				c.doc.LineTo(x(0), y(0))
+			default: // TrueType's curves are quadratic, and PDF's cubic.
+				end = [2]float64{x(1), y(1)}
+				c.doc.CurveBezierCubicTo((pen[0]+2*x(0))/3, (pen[1]+2*y(0))/3,
+					(x(1)+2*x(0))/3, (y(1)+2*y(0))/3, x(1), y(1))
+			}
+			pen = end
 		}
-		return r
-	}, words))
+		if len(segments) > 0 {
+			c.doc.DrawPath("F")
+		}
+		at.X += face.Width(string(r))
+	}
 }
 
 func (c *pdfCanvas) DrawImage(vg.Rectangle, image.Image) {

@@ -21,7 +21,8 @@ func profileChart(sources []Source, p spec.Panel) *chart {
 	first := sources[0]
 	sweep := first.Spec.SweepNamed(p.Sweep)
 	c := &chart{
-		subtitle: p.Title, profile: true, logX: true, maxX: p.MaxX,
+		subtitle: p.Title, profile: true, logX: true, panel: p, layout: first.Spec,
+		xWindow: newWindow(p.XRange), yWindow: newWindow(p.YRange),
 		xName: "τ: " + first.Name(p.Y[0], sweep.Mode) + " / best", yName: "share solved within τ",
 	}
 
@@ -32,14 +33,15 @@ func profileChart(sources []Source, p spec.Panel) *chart {
 		switch {
 		case own == nil:
 		case own.Mode != sweep.Mode || s.Manifest.MPI != first.Manifest.MPI:
-			c.omit(s.Machine + ", which has another clock")
+			c.omit("it has another clock", s.Machine)
 		default:
 			c.addProfiles(s, p, to)
 		}
 	}
 	c.title = "Performance profile"
 	c.splitFacets(c.title)
-	c.noteCut()
+	c.cut()
+	c.relabel()
 	return c
 }
 
@@ -59,6 +61,7 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 		for _, variant := range p.Variants {
 			cells = append(cells, pickCells(s, p, data, variant)...)
 		}
+		c.cells = append(c.cells, cells...)
 		if why := s.UnlikeSteps(p.Y[0], cells...); why != "" {
 			c.omit(joinWords([]string{s.Machine, why}))
 			return
@@ -69,11 +72,12 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	for _, e := range competitors(s, p, problems, to) {
 		name := s.Label(e.cell) + " on " + s.Setting(e.cell)
 		if !e.judged {
-			c.omit(name + ": " + e.missing)
+			c.omit(e.missing, name)
 			continue
 		}
 		if e.missing != "" {
-			c.warnings = append(c.warnings, name+" counts as unsolved where it has no value: "+e.missing)
+			unsolved := s.Label(e.cell) + " counts as unsolved where it has no value"
+			c.faults = append(c.faults, remark{unsolved, unsolved + " on " + s.Setting(e.cell) + ": " + e.missing})
 		}
 		judged, costs = append(judged, e), append(costs, e.costs)
 	}
@@ -94,7 +98,7 @@ func (c *chart) problems(s Source, p spec.Panel) []string {
 		if slices.ContainsFunc(s.Cells, triedOn) {
 			tried = append(tried, data)
 		} else if s.Spec.DataNamed(data) != nil {
-			c.omit(s.DataLabel(data) + ", on which nothing ran")
+			c.omit("nothing ran on it", s.DataLabel(data))
 		}
 	}
 	return tried
@@ -138,43 +142,40 @@ func describeProblems(s Source, problems []string) string {
 			generated++
 		}
 	}
-	if generated > 0 {
+	if generated > 0 && generated == len(problems) {
+		words += " on generated data"
+	} else if generated > 0 {
 		words += fmt.Sprintf(", %d on generated data", generated)
 	}
 	return words
 }
 
-// onProfiles says how to read a performance profile, if the figure has one.
-func onProfiles(e *metric.Experiment) []string {
-	if !slices.ContainsFunc(e.Spec.Panels, func(p spec.Panel) bool { return p.X == spec.OverTau }) {
-		return nil
-	}
-	return []string{"A performance profile gives the share of problems on which a variant's median cost is within " +
-		"a factor τ of the least in its panel; a run that missed the target, or failed, never counts as solved."}
-}
-
 // profileAxes runs τ from 1 to past the last step, with labels at powers of two, and the share from 0 to 1.
 func (p panel) profileAxes(tau, share *plot.Axis, lastStep float64) (tauTicks, shareTicks tickChoices) {
 	const margin = 0.04
-	octaves := math.Log2(cmp.Or(p.maxX, lastStep))
-	if p.maxX == 0 {
-		octaves *= 1.1 // So that the last step has a tread.
+	octaves := 1.1 * math.Log2(lastStep) // So that the last step has a tread.
+	if p.xWindow.hi.Fixed {
+		octaves = math.Log2(p.xWindow.hi.At)
 	}
 	octaves = max(octaves, 0.1)
 	tau.Min, tau.Max, tau.Scale = math.Exp2(-margin*octaves), math.Exp2(octaves), plot.LogScale{}
+	p.xWindow.impose(tau)
 	least := math.Ceil(octaves / mostLabels) // Octaves from one label to the next.
 	for every := least; every <= 3*least; every++ {
 		var ticks plot.ConstantTicks
 		for power := 0.0; power <= octaves; power += every {
-			ticks = append(ticks, numbered(math.Exp2(power)))
+			if at := math.Exp2(power); at >= tau.Min {
+				ticks = append(ticks, numbered(at))
+			}
 		}
 		tauTicks.add(ticks)
 	}
 	if tauTicks == nil { // The axis ends before 4.
-		tauTicks = linearTicks(1, tau.Max)
+		tauTicks = linearTicks(max(1, tau.Min), tau.Max)
 	}
 	share.Min, share.Max = -margin, 1+margin
-	return tauTicks, linearTicks(0, 1+margin)
+	p.yWindow.impose(share)
+	return tauTicks, linearTicks(max(0, share.Min), share.Max)
 }
 
 // stairs joins a profile's corners by treads and risers, and runs the last tread on to the right edge.

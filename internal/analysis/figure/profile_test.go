@@ -49,15 +49,15 @@ func TestAProfileWorkedByHand(t *testing.T) {
 		"svrg 1 0.25 0.25 0.25", "svrg 3 0.5 0.5 0.5",
 		"saga 1 0.5 0.5 0.5", "saga 2 0.75 0.75 0.75",
 		"sdca 1 0.25 0.25 0.25", "sdca 4 0.5 0.5 0.5")
-	if c := chartOf(e); c.title != "4 problems, 4 on generated data" || c.xName != "τ: measured seconds / best" {
+	if c := chartOf(e); c.title != "4 problems on generated data" || c.xName != "τ: measured seconds / best" {
 		t.Errorf("the chart is %q over %q", c.title, c.xName)
 	}
 	for _, want := range []string{"within a factor τ", "sdca failed on c (synthetic), 1 thread: the command broke."} {
-		if caption := Caption(alone(e)); !strings.Contains(caption, want) {
+		if caption := notesOf(e); !strings.Contains(caption, want) {
 			t.Errorf("no %q in %q", want, caption)
 		}
 	}
-	if _, err := Inline(alone(e)); err != nil {
+	if _, _, err := Inline(alone(e)); err != nil {
 		t.Error(err)
 	}
 

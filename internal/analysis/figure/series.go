@@ -25,11 +25,12 @@ func (c *chart) add(s Source, p spec.Panel, data string) {
 // addVariant adds one variant's cells. If that draws nothing, the chart says why.
 func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric.Cell) {
 	first := len(c.series)
+	c.cells = append(c.cells, cells...)
 	var unplaced string // Why a cell has no place, which is worth a word only if none has.
 	for _, cell := range cells {
 		switch {
 		case cell.Failed:
-			c.omit(joinWords([]string{s.Machine, label}) + ", which failed on " + s.Setting(cell))
+			c.omitFrom(s, label, "it failed on "+s.Setting(cell))
 		case cell.Skipped != "":
 			unplaced = cmp.Or(unplaced, cell.Skipped)
 		case c.trace:
@@ -43,14 +44,19 @@ func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric
 	}
 }
 
-// noteCut names the curves that max_x cuts short or leaves out.
-func (c *chart) noteCut() {
-	beyond := func(at point) bool { return c.beyondCut(at.x) }
+// cut ends the x axis at the panel's max_x if a point lies beyond it, and names what the axes' ends leave out.
+func (c *chart) cut() {
 	for _, line := range c.series {
-		if !slices.ContainsFunc(line.points, func(at point) bool { return !beyond(at) }) {
-			c.omit("a curve lies wholly beyond x = "+metric.Number(c.maxX), joinWords([]string{line.label, line.key}))
-		} else if slices.ContainsFunc(line.points, beyond) {
-			c.omit("points beyond x = " + metric.Number(c.maxX))
+		beyond := func(at point) bool { return at.x > c.panel.MaxX }
+		if c.panel.MaxX > 0 && !c.byVariant && (c.profile || slices.ContainsFunc(line.points, beyond)) {
+			c.xWindow.hi = spec.End{At: c.panel.MaxX, Fixed: true}
+		}
+	}
+	for _, line := range c.series {
+		if !slices.ContainsFunc(line.points, func(at point) bool { return !c.outside(at) }) {
+			c.omit("all of its points lie beyond the axes", joinWords([]string{line.label, line.key}))
+		} else if slices.ContainsFunc(line.points, c.outside) {
+			c.omit("points beyond the axes")
 		}
 	}
 }
@@ -82,6 +88,7 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	if p.Unit != nil {
 		q := p.Unit.Or(spec.Quantity{Sweep: p.Sweep, Data: cell.Data, Metric: spec.Metric(p.X)})
 		unit = s.Measure(s.Find(q), q.Metric, q.To).Median()
+		c.cells = append(c.cells, s.Find(q))
 		if !unit.Exact() || unit.Lo == 0 {
 			c.omitFrom(s, label, "the run that sets the unit of x did not reach its target")
 			return
@@ -98,7 +105,7 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 		return
 	}
 	if !cell.Records(p.Y[0]) {
-		c.omit(s.NoGradient(cell))
+		c.omitFrom(s, label, s.NoGradient(cell))
 		return
 	}
 	var points []point
@@ -106,7 +113,7 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 		if at.X == 0 {
 			c.start = max(c.start, at.Median)
 		}
-		if at.X > 0 || !c.logX { // The caption says that a log axis has no place for the start.
+		if at.X > 0 || !c.logX { // The notes say that a log axis has no place for the start.
 			points = append(points, point{x: at.X / unit.Lo, y: at.Median, lo: at.Range.Lo, hi: at.Range.Hi})
 		}
 	}
@@ -212,7 +219,7 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 			if p.Over != nil {
 				own := cell.Quantity()
 				own.Metric, own.To = m, to
-				v, divisor = divide(s, v, cell, p.Over.Or(own))
+				v, divisor = c.divide(s, v, cell, p.Over.Or(own))
 			}
 			if len(v.Reps) == 0 {
 				c.omitFrom(s, label, v.Missing)
@@ -237,6 +244,9 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 			if m.Scaling() && at.y == 0 && cell.Ends().Diverged > 0 {
 				at.mark = diverged // Its time is infinite, so its speedup is 0.
 			}
+			if m == spec.Speedup && cell.Threads == 1 && at.mark == fromRate {
+				at.mark = "" // It is 1 by any measure.
+			}
 			line.points = append(line.points, at)
 		}
 	}
@@ -244,13 +254,14 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 }
 
 // divide returns a cell's value over another quantity, and words for that quantity which are the same along a curve.
-func divide(s Source, v metric.Value, cell *metric.Cell, over spec.Quantity) (metric.Value, string) {
+func (c *chart) divide(s Source, v metric.Value, cell *metric.Cell, over spec.Quantity) (metric.Value, string) {
 	// The panel comes from the first source's spec, which an overlaid one need not match.
 	if s.Spec.SweepNamed(over.Sweep) == nil || s.Spec.VariantNamed(over.Variant) == nil ||
 		s.Spec.DataNamed(over.Data) == nil {
 		return metric.Value{Missing: "the spec of " + s.Machine + " lacks the divisor"}, ""
 	}
 	other := s.Find(over)
+	c.cells = append(c.cells, other)
 	if why := s.UnlikeSteps(over.Metric, cell, other); why != "" {
 		return metric.Value{Missing: why}, ""
 	}

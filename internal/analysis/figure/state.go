@@ -23,16 +23,19 @@ type settings struct {
 	colour    color.RGBA
 	lineWidth vg.Length
 	dashes    []vg.Length
+	phase     vg.Length // Of the dashes.
 	origin    vg.Point
 	angle     float64
 }
 
-func (g *graphicsState) Size() (width, height vg.Length)             { return g.width, g.height }
-func (g *graphicsState) SetLineWidth(width vg.Length)                { g.lineWidth = width }
-func (g *graphicsState) SetLineDash(dashes []vg.Length, _ vg.Length) { g.dashes = dashes }
-func (g *graphicsState) Rotate(radians float64)                      { g.angle += radians }
-func (g *graphicsState) Translate(by vg.Point)                       { g.origin = g.transform(by) }
-func (g *graphicsState) Push()                                       { g.saved = append(g.saved, g.settings) }
+func (g *graphicsState) Size() (width, height vg.Length) { return g.width, g.height }
+func (g *graphicsState) SetLineWidth(width vg.Length)    { g.lineWidth = width }
+func (g *graphicsState) SetLineDash(dashes []vg.Length, phase vg.Length) {
+	g.dashes, g.phase = dashes, phase
+}
+func (g *graphicsState) Rotate(radians float64) { g.angle += radians }
+func (g *graphicsState) Translate(by vg.Point)  { g.origin = g.transform(by) }
+func (g *graphicsState) Push()                  { g.saved = append(g.saved, g.settings) }
 
 func (g *graphicsState) Scale(_, _ float64)                  { g.unsupported("changes of scale") }
 func (g *graphicsState) DrawImage(vg.Rectangle, image.Image) { g.unsupported("images") }

@@ -11,10 +11,11 @@ import (
 	"github.com/vrbench/vrbench/internal/record/spec"
 )
 
-// A look is a colour with a marker of its own, so that curves differ in grey too.
+// A look is a variant's colour, with a marker and dashes of its own so that curves differ in grey too.
 type look struct {
 	colour color.RGBA
 	shape  shape
+	rank   int // The variant's place in its spec, which chooses the dashes.
 }
 
 // A shape is a regular polygon or star. With no corners it is a circle.
@@ -25,9 +26,14 @@ type shape struct {
 	size     float64 // The outer radius, as a multiple of the pen's.
 }
 
-// looks follows spec.Styles. The first seven colours are Okabe and Ito's, the rest Paul Tol's.
-var looks = []look{
-	{rgb(0x0072b2), shape{size: 1}},
+var circle = shape{size: 1}
+
+// styles follows spec.Styles. The first seven colours are Okabe and Ito's, the rest Paul Tol's.
+var styles = []struct {
+	colour color.RGBA
+	shape  shape
+}{
+	{rgb(0x0072b2), circle},
 	{rgb(0xd55e00), shape{corners: 4, rotation: 0.5, size: 1.25}},
 	{rgb(0x009e73), shape{corners: 3, size: 1.4}},
 	{rgb(0xe69f00), shape{corners: 4, size: 1.3}},
@@ -52,8 +58,18 @@ func rgb(hex uint32) color.RGBA {
 	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
 }
 
-// lookOf panics unless the style is one of spec.Styles.
-func lookOf(style string) look { return looks[slices.Index(spec.Styles, style)] }
+// lookOf returns the look of a spec's variant. Once the styles have run out, a colour that comes again has another
+// marker.
+func lookOf(s *spec.Spec, v *spec.Variant) look {
+	rank := slices.IndexFunc(s.Variants, func(other spec.Variant) bool { return other.Name == v.Name })
+	style, repeats := slices.Index(spec.Styles, v.Style), 0
+	for _, earlier := range s.Variants[:rank] {
+		if earlier.Style == v.Style && rank >= len(styles) {
+			repeats++
+		}
+	}
+	return look{styles[style].colour, styles[(style+repeats)%len(styles)].shape, rank}
+}
 
 // tint is opaque, since some publishers refuse transparency.
 func tint(c color.RGBA) color.RGBA {
@@ -61,21 +77,35 @@ func tint(c color.RGBA) color.RGBA {
 	return color.RGBA{pale(c.R), pale(c.G), pale(c.B), 0xff}
 }
 
-// A pen draws one curve. Its first key is solid with filled markers, and later ones dashed with hollow markers.
+// A pen draws one curve. Its first key has the variant's dashes and filled markers, and later ones have dots and
+// hollow markers.
 type pen struct {
 	look
 	key int       // The index of the curve's key among the chart's.
 	em  vg.Length // The font's size, to which everything is scaled.
 }
 
-func (p pen) line() draw.LineStyle {
-	// Dashes and gaps alternate, in widths of the line.
-	patterns := [][]vg.Length{
-		nil, {4, 2}, {1, 1.5}, {5, 1.5, 1, 1.5}, {8, 2}, {5, 1.5, 1, 1.5, 1, 1.5}, {2, 3.5}, {8, 1.5, 2, 1.5},
+// Dashes and gaps alternate, in widths of the line. The periods differ, so that where curves coincide each shows
+// through the gaps of those above it. The first variant is solid, and lies lowest.
+var (
+	variantDashes = [][]vg.Length{{6, 4}, {3.5, 2.5}, {9, 4}, {4.5, 4}, {8, 3}, {2.5, 2.5}, {12, 5}}
+	keyDashes     = [][]vg.Length{
+		{1, 2}, {5, 2, 1, 2}, {5, 2, 1, 2, 1, 2}, {1, 4}, {1, 1, 1, 4}, {10, 2, 1, 2}, {1, 1, 1, 1, 1, 4},
 	}
+)
+
+func (p pen) line() draw.LineStyle {
 	style := draw.LineStyle{Color: p.colour, Width: p.em / 8}
-	for _, dash := range patterns[p.key%len(patterns)] {
-		style.Dashes = append(style.Dashes, dash*p.em/8)
+	var pattern []vg.Length
+	switch {
+	case p.key > 0:
+		pattern = keyDashes[(p.key-1)%len(keyDashes)]
+		style.DashOffs = vg.Length(p.rank%3) * style.Width // The dots of one variant fall between another's.
+	case p.rank > 0:
+		pattern = variantDashes[(p.rank-1)%len(variantDashes)]
+	}
+	for _, dash := range pattern {
+		style.Dashes = append(style.Dashes, dash*style.Width)
 	}
 	return style
 }
@@ -102,8 +132,8 @@ func (p pen) marker(c draw.Canvas, at vg.Point) {
 func (p pen) flag(c draw.Canvas, at vg.Point, m mark) {
 	r := 1.6 * p.radius()
 
-	// A mark is never dashed, whatever the curve's key. Its offsets are in units of r.
-	solid := pen{look: p.look, em: p.em}.line()
+	// A mark's offsets are in units of r.
+	solid := draw.LineStyle{Color: p.colour, Width: p.em / 10}
 	stroke := func(offsets ...vg.Point) {
 		for k := range offsets {
 			offsets[k] = at.Add(offsets[k].Scale(r))

@@ -15,7 +15,7 @@ import (
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
-// svgCanvas is a vg.Canvas for the lines, curves and one font that figures use. It replaces
+// svgCanvas is a vg.Canvas for the lines, curves and text that figures use. It replaces
 // gonum's vgsvg, which cannot name a group or give an element a title.
 type svgCanvas struct {
 	graphicsState
@@ -67,6 +67,9 @@ func (c *svgCanvas) Stroke(path vg.Path) {
 			dashes[k] = decimal(dash)
 		}
 		fmt.Fprintf(&c.body, ` stroke-dasharray="%s"`, strings.Join(dashes, " "))
+		if c.phase > 0 {
+			fmt.Fprintf(&c.body, ` stroke-dashoffset="%s"`, decimal(c.phase))
+		}
 	}
 	c.body.WriteString("/>\n")
 }
@@ -79,8 +82,9 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, words string) {
 	x, y := c.place(at)
 	fmt.Fprintf(&c.body, `<text x="%s" y="%s" font-size="%s" fill="%s"`,
 		x, y, decimal(face.Font.Size), c.hexColour())
+	width := textWidth(words, face.Font.Size)
 	if len(words) > 6 { // A browser may have only a wider font, and longer text would then run into its neighbours.
-		fmt.Fprintf(&c.body, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, decimal(face.Width(words)))
+		fmt.Fprintf(&c.body, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, decimal(width))
 	}
 	if c.angle != 0 {
 		fmt.Fprintf(&c.body, ` transform="rotate(%.4g %s %s)"`, -c.angle*180/math.Pi, x, y)
@@ -99,22 +103,17 @@ func (c *svgCanvas) WriteTo(w io.Writer) (int64, error) {
 		return 0, c.err
 	}
 
-	// These fonts have the same widths, and one of them is on most systems.
+	// The first three fonts have the same widths, and one of them is on most systems.
 	n, err := fmt.Fprintf(w, `<svg width="%[1]spt" height="%[2]spt" viewBox="0 0 %[1]s %[2]s" `+
-		`xmlns="http://www.w3.org/2000/svg" font-family="Liberation Sans,Arial,Helvetica,sans-serif" `+
+		`xmlns="http://www.w3.org/2000/svg" font-family="Liberation Sans,Arial,Helvetica,DejaVu Sans,sans-serif" `+
 		`fill="none" stroke-linejoin="round">`+"\n%[3]s</svg>\n", decimal(c.width), decimal(c.height), c.body.Bytes())
 	return int64(n), err
 }
 
 // webCanvas returns the annotated SVG that c draws on, or nil if it draws on something else.
 func webCanvas(c vg.Canvas) *svgCanvas {
-	switch c := c.(type) {
-	case draw.Canvas:
-		return webCanvas(c.Canvas)
-	case *svgCanvas:
-		if c.annotated {
-			return c
-		}
+	if svg, ok := unwrap(c).(*svgCanvas); ok && svg.annotated {
+		return svg
 	}
 	return nil
 }

@@ -26,6 +26,7 @@ func Table(sources []Source) *table.Table {
 		if len(layout.Columns) > 0 {
 			t = metricTable(s.Experiment, layout, sources[0].Spec.SweepNamed(layout.Sweep).Mode)
 		}
+		t.Forms = sources[0].Spec.TeXForms
 		if len(sources) == 1 {
 			return t
 		}
@@ -33,6 +34,7 @@ func Table(sources []Source) *table.Table {
 		// Several sources share one table, with a first column that names them.
 		if all == nil {
 			all = table.New(append([]string{"results"}, t.Header...)...)
+			all.Forms = t.Forms
 		}
 		if t.Note != "" {
 			all.Note = strings.TrimSpace(all.Note + " " + s.Machine + ": " + t.Note)

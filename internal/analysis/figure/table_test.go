@@ -39,11 +39,12 @@ func TestUnlikeDefaultsAreInTheTableAndTheCaption(t *testing.T) {
 	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {label: 5%_*}, saga: {}}, table: {columns: passes}}")
 	e.Ran("svrg", 1, invented.Timed(1)...).Record.Options.Sampling = "uniform"
 	e.Ran("saga", 1, invented.Timed(1)...).Record.Options.Sampling = "permutation"
+	tex, _ := Table(alone(e)).LaTeX()
 	both := []Source{{"here", e.Experiment}, {"there", e.Experiment}}
 	for text, want := range map[string]string{
-		Caption(alone(e)):                  "The variants differ in sampling (uniform for 5%_*; permutation for saga).",
+		tableRemarks(alone(e)).caption():   "The variants differ in sampling (uniform for 5%_*; permutation for saga).",
 		string(Table(alone(e)).Markdown()): `sampling (uniform for 5%\_\*;`,
-		string(Table(alone(e)).LaTeX()):    `sampling (uniform for 5\%\_{*};`,
+		string(tex):                        `sampling (uniform for 5\%\_{*};`,
 		Table(both).Note:                   "saga). there: The variants differ",
 	} {
 		if !strings.Contains(text, want) {

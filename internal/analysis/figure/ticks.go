@@ -48,11 +48,11 @@ func labelled(ticks []plot.Tick) []plot.Tick {
 	return ticks
 }
 
-// apart reports whether there is space between each label and the next.
+// apart reports whether each label keeps clear of the next. A label's size includes the space around it.
 func apart(axis *plot.Axis, ticks []plot.Tick, length vg.Length, size func(label string) vg.Length) bool {
 	for k := 1; k < len(ticks); k++ {
 		distance := length * vg.Length(axis.Norm(ticks[k].Value)-axis.Norm(ticks[k-1].Value))
-		if distance < (size(ticks[k].Label)+size(ticks[k-1].Label))/2+axis.Tick.Label.Font.Size/3 {
+		if distance < (size(ticks[k].Label)+size(ticks[k-1].Label))/2 {
 			return false
 		}
 	}
@@ -72,10 +72,13 @@ func linearTicks(lo, hi float64) (choices tickChoices) {
 		}
 		choices.add(ticks)
 	}
+	if choices == nil {
+		return tickChoices{{numbered(lo), numbered((lo + hi) / 2), numbered(hi)}}
+	}
 	return choices
 }
 
-// logTicks marks an axis of at least a decade. It labels powers of ten, or if there are too few their multiples.
+// logTicks labels powers of ten, or if there are too few their multiples. An axis under a decade may get no choice.
 func logTicks(lo, hi float64) (choices tickChoices) {
 	first, last := int(math.Ceil(math.Log10(lo))), int(math.Floor(math.Log10(hi)))
 

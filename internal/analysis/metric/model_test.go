@@ -70,7 +70,7 @@ published:
   - {<<: *roe, sweep: d, source: Doe}
 `, map[string]float64{"real": 1, "host": 2, "a": 3, "b": 2, "c": 4.8, "d": 8.4})
 	var got []string
-	for _, sentence := range e.ModelErrors() {
+	for _, sentence := range e.ModelErrors(e.Cells, stopRule) {
 		got = append(got, strings.TrimSuffix(sentence, " cells are within a factor of 1.5."))
 	}
 	if want := []string{

@@ -32,7 +32,7 @@ func (c *Cell) settings() map[string]setting {
 	ran, asked := optionsByKey(r.Options), optionsByKey(r.Settings.OptionsFor(r.Tuning, r.Smoothness))
 	keys := slices.AppendSeq(slices.Collect(maps.Keys(r.Options.Parameters)), maps.Keys(r.Options.Words))
 	if c.stepUnit() != allRows {
-		keys = append(keys, "sampling", "update", "writes", "epoch")
+		keys = append(keys, commonSettings...)
 	}
 	for _, p := range spec.MethodNamed(r.Options.Solver).Parameters {
 		keys = append(keys, p.Name)
@@ -78,6 +78,28 @@ func optionsByKey(o solvers.Options) map[string]string {
 // UnlikeSettings is [Experiment.UnlikeAmong] for a whole table or figure. It compares the cells that stand side by
 // side: those on the same data, and on as many threads or workers of the same kind.
 func (e *Experiment) UnlikeSettings(cells []*Cell) string {
+	return e.UnlikeAmong(e.sideBySide(cells)...)
+}
+
+// UnlikeInBrief is like [Experiment.UnlikeSettings], but for a caption. It names only the settings that all methods
+// have, and says who has which only for sampling.
+func (e *Experiment) UnlikeInBrief(cells []*Cell) string {
+	const long = 70
+	keys, used := e.unlike(e.sideBySide(cells))
+	keys = slices.DeleteFunc(keys, func(key string) bool { return key != "step" && !slices.Contains(commonSettings, key) })
+	if len(keys) == 0 {
+		return ""
+	}
+	if who := whoHasWhich(e.groupByValue(used[keys[0]])); keys[0] == "sampling" && len(who) <= long {
+		keys[0] += " (" + who + ")"
+	}
+	return "The variants differ in " + Enumerate(keys) + "."
+}
+
+// commonSettings shape the steps of any method that samples rows.
+var commonSettings = []string{"sampling", "update", "writes", "epoch"}
+
+func (e *Experiment) sideBySide(cells []*Cell) [][]*Cell {
 	type place struct {
 		mode          spec.Mode
 		machine, data string
@@ -88,14 +110,35 @@ func (e *Experiment) UnlikeSettings(cells []*Cell) string {
 		at := place{c.Mode, e.machineOf(c), c.Data, c.Threads}
 		groups[at] = append(groups[at], c)
 	}
-	return e.UnlikeAmong(slices.Collect(maps.Values(groups))...)
+	return slices.Collect(maps.Values(groups))
 }
 
 // UnlikeAmong says in one sentence where the variants of a group differ in a setting that one of them left to its
 // default, or returns "". Sampling is named even if all chose theirs, since labels seldom show it.
 func (e *Experiment) UnlikeAmong(groups ...[]*Cell) string {
-	overall := map[string][]setting{}
-	var keys []string
+	keys, used := e.unlike(groups)
+	if keys == nil {
+		return ""
+	}
+
+	// To stay short, the sentence stops naming variants once it is long.
+	const long = 180
+	length := 0
+	for k, key := range keys {
+		words := whoHasWhich(e.groupByValue(used[key]))
+		if k > 0 && length+len(words) > long {
+			words = either(used[key])
+		}
+		keys[k] += " (" + words + ")"
+		length += len(keys[k])
+	}
+	return "The variants differ in " + Enumerate(keys) + "."
+}
+
+// unlike returns the keys in which a group differs, and the settings of all groups by key.
+// Sampling matters most, and comes first.
+func (e *Experiment) unlike(groups [][]*Cell) (keys []string, overall map[string][]setting) {
+	overall = map[string][]setting{}
 	for _, cells := range groups {
 		local := map[string][]setting{}
 		for _, c := range cells {
@@ -111,30 +154,11 @@ func (e *Experiment) UnlikeAmong(groups ...[]*Cell) string {
 			}
 		}
 	}
-	if keys == nil {
-		return ""
-	}
-
-	// To stay short, the sentence stops naming variants once it is long. Sampling matters most, and comes first.
-	const long = 200
 	slices.Sort(keys)
 	if k := slices.Index(keys, "sampling"); k > 0 {
 		keys = slices.Concat(keys[k:k+1], keys[:k], keys[k+1:])
 	}
-	sentence := "The variants differ in "
-	for k, key := range keys {
-		words := whoHasWhich(e.groupByValue(overall[key]))
-		if k > 0 && len(sentence)+len(words) > long {
-			words = either(overall[key])
-		}
-		if k > 0 && k == len(keys)-1 {
-			sentence += " and "
-		} else if k > 0 {
-			sentence += ", "
-		}
-		sentence += key + " (" + words + ")"
-	}
-	return sentence + "."
+	return keys, overall
 }
 
 // either words the distinct values.
@@ -174,7 +198,7 @@ func whoHasWhich(groups []valueGroup) string {
 		if k > 0 && k == len(groups)-1 && len(g.labels) > 2 {
 			parts = append(parts, "otherwise "+g.value)
 		} else {
-			parts = append(parts, g.value+" for "+strings.Join(g.labels, " and "))
+			parts = append(parts, g.value+" for "+Enumerate(g.labels))
 		}
 	}
 	return strings.Join(parts, "; ")

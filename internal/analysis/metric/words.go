@@ -79,6 +79,14 @@ func TargetName(t spec.Target) string {
 	}
 }
 
+// Enumerate joins words as a sentence lists them: "a, b and c".
+func Enumerate(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}
+
 // Number formats v to three digits, or whole if it has up to six.
 func Number(v float64) string {
 	size := math.Abs(v)
@@ -149,12 +157,12 @@ func (e Ends) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// ModelErrors has a sentence for each source of real speedups that the model was checked against. They are never
-// pooled, since a model that suits one machine would hide that it is far off on another.
-func (e *Experiment) ModelErrors() (sentences []string) {
+// ModelErrors has a sentence for each source of real speedups that the cells were checked against, at a target.
+// They are never pooled, since a model that suits one machine would hide that it is far off on another.
+func (e *Experiment) ModelErrors(cells []*Cell, to spec.Target) (sentences []string) {
 	var sources []string
 	bySource := map[string][]*Cell{}
-	for _, c := range e.Cells {
+	for _, c := range cells {
 		_, source := e.Spec.PublishedSpeedup(c.Cell)
 		if source != "" {
 			source = "the speedups of " + source
@@ -165,7 +173,7 @@ func (e *Experiment) ModelErrors() (sentences []string) {
 		bySource[source] = append(bySource[source], c)
 	}
 	for _, source := range sources {
-		if c := e.CheckModel(bySource[source], spec.Target{}); c.Cells > 0 {
+		if c := e.CheckModel(bySource[source], to); c.Cells > 0 {
 			sentences = append(sentences, fmt.Sprintf("Against %s, the model is %s; "+
 				"its median error is %.0f%%, and %d of %d cells are within a factor of %v.",
 				source, bias(c.Ratios), 100*c.MedianError, c.Within, c.Cells, Tolerance))

@@ -100,6 +100,8 @@ func (b tab) shoot(name string) {
 func (b tab) wantFitAndOffline() {
 	b.t.Helper()
 	b.want("no sideways scrolling", `document.documentElement.scrollWidth <= innerWidth`)
+	b.want("no panel cut off", `[...document.querySelectorAll(".plot svg, .overview td")].every(e =>
+		e.getBoundingClientRect().right <= innerWidth)`)
 	b.want("no other file", `performance.getEntriesByType("resource").length == 0`)
 	b.want("every link to lead somewhere",
 		`[...document.links].every(a => document.getElementById(decodeURIComponent(a.hash.slice(1))))`)
@@ -136,13 +138,14 @@ func TestPageInChromium(t *testing.T) {
 	must(t, Page{Groups: alone(reference)}.Write(report))
 	must(t, Page{Groups: both, Machines: Compare([]Folder{{"a", reference}, {"b", slower}})}.Write(machines))
 
-	for _, width := range []int64{1280, 390} {
+	for _, width := range []int64{1280, 500, 390} {
 		for _, scripts := range []bool{true, false} {
 			t.Run(fmt.Sprint(width, "-scripts-", scripts), func(t *testing.T) {
 				b := openTab(browser, t, report, width, scripts)
 				b.shoot("top")
 				b.want("a picture on the first screen",
 					`one(".plot svg").getBoundingClientRect().top < innerHeight - 200`)
+				b.want("the extra panels folded", `one(".extra .plot") != null && seen(".extra .plot") == 0`)
 				b.want("the evidence closed", `seen("dl") == 0`)
 				b.click(`[data-verdict=fails] summary`)
 				b.want("one piece of evidence", `seen("dl") == 1`)
@@ -176,7 +179,7 @@ func (b tab) tryControls() {
 		b.click("input[value=" + verdict + "]")
 	}
 	b.want("only what fails", `seen(".claim") > 0 && seen(".claim") == seen(".claim:has([data-verdict=fails])") &&
-		seen(".marks summary") == seen(".marks summary.fails")`)
+		seen(".claim summary") == seen(".claim summary.fails")`)
 
 	must(b.t, chromedp.Do(b.ctx, chromedp.TapXY(b.centre(".curve .point:nth-of-type(2)"))))
 	b.want("a value under the finger", `seen(".readout") == 1`)

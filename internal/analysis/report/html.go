@@ -35,6 +35,7 @@ var pageTemplate = template.Must(template.New("index.html.tmpl").Funcs(template.
 	"class":    func(v claims.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
 	"sign":     func(v claims.Verdict) string { return signs[v] },
 	"verdicts": func() []claims.Verdict { return claims.Verdicts },
+	"svg":      inline,
 	"style":    func() template.CSS { return template.CSS(pageStyle) },
 	"script":   func() template.JS { return template.JS(pageScript) },
 }).ParseFS(pageTemplates, "page/*.tmpl"))
@@ -47,37 +48,34 @@ type Page struct {
 
 // pageContent is what the template gets.
 type pageContent struct {
-	Machines *machinesView
-	Openings []opening
-	Tallies  []string
-	Papers   []*paper // With the specs' own claims last.
-	Sections []section
+	Machines  *machinesView
+	Openings  []opening
+	Tallies   []string
+	Papers    []*paper
+	Questions []*claimRow // The specs' own claims, if there are papers. Otherwise they are the one paper.
+	Sections  []section
 }
 
 // An opening is a paper at the top of the page.
 type opening struct {
 	Heading   string
-	Sentences []sentence
+	Overviews []overview
 	RestsOn   []claims.Basis
 	Picture   *picture
 }
 
-// A sentence is what one machine found.
-type sentence struct{ Machine, Text string }
-
 // A picture is the short form of a spec's figure.
 type picture struct {
 	Source figure.Source
-	SVG    template.HTML
+	*figure.Picture
 }
 
 // A section is one spec's part of the page. The embedded experiment is the first source's.
 type section struct {
 	*metric.Experiment
-	Figure  template.HTML
-	Table   *table.Table
-	Caption string
-	Runs    []run
+	Figure, Extra *figure.Picture
+	Table         *table.Table
+	Runs          []run
 }
 
 // A run is what one results folder has of a section.
@@ -90,13 +88,9 @@ type run struct {
 func (p Page) Write(path string) error {
 	var content pageContent
 	papers, own := arrange(p.Groups)
-	content.Papers = papers
-	if len(own.Claims) > 0 {
-		content.Papers = append(content.Papers, own)
-	}
 	for _, machine := range p.machineNames() {
 		var rows []*claimRow
-		for _, one := range content.Papers {
+		for _, one := range append(slices.Clip(papers), own) {
 			rows = append(rows, one.on(machine).Claims...)
 		}
 		for _, line := range tallies(findingsOf(rows...)) {
@@ -110,7 +104,10 @@ func (p Page) Write(path string) error {
 			own.lead = p.Groups[k]
 		}
 		papers = []*paper{own}
+	} else {
+		content.Questions = own.Claims
 	}
+	content.Papers = papers
 	for _, one := range papers {
 		o, err := p.open(one)
 		if err != nil {
@@ -147,12 +144,12 @@ func (p Page) machineNames() []string {
 	return names
 }
 
-// open words a paper for each machine, and draws its main figure.
+// open sums up a paper for each machine, and draws its main figure.
 func (p Page) open(one *paper) (o opening, err error) {
 	o = opening{Heading: one.Heading(), RestsOn: one.RestsOn()}
 	for _, machine := range p.machineNames() {
 		if found := one.on(machine); len(found.Claims) > 0 {
-			o.Sentences = append(o.Sentences, sentence{machine, found.sentence()})
+			o.Overviews = append(o.Overviews, found.overview(machine))
 		}
 	}
 	if one.lead != nil {
@@ -171,20 +168,17 @@ func (p *paper) Heading() string {
 
 // newPicture returns nil if there is nothing to draw.
 func newPicture(sources []figure.Source) (*picture, error) {
-	svg, err := figure.Lead(sources)
-	if err != nil || svg == nil {
+	lead, err := figure.Lead(sources)
+	if err != nil || lead == nil {
 		return nil, err
 	}
-	return &picture{sources[0], inline(svg)}, nil
+	return &picture{sources[0], lead}, nil
 }
 
 // newSection draws the figure that the sources share. Each has its own tables.
-func newSection(sources []figure.Source) (section, error) {
-	svg, err := figure.Inline(sources)
-	s := section{
-		Experiment: sources[0].Experiment, Figure: inline(svg),
-		Table: figure.Table(sources), Caption: figure.Caption(sources),
-	}
+func newSection(sources []figure.Source) (s section, err error) {
+	s = section{Experiment: sources[0].Experiment, Table: figure.Table(sources)}
+	s.Figure, s.Extra, err = figure.Inline(sources)
 	for _, source := range sources {
 		s.Runs = append(s.Runs, run{source, problemTable(source.Experiment), cellTable(source.Experiment)})
 	}

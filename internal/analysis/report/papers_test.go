@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -66,12 +67,38 @@ func TestWordsFollowTheVerdicts(t *testing.T) {
 	if len(papers) != 2 || papers[0].Name == "Figure 1" || papers[1].Name != "Roe" {
 		t.Fatalf("%+v", papers)
 	}
-	wantPhrases(t, papers[1].sentence(), "The runs confirm that it is fast (1 of 2 tests);",
-		"refute that SVRG is instant (ours: 2.5);", "1 point could not be tested here (needs 99 CPUs).")
+	var rows []string
+	for _, row := range papers[1].overview("").Rows {
+		rows = append(rows, fmt.Sprintln(row.Claim, "|", row.Place, "|", row.Ours, "|", row.Test, "|", row.Verdicts))
+	}
+	const test = "measured seconds on 1 thread; must be ≤\u00a0"
+	if want := []string{
+		"SVRG is brisk | Table 1 | 2.5 | " + test + "3 | [{holds }]\n",
+		"SVRG is instant |  | 2.5 | " + test + "1 | [{fails }]\n",
+		"SVRG scales | Section 2 | 2.5 | " + test + "1 | [{not testable needs 99 CPUs}]\n",
+	}; !slices.Equal(rows, want) {
+		t.Errorf("got %q, want %q", rows, want)
+	}
 	var out strings.Builder
 	must(t, printDigest(&out, only(e)))
 	wantPhrases(t, out.String(), "svrg 1 thread", "Roe (synthetic data) holds it is fast (1 of 2 tests, ours: 2.5)",
 		"fails SVRG is instant (ours: 2.5) not testable SVRG scales [needs 99 CPUs]")
+}
+
+func TestAControlBesideAPaperIsNoFailure(t *testing.T) {
+	e := invented.New(t, twoMethods+`
+  control: {says: SVRG is instant, of: {variant: svrg, metric: seconds, threads: 1}, at_most: 1e-9}
+`)
+	e.Ran("svrg", 1, invented.Steady(1e-3)...)
+	dir := t.TempDir()
+	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
+	var out strings.Builder
+	must(t, printDigest(&out, only(e)))
+	wantPhrases(t, out.String(), "questions and controls no SVRG is instant", "Answers: yes 0, no 1,")
+	_, questions, _ := strings.Cut(read(t, dir, "index.html"), `id="part~questions"`)
+	if !strings.Contains(questions, "<span>no</span>") || strings.Contains(questions, "fails") {
+		t.Error(questions)
+	}
 }
 
 func TestClaimSaysWhatItRestsOn(t *testing.T) {

@@ -80,7 +80,7 @@ func speedupsOnly(sources []figure.Source) []figure.Source {
 		return nil
 	}
 	panel := s.Panels[k]
-	panel.Y = []spec.Metric{spec.Speedup}
+	panel.Y, panel.Extra = []spec.Metric{spec.Speedup}, false
 	s.Panels, e.Spec = []spec.Panel{panel}, &s
 	narrowed := slices.Clone(sources)
 	narrowed[0].Experiment = &e

@@ -55,10 +55,10 @@ func printDigest(w io.Writer, experiments []*metric.Experiment) error {
 	for _, p := range papers {
 		printPaper(w, p, few)
 	}
-	if few || len(papers) == 0 {
+	if len(papers) == 0 {
 		printPaper(w, own, true)
-	} else if failed := own.points(claims.Fails); len(failed) > 0 {
-		printWrapped(w, "", "Of the specs' own claims, these fail: "+listPoints(failed, 1, true))
+	} else if few {
+		printAnswers(w, own)
 	}
 	printFailures(w, experiments)
 	for _, line := range tallies(claims.Judge(experiments...)) {
@@ -106,6 +106,18 @@ func printPaper(w io.Writer, p *paper, withFigures bool) {
 			text += " [" + strings.Join(atMost(2, reasons(points...)), "; ") + "]"
 		}
 		printWrapped(w, fmt.Sprintf("  %-14s", verdict), text)
+	}
+}
+
+// printAnswers prints what the specs ask beside a paper's claims.
+func printAnswers(w io.Writer, own *paper) {
+	if len(own.Claims) > 0 {
+		fmt.Fprintln(w, "The specs' own questions and controls")
+	}
+	for _, verdict := range claims.Verdicts {
+		if points := own.points(verdict); len(points) > 0 {
+			printWrapped(w, fmt.Sprintf("  %-14s", verdict.Answer()), listPoints(points, mostPoints, true))
+		}
 	}
 }
 

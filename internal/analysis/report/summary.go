@@ -61,7 +61,7 @@ func printTables(w io.Writer, e *metric.Experiment, room int) (int, error) {
 		}
 		fmt.Fprintln(w)
 	}
-	for _, sentence := range append(e.ModelErrors(), e.UnlikeSettings(e.Cells)) {
+	for _, sentence := range append(e.ModelErrors(e.Cells, spec.Target{}), e.UnlikeSettings(e.Cells)) {
 		if sentence != "" {
 			fmt.Fprint(w, table.OneLine(sentence), "\n\n")
 		}
@@ -90,28 +90,32 @@ func printFinding(w io.Writer, f claims.Finding) {
 }
 
 // tallies counts the verdicts on the papers' claims apart from those on the specs' own.
+// Beside a paper's, those are questions and controls, and a no is not a failure.
 func tallies(findings []claims.Finding) []string {
 	papers := slices.DeleteFunc(slices.Clone(findings), func(f claims.Finding) bool { return f.Own })
 	own := slices.DeleteFunc(slices.Clone(findings), func(f claims.Finding) bool { return !f.Own })
 	var lines []string
+	asIs := func(v claims.Verdict) string { return string(v) }
 	if len(papers) > 0 {
-		lines = append(lines, "Verdicts: "+tally(papers)+" (the papers' claims)")
+		lines = append(lines, "Verdicts: "+tally(papers, asIs)+" (the papers' claims)")
 	}
-	if len(own) > 0 {
-		lines = append(lines, "Verdicts: "+tally(own)+" (the specs' own claims)")
+	if len(own) > 0 && len(papers) > 0 {
+		lines = append(lines, "Answers: "+tally(own, claims.Verdict.Answer)+" (the specs' own questions and controls)")
+	} else if len(own) > 0 {
+		lines = append(lines, "Verdicts: "+tally(own, asIs)+" (the specs' own claims)")
 	}
 	return lines
 }
 
 // tally counts the findings of each verdict, also of those that none has.
-func tally(findings []claims.Finding) string {
+func tally(findings []claims.Finding, word func(claims.Verdict) string) string {
 	counts := map[claims.Verdict]int{}
 	for _, f := range findings {
 		counts[f.Verdict]++
 	}
 	var parts []string
 	for _, verdict := range claims.Verdicts {
-		parts = append(parts, fmt.Sprint(verdict, " ", counts[verdict]))
+		parts = append(parts, fmt.Sprint(word(verdict), " ", counts[verdict]))
 	}
 	return strings.Join(parts, ", ")
 }

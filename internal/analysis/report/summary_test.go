@@ -33,7 +33,7 @@ func TestSummaryTalliesPapersAndOwnClaimsApart(t *testing.T) {
 	must(t, Summary(&out, only(judged(t))))
 	wantPhrases(t, out.String(),
 		"Verdicts: holds 1, fails 0, undecided 0, not testable 0 (the papers' claims)",
-		"Verdicts: holds 0, fails 1, undecided 1, not testable 0 (the specs' own claims)",
+		"Answers: yes 0, no 1, undecided 1, not testable 0 (the specs' own questions and controls)",
 		"claim SVRG is quick source Figure 1", "claim SVRG is slow source the spec's own",
 		"svrg 1 thread 0.25 to 0.5 (at a limit), τ 4 6 converged 2 2.5 1e-10",
 		"saga 1 thread 0.3 (not tuned) 1 timed out ≥ 1 ≥ 2 ≤ 0.5",
@@ -54,7 +54,7 @@ func TestPageHasTheFigureAndEscapedClaims(t *testing.T) {
 	dir := t.TempDir()
 	must(t, Page{Groups: [][]figure.Source{{{Experiment: judged(t).Experiment}}}}.Write(dir+"/index.html"))
 	wantPhrases(t, read(t, dir, "index.html"),
-		`<svg role="img"`, "SAGA is &lt;late&gt;", "holds 0, fails 1, undecided 1")
+		`<svg role="img"`, "SAGA is &lt;late&gt;", "yes 0, no 1, undecided 1")
 }
 
 func TestCellsThatLackCPUsShareARow(t *testing.T) {

@@ -246,6 +246,7 @@ func (c *checker) panel(path string, p *Panel) {
 		}
 	}
 
+	c.ranges(path, p)
 	if p.X == OverTau && len(p.Y) > 0 {
 		c.profile(path, p)
 	}

@@ -155,6 +155,8 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 		switch {
 		case takesParameters && d.inCommand && isCommandParameter(e.key, into.Type()):
 			err = d.parameter(e, holder.choice(), child)
+		case targets[e.key].IsValid() && d.isLabelWithForm(e):
+			err = d.labelWithForm(e.value, targets[e.key], child)
 		case targets[e.key].IsValid():
 			err = d.decode(e.value, targets[e.key], child)
 		case takesParameters && e.key == "parameters":

@@ -9,6 +9,7 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/outside"
+	"github.com/vrbench/vrbench/internal/support/latex"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -56,10 +57,11 @@ type Spec struct {
 	NoBenchmarks bool `yaml:"no_benchmarks"`
 
 	// These are set by the parser, and not by keys.
-	Profile string
-	File    string // For messages, and the base of relative paths.
-	Text    string
-	lines   map[string]int // By a key's path, such as "variants.svrg.epoch".
+	TeXForms latex.Forms // Of the titles and labels that have one.
+	Profile  string
+	File     string // For messages, and the base of relative paths.
+	Text     string
+	lines    map[string]int // By a key's path, such as "variants.svrg.epoch".
 
 	// stored is set for a spec that came with results. It may name solvers, parameters and losses that
 	// this program lacks.

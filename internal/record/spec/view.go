@@ -66,7 +66,16 @@ type Panel struct {
 	To   []Target `yaml:"to"`
 	LogX bool     `yaml:"log_x"`
 	LogY bool     `yaml:"log_y"`
-	MaxX float64  `yaml:"max_x"`
+	MaxX float64  `yaml:"max_x"` // Cuts x off, but unlike XRange never extends it.
+
+	// The axes' names and ends, where they are not to follow from the data.
+	XLabel string `yaml:"x_label"`
+	YLabel string `yaml:"y_label"`
+	XRange Range  `yaml:"x_range"`
+	YRange Range  `yaml:"y_range"`
+
+	// Extra moves the panel from the spec's figure to a second one.
+	Extra bool `yaml:"extra"`
 
 	// Unit is a quantity by which x is divided.
 	Unit *Quantity `yaml:"x_unit"`

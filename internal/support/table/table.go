@@ -11,13 +11,16 @@ import (
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/vrbench/vrbench/internal/support/latex"
 )
 
 // Table has as many cells in each row as in its header.
 type Table struct {
 	Header []string
 	Rows   [][]string
-	Note   string // A sentence to stand under it in a document: in Markdown and LaTeX.
+	Note   string      // A sentence to stand under it in a document: in Markdown and LaTeX.
+	Forms  latex.Forms // For the labels in its cells.
 }
 
 // New returns a table without rows.
@@ -74,11 +77,16 @@ func (t *Table) Markdown() []byte {
 	return out.Bytes()
 }
 
-// LaTeX returns a tabular environment that needs no package.
-func (t *Table) LaTeX() []byte {
+// LaTeX returns a tabular environment that needs no package, and the characters that it could not spell.
+func (t *Table) LaTeX() (tex []byte, lacking []rune) {
+	escape := func(text string) string {
+		escaped, more := t.Forms.Escape(text)
+		lacking = append(lacking, more...)
+		return escaped
+	}
 	var out bytes.Buffer
 	out.WriteString(`\begin{tabular}{` + strings.Repeat("l", len(t.Header)) + "}\n\\hline\n")
-	for k, row := range t.Escaped(TeX) {
+	for k, row := range t.Escaped(escape) {
 		out.WriteString(strings.Join(row, " & ") + " \\\\\n")
 		// A rule follows the header and the last row.
 		if k == 0 || k == len(t.Rows) {
@@ -87,9 +95,9 @@ func (t *Table) LaTeX() []byte {
 	}
 	out.WriteString("\\end{tabular}\n")
 	if t.Note != "" {
-		out.WriteString(`\par\smallskip{\footnotesize ` + TeX(OneLine(t.Note)) + "\\par}\n")
+		out.WriteString(`\par\smallskip{\footnotesize ` + escape(OneLine(t.Note)) + "\\par}\n")
 	}
-	return out.Bytes()
+	return out.Bytes(), lacking
 }
 
 // CSV returns the table with an apostrophe before any text that a spreadsheet would take for a formula.

@@ -8,7 +8,6 @@ func TestTextStaysText(t *testing.T) {
 	for _, c := range []struct{ got, want string }{
 		{string(hostile.CSV()), "a,b\n'=1+1|<b> \\x{$_%},-1.5\n"},
 		{string(hostile.Markdown()), "| a | b |\n|---|---|\n| =1+1\\|\\<b\\> \\\\x{\\$\\_%} | -1.5 |\n"},
-		{TeX(`\x{$_%}&#[λ é 語`), `\textbackslash{}x\{\$\_\%\}\&\#{[}$\lambda$ é {[}U+8A9E{]}`},
 	} {
 		if c.got != c.want {
 			t.Errorf("got %q, want %q", c.got, c.want)

@@ -9,7 +9,7 @@ let pointRead = null;
 function filterClaims() {
   const wanted = all(".key input:checked").map((box) => box.value);
   for (const mark of all("[data-verdict]")) mark.hidden = !wanted.includes(mark.dataset.verdict);
-  for (const holder of all(".marks, .claim, .claims")) {
+  for (const holder of all(".claim .marks, .claim, .claims")) {
     holder.hidden = !holder.querySelector("[data-verdict]:not([hidden])");
   }
   document.querySelector(".key output").value = `${all(".claim:not([hidden])").length} of ${all(".claim").length} claims`;
@@ -43,13 +43,13 @@ function nearest(points, event) {
 }
 
 // addLegend makes each entry a button that hides its curve in all the figure's panels.
-function addLegend(svg) {
-  for (const entry of all(".legend", svg)) {
+function addLegend(plot) {
+  for (const entry of all(".legend", plot)) {
     const label = entry.dataset.curve;
     const toggle = () => {
       const hide = entry.getAttribute("aria-pressed") === "true";
       entry.setAttribute("aria-pressed", !hide);
-      for (const curve of all(".curve", svg)) {
+      for (const curve of all(".curve", plot)) {
         if (curve.dataset.curve === label) curve.classList.toggle("off", hide);
       }
       read(null);
@@ -68,19 +68,19 @@ function addLegend(svg) {
 }
 
 // addReadout lets the pointer, a finger or the left and right arrows choose a point.
-function addReadout(svg) {
-  for (const title of all(".point > title", svg)) {
+function addReadout(plot) {
+  for (const title of all(".point > title", plot)) {
     title.parentNode.dataset.value = title.textContent;
     title.remove(); // Or the browser's own tip would come up as well.
   }
-  const shown = () => all(".curve:not(.off) .point", svg);
+  const shown = () => all(".curve:not(.off) .point", plot);
   const follow = (event) => read(nearest(shown(), event));
-  svg.addEventListener("pointermove", follow);
-  svg.addEventListener("pointerdown", follow);
-  svg.addEventListener("pointerleave", (event) => event.pointerType === "touch" || read(null));
-  svg.setAttribute("tabindex", 0);
-  svg.addEventListener("focusout", () => read(null));
-  svg.addEventListener("keydown", (event) => {
+  plot.addEventListener("pointermove", follow);
+  plot.addEventListener("pointerdown", follow);
+  plot.addEventListener("pointerleave", (event) => event.pointerType === "touch" || read(null));
+  plot.setAttribute("tabindex", 0);
+  plot.addEventListener("focusout", () => read(null));
+  plot.addEventListener("keydown", (event) => {
     if (event.key === "Escape") read(null);
     const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
     const points = shown();
@@ -92,10 +92,10 @@ function addReadout(svg) {
   });
 }
 
-for (const svg of all(".plot svg")) {
-  svg.setAttribute("role", "group"); // An image could have no buttons.
-  addLegend(svg);
-  addReadout(svg);
+for (const plot of all(".plot")) {
+  for (const svg of all(".entries svg", plot)) svg.setAttribute("role", "group"); // An image could have no buttons.
+  addLegend(plot);
+  addReadout(plot);
 }
 addEventListener("scroll", () => read(pointRead), true);
 for (const control of all(".key input, .hint")) control.hidden = false;

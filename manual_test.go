@@ -18,30 +18,40 @@ func TestTheTutorialWorksAsWritten(t *testing.T) {
 	}
 	here, _ := os.Getwd()
 	t.Setenv("VRBENCH", here)
-	_, noLaTeX := exec.LookPath("pdflatex")
+	tutorial := string(folder{t, here}.read("docs/tutorial.md"))
+	before, rest, _ := strings.Cut(tutorial, "## Write your own solver")
+	solver, after, _ := strings.Cut(rest, "\n## ")
 
+	// A reader with an archive skips the solver.
 	f := newFolder(t, nil)
-	var output string
-	for _, block := range codeBlock.FindAllStringSubmatch(string(folder{t, here}.read("docs/tutorial.md")), -1) {
-		file, language, text := block[1], block[2], block[3]
-		switch {
-		case file != "":
-			f.write(file, []byte(text))
-		case strings.HasPrefix(text, "pdflatex") && noLaTeX != nil:
-			t.Log("there is no pdflatex to compile the paper")
-		case language == "sh":
-			stdout, _ := f.succeed("sh", "-ec", text)
-			output += stdout
-		}
+	output := f.follow(before + after)
+	if _, noLaTeX := exec.LookPath("pdflatex"); noLaTeX == nil && f.glob("paper.pdf") == nil {
+		t.Error("LaTeX made no paper")
 	}
+	output += f.follow(solver + after)
 	wantAll(t, output, `solver +loopless(?s:.*)status +converged`, `SAGA needs fewer passes than SVRG`)
 	if strings.Contains(output, "The variants differ") {
 		t.Errorf("the tutorial compares unlike variants:\n%s", output)
 	}
 	wantAll(t, string(f.read("paper/loopless.csv")), "Loopless SVRG")
-	if noLaTeX == nil && f.glob("paper.pdf") == nil {
-		t.Error("LaTeX made no paper")
+}
+
+// follow saves the files and runs the commands of a page of the manual, and returns what they print.
+func (f folder) follow(page string) (output string) {
+	_, noLaTeX := exec.LookPath("pdflatex")
+	for _, block := range codeBlock.FindAllStringSubmatch(page, -1) {
+		file, language, text := block[1], block[2], block[3]
+		switch {
+		case file != "":
+			f.write(file, []byte(text))
+		case strings.HasPrefix(text, "pdflatex") && noLaTeX != nil:
+			f.t.Log("there is no pdflatex to compile the paper")
+		case language == "sh":
+			stdout, _ := f.succeed("sh", "-ec", text)
+			output += stdout
+		}
 	}
+	return output
 }
 
 func TestLinksInTheManualLeadSomewhere(t *testing.T) {

@@ -21,7 +21,8 @@ func (t tester) describe(c comparison) string {
 func (t tester) describeBriefly(c comparison) Brief {
 	own := c.sides[0]
 	brief := Brief{
-		Metric: t.e.Name(own.Metric, own.cell.Mode), On: t.e.Count(own.cell), Bounds: strings.TrimPrefix(t.bounds(), "is "),
+		Metric: t.e.Name(own.Metric, own.cell.Mode), On: t.e.Count(own.cell),
+		Bounds: strings.TrimPrefix(t.bounds(), "is "),
 	}
 	if c.times != nil {
 		brief.Metric = "estimated seconds"

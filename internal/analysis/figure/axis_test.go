@@ -41,7 +41,8 @@ func TestEveryRangeHasThreeLabels(t *testing.T) {
 			hi := lo * math.Pow(10, decades)
 			tau, _ := panel{chart: &chart{}}.profileAxes(&axis, &plot.Axis{}, hi/lo)
 			for k, choices := range []tickChoices{
-				extent{lo, hi, true}.apply(&axis, 0.04, window{}), extent{lo, hi, false}.apply(&axis, 0.04, window{}), tau,
+				extent{lo, hi, true}.apply(&axis, 0.04, window{}),
+				extent{lo, hi, false}.apply(&axis, 0.04, window{}), tau,
 			} {
 				if len(choices) == 0 || len(labelled(choices[0])) < 3 {
 					t.Fatalf("axis %d from %v to %v has ticks %v", k, lo, hi, choices)
@@ -59,7 +60,8 @@ func TestCountsAreLabelledWhereThereIsRoom(t *testing.T) {
 		{[]float64{1, 2}, []float64{1, 2}}, // There is no count between them.
 	} {
 		axis := plot.New().X
-		countAxis(&axis, test.counts, false, window{}).fit(&axis, func() vg.Length { return 100 }, func(label string) vg.Length {
+		choices := countAxis(&axis, test.counts, false, window{})
+		choices.fit(&axis, func() vg.Length { return 100 }, func(label string) vg.Length {
 			return axis.Tick.Label.Width(label) + 3
 		})
 		var got []float64
@@ -101,7 +103,8 @@ func TestReferenceFiguresFitAPageAndHaveReadableAxes(t *testing.T) {
 				if len(panels) == 0 {
 					continue
 				}
-				pages := o.frame(e.Spec.Title, figureRemarks(sources, panels), "notes").panelPages(panels, e.Spec.Columns)
+				f := o.frame(e.Spec.Title, figureRemarks(sources, panels), "notes")
+				pages := f.panelPages(panels, e.Spec.Columns)
 				tooTall := slices.ContainsFunc(pages, func(page block) bool { return page.height > 490 })
 				if tooTall || isPapers && k == 0 && o.FontSize == 8 && len(pages) > 1 {
 					t.Errorf("%s at width %v has the pages %v", e.Spec.Name, o.Width, pages)

@@ -157,10 +157,18 @@ func (c *chart) warnings() (all remarks) {
 		all = append(all, r)
 	}
 	if names := c.offScale(); names != nil {
-		all = append(all, remark{brief: "points off the scale are drawn at its edge: " + strings.Join(names, ", ")})
+		r := remark{full: "points off the scale are drawn at its edge: " + strings.Join(names, ", ")}
+
+		// The lowest of all runs is 0 by definition when normalised, which is no cause for a warning.
+		if c.panel.Y[0] != spec.Normalised || strings.Contains(r.full, above) {
+			r.brief = r.full
+		}
+		all = append(all, r)
 	}
 	return append(all, c.faults...)
 }
+
+const above, below = " (above)", " (below)"
 
 // offScale names the curves with points that lie beyond the value axis, and so are drawn at its edge.
 // A point that is marked as diverged says that itself.
@@ -170,9 +178,9 @@ func (c *chart) offScale() (names []string) {
 	y.apply(&axis, valueMargin, c.yWindow)
 	for _, s := range c.series {
 		for _, at := range s.points {
-			side := " (above)"
+			side := above
 			if at.y < axis.Min {
-				side = " (below)"
+				side = below
 			}
 			if (at.y < axis.Min || at.y > axis.Max) && at.mark != diverged && !c.outside(at) {
 				names = lists.AppendNew(names, s.label+side)

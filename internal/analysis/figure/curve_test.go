@@ -50,7 +50,8 @@ func TestVariantsBeyondTheStylesLookDifferentAndAreNamed(t *testing.T) {
 	for _, v := range e.Spec.Variants {
 		e.Ran(v.Name, 1, invented.Timed(1)...)
 	}
-	if looks := distinct(chartOf(e).series, func(s curve) look { return look{s.look.colour, s.look.shape, 0} }); len(looks) != 30 {
+	looks := distinct(chartOf(e).series, func(s curve) look { return look{s.look.colour, s.look.shape, 0} })
+	if len(looks) != 30 {
 		t.Errorf("30 variants have %d pairs of colour and marker", len(looks))
 	}
 	if _, notes := written(t, e, Options{}); len(notes) != 1 || !strings.Contains(notes[0], "dashes, for v13, v14,") {
@@ -77,7 +78,8 @@ func TestPanelsSetTheirAxes(t *testing.T) {
 }
 
 func TestALabelCannotHideAModel(t *testing.T) {
-	if c := chartOf(withModel(t, "sweep: model, x: threads, y: speedup, x_label: P, y_label: gain")); !strings.Contains(c.subtitle, "modelled") {
+	c := chartOf(withModel(t, "sweep: model, x: threads, y: speedup, x_label: P, y_label: gain"))
+	if !strings.Contains(c.subtitle, "modelled") {
 		t.Errorf("got %q against %q under %q", c.yName, c.xName, c.subtitle)
 	}
 }

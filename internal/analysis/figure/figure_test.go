@@ -32,7 +32,8 @@ func TestWriteMakesAFileForEachPart(t *testing.T) {
 		got = append(got, entry.Name())
 	}
 	want := []string{
-		"demo-notes.txt", "demo-panel1.svg", "demo-table.csv", "demo-table.md", "demo-table.tex", "demo.csv", "demo.svg",
+		"demo-notes.txt", "demo-panel1.svg", "demo-table.csv", "demo-table.md", "demo-table.tex",
+		"demo.csv", "demo.svg",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
@@ -70,7 +71,8 @@ func TestExtraPanelsHaveFilesOfTheirOwn(t *testing.T) {
 			t.Errorf("%s should have only the panel %s:\n%s", name, want, files[name])
 		}
 	}
-	if files, notes := written(t, e, Options{Others: []string{"demo-extra"}}); files["demo-extra.svg"] != "" || notes == nil {
+	files, notes := written(t, e, Options{Others: []string{"demo-extra"}})
+	if files["demo-extra.svg"] != "" || notes == nil {
 		t.Errorf("another spec's figure is replaced, or the notes %q do not say why not", notes)
 	}
 }

@@ -131,13 +131,14 @@ func (c *glyphCanvas) FillString(face font.Face, at vg.Point, words string) {
 	all, lacking := runs(words, face.Font.Size)
 	c.lacking = append(c.lacking, lacking...)
 	for _, r := range all {
-		pieces := []string{r.text}
-		if c.kerns {
-			pieces = strings.SplitAfter(r.text, " ")
+		if !c.kerns || r.width == 0 {
+			c.canvas.FillString(r.face, at.Add(r.shift), r.text)
+			at.X += r.width
+			continue
 		}
-		for _, piece := range pieces {
-			c.canvas.FillString(r.face, at.Add(r.shift), piece)
-			at.X += textWidth(piece, face.Font.Size)
+		for word := range strings.SplitAfterSeq(r.text, " ") {
+			c.canvas.FillString(r.face, at, word)
+			at.X += r.face.Width(word)
 		}
 	}
 }

@@ -17,7 +17,8 @@ func TestTextIsDrawnInEveryFormatOrNamed(t *testing.T) {
 		if !strings.Contains(files["demo.svg"], title) {
 			t.Errorf("the SVG lacks %q", title)
 		}
-		if got := strings.Join(notes, "\n"); lacking == "" && got != "" || lacking != "" && strings.Count(got, lacking) != 3 {
+		got := strings.Join(notes, "\n")
+		if lacking == "" && got != "" || lacking != "" && strings.Count(got, lacking) != 3 {
 			t.Errorf("%s: got the notes %q", title, notes)
 		}
 	}
@@ -35,7 +36,8 @@ func TestEachCharacterGetsAFontThatHasIt(t *testing.T) {
 		}
 	}
 	accent, letter := all[len(all)-1], all[len(all)-2]
-	if middle := accent.shift.X + boxOf(accent.face, 0x304).middle; middle > -0.4*letter.width || middle < -0.6*letter.width {
+	middle := accent.shift.X + boxOf(accent.face, 0x304).middle
+	if middle > -0.4*letter.width || middle < -0.6*letter.width {
 		t.Errorf("the accent is at %v from the end of a letter %v wide", middle, letter.width)
 	}
 	if drawn != "10⁻⁴∇𝒪x\u0304" || lacking != nil {
@@ -65,7 +67,8 @@ table: {columns: passes}
 			}
 		}
 	}
-	if strings.Contains(files["demo.svg"]+files["demo.csv"], `form}`) || strings.Contains(files["demo.tex"], "a long") || notes != nil {
+	if strings.Contains(files["demo.svg"]+files["demo.csv"], `form}`) ||
+		strings.Contains(files["demo.tex"], "a long") || notes != nil {
 		t.Errorf("a form is in the wrong format, or there are notes: %q", notes)
 	}
 }

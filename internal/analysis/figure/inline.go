@@ -71,7 +71,7 @@ func inline(sources []Source, all []*chart, columns int, width vg.Length) (p *Pi
 	tallest := slices.MaxFunc(g.headings, func(a, b block) int { return cmp.Compare(a.height, b.height) }).height
 	for _, c := range all {
 		heading := g.heading(c)
-		whole := stack(heading, gap(tallest-heading.height+em/2), g.plot(c), gap(em/2))
+		whole := stack(heading, gap(tallest-heading.height+0.7*em), g.plot(c), gap(em/2))
 		p.Panels = append(p.Panels, svg(whole, g.widths[0]))
 	}
 	for _, e := range g.entries(all) {

@@ -65,7 +65,8 @@ panels: [{x: passes, title: first, data: `+data+`}, {x: seconds, title: second, 
 		if err != nil {
 			t.Fatal(err)
 		}
-		if svg := slices.Concat(lead.Panels...); bytes.Count(svg, []byte(">first<")) != want || bytes.Contains(svg, []byte("second")) {
+		svg := slices.Concat(lead.Panels...)
+		if bytes.Count(svg, []byte(">first<")) != want || bytes.Contains(svg, []byte("second")) {
 			t.Errorf("got %s, want %d panels", svg, want)
 		}
 	}

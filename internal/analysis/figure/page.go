@@ -38,8 +38,8 @@ type frame struct {
 // frame has a caption of at most captionLines. The file of notes is where it points for what does not fit.
 func (o Options) frame(title string, said remarks, notesFile string) frame {
 	style := typeface(0.8*o.FontSize, faintInk)
-	caption := said.fit(notesFile, func(words string) bool { return len(wrap(words, style, o.inner())) <= captionLines })
-	return frame{o, title, paragraph(caption, style, o.inner(), text.XLeft)}
+	fits := func(words string) bool { return len(wrap(words, style, o.inner())) <= captionLines }
+	return frame{o, title, paragraph(said.fit(notesFile, fits), style, o.inner(), text.XLeft)}
 }
 
 const captionLines = 3
@@ -187,7 +187,7 @@ func (g grid) set(from, to int) block {
 		for _, c := range g.rows[k] {
 			plots = append(plots, g.plot(c))
 		}
-		blocks = append(blocks, g.headings[k], gap(em/2), beside(g.widths, plots...), gap(em))
+		blocks = append(blocks, g.headings[k], gap(0.7*em), beside(g.widths, plots...), gap(em))
 	}
 	entries := g.entries(slices.Concat(g.rows[from:to]...))
 	return stack(append(blocks, legend(entries, typeface(0.9*em, ink), g.inner()))...)

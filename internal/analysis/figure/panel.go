@@ -70,12 +70,12 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 	// value axis is the horizontal one.
 	plt := plot.New()
 	plt.BackgroundColor = nil
-	along, value := &plt.X, &plt.Y
+	along, value, tickSize := &plt.X, &plt.Y, 0.85*p.em
 	if p.byVariant {
 		along, value = value, along
 	}
 	for _, axis := range []*plot.Axis{along, value} {
-		axis.Tick.Label.Font = typeface(0.85*p.em, ink).Font
+		axis.Tick.Label.Font = typeface(tickSize, ink).Font
 		axis.Tick.Label.Handler = setter()
 		axis.Padding, axis.Tick.Length = 0, p.em/2.5
 		axis.Width, axis.Tick.Width = p.em/16, p.em/16
@@ -110,7 +110,9 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 	width := func() vg.Length { return plt.DataCanvas(area).Size().X }
 	yTicks.fit(&plt.Y, height, func(string) vg.Length { return 1.4 * plt.Y.Tick.Label.Font.Size })
 	xTicks.fit(&plt.X, width, func(label string) vg.Length {
-		space := plt.X.Tick.Label.Font.Size
+		// Labels that must shrink give up their space faster still.
+		size := plt.X.Tick.Label.Font.Size
+		space := size * vg.Length(math.Pow(float64(size/tickSize), 3))
 		if strings.HasPrefix(label, powerOfTen) {
 			space /= 2 // There is room under the exponent.
 		}

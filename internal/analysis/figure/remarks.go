@@ -80,7 +80,9 @@ func (v view) onSamples() (said remarks) {
 		said = remarks{{brief: "Medians of " + between(reps) + " runs."}}
 	default:
 		medians := "Medians of " + between(reps) + " runs"
-		said = remarks{{medians + ", with their range.", medians + "; bands and bars reach from the least to the greatest."}}
+		said = remarks{{
+			medians + ", with their range.", medians + "; bands and bars reach from the least to the greatest.",
+		}}
 	}
 	if v.draws(func(p spec.Panel) bool { return p.LogX && p.X.FollowsRun() }) {
 		said = append(said, remark{full: "On a logarithmic x axis, a run begins at its first check after the start."})
@@ -257,9 +259,8 @@ func (v view) onSimulation() (said remarks) {
 		metric.Number(m.Bandwidth/1e6))})
 	for _, variant := range v.Spec.Variants {
 		if variant.MessageFactor > 0 && len(v.of(variant.Name)) > 0 {
-			said = append(said, remark{
-				full: fmt.Sprintf("A message of %s stands for %s.", variant.Label, metric.Number(variant.MessageFactor)),
-			})
+			factor := metric.Number(variant.MessageFactor)
+			said = append(said, remark{full: "A message of " + variant.Label + " stands for " + factor + "."})
 		}
 	}
 	if m.SVRGGradients == 2 {

@@ -103,19 +103,36 @@ func (o Options) tabular(t *table.Table) func(from, to int) block {
 	em, rows := o.FontSize, t.Escaped(table.OneLine)
 	style := typeface(0.9*em, ink)
 
-	// A header asks for at most 5 em and a cell for at most 16. The widths are then scaled to fill the page.
-	widths := make([]vg.Length, len(t.Header))
-	var total vg.Length
-	for k := range widths {
-		widths[k] = min(style.Width(rows[0][k]), 5*em)
-		for _, row := range rows[1:] {
-			widths[k] = max(widths[k], min(style.Width(row[k]), 16*em))
+	// A column needs room for its longest word, and would like up to 5 em for its header and 16 for a cell.
+	needs, wants := make([]vg.Length, len(t.Header)), make([]vg.Length, len(t.Header))
+	var needed, wanted vg.Length
+	for k := range needs {
+		for r, row := range rows {
+			most := 16 * em
+			if r == 0 {
+				most = 5 * em
+			}
+			for word := range strings.FieldsSeq(row[k]) {
+				needs[k] = max(needs[k], min(style.Width(word), 16*em))
+			}
+			wants[k] = max(wants[k], needs[k], min(style.Width(row[k]), most))
 		}
-		widths[k] += em
-		total += widths[k]
+		needs[k], wants[k] = needs[k]+0.6*em, wants[k]+em
+		needed, wanted = needed+needs[k], wanted+wants[k]
 	}
+
+	// The type shrinks, as far as can be read, rather than break a number. Any room to spare follows the wishes.
+	style.Font.Size *= max(min(1, o.inner()/needed), 0.6)
+	widths := make([]vg.Length, len(needs))
 	for k := range widths {
-		widths[k] *= o.inner() / total
+		switch {
+		case o.inner() < needed:
+			widths[k] = needs[k] * o.inner() / needed
+		case o.inner() < wanted:
+			widths[k] = needs[k] + (wants[k]-needs[k])*(o.inner()-needed)/(wanted-needed)
+		default:
+			widths[k] = wants[k] * o.inner() / wanted
+		}
 	}
 
 	// Rules go above and below the header, and at the end.
@@ -126,7 +143,7 @@ func (o Options) tabular(t *table.Table) func(from, to int) block {
 	for _, row := range rows {
 		cells := make([]block, len(row))
 		for k, cell := range row {
-			cells[k] = paragraph(cell, style, widths[k]-em/2, text.XLeft)
+			cells[k] = paragraph(cell, style, widths[k]-style.Font.Size/2, text.XLeft)
 		}
 		lines = append(lines, stack(beside(widths, cells...), gap(em/5)))
 	}

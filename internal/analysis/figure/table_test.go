@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/vg"
+
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
@@ -42,13 +44,24 @@ func TestUnlikeDefaultsAreInTheTableAndTheCaption(t *testing.T) {
 	tex, _ := Table(alone(e)).LaTeX()
 	both := []Source{{"here", e.Experiment}, {"there", e.Experiment}}
 	for text, want := range map[string]string{
-		tableRemarks(alone(e)).caption():   "The variants differ in sampling (uniform for 5%_*; permutation for saga).",
+		tableRemarks(alone(e)).caption():   "Sampling: uniform for 5%_*; permutation for saga.",
 		string(Table(alone(e)).Markdown()): `sampling (uniform for 5%\_\*;`,
 		string(tex):                        `sampling (uniform for 5\%\_{*};`,
 		Table(both).Note:                   "saga). there: The variants differ",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in %q", want, text)
+		}
+	}
+}
+
+func TestANarrowTableBreaksNoNumber(t *testing.T) {
+	e := invented.New(t, "{data: {a: {label: wordassociation-2011}}, table: {}}")
+	e.Manifest.Data[0].Facts.Rows, e.Manifest.Data[0].Facts.Features = 23_000_000, 3_231_961
+	files, _ := written(t, e, Options{Width: 3.3 * vg.Inch})
+	for _, whole := range []string{">23,000,000<", ">3,231,961<", ">published<"} {
+		if !strings.Contains(files["demo.svg"], whole) {
+			t.Errorf("%s is broken", whole)
 		}
 	}
 }

@@ -22,7 +22,7 @@ type texCanvas struct {
 	graphicsState
 	body                 bytes.Buffer
 	lastColour, lastLine string    // The commands in force, which need no repeating.
-	room                 vg.Length // What the next text may take if it has a form, where that is more than its plain width.
+	room                 vg.Length // The width that the next text may take if it has a form.
 	forms                latex.Forms
 	lacking              []rune // The characters that it could not spell.
 }

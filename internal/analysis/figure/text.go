@@ -31,7 +31,7 @@ func wrap(words string, style text.Style, width vg.Length) []string {
 			fits = space
 		}
 		lines = append(lines, strings.TrimSpace(string(rest[:fits])))
-		rest = rest[fits:]
+		rest = []rune(strings.TrimSpace(string(rest[fits:])))
 	}
 	return lines
 }

@@ -123,7 +123,9 @@ func (w *writer) noteColours(all []*chart) {
 	var again []string
 	for _, c := range all {
 		for _, s := range c.series {
-			earlier := func(other curve) bool { return other.look.colour == s.look.colour && other.look.rank < s.look.rank }
+			earlier := func(other curve) bool {
+				return other.look.colour == s.look.colour && other.look.rank < s.look.rank
+			}
 			if s.look.rank >= len(styles) && slices.ContainsFunc(c.series, earlier) {
 				again = lists.AppendNew(again, table.OneLine(s.label))
 			}

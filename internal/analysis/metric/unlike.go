@@ -86,11 +86,16 @@ func (e *Experiment) UnlikeSettings(cells []*Cell) string {
 func (e *Experiment) UnlikeInBrief(cells []*Cell) string {
 	const long = 70
 	keys, used := e.unlike(e.sideBySide(cells))
-	keys = slices.DeleteFunc(keys, func(key string) bool { return key != "step" && !slices.Contains(commonSettings, key) })
+	keys = slices.DeleteFunc(keys, func(key string) bool {
+		return key != "step" && !slices.Contains(commonSettings, key)
+	})
 	if len(keys) == 0 {
 		return ""
 	}
 	if who := whoHasWhich(e.groupByValue(used[keys[0]])); keys[0] == "sampling" && len(who) <= long {
+		if len(keys) == 1 {
+			return "Sampling: " + who + "."
+		}
 		keys[0] += " (" + who + ")"
 	}
 	return "The variants differ in " + Enumerate(keys) + "."

@@ -2,6 +2,7 @@ PROFILE ?= quick
 RESULTS ?= results
 FIGURES ?= figures
 DATA_DIR ?=
+TEXT_DIR ?=
 ARGS ?=
 LIBLINEAR_DIR ?=
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
@@ -15,7 +16,7 @@ RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
 
 .NOTPARALLEL: # Timings need the machine to themselves.
-.PHONY: help build reproduce speedups figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench rivals bench-peers bench-first bench-mpi mpi install dist reference
+.PHONY: help build reproduce speedups figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench rivals bench-peers bench-first bench-mpi mpi install dist reference published
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
@@ -121,3 +122,10 @@ reference: build ## Replace the reference run, with the real data in DATA_DIR; n
 	bin/vrbench run --results results/reference --figures figures/reference --format pdf,svg $(DATA_FLAG)
 	cd results/reference/records && grep -H '' *.json | xz > ../records.xz
 	rm -r results/reference/records results/reference/.lock
+
+# The eleven figures, the other specs that test a paper's words, and the check of the stand-ins. Neighbours share cells.
+SPECS ?= de-fig1 theory step-sensitivity stand-ins reddi-fig3 reddi-fig4 zhao-fig2 zhao-fig3 zhao-fig1 \
+	mania-fig3 mania-fig4 mania-fig5 de-fig3 de-fig2
+
+published: build ## Run the papers at their published size into results/published, or go on with that; takes many hours
+	DATA_DIR='$(DATA_DIR)' TEXT_DIR='$(TEXT_DIR)' scripts/publish.sh $(SPECS)

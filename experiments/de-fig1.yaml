@@ -3,7 +3,8 @@ origin: De and Goldstein 2016, Figure 1
 lead: 4
 notes: >
   An SVRG step counts as two gradients, as in the paper. Its CentralVR visits the rows in a permutation, while SVRG and SAGA
-  as published draw them with replacement; the two controls give all three the same sampling. The paper states
+  as published draw them with replacement; two controls give all three the same sampling. SVRG's epoch of 2n steps
+  follows from the paper's Table 1, and a third control halves it. The paper states
   no preprocessing: standardising MillionSong's features and centring its labels is our choice.
 
 stop: {gradient: 1e-8, passes: 200, deadline: 1m, checks: 2}
@@ -22,6 +23,7 @@ variants:
   centralvr-uniform: {<<: *cvr, label: "CentralVR, uniform", style: purple, sampling: uniform}
   svrg-permuted: {<<: *svrg, label: "SVRG, permuted", style: sky, sampling: permutation}
   saga-permuted: {<<: *saga, label: "SAGA, permuted", style: olive, sampling: permutation}
+  svrg-short: {<<: *svrg, label: "SVRG, epoch n", style: indigo, epoch: 1}
 
 sweeps:
   simulated: {threads: 1} # Gradients need no clock.
@@ -30,6 +32,7 @@ panels:
   - {x: gradients, variants: [centralvr, svrg, saga]}
   - {x: gradients, variants: [centralvr-uniform, svrg, saga], title: all uniform, extra: true}
   - {x: gradients, variants: [centralvr, svrg-permuted, saga-permuted], title: all permuted, extra: true}
+  - {x: gradients, variants: [centralvr, svrg, svrg-short], title: SVRG's epoch, extra: true}
 
 claims:
   third-of-svrg: &third
@@ -44,6 +47,11 @@ claims:
     <<: *third
     says: CentralVR needs under a third of SAGA's gradients
     over: {variant: saga}
+  short-epoch:
+    says: If SVRG's epoch is n steps and not 2n, CentralVR needs under a third of its gradients
+    of: {variant: centralvr, metric: gradients}
+    over: {variant: svrg-short}
+    at_most: 0.3333
   all-uniform:
     says: With all three sampling uniformly, CentralVR needs under a third of the others' gradients
     of: {variant: centralvr-uniform, metric: gradients}

@@ -1,4 +1,4 @@
-title: Distributed methods as data and workers grow together
+title: Distributed methods on growing data
 origin: De and Goldstein 2016, Figure 2
 notes: >
   The model's cost of work follows from the paper's times: about 17 passes over 5000 × 1000 values in 15 s, and about 22 over
@@ -6,6 +6,9 @@ notes: >
   turns the verdicts. τ and EASGD's form are chosen at the least number of workers. The quick profile has a hundredth of the rows
   and of the features. It scales the model, D-SAGA's τ and the messages of the two methods that send one every few steps,
   so that every method's pass takes as long as at full size.
+assumes: >
+  The cluster's seconds are modelled. We worked its cost of work back from two times that the paper quotes,
+  and its network is our assumption. Only the ratio of the two can turn a verdict.
 
 stop: {gradient: 1e-5, passes: 100, modelled_seconds: 30, deadline: 10m}
 cluster: {per_row: 30e-6, per_nonzero: 0.13e-6, latency: 20e-6, per_message: 1e-6, bandwidth: 1.25e9, svrg_gradients: 2}
@@ -44,7 +47,9 @@ variants:
 sweeps:
   cluster: {workers: [96, 192, 480, 960], variants: [cvr-sync, cvr-async, d-svrg, d-svrg-cached, d-saga, easgd, ps-svrg]}
   periods: {workers: 192, variants: [d-saga-often, d-saga-seldom], stop: {modelled_seconds: 80}}
-  cheaper: {workers: [96, 960], variants: cvr-async, compute_factors: [0.01, 0.03, 0.1, 1]}
+  cheaper: {workers: [96, 480, 960], variants: cvr-async, compute_factors: [0.01, 0.03, 0.1, 1]}
+  sync-cheaper: {workers: [96, 480, 960], variants: cvr-sync, compute_factors: 0.001}
+  periods-cheaper: {workers: 192, variants: [d-saga-often, d-saga-seldom], compute_factors: [0.01, 0.1], stop: {modelled_seconds: 80}}
   dearer: {workers: 192, variants: [cvr-sync, cvr-async, d-svrg, d-saga, ps-svrg], compute_factors: [1, 3, 10]}
 
 panels:
@@ -65,7 +70,8 @@ claims:
     over: {workers: min}
     at_most: 1.5
     our_bound: true
-    needs: {workers: 960}
+    along: sync-cheaper
+    needs: {workers: 192}
   async-stays-flat: {<<: *flat, says: CVR-Async's time stays flat as data and workers grow, of: {variant: cvr-async}, along: cheaper}
   sync-beats-established: &beats
     says: CVR-Sync is faster than EASGD and parameter-server SVRG
@@ -86,6 +92,7 @@ claims:
     paper: slows down significantly; we ask for a fifth
     of: {sweep: periods, variant: d-saga-seldom, metric: seconds}
     over: {variant: d-saga-often}
+    along: periods-cheaper
     at_least: 1.2
     our_bound: true
   sync-beats-d-svrg: &ours
@@ -111,7 +118,12 @@ profiles:
       ps-svrg: {message_factor: 100}
       d-saga-often: {period: 10}
       d-saga-seldom: {period: 100}
-    sweeps: {cluster: {workers: [96, 192, 960]}}
+    sweeps:
+      cluster: {workers: [96, 192, 960]}
+      cheaper: {workers: [96, 960]}
+      sync-cheaper: {omit: true}
+      periods-cheaper: {omit: true}
   paper:
     figure_reps: 2
     draws: 1
+    claims: {sync-beats-d-svrg: &fewer {of: {workers: 192}}, sync-beats-cached-d-svrg: *fewer} # Where the paper compares them.

@@ -4,6 +4,9 @@ notes: >
   The model is that of de-fig2. The paper states no preprocessing: standardising the features and centring MillionSong's labels
   is our choice. τ and EASGD's form are chosen at the least number of workers. The quick profile shrinks rows and features,
   and slows the model as SUSY shrinks, by 167 times. Where time stops falling depends on the true sizes, so it cannot test that.
+assumes: >
+  The cluster's seconds are modelled. We worked its cost of work back from two times that the paper quotes,
+  and its network is our assumption. Only the ratio of the two can turn a verdict.
 
 problem: {standardize: true}
 stop: {gradient: 1e-5, passes: 100, modelled_seconds: 40, deadline: 10m}
@@ -41,6 +44,7 @@ variants:
 sweeps:
   cluster: {workers: [60, 120, 240, 500, 750]}
   dearer: {workers: 500, variants: [cvr-sync, cvr-async, d-svrg, d-saga, ps-svrg], compute_factors: [3, 10]}
+  cheaper: {workers: [240, 750], variants: cvr-sync, compute_factors: [0.001, 0.003, 0.01, 0.03, 0.1]}
 
 panels:
   - {x: seconds, data: susy, workers: 500, variants: &papers [cvr-sync, cvr-async, d-svrg, d-saga, easgd, ps-svrg]}
@@ -49,6 +53,7 @@ panels:
   - {x: seconds, data: susy, workers: 500, variants: &charged [cvr-sync, d-svrg, d-svrg-cached], extra: true}
   - {x: seconds, data: millionsong, workers: 240, variants: *charged, extra: true}
   - {x: workers, y: seconds, log_x: true, log_y: true, variants: *charged, extra: true}
+  - {sweep: cheaper, x: compute_factor, y: seconds, workers: 750, over: {workers: 240}, line: 0.8, extra: true}
 
 claims:
   susy-keeps-falling:
@@ -58,6 +63,7 @@ claims:
     paper: a consistent decrease; we ask for a fifth from 240 workers to 750
     of: {data: susy, variant: cvr-sync, metric: seconds, workers: 750}
     over: {workers: 240}
+    along: cheaper
     at_most: 0.8
     our_bound: true
     needs: {profile: paper}
@@ -68,6 +74,7 @@ claims:
     paper: levels out; we ask for less than a fifth from 240 workers to 750
     of: {data: millionsong, variant: cvr-sync, metric: seconds, workers: 750}
     over: {workers: 240}
+    along: cheaper
     at_least: 0.8
     our_bound: true
     needs: {profile: paper}
@@ -85,6 +92,12 @@ claims:
   async-beats-established: {<<: *beats, says: CVR-Async beats or matches EASGD and parameter-server SVRG, of: {variant: cvr-async}}
   d-svrg-beats-established: {<<: *beats, says: D-SVRG beats or matches EASGD and parameter-server SVRG, of: {variant: d-svrg}}
   d-saga-beats-established: {<<: *beats, says: D-SAGA beats or matches EASGD and parameter-server SVRG, of: {variant: d-saga}}
+  sync-beats-d-saga:
+    says: CVR-Sync is faster than D-SAGA
+    of: {variant: cvr-sync, metric: seconds, workers: 500}
+    over: {variant: d-saga}
+    across: {workers: 240}
+    at_most: 1
   sync-beats-d-svrg: &ours
     says: CVR-Sync is faster than D-SVRG, if an SVRG step costs two gradients
     of: {variant: cvr-sync, metric: seconds, workers: max}
@@ -108,7 +121,7 @@ profiles:
       d-saga: {tune_from: 4, tune: [{period: 1}, {period: 10}, {period: 100}]}
       easgd: {message_factor: 167, tune_from: 0.5}
       ps-svrg: {message_factor: 167}
-    sweeps: {cluster: {workers: [60, 240, 500, 750]}}
+    sweeps: {cluster: {workers: [60, 240, 500, 750]}, cheaper: {omit: true}}
   paper:
     figure_reps: 2
     draws: 1

@@ -3,8 +3,8 @@ origin: Mania et al. 2015, Figure 3
 lead: 3
 notes: >
   The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps on one thread. Its 50 epochs with a snapshot
-  every two are 75 passes of SVRG. Dense SVRG is too slow to follow to the end at the published width, so the ratio of times is
-  an estimate from two sizes: a step's time at the published d, and the number of steps at the published n/d.
+  every two are 75 passes of SVRG. With compare-and-swap, dense SVRG is too slow to follow to the end. So its time is that of a step
+  times the number of steps, which a run without a clock counts. The quick profile counts them on a narrow problem with the published n/d.
   The paper's compare-and-swap costs a dense step far more than a sparse one, so we also give the ratio with plain writes.
 
 problem: {lambda: 1/n, normalize: true}
@@ -48,6 +48,7 @@ claims:
     times: {of: {sweep: simulated, data: linear-narrow, variant: dense, metric: steps}, over: {variant: kromagnon}}
     across: [{to: normalised 1e-2}, {to: normalised 1e-6}]
     at_least: 10
+    paper_range: [10, 100]
   faster-than-dense-logistic:
     <<: *faster
     data: logistic
@@ -114,7 +115,16 @@ profiles:
     figure_reps: 2
     draws: 1
     stop: {deadline: 5m} # A speedup needs whole runs of the sparse methods.
-    sweeps: {modelled: {omit: true}}
+    sweeps:
+      modelled: {omit: true}
+      simulated: {data: [linear, logistic], stop: {deadline: 30m}}
+    claims:
+      faster-than-dense: &linear {times: {of: {data: linear}}}
+      faster-with-plain-writes: *linear
+      one-beats-sixteen: {times: {of: {data: linear, to: progress 0.9999}}} # That needs no other run's lowest value.
+      faster-than-dense-logistic: &logistic {times: {of: {data: logistic}}}
+      faster-with-plain-writes-logistic: *logistic
+      one-beats-sixteen-logistic: {times: {of: {data: logistic, to: progress 0.9999}}}
     variants: # Many rows call for short steps.
       hogwild: {tune_from: 0.0005}
       dense: {tune_from: 0.016, stop: {deadline: 15s}}

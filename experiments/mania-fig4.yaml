@@ -2,9 +2,9 @@ title: Dense against sparse SVRG on vertex cover
 origin: Mania et al. 2015, Figure 4
 notes: >
   The paper states no β and no steps: we take β = 5 and tune steps on one thread. A row is an arc. A dense step writes
-  every vertex and every arc's slack, so dense runs hit their deadline. The ratio of times is an estimate from two
-  sizes: a step's time on the whole graph, and the number of steps on a small generated one with as many arcs to a vertex.
-  The quick profile runs 14 of the paper's 50 epochs on the two graphs.
+  every vertex and every arc's slack, so timed dense runs hit their deadline. On wordassociation their time is that of a step times the
+  number of steps, which a run without a clock counts. On eswiki there is only the bound that the deadline gives, and the paper could not run it either.
+  The quick profile runs 14 of the paper's 50 epochs, and counts the steps on a small generated graph with as many arcs to a vertex.
 
 problem: {loss: vertex-cover}
 stop: {gap: 1e-10, passes: 75, deadline: 15s, checks: 1}
@@ -46,6 +46,7 @@ claims:
     times: &steps {of: {sweep: steps, data: small, variant: dense, metric: steps}, over: {variant: kromagnon}}
     across: [{to: normalised 1e-2}, {to: normalised 1e-3}]
     at_least: 1000
+    paper_range: [1000, 10000]
   faster-with-plain-writes:
     says: With plain writes too, sparse SVRG is at least 1000 times faster than dense
     of: {sweep: serial, data: wordassociation-2011, variant: dense-plain, metric: seconds-per-step, to: normalised 1e-4}
@@ -91,4 +92,9 @@ profiles:
     draws: 1
     stop: {deadline: 15m} # A speedup needs whole runs of the sparse methods.
     variants: {dense: {stop: {deadline: 15s}}, dense-plain: {stop: {deadline: 15s}}}
-    sweeps: {modelled: {omit: true}}
+    sweeps:
+      modelled: {omit: true}
+      steps: {data: wordassociation-2011, stop: {deadline: 30m}}
+    claims:
+      faster-than-dense: &whole {times: {of: {data: wordassociation-2011}}}
+      faster-with-plain-writes: *whole

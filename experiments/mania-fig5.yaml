@@ -2,9 +2,9 @@ title: Dense against sparse SVRG on text and URLs
 origin: Mania et al. 2015, Figure 5
 notes: >
   The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps for each number of threads,
-  since on url one thread's step diverges on eight. The ratio of times is an
-  estimate from two sizes: a step's time at rcv1's width, and the number of steps on a narrow stand-in with its n/d.
-  The quick profile keeps rcv1's features, and cuts url's.
+  since on url one thread's step diverges on eight. On rcv1, dense SVRG's time is that of a step times the number of steps,
+  which a run without a clock counts. On url there is only the bound that the deadline gives, and the paper could not run it either.
+  The quick profile keeps rcv1's features, cuts url's, and counts the steps on a narrow stand-in with rcv1's n/d.
 
 problem: {loss: logistic, lambda: 1/n, normalize: true}
 stop: {gap: 1e-10, passes: 75, deadline: 3m, checks: 1}
@@ -45,6 +45,7 @@ claims:
     times: &steps {of: {sweep: steps, data: narrow, variant: dense, metric: steps}, over: {variant: kromagnon}}
     across: [{to: normalised 1e-2}, {to: normalised 1e-6}]
     at_least: 10
+    paper_range: [10, 100]
   faster-with-plain-writes:
     says: With plain writes too, sparse SVRG is at least 10 times faster than dense
     of: {sweep: serial, data: rcv1-full, variant: dense-plain, metric: seconds-per-step, to: normalised 1e-4}
@@ -74,5 +75,10 @@ profiles:
     figure_reps: 2
     draws: 1
     stop: {deadline: 30m} # A speedup needs whole runs of the sparse methods.
-    sweeps: {modelled: {omit: true}}
+    sweeps:
+      modelled: {omit: true}
+      steps: {data: rcv1-full, stop: {deadline: 30m}}
+    claims:
+      faster-than-dense: &whole {times: {of: {data: rcv1-full}}}
+      faster-with-plain-writes: *whole
     variants: {dense: {stop: {deadline: 30s}}, dense-plain: {stop: {deadline: 30s}}}

@@ -61,6 +61,17 @@ claims:
     over: [{data: real-sim}, {data: news20}, {data: url}]
     at_most: 1
     needs: {cpus: 10, profile: paper, real_data: true}
+  second-thread-pays:
+    says: Lock-free SVRG is faster on two threads than on one
+    data: &text [rcv1, real-sim, news20] # On url, six repetitions would add an hour.
+    of: {variant: lock-free, metric: speedup, threads: 2}
+    at_least: 1
+  lock-free-is-faster:
+    says: On two threads, lock-free SVRG is faster than locked SVRG
+    data: *text
+    of: {variant: lock-free, metric: seconds, threads: 2}
+    over: {variant: locked}
+    at_most: 1
   delay-adds-little-work:
     says: At the step that is best on one thread, ten threads' delays add little work to SVRG with the sparse update
     of: {sweep: simulated, variant: sparse, metric: work-speedup, threads: 10}

@@ -35,6 +35,11 @@ claims:
     of: {variant: asysvrg, metric: seconds}
     over: {variant: hogwild}
     at_most: 1
+  lock-free-is-faster:
+    says: Lock-free AsySVRG is faster than locked AsySVRG
+    of: {variant: asysvrg, metric: seconds}
+    over: {variant: asysvrg-lock}
+    at_most: 1
 
 profiles:
   quick:

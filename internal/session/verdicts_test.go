@@ -157,7 +157,7 @@ func TestSpeedupsTakeLittleWorkAndCanComeOutEitherWay(t *testing.T) {
 		}
 	}
 	want := map[string]int{
-		"reddi-fig3": 16, "zhao-fig3": 16, "step-sensitivity": 4, "mania-fig3": 20, "mania-fig4": 4, "mania-fig5": 8,
+		"reddi-fig3": 16, "zhao-fig3": 16, "step-sensitivity": 4, "mania-fig3": 12, "mania-fig4": 4, "mania-fig5": 8,
 	}
 	if !maps.Equal(cells, want) {
 		t.Errorf("the cells are %v, want %v", cells, want)

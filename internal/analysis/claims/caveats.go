@@ -2,6 +2,7 @@ package claims
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -48,6 +49,36 @@ func (t tester) tryOtherChoices(f *Finding, of spec.Quantity) {
 	}
 }
 
+// noteFewer says so if the claim is about the most threads or workers, and those could not run.
+func (t tester) noteFewer(f *Finding, c comparison) {
+	for _, s := range c.sides {
+		asked := slices.Max(t.e.Spec.SweepNamed(s.Sweep).Counts())
+		wantsMost := s.Threads == 0 || math.IsInf(float64(s.Threads), 1)
+		if f.Verdict == NotTestable || !wantsMost || s.cell.Threads >= asked {
+			continue
+		}
+		f.DecidedOn = fmt.Sprintf("%s in place of %d", t.e.Count(s.cell), asked)
+		s.Threads = spec.Pick(asked)
+		f.Notes = append(f.Notes, fmt.Sprintf("It is decided on %s, the most that ran. The cell on %d was skipped: %s.",
+			t.e.Count(s.cell), asked, t.e.Find(s.Quantity).Skipped))
+		return
+	}
+}
+
+// noteRange says so if our median lies outside the range that the paper reports.
+func (t tester) noteRange(f *Finding, c comparison) {
+	if t.claim.PaperRange == nil || f.Verdict == NotTestable {
+		return
+	}
+	reported, median := metric.Span{Lo: t.claim.PaperRange[0], Hi: t.claim.PaperRange[1]}, c.value.Median()
+	switch {
+	case median.Lo > reported.Hi:
+		f.OutsideRange = fmt.Sprint("above the paper's ", reported)
+	case median.Hi < reported.Lo:
+		f.OutsideRange = fmt.Sprint("below the paper's ", reported)
+	}
+}
+
 // noteTurns gives the value at which a constant that the spec chose would turn the verdict.
 func (t tester) noteTurns(f *Finding, of spec.Quantity, c comparison) {
 	if t.claim.OurBound && (f.Verdict == Holds || f.Verdict == Fails) {
@@ -56,7 +87,9 @@ func (t tester) noteTurns(f *Finding, of spec.Quantity, c comparison) {
 		f.Notes = append(f.Notes, note)
 	}
 	if t.claim.Along != "" && f.Verdict != NotTestable {
-		f.Notes = append(f.Notes, t.turnAlong(of))
+		var note string
+		f.Brief.Turn, note = t.turnAlong(of, c)
+		f.Notes = append(f.Notes, note)
 	}
 }
 
@@ -87,28 +120,44 @@ func (t tester) atFactor(of spec.Quantity, factor float64) (tester, spec.Quantit
 	return tester{t.e, t.e.Spec.Along(t.claim)}, spec.Quantity{Sweep: t.claim.Along}.Or(of).At(spec.ComputeAxis, factor)
 }
 
-// turnAlong words the verdict at each compute factor.
-func (t tester) turnAlong(of spec.Quantity) string {
+// turnAlong words, briefly and in full, where along the compute factors the verdict turns. The claim's own comparison
+// stands at the factor 1. Where there are too few repetitions for an interval, the median decides.
+func (t tester) turnAlong(of spec.Quantity, own comparison) (brief, full string) {
 	factors := t.computeFactors()
+	if !slices.Contains(factors, 1) {
+		factors = slices.Sorted(slices.Values(append(factors, 1)))
+	}
+	at := func(factor float64) comparison {
+		if !slices.Contains(t.computeFactors(), factor) {
+			return own
+		}
+		along, there := t.atFactor(of, factor)
+		all := along.comparisons(there)
+		for k, c := range all {
+			if median, _, enough := c.value.Summary(); c.verdict == Undecided && !enough {
+				all[k].verdict = along.against(median)
+			}
+		}
+		return along.hardest(all)
+	}
 
 	// Walk up the factors, and note each pair of neighbours whose verdicts differ.
-	var first Verdict
-	var turns []string
-	var previous comparison
-	for k, factor := range factors {
-		along, there := t.atFactor(of, factor)
-		c := along.hardest(along.comparisons(there))
-		if k == 0 {
-			first = c.verdict
-		} else if c.verdict != previous.verdict {
+	first := at(factors[0])
+	previous := first
+	var places, turns []string
+	for k, factor := range factors[1:] {
+		c := at(factor)
+		if c.verdict != previous.verdict {
+			places = append(places, fmt.Sprintf("between %v and %v", factors[k], factor))
 			turns = append(turns, fmt.Sprintf("from %s at %v (%s) to %s at %v (%s)",
-				previous.verdict, factors[k-1], previous.value.Brief(""), c.verdict, factor, c.value.Brief("")))
+				previous.verdict, factors[k], previous.value.Brief(""), c.verdict, factor, c.value.Brief("")))
 		}
 		previous = c
 	}
-	const subject = "With the modelled cost of work multiplied by a factor, the verdict "
+	const subject, unit = "With the modelled cost of work multiplied by a factor, the verdict ", " times the cost of work"
 	if turns == nil {
-		return fmt.Sprintf(subject+"is the same (%s) from %v to %v.", first, factors[0], factors[len(factors)-1])
+		span := fmt.Sprintf("from %v to %v", factors[0], factors[len(factors)-1])
+		return "the same " + span + unit, fmt.Sprintf("%sis the same (%s) %s.", subject, first.verdict, span)
 	}
-	return subject + "turns " + strings.Join(turns, ", and ") + "."
+	return "turns " + metric.Enumerate(places) + unit, subject + "turns " + strings.Join(turns, ", and ") + "."
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
@@ -57,6 +58,50 @@ func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
 	}
 }
 
+func TestATurnIsFoundFromMediansAndIncludesTheClaimsOwnCost(t *testing.T) {
+	e := invented.New(t, `
+data: {a: {}}
+variants: {svrg: {}}
+sweeps: {cluster: {workers: 4}, costs: {workers: 4, compute_factors: [0.1, 0.01]}}
+claims: {c: {says: x, of: {variant: svrg, metric: seconds}, at_least: 4, along: costs}}
+assumes: The network is a guess.
+`)
+	e.RanAt(spec.Cell{Sweep: "cluster"}, invented.Steady(5)...)
+	e.RanAt(spec.Cell{ComputeFactor: 0.1}, invented.Timed(1, 5)...)
+	e.RanAt(spec.Cell{ComputeFactor: 0.01}, invented.Timed(1)...)
+	f := wantFinding(t, e, "5 [5, 5] holds", "turns from fails at 0.1 (3) to holds at 1 (5).", "network is a guess")
+	if want := "turns between 0.1 and 1 times the cost of work"; f.Brief.Turn != want {
+		t.Errorf("got %q, want %q", f.Brief.Turn, want)
+	}
+}
+
+func TestAVerdictOnFewerThreadsSaysSo(t *testing.T) {
+	for keys, want := range map[string]string{
+		"threads: max": "holds (decided on 1 thread in place of 4)", "threads: 1": "holds", "threads: min": "holds",
+	} {
+		e := withClaim(t, "of: {variant: svrg, metric: seconds, "+keys+"}, at_most: 9")
+		e.Ran("svrg", 1, invented.Steady(2)...)
+		if got := claims.Judge(e.Experiment)[0].Outcome(); got != want {
+			t.Errorf("%s: got %q, want %q", keys, got, want)
+		}
+		e.Ran("svrg", 4, invented.Steady(2)...)
+		if got := claims.Judge(e.Experiment)[0].Outcome(); got != "holds" {
+			t.Errorf("%s, with all threads: got %q", keys, got)
+		}
+	}
+}
+
+func TestAFigureOutsideThePapersRangeSaysOnWhichSide(t *testing.T) {
+	for seconds, want := range map[float64]string{
+		5: "5 [5, 5] fails (below the paper's 10 to 100)", 50: "50 [50, 50] holds",
+		500: "500 [500, 500] holds (above the paper's 10 to 100)",
+	} {
+		e := withClaim(t, "of: {variant: svrg, metric: seconds}, at_least: 10, paper_range: [10, 100]")
+		e.Ran("svrg", 4, invented.Steady(seconds)...)
+		wantFinding(t, e, want)
+	}
+}
+
 func TestSerialBaseCountsForCapsAndInvocations(t *testing.T) {
 	e := withClaim(t, "of: {variant: svrg, metric: speedup}, at_least: 1")
 	serial := e.Ran("svrg", 1, invented.Steady(8)...)
@@ -107,7 +152,7 @@ func TestRealDataIsNeededOnBothSides(t *testing.T) {
 }
 
 func TestPlainClaimHasNoNotes(t *testing.T) {
-	e := withClaim(t, "of: {variant: svrg, metric: rate}, at_most: 1")
+	e := withClaim(t, "of: {variant: svrg, metric: rate, threads: 1}, at_most: 1")
 	e.Ran("svrg", 1, invented.Steady(2)...)
 	if f := wantFinding(t, e, "1e-10 [1e-10, 1e-10] holds"); f.Notes != nil {
 		t.Errorf("got notes %q", f.Notes)

@@ -15,6 +15,7 @@ package claims
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
@@ -65,6 +66,11 @@ func (t tester) finding(data string) Finding {
 		Brief: t.describeBriefly(hardest), Notes: t.evidence(hardest), RestsOn: t.bases(all),
 	}
 
+	f.Theorem = slices.ContainsFunc(hardest.sides, func(s side) bool { return s.Metric == spec.Bound })
+	if e.Spec.Assumes != "" {
+		f.Notes = append(f.Notes, e.Spec.Assumes)
+	}
+
 	// Numbers that the runs cannot give stay nil.
 	median, interval, enough := hardest.value.Summary()
 	if f.Reps > 0 {
@@ -89,6 +95,8 @@ func (t tester) finding(data string) Finding {
 		f.Verdict = NotTestable
 		f.Reason = lack
 	}
+	t.noteFewer(&f, hardest)
+	t.noteRange(&f, hardest)
 	t.noteTurns(&f, of, hardest)
 	t.noteDisturbance(&f, of, hardest)
 	t.predict(&f, of)

@@ -81,6 +81,7 @@ func TestVerdicts(t *testing.T) {
 			Spec: s, Manifest: &store.Manifest{Machine: machine.Info{CPUs: 2}},
 			Cells: []*metric.Cell{invented("svrg", 1, solvers.Converged, 2, 2, 2, 2, 2, 2), c.cell},
 		})[0]
+		f.DecidedOn = ""
 		if got := f.Ours + " " + f.Outcome(); got != c.want {
 			t.Errorf("%s: got %q, want %q", c.claim, got, c.want)
 		}

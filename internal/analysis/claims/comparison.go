@@ -148,20 +148,29 @@ func (t tester) limits() (least, most float64) {
 	return least, most
 }
 
+// against sets a span against the claim's bounds.
+func (t tester) against(s metric.Span) Verdict {
+	switch least, most := t.limits(); {
+	case s.Lo >= least && s.Hi <= most:
+		return Holds
+	case s.Hi < least || s.Lo > most:
+		return Fails
+	default:
+		return Undecided
+	}
+}
+
 // decide sets v's confidence interval against the claim's bounds. It gives a reason unless the claim holds or
 // fails.
 func (t tester) decide(v metric.Value) (Verdict, string) {
-	least, most := t.limits()
 	median, interval, enough := v.Summary()
 	switch {
 	case len(v.Reps) == 0:
 		return NotTestable, v.Missing
 	case !enough:
 		return Undecided, "an interval needs 6 repetitions"
-	case interval.Lo >= least && interval.Hi <= most:
-		return Holds, ""
-	case interval.Hi < least || interval.Lo > most:
-		return Fails, ""
+	case t.against(interval) != Undecided:
+		return t.against(interval), ""
 
 	// The interval lies across a bound. Say whether runs that were cut short may be the cause.
 	case !median.Exact():

@@ -3,6 +3,7 @@ package claims
 import (
 	"cmp"
 	"math"
+	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -47,6 +48,12 @@ type Finding struct {
 	Reason  string  `json:"reason,omitempty"`
 	// Capped is set if a step in the test was tuned to a cap or to the edge of its grid.
 	Capped bool `json:"capped_step,omitempty"`
+	// Theorem is set if the claim is a theorem's bound, and no experiment of the paper.
+	Theorem bool `json:"theorem,omitempty"`
+	// DecidedOn is set for a verdict on fewer threads or workers than the spec asks for, and names both.
+	DecidedOn string `json:"decided_on,omitempty"`
+	// OutsideRange is set if the median lies above or below what the paper reports, and says which.
+	OutsideRange string `json:"outside_range,omitempty"`
 	// Predicted is the median on modelled threads, for a claim that needs more cores than there are.
 	Predicted *Bounds `json:"predicted,omitempty"`
 	// Notes has the absolute numbers behind a ratio, and all that the verdict rests on or turns with.
@@ -62,6 +69,7 @@ type Brief struct {
 	Ratio  string // Whose is divided by whose, or "".
 	On     string // The threads or workers.
 	Bounds string
+	Turn   string // Where along the cost of work the verdict turns, or "".
 }
 
 // Bounds is a metric.Span in which nil stands for infinity, which JSON lacks.
@@ -93,8 +101,22 @@ func (f Finding) Qualification() (outcome string) {
 	if f.Reason != "" {
 		outcome += ": " + f.Reason
 	}
-	if f.Capped {
-		outcome += " (with a capped step)"
+	if asides := f.Asides(); asides != nil {
+		outcome += " (" + strings.Join(asides, "; ") + ")"
 	}
 	return outcome
+}
+
+// Asides returns what must be said wherever the verdict is.
+func (f Finding) Asides() (asides []string) {
+	if f.DecidedOn != "" {
+		asides = append(asides, "decided on "+f.DecidedOn)
+	}
+	if f.OutsideRange != "" {
+		asides = append(asides, f.OutsideRange)
+	}
+	if f.Capped {
+		asides = append(asides, "with a capped step")
+	}
+	return asides
 }

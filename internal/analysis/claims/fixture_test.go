@@ -26,7 +26,9 @@ claims: {c: {says: something, data: a, `+keys+`}}
 func wantFinding(t *testing.T, e invented.Experiment, want string, notes ...string) claims.Finding {
 	t.Helper()
 	f := claims.Judge(e.Experiment)[0]
-	if got := f.Ours + " " + f.Outcome(); got != want {
+	plain := f
+	plain.DecidedOn = "" // Most tests run fewer threads than the spec has.
+	if got := f.Ours + " " + plain.Outcome(); got != want {
 		t.Errorf("%s: got %q, want %q", f.Test, got, want)
 	}
 	for _, note := range notes {

@@ -43,13 +43,9 @@ func (t tester) test(data string) Test {
 		return test
 	}
 
-	// Another choice can reverse the verdict, and the compute factors say where it turns.
+	// Another choice can reverse the verdict. The compute factors only say where it would turn.
 	for _, choice := range t.claim.Across {
 		all = append(all, t.pairings(choice.Or(of))...)
-	}
-	for _, factor := range t.computeFactors() {
-		along, there := t.atFactor(of, factor)
-		all = append(all, along.pairings(there)...)
 	}
 	for _, c := range t.inputs(all) {
 		if c.Tried() {

@@ -25,7 +25,10 @@ func (t tester) describeBriefly(c comparison) Brief {
 		Bounds: strings.TrimPrefix(t.bounds(), "is "),
 	}
 	if c.times != nil {
-		brief.Metric = "estimated seconds"
+		brief.Metric += " × " + t.e.Name(c.times[0].Metric, c.times[0].cell.Mode)
+		if c.times[0].Data != own.Data {
+			brief.Metric += " of another problem"
+		}
 	}
 	if len(c.sides) == 1 {
 		return brief
@@ -133,8 +136,11 @@ func (t tester) evidence(c comparison) []string {
 		notes = append(notes, "The medians are "+t.medians(c.sides)+".")
 	}
 	if c.times != nil {
-		notes = append(notes,
-			"This is an estimate from two sizes. The second ratio's medians are "+t.medians(c.times)+".")
+		estimate := "This is an estimate from two sizes."
+		if c.times[0].Data == own.Data {
+			estimate = "This is the product of two ratios on the same problem."
+		}
+		notes = append(notes, estimate+" The second ratio's medians are "+t.medians(c.times)+".")
 	}
 
 	// Warn if the claim measures something other than what the variant's theorem bounds.

@@ -227,7 +227,7 @@ func (v view) onSkipped() (said remarks) {
 	var places, counts []string
 	labels, reasons := map[string][]string{}, map[string]string{}
 	for _, c := range v.cells {
-		if c.Tried() || c.Mode == spec.Measured && c.Threads > v.Manifest.Machine.CPUs {
+		if c.Tried() || v.LacksCPUs(c) {
 			continue
 		}
 		place := v.DataLabel(c.Data) + ", " + v.Setting(c)

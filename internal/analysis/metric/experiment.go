@@ -40,6 +40,11 @@ type Cell struct {
 // Tried reports whether the cell ran or failed. No other cell may stand in for one that was tried.
 func (c *Cell) Tried() bool { return c.Skipped == "" || c.Failed }
 
+// LacksCPUs reports whether a cell has more real threads than the machine has CPUs.
+func (e *Experiment) LacksCPUs(c *Cell) bool {
+	return c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs
+}
+
 // Load returns all of a folder's experiments, the oldest first.
 func Load(results *store.Store) ([]*Experiment, error) {
 	manifests, err := results.Manifests()

@@ -48,6 +48,14 @@ func (p point) words(withFigure bool) string {
 	if ours := p.ours(); withFigure && ours != "" {
 		asides = append(asides, "ours: "+ours)
 	}
+	for _, f := range p.findings {
+		if f.DecidedOn != "" {
+			asides = lists.AppendNew(asides, "on "+f.DecidedOn)
+		}
+		if f.OutsideRange != "" {
+			asides = lists.AppendNew(asides, f.OutsideRange)
+		}
+	}
 	if asides == nil {
 		return p.name
 	}

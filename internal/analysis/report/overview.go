@@ -17,8 +17,10 @@ import (
 
 // An overview is what one machine found of a paper.
 type overview struct {
-	Machine string
-	Rows    []overviewRow
+	Machine     string
+	Rows        []overviewRow
+	Theorems    []overviewRow // They are no experiments of the paper, and stand apart.
+	Assumptions []string
 }
 
 // An overviewRow sums up one claim, or those of a spec that share a short name.
@@ -49,7 +51,15 @@ func (p *paper) overview(machine string) overview {
 	}
 	o := overview{Machine: machine}
 	for _, n := range names {
-		o.Rows = append(o.Rows, newOverviewRow(n.words, groups[n]))
+		first, row := groups[n][0], newOverviewRow(n.words, groups[n])
+		if first.Findings[0].Theorem {
+			o.Theorems = append(o.Theorems, row)
+		} else {
+			o.Rows = append(o.Rows, row)
+		}
+		if first.assumes != "" {
+			o.Assumptions = lists.AppendNew(o.Assumptions, first.assumes)
+		}
 	}
 	return o
 }
@@ -81,9 +91,14 @@ func newOverviewRow(claim string, rows []*claimRow) overviewRow {
 			words = append(words, fmt.Sprintf("in %d of %d tests", len(some), len(findings)))
 		}
 		words = append(words, reasons(point{findings: some})...)
-		if verdict != claims.NotTestable && slices.ContainsFunc(some, func(f claims.Finding) bool { return f.Capped }) {
-			words = append(words, "with a capped step")
+		if verdict != claims.NotTestable {
+			for _, f := range some {
+				for _, aside := range f.Asides() {
+					words = lists.AppendNew(words, aside)
+				}
+			}
 		}
+		words = append(words, distinct(some, func(f claims.Finding) string { return f.Brief.Turn })...)
 		row.Verdicts = append(row.Verdicts, overviewVerdict{verdict, strings.Join(words, "; ")})
 	}
 	return row

@@ -31,6 +31,7 @@ type claimRow struct {
 	spec.Claim
 	Spec     string
 	Findings []finding
+	assumes  string // What its spec says that it rests on.
 }
 
 // A finding is a verdict with the machine that it comes from.
@@ -98,7 +99,7 @@ func claimRows(sources []figure.Source, builtIn *spec.Spec) []*claimRow {
 		for _, f := range claims.Judge(source.Experiment) {
 			isIt := func(c spec.Claim) bool { return c.Name == f.Claim && c.Says == f.Says }
 			claim := source.Spec.Claims[slices.IndexFunc(source.Spec.Claims, isIt)]
-			fresh := &claimRow{Claim: borrow(claim, source.Spec, builtIn), Spec: f.Spec}
+			fresh := &claimRow{Claim: borrow(claim, source.Spec, builtIn), Spec: f.Spec, assumes: source.Spec.Assumes}
 			row := *lists.FindOrAdd(&rows, fresh, func(row *claimRow) bool { return isIt(row.Claim) })
 			f.Own = row.Source == ""
 			row.Findings = append(row.Findings, finding{f, source.Machine})
@@ -198,7 +199,7 @@ func (p *paper) on(machine string) *paper {
 	for _, row := range p.Claims {
 		for _, findings := range row.ByMachine() {
 			if findings[0].Machine == machine {
-				narrowed.Claims = append(narrowed.Claims, &claimRow{row.Claim, row.Spec, findings})
+				narrowed.Claims = append(narrowed.Claims, &claimRow{row.Claim, row.Spec, findings, row.assumes})
 			}
 		}
 	}

@@ -52,7 +52,8 @@ func TestWholeRunFitsOneScreen(t *testing.T) {
 	if len(lines) > screenLines || slices.ContainsFunc(lines, tooWide) {
 		t.Errorf("%d lines, or one too wide", len(lines))
 	}
-	wantPhrases(t, out.String(), "Reddi et al. (", "needs 16 CPUs", "(the papers' claims)", "Stand-ins were generated")
+	wantPhrases(t, out.String(), "Reddi et al. (", "needs 16 CPUs", "(the papers' claims)",
+		"Theorems: holds 5, fails 0,", "2 threads in place of 10", "Stand-ins were generated")
 }
 
 func TestWordsFollowTheVerdicts(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
@@ -129,7 +130,7 @@ func listPoints(points []point, most int, withFigures bool) string {
 	return strings.Join(atMost(most, words), "; ")
 }
 
-// printFailures names the cells whose command or data failed, with one line for each cause.
+// printFailures names the cells whose command or data failed or that did not fit, with one line for each cause.
 func printFailures(w io.Writer, experiments []*metric.Experiment) {
 	var causes []string
 	for _, e := range experiments {
@@ -139,6 +140,8 @@ func printFailures(w io.Writer, experiments []*metric.Experiment) {
 				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.Label(c)+": "+c.Skipped)
 			case strings.HasPrefix(c.Skipped, "failed"):
 				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.DataLabel(c.Data)+": "+c.Skipped)
+			case c.Skipped != "" && c.Skipped != store.NotRun && !e.LacksCPUs(c):
+				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.DataLabel(c.Data)+", "+e.Count(c)+": "+c.Skipped)
 			}
 		}
 	}

@@ -89,20 +89,32 @@ func printFinding(w io.Writer, f claims.Finding) {
 	fmt.Fprintln(w)
 }
 
-// tallies counts the verdicts on the papers' claims apart from those on the specs' own.
+// tallies counts apart the verdicts on the papers' experiments, on their theorems, and on the specs' own claims.
 // Beside a paper's, those are questions and controls, and a no is not a failure.
-func tallies(findings []claims.Finding) []string {
-	papers := slices.DeleteFunc(slices.Clone(findings), func(f claims.Finding) bool { return f.Own })
-	own := slices.DeleteFunc(slices.Clone(findings), func(f claims.Finding) bool { return !f.Own })
-	var lines []string
-	asIs := func(v claims.Verdict) string { return string(v) }
-	if len(papers) > 0 {
-		lines = append(lines, "Verdicts: "+tally(papers, asIs)+" (the papers' claims)")
+func tallies(findings []claims.Finding) (lines []string) {
+	var experiments, theorems, own []claims.Finding
+	for _, f := range findings {
+		switch {
+		case f.Own:
+			own = append(own, f)
+		case f.Theorem:
+			theorems = append(theorems, f)
+		default:
+			experiments = append(experiments, f)
+		}
 	}
-	if len(own) > 0 && len(papers) > 0 {
-		lines = append(lines, "Answers: "+tally(own, claims.Verdict.Answer)+" (the specs' own questions and controls)")
-	} else if len(own) > 0 {
-		lines = append(lines, "Verdicts: "+tally(own, asIs)+" (the specs' own claims)")
+	add := func(format string, some []claims.Finding, word func(claims.Verdict) string) {
+		if len(some) > 0 {
+			lines = append(lines, fmt.Sprintf(format, tally(some, word)))
+		}
+	}
+	asIs := func(v claims.Verdict) string { return string(v) }
+	add("Verdicts: %s (the papers' claims)", experiments, asIs)
+	add("Theorems: %s (counted apart)", theorems, asIs)
+	if len(own) < len(findings) {
+		add("Answers: %s (the specs' own questions and controls)", own, claims.Verdict.Answer)
+	} else {
+		add("Verdicts: %s (the specs' own claims)", own, asIs)
 	}
 	return lines
 }
@@ -129,7 +141,7 @@ func cellTable(e *metric.Experiment) *table.Table {
 		row := []string{e.DataLabel(c.Data), e.Label(c), e.Setting(c)}
 		if c.Skipped != "" {
 			why := c.Absence() + ": " + c.Skipped
-			lacksCPUs := c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs
+			lacksCPUs := e.LacksCPUs(c)
 			curve := spec.WithoutSetting(c.Cell)
 			// Cells are sorted by threads, so the rest of this curve lacks CPUs too and joins the row.
 			for lacksCPUs && k+1 < len(e.Cells) && spec.WithoutSetting(e.Cells[k+1].Cell) == curve {

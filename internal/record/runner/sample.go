@@ -90,6 +90,9 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 			j := jobs[k]
 			j.tuning, err = r.tuner.tuningFor(ctx, w, cpus, j)
 			r.progress.advance(j.tuningWeight(j.rep))
+			if err == nil {
+				err = r.keepTuning(j)
+			}
 			if err != nil || timed(j) || j.settings.HostModel {
 				return r.skipIfRefused(j.cell, err)
 			}
@@ -138,6 +141,16 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 	})
 }
 
+// keepTuning stores a cell's first tuning ahead of its first sample, which may be an hour away, so that an
+// interrupted run does not search again.
+func (r *invocation) keepTuning(j *job) error {
+	if j.rep > 0 || j.tuning == nil || j.record.Tuning != nil || r.Force { // Force keeps the old record until then.
+		return nil
+	}
+	j.record.Tuning = j.tuning
+	return r.store.PutRecord(j.record)
+}
+
 // roomFor returns how many untimed runs may go on at once: one for each CPU, as far as memory allows twice
 // the largest run's estimate for each. Under MPI the ranks serve one run at a time.
 func (r *invocation) roomFor(w *workload.Workload, jobs []*job) int {
@@ -160,8 +173,8 @@ func (r *invocation) take(ctx context.Context, w *workload.Workload, draw store.
 	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
 	o.Seed = seedFor(o.Seed, sampleStreams+uint64(j.rep))
 	o.MachineModel = cmp.Or(j.host, o.MachineModel)
-	if j.mode == spec.Simulated && j.Threads == 1 && o.Update == solvers.Dense && o.Writes == solvers.CAS {
-		o.Writes = solvers.Lock // One thread takes the same steps without the atomics, many times sooner.
+	if j.mode == spec.Simulated && o.Update == solvers.Dense && o.Writes == solvers.CAS {
+		o.Writes = solvers.Lock // Simulated threads take the same steps without the atomics, many times sooner.
 	}
 
 	var result *solvers.Result

@@ -1,7 +1,9 @@
 package runner
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"reflect"
 	"slices"
@@ -9,6 +11,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -120,7 +123,26 @@ func TestAPoolUsesAllItsCPUsAndNoMore(t *testing.T) {
 	})
 }
 
-func TestDenseStepsOnOneSimulatedThreadAreCountedWithoutAtomics(t *testing.T) {
+func TestATuningOutlastsARunThatEndsBeforeItsFirstSample(t *testing.T) {
+	const text = "{data: {zipf: {rows: 50}}, variants: {witness: {}}, reps: 1, stop: {passes: 1}}"
+	b := newBench(t)
+	timedRuns, fault := 0, errors.New("interrupted")
+	solveTimed = func(w *workload.Workload, ctx context.Context, o solvers.Options) (*solvers.Result, error) {
+		timedRuns++
+		result, err := w.Solve(ctx, o)
+		return result, cmp.Or(fault, err)
+	}
+	t.Cleanup(func() { solveTimed = (*workload.Workload).Solve })
+	if _, err := b.try(text); err == nil {
+		t.Fatal("the first run took its sample")
+	}
+	starts.rows, timedRuns, fault = nil, 0, nil
+	if c := b.run(text)[0].Cells[0]; c.Record.Tuning == nil || len(starts.rows) != timedRuns {
+		t.Errorf("%d runs, of which %d were timed, with the tuning %v", len(starts.rows), timedRuns, c.Record.Tuning)
+	}
+}
+
+func TestDenseStepsOnSimulatedThreadsAreCountedWithoutAtomics(t *testing.T) {
 	b := newBench(t)
 	b.Reps = 1
 	cells := b.run(`{data: {zipf: {rows: 300, features: 50}},
@@ -131,5 +153,19 @@ variants: {svrg: {update: dense, writes: cas, step: 0.2/L}},
 		counted.Samples[0].Last().Steps != timed.Samples[0].Last().Steps {
 		t.Errorf("counted %+v with %+v, and timed %+v with %+v",
 			counted.Samples[0].Last(), counted.Record.Options, timed.Samples[0].Last(), timed.Record.Options)
+	}
+
+	// On several threads the steps are those that the solver takes with the atomics.
+	many := b.run(`{data: {zipf: {rows: 300, features: 50}}, sweeps: {simulated: {threads: 16}},
+variants: {svrg: {update: dense, writes: cas, step: 0.2/L}}}`)[0].Cells[0]
+	w, err := b.Loader.LoadCertified(t.Context(), many.Record.Settings.Problem)
+	b.must(err)
+	o := many.Record.OptionsOf(0)
+	o.Writes, o.Seed = solvers.CAS, many.Samples[0].Seed
+	want, err := w.Solve(t.Context(), o)
+	b.must(err)
+	got := many.Samples[0].Trace
+	if len(got) != len(want.Trace) || math.Abs(got[1].Gap/want.Trace[1].Gap-1) > 1e-5 {
+		t.Errorf("got %v, want %v", got, want.Trace)
 	}
 }

@@ -305,6 +305,8 @@ func (c *checker) claim(claim *Claim) {
 	isRange := claim.AtLeast != nil && claim.AtMost != nil
 	c.require(!isRange || len(claim.Over) <= 1 && *claim.AtLeast <= *claim.AtMost,
 		path, "a range needs at_least ≤ at_most, and at most one quantity in over")
+	c.require(claim.PaperRange == nil || len(claim.PaperRange) == 2 && claim.PaperRange[0] <= claim.PaperRange[1],
+		path+".paper_range", "expected the least value and the greatest, as in [10, 100]")
 	if claim.Needs.Profile != "" {
 		c.pass(path+".needs.profile", suggest.OneOf("profile", claim.Needs.Profile, Profiles))
 	}

@@ -77,6 +77,9 @@ type Claim struct {
 	// OurBound marks a bound that the spec chose for a paper's "almost" or "much".
 	OurBound bool `yaml:"our_bound"`
 
+	// PaperRange is the least and the greatest value that the paper reports. It decides no verdict.
+	PaperRange []float64 `yaml:"paper_range"`
+
 	// Across lists choices that are as good as those in Of, such as other targets. No verdict may depend on them.
 	Across []Quantity `yaml:"across"`
 	// Along names a sweep with compute factors, along which to find where the verdict turns.

@@ -24,7 +24,10 @@ func (c *checker) omit(sweep string) {
 	for _, other := range c.Sweeps {
 		c.require(other.Omit || other.Like != sweep, path, "the sweep %s is like this one; omit it too", other.Name)
 	}
-	for _, claim := range c.Claims {
+	for k, claim := range c.Claims {
+		if claim.Along == sweep { // It only says where the verdict turns.
+			c.Claims[k].Along = ""
+		}
 		c.require(claim.Source == "" || !claim.uses(sweep), path,
 			"the claim %s needs this sweep, and a claim with a source cannot be left out", claim.Name)
 	}
@@ -45,5 +48,5 @@ func (p *Panel) uses(sweep string) bool {
 func (c *Claim) uses(sweep string) bool {
 	times := cmp.Or(c.Times, &Ratio{})
 	quantities := slices.Concat([]Quantity{c.Of, times.Of, times.Over}, c.Over, c.Across)
-	return c.Along == sweep || slices.ContainsFunc(quantities, func(q Quantity) bool { return q.Sweep == sweep })
+	return slices.ContainsFunc(quantities, func(q Quantity) bool { return q.Sweep == sweep })
 }

@@ -23,6 +23,8 @@ type Spec struct {
 	Title  string `yaml:"title"`
 	Origin string `yaml:"origin"` // The figure or table that it reproduces.
 	Notes  string `yaml:"notes"`
+	// Assumes says what the spec's verdicts rest on that was not measured.
+	Assumes string `yaml:"assumes"`
 	// Lead, if not 0, makes this the main figure of its origin's paper, and is that paper's place in the report.
 	Lead int `yaml:"lead"`
 

@@ -1,0 +1,34 @@
+#!/bin/sh
+# Runs the named specs at the published size, one after another, and packs their records. It is for `make published`.
+# DATA_DIR has the papers' real data, and TEXT_DIR the two files of examples/stand-ins.yaml. It needs GNU time and xz.
+set -eu
+results=results/published
+mkdir -p $results
+[ -f $results/runs.tsv ] || printf 'spec\tversion\tdate\tseconds\tpeak_kB\tstatus\n' > $results/runs.tsv
+version=$(bin/vrbench --version | cut -d ' ' -f 3)
+
+for name in "$@"; do
+	spec=$name
+	if [ "$name" = stand-ins ]; then
+		if [ -z "${TEXT_DIR:-}" ]; then
+			echo 'stand-ins is left out, since TEXT_DIR is not set' >&2
+			continue
+		fi
+
+		# A spec finds its files beside itself.
+		mkdir -p bin/text
+		ln -sf "$(cd "$TEXT_DIR" && pwd)/newsgroups.bz2" "$(cd "$TEXT_DIR" && pwd)/mail-bigrams.xz" bin/text
+		cp examples/stand-ins.yaml bin/text
+		spec=bin/text/stand-ins.yaml
+	fi
+	env time --quiet --append --output $results/runs.tsv --format "$name\t$version\t$(date -u +%F)\t%e\t%M\t%x" \
+		bin/vrbench run "$spec" --profile paper --results $results --figures figures/published --format pdf,svg \
+		${DATA_DIR:+--data-dir "$DATA_DIR"}
+
+	# A run that measured nothing new has no records to pack.
+	if [ -d $results/records ]; then
+		(cd $results/records && grep -H '' ./*.json | sed 's|^\./||' | xz >> ../records.xz)
+		rm -r $results/records
+	fi
+	rm -f $results/.lock
+done

@@ -154,7 +154,8 @@ func (t tester) turnAlong(of spec.Quantity, own comparison) (brief, full string)
 		}
 		previous = c
 	}
-	const subject, unit = "With the modelled cost of work multiplied by a factor, the verdict ", " times the cost of work"
+	const subject = "With the modelled cost of work multiplied by a factor, the verdict "
+	const unit = " times the cost of work"
 	if turns == nil {
 		span := fmt.Sprintf("from %v to %v", factors[0], factors[len(factors)-1])
 		return "the same " + span + unit, fmt.Sprintf("%sis the same (%s) %s.", subject, first.verdict, span)

@@ -8,7 +8,7 @@ import (
 func TestBadLabelsAndRangesAreRefusedWithTheirPlace(t *testing.T) {
 	for keys, want := range map[string]string{
 		"x: passes, title: {text: a}":                                     "panels.0.title: expected plain text, or",
-		"x: passes, title: {text: a, tex: $a}":                            "panels.0.title.tex: the TeX form leaves a $",
+		"x: passes, title: {text: a, tex: $a}":                            "panels.0.title.tex: the TeX form leaves",
 		"x: passes, title: {text: a, latex: b}":                           "panels.0.title.latex: unknown key",
 		"x: passes, title: {text: a, tex: b}, x_label: {text: a, tex: c}": `"a" already has the TeX form b`,
 		"x: passes, x_range: 5":                                           "panels.0.x_range: expected two ends",

@@ -65,7 +65,8 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 		if err := long.Start(); err != nil {
 			t.Fatal(err)
 		}
-		f.await("results/records/[0-9a-f]*.json", 2)
+		// A record is stored with its tuning, before any sample. The manifest follows the first round.
+		f.await("results/experiments/s*.json", 1)
 		f.fail("another run is using results", "vrbench", "run", "s.yaml")
 		if err := long.Process.Signal(s); err != nil {
 			t.Fatal(err)

@@ -129,7 +129,7 @@ func TestMPIKilledRankEndsTheJob(t *testing.T) {
 	if err := job.Start(); err != nil {
 		t.Fatal(err)
 	}
-	f.await("results/records/[0-9a-f]*.json", 2)
+	f.await("results/experiments/*.json", 1) // written after the first round of samples
 	pid, err := strconv.Atoi(strings.TrimSpace(string(f.read("pid2"))))
 	if err != nil || syscall.Kill(pid, syscall.SIGKILL) != nil {
 		t.Fatal("cannot kill rank 2", err)

@@ -47,6 +47,7 @@ claims:
     <<: *third
     says: CentralVR needs under a third of SAGA's gradients
     over: {variant: saga}
+    needs: {all_rows: true} # On a part of MillionSong the verdict is not that of the whole.
   short-epoch:
     says: If SVRG's epoch is n steps and not 2n, CentralVR needs under a third of its gradients
     of: {variant: centralvr, metric: gradients}

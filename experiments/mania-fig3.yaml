@@ -60,6 +60,7 @@ claims:
     over: {variant: sparse-plain}
     times: {of: {sweep: simulated, data: linear-narrow, variant: dense, metric: steps, threads: 1}, over: {variant: kromagnon}}
     at_least: 10
+    needs: {all_rows: true} # With few rows the data stays in the cache, and a sparse step costs far less.
   faster-with-plain-writes-logistic: {<<: *plain, data: logistic, times: {of: {data: logistic-narrow}}}
   one-beats-sixteen: &sixteen
     says: KroMagnon on 1 thread is faster than dense SVRG on 16

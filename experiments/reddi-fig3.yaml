@@ -77,6 +77,7 @@ claims:
     of: {sweep: simulated, variant: sparse, metric: work-speedup, threads: 10}
     at_least: 8
     our_bound: true
+    needs: {all_rows: true} # On a small sample of url, delay costs far more than on the whole.
 
 profiles:
   quick:
@@ -84,9 +85,9 @@ profiles:
     stop: {deadline: 10s}
     data:
       real-sim: {rows: 24000}
-      news20: {rows: 1000, features: 67773, max_features: 67773}
+      news20: {rows: 3000, features: 203319, max_features: 203319} # Wide enough for a second thread to gain.
       url: {rows: 1500, features: 40000, max_features: 40000}
-    sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}, simulated: {data: [rcv1, news20, url]}}
+    sweeps: {modelled: {threads: [1, 2, 10], reps: 1}, simulated: {data: rcv1}}
   paper:
     figure_reps: 2
     draws: 1

@@ -1,8 +1,8 @@
 title: Speedup of AsySVRG, locked and lock-free
 origin: Zhao and Li 2016, Figure 3
 notes: >
-  A dense step's contention depends on the number of features, which the quick profile cuts. So that profile cannot test
-  the paper's speedups on any machine. It keeps n·λ, and n/d too but on news20.
+  A dense step's contention depends on the number of features. So the quick profile keeps those and n·λ, and cuts the rows.
+  That leaves too little work for ten threads, and it cannot test the paper's speedups on any machine.
 
 problem: {loss: logistic, lambda: 1e-4, normalize: true}
 draws: 6
@@ -53,11 +53,11 @@ profiles:
     between_reps: 1
     stop: {deadline: 10s}
     data: # λ is 1e-4 times the published rows, over n.
-      rcv1: {rows: 2000, features: 4667, max_features: 4667, lambda: 2.0242/n}
-      real-sim: {rows: 4000, features: 1159, max_features: 1159, nonzeros: 30, lambda: 7.2309/n}
-      news20: {rows: 1000, features: 8000, max_features: 8000, lambda: 1.9996/n}
-      epsilon: {rows: 16000, features: 80, max_features: 80, lambda: 40/n}
-    sweeps: {modelled: {threads: [1, 2, 5, 10], reps: 1}}
+      rcv1: {rows: 2000, lambda: 2.0242/n}
+      real-sim: {rows: 4000, lambda: 7.2309/n}
+      news20: {rows: 100, lambda: 1.9996/n}
+      epsilon: {rows: 4000, lambda: 40/n}
+    sweeps: {modelled: {data: [real-sim, epsilon], threads: [1, 2, 10], reps: 1}}
   paper:
     figure_reps: 2
     draws: 1

@@ -151,6 +151,23 @@ func TestRealDataIsNeededOnBothSides(t *testing.T) {
 	}
 }
 
+func TestAllRowsAreNeededOnBothSides(t *testing.T) {
+	for rows, want := range map[[2]int]string{
+		{100, 100}: "holds",
+		{100, 99}:  "not testable: needs all the published rows",
+		{99, 100}:  "not testable: needs all the published rows",
+	} {
+		e := withClaim(t, "of: {variant: svrg, metric: seconds}, over: {data: b}, at_least: 1, needs: {all_rows: true}")
+		for k, count := range rows {
+			facts := &e.Manifest.Data[k].Facts
+			facts.Rows, facts.PublishedRows = count, 100
+		}
+		e.RanAt(spec.Cell{Data: "a"}, invented.Steady(2)...)
+		e.RanAt(spec.Cell{Data: "b"}, invented.Steady(1)...)
+		wantFinding(t, e, "2 [2, 2] "+want)
+	}
+}
+
 func TestPlainClaimHasNoNotes(t *testing.T) {
 	e := withClaim(t, "of: {variant: svrg, metric: rate, threads: 1}, at_most: 1")
 	e.Ran("svrg", 1, invented.Steady(2)...)

@@ -128,6 +128,13 @@ func (t tester) unmet(all []comparison) string {
 	if needs.Profile != "" && needs.Profile != t.e.Spec.Profile {
 		lacks = append(lacks, "the size of the "+needs.Profile+" profile")
 	}
+	cut := func(s side) bool {
+		facts := t.e.Data(s.cell.Data).Facts
+		return facts.Rows < facts.PublishedRows
+	}
+	if needs.AllRows && slices.ContainsFunc(sidesOf(all...), cut) {
+		lacks = append(lacks, "all the published rows")
+	}
 	if t.substitutes(all) != nil {
 		lacks = append(lacks, "the real data")
 	}

@@ -115,4 +115,6 @@ type Needs struct {
 	Workers int    `yaml:"workers"`
 	Profile string `yaml:"profile"`
 	Real    bool   `yaml:"real_data"`
+	// AllRows rules out data with fewer rows than published. Unlike Profile, it lets whole small sets decide.
+	AllRows bool `yaml:"all_rows"`
 }

@@ -48,6 +48,7 @@ type Page struct {
 
 // pageContent is what the template gets.
 type pageContent struct {
+	Preview   string // Empty unless some experiment is one.
 	Machines  *machinesView
 	Openings  []opening
 	Tallies   []string
@@ -121,6 +122,9 @@ func (p Page) Write(path string) error {
 			return err
 		}
 		content.Sections = append(content.Sections, s)
+		if isPreview(s.Experiment) {
+			content.Preview = previewNote
+		}
 	}
 	if p.Machines != nil {
 		view, err := newMachinesView(p.Machines, p.Groups)

@@ -139,6 +139,13 @@ func builtInLike(s *spec.Spec) *spec.Spec {
 	return builtIn
 }
 
+const previewNote = "This is a preview, on smaller problems than the papers'. The paper profile has their sizes."
+
+// isPreview reports whether an experiment tests a paper of ours in miniature.
+func isPreview(e *metric.Experiment) bool {
+	return e.Spec.Profile == "quick" && len(e.Spec.Claims) > 0 && builtInLike(e.Spec).Origin != ""
+}
+
 var (
 	trailingYear = regexp.MustCompile(`\s+\(?\d{4}[a-z]?\)?$`)
 	placeInPaper = regexp.MustCompile(`(?i)^(§|(fig(ure)?|sec(tion)?|table|theorem|lemma|eq(uation)?|page|appendix)\b)`)

@@ -17,6 +17,7 @@ import (
 const (
 	format1      = "../../../testdata/format1"
 	referenceRun = "../../../results/reference"
+	publishedRun = "../../../results/published"
 )
 
 // stored returns a folder's experiments of the given names, or all of them.
@@ -54,6 +55,23 @@ func TestWholeRunFitsOneScreen(t *testing.T) {
 	}
 	wantPhrases(t, out.String(), "Reddi et al. (", "needs 16 CPUs", "(the papers' claims)",
 		"Theorems: holds 5, fails 0,", "2 threads in place of 10", "Stand-ins were generated")
+}
+
+func TestOnlyTheMiniaturesAreCalledAPreview(t *testing.T) {
+	for _, test := range []struct {
+		dir, spec string
+		want      bool
+	}{{referenceRun, "de-fig1", true}, {publishedRun, "de-fig1", false}, {referenceRun, "stragglers", false}} {
+		all, dir := stored(t, test.dir, test.spec), t.TempDir()
+		var screen strings.Builder
+		must(t, Screen(&screen, all))
+		must(t, Page{Groups: alone(all)}.Write(dir+"/index.html"))
+		for _, text := range []string{screen.String(), read(t, dir, "index.html")} {
+			if got := strings.Contains(text, "This is a preview"); got != test.want {
+				t.Errorf("%s in %s is called a preview: %t", test.spec, test.dir, got)
+			}
+		}
+	}
 }
 
 func TestWordsFollowTheVerdicts(t *testing.T) {

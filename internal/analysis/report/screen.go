@@ -40,6 +40,9 @@ func Screen(w io.Writer, experiments []*metric.Experiment) error {
 			return err
 		}
 	}
+	if slices.ContainsFunc(experiments, isPreview) {
+		printWrapped(&out, "", previewNote)
+	}
 	printStandIns(&out, experiments)
 	_, err := out.WriteTo(w)
 	return err

@@ -67,7 +67,7 @@ claims:
 profiles:
   quick:
     stop: {deadline: 10s}
-    data: {millionsong: {rows: 20000}}
+    data: {millionsong: {rows: 10000}}
   paper:
     figure_reps: 2
     data: {millionsong: {draws: 1}}

@@ -121,6 +121,7 @@ profiles:
     sweeps:
       cluster: {workers: [96, 192, 960]}
       cheaper: {workers: [96, 960]}
+      dearer: {compute_factors: [1, 10]}
       sync-cheaper: {omit: true}
       periods-cheaper: {omit: true}
   paper:

@@ -121,7 +121,7 @@ profiles:
       d-saga: {tune_from: 4, tune: [{period: 1}, {period: 10}, {period: 100}]}
       easgd: {message_factor: 167, tune_from: 0.5}
       ps-svrg: {message_factor: 167}
-    sweeps: {cluster: {workers: [60, 240, 500, 750]}, cheaper: {omit: true}}
+    sweeps: {cluster: {workers: [60, 240, 500, 750]}, cheaper: {omit: true}, dearer: {omit: true}}
   paper:
     figure_reps: 2
     draws: 1

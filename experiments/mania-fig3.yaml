@@ -111,7 +111,7 @@ profiles:
       linear-narrow: {rows: 30000, features: 100}
       logistic-narrow: {rows: 30000, features: 100}
     variants: {hogwild: {tune_from: 0.004}, dense: {stop: {deadline: 80ms}}, dense-plain: {stop: {deadline: 80ms}}}
-    sweeps: {modelled: {reps: 1}}
+    sweeps: {modelled: {threads: [1, 2, 16], reps: 1}}
   paper:
     figure_reps: 2
     draws: 1

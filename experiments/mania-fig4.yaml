@@ -86,7 +86,7 @@ profiles:
       hogwild: {stop: {passes: 14}}
       dense: {stop: {deadline: 60ms}}
       dense-plain: {stop: {deadline: 60ms}}
-    sweeps: {modelled: {reps: 1}}
+    sweeps: {modelled: {threads: [1, 2, 16], reps: 1}}
   paper:
     figure_reps: 2
     draws: 1

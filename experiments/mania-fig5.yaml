@@ -70,7 +70,7 @@ profiles:
     stop: {deadline: 10s}
     data: {rcv1-full: {rows: 4000}, url: {rows: 1500, features: 60000, max_features: 60000}, narrow: {rows: 11816, features: 800}}
     variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 60ms}}, dense-plain: {stop: {deadline: 60ms}}}
-    sweeps: {modelled: {reps: 1}}
+    sweeps: {modelled: {threads: [1, 2, 16], reps: 1}}
   paper:
     figure_reps: 2
     draws: 1

@@ -87,7 +87,7 @@ profiles:
       real-sim: {rows: 24000}
       news20: {rows: 3000, features: 203319, max_features: 203319} # Wide enough for a second thread to gain.
       url: {rows: 1500, features: 40000, max_features: 40000}
-    sweeps: {modelled: {threads: [1, 2, 10], reps: 1}, simulated: {data: rcv1}}
+    sweeps: {modelled: {data: [rcv1, real-sim], threads: [1, 2, 10], reps: 1}, simulated: {data: rcv1}}
   paper:
     figure_reps: 2
     draws: 1

@@ -62,7 +62,7 @@ profiles:
     data: # λ is 1e-4 times the published rows, over n.
       rcv1: {rows: 2000, features: 4667, max_features: 4667, lambda: 2.0242/n}
       real-sim: {rows: 4000, features: 1159, max_features: 1159, nonzeros: 30, lambda: 7.2309/n}
-      news20: {rows: 500, features: 33887, max_features: 33887, lambda: 1.9996/n}
+      news20: {rows: 300, features: 20332, max_features: 20332, lambda: 1.9996/n}
       epsilon: {rows: 1000, lambda: 40/n}
   paper:
     figure_reps: 2

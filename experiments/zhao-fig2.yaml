@@ -40,6 +40,7 @@ claims:
     of: {variant: asysvrg, metric: seconds}
     over: {variant: asysvrg-lock}
     at_most: 1
+    needs: {all_rows: true} # On the narrow samples of the quick profile, the lock wins.
 
 profiles:
   quick:

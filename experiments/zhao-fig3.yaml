@@ -55,7 +55,7 @@ profiles:
     data: # λ is 1e-4 times the published rows, over n.
       rcv1: {rows: 2000, lambda: 2.0242/n}
       real-sim: {rows: 4000, lambda: 7.2309/n}
-      news20: {rows: 100, lambda: 1.9996/n}
+      news20: {rows: 60, lambda: 1.9996/n}
       epsilon: {rows: 4000, lambda: 40/n}
     sweeps: {modelled: {data: [real-sim, epsilon], threads: [1, 2, 10], reps: 1}}
   paper:

@@ -1,0 +1,81 @@
+package vrbench
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/vrbench/vrbench/internal/analysis/claims"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/record/store"
+)
+
+func committedRun(t *testing.T, name string) []*metric.Experiment {
+	t.Helper()
+	all, err := metric.Load(store.Open(filepath.Join("results", name), t.Errorf))
+	if err != nil || len(all) == 0 {
+		t.Fatalf("%d experiments in the %s run: %v", len(all), name, err)
+	}
+	return all
+}
+
+func TestPublishedRunIsWholeAndFromOneBuild(t *testing.T) {
+	all := committedRun(t, "published")
+	for _, e := range all {
+		if e.Spec.Profile != "paper" || e.Manifest.Build.Version != all[0].Manifest.Build.Version {
+			t.Errorf("%s has profile %s and build %+v", e.Spec.Name, e.Spec.Profile, e.Manifest.Build)
+		}
+		for _, c := range e.Cells {
+			// A cell may lack CPUs or memory, but nothing else.
+			if len(c.Samples) == 0 && !strings.HasPrefix(c.Skipped, "needs ") {
+				t.Errorf("%s, %+v: %s", e.Spec.Name, c.Cell, c.Skipped)
+			}
+		}
+	}
+}
+
+func TestPublishedFiguresAreWhatTheRecordsGive(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it draws every figure of the published run")
+	}
+	here, _ := os.Getwd()
+	f, committed := newFolder(t, nil), folder{t, here}
+	f.succeed("vrbench", "plot", filepath.Join(here, "results/published"), "--format", "svg")
+	files := f.glob("figures/*.csv")
+	if len(files) == 0 {
+		t.Fatal("nothing was drawn")
+	}
+	for _, file := range files {
+		if name := filepath.Base(file); !bytes.Equal(f.read("figures/"+name), committed.read("figures/published/"+name)) {
+			t.Errorf("%s is not what the records give", name)
+		}
+	}
+}
+
+// Where this fails, enlarge the quick problem or give the claim a need.
+func TestPreviewContradictsNoPublishedVerdict(t *testing.T) {
+	type test struct{ spec, claim, data string }
+	decided := func(run string) map[test]claims.Verdict {
+		verdicts := map[test]claims.Verdict{}
+		for _, f := range claims.Judge(committedRun(t, run)...) {
+			if f.Verdict == claims.Holds || f.Verdict == claims.Fails {
+				verdicts[test{f.Spec, f.Claim, strings.TrimSuffix(f.DataKey, "-narrow")}] = f.Verdict
+			}
+		}
+		return verdicts
+	}
+	published, compared := decided("published"), 0
+	for key, preview := range decided("reference") {
+		if verdict, ok := published[key]; ok {
+			compared++
+			if verdict != preview {
+				t.Errorf("%+v %s in the preview, but %s at the published size", key, preview, verdict)
+			}
+		}
+	}
+	if compared == 0 {
+		t.Error("the two runs decide no claim in common")
+	}
+}

@@ -112,8 +112,9 @@ dist: ## Build archives for Linux and macOS, amd64 and arm64, in dist
 		name=vrbench-$$target; \
 		CGO_ENABLED=0 GOOS=$${target%-*} GOARCH=$${target#*-} go build $(GO_FLAGS) -o dist/$$name/vrbench ./cmd/vrbench && \
 		cp -R README.md docs examples rivals experiments dist/$$name && \
-		mkdir -p dist/$$name/figures/reference dist/$$name/results && cp -R results/reference dist/$$name/results && \
-		cp figures/reference/*.svg figures/reference/index.html dist/$$name/figures/reference && \
+		mkdir -p dist/$$name/figures dist/$$name/results && \
+		cp -R results/reference results/published dist/$$name/results && \
+		cp -R figures/reference figures/published dist/$$name/figures && \
 		tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit; \
 	done
 

@@ -48,7 +48,8 @@ func TestPublishedFiguresAreWhatTheRecordsGive(t *testing.T) {
 		t.Fatal("nothing was drawn")
 	}
 	for _, file := range files {
-		if name := filepath.Base(file); !bytes.Equal(f.read("figures/"+name), committed.read("figures/published/"+name)) {
+		name := filepath.Base(file)
+		if !bytes.Equal(f.read("figures/"+name), committed.read("figures/published/"+name)) {
 			t.Errorf("%s is not what the records give", name)
 		}
 	}

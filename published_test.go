@@ -21,7 +21,7 @@ func committedRun(t *testing.T, name string) []*metric.Experiment {
 	return all
 }
 
-func TestPublishedRunIsWholeAndFromOneBuild(t *testing.T) {
+func TestPublishedFiguresLackNoCellAndShareOneBuild(t *testing.T) {
 	all := committedRun(t, "published")
 	for _, e := range all {
 		if e.Spec.Profile != "paper" || e.Manifest.Build.Version != all[0].Manifest.Build.Version {
@@ -62,6 +62,7 @@ func TestPreviewContradictsNoPublishedVerdict(t *testing.T) {
 		verdicts := map[test]claims.Verdict{}
 		for _, f := range claims.Judge(committedRun(t, run)...) {
 			if f.Verdict == claims.Holds || f.Verdict == claims.Fails {
+				// The preview tests some of mania-fig3's claims on a narrow twin of the data.
 				verdicts[test{f.Spec, f.Claim, strings.TrimSuffix(f.DataKey, "-narrow")}] = f.Verdict
 			}
 		}

@@ -113,6 +113,14 @@ func TestReplayOfRowsThatShareNothingIsTheirWork(t *testing.T) {
 	wantTime(t, "three steps", replay(round, rows, 96, Store{PerMove: 1000, PerContested: 1000}), 3*96)
 }
 
+func TestAWaitForTheSchedulerIsNoSlowdown(t *testing.T) {
+	for apart, want := range map[float64]float64{3: 1, 5: 1.25, 5000: 2} {
+		if got := slowdown(4, apart); got != want {
+			t.Errorf("4 alone and %v apart: got %v, want %v", apart, got, want)
+		}
+	}
+}
+
 func TestProbeFindsWorkAndLatency(t *testing.T) {
 	c, err := Probe()
 	if machine.CPUs() < 2 {

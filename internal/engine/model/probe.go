@@ -132,7 +132,14 @@ func (p *prober) work(c *Constants) {
 	c.PerFeature = c.PerNonzero // To set a feature up is about as much work.
 	c.PerAtomic = max(0, p.alone(stepsOn(p.scattered, kernel.SparseAxpyCAS))-plain) / entries
 	c.PerCoordinate = p.alone(func(_ int, x []float64) { kernel.Scale(x, -1) }) / (probeLines * kernel.LineWords)
-	c.Slowdown = max(1, p.apart(plainSteps)/plain)
+	c.Slowdown = slowdown(plain, p.apart(plainSteps))
+}
+
+// slowdown compares a task's time on two threads that share nothing with its time on one. At worst the two
+// take turns on one core. Any more is a wait for the scheduler, which on a busy machine is a thousand tasks long.
+func slowdown(alone, apart float64) float64 {
+	const takingTurns = 2
+	return min(max(apart/alone, 1), takingTurns)
 }
 
 // moves gives each cost of a line the value at which the model of a probe takes as long as the probe did.

@@ -23,6 +23,11 @@ variants: {auto: {}}
 sweeps: {model: {machine_model: host, threads: [1, 4, 8]}}
 `)
 	b.must(err)
+	for _, c := range all[0].Cells {
+		if c.Skipped != "" {
+			t.Fatalf("%d threads: %s", c.Threads, c.Skipped)
+		}
+	}
 	methods := map[string]bool{}
 	for _, c := range all[0].Cells {
 		methods[c.Record.Options.Solver] = true

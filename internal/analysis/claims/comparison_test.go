@@ -2,6 +2,7 @@ package claims_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/record/spec"
@@ -112,8 +113,11 @@ func TestTimesMultipliesByASecondRatio(t *testing.T) {
 	e.RanAt(spec.Cell{Data: "b", Variant: "svrg"}, invented.Steady(6)...)
 	wantFinding(t, e, "- not testable: not run")
 	e.RanAt(spec.Cell{Data: "b", Variant: "saga"}, invented.Steady(2)...)
-	wantFinding(t, e, "6 [6, 6] holds",
+	f := wantFinding(t, e, "6 [6, 6] holds",
 		"an estimate from two sizes. The second ratio's medians are 6 and 2.") // 8/4 · 6/2.
+	if !strings.HasSuffix(f.Brief.Metric, "(an estimate)") {
+		t.Errorf("the summary calls the product %q", f.Brief.Metric)
+	}
 }
 
 func TestEachSideKeepsItsOwnMetric(t *testing.T) {

@@ -29,6 +29,7 @@ func (t tester) describeBriefly(c comparison) Brief {
 		if c.times[0].Data != own.Data {
 			brief.Metric += " of another problem"
 		}
+		brief.Metric += " (an estimate)"
 	}
 	if len(c.sides) == 1 {
 		return brief
@@ -138,7 +139,7 @@ func (t tester) evidence(c comparison) []string {
 	if c.times != nil {
 		estimate := "This is an estimate from two sizes."
 		if c.times[0].Data == own.Data {
-			estimate = "This is the product of two ratios on the same problem."
+			estimate = "This is an estimate, from two ratios on the same problem."
 		}
 		notes = append(notes, estimate+" The second ratio's medians are "+t.medians(c.times)+".")
 	}

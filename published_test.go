@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -22,14 +23,14 @@ func committedRun(t *testing.T, name string) []*metric.Experiment {
 }
 
 func TestPublishedFiguresLackNoCellAndShareOneBuild(t *testing.T) {
+	lacksHardware := regexp.MustCompile(`needs \d+ CPUs|needs .* of memory`)
 	all := committedRun(t, "published")
 	for _, e := range all {
 		if e.Spec.Profile != "paper" || e.Manifest.Build.Version != all[0].Manifest.Build.Version {
 			t.Errorf("%s has profile %s and build %+v", e.Spec.Name, e.Spec.Profile, e.Manifest.Build)
 		}
 		for _, c := range e.Cells {
-			// A cell may lack CPUs or memory, but nothing else.
-			if len(c.Samples) == 0 && !strings.HasPrefix(c.Skipped, "needs ") {
+			if len(c.Samples) == 0 && !lacksHardware.MatchString(c.Skipped) {
 				t.Errorf("%s, %+v: %s", e.Spec.Name, c.Cell, c.Skipped)
 			}
 		}

@@ -103,6 +103,7 @@ claims:
     of: {variant: cvr-sync, metric: seconds, workers: max}
     over: {variant: d-svrg}
     at_most: 1
+    needs: {profile: paper} # On few features, CVR-Sync's lead differs from that at the published size.
   sync-beats-cached-d-svrg:
     <<: *ours
     says: CVR-Sync is faster than D-SVRG, if an SVRG step costs one gradient

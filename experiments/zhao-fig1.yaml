@@ -67,4 +67,4 @@ profiles:
   paper:
     figure_reps: 2
     draws: 1
-    stop: {deadline: 30m} # Dense passes on news20 are long, and none may be cut off.
+    stop: {deadline: 2h} # Modelling ten threads on news20 can take over half an hour, and no run may be cut off.

@@ -1,6 +1,12 @@
 package model
 
-import "math"
+import (
+	"math"
+	"unsafe"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/support/machine"
+)
 
 // Memory is the state of the cache lines that threads share. Times are in seconds on the modelled clock.
 //
@@ -31,7 +37,7 @@ type Overlap struct {
 
 // NewMemory returns so many lines, which thread 0 has written long ago.
 func NewMemory(c *Constants, lines int) *Memory {
-	m := &Memory{hop: c.Hop(), readLine: c.ReadLine, lines: make([]line, lines)}
+	m := &Memory{hop: c.Hop(), readLine: c.ReadLine, lines: machine.Alloc[line](lines)}
 	for k := range m.lines {
 		m.lines[k] = line{holders: bit(0), wroteAt: math.Inf(-1)}
 	}
@@ -145,4 +151,10 @@ func (m *Memory) Give(thread, lo, hi int) {
 	for k := lo; k < hi; k++ {
 		m.lines[k].holders = bit(thread)
 	}
+}
+
+// warm has the real processor fetch the state of the lines from lo up to hi. It changes nothing in the model.
+func (m *Memory) warm(lo, hi int) {
+	const wordsPerState = int(unsafe.Sizeof(line{}) / 8)
+	kernel.PrefetchRangeForWrite(unsafe.Slice((*float64)(unsafe.Pointer(&m.lines[lo])), (hi-lo)*wordsPerState))
 }

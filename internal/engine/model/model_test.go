@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -131,5 +133,29 @@ func TestProbeFindsWorkAndLatency(t *testing.T) {
 	}
 	if err != nil || min(c.PerRow, c.PerNonzero, c.PerCoordinate, c.Latency) <= 0 || c.ContestedAtomic < c.AtomicLine {
 		t.Errorf("got %+v, %v", c, err)
+	}
+}
+
+func TestASweepWritesEachLineOnceInTheOrderOfItsBlocks(t *testing.T) {
+	const perBlock = iterate.SweepBlock / kernel.LineWords
+	const lines = 4*perBlock + 5 // The short block makes the bursts after it straddle two blocks.
+	order := []int{2, 4, 0, 3, 1}
+	tr := traffic{memory: NewMemory(&Constants{}, lines), lines: lines}
+	f := footprint{stores: []Store{{Burst: perBlock, PerLine: 1}}}
+	for _, block := range order {
+		f.blocks = append(f.blocks, block*iterate.SweepBlock)
+	}
+	for now := 0.0; len(f.stores) > 0; {
+		now = tr.goOn(now, &f, nil)
+	}
+
+	want := 0.0
+	for _, block := range order {
+		for k := block * perBlock; k < min((block+1)*perBlock, lines); k++ {
+			want++
+			if got := tr.memory.lines[k].wroteAt; got != want {
+				t.Fatalf("line %d was written at %v, want %v", k, got, want)
+			}
+		}
 	}
 }

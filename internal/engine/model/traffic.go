@@ -61,6 +61,9 @@ type footprint struct {
 	// stores are what is left of its write. The lists of lines that they need are kept from step to step.
 	stores         []Store
 	swept, learned []int32
+
+	// blocks are the starts of those in its sweep whose lines the first store has not yet been given.
+	blocks []int
 }
 
 // trace fills in the footprint of a step on row i.
@@ -101,7 +104,7 @@ func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
 	// The first store carries all of the work. The others only move lines.
 	first := t.alongRow(id, f, f.lines, r.Guard.AtomicX)
 	if r.Update == steps.Dense {
-		first.Lines, first.Burst = t.sweep(id, f), iterate.SweepBlock/kernel.LineWords
+		first.Lines, first.Burst = t.allLines, iterate.SweepBlock/kernel.LineWords
 	}
 	if r.Update == steps.Dense && !r.Guard.AtomicX {
 		first.PerMove, first.Sweep = t.SweepLine, true
@@ -114,6 +117,9 @@ func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
 		return now + work
 	}
 	first.PerLine = work / float64(len(first.Lines))
+	if t.sweeps != nil {
+		first.Lines, f.blocks = nil, t.sweeps[id].Next()
+	}
 	f.stores = append(f.stores[:0], first)
 	if r.Update != steps.Dense {
 		if t.learnsAtomically() { // That is a second trip along the row.
@@ -141,6 +147,9 @@ func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
 // goOn prices the next burst of the step's stores, of which there must be one, and returns when it ends.
 // If overlaps is not nil, it gets those that the burst has.
 func (t *traffic) goOn(now float64, f *footprint, overlaps *[]Overlap) float64 {
+	if len(f.blocks) > 0 {
+		t.listNextBlocks(f)
+	}
 	now = t.memory.Write(&f.stores[0], now, overlaps)
 	if len(f.stores[0].Lines) == 0 {
 		f.stores = slices.Delete(f.stores, 0, 1)
@@ -163,18 +172,21 @@ func (t *traffic) alongRow(id int, f *footprint, lines []int32, atomic bool) Sto
 	return s
 }
 
-// sweep returns the iterate's lines in the order of a thread's next dense step.
-func (t *traffic) sweep(id int, f *footprint) []int32 {
-	if t.sweeps == nil {
-		return t.allLines
+// listNextBlocks gives a sweep's store the lines of its next two bursts, and prefetches their state.
+// A wide iterate has megabytes of that, which the sweep visits in a random order.
+func (t *traffic) listNextBlocks(f *footprint) {
+	s := &f.stores[0]
+	lines := append(f.swept[:0], s.Lines...)
+	for len(lines) < 2*s.Burst && len(f.blocks) > 0 {
+		first := f.blocks[0] / kernel.LineWords
+		last := min(first+s.Burst, int(t.lines))
+		for k := first; k < last; k++ {
+			lines = append(lines, int32(k))
+		}
+		t.memory.warm(first, last)
+		f.blocks = f.blocks[1:]
 	}
-	f.swept = f.swept[:0]
-	for _, start := range t.sweeps[id].Next() {
-		first := start / kernel.LineWords
-		last := min(first+iterate.SweepBlock/kernel.LineWords, len(t.allLines))
-		f.swept = append(f.swept, t.allLines[first:last]...)
-	}
-	return f.swept
+	s.Lines, f.swept = lines, lines
 }
 
 // afterRefresh returns what a full gradient pays to read x from the threads that wrote it last.

@@ -176,17 +176,17 @@ func (t *traffic) alongRow(id int, f *footprint, lines []int32, atomic bool) Sto
 // A wide iterate has megabytes of that, which the sweep visits in a random order.
 func (t *traffic) listNextBlocks(f *footprint) {
 	s := &f.stores[0]
-	lines := append(f.swept[:0], s.Lines...)
-	for len(lines) < 2*s.Burst && len(f.blocks) > 0 {
+	f.swept = append(f.swept[:0], s.Lines...)
+	for len(f.swept) < 2*s.Burst && len(f.blocks) > 0 {
 		first := f.blocks[0] / kernel.LineWords
 		last := min(first+s.Burst, int(t.lines))
 		for k := first; k < last; k++ {
-			lines = append(lines, int32(k))
+			f.swept = append(f.swept, int32(k))
 		}
 		t.memory.warm(first, last)
 		f.blocks = f.blocks[1:]
 	}
-	s.Lines, f.swept = lines, lines
+	s.Lines = f.swept
 }
 
 // afterRefresh returns what a full gradient pays to read x from the threads that wrote it last.

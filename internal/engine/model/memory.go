@@ -2,9 +2,7 @@ package model
 
 import (
 	"math"
-	"unsafe"
 
-	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -14,7 +12,11 @@ import (
 // accesses nearly, but not quite, in the order of time.
 type Memory struct {
 	hop, readLine float64
-	lines         []line
+	lines         []line // The method line brings one up to date.
+
+	// spans has each block's lines before the cut, and those from it on. It is nil if there are no sweeps.
+	spans [][2]span
+	cut   int
 }
 
 type line struct {
@@ -65,7 +67,7 @@ func (l *line) move(asked, hop float64) float64 {
 func (m *Memory) Read(thread int, start float64, lines []int32) float64 {
 	own, asked, done := bit(thread), start, start
 	for _, k := range lines {
-		l := &m.lines[k]
+		l := m.line(k)
 		if l.holders&own == 0 {
 			l.holders |= own
 			done = max(done, l.move(asked, m.hop)+m.hop)
@@ -79,7 +81,7 @@ func (m *Memory) Read(thread int, start float64, lines []int32) float64 {
 func (m *Memory) Prefetch(thread int, start float64, lines []int32) float64 {
 	own, asked, done := bit(thread), start, start
 	for _, k := range lines {
-		l := &m.lines[k]
+		l := m.line(k)
 		if l.holders != own {
 			l.holders = own
 			done = max(done, l.move(asked, m.hop)+m.hop)
@@ -110,34 +112,38 @@ const RowBurst = 8
 
 // Write takes the next burst off a store, and returns when it ends. If overlaps is not nil, it appends to it.
 func (m *Memory) Write(s *Store, now float64, overlaps *[]Overlap) float64 {
-	own := bit(s.Thread)
 	burst := s.Lines[:min(s.Burst, len(s.Lines))]
 	s.Lines = s.Lines[len(burst):]
 	for _, k := range burst {
-		l := &m.lines[k]
-		now += s.PerLine
-		if l.holders != own {
-			ownWrite := int(l.writer) == s.Thread
-
-			// A word is loaded and stored one hop apart. A rival's store in between is overwritten.
-			if overlaps != nil && !ownWrite && math.Abs(now-l.wroteAt) < m.hop {
-				*overlaps = append(*overlaps, Overlap{Line: k, Rival: int(l.writer)})
-			}
-
-			// If the last write was this thread's own, then a rival has read the line since.
-			contested := ownWrite || l.wroteAt > s.ReadAt
-			if s.Sweep {
-				contested = !ownWrite && l.wroteAt > now-2*m.hop
-			}
-			cost := s.PerMove
-			if contested {
-				cost = s.PerContested
-			}
-			l.holders = own
-			now = l.move(now, m.hop) + cost
-		}
-		l.wroteAt, l.writer = now, int32(s.Thread)
+		now = m.writeLine(s, k, now, overlaps)
 	}
+	return now
+}
+
+func (m *Memory) writeLine(s *Store, k int32, now float64, overlaps *[]Overlap) float64 {
+	l, own := m.line(k), bit(s.Thread)
+	now += s.PerLine
+	if l.holders != own {
+		ownWrite := int(l.writer) == s.Thread
+
+		// A word is loaded and stored one hop apart. A rival's store in between is overwritten.
+		if overlaps != nil && !ownWrite && math.Abs(now-l.wroteAt) < m.hop {
+			*overlaps = append(*overlaps, Overlap{Line: k, Rival: int(l.writer)})
+		}
+
+		// If the last write was this thread's own, then a rival has read the line since.
+		contested := ownWrite || l.wroteAt > s.ReadAt
+		if s.Sweep {
+			contested = !ownWrite && l.wroteAt > now-2*m.hop
+		}
+		cost := s.PerMove
+		if contested {
+			cost = s.PerContested
+		}
+		l.holders = own
+		now = l.move(now, m.hop) + cost
+	}
+	l.wroteAt, l.writer = now, int32(s.Thread)
 	return now
 }
 
@@ -149,12 +155,6 @@ func (m *Memory) Own(thread int, start float64, k int32) float64 {
 // Give makes a thread the only holder of the lines from lo up to hi, at no cost.
 func (m *Memory) Give(thread, lo, hi int) {
 	for k := lo; k < hi; k++ {
-		m.lines[k].holders = bit(thread)
+		m.line(int32(k)).holders = bit(thread)
 	}
-}
-
-// warm has the real processor fetch the state of the lines from lo up to hi. It changes nothing in the model.
-func (m *Memory) warm(lo, hi int) {
-	const wordsPerState = int(unsafe.Sizeof(line{}) / 8)
-	kernel.PrefetchRangeForWrite(unsafe.Slice((*float64)(unsafe.Pointer(&m.lines[lo])), (hi-lo)*wordsPerState))
 }

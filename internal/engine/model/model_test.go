@@ -1,12 +1,13 @@
 package model
 
 import (
+	"container/heap"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/engine/iterate"
-	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -137,25 +138,84 @@ func TestProbeFindsWorkAndLatency(t *testing.T) {
 }
 
 func TestASweepWritesEachLineOnceInTheOrderOfItsBlocks(t *testing.T) {
-	const perBlock = iterate.SweepBlock / kernel.LineWords
-	const lines = 4*perBlock + 5 // The short block makes the bursts after it straddle two blocks.
+	const lines = 4*blockLines + 5 // The short block makes the bursts after it straddle two blocks.
 	order := []int{2, 4, 0, 3, 1}
 	tr := traffic{memory: NewMemory(&Constants{}, lines), lines: lines}
-	f := footprint{stores: []Store{{Burst: perBlock, PerLine: 1}}}
+	tr.memory.KeepSpans(blockLines - 5)
+	f := footprint{stores: []Store{{PerLine: 1, Sweep: true}}}
 	for _, block := range order {
 		f.blocks = append(f.blocks, block*iterate.SweepBlock)
 	}
-	for now := 0.0; len(f.stores) > 0; {
+	var now float64
+	for burst := 1; len(f.stores) > 0; burst++ {
 		now = tr.goOn(now, &f, nil)
+		wantTime(t, "a burst", now, float64(min(burst*blockLines, lines)))
 	}
 
 	want := 0.0
 	for _, block := range order {
-		for k := block * perBlock; k < min((block+1)*perBlock, lines); k++ {
+		for k := block * blockLines; k < min((block+1)*blockLines, lines); k++ {
 			want++
-			if got := tr.memory.lines[k].wroteAt; got != want {
+			if got := tr.memory.line(int32(k)).wroteAt; got != want {
 				t.Fatalf("line %d was written at %v, want %v", k, got, want)
 			}
+		}
+	}
+}
+
+// All times here are whole numbers, so the two ways must agree exactly.
+func TestSpansCostWhatTheirLinesDo(t *testing.T) {
+	const blocks, threads, cut = 4, 3, 12
+	bySpan, byLine := NewMemory(round, blocks*blockLines), NewMemory(round, blocks*blockLines)
+	bySpan.KeepSpans(cut)
+	ranges := [][2]int{{0, blockLines}, {0, cut}, {cut, blockLines}, {3, 20}}
+	rng := rand.New(rand.NewPCG(1, 2))
+	var now float64
+	wholeSpans := map[bool]int{} // By whether they moved.
+	for step := range 50_000 {
+		now += float64(rng.IntN(400)) // Often less than a block takes, so that threads meet.
+		s := Store{Thread: rng.IntN(threads), Burst: 1, ReadAt: now - 200, PerLine: 1, PerMove: 10, PerContested: 30}
+		row := []int32{rng.Int32N(blocks * blockLines)}
+		var got, want float64
+		var gotOverlaps, wantOverlaps []Overlap
+		switch rng.IntN(4) {
+		case 0:
+			got, want = bySpan.Read(s.Thread, now, row), byLine.Read(s.Thread, now, row)
+		case 1:
+			s.Lines = row
+			twin := s
+			got, want = bySpan.Write(&s, now, &gotOverlaps), byLine.Write(&twin, now, &wantOverlaps)
+		default:
+			first, within := rng.IntN(blocks)*blockLines, ranges[rng.IntN(len(ranges))]
+			lo, hi := first+within[0], first+within[1]
+			s.Sweep = true
+			got, want = bySpan.WriteRange(&s, lo, hi, now, &gotOverlaps), byLine.WriteRange(&s, lo, hi, now, &wantOverlaps)
+			if written, _, _ := bySpan.spanOf(lo); written.stale != 0 && written.start == now {
+				wholeSpans[written.moved]++
+			}
+		}
+		if got != want || !slices.Equal(gotOverlaps, wantOverlaps) {
+			t.Fatalf("access %d ends at %v with the overlaps %v, want %v and %v", step, got, gotOverlaps, want, wantOverlaps)
+		}
+	}
+	if min(wholeSpans[false], wholeSpans[true]) < 100 {
+		t.Errorf("too few spans were written whole: %v", wholeSpans)
+	}
+}
+
+func TestSinkFirstIsHeapFix(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var got agenda
+	for range 10 {
+		got = append(got, &actor{})
+	}
+	want := slices.Clone(got)
+	for step := range 1000 {
+		got[0].at += float64(rng.IntN(5)) // With many ties, whose order decides a run.
+		got.sinkFirst()
+		heap.Fix(&want, 0)
+		if !slices.Equal(got, want) {
+			t.Fatalf("the heaps differ after %d steps", step)
 		}
 	}
 }

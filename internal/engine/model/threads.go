@@ -128,7 +128,7 @@ func (m *Threads) Steps(count, _ int64) int64 {
 		// An actor that wakes another gives it a later time, so it is still first when it returns.
 		a := m.agenda[0]
 		if m.act(a) {
-			heap.Fix(&m.agenda, 0)
+			m.agenda.sinkFirst()
 		} else {
 			heap.Pop(&m.agenda)
 		}
@@ -298,4 +298,19 @@ func (h *agenda) Pop() any {
 	last := (*h)[len(*h)-1]
 	*h = (*h)[:len(*h)-1]
 	return last
+}
+
+// sinkFirst is heap.Fix(h, 0), without the calls through an interface: a wide dense step needs thousands.
+func (h agenda) sinkFirst() {
+	first, k := h[0], 0
+	for child := 1; child < len(h); child = 2*k + 1 {
+		if child+1 < len(h) && h[child+1].at < h[child].at {
+			child++
+		}
+		if h[child].at >= first.at {
+			break
+		}
+		h[k], k = h[child], child
+	}
+	h[k] = first
 }

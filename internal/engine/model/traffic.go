@@ -25,7 +25,10 @@ type traffic struct {
 	table               int32
 	counter, lockWord   int32
 	allLines, meanLines []int32
-	sweeps              []*iterate.Sweep // By thread, if dense steps go in blocks.
+
+	// A dense step writes blocks of coordinates in order, unless each thread has a sweep of its own.
+	blocksInOrder []int
+	sweeps        []*iterate.Sweep
 }
 
 func newTraffic(c *Clock, r *steps.Run) *traffic {
@@ -38,6 +41,9 @@ func newTraffic(c *Clock, r *steps.Run) *traffic {
 			t.allLines = append(t.allLines, k)
 			t.meanLines = append(t.meanLines, t.lines+k)
 		}
+		for start := 0; start < int(t.lines)*kernel.LineWords; start += iterate.SweepBlock {
+			t.blocksInOrder = append(t.blocksInOrder, start)
+		}
 		t.table = 2 * t.lines
 	}
 	if shared.SweepsInBlocks(r) {
@@ -48,6 +54,13 @@ func newTraffic(c *Clock, r *steps.Run) *traffic {
 	t.counter = t.table + linesFor(r.P.N*r.RowTable.Size/8+1)
 	t.lockWord = t.counter + 1
 	t.memory = NewMemory(&c.Constants, int(t.lockWord)+1)
+	if r.Update == steps.Dense && !r.P.Dense && !r.Guard.AtomicX { // A read of a dense row would undo every span.
+		cut := blockLines
+		if t.sweeps != nil {
+			cut -= int(t.lines) % blockLines
+		}
+		t.memory.KeepSpans(cut)
+	}
 	return t
 }
 
@@ -58,12 +71,13 @@ type footprint struct {
 	lines   []int32 // Ascending.
 	readAt  float64
 
-	// stores are what is left of its write. The lists of lines that they need are kept from step to step.
-	stores         []Store
-	swept, learned []int32
+	// stores are what is left of its write. The list of lines that one needs is kept from step to step.
+	stores  []Store
+	learned []int32
 
-	// blocks are the starts of those in its sweep whose lines the first store has not yet been given.
-	blocks []int
+	// blocks are the first coordinates of those that a dense step's first store has still to write.
+	blocks    []int
+	blockDone int // The lines of the first block that are written.
 }
 
 // trace fills in the footprint of a step on row i.
@@ -104,7 +118,7 @@ func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
 	// The first store carries all of the work. The others only move lines.
 	first := t.alongRow(id, f, f.lines, r.Guard.AtomicX)
 	if r.Update == steps.Dense {
-		first.Lines, first.Burst = t.allLines, iterate.SweepBlock/kernel.LineWords
+		first.Lines = t.allLines
 	}
 	if r.Update == steps.Dense && !r.Guard.AtomicX {
 		first.PerMove, first.Sweep = t.SweepLine, true
@@ -117,8 +131,11 @@ func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
 		return now + work
 	}
 	first.PerLine = work / float64(len(first.Lines))
+	if r.Update == steps.Dense {
+		first.Lines, f.blocks = nil, t.blocksInOrder
+	}
 	if t.sweeps != nil {
-		first.Lines, f.blocks = nil, t.sweeps[id].Next()
+		f.blocks = t.sweeps[id].Next()
 	}
 	f.stores = append(f.stores[:0], first)
 	if r.Update != steps.Dense {
@@ -147,12 +164,30 @@ func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
 // goOn prices the next burst of the step's stores, of which there must be one, and returns when it ends.
 // If overlaps is not nil, it gets those that the burst has.
 func (t *traffic) goOn(now float64, f *footprint, overlaps *[]Overlap) float64 {
+	s := &f.stores[0]
 	if len(f.blocks) > 0 {
-		t.listNextBlocks(f)
+		now = t.writeBlocks(now, f, overlaps)
+	} else {
+		now = t.memory.Write(s, now, overlaps)
 	}
-	now = t.memory.Write(&f.stores[0], now, overlaps)
-	if len(f.stores[0].Lines) == 0 {
+	if len(s.Lines) == 0 && len(f.blocks) == 0 {
 		f.stores = slices.Delete(f.stores, 0, 1)
+	}
+	return now
+}
+
+// writeBlocks prices a burst of a dense step. After the last block, which is short, each burst has parts of two.
+func (t *traffic) writeBlocks(now float64, f *footprint, overlaps *[]Overlap) float64 {
+	for left := blockLines; left > 0 && len(f.blocks) > 0; {
+		first := f.blocks[0] / kernel.LineWords
+		lo, end := first+f.blockDone, min(first+blockLines, int(t.lines))
+		hi := min(lo+left, end)
+		now = t.memory.WriteRange(&f.stores[0], lo, hi, now, overlaps)
+		left -= hi - lo
+		f.blockDone = hi - first
+		if hi == end {
+			f.blocks, f.blockDone = f.blocks[1:], 0
+		}
 	}
 	return now
 }
@@ -170,23 +205,6 @@ func (t *traffic) alongRow(id int, f *footprint, lines []int32, atomic bool) Sto
 		s.PerContested = s.PerMove // No rival writes at the same time.
 	}
 	return s
-}
-
-// listNextBlocks gives a sweep's store the lines of its next two bursts, and prefetches their state.
-// A wide iterate has megabytes of that, which the sweep visits in a random order.
-func (t *traffic) listNextBlocks(f *footprint) {
-	s := &f.stores[0]
-	f.swept = append(f.swept[:0], s.Lines...)
-	for len(f.swept) < 2*s.Burst && len(f.blocks) > 0 {
-		first := f.blocks[0] / kernel.LineWords
-		last := min(first+s.Burst, int(t.lines))
-		for k := first; k < last; k++ {
-			f.swept = append(f.swept, int32(k))
-		}
-		t.memory.warm(first, last)
-		f.blocks = f.blocks[1:]
-	}
-	s.Lines = f.swept
 }
 
 // afterRefresh returns what a full gradient pays to read x from the threads that wrote it last.

@@ -22,18 +22,28 @@ func committedRun(t *testing.T, name string) []*metric.Experiment {
 	return all
 }
 
-func TestPublishedFiguresLackNoCellAndShareOneBuild(t *testing.T) {
+func TestPublishedFiguresLackNoCellAndNameTheirBuilds(t *testing.T) {
 	lacksHardware := regexp.MustCompile(`needs \d+ CPUs|needs .* of memory`)
+	isCommit := regexp.MustCompile(`^[0-9a-f]{7,}$`)
 	all := committedRun(t, "published")
+	findings, figures := string(folder{t, "."}.read("docs/findings.md")), 0
 	for _, e := range all {
-		if e.Spec.Profile != "paper" || e.Manifest.Build.Version != all[0].Manifest.Build.Version {
-			t.Errorf("%s has profile %s and build %+v", e.Spec.Name, e.Spec.Profile, e.Manifest.Build)
+		commit := e.Manifest.Build.Version
+		if e.Spec.Profile != "paper" || !isCommit.MatchString(commit) || !strings.Contains(findings, commit) {
+			t.Errorf("%s has profile %s and build %+v, which the findings must name",
+				e.Spec.Name, e.Spec.Profile, e.Manifest.Build)
+		}
+		if strings.Contains(e.Spec.Name, "-fig") {
+			figures++
 		}
 		for _, c := range e.Cells {
 			if len(c.Samples) == 0 && !lacksHardware.MatchString(c.Skipped) {
 				t.Errorf("%s, %+v: %s", e.Spec.Name, c.Cell, c.Skipped)
 			}
 		}
+	}
+	if figures != 11 {
+		t.Errorf("%d of the papers' eleven figures are published", figures)
 	}
 }
 

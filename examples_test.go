@@ -1,6 +1,7 @@
 package vrbench
 
 import (
+	"bytes"
 	"os"
 	"regexp"
 	"strings"
@@ -8,7 +9,7 @@ import (
 )
 
 // buildExample copies an example into a module of its own, and builds it there as ./example.
-func buildExample(t *testing.T, name string, flags ...string) folder {
+func buildExample(t *testing.T, name string) folder {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("it builds a program")
@@ -22,7 +23,7 @@ func buildExample(t *testing.T, name string, flags ...string) folder {
 		"go.sum":    string(checkout.read("go.sum")),
 	})
 	f.succeed("go", "mod", "edit", "-require", module+"@v0.0.0", "-replace", module+"="+here)
-	f.succeed("go", append([]string{"build", "-o", "example"}, flags...)...)
+	f.succeed("go", "build", "-o", "example")
 	return f
 }
 
@@ -40,6 +41,10 @@ func TestExamplesWorkFromAnotherModule(t *testing.T) {
 		"loopless": `Loopless SVRG .* 6 converged`,
 		"hinge":    `SDCA .* 6 converged`,
 		"localsgd": `Local SGD .* τ 20`,
+
+		"minibatch": `Mini-batch SVRG .* batch \d+ \(at a list's end\) +6 converged`,
+		"mig":       `MiG +8 simulated threads .* 6 converged`,
+		"lbfgs":     `L-BFGS .* 6 converged`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := buildExample(t, name)
@@ -90,5 +95,20 @@ func TestADeclaredParameterReachesEveryPart(t *testing.T) {
 	}
 	if len(names) != 4 {
 		t.Errorf("two benchmarks of each of two values have the names %v", names)
+	}
+}
+
+func TestEditingASolverKeepsTheBaselinesRecords(t *testing.T) {
+	f := buildExample(t, "loopless")
+	f.write("s.yaml", []byte("reps: 1\ndata: {toy-logistic: {rows: 100}}\nvariants: {svrg: {}, loopless: {}}"))
+	run := func() int {
+		f.succeed("./example", "run", "s.yaml", "--format", "svg")
+		return len(f.glob("results/records/*.json"))
+	}
+	before := run()
+	f.write("main.go", bytes.Replace(f.read("main.go"), []byte("4*s.Smoothness"), []byte("5*s.Smoothness"), 1))
+	f.succeed("go", "build", "-o", "example")
+	if after := run(); before != 2 || after != 3 {
+		t.Errorf("%d records became %d, but only the edited solver needs another", before, after)
 	}
 }

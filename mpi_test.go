@@ -44,6 +44,7 @@ func sortedRows() string {
 type outcome struct {
 	Status, Clock      string
 	Objective, Optimum float64
+	TestLoss           float64 `json:"test_loss"`
 	Messages           int
 	weights            []float64
 }
@@ -145,7 +146,8 @@ func TestMPIKilledRankEndsTheJob(t *testing.T) {
 }
 
 func TestMPIRunsAnOutsideMethod(t *testing.T) {
-	f := buildExample(t, "localsgd", "-tags", "mpi")
+	t.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -tags=mpi")
+	f := buildExample(t, "localsgd")
 	f.write("rows", []byte(sortedRows()))
 	args := []string{"solve", "rows", "--solver", "local-sgd", "--period", "20", "--max-passes", "10"}
 	job := mpirun(4, args...)
@@ -155,5 +157,17 @@ func TestMPIRunsAnOutsideMethod(t *testing.T) {
 	if got.Clock == "modelled" || got.Objective > math.Ln2-0.01 ||
 		!floats.EqualApprox(got.weights, want.weights, 1e-13) {
 		t.Errorf("%+v on MPI, %+v simulated", got, want)
+	}
+}
+
+func TestMPIHoldsOutTheSameRows(t *testing.T) {
+	f := newFolder(t, map[string]string{"rows": sortedRows(), "test": "2 1:1 9:1\n1 2:-1\n"})
+	for _, flags := range []string{"--holdout 0.3", "--test test"} {
+		args := strings.Fields("solve rows --solver cvr-sync --standardize --normalize --target 1e-8 " + flags)
+		got := f.solve("mpirun", mpirun(4, append(args, "--cluster", "mpi")...)...)
+		want := f.solve("vrbench", append(args, "--workers", "3")...)
+		if !floats.EqualApprox(got.weights, want.weights, 1e-12) || !(math.Abs(got.TestLoss/want.TestLoss-1) < 1e-12) {
+			t.Errorf("%s: %+v on MPI, %+v simulated", flags, got, want)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package vrbench
 
 import (
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -9,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/vrbench/vrbench/harness"
 )
 
 // python returns an interpreter's own path, since a launcher in front of it can take longer than the solver.
@@ -128,5 +131,32 @@ variants: {stuck: {command: [sh, -c, "read line; sleep 60 & echo $$ $! >new; mv 
 				return err != nil || strings.Contains(string(stat), ") Z")
 			})
 		}
+	}
+}
+
+func TestACommandMustSayThatItTakesAnL1Term(t *testing.T) {
+	f := outsideExample(t, "")
+	spec := strings.NewReplacer("normalize: true", "normalize: true, l1: 0.01",
+		"features: 20", "features: 20, holdout: 0.2",
+		"panels:", "table: {columns: [test-error, test-loss]}\npanels:").Replace(string(f.read("mine/s.yaml")))
+	f.write("mine/s.yaml", []byte(spec))
+	run := []string{"run", "mine/s.yaml", "--reps", "1", "--format", "svg"}
+	stdout, _ := f.succeed("vrbench", run...)
+	wantAll(t, stdout, "not testable: .*the command has not said that it takes an L1")
+
+	const soft = `        x = [math.copysign(max(abs(v) - step * float(header["l1"]), 0), v) for v in x]`
+	const endOfPass = "    seconds, passes = seconds"
+	proximal := strings.NewReplacer(`print("ready`, `print("takes l1\nready`, endOfPass, soft+"\n"+endOfPass)
+	f.write("mine/saga.py", []byte(proximal.Replace(string(f.read("mine/saga.py")))))
+	f.succeed("vrbench", run...)
+	experiments, err := harness.Open(filepath.Join(f.dir, "results"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	cells := experiments[0].Cells
+	mine, builtIn := cells[0].Samples[0].Trace, cells[1].Samples[0].Trace
+	got, want := mine[len(mine)-1], builtIn[len(builtIn)-1]
+	if got.Gap > 1e-10 || got.TestError != want.TestError || math.Abs(got.TestLoss/want.TestLoss-1) > 1e-3 {
+		t.Errorf("the command ends at %+v, and the built-in solver at %+v", got, want)
 	}
 }

@@ -46,9 +46,11 @@ func (w wordClasses) sign(labels []float64, summary *Summary) {
 			labels[i] = 1
 		}
 	}
+	summary.Classes = []string{w[positive]}
 	if len(w) == 1 {
 		summary.notef("the only class, %s, is +1", quote([]byte(w[0])))
 		return
 	}
+	summary.Classes = append(summary.Classes, w[1-positive])
 	summary.notef("class %s is +1 and %s is -1", quote([]byte(w[positive])), quote([]byte(w[1-positive])))
 }

@@ -69,6 +69,8 @@ func newTable(s *sheet, o ReadOptions, summary *Summary) (*table, error) {
 	if t.names != nil {
 		summary.notef("line %d is taken as a header, and column %s as the label", t.headerLine, t.title(t.label))
 	}
+	features := slices.DeleteFunc(t.used(), func(column int) bool { return column == t.label })
+	summary.Header, summary.Columns = t.names, append([]int{t.label}, features...)
 	t.findDecimalMark(summary)
 	return t, nil
 }

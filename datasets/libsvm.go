@@ -30,8 +30,9 @@ func readLIBSVM(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, err
 	}
 
 	base := 1
+	summary.Base = OneBased
 	if b.usesZero || o.Base == ZeroBased {
-		base = 0
+		base, summary.Base = 0, ZeroBased
 	}
 	if b.usesZero && o.Base == "" {
 		summary.notef("index 0 appears, so the file is read as zero-based")

@@ -109,6 +109,13 @@ type Summary struct {
 
 	// ThirdLabelLine is the line on which a third distinct label first appears, or 0.
 	ThirdLabelLine int
+
+	// The rest is what it takes to match the rows with those of another file.
+
+	Base    Base     // A LIBSVM file's, as given or guessed.
+	Header  []string // The names of all of a table's columns, or nil.
+	Columns []int    // A table's label column and then those of its features, from 0.
+	Classes []string // If the labels are words: that of +1 and then, if there is one, that of −1.
 }
 
 func (s *Summary) notef(format string, args ...any) {

@@ -1,6 +1,6 @@
 """scikit-learn's SAG and SAGA as an outside solver of vrbench; see docs/outside-solvers.md.
 
-Its budgets are passes. The parameter "solver" is sag or saga.
+Its budgets are passes. The parameter "solver" is sag or saga. The second takes an L1 term.
 """
 
 import sys
@@ -39,19 +39,24 @@ indices = read("<i4", nonzeros)
 x = scipy.sparse.csr_matrix((read("<f8", nonzeros), indices, offsets), shape=(rows, features))
 if header["storage"] == "dense":
     x = x.toarray()
+ridge, l1 = float(header["lambda"]), float(header.get("l1", 0))
+penalty = {"penalty": "elasticnet", "l1_ratio": l1 / (ridge + l1)} if l1 else {}
+if solver == "saga" and l1:
+    print("takes l1")
 print("ready 1 scikit-learn", sklearn.__version__, flush=True)
 
 for request in requests:
     if not request.startswith(b"run"):
         break
-    # With C = 1/(λn), scikit-learn's objective is ours over λ.
+    # With this C, scikit-learn's objective is ours over λ + l1.
     model = LogisticRegression(
-        C=1 / (float(header["lambda"]) * rows),
+        C=1 / ((ridge + l1) * rows),
         fit_intercept=False,
         solver=solver,
         tol=0,
         max_iter=int(request.split()[1]),
         random_state=int(header["seed"]) % 2**32,
+        **penalty,
     )
     start = time.perf_counter()
     model.fit(x, labels)

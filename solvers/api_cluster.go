@@ -6,6 +6,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
 	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 // Signal is the part of a server's reply that steers the worker.
@@ -97,8 +98,8 @@ func (w *Worker) Mean() []float64 { return w.core.Mean }
 // Draw begins a step. It samples one of the worker's rows, and returns it with its slope at x.
 func (w *Worker) Draw() (i int, slope float64) { return w.core.Draw() }
 
-// Row returns a row that Draw has returned.
-func (w *Worker) Row(i int) Row { return Row{w.core.P, i} }
+// Row returns a row that Draw has returned. If the worker turns to more rows than it draws, those are counted too.
+func (w *Worker) Row(i int) Row { return Row{w.core.P, i, &w.core.Turns} }
 
 // CountGradients books the gradients that a step evaluates beyond its first.
 func (w *Worker) CountGradients(count int) { w.core.CountGradients(count) }
@@ -117,7 +118,10 @@ func (w *Worker) Store(i int, slope float64) float64 {
 }
 
 // Step sets x to x − eta·(slope·aᵢ + ḡ + λx), and then ḡ to ḡ + learn·aᵢ.
-func (w *Worker) Step(i int, eta, slope, learn float64) { w.core.Step(i, eta, slope, learn) }
+func (w *Worker) Step(i int, eta, slope, learn float64) {
+	w.core.Turns.Touch(i, tally.RawWrite)
+	w.core.Step(i, eta, slope, learn)
+}
 
 // Refresh stores its rows' slopes at x, and makes ḡ the mean gradient over all workers' rows.
 // It uses the message, and meets a Sum on the server, whose result starts with ḡ.

@@ -17,7 +17,8 @@ type Engine struct {
 	loss    Loss
 	lambda  float64
 	rand    *rand.Rand
-	stored  int // The gradients that the method says it must keep.
+	stored  int  // The gradients that the method says it must keep.
+	begun   bool // Method.New has returned.
 }
 
 // Rows returns n.
@@ -29,11 +30,14 @@ func (e *Engine) Features() int { return e.core.P.Cols }
 // Lambda returns λ. Vertex cover has one for each feature, and this is the least.
 func (e *Engine) Lambda() float64 { return e.lambda }
 
+// L1 returns the weight of the L1 term, which is 0 unless the method is Proximal.
+func (e *Engine) L1() float64 { return e.core.P.Reg.L1() }
+
 // Loss returns the problem's loss.
 func (e *Engine) Loss() Loss { return e.loss }
 
-// Row returns row i.
-func (e *Engine) Row(i int) Row { return Row{e.core.P, i} }
+// Row returns row i, for work between steps. Each turn from one row to another counts as a visit.
+func (e *Engine) Row(i int) Row { return Row{e.core.P, i, &e.core.Loose} }
 
 // Options returns the run's options, with the defaults and the step filled in.
 func (e *Engine) Options() Options { return e.options }

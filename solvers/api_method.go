@@ -23,13 +23,16 @@ type Algorithm interface {
 	Write(t *Thread, i int, read float64)
 }
 
-// Method is a named solver. Only Name, and either New or both Serve and Work, are required.
+// Method is a named solver. Only Name is required, and one of New, NewPasses, or both Serve and Work.
 type Method struct {
 	Name    string
 	Summary string
 
 	// New starts a run on threads, on the clock.
 	New func(*Engine) Algorithm
+
+	// NewPasses, in place of New, starts a method that takes no steps on single rows.
+	NewPasses func(*Passes) PassAlgorithm
 
 	// Serve and Work, in place of New, are the two halves of a distributed method.
 	// Each must return once it is told that the run has ended, and no sooner.
@@ -65,6 +68,9 @@ type Method struct {
 	// Splits is set if it can run under the Split policy. A step must then look at x only through its own
 	// row's margin, and change it by one call of Thread.Step on that row, with an η that all threads share.
 	Splits bool
+	// Proximal is set if it can solve a problem with an L1 term. Thread.Step is then a proximal step,
+	// and a method that moves x in any other way must apply Engine.L1 itself. It cannot be distributed.
+	Proximal bool
 	// Unconstrained is set if it moves x itself, so that it cannot solve a problem with a box.
 	Unconstrained bool
 	// Inexact is set if the method does not converge to the optimum with a constant step.
@@ -82,7 +88,7 @@ type Method struct {
 	compact bool
 	// reformulate, if not nil, returns the problem on which the method's steps work. It is called before New.
 	reformulate func(*Engine) *objective.Problem
-	// passes, in place of New, starts a method that takes no steps on rows, at a given x or at 0 if that is nil.
+	// passes is NewPasses for a method that tells the model of all its work. It starts at a given x, or else at 0.
 	passes func(e *engine.Engine, from []float64) engine.PassMethod
 }
 

@@ -11,14 +11,14 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// Problem is the mean loss over a data set's rows, plus (λ/2)‖x‖². It is safe for concurrent use.
+// Problem is the mean loss over a data set's rows, plus (λ/2)‖x‖² and any L1 term. It is safe for concurrent use.
 type Problem struct {
 	p     *objective.Problem
 	loss  Loss
 	world *mpi.World // Nil unless the rows are divided among MPI ranks.
 
 	smoothness float64
-	compressed func() *objective.Problem // With rows in CSR form.
+	csr        func() objective.Rows // The rows in CSR form, which are made once.
 }
 
 // NewProblem returns a problem that keeps data, which must not change afterwards.
@@ -57,16 +57,54 @@ func newProblem(data *datasets.Dataset, loss Loss, lambda float64, group objecti
 	if math.IsInf(problem.smoothness, 0) {
 		return nil, objective.ErrScale
 	}
-	problem.compressed = sync.OnceValue(func() *objective.Problem {
-		compressed := *p
-		compressed.Rows = objective.NewRows(p.Matrix.ToCSR())
-		return &compressed
-	})
+	problem.csr = sync.OnceValue(func() objective.Rows { return objective.NewRows(p.Matrix.ToCSR()) })
 	return problem, nil
+}
+
+// WithL1 returns the problem with weight·‖x‖₁ added, which makes it an elastic net.
+// Unless the weight is 0, only a Proximal method can solve that.
+func (p *Problem) WithL1(weight float64) (*Problem, error) {
+	switch {
+	case !(weight >= 0) || math.IsInf(weight, 0):
+		return nil, fmt.Errorf("l1 is %v and must be finite and not negative", weight)
+	case weight > 0 && p.loss == VertexCover:
+		return nil, errors.New("vertex cover has no l1")
+	case weight > 0 && p.world != nil:
+		return nil, errors.New("the distributed solvers take no proximal steps, which an L1 term needs")
+	}
+	with := *p
+	with.p = p.p.WithL1(weight)
+	return &with, nil
+}
+
+// WithTest returns the problem with rows to predict and not to fit. Every Point of a run then scores them.
+// They must have the problem's features, scaled alike, and under a loss with two classes its labels.
+// It keeps them, so they must not change afterwards. Under MPI only rank 0 needs any.
+func (p *Problem) WithTest(test *datasets.Dataset) (*Problem, error) {
+	if p.loss == VertexCover {
+		return nil, errors.New("vertex cover predicts nothing, so it has no test rows")
+	}
+	heldOut, err := p.p.HoldOut(test)
+	if err != nil {
+		return nil, err
+	}
+	with := *p
+	with.p = heldOut
+	return &with, nil
+}
+
+// compressed returns the problem with its rows in CSR form.
+func (p *Problem) compressed() *objective.Problem {
+	compressed := *p.p
+	compressed.Rows = p.csr()
+	return &compressed
 }
 
 // Dims returns the number of rows and of features.
 func (p *Problem) Dims() (rows, cols int) { return p.p.N, p.p.Cols }
+
+// HasClasses reports whether the loss has two classes, so that test rows have an error as well as a loss.
+func (p *Problem) HasClasses() bool { return p.p.Classes != nil }
 
 // Smoothness returns L, the largest smoothness constant of a row's term, regulariser included.
 func (p *Problem) Smoothness() float64 { return p.smoothness }

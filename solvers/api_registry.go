@@ -16,11 +16,7 @@ var registry = struct {
 	sync.RWMutex
 	methods []Method
 	losses  []*objective.Custom
-}{methods: []Method{
-	gdMethod, sgdMethod, sagMethod, sagaMethod, svrgMethod, hsagMethod, centralVRMethod, ascdMethod, sdcaMethod,
-	accSVRGMethod, accSDCAMethod, newtonMethod, autoMethod,
-	cvrSyncMethod, cvrAsyncMethod, dSVRGMethod, dSAGAMethod, psSVRGMethod, easgdMethod,
-}}
+}{methods: builtIn}
 
 // plainName is the form of a method's or a loss's name, which goes into flags, specs and benchmark names.
 var plainName = regexp.MustCompile(`^[a-z][a-z0-9-]*$`)
@@ -37,24 +33,33 @@ func Register(m Method) {
 	if err != nil {
 		panic(fmt.Sprintf("solvers: cannot register %q: %v", m.Name, err))
 	}
-	m.Sampling = cmp.Or(m.Sampling, Uniform)
+	if m.NewPasses == nil {
+		m.Sampling = cmp.Or(m.Sampling, Uniform)
+	} else {
+		m.Kind = wholePasses
+	}
 	registry.methods = append(registry.methods, m)
 }
 
 func (m *Method) checkDeclaration() error {
 	_, knownKind := layouts[m.Kind]
-	inPasses := m.choose != nil || m.passes != nil
+	inPasses := m.choose != nil || m.passes != nil || m.NewPasses != nil
+	describesSteps := m.Sampling != "" || m.Updates != nil || m.Epoch != 0 || m.Replicas || m.Splits
 	switch {
 	case !plainName.MatchString(m.Name):
 		return errors.New("its name must be lower-case letters, digits and hyphens")
 	case (m.Serve == nil) != (m.Work == nil), (m.New == nil) == (m.Serve == nil) && !inPasses:
-		return errors.New("it needs either New, or both Serve and Work")
+		return errors.New("it needs either New, NewPasses, or both Serve and Work")
+	case m.NewPasses != nil && (m.New != nil || m.Serve != nil || describesSteps):
+		return errors.New("a method with NewPasses takes no steps on rows, and so can declare nothing of them")
 	case !knownKind && !inPasses || m.Distributed() && m.Kind != GradientSteps:
 		return fmt.Errorf("it cannot be of kind %q", m.Kind)
 	case m.Replicas && !m.traits().WritesRows:
 		return fmt.Errorf("a method of kind %q cannot run on replicas", m.Kind)
 	case m.Splits && !m.traits().WritesRows:
 		return fmt.Errorf("a method of kind %q cannot split the features", m.Kind)
+	case m.Proximal && (m.Distributed() || !inPasses && !m.traits().FollowsGradients):
+		return errors.New("only gradient steps on threads can be proximal")
 	case m.hasUpdate(Lazy) && (m.Mean != FixedMean || m.Step == nil):
 		return errors.New("the lazy update needs a fixed mean and a step")
 	case m.Updates != nil && len(m.Updates) == 0, m.Vectors < 0:

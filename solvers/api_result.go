@@ -19,11 +19,11 @@ const (
 // Clock is what a run's seconds are.
 type Clock string
 
-// The clocks.
+// The clocks. Without one, seconds are 0.
 const (
 	Measured Clock = "measured" // Wall time of threads or ranks that had a CPU each.
 	Modelled Clock = "modelled" // A simulated cluster's, or a MachineModel's.
-	NoClock  Clock = "none"     // Simulated threads, or real ones that shared CPUs. Seconds are 0.
+	NoClock  Clock = "none"     // Simulated threads, real ones that shared CPUs, or work that is Unseen.
 )
 
 // Overflow stands for an infinite or undefined value in a Point, so that it can be stored as JSON.
@@ -42,6 +42,11 @@ type Point struct {
 
 	// GradientNorm is ‖∇f(x)‖/‖∇f(0)‖, if the run has a GradientTarget.
 	GradientNorm float64 `json:"gradient_norm,omitempty"`
+
+	// These are of the problem's test rows, if it has any: the share whose class is predicted wrongly,
+	// under a loss with two classes, and their mean loss without the regulariser.
+	TestError float64 `json:"test_error,omitempty"`
+	TestLoss  float64 `json:"test_loss,omitempty"`
 }
 
 // Result is the outcome of a run.
@@ -75,6 +80,13 @@ type Result struct {
 
 	// LostShare is the share of coordinate writes that simulated racy threads lost.
 	LostShare float64 `json:"lost_share,omitempty"`
+
+	// Unseen, if not empty, says what the method did that simulated threads cannot follow.
+	// The run then has no modelled seconds, and no LostShare.
+	Unseen string `json:"unseen,omitempty"`
+
+	// RowsPerStep is the mean number of rows that a step on threads touched, if that is more than one.
+	RowsPerStep float64 `json:"rows_per_step,omitempty"`
 
 	// StoredGradients is how many the algorithm must keep, as the papers count.
 	StoredGradients int `json:"stored_gradients,omitempty"`

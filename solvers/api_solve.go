@@ -109,7 +109,7 @@ func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
 // fit refuses a run that would not fit in memory.
 func (p *Problem) fit(m *Method, o Options) error {
 	bytes := float64(p.p.Matrix.Bytes())
-	if p.needsCSR(m, o) {
+	if p.needsCSR(m, o) || m == &proximalNewtonMethod {
 		bytes *= 2.5 // With the copy, which has an index beside each value.
 	}
 	what := fmt.Sprintf("%s on %d rows × %d features with %d threads or workers",

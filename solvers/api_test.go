@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 func panicOf(call func()) (message string) {
@@ -18,6 +20,8 @@ func TestRegisterRefusesContradictions(t *testing.T) {
 		"is taken":          {Name: "svrg", New: newSAGA},
 		"lower-case":        {Name: "New", New: newSAGA},
 		"either New":        {Name: "new", Serve: serveDSVRG},
+		"nothing of them":   {Name: "new", New: newSAGA, NewPasses: func(*Passes) PassAlgorithm { return nil }},
+		"can be proximal":   {Name: "new", Serve: serveDSVRG, Work: workDSVRG, Proximal: true},
 		"on replicas":       {Name: "new", New: newSAGA, Kind: CoordinateSteps, Replicas: true},
 		"a fixed mean":      {Name: "new", New: newSAGA, Step: sagaStep, Updates: []Update{Lazy}},
 		"every method has":  with(Parameter{Name: "threads"}),
@@ -151,7 +155,7 @@ func TestAMethodWithoutAStepCanSetOne(t *testing.T) {
 }
 
 func TestARowRefusesAVectorOfAnotherLength(t *testing.T) {
-	row := Row{smallFixtures()[0].p, 0}
+	row := Row{smallFixtures()[0].p, 0, &tally.Turns{}}
 	if got := panicOf(func() { row.AddTo(make([]float64, 2), 1) }); !strings.Contains(got, "length") {
 		t.Errorf("got the panic %q", got)
 	}

@@ -2,13 +2,15 @@ package solvers
 
 import (
 	"github.com/vrbench/vrbench/internal/engine/iterate"
-	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/steps"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 // Thread is one thread's access to a run's state, under the run's update rule and write policy.
 //
 // The gradient of row i's loss is a slope times the row aᵢ, so one number stands for it.
+//
+// A step may work on other rows than its own. Each row that it touches counts once towards the run's passes.
 type Thread struct {
 	_    [0]func() // Threads are not values to compare.
 	core *steps.Thread
@@ -26,22 +28,32 @@ func (t *Thread) Eta() float64 { return t.core.Eta }
 // SetEta changes η for this thread alone.
 func (t *Thread) SetEta(eta float64) { t.core.Eta = eta }
 
+// Draw samples a further row for this step, in the way that the step's own was sampled.
+func (t *Thread) Draw() int { return t.core.Samples.Next() }
+
 // Row returns row i.
-func (t *Thread) Row(i int) Row { return Row{t.core.P, i} }
+func (t *Thread) Row(i int) Row { return Row{t.core.P, i, &t.core.Tally} }
 
 // Margin returns aᵢ·x.
-func (t *Thread) Margin(i int) float64 { return t.core.X.Margin(i) }
+func (t *Thread) Margin(i int) float64 {
+	t.core.Tally.Touch(i, tally.ReadX)
+	return t.core.X.Margin(i)
+}
 
 // Slope returns the slope of row i's loss at the present x.
-func (t *Thread) Slope(i int) float64 { return t.core.P.Slope(i, t.core.X.Margin(i)) }
+func (t *Thread) Slope(i int) float64 {
+	t.core.Tally.Touch(i, tally.ReadX)
+	return t.core.P.Slope(i, t.core.X.Margin(i))
+}
 
 // CountGradients books the gradients that a step evaluates beyond its first, such as at another point than x.
-func (t *Thread) CountGradients(count int) { t.core.ExtraGradients += int64(count) }
+// Without it, each row that the step touches counts as one.
+func (t *Thread) CountGradients(count int) { t.core.Declared += int64(count) }
 
 // Stored returns row i's slope as of the last Refresh. It counts as a gradient
 // evaluation, as in the papers, where SVRG keeps the snapshot and not its slopes.
 func (t *Thread) Stored(i int) float64 {
-	t.core.ExtraGradients++
+	t.core.Recalled++
 	return t.core.Table[i]
 }
 
@@ -56,17 +68,26 @@ func (t *Thread) Swap(stored *float64, value float64) float64 { return t.core.Sw
 
 // Step sets x to x − η·(slope·aᵢ + ḡ + the regulariser's gradient), and then ḡ to ḡ + learn·aᵢ.
 // For a method of DualSteps it sets x to x − η·slope·aᵢ.
-func (t *Thread) Step(i int, slope, learn float64) { t.core.X.Step(i, t.core.Eta, slope, learn) }
+// Under an L1 term, the whole regulariser is applied by its proximal map.
+func (t *Thread) Step(i int, slope, learn float64) {
+	t.core.Tally.Touch(i, tally.WriteX)
+	t.core.X.Step(i, t.core.Eta, slope, learn)
+}
 
 // Learn sets ḡ to ḡ + weight·aᵢ.
-func (t *Thread) Learn(i int, weight float64) { t.core.X.Learn(i, weight) }
+func (t *Thread) Learn(i int, weight float64) {
+	t.core.Tally.Touch(i, tally.WriteX)
+	t.core.X.Learn(i, weight)
+}
 
 // Add sets a vector that the threads share to v + weight·aᵢ, so that no thread's change is lost.
+// Unlike a [Vector], it is hidden from simulated and modelled threads.
 func (t *Thread) Add(i int, v []float64, weight float64) {
+	t.core.Tally.Touch(i, tally.RawWrite)
 	if t.core.Access.AtomicMean {
 		t.core.P.AddCAS(i, checkLength(v, t.core.P), weight)
 	} else {
-		t.Row(i).AddTo(v, weight)
+		t.core.P.Add(i, checkLength(v, t.core.P), weight)
 	}
 }
 
@@ -82,43 +103,24 @@ func (t *Thread) dense() *iterate.Dense {
 	if !ok {
 		panic("solvers: Thread.X and Thread.Mean need the dense update; declare it in Method.Updates")
 	}
+	t.core.Tally.Note(tally.RawWrite)
 	return dense
 }
 
 // Leverage is for a method of DualSteps. It returns how far row i's own margin falls in a Step with η·slope = 1.
-func (t *Thread) Leverage(i int) float64 { return t.core.X.(iterate.Dual).Leverage(i) }
-
-// Partial is for a method of CoordinateSteps. It returns the derivative of f in coordinate j.
-func (t *Thread) Partial(j int) float64 { return t.core.X.(*iterate.Coordinates).Partial(j) }
-
-// Move is for a method of CoordinateSteps. It adds delta to xⱼ, as far as the problem's box allows.
-func (t *Thread) Move(j int, delta float64) { t.core.X.(*iterate.Coordinates).Move(j, delta) }
-
-// Row is one row aᵢ of the data, with its label. The vectors that it takes must have length d.
-type Row struct {
-	p *objective.Problem
-	i int
+func (t *Thread) Leverage(i int) float64 {
+	t.core.Tally.Touch(i, tally.ReadX)
+	return t.core.X.(iterate.Dual).Leverage(i)
 }
 
-// Entries returns the row's values, which must not be changed, and their features. For a dense row those are nil.
-func (r Row) Entries() (features []int32, values []float64) { return r.p.Matrix.Row(r.i) }
+// Partial is for a method of CoordinateSteps. It returns the derivative of f in coordinate j.
+func (t *Thread) Partial(j int) float64 {
+	t.core.Tally.Touch(j, tally.ReadX)
+	return t.core.X.(*iterate.Coordinates).Partial(j)
+}
 
-// Label returns bᵢ, which under a loss with two classes is +1 or −1.
-func (r Row) Label() float64 { return r.p.Labels[r.i] }
-
-// Dot returns aᵢ·v.
-func (r Row) Dot(v []float64) float64 { return r.p.Dot(r.i, checkLength(v, r.p)) }
-
-// AddTo sets v to v + weight·aᵢ.
-func (r Row) AddTo(v []float64, weight float64) { r.p.Add(r.i, checkLength(v, r.p), weight) }
-
-// Slope returns the derivative of the row's loss at a margin.
-func (r Row) Slope(margin float64) float64 { return r.p.Slope(r.i, margin) }
-
-// checkLength stands in for the bounds checks that the kernels leave out.
-func checkLength(v []float64, p *objective.Problem) []float64 {
-	if len(v) != p.Cols {
-		panic("solvers: a vector's length is not the number of features")
-	}
-	return v
+// Move is for a method of CoordinateSteps. It adds delta to xⱼ, as far as the problem's box allows.
+func (t *Thread) Move(j int, delta float64) {
+	t.core.Tally.Touch(j, tally.WriteX)
+	t.core.X.(*iterate.Coordinates).Move(j, delta)
 }

@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 
@@ -79,8 +80,11 @@ func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Re
 	report := engine.Run(ctx, r.problem, r.config, r.start, monitor)
 	result.Options, result.CPUs, result.Latency, result.Memory = r.options, report.CPUs, report.Latency, report.Memory
 	result.Disturbed = result.Disturbed || report.Disturbed
+	if r.options.Simulate {
+		result.Unseen = cmp.Or(result.Unseen, r.core.Unseen)
+	}
 	switch machine := r.options.MachineModel; {
-	case machine != nil:
+	case machine != nil && result.Unseen == "":
 		result.Clock, result.Disturbed = Modelled, machine.Disturbed
 	case r.options.Simulate || report.Crowded:
 		result.Clock = NoClock
@@ -92,6 +96,13 @@ func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Re
 	if e := r.engine; e != nil {
 		delay, lost := e.core.Mode.Observed()
 		result.Delay, result.LostShare, result.StoredGradients = (*Delay)(delay), lost, e.stored
+		if result.Unseen != "" {
+			result.LostShare = 0
+		}
+		if rows := r.core.RowsPerStep(); rows > 1 {
+			result.RowsPerStep = rows
+		}
+		r.steps.Uses = e.core.Used()
 		if e.stored == 0 && e.core.UsesTable() {
 			result.StoredGradients = e.Rows() // The method declared no count, but it keeps the table.
 		}
@@ -102,13 +113,24 @@ func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Re
 // start sets the method up, on the clock.
 func (r *threadRun) start(core *engine.Engine) engine.Solver {
 	r.core = core
-	if r.method.passes != nil {
+	switch m := r.method; {
+	case m.passes != nil:
 		r.startClock()
-		r.solver = core.InPasses(r.method.passes(core, r.from))
-	} else {
+		r.solver = core.InPasses(m.passes(core, r.from))
+	case m.NewPasses != nil:
+		r.settleStep()
+		r.solver = core.InPasses(m.startPasses(core, r.options))
+	default:
 		r.solver = r.startSteps()
 	}
 	return r
+}
+
+// settleStep gives the options the method's default step, if they need one.
+func (r *threadRun) settleStep() {
+	if o := &r.options; o.Step == 0 && r.method.Step != nil {
+		o.Step = r.method.defaultStep(newScale(r.core.P, *o, r.core.Smoothness()))
+	}
 }
 
 // startClock gives the run a modelled clock, if its options have a model.
@@ -126,9 +148,7 @@ func (r *threadRun) startSteps() engine.Solver {
 	m, o, core := r.method, &r.options, r.core
 	layout := layouts[m.Kind]
 	o.Update = Update(layout.Settle(core.P, steps.Update(o.Update)))
-	if o.Step == 0 && m.Step != nil {
-		o.Step = m.defaultStep(newScale(core.P, *o, core.Smoothness()))
-	}
+	r.settleStep()
 	r.steps = steps.Config{
 		Layout: layout, Mean: steps.MeanUse(m.Mean), Update: steps.Update(o.Update), Guard: guards[o.Writes],
 		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, StepCost: o.StepCost,
@@ -145,6 +165,8 @@ func (r *threadRun) startSteps() engine.Solver {
 	e.core.Mode = e.newMode(r.startClock())
 
 	s := &stepper{engine: e, algorithm: m.New(e)}
+	e.begun = true
+	e.core.BookLoose()
 	for _, t := range e.core.Team {
 		s.threads = append(s.threads, Thread{core: t})
 	}
@@ -168,13 +190,21 @@ type stepper struct {
 	threads   []Thread
 }
 
-func (s *stepper) Epoch()            { s.algorithm.Epoch(s.engine) }
+func (s *stepper) Epoch() {
+	s.algorithm.Epoch(s.engine)
+	s.engine.core.BookLoose()
+}
+
 func (s *stepper) CopyX(x []float64) { s.engine.CopyX(x) }
 
-func (s *stepper) Read(t *steps.Thread, i int) float64 { return s.algorithm.Read(&s.threads[t.ID], i) }
+func (s *stepper) Read(t *steps.Thread, i int) float64 {
+	t.Tally.Begin(i)
+	return s.algorithm.Read(&s.threads[t.ID], i)
+}
 
 func (s *stepper) Write(t *steps.Thread, i int, read float64) {
 	s.algorithm.Write(&s.threads[t.ID], i, read)
+	t.Tally.End()
 }
 
 func (s *stepper) Run(core *steps.Thread, count int64) {
@@ -183,7 +213,9 @@ func (s *stepper) Run(core *steps.Thread, count int64) {
 	samples := core.Samples
 	for range count {
 		i := samples.Next()
+		core.Tally.Begin(i)
 		algorithm.Write(t, i, algorithm.Read(t, i))
+		core.Tally.End()
 		core.Taken++
 	}
 }

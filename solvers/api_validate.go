@@ -40,6 +40,25 @@ func (o Options) Validate(loss Loss) error {
 	return err
 }
 
+// ValidateL1 returns an *OptionError if o cannot solve a problem with an L1 term.
+func (o Options) ValidateL1() error {
+	m, err := lookup(o.Solver)
+	switch {
+	case err != nil:
+		return err
+	case !m.Proximal:
+		able := methodNames(func(other *Method) bool { return other.Proximal })
+		return refuse("solver", "%s takes no proximal steps, which an L1 term needs; %s can solve it",
+			m.Name, strings.Join(able, ", "))
+	case o.Update == Lazy:
+		return refuse("update", "the lazy update cannot take an L1 term, "+
+			"since it needs all steps that skip a feature to add the same to it; use sparse or dense")
+	case o.Writes == Replica && o.Threads > 1:
+		return refuse("writes", "replicas cannot take an L1 term, since a merge would carry weights past 0; use split")
+	}
+	return nil
+}
+
 // validate also returns the method, and o with every parameter in its place.
 func (o Options) validate(loss Loss) (Options, *Method, error) {
 	m, err := lookup(o.Solver)
@@ -230,9 +249,17 @@ func (o Options) checkThreads(m *Method, loss Loss) error {
 // resolve validates o and fills in every default but the step.
 func (o Options) resolve(p *Problem) (Options, *Method, error) {
 	o, m, err := o.validate(p.loss)
+	if err == nil && p.p.Reg.L1() > 0 {
+		err = o.ValidateL1()
+	}
 	if err != nil {
 		return o, nil, err
 	}
+	return o.fill(m, p)
+}
+
+// fill is resolve for options that are valid.
+func (o Options) fill(m *Method, p *Problem) (_ Options, _ *Method, err error) {
 	o.Solver = m.Name
 	o.Sampling = cmp.Or(o.Sampling, m.Sampling)
 	o.Epoch = cmp.Or(o.Epoch, m.Epoch)

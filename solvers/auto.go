@@ -1,157 +1,179 @@
 package solvers
 
 import (
-	"cmp"
-	"context"
-	"fmt"
-	"math"
-	"slices"
-	"time"
-
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/engine/steps"
+	"github.com/vrbench/vrbench/internal/engine/steps/split"
 )
 
-// Auto is no algorithm of its own. It picks a method, a write policy and how many of the threads to use, as
-// auto_choice.go says, and hands over to another method if that one stalls. All of that is on the clock.
+// Auto is no algorithm of its own. It picks a method, a write policy and how many of the threads to use,
+// and hands over to another method if that one stalls. All of that is on the clock.
 // It times nothing and never sees the optimum, so a run repeats.
 var autoMethod = Method{
 	Name:       "auto",
 	Summary:    "the method and write policy that suit the data, λ and the threads",
 	Kind:       wholePasses,
 	Mean:       NoMean,
+	Proximal:   true,
 	Overshoots: true,
 	Revision:   1,
 	choose:     chooseMethods,
 }
 
-// A choice is what auto picks, and why.
-type choice struct {
-	solver  string
-	threads int
-	writes  Writes
-	reason  string
-}
-
-func (c choice) String() string {
-	switch {
-	case c.threads == 1:
-		return fmt.Sprintf("%s on 1 thread", c.solver)
-	case c.writes == "":
-		return fmt.Sprintf("%s on %d threads", c.solver, c.threads)
-	default:
-		return fmt.Sprintf("%s on %d threads with %s writes", c.solver, c.threads, c.writes)
+// chooseMethods looks at the data's shape, at λ and at a few hundred rows. It returns the methods to try in turn.
+// Which is the faster, Newton's or the dual one, cannot be told for sure, so each backs the other up.
+// Newton's comes last, since it alone can go on from any point.
+func chooseMethods(p *objective.Problem, threads int) []choice {
+	threads = usefulThreads(p, threads)
+	if !p.Reg.Uniform() {
+		return []choice{chooseInBox(threads)}
 	}
+	coherence := p.Coherence()
+	if p.Reg.L1() > 0 {
+		return chooseProximal(p, coherence, threads)
+	}
+	newton, dual := chooseNewton(p, threads), chooseDual(p, coherence, threads)
+	newton.reason = whyNewton(p, coherence, threads)
+
+	// Newton's method takes up to so many times the passes of the dual one, but shares each out better.
+	passes := 6.0
+	if unalike(coherence) {
+		passes = 3
+	}
+	if newton.reason == "" && threads > 2 && passes*newtonPass(p, newton.threads) < dualPass(p, coherence, dual) {
+		newton.reason = "it makes the best use of so many threads"
+	}
+	if newton.reason == "" {
+		return []choice{dual, newton}
+	}
+	return []choice{newton, dual, newton}
 }
 
-// resolve returns auto's options with the choice in its place.
-func (c choice) resolve(problem *Problem, o Options) (Options, *Method, error) {
-	o.Solver, o.Threads, o.Writes = c.solver, c.threads, c.writes
-	return o.resolve(problem)
+// usefulThreads returns how many of some threads the problem has work for.
+func usefulThreads(p *objective.Problem, threads int) int {
+	const entriesPerThread = 10_000 // With fewer, a thread costs more to coordinate than it saves.
+	return max(1, min(threads, p.N, p.Stored/entriesPerThread))
 }
 
-// A chooser picks the methods to run: each takes over if the one before stalls.
-type chooser func(p *objective.Problem, threads int) []choice
+// whyNewton returns a reason to prefer Newton's method even on few threads, or "" if there is none.
+// The thresholds are from measurements on two threads; docs/performance.md lists the data.
+func whyNewton(p *objective.Problem, coherence objective.Coherence, threads int) string {
+	const cached = 250_000 // So many entries stay in two cores' own caches, where a whole pass is very cheap.
 
-// runChoices runs the methods that are picked, in turn, until one of them ends the run.
-// The result gets options that repeat the run, and what was picked in words.
-func runChoices(
-	ctx context.Context, problem *Problem, choose chooser, o Options, monitor *engine.Monitor, result *Result,
-) error {
-	start := time.Now()
-	choices := choose(problem.p, o.Threads)
-	elapsed := time.Since(start)
+	condition := meanCondition(p, coherence)
+	switch {
+	case sampleShare(p) > 0:
+		return "there are few features"
+	case condition > 500:
+		return "λ is tiny for the size of the values"
+	case condition > 5 && unalike(coherence) && p.N >= 2*p.Cols:
+		return "λ is small and the rows outnumber the features"
+	case threads > 1 && unalike(coherence) && p.Stored <= cached && p.Stored >= 6*p.Cols:
+		return "the data is small"
+	}
+	return ""
+}
 
-	var spent engine.Point
-	var best []float64 // The lowest point at which a method has stalled.
-	lowest := math.Inf(1)
-	for k, c := range choices {
-		options, method, err := c.resolve(problem, o)
-		if err == nil {
-			err = problem.fit(method, options)
-		}
-		if err != nil {
-			return err
-		}
-		run := method.onThreads(problem, options)
-		run.config.Spent, run.config.Elapsed, run.from = spent, elapsed, best
-		if k+1 < len(choices) {
-			run.progress = &progress{target: o.Target, budget: o.MaxPasses - spent.Passes}
-		}
-		elapsed = run.run(ctx, monitor, result).Elapsed
+// meanCondition returns L/(λn) for the mean row. The passes of an accelerated method grow with its root.
+// Unit rows and λ = 1/n make it 1/4.
+func meanCondition(p *objective.Problem, coherence objective.Coherence) float64 {
+	return p.MaxCurvature() * coherence.SquaredNorm / (p.Reg.Convexity() * float64(p.N))
+}
 
-		switch {
-		case k > 0:
-			result.Options = o
-			result.Picked += fmt.Sprintf(", then after a stall at %.0f passes %s", spent.Passes, c)
-		case monitor.Status == "":
-			result.Picked = c.String()
-		default:
-			result.Picked = fmt.Sprintf("%s, since %s", c, c.reason)
-		}
-		if monitor.Status != "" {
+func unalike(l objective.Coherence) bool { return l.Product < 0.15*l.SquaredNorm }
+
+// chooseNewton adds threads for as long as each shortens a pass by enough to be worth its copy of x.
+func chooseNewton(p *objective.Problem, threads int) choice {
+	c := choice{solver: "newton", threads: min(threads, 2)}
+	for c.threads < threads && pays(newtonPass(p, c.threads), newtonPass(p, c.threads+1), c.threads) {
+		c.threads++
+	}
+	return c
+}
+
+// pays reports whether one more thread gains at least a quarter of what it ideally would.
+func pays(before, after float64, threads int) bool { return before-after > before/float64(threads+1)/4 }
+
+// chooseDual picks the write policy and the threads for accelerated SDCA.
+func chooseDual(p *objective.Problem, coherence objective.Coherence, threads int) choice {
+	dual := func(threads int, writes Writes, reason string) choice {
+		return choice{solver: "acc-sdca", threads: threads, writes: writes, reason: reason}
+	}
+
+	// A split pays if each thread has enough of a row, and of a batch, to outweigh its messages.
+	const leastEntries, leastOfRow, leastOfBatch = 100_000, 24, 700
+	entries := p.Work() / p.N
+	switch {
+	case threads == 1 || p.Stored < leastEntries: // A second thread would not repay its set-up.
+		return dual(1, "", "there are many features")
+	case unalike(coherence) && p.N >= p.Cols && (p.Dense || entries < 2*leastOfRow):
+		return dual(2, Replica, "the rows are unalike and outnumber the features") // More would cost passes.
+	case entries < 2*leastOfRow:
+		return dual(1, "", "the rows are too short to split")
+	case splitBatch(p, coherence, 2)*entries < 2*leastOfBatch:
+		return dual(1, "", "the rows are too alike to work on at once")
+	}
+	c := dual(2, Split, "the rows are long and the features many")
+	for c.threads < threads {
+		more := dual(c.threads+1, Split, c.reason)
+		if !pays(dualPass(p, coherence, c), dualPass(p, coherence, more), c.threads) {
 			break
 		}
-		spent = monitor.Trace[len(monitor.Trace)-1]
-		if run.progress.value < lowest {
-			lowest, best = run.progress.value, slices.Clone(monitor.Weights)
-		}
+		c = more
 	}
-	return nil
+	return c
 }
 
-// progress follows how a method lowers the objective, and ends its run if it stalls.
-type progress struct {
-	target float64 // The gap to reach, or 0 if the target is not a gap.
-	budget float64 // In passes.
-
-	value  float64 // The objective at the last look.
-	levels []level
+// splitBatch returns the rows in a batch of accelerated SDCA under split writes.
+func splitBatch(p *objective.Problem, coherence objective.Coherence, threads int) int {
+	eta := 1 / max(p.Reg.Convexity()*float64(p.N), innerRidge*p.MaxCurvature()*coherence.SquaredNorm)
+	return split.SafeBatch(p, steps.RowSums{}, coherence, threads, eta)
 }
 
-// A level is the lowest objective that was seen by some number of passes.
-type level struct{ passes, value float64 }
+// message is what it takes a thread to hear from another. Like the estimates below, it is in entries of a sparse row.
+const message = 50
 
-// watch follows each epoch. A look at the objective takes a pass, so it looks seldom.
-func (p *progress) watch(e *engine.Engine) {
-	const (
-		rounding   = 1e-12
-		window     = 30  // The fewest passes between two looks.
-		freshStart = 300 // The passes that the next method can be expected to need.
-	)
-	last := level{value: math.Inf(1)}
-	if len(p.levels) > 0 {
-		last = p.levels[len(p.levels)-1]
-	}
-	if e.Passes() < last.passes+max(window, last.passes/3) || p.budget-e.Passes() < freshStart {
-		return
-	}
-	value, ok := e.Objective()
-	if !ok {
-		return
-	}
-	if math.Abs(value-last.value) < rounding*math.Abs(value) { // It has arrived, as far as the value can tell.
-		p.budget = 0
-		return
-	}
-	p.value, p.levels = value, append(p.levels, level{e.Passes(), min(value, last.value)})
-
-	// The longer the run has taken, the harder the problem is for the next method too.
-	if len(p.levels) >= 3 && p.forecast() > freshStart+2*(e.Spent.Passes+e.Passes()) {
-		e.Yield()
-	}
+// newtonPass estimates the time of a pass of Newton's method.
+func newtonPass(p *objective.Problem, threads int) float64 {
+	const meetings = 6 // Of all threads, in a pass.
+	t, d := float64(threads), float64(p.Cols)
+	shared := float64(p.Work()+objective.RowCost*p.N) + d
+	adding := 2 * d // However many threads there are, each adds up as many words as x has.
+	return shared/t + adding + meetings*message*t
 }
 
-// forecast returns the passes that are still needed, if the objective's fall goes on fading
-// as it has over the last three levels.
-func (p *progress) forecast() float64 {
-	a, b, c := p.levels[len(p.levels)-3], p.levels[len(p.levels)-2], p.levels[len(p.levels)-1]
-	earlier := (a.value - b.value) / (b.passes - a.passes)
-	later := (b.value - c.value) / (c.passes - b.passes)
-	if !(later > 0 && earlier > later) {
-		return math.Inf(1)
+// dualPass estimates the time of a pass of accelerated SDCA.
+func dualPass(p *objective.Problem, coherence objective.Coherence, c choice) float64 {
+	t, n := float64(c.threads), float64(p.N)
+	pass := (float64(p.Work()) + objective.RowCost*n) / t
+	if c.writes == Split { // Every thread spends some time on every row, and hears from all others in every batch.
+		pass += objective.RowCost*n/2 + n/float64(splitBatch(p, coherence, c.threads))*message*(t-1)
 	}
-	rate := math.Log(earlier/later) / ((c.passes - a.passes) / 2)
-	gap := (b.value - c.value) / math.Expm1(rate*(c.passes-b.passes))
-	return math.Log(gap/cmp.Or(p.target, 1e-10*c.value)) / rate
+	return pass
+}
+
+// chooseInBox is for a problem with bounds, which neither Newton's method nor a dual one keeps.
+func chooseInBox(threads int) choice {
+	const fewestBeyondTwo = 5 // More than two replicas need about twice the passes.
+	if threads < fewestBeyondTwo {
+		threads = min(threads, 2)
+	}
+	c := choice{solver: "acc-svrg", threads: threads, reason: "x has bounds"}
+	if threads > 1 {
+		c.writes = Replica
+	}
+	return c
+}
+
+// chooseProximal is for a problem with an L1 term. SAGA's passes grow with L/(λn), and Newton's far less.
+func chooseProximal(p *objective.Problem, coherence objective.Coherence, threads int) []choice {
+	newton := choice{solver: proximalNewtonMethod.Name, threads: 1, reason: "there is an L1 term, and λ is small"}
+	if meanCondition(p, coherence) > 1 {
+		return []choice{newton}
+	}
+	steps := choice{solver: "saga", threads: 1, reason: "there is an L1 term"}
+	if dual := chooseDual(p, coherence, threads); dual.writes == Split { // It pays for the same rows.
+		steps.threads, steps.writes = dual.threads, Split
+	}
+	return []choice{steps, newton}
 }

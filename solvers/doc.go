@@ -12,6 +12,7 @@
 //
 // for the n rows aᵢ of a data set and their labels bᵢ. Pass it to [Solve] with some [Options],
 // and the [Result] has the weights and a trace of the gap to the certified optimum.
+// [Problem.WithL1] adds an L1 term, and [Problem.WithTest] rows to predict.
 //
 // # Slopes and the mean gradient
 //
@@ -36,9 +37,11 @@
 // Read and Write are the two halves of a step, and work through a [Thread]. Splitting the step is what
 // lets real threads, locks and the simulator run one implementation. svrg.go and saga.go are short examples.
 //
-// A method that does not fit the formula above can keep vectors of its own and move x itself;
-// see [Thread.X] and [Thread.Row]. A distributed method is a function for the [Server] and one for
-// each [Worker], as in d_svrg.go. [RegisterLoss] adds a loss, on which every method then runs.
+// A step may touch more rows than its own, as a mini-batch does, and the engine counts them; see [Thread.Draw].
+// A method that does not fit the formula above can have its threads share a [Vector], or keep plain vectors and
+// move x itself through [Thread.X] and [Thread.Row]. One that works in whole passes is a [PassAlgorithm].
+// A distributed method is a function for the [Server] and one for each [Worker], as in d_svrg.go.
+// [RegisterLoss] adds a loss, on which every method then runs.
 //
 // Package solvertest checks a method against an independent minimiser in every way that it can run.
 // The repository's examples folder has a whole program for each of these.

@@ -1,7 +1,8 @@
 package solvers
 
 // SAGA (Defazio, Bach and Lacoste-Julien 2014; Reddi et al. 2015, Figure 1). It renews row i's stored slope after
-// the step. With the sparse update and compare-and-swap it is ASAGA (Leblond, Pedregosa and Lacoste-Julien).
+// the step. With the sparse update and compare-and-swap it is ASAGA (Leblond, Pedregosa and Lacoste-Julien),
+// and under an L1 term ProxASAGA (Pedregosa, Leblond and Lacoste-Julien 2017).
 //
 //	x  ← x − η((sᵢ(x) − s̃ᵢ)·aᵢ + ḡ + λx)
 //	ḡ  ← ḡ + (sᵢ(x) − s̃ᵢ)·aᵢ/n
@@ -12,6 +13,7 @@ var sagaMethod = Method{
 	New:      newSAGA,
 	Step:     sagaStep,
 	Sampling: Permutation,
+	Proximal: true,
 	Replicas: true,
 	Splits:   true,
 }

@@ -19,8 +19,9 @@ var sgdMethod = Method{
 		decayScale,
 		{Name: "decay_factor", Usage: "the step's factor in an epoch", Default: 0.9, Max: 1, Needs: "decay epoch"},
 	},
-	Mean:    NoMean,
-	Inexact: true,
+	Mean:     NoMean,
+	Proximal: true,
+	Inexact:  true,
 }
 
 var decayScale = Parameter{Name: "decay_scale", Usage: "σ, in passes", Default: 1, Needs: "decay sqrt"}

@@ -10,6 +10,7 @@ import "math"
 //
 // On threads it is Reddi et al.'s asynchronous SVRG (lazy update), Zhao and Li's AsySVRG
 // (dense update, racy writes) or Mania et al.'s KroMagnon (sparse update, compare-and-swap).
+// Under an L1 term it is Prox-SVRG (Xiao and Zhang 2014).
 var svrgMethod = Method{
 	Name:       "svrg",
 	Summary:    "SVRG; on several threads also AsySVRG and KroMagnon",
@@ -21,6 +22,7 @@ var svrgMethod = Method{
 	Check:      checkSVRG,
 	Mean:       FixedMean,
 	Updates:    []Update{Dense, Lazy, Sparse},
+	Proximal:   true,
 	Replicas:   true,
 	Splits:     true,
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
@@ -27,12 +29,18 @@ type solution struct {
 	Clock     solvers.Clock  `json:"clock"`
 	Disturbed bool           `json:"disturbed"`
 
+	// These are nil without test rows, and the first also without classes. The last is nil without an L1 term.
+	TestError *float64 `json:"test_error,omitempty"`
+	TestLoss  *float64 `json:"test_loss,omitempty"`
+	Nonzeros  *int     `json:"nonzero_weights,omitempty"`
+
 	// What only some kinds of run have, as in solvers.Result.
 	Picked    string         `json:"picked,omitempty"`
 	CPUs      []int          `json:"cpus,omitempty"`
 	Latency   time.Duration  `json:"latency_ns,omitempty"`
 	Delay     *solvers.Delay `json:"delay,omitempty"`
 	LostShare float64        `json:"lost_share,omitempty"`
+	Unseen    string         `json:"unseen,omitempty"`
 	Memory    uint64         `json:"memory,omitempty"`
 	Messages  int64          `json:"messages,omitempty"`
 	Bytes     int64          `json:"bytes,omitempty"`
@@ -41,6 +49,7 @@ type solution struct {
 	Loss       solvers.Loss    `json:"loss"`
 	Classes    []float64       `json:"classes,omitempty"` // The labels of −1 and +1, unless they are those.
 	Lambda     float64         `json:"lambda,omitempty"`
+	L1         float64         `json:"l1,omitempty"`
 	Smoothness float64         `json:"smoothness"`
 	Options    solvers.Options `json:"options"`
 	Data       workload.Facts  `json:"data"`
@@ -53,8 +62,8 @@ func newSolution(w *workload.Workload, r *solvers.Result) solution {
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
 		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Clock: r.Clock,
 		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Disturbed: r.Disturbed,
-		Picked: r.Picked, Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
-		Loss: w.Loss, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
+		Picked: r.Picked, Unseen: r.Unseen, Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
+		Loss: w.Loss, L1: w.L1, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
 	}
 
 	// The optimum has fields of its own, and the frequencies are as long as the data.
@@ -63,6 +72,15 @@ func newSolution(w *workload.Workload, r *solvers.Result) solution {
 	if last.Gap < solvers.Overflow {
 		s.Gap = &last.Gap
 		s.Objective = new(optimum.Value + last.Gap)
+		if w.Test != nil {
+			s.TestLoss = &last.TestLoss
+		}
+		if w.Facts.Test.Classes {
+			s.TestError = &last.TestError
+		}
+	}
+	if w.L1 > 0 {
+		s.Nonzeros = new(floats.Count(func(weight float64) bool { return weight != 0 }, r.Weights))
 	}
 	if r.Clock != solvers.NoClock {
 		s.Seconds = &last.Seconds
@@ -89,11 +107,13 @@ func (s solution) print(w io.Writer) {
 	// What was asked.
 	o := s.Options
 	line(true, "data", "%s, %s", s.Data.Qualify(s.Data.Name), s.Data.Scale())
+	line(s.Data.Test.Rows > 0, "test", "%v", s.Data.Test)
 	line(true, "loss", "%s", s.Loss)
 	if s.Classes != nil {
 		line(true, "classes", "label %v is +1, and label %v is -1", s.Classes[1], s.Classes[0])
 	}
 	line(s.Lambda > 0, "lambda", "%.6g", s.Lambda)
+	line(s.L1 > 0, "l1", "%.6g", s.L1)
 	line(s.Picked != "", "auto", "picked %s", s.Picked)
 	steps := o.Sampling != "" // Newton's method takes none on single rows.
 	line(steps, "solver", "%s, %s update, %s sampling", o.Solver, o.Update, o.Sampling)
@@ -121,6 +141,15 @@ func (s solution) print(w io.Writer) {
 		line(true, "objective", "%.15g", *s.Objective)
 		line(true, "gap", "%.3g", *s.Gap)
 	}
+	if s.Nonzeros != nil {
+		line(true, "nonzero", "%d of %d weights", *s.Nonzeros, s.Data.Features)
+	}
+	if s.TestError != nil {
+		line(true, "test error", "%.6g", *s.TestError)
+	}
+	if s.TestLoss != nil {
+		line(true, "test loss", "%.6g", *s.TestLoss)
+	}
 	line(true, "passes", "%.4g", s.Passes)
 	if s.Seconds != nil {
 		remark := ""
@@ -132,6 +161,6 @@ func (s solution) print(w io.Writer) {
 	if s.Delay != nil {
 		line(true, "delay", "mean %.3g, max %d", s.Delay.Mean, s.Delay.Max)
 	}
-	line(o.Overlap > 0 || s.LostShare > 0, "lost", "%.3g of the writes", s.LostShare)
+	line(o.Overlap > 0 && s.Unseen == "" || s.LostShare > 0, "lost", "%.3g of the writes", s.LostShare)
 	line(s.Messages > 0, "traffic", "%d messages, %s", s.Messages, machine.Bytes(float64(s.Bytes)))
 }

@@ -71,9 +71,13 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 		"one of "+strings.Trim(fmt.Sprint(solvers.Losses()), "[]"))
 	flags.TextVar(&p.Lambda, "lambda", workload.Lambda{},
 		"the `weight` of the regulariser (λ/2)‖x‖², such as 1e-4 or 2/n")
+	flags.TextVar(&p.L1, "l1", workload.L1{},
+		"the `weight` of a term ‖x‖₁, spelled like --lambda; for svrg, saga, sgd and auto")
 	flags.BoolVar(&p.Normalize, "normalize", false, "scale rows to unit length")
 	flags.BoolVar(&p.Standardize, "standardize", false,
 		"give features mean 0 and variance 1, and squared loss's labels mean 0")
+	flags.StringVar(&p.Test, "test", "", "predict the rows of this `file`, and report their error and loss")
+	positiveVar(flags, &p.Holdout, "holdout", "predict this `share` of the rows instead, and fit the rest")
 
 	// When to stop, and what to write.
 	positiveVar(flags, &o.Target, "target",
@@ -135,6 +139,9 @@ func (f *solveFlags) check() (err error) {
 	if f.problem.Loss == solvers.VertexCover && (f.problem.Normalize || f.problem.Standardize) {
 		return usagef("a graph cannot be normalised or standardised")
 	}
+	if _, err := f.problem.Check(); err != nil {
+		return usageError{err}
+	}
 	if f.weights == standardOutput && f.json {
 		return usagef("--json and --weights - both want standard output; give the weights a file")
 	}
@@ -152,7 +159,10 @@ func (f *solveFlags) check() (err error) {
 			return fmt.Errorf("--model takes host or a file: %w", err)
 		}
 	}
-	return o.Validate(f.problem.Loss)
+	if err := o.Validate(f.problem.Loss); err != nil || f.problem.L1 == (workload.L1{}) {
+		return err
+	}
+	return o.ValidateL1()
 }
 
 // solve loads the named data, certifies its optimum, runs the solver and reports.

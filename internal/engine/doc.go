@@ -29,6 +29,6 @@
 // # The packages below
 //
 // From the bottom up: kernel has the hot loops; objective defines the problem and certifies its optimum;
-// iterate stores x for each update rule; sample deals and draws rows; threads pins goroutines and has
-// their locks; and mpi wraps the C library.
+// iterate stores x for each update rule; sample deals and draws rows; tally counts those that a method
+// touches; threads pins goroutines and has their locks; and mpi wraps the C library.
 package engine

@@ -24,6 +24,9 @@ type Engine struct {
 	// ExtraGradients is the solver's count of those beyond one for each visit to a row.
 	ExtraGradients int64
 
+	// Unseen, if not empty, says what the solver does that no simulation of threads can follow.
+	Unseen string
+
 	ctx      context.Context
 	solver   Solver
 	features objective.Numbering // Of those in P.
@@ -41,7 +44,8 @@ type Engine struct {
 
 // progress is how far a run has come.
 type progress struct {
-	visits    int64 // Steps, and rows visited outside steps.
+	visits    int64 // To rows, by steps and outside them.
+	inSteps   int64 // The visits that steps have made.
 	checked   int64 // The visits at the last check.
 	nextCheck int64 // The number of steps at which x is next evaluated.
 	moved     bool  // x has changed since the last check.
@@ -52,11 +56,11 @@ type progress struct {
 }
 
 // Steps has take run count steps, in stretches that end where x is to be evaluated, or where the budget does.
-// Take is told how many steps will remain after its own, and returns how many it took before a halt.
-func (e *Engine) Steps(count int, take func(count, remaining int64) int64) {
+// Take is told how many steps will remain after its own. It returns how many it took before a halt, and their visits.
+func (e *Engine) Steps(count int, take func(count, remaining int64) (taken, visits int64)) {
 	remaining := int64(count)
 	for remaining > 0 && !e.Ended() {
-		stretch := min(remaining, e.nextCheck-e.Taken(), e.visitsLeft())
+		stretch := min(remaining, e.nextCheck-e.Taken(), e.stepsFor(e.visitsLeft()))
 		if stretch <= 0 {
 			e.exhausted = true
 			return
@@ -67,16 +71,31 @@ func (e *Engine) Steps(count int, take func(count, remaining int64) int64) {
 		if e.StepTime > 0 {
 			e.stopStepsAt = start.Add(e.StepTime - e.profile.Stepping)
 		}
-		taken := take(stretch, remaining)
+		taken, visits := take(stretch, remaining)
 		e.stopStepsAt = time.Time{}
 		e.profile.Stepping += time.Since(start)
 		e.profile.Steps += taken
-		e.visits += taken
+		e.visits += visits
+		e.inSteps += visits
 
 		e.moved = true
 		if e.Taken() == e.nextCheck {
 			e.check()
 		}
+	}
+}
+
+// RowsPerStep returns the mean of the steps so far, which is 1 before the first.
+func (e *Engine) RowsPerStep() float64 { return max(1, float64(e.inSteps)/float64(max(e.Taken(), 1))) }
+
+// stepsFor returns how many steps are expected to make so many visits.
+func (e *Engine) stepsFor(visits int64) int64 { return int64(float64(visits) / e.RowsPerStep()) }
+
+// Book counts rows that the solver has visited without asking. It ends the run if they have used up the budget.
+func (e *Engine) Book(rows int) {
+	e.visits += int64(rows)
+	if rows > 0 && e.visitsLeft() <= 0 {
+		e.exhausted = true
 	}
 }
 

@@ -31,6 +31,8 @@ type Point struct {
 	Gradients    int64
 	Gap          float64
 	GradientNorm float64
+	TestError    float64
+	TestLoss     float64
 }
 
 // Goal says when a run ends.
@@ -73,7 +75,8 @@ type Monitor struct {
 
 	p         *objective.Problem
 	evaluator *objective.Evaluator
-	gradient  []float64 // Nil unless the goal needs it.
+	tester    *objective.Evaluator // Of the test rows, or nil.
+	gradient  []float64            // Nil unless the goal needs it.
 
 	startValue, startNorm float64
 
@@ -103,13 +106,23 @@ func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
 	if byGradient {
 		start.GradientNorm = 1
 	}
+	if p.Test != nil {
+		m.tester = objective.NewEvaluator(p.Test)
+		m.predict(start)
+	}
 	if goal.MayScale {
 		goal.Target = goal.scaledTarget(m.startValue)
 		m.Target = goal.Target
 	}
 
+	atStart := byGradient && m.startNorm == 0 || !byGradient && start.Gap <= goal.Target
 	switch {
-	case byGradient && m.startNorm == 0, !byGradient && start.Gap <= goal.Target:
+	case atStart && p.Reg.L1() > 0:
+		gradient := make([]float64, p.Cols)
+		m.evaluator.Evaluate(m.Weights, gradient, nil)
+		return nil, fmt.Errorf("there is nothing to solve: x = 0 is already within the target (gap %.3g); "+
+			"lower l1, since from %.3g on every weight is 0", start.Gap, floats.Norm(gradient, math.Inf(1)))
+	case atStart:
 		return nil, fmt.Errorf("there is nothing to solve: x = 0 is already within the target (gap %.3g); "+
 			"rescale the data, or lower lambda or the target", start.Gap)
 	case !byGradient && !(goal.Bound <= goal.Target/10): // Also if the bound is NaN.
@@ -144,7 +157,7 @@ func (g Goal) scaledTarget(start float64) float64 {
 	return math.Pow10(int(math.Round(math.Log10(target))))
 }
 
-// Evaluate returns f at the weights, and the projected gradient's norm if that is the target.
+// Evaluate returns f at the weights, and the least subgradient's norm if that is the target.
 func (m *Monitor) Evaluate() (value, norm float64) {
 	value = m.evaluator.Evaluate(m.Weights, m.gradient, nil)
 	if m.GradientTarget > 0 {
@@ -161,6 +174,9 @@ func (m *Monitor) Observe(at Point) bool {
 	at.Gap = finite(value - m.Optimum)
 	if byGradient {
 		at.GradientNorm = finite(norm / m.startNorm)
+	}
+	if m.tester != nil {
+		m.predict(&at)
 	}
 	m.Trace = append(m.Trace, at)
 	if value > divergence*m.height && !m.MayOvershoot && m.Rescue != nil && m.Rescue() {
@@ -182,6 +198,20 @@ func (m *Monitor) Observe(at Point) bool {
 		m.End(Converged, fmt.Sprintf("reached a gap of %g", m.Target))
 	}
 	return m.Status == ""
+}
+
+// predict scores the weights on the test rows.
+func (m *Monitor) predict(at *Point) {
+	loss, wrong := m.tester.Predict(m.Weights)
+	at.TestLoss, at.TestError = finite(loss), wrong
+}
+
+// borrow has evaluations run on a team of threads, as Evaluator.Borrow does.
+func (m *Monitor) borrow(size int, team func(task func(member int))) {
+	m.evaluator.Borrow(size, team)
+	if m.tester != nil {
+		m.tester.Borrow(size, team)
+	}
 }
 
 // wants reports whether the monitor cares to see x at the end of an epoch, after so many passes.

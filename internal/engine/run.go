@@ -81,7 +81,8 @@ func Run(ctx context.Context, p *objective.Problem, c Config, start func(*Engine
 		before := allocated()
 		e.measureMemory = sync.OnceFunc(func() { report.Memory = allocated() - before })
 		report.CPUs, report.Latency, report.Crowded = team.CPUs(), team.Latency(), team.Crowded()
-		defer monitor.evaluator.Borrow(c.Threads, team.Do)()
+		monitor.borrow(c.Threads, team.Do)
+		defer monitor.borrow(0, nil)
 		e.watch.Resume()
 		report.Profile = e.solve(start)
 		report.Disturbed = e.watch.Disturbed()
@@ -139,7 +140,7 @@ func (e *Engine) check() {
 	})
 
 	e.moved, e.checked = false, e.visits
-	e.nextCheck = e.Taken() + e.Monitor.UntilCheck(e.Taken(), int64(e.PassLength))
+	e.nextCheck = e.Taken() + e.Monitor.UntilCheck(e.Taken(), e.stepsFor(int64(e.PassLength)))
 	if e.watch != nil {
 		e.watch.Resume() // Threads that fell asleep wake off the clock.
 	}

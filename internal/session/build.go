@@ -52,12 +52,17 @@ func identify(sources fs.FS) (workload.Code, error) {
 		return workload.Code{}, err
 	}
 	all, err := hashSources(sources, ".")
+	return workload.Code{Readers: readers, All: store.Hash(all + libraries())}, err
+}
+
+// libraries returns the version of the one whose code runs on the clock.
+func libraries() string {
 	for _, library := range buildInfo().Deps {
-		if library.Path == "gonum.org/v1/gonum" { // The one whose code runs on the clock.
-			all += library.Version
+		if library.Path == "gonum.org/v1/gonum" {
+			return library.Version
 		}
 	}
-	return workload.Code{Readers: readers, All: store.Hash(all)}, err
+	return ""
 }
 
 // hashSources hashes all files under the roots, tests apart. Their contents and order count, and so a
@@ -81,7 +86,8 @@ func hashSources(sources fs.FS, roots ...string) (string, error) {
 }
 
 // describeBuild returns what records are keyed by: the code, the compiler, its flags and the vector
-// instructions. Samples of different builds therefore never share a record.
+// instructions. Samples of different builds therefore never share a record. For a built-in solver,
+// solverCodes narrows the code.
 func describeBuild(code workload.Code) (store.Build, error) {
 	info := buildInfo()
 	build := store.Build{Version: Version(), Code: code.All, Go: runtime.Version(), Vector: kernel.Vector()}

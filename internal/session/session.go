@@ -83,6 +83,10 @@ func (s *Session) Plan(specs []*spec.Spec) ([]*runner.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.SolverCodes, err = solverCodes(internal.Sources())
+	if err != nil {
+		return nil, err
+	}
 	s.Build, s.Machine = build, cmp.Or(s.Machine, machine.Describe())
 	plans := make([]*runner.Plan, len(specs))
 	for k, one := range specs {

@@ -66,7 +66,7 @@ func (s *Session) missing(one *spec.Spec, keys []string) (names []string, err er
 	for _, key := range keys {
 		origin, err := s.Loader.Resolve(one.Workload(key, 1).Source)
 		if err != nil {
-			return nil, one.DataError(key, err)
+			return nil, one.DataError(key, "source", err)
 		}
 		if origin.Missing {
 			names = lists.AppendNew(names, origin.Entry.Name)

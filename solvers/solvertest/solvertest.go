@@ -27,9 +27,10 @@ import (
 )
 
 // Check tests the registered method of that name, at its default step and parameters, on a sparse
-// logistic problem and a dense least-squares one. In every way that the method can run, it must:
+// logistic problem and a dense least-squares one, and with an L1 term too if it is Proximal.
+// In every way that the method can run, it must:
 //
-//   - reach the minimiser that Newton's method finds, in weights and not only in loss
+//   - reach a minimiser that was found independently, in weights and not only in loss, and with its zeros exact
 //     (an Inexact method need only close three quarters of the gap);
 //   - end its trace at the weights that it returns;
 //   - repeat bit for bit, on one thread and when simulated.
@@ -82,10 +83,22 @@ func newFixture(loss solvers.Loss, n, d int, density, lambda float64) fixture {
 	return f
 }
 
-// ways returns every way of running the method that it accepts. The first is its default.
-func ways(m solvers.Method, loss solvers.Loss) []solvers.Options {
+// withL1 returns the fixture with an L1 term.
+func (f fixture) withL1(weight float64) fixture {
+	book := *f.book
+	book.L1 = weight
+	problem, err := f.WithL1(weight)
+	if err != nil {
+		panic(err)
+	}
+	return fixture{problem, &book, f.loss}
+}
+
+// ways returns every way of running the method that it accepts on the fixture. The first is its default.
+func (f fixture) ways(m solvers.Method) []solvers.Options {
 	all := []solvers.Options{
 		{},
+		{Threads: 2},
 		{Sampling: solvers.Uniform},
 		{Sampling: solvers.Permutation},
 		{Threads: 32, Simulate: true, Writes: solvers.Replica},
@@ -112,7 +125,8 @@ func ways(m solvers.Method, loss solvers.Loss) []solvers.Options {
 	var accepted []solvers.Options
 	for k, o := range all {
 		o.Solver = m.Name
-		if k == 0 || o.Validate(loss) == nil { // If even the default is refused, the checks must say so.
+		valid := o.Validate(f.loss) == nil && (f.book.L1 == 0 || o.ValidateL1() == nil)
+		if k == 0 || valid { // If even the default is refused, the checks must say so.
 			accepted = append(accepted, o)
 		}
 	}
@@ -120,9 +134,9 @@ func ways(m solvers.Method, loss solvers.Loss) []solvers.Options {
 }
 
 // faultAt says in which way of running a method something went wrong.
-func faultAt(o solvers.Options, loss solvers.Loss, err error) error {
+func (f fixture) faultAt(o solvers.Options, err error) error {
 	way, _ := json.Marshal(o) // It has nothing that JSON lacks.
-	return fmt.Errorf("%s loss with %s: %w", loss, way, err)
+	return fmt.Errorf("%s loss and l1 %v with %s: %w", f.loss, f.book.L1, way, err)
 }
 
 // reachesTheMinimiser runs every way on both losses, against the textbook's minimiser.
@@ -131,15 +145,18 @@ func reachesTheMinimiser(ctx context.Context, m solvers.Method) (faults []error)
 		newFixture(solvers.Logistic, 300, 30, 0.15, 0.03),
 		newFixture(solvers.Squared, 300, 9, 1, 0.05),
 	}
+	if m.Proximal {
+		fixtures = append(fixtures, fixtures[0].withL1(0.005), fixtures[1].withL1(0.04))
+	}
 	for _, f := range fixtures {
 		want := f.book.Minimiser()
-		for _, o := range ways(m, f.loss) {
+		for _, o := range f.ways(m) {
 			o.Target, o.MaxPasses = 1e-13, 2000
 			if m.Inexact {
 				o.Target = (f.Objective(make([]float64, len(want))) - f.Objective(want)) / 4
 			}
 			if err := f.reach(ctx, o, want); err != nil {
-				faults = append(faults, faultAt(o, f.loss, err))
+				faults = append(faults, f.faultAt(o, err))
 			}
 		}
 	}
@@ -164,13 +181,20 @@ func (f fixture) reach(ctx context.Context, o solvers.Options, want []float64) e
 	case math.Abs(gap-r.Last().Gap) > 1e-14:
 		return fmt.Errorf("its trace ends at a gap of %g, and its weights at %g", r.Last().Gap, gap)
 	}
+
+	// Within the radius no gradient moves by more than L times that. So a weight that is held at 0 by more must be 0.
+	for j, g := range f.book.Gradient(want) {
+		if want[j] == 0 && math.Abs(g) < f.book.L1-radius*f.Smoothness() && r.Weights[j] != 0 {
+			return fmt.Errorf("weight %d is %g, and should be exactly 0", j, r.Weights[j])
+		}
+	}
 	return nil
 }
 
 // repeatsExactly runs each way twice, but for those on several real threads, whose order is not fixed.
 func repeatsExactly(ctx context.Context, m solvers.Method) (faults []error) {
 	f := newFixture(solvers.Logistic, 300, 30, 0.15, 0.01)
-	for _, o := range ways(m, f.loss) {
+	for _, o := range f.ways(m) {
 		if o.Threads > 1 && !o.Simulate {
 			continue
 		}
@@ -184,7 +208,7 @@ func repeatsExactly(ctx context.Context, m solvers.Method) (faults []error) {
 			err = errors.New("two runs with one seed differ; take all randomness from the seed")
 		}
 		if err != nil {
-			faults = append(faults, faultAt(o, f.loss, err))
+			faults = append(faults, f.faultAt(o, err))
 		}
 	}
 	return faults
@@ -201,7 +225,7 @@ func stopsWhenTold(ctx context.Context, m solvers.Method) (faults []error) {
 			err = fmt.Errorf("it should have used its budget, but it %s", r.Reason)
 		}
 		if err != nil {
-			faults = append(faults, faultAt(o, f.loss, err))
+			faults = append(faults, f.faultAt(o, err))
 		}
 	}
 
@@ -229,7 +253,7 @@ func stepsDoNotAllocate(ctx context.Context, m solvers.Method) (faults []error) 
 			r, err := solvers.Solve(ctx, f.Problem, o)
 			switch {
 			case err != nil:
-				faults = append(faults, faultAt(o, f.loss, err))
+				faults = append(faults, f.faultAt(o, err))
 			case r.Last().Passes < passes/2:
 				faults = append(faults, fmt.Errorf("it %s, after only %v passes", r.Reason, r.Last().Passes))
 			default:

@@ -10,12 +10,16 @@ import (
 	"github.com/vrbench/vrbench/internal/record/spec"
 )
 
-// flagCaps notes each variant whose step might have been better beyond the end of its search.
+// flagCaps notes each variant whose step, or other tuned setting, might have been better beyond the end of its search.
 func (t tester) flagCaps(f *Finding, all []comparison) {
 	if capped := t.e.CappedLabels(t.cells(all...)); capped != nil {
 		f.Capped = true
 		f.Notes = append(f.Notes,
 			"The step is at its cap, or at the edge of its grid, for "+strings.Join(capped, " and ")+".")
+	}
+	if ends := t.e.ListEnds(t.cells(all...)); ends != "" {
+		f.AtListEnd = true
+		f.Notes = append(f.Notes, ends)
 	}
 }
 

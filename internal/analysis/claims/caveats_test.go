@@ -199,3 +199,13 @@ func TestUnlikeSidesAreNotComparedInSilence(t *testing.T) {
 	wantFinding(t, e,
 		"- not testable: a step works on one row for svrg on 4 threads, and on all rows for saga on 4 threads")
 }
+
+func TestAWinnerAtTheEndOfATuneListIsFlagged(t *testing.T) {
+	list := []spec.Choice{{Period: 16}, {Period: 4}, {Period: 64}, {Period: 16, Momentum: 0.9}}
+	for k, want := range []string{"holds", "holds (tuned to a list's end)", "holds (tuned to a list's end)", "holds"} {
+		e := withClaim(t, "of: {variant: svrg, metric: passes}, at_least: 1")
+		c := e.Ran("svrg", 4, invented.Steady(4)...)
+		c.Record.Settings.Choices, c.Record.Tuning = list, &store.Tuning{Winner: store.Trial{Choice: list[k]}}
+		wantFinding(t, e, "2 [2, 2] "+want)
+	}
+}

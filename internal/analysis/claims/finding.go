@@ -48,6 +48,8 @@ type Finding struct {
 	Reason  string  `json:"reason,omitempty"`
 	// Capped is set if a step in the test was tuned to a cap or to the edge of its grid.
 	Capped bool `json:"capped_step,omitempty"`
+	// AtListEnd is set if another setting was tuned to an end of its tune list.
+	AtListEnd bool `json:"at_list_end,omitempty"`
 	// Theorem is set if the claim is a theorem's bound, and no experiment of the paper.
 	Theorem bool `json:"theorem,omitempty"`
 	// DecidedOn is set for a verdict on fewer threads or workers than the spec asks for, and names both.
@@ -117,6 +119,9 @@ func (f Finding) Asides() (asides []string) {
 	}
 	if f.Capped {
 		asides = append(asides, "with a capped step")
+	}
+	if f.AtListEnd {
+		asides = append(asides, "tuned to a list's end")
 	}
 	return asides
 }

@@ -171,6 +171,9 @@ func (v view) onSteps() (said remarks) {
 			"Tuned steps are at a cap, or at the edge of their grid, for: " + strings.Join(capped, "; ") + ".",
 		})
 	}
+	if ends := v.ListEnds(v.cells); ends != "" {
+		said = append(said, remark{brief: ends})
+	}
 	return append(said, remark{v.UnlikeInBrief(v.cells), v.UnlikeSettings(v.cells)})
 }
 
@@ -337,6 +340,12 @@ func (v view) onData() (said remarks) {
 			"Narrowed data is another problem.",
 			"Narrowed data has only part of its file's features, so it is another problem.",
 		})
+	}
+	for _, used := range v.Manifest.Data {
+		if used.Facts.Test.Rows > 0 && v.has(func(c *metric.Cell) bool { return c.Data == used.Name }) {
+			tested := fmt.Sprintf("%s is tested on %v.", v.DataLabel(used.Name), used.Facts.Test)
+			said = append(said, remark{full: tested})
+		}
 	}
 	return said
 }

@@ -104,8 +104,8 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 		c.omitFrom(s, label, why)
 		return
 	}
-	if !cell.Records(p.Y[0]) {
-		c.omitFrom(s, label, s.NoGradient(cell))
+	if why := s.Untraced(cell, p.Y[0]); why != "" {
+		c.omitFrom(s, label, why)
 		return
 	}
 	var points []point
@@ -236,7 +236,7 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 			if len(p.Y) > 1 {
 				name = s.Name(m, cell.Mode)
 			}
-			if m.Targeted() {
+			if m.Targeted() || m.HeldOut() && to != cell.Target() {
 				target = "to " + metric.TargetName(to)
 			}
 			line := c.curveFor(s.DataLabel(cell.Data), s, p, cell, name, divisor, target)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
@@ -60,6 +61,9 @@ func dataTable(e *metric.Experiment) *table.Table {
 		f := used.Facts
 		if f.Vertices > 0 {
 			lambda = "-"
+		}
+		if *d.L1 != (workload.L1{}) {
+			lambda += ", with l1 " + d.L1.String()
 		}
 		nonzeros := "skipped: " + used.Skipped
 		if used.Skipped == "" {

@@ -19,6 +19,7 @@ func (e *Experiment) Unreported(c *Cell, m spec.Metric, to spec.Target) string {
 	label := e.Label(c)
 	switch m {
 	case spec.Seconds, spec.Speedup, spec.SpeedupOverBest, spec.Efficiency, spec.FinalError, spec.FinalNormalised:
+	case spec.TestError, spec.TestLoss:
 	case spec.Passes, spec.WorkSpeedup, spec.StepSpan, spec.Steadiness:
 		if slices.ContainsFunc(c.Samples, func(s store.Sample) bool { return s.Last().Passes == 0 }) {
 			return label + " does not count its passes"
@@ -28,7 +29,7 @@ func (e *Experiment) Unreported(c *Cell, m spec.Metric, to spec.Target) string {
 	}
 
 	// The budgets on the way are too far apart to be fair at any other level.
-	if m.Targeted() && c.Record.Settings.Command.Budgets != "" && to != c.Target() {
+	if (m.Targeted() || m.HeldOut()) && c.Record.Settings.Command.Budgets != "" && to != c.Target() {
 		return "the budget of " + label + " was found for " + TargetName(c.Target()) + " only"
 	}
 	return ""

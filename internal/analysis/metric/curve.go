@@ -17,7 +17,7 @@ type CurvePoint struct {
 	Range     Span // From the least to the greatest repetition.
 }
 
-// Curve follows a cell that ran and Records the error, at the checks of its repetition of median length. The
+// Curve follows a cell that ran and has traced the error, at the checks of its repetition of median length. The
 // other repetitions are interpolated there, and one that has ended keeps its last error.
 func (e *Experiment) Curve(c *Cell, axis spec.XAxis, kind spec.Metric) []CurvePoint {
 	cost := spec.Metric(axis)

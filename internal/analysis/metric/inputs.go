@@ -34,7 +34,7 @@ func (e *Experiment) Inputs(c *Cell, m spec.Metric, to spec.Target) []*Cell {
 	}
 
 	// Any run on the data may be the one that reaches the lowest value.
-	if m == spec.FinalNormalised || m.Targeted() && to.Error == spec.Normalised {
+	if m == spec.FinalNormalised || (m.Targeted() || m.HeldOut()) && to.Error == spec.Normalised {
 		cells = append(cells, e.onData(c.Data)...)
 	}
 	return cells

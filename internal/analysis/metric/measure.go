@@ -7,7 +7,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
-	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -47,6 +46,8 @@ func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 		return e.finalError(c, errorKind(to))
 	case spec.FinalNormalised:
 		return e.finalError(c, spec.Normalised)
+	case spec.TestError, spec.TestLoss:
+		return e.onTestRows(c, m, to)
 	case spec.Steadiness:
 		return c.each(func(s *store.Sample) Span { return c.steadiness(s, e.errorOf(c, s, errorKind(to))) })
 	case spec.Rate, spec.Contraction, spec.Bound:
@@ -67,15 +68,20 @@ func errorKind(to spec.Target) spec.Metric {
 // unrecorded says why the cell's runs cannot give the metric, or returns "". A record
 // has zeros for what a run did not observe, and those must never pass for numbers.
 func (e *Experiment) unrecorded(c *Cell, m spec.Metric, to spec.Target) string {
-	readsError := m.Targeted() || m == spec.FinalError || m == spec.Steadiness
+	readsError := m.Targeted() || m.HeldOut() || m == spec.FinalError || m == spec.Steadiness
+	unseen := slices.IndexFunc(c.Samples, func(s store.Sample) bool { return s.Unseen != "" })
 	lacksDelay := func(s store.Sample) bool { return s.Delay == nil }
 	switch {
 	case m.Timed() && c.Mode == spec.Simulated:
 		return "simulated threads have no clock"
+	case (m.Timed() || m == spec.Lost) && unseen >= 0:
+		return "simulated threads cannot follow " + e.Label(c) + ", since " + c.Samples[unseen].Unseen
 	case m.Timed() && c.Clock() == solvers.NoClock:
 		return "needs a CPU for each of " + e.Count(c)
-	case readsError && !c.Records(to.Error):
-		return e.NoGradient(c)
+	case m.HeldOut() && e.Untraced(c, m) != "":
+		return e.Untraced(c, m)
+	case readsError && e.Untraced(c, to.Error) != "":
+		return e.Untraced(c, to.Error)
 	case m == spec.Delay && slices.ContainsFunc(c.Samples, lacksDelay):
 		return "delays were not observed"
 	case m == spec.Lost && (c.Mode != spec.Simulated && c.Mode != spec.Modelled || c.Record.Settings.Analysed != ""):
@@ -91,15 +97,20 @@ func (e *Experiment) unrecorded(c *Cell, m spec.Metric, to spec.Target) string {
 	}
 }
 
-// Records reports whether the cell's traces have that kind of error.
-// All have the gap, but only those that stop at a gradient norm have that norm.
-func (c *Cell) Records(kind spec.Metric) bool {
-	return kind != spec.Gradient || c.Target().Error == spec.Gradient
-}
-
-// NoGradient says why a cell does not record the gradient norm.
-func (e *Experiment) NoGradient(c *Cell) string {
-	return "the gradient norm was not recorded for " + e.Label(c) + ", which stops at a gap"
+// Untraced says why the traces of a cell that ran lack that kind of error, or returns "". All have the gap.
+func (e *Experiment) Untraced(c *Cell, kind spec.Metric) string {
+	switch test := c.Record.Data.Test; {
+	case kind == spec.Gradient && c.Target().Error != spec.Gradient:
+		return "the gradient norm was not recorded for " + e.Label(c) + ", which stops at a gap"
+	case kind.HeldOut() && test.Rows == 0:
+		return e.DataLabel(c.Data) + " has no test rows"
+	case kind.HeldOut() && c.Record.Settings.Analysed != "":
+		return "an analysed algorithm is not scored on test rows"
+	case kind == spec.TestError && !test.Classes:
+		return "the loss on " + e.DataLabel(c.Data) + " has no classes to get wrong"
+	default:
+		return ""
+	}
 }
 
 // Clock returns the kind of a cell's seconds. One sample without a clock leaves the whole cell without.
@@ -118,26 +129,6 @@ func (c *Cell) Target() spec.Target {
 	}
 	o := c.Record.Settings.Options
 	return spec.Stop{Gap: o.Target, Gradient: o.GradientTarget}.Target()
-}
-
-// Capped reports whether any search for the cell's step ended at a cap or at the edge of its grid.
-func (c *Cell) Capped() bool {
-	for rep := range c.Samples {
-		if tuning := c.Record.TuningOf(rep); tuning != nil && tuning.AtEdge {
-			return true
-		}
-	}
-	return false
-}
-
-// CappedLabels names the variants of the cells that are Capped.
-func (e *Experiment) CappedLabels(cells []*Cell) (labels []string) {
-	for _, c := range cells {
-		if c.Capped() {
-			labels = lists.AppendNew(labels, e.Label(c))
-		}
-	}
-	return labels
 }
 
 // each makes a value of one span from each of the cell's samples.

@@ -24,25 +24,48 @@ func (e *Experiment) toTarget(c *Cell, cost spec.Metric, to spec.Target) Value {
 			return missed
 		}
 
-		// Any other target is looked up in the trace. A progress target is a share of the way from the run's
-		// first gap to its lowest.
-		level := to.Level
-		if to.Error == spec.Progress {
-			start, lowest := s.Trace[0].Gap, lowestGap(s)
-			if lowest == start {
-				return missed
-			}
-			level = start - to.Level*(start-lowest)
-		}
-		errorAt := e.errorOf(c, s, to.Error)
-		k := slices.IndexFunc(s.Trace, func(p solvers.Point) bool { return errorAt(p) <= level })
-		switch {
+		// Any other target is looked up in the trace.
+		switch k := e.firstAt(c, s, to); {
 		case k < 0:
 			return missed
 		case to.Error == spec.Progress && s.TimedOut: // The run would have gone lower, and its target with it.
 			return Span{c.costAt(cost, s.Trace[k]), inf}
 		default:
 			return exactly(c.costAt(cost, s.Trace[k]))
+		}
+	})
+}
+
+// firstAt returns the first of a sample's checks that meets a target, or −1.
+// A progress target is a share of the way from the run's first gap to its lowest.
+func (e *Experiment) firstAt(c *Cell, s *store.Sample, to spec.Target) int {
+	level := to.Level
+	if to.Error == spec.Progress {
+		start, lowest := s.Trace[0].Gap, lowestGap(s)
+		if lowest == start {
+			return -1
+		}
+		level = start - to.Level*(start-lowest)
+	}
+	errorAt := e.errorOf(c, s, to.Error)
+	return slices.IndexFunc(s.Trace, func(p solvers.Point) bool { return errorAt(p) <= level })
+}
+
+// onTestRows returns their error or loss where each run ended or, at any other target than its own, where it first met
+// that. Neither need fall along a run, so one that was cut short, or missed that target, bounds nothing.
+func (e *Experiment) onTestRows(c *Cell, m spec.Metric, to spec.Target) Value {
+	return c.each(func(s *store.Sample) Span {
+		k := len(s.Trace) - 1
+		if to != c.Target() {
+			k = e.firstAt(c, s, to)
+		}
+		switch {
+		case s.Status == solvers.Diverged:
+			return never
+		case k < 0, s.TimedOut && (to == c.Target() || to.Error == spec.Progress):
+			return unknown
+		default:
+			return exactly(e.errorOf(c, s, m)(s.Trace[k]))
 		}
 	})
 }
@@ -71,6 +94,10 @@ func (e *Experiment) errorOf(c *Cell, s *store.Sample, kind spec.Metric) func(so
 	switch kind {
 	case spec.Gradient:
 		return func(p solvers.Point) float64 { return p.GradientNorm }
+	case spec.TestError:
+		return func(p solvers.Point) float64 { return p.TestError }
+	case spec.TestLoss:
+		return func(p solvers.Point) float64 { return p.TestLoss }
 	case spec.Normalised: // 1 at the start, and 0 at the lowest gap of any run on this draw.
 
 		// If no run got below this one's start, the optimum stands in, which avoids a division by zero.

@@ -1,6 +1,7 @@
 package metric
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -50,6 +51,8 @@ func (c *Cell) stepUnit() stepUnit {
 		return oneCoordinate
 	case kind != solvers.GradientSteps && kind != solvers.DualSteps, passForEach(c.Samples[0]):
 		return allRows
+	case c.Samples[0].RowsPerStep > 0:
+		return stepUnit(fmt.Sprintf("about %.0f rows", c.Samples[0].RowsPerStep))
 	default:
 		return oneRow
 	}

@@ -75,7 +75,7 @@ func TargetName(t spec.Target) string {
 	case spec.Gradient:
 		return "gradient norm " + Number(t.Level)
 	default:
-		return string(t.Error) + " " + Number(t.Level)
+		return strings.ReplaceAll(string(t.Error), "-", " ") + " " + Number(t.Level)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/table"
 	"github.com/vrbench/vrbench/solvers"
@@ -207,6 +208,9 @@ func problemTable(e *metric.Experiment) *table.Table {
 		if d.Loss != solvers.VertexCover {
 			problem += ", λ = " + d.Lambda.String()
 		}
+		if *d.L1 != (workload.L1{}) {
+			problem += ", l1 = " + d.L1.String()
+		}
 		if *d.Standardize {
 			problem += ", standardised"
 		}
@@ -219,6 +223,9 @@ func problemTable(e *metric.Experiment) *table.Table {
 		ranOnIt := func(c *metric.Cell) bool { return c.Data == d.Name && c.Skipped == "" && c.Record.Data == facts }
 		if k := slices.IndexFunc(e.Cells, ranOnIt); k >= 0 {
 			optimum = fmt.Sprintf("%.14g", e.Cells[k].Record.Optimum.Value)
+		}
+		if facts.Test.Rows > 0 {
+			problem += ", tested on " + facts.Test.String()
 		}
 		shortDigest := facts.Digest[:min(len(facts.Digest), 12)]
 		t.Add(e.DataLabel(d.Name), facts.Scale(), problem, optimum, facts.Credit, shortDigest)

@@ -182,6 +182,9 @@ func stepOf(c *metric.Cell) string {
 	if tuning != nil {
 		words = append(words, choiceWords(tuning.Winner.Choice)...)
 	}
+	if c.AtListEnds() != nil {
+		words[len(words)-1] += " (at a list's end)"
+	}
 	return cmp.Or(strings.Join(words, ", "), "-")
 }
 

@@ -45,7 +45,7 @@ func TestNoCacheAnswersForAnotherProblem(t *testing.T) {
 		}
 		bases = append(bases, p)
 	}
-	given := vary.Values{"Source.Name": other, "Loss": solvers.Squared}
+	given := vary.Values{"Source.Name": other, "Loss": solvers.Squared, "Test": other, "Holdout": 0.2}
 	vary.CheckCache(t, bases, given, func() func(Problem) string { return newCaches(t, "") },
 		"Source.Read.Labelled") // Load sets it from the loss.
 }

@@ -30,6 +30,25 @@ type Facts struct {
 
 	// NarrowedFrom is the number of features, or of a graph's vertices, of a file that max_features has cut.
 	NarrowedFrom int `json:"narrowed_from,omitempty"`
+
+	// Test describes the rows to predict, which are no part of the rest.
+	Test TestFacts `json:"test,omitzero"`
+}
+
+// TestFacts describes test rows. It is zero if there are none.
+type TestFacts struct {
+	File    string `json:"file,omitempty"` // Its name, unless the rows were held out of the data.
+	Rows    int    `json:"rows"`
+	Digest  string `json:"digest"`
+	Classes bool   `json:"classes"` // The loss has two, so the rows have an error as well as a loss.
+}
+
+// String says how many the rows are, and where they come from.
+func (t TestFacts) String() string {
+	if t.File == "" {
+		return humanize.Comma(int64(t.Rows)) + " rows held out at random"
+	}
+	return humanize.Comma(int64(t.Rows)) + " rows of " + t.File
 }
 
 // Qualify returns a name for the data that cannot be mistaken for the whole real data set unless it is that.
@@ -80,18 +99,23 @@ func (f Facts) Scale() string {
 	return scale
 }
 
+// measure fills in what follows from the rows themselves.
+func (f *Facts) measure(data *datasets.Dataset) {
+	f.Rows, f.Features = data.X.Dims()
+	f.Nonzeros, f.Vertices, f.Digest = data.X.Nonzeros(), data.Vertices, data.Digest()
+	f.Storage, f.Bytes = "csr", data.X.Bytes()
+	if data.X.IsDense() {
+		f.Storage = "dense"
+	}
+}
+
 // describe returns the facts of data as it was loaded, before any scaling.
 func describe(origin Origin, data *datasets.Dataset, summary datasets.Summary) Facts {
 	f := Facts{
 		Name: origin.Entry.Name, Kind: origin.Kind, Credit: origin.Entry.Credit,
-		Nonzeros: data.X.Nonzeros(), Vertices: data.Vertices, Digest: data.Digest(),
-		Storage: "csr", Bytes: data.X.Bytes(),
 		PublishedRows: origin.Entry.Shape.Rows, SkippedRows: summary.Skipped,
 	}
-	f.Rows, f.Features = data.X.Dims()
-	if data.X.IsDense() {
-		f.Storage = "dense"
-	}
+	f.measure(data)
 	if origin.Entry.Unpublished {
 		f.PublishedRows = 0
 	}

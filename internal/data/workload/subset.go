@@ -73,13 +73,20 @@ func narrow(data *datasets.Dataset, most int) (*datasets.Dataset, error) {
 	if width(data) <= most {
 		return data, nil
 	}
-	ranked := byFrequency(data.X.ColumnCounts()[:width(data)])
 	if data.Vertices > 0 {
-		return mergeVertices(data, ranked, most)
+		return mergeVertices(data, byFrequency(data.X.ColumnCounts()[:data.Vertices]), most)
 	}
-	kept := ranked[:most]
-	slices.Sort(kept)
+	return takeFeatures(data, mostFrequent(data, most))
+}
 
+// mostFrequent returns, in their order, so many features that are in the most rows.
+func mostFrequent(data *datasets.Dataset, most int) []int32 {
+	return slices.Sorted(slices.Values(byFrequency(data.X.ColumnCounts())[:most]))
+}
+
+// takeFeatures copies some features, which must ascend.
+func takeFeatures(data *datasets.Dataset, kept []int32) (*datasets.Dataset, error) {
+	most := len(kept)
 	narrowed := &datasets.Dataset{Labels: data.Labels}
 	var values []float64
 	var err error

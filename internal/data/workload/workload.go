@@ -1,10 +1,10 @@
 package workload
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
@@ -22,6 +22,36 @@ type Problem struct {
 
 	// Standardize gives each feature mean 0 and variance 1, and under squared loss the labels mean 0.
 	Standardize bool `json:"standardize,omitempty"`
+
+	L1 L1 `json:"l1,omitzero"`
+
+	// Rows to predict and not to fit are those of a file, or a share of the source's, drawn by its seed.
+	Test    string  `json:"test,omitempty"`
+	Holdout float64 `json:"holdout,omitempty"`
+}
+
+// Check finds what is wrong with the problem whatever its data. It also returns the key in a spec that is at fault.
+func (p Problem) Check() (key string, err error) {
+	graph := p.Loss == solvers.VertexCover
+	switch {
+	case !(p.Holdout >= 0 && p.Holdout < 1):
+		return "holdout", fmt.Errorf("holdout is a share of the rows below 1, such as 0.2, and not %v", p.Holdout)
+	case p.Test != "" && p.Holdout > 0:
+		return "holdout", errors.New("give test or holdout, not both")
+	case graph && p.L1 != L1{}:
+		return "l1", errors.New("vertex cover has no l1")
+	case graph && p.Test != "":
+		return "test", errors.New("vertex cover predicts nothing, so it has no test rows")
+	case graph && p.Holdout > 0:
+		return "holdout", errors.New("vertex cover predicts nothing, so it has no test rows")
+	}
+	return "", nil
+}
+
+// BuiltIn reports whether a loss is vrbench's own. A registered one is known here by its name alone,
+// and its author may change it under that name.
+func BuiltIn(loss solvers.Loss) bool {
+	return loss == solvers.Logistic || loss == solvers.Squared || loss == solvers.VertexCover
 }
 
 // Workload is a loaded problem. Its rows are scaled as the Problem asked, while its Facts describe them unscaled.
@@ -30,7 +60,11 @@ type Workload struct {
 	*Data
 	Problem *solvers.Problem
 	Loss    solvers.Loss
-	Lambda  float64 // The weight for this number of rows.
+
+	Lambda, L1 float64 // The weights for this number of rows.
+
+	// Test has the rows to predict, scaled as the others are, or is nil.
+	Test *datasets.Dataset
 
 	loader   *Loader
 	identity string           // Of the problem, for the cache of optima.
@@ -40,6 +74,9 @@ type Workload struct {
 
 // Load loads a problem. Its optimum is found later, by Certify.
 func (l *Loader) Load(p Problem) (*Workload, error) {
+	if _, err := p.Check(); err != nil {
+		return nil, err
+	}
 	if err := l.tell(command{Load: &p}); err != nil {
 		return nil, err
 	}
@@ -55,7 +92,7 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 	p.Source.Read.Labelled = p.Loss != solvers.VertexCover
 
 	// A rank that failed alone would leave the others waiting, so all share the outcome.
-	data, err := l.Data(p.Source)
+	data, test, err := l.dataAndTest(p)
 	err = l.agree(err)
 	if err != nil {
 		return nil, err
@@ -67,19 +104,25 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 		}
 	}
 
-	w := &Workload{Data: data, Loss: p.Loss, Lambda: p.Lambda.For(data.Facts.Rows), loader: l}
-	if err := w.prepare(p); err != nil {
+	rows := data.Facts.Rows
+	w := &Workload{Data: data, Loss: p.Loss, Lambda: p.Lambda.For(rows), L1: p.L1.For(rows), loader: l}
+	if err := w.prepare(p, test); err != nil {
 		// Logistic loss takes two classes, so the error points to where a third appears.
 		if line := data.Summary.ThirdLabelLine; line > 0 && p.Loss == solvers.Logistic {
 			return nil, fmt.Errorf("%s:%d: %w", p.Source.Name, line, err)
 		}
 		return nil, fmt.Errorf("%s: %w", p.Source.Name, err)
 	}
+	if test != nil {
+		if w.Problem, err = w.Problem.WithTest(w.Test); err != nil {
+			return nil, fmt.Errorf("%s: %w", cmp.Or(p.Test, p.Source.Name), err)
+		}
+		w.Facts.Test.Classes = w.Problem.HasClasses()
+	}
 
 	// The digest is of the rows before scaling, so the identity names the scaling too.
-	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, p.Normalize, p.Standardize, l.Code.All)
-	// A registered loss is known here by its name alone, and its author may change it under that name.
-	if p.Loss == solvers.Logistic || p.Loss == solvers.Squared || p.Loss == solvers.VertexCover {
+	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, w.L1, p.Normalize, p.Standardize, l.Code.All)
+	if BuiltIn(p.Loss) {
 		w.cache = l.Cache
 	}
 	return w, nil
@@ -94,8 +137,8 @@ func (l *Loader) LoadCertified(ctx context.Context, p Problem) (*Workload, error
 	return w, err
 }
 
-// prepare scales the rows in place as p asks, and builds the solvers' problem.
-func (w *Workload) prepare(p Problem) (err error) {
+// prepare scales the rows in place as p asks, and any test rows alike, and builds the solvers' problem.
+func (w *Workload) prepare(p Problem, test *testRows) (err error) {
 	defer w.loader.Progress.Begin("preparing the rows").End()
 	if p.Loss != solvers.VertexCover && w.Vertices > 0 {
 		return errors.New("this is a graph, for which the loss is vertex-cover")
@@ -109,62 +152,31 @@ func (w *Workload) prepare(p Problem) (err error) {
 
 	if p.Standardize {
 		rows, cols := w.X.Dims()
+		rows += w.Facts.Test.Rows
 		err := machine.Fit("standardising, which makes the rows dense,", 8*float64(rows)*float64(cols))
 		if err := w.loader.agree(err); err != nil {
 			return err
 		}
-		standardize(w.Dataset, w.Facts.Rows, p.Loss == solvers.Squared, group)
+		scaling := standardize(w.Dataset, w.Facts.Rows, p.Loss == solvers.Squared, group)
+		if test != nil {
+			scaling.apply(test.Dataset)
+		}
 	}
 	// Normalising comes second, since centring would undo it.
 	if p.Normalize {
 		w.Normalize()
 	}
-	w.Problem, err = newProblem(w.Dataset, p.Loss, w.Lambda)
+	if test != nil {
+		w.Test = test.Dataset
+		if p.Normalize {
+			test.normalize()
+		}
+	}
+	if w.Problem, err = newProblem(w.Dataset, p.Loss, w.Lambda); err != nil {
+		return err
+	}
+	w.Problem, err = w.Problem.WithL1(w.L1)
 	return err
-}
-
-// standardize makes the rows dense, and gives each feature mean 0 and variance 1.
-// The moments are over the total rows of the whole group, all of whose members must call it.
-func standardize(data *datasets.Dataset, total int, centreLabels bool, group objective.Group) {
-	data.X = data.X.ToDense()
-	_, cols := data.X.Dims()
-	_, _, values := data.X.Raw()
-
-	// centre subtracts each column's mean from a row-major array. Labels are an array of one column.
-	centre := func(values []float64, cols int) []float64 {
-		means := make([]float64, cols)
-		for k, v := range values {
-			means[k%cols] += v / float64(total)
-		}
-		group.Sum(means)
-		for k := range values {
-			values[k] -= means[k%cols]
-		}
-		return means
-	}
-
-	// The second round removes the first's rounding error, which in a constant feature is all there is.
-	means := centre(values, cols)
-	centre(values, cols)
-
-	variances := make([]float64, cols)
-	for k, v := range values {
-		variances[k%cols] += v * v / float64(total)
-	}
-	group.Sum(variances)
-	for k := range values {
-		const constant = 1e-40 // A feature with no more variance than this is left unscaled.
-		const rounding = 1e-15 // A feature that varies by no more than this share of its mean is constant.
-		variance := variances[k%cols]
-		if math.Sqrt(variance) <= rounding*math.Abs(means[k%cols]) {
-			values[k] = 0
-		} else if variance > constant {
-			values[k] /= math.Sqrt(variance)
-		}
-	}
-	if centreLabels {
-		centre(data.Labels, 1)
-	}
 }
 
 // Certify finds the optimum, or takes it from the cache. It must come before Solve.

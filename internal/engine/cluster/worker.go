@@ -4,6 +4,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/sample"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 // Worker is what the working half of a distributed method works with.
@@ -17,6 +18,9 @@ type Worker struct {
 
 	// Message is what Sum and Exchange send, and replace with the answer.
 	Message []float64
+
+	// Turns counts the rows that the method touches, in case they are more than it has drawn.
+	Turns tally.Turns
 
 	link    WorkerLink
 	shard   sample.Shard
@@ -85,6 +89,8 @@ func (w *Worker) EndRound() bool { return w.link.Check() }
 
 // seal moves the counts into the message, and charges their work to the modelled clock.
 func (w *Worker) seal() []float64 {
+	w.counts[countedRows] += w.Turns.Beyond(w.counts[countedRows])
+	w.counts[countedGradients] = max(w.counts[countedGradients], w.counts[countedRows])
 	visits := w.counts[countedRows]
 	steps := w.counts[countedSteps]
 	if w.chargeGradients {

@@ -42,7 +42,7 @@ type Dense struct {
 // NewDense returns x = 0. A meanless iterate promises that ḡ stays 0, which spares SGD the reading of it.
 func NewDense(p *objective.Problem, access Access, meanless bool) *Dense {
 	d := &Dense{flat: flat{X: Vector(p.Cols), p: p, access: access}, Mean: Vector(p.Cols), meanless: meanless}
-	if !p.Reg.Plain() {
+	if !p.Reg.Uniform() {
 		for j := range d.Mean {
 			d.Mean[j] = p.Reg.Linear(j)
 		}
@@ -50,7 +50,8 @@ func NewDense(p *objective.Problem, access Access, meanless bool) *Dense {
 	return d
 }
 
-// WithSweep returns the same iterate for one thread, which goes over x in its own order. The problem must be plain.
+// WithSweep returns the same iterate for one thread, which goes over x in its own order.
+// The regulariser must be uniform.
 func (d *Dense) WithSweep(s *Sweep) *Dense {
 	own := *d
 	own.sweep = s
@@ -61,10 +62,12 @@ func (d *Dense) WithSweep(s *Sweep) *Dense {
 func (d *Dense) Step(i int, eta, slope, learn float64) {
 	p, alpha, keep := d.p, eta*slope, 1-eta*d.p.Reg.Smoothness()
 	switch {
+	case p.Reg.L1() > 0:
+		d.prox(i, eta, alpha)
 	case d.access.AtomicX:
 		indices, values := p.Matrix.Row(i)
 		p.Reg.DescendCAS(d.X, d.Mean, eta, indices, values, alpha)
-	case !p.Reg.Plain():
+	case !p.Reg.Uniform():
 		indices, values := p.Matrix.Row(i)
 		p.Reg.Descend(0, d.X, d.Mean, eta, indices, values, alpha)
 	case d.sweep != nil && p.Dense:

@@ -38,7 +38,7 @@ func (s sparsePart) Margins(spans []kernel.Span, margins []float64) {
 }
 
 func (s sparsePart) Steps(spans []kernel.Span, eta float64, alphas, learns []float64) {
-	if eta == s.base && s.p.Reg.Plain() {
+	if eta == s.base && s.p.Reg.Uniform() && s.p.Reg.L1() == 0 {
 		indices, values := s.p.Entries()
 		if learns == nil {
 			kernel.CellSteps(s.cells, indices, values, spans, alphas)
@@ -49,9 +49,12 @@ func (s sparsePart) Steps(spans []kernel.Span, eta float64, alphas, learns []flo
 	}
 	for k, span := range spans {
 		indices, values := s.p.In(span)
-		if eta == s.base {
+		switch {
+		case s.p.Reg.L1() > 0:
+			s.prox(indices, values, eta, alphas[k], 0)
+		case eta == s.base:
 			kernel.CellStepBox(s.cells, indices, values, alphas[k], s.p.Reg.Box())
-		} else {
+		default:
 			kernel.CellStepScaled(s.cells, indices, values, alphas[k], eta/s.base, s.p.Reg.Box())
 		}
 		if learns != nil {
@@ -113,7 +116,9 @@ func (d *densePart) Steps(spans []kernel.Span, eta float64, alphas, learns []flo
 	for k, span := range spans {
 		indices, values := p.In(span)
 		switch {
-		case !p.Reg.Plain():
+		case p.Reg.L1() > 0:
+			d.prox(indices, values, eta, alphas[k])
+		case !p.Reg.Uniform():
 			p.Reg.Descend(d.lo, d.X[:d.hi], d.mean, eta, indices, values, alphas[k])
 		case p.Dense:
 			kernel.Combine3(x, keep, mean, -eta, values, -alphas[k])

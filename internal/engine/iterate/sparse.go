@@ -39,7 +39,7 @@ func NewSparse(p *objective.Problem, eta float64, access Access, counts func(j i
 			rare[count] = s.cell(0, int32(count))
 		}
 		for j := lo; j < hi; j++ {
-			if count := counts(j); p.Reg.Plain() && int(count) < len(rare) {
+			if count := counts(j); p.Reg.Uniform() && int(count) < len(rare) {
 				s.cells[j] = rare[count]
 			} else if count > 0 {
 				s.cells[j] = s.cell(j, count)
@@ -65,11 +65,14 @@ func (s *Sparse) Margin(i int) float64 {
 func (s *Sparse) Step(i int, eta, slope, learn float64) {
 	indices, values := s.p.Sparse(i)
 	switch {
+	case s.p.Reg.L1() > 0:
+		s.prox(indices, values, eta, eta*slope, learn)
+		return
 	case s.access.AtomicX:
 		kernel.CellStepCAS(s.cells, indices, values, eta*slope, eta/s.base, s.p.Reg.Box())
 	case eta != s.base:
 		kernel.CellStepScaled(s.cells, indices, values, eta*slope, eta/s.base, s.p.Reg.Box())
-	case !s.p.Reg.Plain():
+	case !s.p.Reg.Uniform():
 		kernel.CellStepBox(s.cells, indices, values, eta*slope, s.p.Reg.Box())
 	case learn == 0 || s.access.AtomicMean:
 		kernel.CellStep(s.cells, indices, values, eta*slope)
@@ -78,13 +81,17 @@ func (s *Sparse) Step(i int, eta, slope, learn float64) {
 		return
 	}
 	if learn != 0 {
-		s.Learn(i, learn)
+		s.learn(indices, values, learn)
 	}
 }
 
 // Learn implements Iterate.
 func (s *Sparse) Learn(i int, weight float64) {
 	indices, values := s.p.Sparse(i)
+	s.learn(indices, values, weight)
+}
+
+func (s *Sparse) learn(indices []int32, values []float64, weight float64) {
 	if s.access.AtomicMean {
 		kernel.CellLearnCAS(s.cells, indices, values, weight)
 	} else {

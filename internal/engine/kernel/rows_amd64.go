@@ -71,6 +71,24 @@ func CellStepLearn(cells []Cell, indices []int32, values []float64, alpha, beta 
 	}
 }
 
+// CellProx is CellStep with an L1 term of that weight, which pulls X towards 0 by l1·Weight before it shrinks.
+func CellProx(cells []Cell, indices []int32, values []float64, alpha, l1 float64) {
+	if useAVX2 {
+		cellProxAVX2(cells, indices, values, alpha, l1)
+	} else {
+		cellProxGo(cells, indices, values, alpha, l1)
+	}
+}
+
+// CellProxLearn is CellProx and then CellLearn in one sweep.
+func CellProxLearn(cells []Cell, indices []int32, values []float64, alpha, beta, l1 float64) {
+	if useAVX2 {
+		cellProxLearnAVX2(cells, indices, values, alpha, beta, l1)
+	} else {
+		cellProxLearnGo(cells, indices, values, alpha, beta, l1)
+	}
+}
+
 //go:noescape
 func sparseDotAVX2(x []float64, indices []int32, values []float64) float64
 
@@ -94,3 +112,9 @@ func cellLearnAVX2(cells []Cell, indices []int32, values []float64, beta float64
 
 //go:noescape
 func cellStepLearnAVX2(cells []Cell, indices []int32, values []float64, alpha, beta float64)
+
+//go:noescape
+func cellProxAVX2(cells []Cell, indices []int32, values []float64, alpha, l1 float64)
+
+//go:noescape
+func cellProxLearnAVX2(cells []Cell, indices []int32, values []float64, alpha, beta, l1 float64)

@@ -156,6 +156,18 @@ total:                                                                     \
 	VMULPD       Y7, Y4, Y4; \
 	SCATTER(0, X4, Y4)
 
+// PROX is STEP with a soft threshold: X loses what is left of it once clamped. Y2 has l1, and Y12 its negative.
+#define PROX \
+	VSUBPD       Y5, Y4, Y4;  \
+	VFNMADD231PD Y3, Y0, Y4;  \
+	VMULPD       Y6, Y2, Y8;  \
+	VMULPD       Y6, Y12, Y9; \
+	VMINPD       Y4, Y8, Y8;  \
+	VMAXPD       Y8, Y9, Y8;  \
+	VSUBPD       Y8, Y4, Y4;  \
+	VMULPD       Y7, Y4, Y4;  \
+	SCATTER(0, X4, Y4)
+
 #define LEARN \
 	VMULPD      Y3, Y6, Y6; \
 	VFMADD231PD Y6, Y1, Y5; \

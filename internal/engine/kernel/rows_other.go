@@ -41,3 +41,13 @@ func CellLearn(cells []Cell, indices []int32, values []float64, beta float64) {
 func CellStepLearn(cells []Cell, indices []int32, values []float64, alpha, beta float64) {
 	cellStepLearnGo(cells, indices, values, alpha, beta)
 }
+
+// CellProx is CellStep with an L1 term of that weight, which pulls X towards 0 by l1·Weight before it shrinks.
+func CellProx(cells []Cell, indices []int32, values []float64, alpha, l1 float64) {
+	cellProxGo(cells, indices, values, alpha, l1)
+}
+
+// CellProxLearn is CellProx and then CellLearn in one sweep.
+func CellProxLearn(cells []Cell, indices []int32, values []float64, alpha, beta, l1 float64) {
+	cellProxLearnGo(cells, indices, values, alpha, beta, l1)
+}

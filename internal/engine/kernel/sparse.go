@@ -56,3 +56,17 @@ func AddSquares(x []float64, indices []int32, values []float64, alpha float64) {
 //
 //go:norace
 func Load(p *float64) float64 { return *p }
+
+// Gather sets into[k] to x[indices[k]], which other threads may be writing. Nil indices mean a dense row.
+//
+//go:norace
+func Gather(into, x []float64, indices []int32) {
+	if indices == nil {
+		for j := range into {
+			into[j] = *at(x, j)
+		}
+	}
+	for k, j := range indices {
+		*at(into, k) = *at(x, j)
+	}
+}

@@ -84,6 +84,15 @@ func Descend(x, ridge, mean []float64, eta float64, box Box) {
 	}
 }
 
+// Prox sets x to Soft(a·x + b·y + c·z, threshold).
+func Prox(x []float64, a float64, y []float64, b float64, z []float64, c, threshold float64) {
+	if useAVX2 {
+		proxAVX2(x, a, y, b, z, c, threshold)
+	} else {
+		proxGo(x, a, y, b, z, c, threshold)
+	}
+}
+
 //go:noescape
 func dotAVX2(x, y []float64) float64
 
@@ -110,3 +119,6 @@ func combine3AVX512(x []float64, a float64, y []float64, b float64, z []float64,
 
 //go:noescape
 func descendAVX2(x, ridge, mean []float64, eta, lo, hi float64)
+
+//go:noescape
+func proxAVX2(x []float64, a float64, y []float64, b float64, z []float64, c, threshold float64)

@@ -108,6 +108,28 @@ done:
 	VMINSD       X3, X2, X3;         \
 	VMOVSD       X3, (DI)(AX*8)
 
+// SOFT takes from t what is left of it once clamped. Y8 has the threshold, and Y9 its negative.
+#define SOFT(offset, t) \
+	VMINPD  t, Y8, Y7;  \
+	VMAXPD  Y7, Y9, Y7; \
+	VSUBPD  Y7, t, t;   \
+	VMOVUPD t, offset(DI)(AX*8)
+
+#define PROX(offset, t, a, b, c) \
+	VMULPD      offset(DI)(AX*8), a, t; \
+	VFMADD231PD offset(SI)(AX*8), b, t; \
+	VFMADD231PD offset(DX)(AX*8), c, t; \
+	SOFT(offset, t)
+
+#define PROX1 \
+	VMULSD      (DI)(AX*8), X0, X3; \
+	VFMADD231SD (SI)(AX*8), X1, X3; \
+	VFMADD231SD (DX)(AX*8), X2, X3; \
+	VMINSD      X3, X8, X7;         \
+	VMAXSD      X7, X9, X7;         \
+	VSUBSD      X7, X3, X3;         \
+	VMOVSD      X3, (DI)(AX*8)
+
 TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ x_base+0(FP), DI
 	MOVQ x_len+8(FP), CX
@@ -194,3 +216,16 @@ TEXT ·descendAVX2(SB), NOSPLIT, $0-96
 	VBROADCASTSD lo+80(FP), Y1
 	VBROADCASTSD hi+88(FP), Y2
 	SWEEP2(DESCEND, DESCEND1)
+
+TEXT ·proxAVX2(SB), NOSPLIT, $0-104
+	MOVQ         x_base+0(FP), DI
+	MOVQ         x_len+8(FP), CX
+	VBROADCASTSD a+24(FP), Y0
+	MOVQ         y_base+32(FP), SI
+	VBROADCASTSD b+56(FP), Y1
+	MOVQ         z_base+64(FP), DX
+	VBROADCASTSD c+88(FP), Y2
+	VBROADCASTSD threshold+96(FP), Y8
+	VXORPD       X9, X9, X9
+	VSUBPD       Y8, Y9, Y9
+	SWEEP2(PROX, PROX1)

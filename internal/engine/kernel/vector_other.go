@@ -21,3 +21,8 @@ func Combine3(x []float64, a float64, y []float64, b float64, z []float64, c flo
 
 // Descend sets x to the projection of x − eta·(ridge∘x + mean).
 func Descend(x, ridge, mean []float64, eta float64, box Box) { descendGo(x, ridge, mean, eta, box) }
+
+// Prox sets x to Soft(a·x + b·y + c·z, threshold).
+func Prox(x []float64, a float64, y []float64, b float64, z []float64, c, threshold float64) {
+	proxGo(x, a, y, b, z, c, threshold)
+}

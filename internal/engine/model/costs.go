@@ -6,6 +6,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/steps"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 // Clock prices a run's work under the constants of a modelled machine, apart from the moves of x's cache
@@ -91,7 +92,27 @@ func (c *Clock) perEntry() float64 {
 	return perEntry + c.steps.StepCost*1e-9/2
 }
 
-// write returns the time for a step's write.
+// read returns the time for the read of a step with those uses.
+func (c *Clock) read(uses tally.Use, entries float64) float64 {
+	if !uses.HasVectors() {
+		return c.half(entries)
+	}
+	arrays, _ := uses.Vectors()
+	if uses.Has(tally.ReadX) {
+		arrays++
+	}
+	return c.half(float64(arrays) * entries)
+}
+
+// writeVector returns what a write of one shared vector adds to a step.
+func (c *Clock) writeVector(entries float64) float64 {
+	if c.steps.Guard.AtomicX {
+		return entries * (c.perEntry() + c.PerAtomic)
+	}
+	return entries * c.perEntry()
+}
+
+// write returns the time for a step's write of x.
 func (c *Clock) write(entries float64) float64 {
 	e := c.e
 	seconds, written := c.half(entries), entries
@@ -121,7 +142,13 @@ func (c *Clock) meanStep() float64 {
 	if c.steps.Update == steps.Lazy {
 		atomics++
 	}
-	return c.half(entries) + c.write(entries) + atomics*c.PerAtomic
+	uses := c.steps.Uses
+	seconds := c.read(uses, entries) + c.PerRow/2
+	if uses.Has(tally.WriteX) {
+		seconds = c.read(uses, entries) + c.write(entries)
+	}
+	_, written := uses.Vectors()
+	return seconds + float64(written)*c.writeVector(entries) + atomics*c.PerAtomic
 }
 
 // barrier returns the time for all threads to be told of a task, and to report that it is done.

@@ -13,4 +13,5 @@
 //
 // The model has one latency for all pairs of cores, and caches that never fill. It knows nothing of
 // sockets, of cores that run two threads, or of a limit on the bandwidth to memory.
+// It takes each step to use the arrays that the thread's earlier steps have used, along its own row.
 package model

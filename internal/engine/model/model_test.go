@@ -189,13 +189,15 @@ func TestSpansCostWhatTheirLinesDo(t *testing.T) {
 			first, within := rng.IntN(blocks)*blockLines, ranges[rng.IntN(len(ranges))]
 			lo, hi := first+within[0], first+within[1]
 			s.Sweep = true
-			got, want = bySpan.WriteRange(&s, lo, hi, now, &gotOverlaps), byLine.WriteRange(&s, lo, hi, now, &wantOverlaps)
+			got = bySpan.WriteRange(&s, lo, hi, now, &gotOverlaps)
+			want = byLine.WriteRange(&s, lo, hi, now, &wantOverlaps)
 			if written, _, _ := bySpan.spanOf(lo); written.stale != 0 && written.start == now {
 				wholeSpans[written.moved]++
 			}
 		}
 		if got != want || !slices.Equal(gotOverlaps, wantOverlaps) {
-			t.Fatalf("access %d ends at %v with the overlaps %v, want %v and %v", step, got, gotOverlaps, want, wantOverlaps)
+			t.Fatalf("access %d ends at %v with the overlaps %v, want %v and %v",
+				step, got, gotOverlaps, want, wantOverlaps)
 		}
 	}
 	if min(wholeSpans[false], wholeSpans[true]) < 100 {

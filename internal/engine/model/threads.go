@@ -8,6 +8,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/sample"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 	"github.com/vrbench/vrbench/internal/engine/steps/shared"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 // Threads is the mode of threads that share x under a modelled clock. It is a discrete-event simulation:
@@ -53,11 +54,8 @@ type actor struct {
 	fetchedAt float64   // When those lines have all come.
 }
 
-// An overlap is a line of the iterate that a step wrote at once with a step on another row.
-type overlap struct {
-	line int32
-	row  int
-}
+// An overlap is a line of an array that a step wrote at once with a step on another row.
+type overlap struct{ array, line, row int }
 
 type phase int
 
@@ -72,10 +70,7 @@ const (
 
 // NewThreads returns the mode for a run that has the clock as its meter.
 func NewThreads(r *steps.Run, clock *Clock) *Threads {
-	m := &Threads{
-		OneIterate: steps.NewOneIterate(r, r.P.ColumnCounts), r: r, clock: clock,
-		prefetches: shared.PrefetchesForWrite(r),
-	}
+	m := &Threads{OneIterate: steps.NewOneIterate(r, r.P.ColumnCounts), r: r, clock: clock}
 	for _, t := range r.Team {
 		m.actors = append(m.actors, actor{Thread: t})
 	}
@@ -85,7 +80,7 @@ func NewThreads(r *steps.Run, clock *Clock) *Threads {
 // Begin implements steps.Mode.
 func (m *Threads) Begin(a steps.Algorithm) {
 	shared.GiveSamplers(m.r)
-	m.algorithm, m.traffic = a, newTraffic(m.clock, m.r)
+	m.algorithm, m.traffic, m.prefetches = a, newTraffic(m.clock, m.r), shared.PrefetchesForWrite(m.r)
 	m.lock = NewLock(&m.clock.Constants, m.traffic.memory, m.traffic.lockWord)
 }
 
@@ -168,7 +163,7 @@ func (m *Threads) act(a *actor) bool {
 			return false
 		}
 	case beginWrite:
-		a.at = m.traffic.beginWrite(a.ID, a.at, &a.step)
+		a.at = m.traffic.beginWrite(a.ID, a.Tally.Uses(), a.at, &a.step)
 		a.overlaps = a.overlaps[:0]
 		a.next = writing
 	case writing:
@@ -226,7 +221,7 @@ func (m *Threads) read(a *actor) {
 		a.at = max(a.at, a.fetchedAt)
 		a.fetchedAt = m.traffic.memory.Prefetch(a.ID, asked, a.ahead.lines)
 	}
-	a.at = m.traffic.read(a.ID, a.at, &a.step)
+	a.at = m.traffic.read(a.ID, a.Tally.Uses(), a.at, &a.step)
 }
 
 // goOnWriting also notes the writes that a racy one overlaps, while their rows are still known.
@@ -238,8 +233,8 @@ func (m *Threads) goOnWriting(a *actor) {
 	m.found = m.found[:0]
 	a.at = m.traffic.goOn(a.at, &a.step, &m.found)
 	for _, o := range m.found {
-		if o.Line < m.traffic.lines { // The others are of ḡ, whose writes are atomic.
-			a.overlaps = append(a.overlaps, overlap{o.Line, m.actors[o.Rival].step.row})
+		if array, line, ok := m.traffic.arrayAt(o.Line); ok { // The others are of ḡ, whose writes are atomic.
+			a.overlaps = append(a.overlaps, overlap{array, line, m.actors[o.Rival].step.row})
 		}
 	}
 }
@@ -248,9 +243,15 @@ func (m *Threads) goOnWriting(a *actor) {
 func (m *Threads) write(a *actor) {
 	m.saveLosses(a)
 	m.algorithm.Write(a.Thread, a.step.row, a.read)
-	written := int(a.step.entries)
-	if m.r.Update == steps.Dense {
-		written = m.r.P.Cols
+	written := 0
+	for array := range 1 + len(m.r.Vectors) {
+		switch {
+		case !a.Tally.Uses().Has(tally.Write(array)):
+		case m.r.WritesAll(array):
+			written += m.r.P.Cols
+		default:
+			written += int(a.step.entries)
+		}
 	}
 	m.losses.Undo(written)
 	m.delays.Add(m.writes - a.seen)
@@ -260,23 +261,17 @@ func (m *Threads) write(a *actor) {
 
 // saveLosses notes the coordinates on overlapping lines that both steps write.
 func (m *Threads) saveLosses(a *actor) {
-	if len(a.overlaps) == 0 {
-		return
-	}
-	p, view := m.r.P, a.X.View()
-	writes := func(row, j int) bool {
-		if m.r.Update == steps.Dense {
-			return true
-		}
+	p := m.r.P
+	has := func(row, j int) bool {
 		indices, _ := p.Sparse(row)
 		_, found := slices.BinarySearch(indices, int32(j))
 		return found
 	}
-	perLine := kernel.LineWords / view.Stride
 	for _, o := range a.overlaps {
-		first := int(o.line) * perLine
-		for j := first; j < min(first+perLine, p.Cols); j++ {
-			if writes(a.step.row, j) && writes(o.row, j) {
+		view := m.r.Array(o.array)
+		perLine := kernel.LineWords / view.Stride
+		for j := o.line * perLine; j < min((o.line+1)*perLine, p.Cols); j++ {
+			if m.r.WritesAll(o.array) || has(a.step.row, j) && has(o.row, j) {
 				m.losses.Lose(&view.X[j*view.Stride])
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 	"github.com/vrbench/vrbench/internal/engine/steps/shared"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 )
@@ -14,7 +15,7 @@ import (
 // traffic tells the model of memory which cache lines each half of a step touches, and so gets its duration.
 //
 // The lines are numbered in this order: those of the iterate, of a dense ḡ, of the table of
-// rows, and then one for the lazy update's counter and one for the lock.
+// rows, one for the lazy update's counter and one for the lock, and then those of each shared vector.
 type traffic struct {
 	*Clock
 	r      *steps.Run
@@ -25,6 +26,7 @@ type traffic struct {
 	table               int32
 	counter, lockWord   int32
 	allLines, meanLines []int32
+	perVector           int32
 
 	// A dense step writes blocks of coordinates in order, unless each thread has a sweep of its own.
 	blocksInOrder []int
@@ -53,7 +55,8 @@ func newTraffic(c *Clock, r *steps.Run) *traffic {
 	}
 	t.counter = t.table + linesFor(r.P.N*r.RowTable.Size/8+1)
 	t.lockWord = t.counter + 1
-	t.memory = NewMemory(&c.Constants, int(t.lockWord)+1)
+	t.perVector = linesFor(r.P.Cols)
+	t.memory = NewMemory(&c.Constants, int(t.firstLine(1+len(r.Vectors))))
 	if r.Update == steps.Dense && !r.P.Dense && !r.Guard.AtomicX { // A read of a dense row would undo every span.
 		cut := blockLines
 		if t.sweeps != nil {
@@ -64,11 +67,24 @@ func newTraffic(c *Clock, r *steps.Run) *traffic {
 	return t
 }
 
+// firstLine returns that of a shared vector, given its number in package tally.
+func (t *traffic) firstLine(array int) int32 { return t.lockWord + 1 + int32(array-1)*t.perVector }
+
+// arrayAt returns the array that has a line, and the line's place in it. The result is false for any other line.
+func (t *traffic) arrayAt(line int32) (array, offset int, ok bool) {
+	if line <= t.lockWord {
+		return tally.X, int(line), line < t.lines
+	}
+	line -= t.firstLine(1)
+	return 1 + int(line/t.perVector), int(line % t.perVector), true
+}
+
 // A footprint is what one step touches along its row.
 type footprint struct {
 	row     int
 	entries float64
-	lines   []int32 // Ascending.
+	lines   []int32   // Ascending.
+	vectors [][]int32 // The same for each shared vector, once they are asked for.
 	readAt  float64
 
 	// stores are what is left of its write. The list of lines that one needs is kept from step to step.
@@ -95,18 +111,60 @@ func (t *traffic) trace(f *footprint, i int) {
 	f.lines = slices.Compact(f.lines)
 }
 
-// read returns when a read that starts now ends.
-func (t *traffic) read(id int, now float64, f *footprint) float64 {
+// vectorLines returns those of a shared vector along the step's row.
+func (t *traffic) vectorLines(f *footprint, array int) []int32 {
+	if f.vectors == nil {
+		f.vectors = make([][]int32, len(t.r.Vectors))
+	}
+	lines, first := f.vectors[array-1][:0], t.firstLine(array)
+	indices, _ := t.r.P.Matrix.Row(f.row)
+	for _, j := range indices {
+		lines = append(lines, first+j/kernel.LineWords)
+	}
+	for k := int32(0); t.r.P.Dense && k < t.perVector; k++ {
+		lines = append(lines, first+k)
+	}
+	f.vectors[array-1] = slices.Compact(lines)
+	return f.vectors[array-1]
+}
+
+// read returns when a read with those uses ends, if it starts now.
+func (t *traffic) read(id int, uses tally.Use, now float64, f *footprint) float64 {
 	f.readAt = now
-	arrived := t.memory.Read(id, now, f.lines)
+	arrived := now
+	if uses.Has(tally.ReadX) {
+		arrived = t.memory.Read(id, now, f.lines)
+	}
+	for array := 1; array <= len(t.r.Vectors); array++ {
+		if uses.Has(tally.Read(array)) {
+			arrived = t.memory.Read(id, arrived, t.vectorLines(f, array))
+		}
+	}
 	if t.r.Update == steps.Lazy {
 		arrived = max(arrived, t.memory.Read(id, now, []int32{t.counter}))
 	}
-	return arrived + t.half(f.entries)
+	return arrived + t.Clock.read(uses, f.entries)
 }
 
-// beginWrite plans the step's stores, and returns when the first can start.
-func (t *traffic) beginWrite(id int, now float64, f *footprint) float64 {
+// beginWrite plans the stores of a step with those uses, and returns when the first can start.
+func (t *traffic) beginWrite(id int, uses tally.Use, now float64, f *footprint) float64 {
+	if uses.Has(tally.WriteX) {
+		now = t.beginX(id, now, f)
+	} else {
+		now += t.PerRow / 2
+	}
+	for array := 1; array <= len(t.r.Vectors); array++ {
+		if uses.Has(tally.Write(array)) && f.entries > 0 {
+			s := t.alongRow(id, f, t.vectorLines(f, array), t.r.Guard.AtomicX)
+			s.PerLine = t.writeVector(f.entries) / float64(len(s.Lines))
+			f.stores = append(f.stores, s)
+		}
+	}
+	return now
+}
+
+// beginX is beginWrite for x and ḡ.
+func (t *traffic) beginX(id int, now float64, f *footprint) float64 {
 	r := t.r
 	if r.Update == steps.Lazy {
 		now = t.memory.Own(id, now, t.counter) + t.PerAtomic

@@ -48,7 +48,7 @@ func (n *Numbering) room() []float64 {
 // That costs about a pass. So unless the features outnumber half the entries,
 // and work on each of them would tell, it returns p.
 func (p *Problem) Compacted() (*Problem, Numbering) {
-	if p.Dense || !p.Reg.Plain() || p.Stored == 0 || 2*p.Cols < p.Stored {
+	if p.Dense || !p.Reg.Uniform() || p.Stored == 0 || 2*p.Cols < p.Stored {
 		return p, Numbering{}
 	}
 	first, end := p.Offsets[0], p.Offsets[p.Count]

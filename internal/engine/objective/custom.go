@@ -26,8 +26,7 @@ func NewCustom(data *datasets.Dataset, loss *Custom, lambda float64, group Group
 	}
 	p.Custom = loss
 	if loss.TwoClasses {
-		p.Labels, err = signs(loss.Name, data.Labels, group)
-		if err != nil {
+		if err := p.sign(loss.Name); err != nil {
 			return nil, err
 		}
 	}

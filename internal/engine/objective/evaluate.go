@@ -31,13 +31,13 @@ func NewEvaluator(p *Problem) *Evaluator {
 	return &Evaluator{p: p, parts: parts, partials: make([][]float64, parts)}
 }
 
-// Borrow has evaluations run on a team of threads until release is called, if the team is large enough.
+// Borrow has evaluations run on a team of threads until its next call, if the team is large enough.
 // Its threads spin while they wait, and so would keep other goroutines from their CPUs.
-func (e *Evaluator) Borrow(size int, team func(task func(member int))) (release func()) {
+func (e *Evaluator) Borrow(size int, team func(task func(member int))) {
+	e.team = nil
 	if size >= e.parts {
 		e.team = team
 	}
-	return func() { e.team = nil }
 }
 
 // split calls work on each part's share of 0 to n-1.
@@ -84,7 +84,7 @@ func (e *Evaluator) accumulate(out []float64, work func(part, lo, hi int, into [
 }
 
 // Evaluate returns f(x). Unless they are nil, it fills gradient with ∇f(x) and curvatures with each row's
-// second derivative. Curvatures is filled only together with gradient.
+// second derivative. Curvatures is filled only together with gradient, which leaves out any L1 term.
 func (e *Evaluator) Evaluate(x, gradient, curvatures []float64) float64 {
 	p, n := e.p, float64(e.p.N)
 	losses := make([]float64, e.parts)
@@ -130,12 +130,10 @@ func (e *Evaluator) Evaluate(x, gradient, curvatures []float64) float64 {
 	return loss[0]/n + total(penalties)
 }
 
-// Project zeroes the components of the gradient that only push x against its box.
+// Project turns the gradient that Evaluate gives into the least subgradient, which is 0 at the optimum.
 func (p *Problem) Project(x, gradient []float64) {
 	for j, g := range gradient {
-		if p.Reg.Blocked(x[j], g) {
-			gradient[j] = 0
-		}
+		gradient[j] = p.Reg.Steepest(x[j], g)
 	}
 }
 

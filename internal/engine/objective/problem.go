@@ -44,6 +44,12 @@ type Problem struct {
 	Scale    float64 // The squared loss's factor.
 
 	Reg Regulariser
+
+	// Classes has the data's labels that became −1 and +1. It is nil unless the loss has two classes.
+	Classes []float64
+
+	// Test has the rows to predict, with the same loss, or is nil. They are no part of f.
+	Test *Problem
 }
 
 // NewLogistic returns L2-regularised logistic regression. Of the two labels, the larger is +1.
@@ -53,15 +59,16 @@ func NewLogistic(data *datasets.Dataset, lambda float64, group Group) (*Problem,
 		return nil, err
 	}
 	p.Logistic = true
-	p.Labels, err = signs("logistic", data.Labels, group)
-	if err != nil {
+	if err := p.sign("logistic"); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-// signs returns +1 for the larger of two labels and −1 for the smaller. The loss's name is for messages.
-func signs(loss string, labels []float64, group Group) ([]float64, error) {
+// sign makes the larger of two labels +1 and the smaller −1. The loss's name is for messages.
+func (p *Problem) sign(loss string) error {
+	labels, group := p.Labels, p.Group
+
 	// A group can take only maxima, so the least label is found as the greatest of the negated ones.
 	extremes := []float64{math.Inf(-1), math.Inf(-1)}
 	for _, label := range labels {
@@ -86,13 +93,14 @@ func signs(loss string, labels []float64, group Group) ([]float64, error) {
 	}
 	group.Max(third)
 	if hi == lo {
-		return nil, fmt.Errorf("%s loss needs two classes, but there is one class: every label is %v", loss, hi)
+		return fmt.Errorf("%s loss needs two classes, but there is one class: every label is %v", loss, hi)
 	}
 	if !math.IsInf(third[0], -1) {
-		return nil, fmt.Errorf("%s loss needs two classes, but there are more than two labels (%v, %v, %v); "+
+		return fmt.Errorf("%s loss needs two classes, but there are more than two labels (%v, %v, %v); "+
 			"use squared loss for regression", loss, lo, third[0], hi)
 	}
-	return signed, nil
+	p.Labels, p.Classes = signed, []float64{lo, hi}
+	return nil
 }
 
 // NewSquared returns ridge regression.
@@ -102,14 +110,10 @@ func NewSquared(data *datasets.Dataset, lambda float64, group Group) (*Problem, 
 	if !(lambda > 0) || math.IsInf(lambda, 0) {
 		return nil, fmt.Errorf("lambda is %v and must be positive: without it no optimum can be certified", lambda)
 	}
-	if data.X == nil {
-		return nil, errors.New("the data has no matrix")
+	if err := checkData(data); err != nil {
+		return nil, err
 	}
 	rows, cols := data.X.Dims()
-	notFinite := func(b float64) bool { return math.IsNaN(b) || math.IsInf(b, 0) }
-	if rows != len(data.Labels) || slices.ContainsFunc(data.Labels, notFinite) {
-		return nil, fmt.Errorf("%d rows need as many finite labels", rows)
-	}
 
 	// Find the group's rows, and its greatest and (negated) least width.
 	total := []float64{float64(rows)}
@@ -127,6 +131,18 @@ func NewSquared(data *datasets.Dataset, lambda float64, group Group) (*Problem, 
 		Rows: NewRows(data.X), Labels: data.Labels, Group: group, N: int(total[0]), Scale: 1,
 		Reg: plainRidge(lambda, cols),
 	}, nil
+}
+
+func checkData(data *datasets.Dataset) error {
+	if data.X == nil {
+		return errors.New("the data has no matrix")
+	}
+	rows, _ := data.X.Dims()
+	notFinite := func(b float64) bool { return math.IsNaN(b) || math.IsInf(b, 0) }
+	if rows != len(data.Labels) || slices.ContainsFunc(data.Labels, notFinite) {
+		return fmt.Errorf("%d rows need as many finite labels", rows)
+	}
+	return nil
 }
 
 // coverPenalty is β in the quadratic relaxation of vertex cover. Mania et al. do not state theirs.
@@ -154,6 +170,13 @@ func (p *Problem) Stiffened(kappa float64) *Problem {
 	stiffer := *p
 	stiffer.Reg = p.Reg.stiffened(kappa)
 	return &stiffer
+}
+
+// WithL1 returns the problem with weight·‖x‖₁ as its L1 term. Its regulariser must be Uniform.
+func (p *Problem) WithL1(weight float64) *Problem {
+	sparser := *p
+	sparser.Reg.l1 = weight
+	return &sparser
 }
 
 // Slope returns the derivative of row i's loss in its margin.

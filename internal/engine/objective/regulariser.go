@@ -11,10 +11,13 @@ import (
 
 // A Regulariser is the part of f that no row enters. It is a sum over the coordinates of
 //
-//	cⱼxⱼ + rⱼxⱼ²/2,  for xⱼ in a box.
+//	cⱼxⱼ + rⱼxⱼ²/2 + w|xⱼ|,  for xⱼ in a box.
+//
+// Only a Uniform one has the L1 term.
 type Regulariser struct {
 	ridge  []float64 // r.
 	linear []float64 // c, or nil for zeros.
+	l1     float64   // w.
 	box    kernel.Box
 
 	least, greatest float64 // The extremes of r.
@@ -49,8 +52,9 @@ func (r Regulariser) stiffened(kappa float64) Regulariser {
 	return r
 }
 
-// Plain reports whether it is (λ/2)‖x‖² and no more. Then λ is both its Convexity and its Smoothness.
-func (r *Regulariser) Plain() bool { return r.linear == nil }
+// Uniform reports whether it is (λ/2)‖x‖² + w‖x‖₁ and no more, and so the same in every coordinate.
+// Then λ is both its Convexity and its Smoothness.
+func (r *Regulariser) Uniform() bool { return r.linear == nil }
 
 // Convexity returns the least curvature along a coordinate, which is a modulus of strong convexity of f.
 func (r *Regulariser) Convexity() float64 { return r.least }
@@ -69,13 +73,18 @@ func (r *Regulariser) Linear(j int) float64 {
 	return r.linear[j]
 }
 
+// L1 returns w.
+func (r *Regulariser) L1() float64 { return r.l1 }
+
 // Box returns the bounds on every coordinate.
 func (r *Regulariser) Box() kernel.Box { return r.box }
 
 // Value returns coordinate j's term at a point of the box.
-func (r *Regulariser) Value(j int, x float64) float64 { return x * (r.Linear(j) + r.ridge[j]*x/2) }
+func (r *Regulariser) Value(j int, x float64) float64 {
+	return x*(r.Linear(j)+r.ridge[j]*x/2) + r.l1*math.Abs(x)
+}
 
-// Gradient returns that term's derivative.
+// Gradient returns that term's derivative, without the L1 term's.
 func (r *Regulariser) Gradient(j int, x float64) float64 { return r.Linear(j) + r.ridge[j]*x }
 
 // Blocked reports whether a coordinate lies on the box, and descent on f would take it outside.
@@ -83,8 +92,21 @@ func (r *Regulariser) Blocked(x, gradient float64) bool {
 	return x <= r.box.Lo && gradient > 0 || x >= r.box.Hi && gradient < 0
 }
 
+// Steepest returns the subgradient of f in a coordinate that is nearest to 0, given the gradient without the L1 term.
+// At the optimum it is 0.
+func (r *Regulariser) Steepest(x, gradient float64) float64 {
+	switch {
+	case r.Blocked(x, gradient):
+		return 0
+	case x == 0:
+		return kernel.Soft(gradient, r.l1)
+	default:
+		return gradient + math.Copysign(r.l1, x)
+	}
+}
+
 // Prox returns the constants of a proximal step of size eta in coordinate j, which takes v to
-// the point of the box nearest to (v − shift)·shrink.
+// the point of the box nearest to kernel.Soft(v − shift, eta·w)·shrink.
 func (r *Regulariser) Prox(j int, eta float64) (shift, shrink float64) {
 	return eta * r.Linear(j), 1 / (1 + eta*r.ridge[j])
 }

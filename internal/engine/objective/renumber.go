@@ -8,8 +8,8 @@ import (
 // unused ones last. A row's rare features then lie side by side, where they share cache lines and pages.
 // Each calls a task for each of so many threads.
 //
-// The problem must be plain, and its rows sparse. Their entries keep their order, so that sums over a row round as
-// before. But their indices no longer ascend, and the result has no Matrix.
+// The regulariser must be uniform, and the rows sparse. Their entries keep their order, so that sums over a row
+// round as before. But their indices no longer ascend, and the result has no Matrix.
 func (p *Problem) Renumbered(threads int, each func(task func(thread int))) (*Problem, Numbering) {
 	entriesOf := func(thread int) (lo, hi int64) {
 		return p.Offsets[p.Count*thread/threads], p.Offsets[p.Count*(thread+1)/threads]

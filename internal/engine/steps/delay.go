@@ -38,7 +38,7 @@ type savedWord struct {
 // Lose marks a word whose write by the coming step is to be lost.
 func (l *LostWrites) Lose(word *float64) { l.saved = append(l.saved, savedWord{word, *word}) }
 
-// Undo follows the step, which has written so many coordinates.
+// Undo follows the step, which has written so many coordinates of all arrays.
 func (l *LostWrites) Undo(written int) {
 	for _, lost := range l.saved {
 		*lost.word = lost.value

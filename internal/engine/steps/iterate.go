@@ -20,7 +20,7 @@ type OneIterate struct {
 // On wide data it renumbers the features, which no algorithm can tell, since each step takes the same values.
 func NewRenumbered(r *Run) *OneIterate {
 	const wide = 100_000 // From so many features on, the cache misses that this spares repay its two passes.
-	if r.P.Cols < wide || r.Update == Dense || !r.P.Reg.Plain() || !r.Layout.Traits().FollowsGradients {
+	if r.P.Cols < wide || r.Update == Dense || !r.P.Reg.Uniform() || !r.Layout.Traits().FollowsGradients {
 		return NewOneIterate(r, r.P.ColumnCounts)
 	}
 	inner, numbering := r.P.Renumbered(r.Threads, r.Each)

@@ -13,6 +13,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/sample"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 // An Algorithm is a method's steps, as a mode calls them.
@@ -89,6 +90,9 @@ type Config struct {
 	Step    float64 // 0 for a method that sets its own, or has none.
 
 	StepCost float64 // Nanoseconds of padding for each nonzero of a step.
+
+	// Uses is what the steps do, if an earlier run has shown that.
+	Uses tally.Use
 }
 
 // Learns reports whether steps change ḡ and the table of slopes.
@@ -120,6 +124,14 @@ type Run struct {
 
 	// WasSet is true once the algorithm has changed x other than by a step.
 	WasSet bool
+
+	// Vectors are those that the algorithm's threads share besides x and ḡ, with the features of P.
+	Vectors [][]float64
+
+	// Loose counts the rows that the algorithm reaches without a thread.
+	Loose Loose
+
+	extraRows int64 // Of all steps so far, beyond one each.
 }
 
 // NewRun makes the threads' state. The caller then gives the run a mode.
@@ -198,18 +210,26 @@ func (r *Run) SetStep(eta float64) {
 
 // Steps takes count steps, shared among the threads, and returns when all are written.
 func (r *Run) Steps(count int) {
-	r.Engine.Steps(count, func(count, remaining int64) int64 {
-		taken := r.Mode.Steps(count, remaining)
-		r.ExtraGradients = 0
-		for _, t := range r.Team {
-			r.ExtraGradients += t.ExtraGradients
-		}
-		return taken
+	r.BookLoose()
+	r.Engine.Steps(count, func(count, remaining int64) (taken, visits int64) {
+		taken = r.Mode.Steps(count, remaining)
+		return taken, r.countVisits(taken)
 	})
 }
 
 // Refresh is Mode.Refresh within the budget. ḡ remains the mean of the stored gradients if it was.
 func (r *Run) Refresh(rows sample.Shard) { r.Visit(rows.Size(), func() { r.Mode.Refresh(rows) }) }
+
+// Array returns one of the arrays that steps read and write, by its number in package tally.
+func (r *Run) Array(array int) iterate.View {
+	if array == tally.X {
+		return r.Team[0].X.View()
+	}
+	return iterate.View{X: r.Vectors[array-1], Stride: 1}
+}
+
+// WritesAll reports whether a write of that array goes over all coordinates, and not only along a sparse row.
+func (r *Run) WritesAll(array int) bool { return r.Update == Dense && (array == tally.X || r.P.Dense) }
 
 // SetX replaces x, between steps.
 func (r *Run) SetX(x []float64) {

@@ -5,6 +5,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/sample"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 	"github.com/vrbench/vrbench/internal/engine/threads"
 )
 
@@ -19,13 +20,15 @@ type Thread struct {
 	Table  []float64 // Each row's stored slope.
 	Eta    float64
 
-	// Samples is what the thread draws its rows from.
-	// Simulated threads that share x have none, since the simulator draws.
+	// Samples is what the thread draws its rows from. Simulated threads that share x all have the same.
 	Samples *sample.Sampler
 
-	Taken          int64 // Its steps so far.
-	ExtraGradients int64 // Those beyond one for each visit to a row.
-	UsesTable      bool  // Its steps have written the table.
+	Taken     int64 // Its steps so far.
+	Tally     tally.Steps
+	UsesTable bool // Its steps have written the table.
+
+	// These count gradients beyond one for each step: those that came from the table, and those that it has declared.
+	Recalled, Declared int64
 
 	Shard   sample.Shard // Its rows under permutation sampling, and on replicas.
 	Padding Padding

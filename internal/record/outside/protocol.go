@@ -45,6 +45,9 @@ func (r *run) writeProblem(to io.Writer) error {
 	line("nonzeros", last-first)
 	line("storage", r.Facts.Storage)
 	line("lambda", number(r.Lambda))
+	if r.L1 > 0 {
+		line("l1", number(r.L1))
+	}
 	line("smoothness", number(r.Problem.Smoothness()))
 	line("threads", o.Threads)
 	line("seed", o.Seed)
@@ -94,8 +97,13 @@ func unexpected(words []string, want string) error {
 }
 
 // readReady reads the answer to the problem, and returns what the solver says of itself.
-func readReady(r *bufio.Reader) (about string, err error) {
+// A solver ignores the keys that it does not know, so one that is sent an L1 term must say that it takes it.
+func readReady(r *bufio.Reader, hasL1 bool) (about string, err error) {
 	words, err := readWords(r)
+	takesL1 := err == nil && slices.Equal(words, []string{"takes", "l1"})
+	if takesL1 {
+		words, err = readWords(r)
+	}
 	switch {
 	case err != nil:
 		return "", err
@@ -103,6 +111,8 @@ func readReady(r *bufio.Reader) (about string, err error) {
 		return "", unexpected(words, "ready "+version)
 	case words[1] != version:
 		return "", failf("speaks version %.20q of the protocol, and this vrbench speaks %s", words[1], version)
+	case hasL1 && !takesL1:
+		return "", failf(`has not said that it takes an L1 term, by the line "takes l1" before "ready"`)
 	}
 	return fmt.Sprintf("%.80s", table.OneLine(strings.Join(words[2:], " "))), nil
 }

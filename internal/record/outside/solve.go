@@ -95,6 +95,9 @@ func (r *run) prepare(ctx context.Context) error {
 		build = objective.NewSquared
 	}
 	f, err := build(r.Dataset, r.Lambda, objective.Alone{})
+	if err == nil && r.Test != nil {
+		f, err = f.HoldOut(r.Test)
+	}
 	if err != nil {
 		return err
 	}
@@ -104,7 +107,7 @@ func (r *run) prepare(ctx context.Context) error {
 	}
 	o := r.options
 	r.labels = f.Labels
-	r.monitor, err = engine.NewMonitor(f, engine.Goal{
+	r.monitor, err = engine.NewMonitor(f.WithL1(r.L1), engine.Goal{
 		Optimum: optimum.Value, Bound: optimum.Bound, Target: o.Target, GradientTarget: o.GradientTarget,
 		// Nothing is known of the method, so it gets the latitude of those that rise before they fall.
 		MayOvershoot: o.Step <= 1/r.Problem.Smoothness(),
@@ -130,7 +133,7 @@ func (r *run) load(ctx context.Context) error {
 	var writing errgroup.Group
 	writing.Go(func() error { return r.writeProblem(c.input) })
 	err = c.exchange(ctx, r.patience(r.Facts.Bytes), "read the problem and say that it is ready", func() error {
-		about, err := readReady(c.replies)
+		about, err := readReady(c.replies, r.L1 > 0)
 		if err != nil {
 			return err
 		}

@@ -85,9 +85,11 @@ func TestASmallCopyStandsOnlyForItsProblem(t *testing.T) {
 			if small == nil {
 				return ""
 			}
-			return fmt.Sprint(small.Facts, small.Lambda, small.Problem.Smoothness(), small.rows, small.features)
+			return fmt.Sprint(small.Facts, small.Lambda, small.L1, small.Problem.Smoothness(),
+				small.rows, small.features)
 		}
-	}, "Source.Read", "Source.MaxFeatures") // These are for files.
+	}, "Source.Read", "Source.MaxFeatures", // These are for files.
+		"Test", "Holdout") // A copy has no test rows.
 }
 
 func TestAProbeIsSharedOnlyByLikeRuns(t *testing.T) {

@@ -120,7 +120,7 @@ func withData(all []store.DataUsed, used store.DataUsed) []store.DataUsed {
 // one. The runs that this saves come off the progress's total.
 func (r *invocation) openRecord(c *cell, w *workload.Workload, optimum solvers.Optimum) error {
 	c.record = &store.Record{
-		Settings: c.settings, Data: w.Facts, Build: r.Build, Machine: r.Machine,
+		Settings: c.settings, Data: w.Facts, Build: c.build, Machine: r.Machine,
 		Lambda: w.Lambda, Smoothness: w.Problem.Smoothness(), Optimum: optimum,
 	}
 	c.Record = c.record.Key()

@@ -34,7 +34,8 @@ func (c *cell) wantsPilot(w *workload.Workload, o solvers.Options) bool {
 	cutShort := o.Timeout > 0 && o.Timeout <= shortDeadline
 	fewWorkers := o.Workers > 0 && o.Workers < 2*pilotShare
 	inProcess := c.program == nil && o.Cluster != solvers.MPI
-	return inProcess && c.hasStep && entries > pilotEntries && !cutShort && !fewWorkers
+	holdsOut := c.settings.Problem.Holdout > 0 // A pilot would draw its rows from the held-out ones too.
+	return inProcess && c.hasStep && !holdsOut && entries > pilotEntries && !cutShort && !fewWorkers
 }
 
 // pilotFor returns the pilot of a loaded problem, or nil if there is none to be had.

@@ -26,6 +26,10 @@ type Config struct {
 	Build   store.Build
 	Machine machine.Info
 
+	// SolverCodes has what takes the place of Build.Code in a built-in solver's records, by its name.
+	// That under "" is for commands.
+	SolverCodes map[string]string
+
 	// These override the specs unless they are zero.
 	Threads  []int // Of measured sweeps.
 	Workers  []int
@@ -66,6 +70,7 @@ type cell struct {
 	group    *group
 	mode     spec.Mode
 	settings store.Settings
+	build    store.Build
 	record   *store.Record // Nil until the group is opened. Cells with the same key share one.
 	hasStep  bool
 	program  *outside.Program // Nil unless the cell is a command that can run.
@@ -168,7 +173,10 @@ func (p *Plan) group(data string, workers int, c Config) (*group, error) {
 			problem.Loss, origin.Entry.Name)
 	}
 	if err != nil {
-		return nil, p.spec.DataError(data, err)
+		return nil, p.spec.DataError(data, "source", err)
+	}
+	if err := origin.CheckTest(problem.Test); err != nil {
+		return nil, p.spec.DataError(data, "test", err)
 	}
 	// A limit that narrows nothing is no part of the work, and so must not reach keys and names.
 	if origin.Files == nil || origin.Kind == workload.Real && origin.Shape.Features == origin.Entry.Shape.Features {
@@ -219,6 +227,7 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	if g.origin.Kind == workload.File {
 		settings.Problem.Source.Name = "" // The digest stands for it, wherever it lies.
 	}
+	settings.Problem.Test = "" // Likewise. It changes no work, so benchmarks keep their names.
 	if g.draws > 1 {
 		settings.Draws = g.draws
 	}
@@ -239,6 +248,7 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 			settings.Solver = m.Revision
 		}
 	}
+	planned.build = c.buildFor(o.Solver, g.problem.Loss)
 	if o.Writes == solvers.Split && at.Threads > 1 {
 		settings.Split = split.Revision
 	}
@@ -264,6 +274,16 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 		planned.skip(why)
 	}
 	return planned
+}
+
+// buildFor returns the build by which a solver's records are keyed. Code that a program has registered
+// is known only by the whole build.
+func (c Config) buildFor(solver string, loss solvers.Loss) store.Build {
+	build := c.Build
+	if code, builtIn := c.SolverCodes[solver]; builtIn && workload.BuiltIn(loss) {
+		build.Code = code
+	}
+	return build
 }
 
 // obstacle returns why a cell cannot run on this machine or cluster, or "" if nothing is known against it.

@@ -56,6 +56,8 @@ func (g *group) shrunk(problem workload.Problem, shape synth.Shape, rows int) wo
 	source := &problem.Source
 	source.Rows = min(shape.Rows, rows)
 	problem.Lambda = workload.WeightOverRows(problem.Lambda.For(shape.Rows) * float64(shape.Rows))
+	problem.L1 = problem.L1.Shrunk(shape.Rows, source.Rows)
+	problem.Test, problem.Holdout = "", 0
 	if g.origin.Kind == workload.File {
 		return problem
 	}

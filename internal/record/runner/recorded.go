@@ -17,8 +17,10 @@ type Recorded struct {
 
 type recordedKey struct {
 	settings string // Their hash.
+	code     string
 	kind     workload.Kind
-	file     string // The name of a user's file, which the settings lack.
+
+	file, test string // The names of a user's files, which the settings lack.
 }
 
 type recordedSamples struct {
@@ -36,10 +38,13 @@ func ReadRecorded(results *store.Store, c Config) (Recorded, error) {
 		if err != nil {
 			return Recorded{}, err
 		}
-		if !r.Build.Same(c.Build) || r.Machine != c.Machine || len(r.Samples) == 0 {
+		build := c.Build
+		build.Code = r.Build.Code // Each cell has its own.
+		if !r.Build.Same(build) || r.Machine != c.Machine || len(r.Samples) == 0 {
 			continue
 		}
-		key := recordedKey{settings: store.Hash(r.Settings), kind: r.Data.Kind}
+		key := recordedKey{settings: store.Hash(r.Settings), code: build.Code, kind: r.Data.Kind}
+		key.test = r.Data.Test.File
 		if key.kind == workload.File {
 			key.file = filepath.Base(r.Data.Name)
 		}
@@ -53,10 +58,16 @@ func ReadRecorded(results *store.Store, c Config) (Recorded, error) {
 // samples returns how many of the cell's repetitions are recorded.
 func (r Recorded) samples(c *cell) int {
 	origin := c.group.origin
-	key := recordedKey{settings: store.Hash(c.settings), kind: origin.Kind}
+	key := recordedKey{settings: store.Hash(c.settings), code: c.build.Code, kind: origin.Kind}
+	var files []string
 	if origin.Kind == workload.File {
-		key.file = filepath.Base(origin.Files[0])
-		info, err := os.Stat(origin.Files[0])
+		key.file, files = filepath.Base(origin.Files[0]), origin.Files[:1:1]
+	}
+	if test := c.group.problem.Test; test != "" {
+		key.test, files = filepath.Base(test), append(files, test)
+	}
+	for _, file := range files {
+		info, err := os.Stat(file)
 		if err != nil || info.ModTime().Truncate(time.Second).After(r.latest[key].last) {
 			return 0
 		}

@@ -119,13 +119,13 @@ func (r *invocation) fail(p *Plan, g *group, rep int, err error) {
 	// Results may be published, so they name no folder.
 	why := "failed: " + err.Error()
 	facts := g.expected()
-	for _, file := range g.origin.Files {
+	for _, file := range slices.Concat(g.origin.Files, []string{g.problem.Test}) {
 		if dir, _ := filepath.Split(file); len(dir) > 1 {
 			why = strings.ReplaceAll(why, dir, "")
 		}
-		if g.origin.Kind == workload.File {
-			facts.Name = filepath.Base(file)
-		}
+	}
+	if g.origin.Kind == workload.File {
+		facts.Name = filepath.Base(g.origin.Files[0])
 	}
 	for _, c := range g.cells {
 		if c.Skipped == "" {

@@ -49,7 +49,8 @@ func (r *invocation) sample(ctx context.Context, g *group, rep int) error {
 	if err != nil {
 		return err
 	}
-	if rep%g.draws == 0 && w.Facts.Digest != jobs[0].record.Data.Digest {
+	first := jobs[0].record.Data
+	if rep%g.draws == 0 && (w.Facts.Digest != first.Digest || w.Facts.Test.Digest != first.Test.Digest) {
 		return fmt.Errorf("the data %s changed during the run", g.data)
 	}
 	optimum, err := g.certify(ctx, w)

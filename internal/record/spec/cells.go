@@ -184,11 +184,8 @@ func (v *Variant) Choices() []Choice {
 func (s *Spec) Workload(name string, workers int) workload.Problem {
 	d := s.DataNamed(name)
 	source := d.Source
-	if _, _, listed := catalog.Lookup(source); !listed && !filepath.IsAbs(source) {
-		source = filepath.Join(filepath.Dir(s.File), source)
-		if !strings.ContainsRune(source, filepath.Separator) {
-			source = "." + string(filepath.Separator) + source // So that it cannot become a catalogue name.
-		}
+	if _, _, listed := catalog.Lookup(source); !listed {
+		source = s.path(source)
 	}
 	return workload.Problem{
 		Source: workload.Source{
@@ -197,7 +194,20 @@ func (s *Spec) Workload(name string, workers int) workload.Problem {
 			Seed: s.Seed, Read: d.readOptions(),
 		},
 		Loss: d.Loss, Lambda: d.Lambda, Normalize: *d.Normalize, Standardize: *d.Standardize,
+		L1: *d.L1, Test: s.path(d.Test), Holdout: d.Holdout,
 	}
+}
+
+// path returns that of a file which the spec names, or "" if it names none.
+func (s *Spec) path(file string) string {
+	if file == "" || filepath.IsAbs(file) {
+		return file
+	}
+	file = filepath.Join(filepath.Dir(s.File), file)
+	if !strings.ContainsRune(file, filepath.Separator) {
+		file = "." + string(filepath.Separator) + file // So that it cannot become a catalogue name.
+	}
+	return file
 }
 
 func (d *Data) readOptions() datasets.ReadOptions {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/theory"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
@@ -89,7 +90,9 @@ func (s *Spec) check() error {
 	if t := s.Table; t != nil {
 		c.require(len(t.Columns) > 0, "table", "a table needs columns")
 		for _, column := range t.Columns {
-			c.metric("table.columns", c.sweepAt("table.sweep", t.Sweep), column)
+			w := c.sweepAt("table.sweep", t.Sweep)
+			c.metric("table.columns", w, column)
+			c.heldOut("table.columns", w.Data, column)
 		}
 	}
 	for k := range s.Claims {
@@ -106,6 +109,23 @@ func (c *checker) data(d *Data) {
 	c.require(d.Rows == 0 || d.RowsPerWorker == 0, path+".rows", "give rows or rows_per_worker, not both")
 	rescaled := *d.Normalize || *d.Standardize
 	c.require(d.Loss != solvers.VertexCover || !rescaled, path, "a graph cannot be normalised or standardised")
+	key, err := c.Workload(d.Name, 1).Check()
+	c.pass(join(path, key), err)
+}
+
+// heldOut checks that the data has test rows, if any of the metrics needs them.
+func (c *checker) heldOut(path string, data []string, metrics ...Metric) {
+	for _, name := range data {
+		d := c.DataNamed(name)
+		for _, m := range metrics {
+			if d != nil && m.HeldOut() {
+				c.require(d.Test != "" || d.Holdout > 0, path,
+					"%s needs test rows: give %s a test or a holdout", m, name)
+				c.require(m != TestError || d.Loss != solvers.Squared, path,
+					"%s has squared loss, and so no classes to get wrong; use test-loss", name)
+			}
+		}
+	}
 }
 
 // variant checks what concerns the spec alone. The solver's options are left to CheckCell.
@@ -231,7 +251,9 @@ func (c *checker) panel(path string, p *Panel) {
 	}
 	for _, to := range p.To {
 		c.target(path+".to", w, to.Error)
+		c.heldOut(path+".to", p.Data, to.Error)
 	}
+	c.heldOut(path+".y", p.Data, p.Y...)
 
 	// Along a run y is an error, and from cell to cell it is a metric.
 	c.require(len(p.Y) > 0, path, "a panel needs y")
@@ -283,6 +305,7 @@ func (c *checker) quantity(path string, q Quantity) {
 	c.pass(path+".variant", suggest.OneOf("variant in this sweep", q.Variant, w.Variants))
 	c.metric(path+".metric", w, q.Metric)
 	c.target(path+".to", w, q.To.Error)
+	c.heldOut(path, []string{q.Data}, q.Metric, q.To.Error)
 	checkPick(c, path+".threads", q.Threads, w.Counts())
 	for k, a := range Axes {
 		checkPick(c, join(path, a.key), q.Picks[k], w.Lists[k])
@@ -382,7 +405,8 @@ func (s *Spec) CheckCell(cell Cell) error {
 		return s.checkCommandCell(cell)
 	}
 	path := "variants." + cell.Variant
-	o := s.Options(cell)
+	o, d := s.Options(cell), s.DataNamed(cell.Data)
+	hasL1 := *d.L1 != workload.L1{}
 	// The real step needs the data's L. Any positive one shows that a step is given.
 	if s.StepOf(cell).OverL > 0 {
 		o.Step = 1
@@ -392,15 +416,21 @@ func (s *Spec) CheckCell(cell Cell) error {
 		o.MachineModel = &solvers.MachineModel{PerRow: 1}
 	}
 	for k, choice := range v.Choices() {
-		err := choice.Apply(o).Validate(s.DataNamed(cell.Data).Loss)
+		err := choice.Apply(o).Validate(d.Loss)
+		if err == nil && hasL1 {
+			err = o.ValidateL1()
+		}
 		if refusal, refused := errors.AsType[*solvers.OptionError](err); refused {
 			return s.at(s.pathOfOption(cell, k, refusal.Option), refusal)
 		}
 	}
 
 	// These faults lie in how the variant and the sweep are paired.
+	if v.Theorem != "" && hasL1 {
+		return s.at(path+".theorem", fmt.Errorf("the theorems are for smooth problems, and %s has an L1 term", d.Name))
+	}
 	if v.AsAnalysed {
-		if err := theory.CanRun(v.Theorem, s.DataNamed(cell.Data).Loss, o); err != nil {
+		if err := theory.CanRun(v.Theorem, d.Loss, o); err != nil {
 			return s.at(path+".as_analysed", err)
 		}
 	}

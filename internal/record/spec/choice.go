@@ -51,6 +51,34 @@ func (c Choice) Apply(o solvers.Options) solvers.Options {
 	return o
 }
 
+// Numbers returns the choice's numeric settings, by their keys in a spec.
+func (c Choice) Numbers() map[string]float64 {
+	numbers := map[string]float64{
+		"decay_scale": c.DecayScale, "decay_factor": c.DecayFactor, "period": float64(c.Period), "momentum": c.Momentum,
+	}
+	maps.DeleteFunc(numbers, func(_ string, value float64) bool { return value == 0 })
+	maps.Copy(numbers, c.Parameters)
+	return numbers
+}
+
+// AtEnds returns the keys of the settings in which the choice has the least or the greatest of a list's values.
+// A setting with only one value there was not tuned.
+func (c Choice) AtEnds(list []Choice) (keys []string) {
+	for key, value := range c.Numbers() {
+		var below, above bool
+		for _, other := range list {
+			if rival, given := other.Numbers()[key]; given {
+				below, above = below || rival < value, above || rival > value
+			}
+		}
+		if below != above {
+			keys = append(keys, key)
+		}
+	}
+	slices.Sort(keys)
+	return keys
+}
+
 // merged returns base with over laid on it, and changes neither.
 func merged[V float64 | string](base, over map[string]V) map[string]V {
 	if len(over) == 0 {

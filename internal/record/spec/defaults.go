@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -61,6 +62,7 @@ func (s *Spec) fillData(d *Data) {
 	d.Source = cmp.Or(d.Source, d.Name)
 	d.Loss = cmp.Or(d.Loss, s.Problem.Loss, solvers.Logistic)
 	d.Lambda = cmp.Or(d.Lambda, s.Problem.Lambda)
+	d.L1 = cmp.Or(d.L1, s.Problem.L1, &workload.L1{})
 	d.Draws = cmp.Or(d.Draws, s.Draws, 1)
 	d.Tunings = cmp.Or(d.Tunings, s.Tunings, 1)
 	d.Normalize = cmp.Or(d.Normalize, s.Problem.Normalize, new(false))

@@ -110,4 +110,6 @@ func (p *Panel) LogarithmicX() bool {
 }
 
 // LogarithmicY is the same for y.
-func (p *Panel) LogarithmicY() bool { return p.LogY || p.X.FollowsRun() }
+func (p *Panel) LogarithmicY() bool {
+	return p.LogY || p.X.FollowsRun() && !slices.ContainsFunc(p.Y, Metric.HeldOut)
+}

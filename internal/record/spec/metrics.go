@@ -44,6 +44,12 @@ const (
 	BytesPerPass     Metric = "bytes-per-pass"
 )
 
+// The metrics of test rows. They are of a whole run, and also errors along one.
+const (
+	TestError Metric = "test-error"
+	TestLoss  Metric = "test-loss"
+)
+
 // The errors that a convergence panel can show.
 const (
 	Gap        Metric = "gap"
@@ -59,10 +65,10 @@ var (
 	}
 	runMetrics = []Metric{
 		FinalError, FinalNormalised, SecondsPerStep, Rate, Contraction, Bound, Steadiness,
-		Delay, Lost, Memory, Stored, GradientsPerStep, MessagesPerPass, BytesPerPass,
+		Delay, Lost, Memory, Stored, GradientsPerStep, MessagesPerPass, BytesPerPass, TestError, TestLoss,
 	}
 	metrics      = slices.Concat(targetedMetrics, runMetrics)
-	errorMetrics = []Metric{Gap, Gradient, Normalised}
+	errorMetrics = []Metric{Gap, Gradient, Normalised, TestError, TestLoss}
 	timedMetrics = []Metric{Seconds, Speedup, SpeedupOverBest, Efficiency, SecondsPerStep}
 )
 
@@ -74,6 +80,9 @@ func (m Metric) Timed() bool { return slices.Contains(timedMetrics, m) }
 
 // Targeted reports whether the metric is taken at a target.
 func (m Metric) Targeted() bool { return slices.Contains(targetedMetrics, m) }
+
+// HeldOut reports whether the metric is of test rows.
+func (m Metric) HeldOut() bool { return m == TestError || m == TestLoss }
 
 // Scaling reports whether the metric sets a run against one on a single thread.
 func (m Metric) Scaling() bool {

@@ -181,5 +181,5 @@ func (s *Spec) at(path string, err error) error {
 	return fmt.Errorf("%s:%d: %w", s.File, max(s.lines[key], 1), err)
 }
 
-// DataError places an error at a data set's source.
-func (s *Spec) DataError(name string, err error) error { return s.at("data."+name+".source", err) }
+// DataError places an error at one of a data set's keys.
+func (s *Spec) DataError(name, key string, err error) error { return s.at("data."+name+"."+key, err) }

@@ -106,10 +106,11 @@ type Variety struct {
 type Problem struct {
 	Loss   solvers.Loss    `yaml:"loss"`
 	Lambda workload.Lambda `yaml:"lambda"`
-	// These are pointers so that a data set's false can override the spec's true. In a parsed spec, a data
+	// These are pointers so that a data set's false or 0 can override the spec's value. In a parsed spec, a data
 	// set's own are never nil.
-	Normalize   *bool `yaml:"normalize"`
-	Standardize *bool `yaml:"standardize"`
+	L1          *workload.L1 `yaml:"l1"`
+	Normalize   *bool        `yaml:"normalize"`
+	Standardize *bool        `yaml:"standardize"`
 }
 
 // Data is a data set, with any departures from the spec's problem.
@@ -127,6 +128,10 @@ type Data struct {
 
 	// MaxFeatures narrows a file that is wider.
 	MaxFeatures int `yaml:"max_features"`
+
+	// Rows to predict and not to fit: a file, or a share of the source's.
+	Test    string  `yaml:"test"`
+	Holdout float64 `yaml:"holdout"`
 
 	// How to read a file.
 	Format      datasets.Format `yaml:"format"`

@@ -141,8 +141,8 @@ type Target struct {
 func (t *Target) UnmarshalText(text []byte) error {
 	kind, level, _ := strings.Cut(string(text), " ")
 	value, ok := positive(strings.TrimSpace(level))
-	// Only a gap is absolute. The other levels are shares of a whole.
-	if !ok || kind != string(Gap) && value >= 1 {
+	// Only a gap and a loss are absolute. The other levels are shares of a whole.
+	if !ok || kind != string(Gap) && kind != string(TestLoss) && value >= 1 {
 		return fmt.Errorf("expected a target such as \"gap 1e-4\" or \"progress 0.999\", not %q", text)
 	}
 	*t = Target{Metric(kind), value}

@@ -53,7 +53,7 @@ type Settings struct {
 	Command *outside.Command `json:"command,omitempty"`
 }
 
-// Build identifies the code that took the measurements.
+// Build identifies the code that took the measurements. In a record, Code covers no other solver than its own.
 type Build struct {
 	Version string `json:"version"` // For people; it is not part of a record's key.
 	Code    string `json:"code"`    // A hash of the sources that run on the clock or make the data.
@@ -99,7 +99,8 @@ func (r *Record) Key() string {
 		Kind     workload.Kind
 		Build    Build
 		Machine  machine.Info
-	}{r.Settings, r.Data.Digest, r.Data.Kind, build, r.Machine})
+		Test     string `json:",omitempty"`
+	}{r.Settings, r.Data.Digest, r.Data.Kind, build, r.Machine, r.Data.Test.Digest})
 }
 
 // DrawOf returns the data on which one of the record's samples was taken.

@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/vrbench/vrbench/solvers"
@@ -41,6 +42,8 @@ type Sample struct {
 	Disturbed       bool           `json:"disturbed,omitempty"`
 	Delay           *solvers.Delay `json:"delay,omitempty"`
 	LostShare       float64        `json:"lost_share,omitempty"`
+	Unseen          string         `json:"unseen,omitempty"`
+	RowsPerStep     float64        `json:"rows_per_step,omitempty"`
 	StoredGradients int            `json:"stored_gradients,omitempty"`
 	Memory          uint64         `json:"memory,omitempty"`
 	Messages        int64          `json:"messages,omitempty"`
@@ -56,6 +59,7 @@ func NewSample(r *solvers.Result, invocation time.Time) Sample {
 		Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
 		CPUs: r.CPUs, Latency: r.Latency, Disturbed: r.Disturbed,
 		Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,
+		Unseen: r.Unseen, RowsPerStep: r.RowsPerStep,
 		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes, Trace: r.Trace,
 	}
 }
@@ -63,26 +67,31 @@ func NewSample(r *solvers.Result, invocation time.Time) Sample {
 // Last returns the end of the trace. A record that the store returns has no empty one.
 func (s *Sample) Last() solvers.Point { return s.Trace[len(s.Trace)-1] }
 
-// Trace is stored as rows of seconds, passes, steps, gradients, gap and gradient norm. Counts are exact
-// and the rest has six digits.
+// Trace is stored as rows of seconds, passes, steps, gradients, gap and gradient norm, and then, if there are
+// test rows, their error and loss. Counts are exact and the rest has six digits.
 type Trace []solvers.Point
 
 // MarshalJSON implements json.Marshaler.
 func (t Trace) MarshalJSON() ([]byte, error) {
+	tested := slices.ContainsFunc(t, func(p solvers.Point) bool { return p.TestError != 0 || p.TestLoss != 0 })
 	text := []byte{'['}
 	for k, p := range t {
 		if k > 0 {
 			text = append(text, ',')
 		}
-		text = fmt.Appendf(text, "[%.6g,%.6g,%d,%d,%.6g,%.6g]",
+		text = fmt.Appendf(text, "[%.6g,%.6g,%d,%d,%.6g,%.6g",
 			p.Seconds, p.Passes, p.Steps, p.Gradients, p.Gap, p.GradientNorm)
+		if tested {
+			text = fmt.Appendf(text, ",%.6g,%.6g", p.TestError, p.TestLoss)
+		}
+		text = append(text, ']')
 	}
 	return append(text, ']'), nil
 }
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (t *Trace) UnmarshalJSON(text []byte) error {
-	var rows [][6]float64
+	var rows [][8]float64 // A shorter row leaves zeros.
 	if err := json.Unmarshal(text, &rows); err != nil {
 		return err
 	}
@@ -90,7 +99,7 @@ func (t *Trace) UnmarshalJSON(text []byte) error {
 	for k, row := range rows {
 		(*t)[k] = solvers.Point{
 			Seconds: row[0], Passes: row[1], Steps: int64(row[2]), Gradients: int64(row[3]),
-			Gap: row[4], GradientNorm: row[5],
+			Gap: row[4], GradientNorm: row[5], TestError: row[6], TestLoss: row[7],
 		}
 	}
 	return nil

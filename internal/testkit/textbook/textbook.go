@@ -18,7 +18,9 @@ type Problem struct {
 	Rows    [][]float64
 	Labels  []float64 // −1 in the first half and +1 in the second.
 	Squared bool      // Ridge regression, and otherwise logistic.
-	Lambda  float64   // The regulariser is λ‖x‖²/2.
+
+	// The regulariser is λ‖x‖²/2 + L1·‖x‖₁.
+	Lambda, L1 float64
 
 	sparse bool
 }
@@ -78,7 +80,7 @@ func (p *Problem) MeanGradient(at func(i int) []float64) []float64 {
 	return mean
 }
 
-// Gradient returns ∇f(x).
+// Gradient returns ∇f(x), without the L1 term.
 func (p *Problem) Gradient(x []float64) []float64 {
 	gradient := p.MeanGradient(func(int) []float64 { return x })
 	floats.AddScaled(gradient, p.Lambda, x)
@@ -86,7 +88,11 @@ func (p *Problem) Gradient(x []float64) []float64 {
 }
 
 // Minimiser is Newton's method on the full Hessian. For squared loss, its first step is the closed form.
+// Under an L1 term it is proximal gradient descent.
 func (p *Problem) Minimiser() []float64 {
+	if p.L1 > 0 {
+		return p.descend()
+	}
 	d := len(p.Rows[0])
 	x := make([]float64, d)
 	const newtonSteps = 12
@@ -112,6 +118,31 @@ func (p *Problem) Minimiser() []float64 {
 		floats.Sub(x, step.RawVector().Data)
 	}
 	return x
+}
+
+// descend takes steps of 1/L, which is at least 1/(1 + λ) for unit rows, until x stays as it is.
+func (p *Problem) descend() []float64 {
+	x, eta := make([]float64, len(p.Rows[0])), 1/(1+p.Lambda)
+	for moved := 1.0; moved > 1e-15; {
+		before := slices.Clone(x)
+		for j, g := range p.Gradient(x) {
+			x[j] = Soft(x[j]-eta*g, eta*p.L1)
+		}
+		moved = floats.Distance(x, before, math.Inf(1))
+	}
+	return x
+}
+
+// Soft moves v towards 0 by the threshold, and stops there.
+func Soft(v, threshold float64) float64 {
+	switch {
+	case v > threshold:
+		return v - threshold
+	case v < -threshold:
+		return v + threshold
+	default:
+		return 0
+	}
 }
 
 // Shares returns each feature's share of the rows.

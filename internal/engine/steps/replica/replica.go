@@ -61,7 +61,7 @@ func New(r *steps.Run, epoch float64) *Mode {
 		}
 	})
 
-	if !r.P.Reg.Plain() { // Its linear term is part of ḡ from the start.
+	if !r.P.Reg.Uniform() { // Its linear term is part of ḡ from the start.
 		m.post(r.Team[0], len(m.shared), &m.mean)
 		copy(m.mean.merged, m.mean.outboxes[0])
 	}

@@ -10,9 +10,11 @@ import (
 // PrefetchesForWrite reports whether threads should fetch the next row's coordinates for writing, a step early.
 // That hides the wait for lines that another core wrote last. But a line that several rows under way
 // have in common is taken from a thread that still needs it, so it pays only where rows seldom collide.
+// A method with shared vectors may not write x at all.
 func PrefetchesForWrite(r *steps.Run) bool {
 	const mostCollisions = 0.03
-	if !kernel.CanPrefetch || r.Threads == 1 || r.Update == steps.Dense || !r.Layout.Traits().WritesRows {
+	writesSparsely := r.Update != steps.Dense && r.Layout.Traits().WritesRows && r.Vectors == nil
+	if !kernel.CanPrefetch || r.Threads == 1 || !writesSparsely {
 		return false
 	}
 	return collisionShare(r.P)*float64(r.Threads-1) < mostCollisions
@@ -53,6 +55,6 @@ func countCommon(a, b []int32) int {
 // racy writes alone: a lock lets only one thread sweep, and compare-and-swap is too slow to form a convoy.
 func SweepsInBlocks(r *steps.Run) bool {
 	const fewestBlocks = 3
-	return r.Threads > 1 && r.Guard.Racy() && r.Update == steps.Dense && r.P.Reg.Plain() &&
+	return r.Threads > 1 && r.Guard.Racy() && r.Update == steps.Dense && r.P.Reg.Uniform() &&
 		r.P.Cols > (fewestBlocks-1)*iterate.SweepBlock
 }

@@ -29,8 +29,7 @@ type Mode struct {
 
 // New returns the mode for a run. Observing delays costs a shared counter.
 func New(r *steps.Run, observeDelay bool) *Mode {
-	m := &Mode{OneIterate: steps.NewRenumbered(r), r: r, prefetches: PrefetchesForWrite(r)}
-	r.Contended = r.Threads > 1 && r.Guard.AtomicMean && !m.prefetches
+	m := &Mode{OneIterate: steps.NewRenumbered(r), r: r}
 	if observeDelay {
 		m.delays = make([]steps.Delays, r.Threads)
 	}
@@ -45,6 +44,8 @@ func New(r *steps.Run, observeDelay bool) *Mode {
 // Begin implements steps.Mode.
 func (m *Mode) Begin(a steps.Algorithm) {
 	r := m.r
+	m.prefetches = PrefetchesForWrite(r)
+	r.Contended = r.Threads > 1 && r.Guard.AtomicMean && !m.prefetches
 	GiveSamplers(r)
 	m.algorithm, m.run = a, a.Run
 	if r.Guard.LockWrites || m.delays != nil || m.prefetches || r.StepCost > 0 {

@@ -11,8 +11,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine/sample"
 	"github.com/vrbench/vrbench/internal/engine/steps"
-
-	"github.com/vrbench/vrbench/internal/engine/iterate"
+	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 // Revision must be raised with any change to how simulated threads are
@@ -33,7 +32,6 @@ type Mode struct {
 	now     int64     // Writes so far.
 	delays  steps.Delays
 
-	view         iterate.View
 	logSpared    float64 // The log of the chance that a coordinate's write overlaps no other; 0 unless racy.
 	untilOverlap int     // Coordinate writes before the next one that overlaps.
 	losses       steps.LostWrites
@@ -58,7 +56,7 @@ func New(r *steps.Run, maxDelay int, overlap float64) *Mode {
 		return m
 	}
 	m.OneIterate = steps.NewOneIterate(r, r.P.ColumnCounts)
-	m.view, m.logSpared = m.X.View(), float64(r.Threads-1)*math.Log1p(-overlap)
+	m.logSpared = float64(r.Threads-1) * math.Log1p(-overlap)
 	m.untilOverlap = m.gap()
 	return m
 }
@@ -66,6 +64,9 @@ func New(r *steps.Run, maxDelay int, overlap float64) *Mode {
 // Begin implements steps.Mode.
 func (m *Mode) Begin(a steps.Algorithm) {
 	m.algorithm, m.rows = a, m.r.NewSampler(m.r.Team[0], sample.FirstRows(m.r.PassLength))
+	for _, t := range m.r.Team {
+		t.Samples = m.rows
+	}
 }
 
 // Steps implements steps.Mode. It may return with reads pending, if the stretch goes on.
@@ -116,8 +117,10 @@ func (m *Mode) read(id int, at int64) {
 func (m *Mode) write(id int) {
 	t, step := m.r.Team[id], m.pending[id]
 	var written int
-	if m.logSpared != 0 {
-		written = m.chooseLosses(step.row)
+	for array := range 1 + len(m.r.Vectors) {
+		if m.logSpared != 0 && t.Tally.Uses().Has(tally.Write(array)) {
+			written += m.chooseLosses(array, step.row)
+		}
 	}
 	m.algorithm.Write(t, step.row, step.read)
 	m.losses.Undo(written)
@@ -126,10 +129,10 @@ func (m *Mode) write(id int) {
 	t.Taken++
 }
 
-// chooseLosses notes the coordinates at which the coming write is lost: those at which its
+// chooseLosses notes the coordinates of an array at which the coming write is lost: those at which its
 // load-store window overlaps that of another thread, if that thread's step writes there too.
-func (m *Mode) chooseLosses(row int) (written int) {
-	p, dense := m.r.P, m.r.Update == steps.Dense
+func (m *Mode) chooseLosses(array, row int) (written int) {
+	p, view, dense := m.r.P, m.r.Array(array), m.r.WritesAll(array)
 	var support []int32
 	length := p.Cols
 	if !dense {
@@ -146,7 +149,7 @@ func (m *Mode) chooseLosses(row int) (written int) {
 			_, clash = slices.BinarySearch(other, int32(j))
 		}
 		if clash {
-			m.losses.Lose(&m.view.X[j*m.view.Stride])
+			m.losses.Lose(&view.X[j*view.Stride])
 		}
 	}
 	m.untilOverlap -= length

@@ -1,0 +1,94 @@
+package vrbench
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/vrbench/vrbench/internal/testkit/realdata"
+)
+
+// sklearnFit fits the elastic net to two thirds of a file's rows, standardised by those, and predicts the rest.
+const sklearnFit = `
+import json, sys
+import numpy as np
+from sklearn import datasets, linear_model, metrics, preprocessing
+
+path, loss, ridge, l1 = sys.argv[1], sys.argv[2], float(sys.argv[3]), float(sys.argv[4])
+a, b = datasets.load_svmlight_file(path)
+a, held = a.toarray(), np.arange(len(b)) % 3 == 0
+datasets.dump_svmlight_file(a[~held], b[~held], "train.svm", zero_based=False)
+datasets.dump_svmlight_file(a[held], b[held], "test.svm", zero_based=False)
+a = preprocessing.normalize(preprocessing.StandardScaler().fit(a[~held]).transform(a))
+common = dict(l1_ratio=l1 / (ridge + l1), fit_intercept=False, tol=1e-13, max_iter=100000, random_state=1)
+if loss == "squared":
+    b = b - b[~held].mean()
+    x = linear_model.ElasticNet(alpha=ridge + l1, **common).fit(a[~held], b[~held]).coef_
+    losses, error = (a @ x - b) ** 2 / 2, 0
+else:
+    model = linear_model.LogisticRegression(
+        penalty="elasticnet", solver="saga", C=1 / (sum(~held) * (ridge + l1)), **common).fit(a[~held], b[~held])
+    x, error = model.coef_[0], 1 - model.score(a[held], b[held])
+    losses = np.logaddexp(0, -np.where(b == b.max(), 1, -1) * (a @ x))
+print(json.dumps(dict(weights=list(x), test_error=error, test_loss=losses[held].mean(),
+    optimum=losses[~held].mean() + ridge / 2 * x @ x + l1 * abs(x).sum())))
+`
+
+func TestTheElasticNetAgreesWithScikitLearn(t *testing.T) {
+	const debianPython = "/usr/bin/python3"
+	if testing.Short() || exec.Command(debianPython, "-c", "import sklearn").Run() != nil {
+		t.Skip("it needs python3-sklearn")
+	}
+	here, _ := os.Getwd()
+	small := filepath.Join(here, "testdata/small/classes.svm")
+	cases := [][3]string{{small, "logistic", "0.01"}, {small, "squared", "0.02"}}
+	if dir, ok := realdata.Find(t, "classic"); ok {
+		cases = append(cases, [3]string{filepath.Join(dir, "heart_scale"), "logistic", "0.02"},
+			[3]string{filepath.Join(dir, "mushrooms.gz"), "logistic", "0.002"},
+			[3]string{filepath.Join(dir, "cpusmall"), "squared", "0.5"})
+	}
+	type fit struct {
+		Optimum   float64
+		TestError float64 `json:"test_error"`
+		TestLoss  float64 `json:"test_loss"`
+		Weights   []float64
+	}
+	for _, c := range cases {
+		f := newFolder(t, nil)
+		run := func(name string, args ...string) (result fit) {
+			stdout, _ := f.succeed(name, args...)
+			if err := json.Unmarshal([]byte(stdout), &result); err != nil {
+				t.Fatal(err)
+			}
+			return result
+		}
+		want := run(debianPython, "-c", sklearnFit, c[0], c[1], "0.001", c[2])
+		for _, solver := range []string{"auto", "svrg", "saga"} {
+			got := run("vrbench", "solve", "train.svm", "--test", "test.svm", "--standardize", "--normalize", "--json",
+				"--loss", c[1], "--lambda", "0.001", "--l1", c[2], "--solver", solver, "--weights", "x",
+				"--gradient-target", "1e-10")
+			if math.Abs(got.Optimum/want.Optimum-1) > 1e-13 || math.Abs(got.TestLoss/want.TestLoss-1) > 1e-7 ||
+				math.Abs(got.TestError-want.TestError) > 1e-15 {
+				t.Errorf("%v, %s: got %+v, want %+v", c, solver, got, want)
+			}
+			zeros := 0
+			for j, text := range strings.Fields(string(f.read("x"))) {
+				weight, _ := strconv.ParseFloat(text, 64)
+				if math.Abs(weight-want.Weights[j]) > 1e-6 || (text == "0") != (want.Weights[j] == 0) {
+					t.Errorf("%v, %s: weight %d is %s, want %v", c, solver, j, text, want.Weights[j])
+				}
+				if weight == 0 {
+					zeros++
+				}
+			}
+			if zeros == 0 {
+				t.Errorf("%v: no weight is 0", c)
+			}
+		}
+	}
+}

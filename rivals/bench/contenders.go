@@ -52,6 +52,10 @@ type contender struct {
 	seconds []float64 // One for each repetition; nil after a miss.
 }
 
+func (c contender) takesL1() bool {
+	return c.name == "sklearn-saga" || c.program == nil && c.options.ValidateL1() == nil
+}
+
 // contenders returns ours and then the rivals, as far as they are wanted.
 func (c config) contenders() ([]contender, error) {
 	var field []contender

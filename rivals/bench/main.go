@@ -32,6 +32,7 @@ var generated = map[string]workload.Source{
 type config struct {
 	data    []string // Keys of generated, files or catalogue entries.
 	lambdas []workload.Lambda
+	l1      workload.L1 // For one more race on each set, at the first λ, unless it is 0.
 	reps    int
 	only    *regexp.Regexp
 
@@ -59,6 +60,7 @@ func parseFlags(args []string) (c config, err error) {
 	flags.BoolVar(&c.multicore, "multicore", false, "LIBLINEAR is its multi-core branch: time it on two threads too")
 	only := flags.String("only", "", "time only the contenders that match this `regexp`")
 	lambdas := flags.String("lambda", "1,0.01", "values of λ, as `multiples` of 1/n with commas between them")
+	l1 := flags.String("l1", "0.1", "race once more with an L1 term of this `multiple` of 1/n, unless it is 0")
 	if err := flags.Parse(args); err != nil {
 		return c, err
 	}
@@ -74,6 +76,9 @@ func parseFlags(args []string) (c config, err error) {
 		if !slices.Contains(c.lambdas, lambda) {
 			c.lambdas = append(c.lambdas, lambda)
 		}
+	}
+	if err := c.l1.UnmarshalText([]byte(*l1 + "/n")); err != nil {
+		return c, fmt.Errorf("-l1 takes one number of 0 or more, and not %q", *l1)
 	}
 	c.data = flags.Args()
 	if len(c.data) == 0 {
@@ -92,32 +97,61 @@ func (c config) run(ctx context.Context, w io.Writer) error {
 	fmt.Fprintln(w, "cpu:", machine.Describe())
 	var all []outcome
 	var failures []error
-	for _, lambda := range c.lambdas {
+	for _, terms := range c.regularisers() {
 		for _, name := range c.data {
-			problem, err := load(ctx, name, lambda)
+			problem, err := load(ctx, name, terms)
 			if err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
-			o := outcome{data: problem.Facts, lambda: lambda, field: slices.Clone(field)}
-			failures = append(failures, race(ctx, problem, o.field, c.reps))
+			o := outcome{data: problem.Facts, terms: terms, field: slices.Clone(field)}
+			if terms.hasL1() {
+				o.field = slices.DeleteFunc(o.field, func(c contender) bool { return !c.takesL1() })
+				o.steps, err = c.timeSteps(ctx, problem)
+			}
+			failures = append(failures, err, race(ctx, problem, o.field, c.reps))
 			if err := o.printBenchmarks(w); err != nil {
 				return err
 			}
 			all = append(all, o)
 		}
 	}
-	return errors.Join(append(failures, printTables(w, all, c.lambdas))...)
+	return errors.Join(append(failures, printTables(w, all, c.regularisers()))...)
+}
+
+// A regulariser has the weights of its two terms.
+type regulariser struct {
+	lambda workload.Lambda
+	l1     workload.L1
+}
+
+func (r regulariser) hasL1() bool { return r.l1 != workload.L1{} }
+
+func (r regulariser) String() string {
+	if r.hasL1() {
+		return fmt.Sprintf("%v, l1 = %v", r.lambda, r.l1)
+	}
+	return r.lambda.String()
+}
+
+func (c config) regularisers() (all []regulariser) {
+	for _, lambda := range c.lambdas {
+		all = append(all, regulariser{lambda: lambda})
+	}
+	if elastic := (regulariser{c.lambdas[0], c.l1}); elastic.hasL1() {
+		all = append(all, elastic)
+	}
+	return all
 }
 
 // load returns a problem whose optimum is certified.
-func load(ctx context.Context, name string, lambda workload.Lambda) (*workload.Workload, error) {
+func load(ctx context.Context, name string, r regulariser) (*workload.Workload, error) {
 	source, ok := generated[name]
 	source.Seed = 1
 	if !ok {
 		source.Name = name
 	}
 	loader := &workload.Loader{Cache: diskcache.Default(), Notef: log.Printf, FilesFirst: true}
-	problem := workload.Problem{Source: source, Loss: solvers.Logistic, Lambda: lambda, Normalize: true}
+	problem := workload.Problem{Source: source, Loss: solvers.Logistic, Lambda: r.lambda, L1: r.l1, Normalize: true}
 	return loader.LoadCertified(ctx, problem)
 }
 

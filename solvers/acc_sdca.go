@@ -25,6 +25,7 @@ var accSDCAMethod = Method{
 	Splits:     true,
 	Overshoots: true,
 	compact:    true,
+	ownRow:     true,
 }
 
 // innerRidge is λ + κ in units of the mean row's L/n. With it, one pass solves the inner problem well enough.

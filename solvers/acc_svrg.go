@@ -25,6 +25,7 @@ var accSVRGMethod = Method{
 	Splits:      true,
 	reformulate: func(e *Engine) *objective.Problem { return e.core.P.Stiffened(svrgProximal(e)) },
 	compact:     true,
+	ownRow:      true,
 }
 
 // accSVRGStep is shorter than SVRG's, because momentum magnifies the noise that an epoch leaves.

@@ -219,3 +219,18 @@ func TestAWorkersFurtherRowsAreCounted(t *testing.T) {
 		t.Errorf("it ends at %+v", last)
 	}
 }
+
+func TestMethodsThatAreSparedTheCountTouchOneRow(t *testing.T) {
+	f := smallFixtures()[0]
+	eachMethod(t, func(t *testing.T, m Method) {
+		if !m.ownRow {
+			return
+		}
+		o := Options{MachineModel: &withTraffic, MaxPasses: 9}
+		spared := f.runMethod(t, m, o)
+		m.ownRow = false
+		if counted := f.runMethod(t, m, o); !slices.Equal(counted.Trace, spared.Trace) || counted.Unseen != "" {
+			t.Errorf("it ends at %+v, and once counted at %+v: %s", spared.Last(), counted.Last(), counted.Unseen)
+		}
+	})
+}

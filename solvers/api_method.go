@@ -84,6 +84,8 @@ type Method struct {
 
 	// choose, in place of New, picks other methods to run.
 	choose chooser
+	// ownRow is set if a step touches its own row alone, which a test checks. That spares it the count.
+	ownRow bool
 	// compact is set if the method works on every feature in each epoch, and so gains by leaving out the unused.
 	compact bool
 	// reformulate, if not nil, returns the problem on which the method's steps work. It is called before New.

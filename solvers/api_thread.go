@@ -14,6 +14,44 @@ import (
 type Thread struct {
 	_    [0]func() // Threads are not values to compare.
 	core *steps.Thread
+
+	counted bool            // The rows that its steps touch are counted.
+	x       iterate.Iterate // That of core, through a countedIterate if they are.
+}
+
+func newThread(core *steps.Thread, counted bool) Thread {
+	if counted {
+		return Thread{core: core, counted: true, x: &countedIterate{core.X, &core.Tally}}
+	}
+	return Thread{core: core, x: core.X}
+}
+
+// A countedIterate tells a tally of each row along which it is read or written.
+type countedIterate struct {
+	iterate.Iterate
+	tally *tally.Steps
+}
+
+func (c *countedIterate) Margin(i int) float64 {
+	c.tally.Touch(i, tally.ReadX)
+	return c.Iterate.Margin(i)
+}
+
+func (c *countedIterate) Step(i int, eta, slope, learn float64) {
+	c.tally.Touch(i, tally.WriteX)
+	c.Iterate.Step(i, eta, slope, learn)
+}
+
+func (c *countedIterate) Learn(i int, weight float64) {
+	c.tally.Touch(i, tally.WriteX)
+	c.Iterate.Learn(i, weight)
+}
+
+// touch counts a use of x that does not go through t.x.
+func (t *Thread) touch(i int, use tally.Use) {
+	if t.counted {
+		t.core.Tally.Touch(i, use)
+	}
 }
 
 // Index returns the thread's number, from 0, by which an algorithm can keep scratch space for each.
@@ -35,16 +73,10 @@ func (t *Thread) Draw() int { return t.core.Samples.Next() }
 func (t *Thread) Row(i int) Row { return Row{t.core.P, i, &t.core.Tally} }
 
 // Margin returns aᵢ·x.
-func (t *Thread) Margin(i int) float64 {
-	t.core.Tally.Touch(i, tally.ReadX)
-	return t.core.X.Margin(i)
-}
+func (t *Thread) Margin(i int) float64 { return t.x.Margin(i) }
 
 // Slope returns the slope of row i's loss at the present x.
-func (t *Thread) Slope(i int) float64 {
-	t.core.Tally.Touch(i, tally.ReadX)
-	return t.core.P.Slope(i, t.core.X.Margin(i))
-}
+func (t *Thread) Slope(i int) float64 { return t.core.P.Slope(i, t.x.Margin(i)) }
 
 // CountGradients books the gradients that a step evaluates beyond its first, such as at another point than x.
 // Without it, each row that the step touches counts as one.
@@ -69,16 +101,10 @@ func (t *Thread) Swap(stored *float64, value float64) float64 { return t.core.Sw
 // Step sets x to x − η·(slope·aᵢ + ḡ + the regulariser's gradient), and then ḡ to ḡ + learn·aᵢ.
 // For a method of DualSteps it sets x to x − η·slope·aᵢ.
 // Under an L1 term, the whole regulariser is applied by its proximal map.
-func (t *Thread) Step(i int, slope, learn float64) {
-	t.core.Tally.Touch(i, tally.WriteX)
-	t.core.X.Step(i, t.core.Eta, slope, learn)
-}
+func (t *Thread) Step(i int, slope, learn float64) { t.x.Step(i, t.core.Eta, slope, learn) }
 
 // Learn sets ḡ to ḡ + weight·aᵢ.
-func (t *Thread) Learn(i int, weight float64) {
-	t.core.Tally.Touch(i, tally.WriteX)
-	t.core.X.Learn(i, weight)
-}
+func (t *Thread) Learn(i int, weight float64) { t.x.Learn(i, weight) }
 
 // Add sets a vector that the threads share to v + weight·aᵢ, so that no thread's change is lost.
 // Unlike a [Vector], it is hidden from simulated and modelled threads.
@@ -109,18 +135,18 @@ func (t *Thread) dense() *iterate.Dense {
 
 // Leverage is for a method of DualSteps. It returns how far row i's own margin falls in a Step with η·slope = 1.
 func (t *Thread) Leverage(i int) float64 {
-	t.core.Tally.Touch(i, tally.ReadX)
+	t.touch(i, tally.ReadX)
 	return t.core.X.(iterate.Dual).Leverage(i)
 }
 
 // Partial is for a method of CoordinateSteps. It returns the derivative of f in coordinate j.
 func (t *Thread) Partial(j int) float64 {
-	t.core.Tally.Touch(j, tally.ReadX)
+	t.touch(j, tally.ReadX)
 	return t.core.X.(*iterate.Coordinates).Partial(j)
 }
 
 // Move is for a method of CoordinateSteps. It adds delta to xⱼ, as far as the problem's box allows.
 func (t *Thread) Move(j int, delta float64) {
-	t.core.Tally.Touch(j, tally.WriteX)
+	t.touch(j, tally.WriteX)
 	t.core.X.(*iterate.Coordinates).Move(j, delta)
 }

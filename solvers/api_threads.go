@@ -168,7 +168,7 @@ func (r *threadRun) startSteps() engine.Solver {
 	e.begun = true
 	e.core.BookLoose()
 	for _, t := range e.core.Team {
-		s.threads = append(s.threads, Thread{core: t})
+		s.threads = append(s.threads, newThread(t, !m.ownRow))
 	}
 	e.core.Mode.Begin(s)
 	return s
@@ -213,9 +213,13 @@ func (s *stepper) Run(core *steps.Thread, count int64) {
 	samples := core.Samples
 	for range count {
 		i := samples.Next()
-		core.Tally.Begin(i)
-		algorithm.Write(t, i, algorithm.Read(t, i))
-		core.Tally.End()
+		if t.counted {
+			core.Tally.Begin(i)
+			algorithm.Write(t, i, algorithm.Read(t, i))
+			core.Tally.End()
+		} else {
+			algorithm.Write(t, i, algorithm.Read(t, i))
+		}
 		core.Taken++
 	}
 }

@@ -13,6 +13,7 @@ var ascdMethod = Method{
 	Sampling: Permutation,
 	Kind:     CoordinateSteps,
 	Updates:  []Update{Sparse},
+	ownRow:   true,
 }
 
 type ascd struct{ d float64 }

@@ -14,6 +14,7 @@ var centralVRMethod = Method{
 	Step:     func(s Scale) float64 { return s.step(1.5, 1) },
 	Sampling: Permutation,
 	Serial:   true,
+	ownRow:   true,
 }
 
 type centralVR struct {

@@ -13,6 +13,7 @@ var gdMethod = Method{
 	Mean:     FixedMean,
 	Updates:  []Update{Dense},
 	Serial:   true,
+	ownRow:   true,
 }
 
 type gd struct{}

@@ -25,7 +25,8 @@ var hsagMethod = Method{
 		{Name: "saga_share", Usage: "the share of the rows in S (default a half)", Max: 1},
 		{Name: "frequencies", Usage: "each row's steps between refreshes, or 0 if it is in S"},
 	}, snapshotParameters...),
-	Check: checkHSAG,
+	Check:  checkHSAG,
+	ownRow: true,
 }
 
 type hsag struct {

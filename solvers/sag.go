@@ -14,6 +14,7 @@ var sagMethod = Method{
 	Sampling:   Uniform,
 	Serial:     true,
 	Overshoots: true,
+	ownRow:     true,
 }
 
 type sag struct{ perRow float64 }

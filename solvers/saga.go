@@ -16,6 +16,7 @@ var sagaMethod = Method{
 	Proximal: true,
 	Replicas: true,
 	Splits:   true,
+	ownRow:   true,
 }
 
 type saga struct{ perRow float64 }

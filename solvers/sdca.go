@@ -23,6 +23,7 @@ var sdcaMethod = Method{
 	Replicas:   true,
 	Splits:     true,
 	Overshoots: true,
+	ownRow:     true,
 }
 
 type sdca struct {

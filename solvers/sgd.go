@@ -22,6 +22,7 @@ var sgdMethod = Method{
 	Mean:     NoMean,
 	Proximal: true,
 	Inexact:  true,
+	ownRow:   true,
 }
 
 var decayScale = Parameter{Name: "decay_scale", Usage: "σ, in passes", Default: 1, Needs: "decay sqrt"}

@@ -25,6 +25,7 @@ var svrgMethod = Method{
 	Proximal:   true,
 	Replicas:   true,
 	Splits:     true,
+	ownRow:     true,
 }
 
 type svrg struct{ snapshots snapshots }

@@ -98,13 +98,16 @@ func (c config) run(ctx context.Context, w io.Writer) error {
 	var all []outcome
 	var failures []error
 	for _, terms := range c.regularisers() {
-		for _, name := range c.data {
+		for k, name := range c.data {
 			problem, err := load(ctx, name, terms)
 			if err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
 			o := outcome{data: problem.Facts, terms: terms, field: slices.Clone(field)}
 			if terms.hasL1() {
+				for c := range o.field { // A rival's search starts at its budget in the first race on this set.
+					o.field[c].budget = all[k].field[c].budget
+				}
 				o.field = slices.DeleteFunc(o.field, func(c contender) bool { return !c.takesL1() })
 				o.steps, err = c.timeSteps(ctx, problem)
 			}
@@ -155,12 +158,13 @@ func load(ctx context.Context, name string, r regulariser) (*workload.Workload, 
 	return loader.LoadCertified(ctx, problem)
 }
 
-// race runs each contender reps times. One that misses or fails drops out.
+// race runs each contender reps times. One that misses or fails drops out, and one that is very slow is timed once.
 func race(ctx context.Context, problem *workload.Workload, field []contender, reps int) error {
+	const slow = 10 // Seconds.
 	var failures []error
 	for rep := range reps { // The outer loop, so that drift hits all alike.
 		for k := range field {
-			if c := &field[k]; len(c.seconds) == rep {
+			if c := &field[k]; len(c.seconds) == rep && (rep == 0 || c.seconds[0] < slow) {
 				failures = append(failures, c.run(ctx, problem, rep))
 			}
 		}

@@ -24,13 +24,14 @@ func TestDenseProximalKernels(t *testing.T) {
 	for name, prox := range map[string]func([]float64, float64, []float64, float64, []float64, float64, float64){
 		"Prox": Prox, "proxGo": proxGo, "ProxCAS": ProxCAS,
 	} {
-		for n := range 40 {
+		for k := range 80 {
+			n, on := k/2, float64(k%2) // Factors of 0 have a loop of their own.
 			x, y, z := normals(rng, n+1), normals(rng, n), normals(rng, n)
 			x[n/2] = math.NaN()
 			got := slices.Clone(x)
-			prox(got[:n], 0.3, y, -2, z, 0.5, 1.1)
+			prox(got[:n], 0.3, y, -2*on, z, 0.5*on, 0.2)
 			for j := range n {
-				x[j] = plainSoft(0.3*x[j]-2*y[j]+0.5*z[j], 1.1)
+				x[j] = plainSoft(0.3*x[j]+on*(0.5*z[j]-2*y[j]), 0.2)
 			}
 			for j := range x {
 				wantSoft(t, name, got[j], x[j])

@@ -86,9 +86,12 @@ func Descend(x, ridge, mean []float64, eta float64, box Box) {
 
 // Prox sets x to Soft(a·x + b·y + c·z, threshold).
 func Prox(x []float64, a float64, y []float64, b float64, z []float64, c, threshold float64) {
-	if useAVX2 {
+	switch {
+	case useAVX2 && b == 0 && c == 0: // As for SGD on sparse rows.
+		shrinkAVX2(x, a, threshold)
+	case useAVX2:
 		proxAVX2(x, a, y, b, z, c, threshold)
-	} else {
+	default:
 		proxGo(x, a, y, b, z, c, threshold)
 	}
 }
@@ -122,3 +125,6 @@ func descendAVX2(x, ridge, mean []float64, eta, lo, hi float64)
 
 //go:noescape
 func proxAVX2(x []float64, a float64, y []float64, b float64, z []float64, c, threshold float64)
+
+//go:noescape
+func shrinkAVX2(x []float64, a, threshold float64)

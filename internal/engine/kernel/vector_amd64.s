@@ -115,6 +115,12 @@ done:
 	VSUBPD  Y7, t, t;   \
 	VMOVUPD t, offset(DI)(AX*8)
 
+#define SOFT1 \
+	VMINSD X3, X8, X7; \
+	VMAXSD X7, X9, X7; \
+	VSUBSD X7, X3, X3; \
+	VMOVSD X3, (DI)(AX*8)
+
 #define PROX(offset, t, a, b, c) \
 	VMULPD      offset(DI)(AX*8), a, t; \
 	VFMADD231PD offset(SI)(AX*8), b, t; \
@@ -125,10 +131,15 @@ done:
 	VMULSD      (DI)(AX*8), X0, X3; \
 	VFMADD231SD (SI)(AX*8), X1, X3; \
 	VFMADD231SD (DX)(AX*8), X2, X3; \
-	VMINSD      X3, X8, X7;         \
-	VMAXSD      X7, X9, X7;         \
-	VSUBSD      X7, X3, X3;         \
-	VMOVSD      X3, (DI)(AX*8)
+	SOFT1
+
+#define SHRINK(offset, t, a, b, c) \
+	VMULPD offset(DI)(AX*8), a, t; \
+	SOFT(offset, t)
+
+#define SHRINK1 \
+	VMULSD (DI)(AX*8), X0, X3; \
+	SOFT1
 
 TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ x_base+0(FP), DI
@@ -229,3 +240,12 @@ TEXT ·proxAVX2(SB), NOSPLIT, $0-104
 	VXORPD       X9, X9, X9
 	VSUBPD       Y8, Y9, Y9
 	SWEEP2(PROX, PROX1)
+
+TEXT ·shrinkAVX2(SB), NOSPLIT, $0-40
+	MOVQ         x_base+0(FP), DI
+	MOVQ         x_len+8(FP), CX
+	VBROADCASTSD a+24(FP), Y0
+	VBROADCASTSD threshold+32(FP), Y8
+	VXORPD       X9, X9, X9
+	VSUBPD       Y8, Y9, Y9
+	SWEEP2(SHRINK, SHRINK1)

@@ -12,8 +12,8 @@ sweeps:
 columns: 3
 panels:
   - {x: passes, y: gap}
-  - {x: passes, y: test-loss, max_x: 12}
-  - {x: passes, y: test-error, max_x: 12}
+  - {x: passes, y: test-loss, max_x: 12, y_range: [0.6, auto]}
+  - {x: passes, y: test-error, max_x: 12, y_range: [0.25, auto]}
 table: {columns: [passes, final-error, test-loss, test-error]}
 claims:
   sgd-predicts-as-well:

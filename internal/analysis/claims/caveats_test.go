@@ -209,3 +209,16 @@ func TestAWinnerAtTheEndOfATuneListIsFlagged(t *testing.T) {
 		wantFinding(t, e, "2 [2, 2] "+want)
 	}
 }
+
+func TestTestLossesAreComparedWhereEachRunEnds(t *testing.T) {
+	e := invented.New(t, `
+data: {a: {holdout: 0.2}}
+variants: {svrg: {}, sgd: {stop: {gap: 1e-2}}}
+claims: {c: {says: s, of: {variant: svrg, metric: test-loss}, over: {variant: sgd}, at_most: 1}}`)
+	for variant, gap := range map[string]float64{"svrg": 1e-10, "sgd": 1e-2} {
+		run := invented.Run(1, gap)
+		run.Trace[1].TestLoss = map[string]float64{"svrg": 1, "sgd": 2}[variant]
+		e.Ran(variant, 1, run, run, run, run, run, run).Record.Data.Test.Rows = 10
+	}
+	wantFinding(t, e, "0.5 [0.5, 0.5] holds")
+}

@@ -38,7 +38,9 @@ func sidesOf(all ...comparison) (sides []side) {
 // It settles a target that is left open, so that a rival with another stop rule is still taken at the same one.
 func (t tester) find(q spec.Quantity) side {
 	cell := t.e.Find(q)
-	q.To = cmp.Or(q.To, cell.Target())
+	if !q.Metric.HeldOut() { // Without a target, that is taken wherever each side's run ends.
+		q.To = cmp.Or(q.To, cell.Target())
+	}
 	return side{Quantity: q, cell: cell}
 }
 

@@ -77,8 +77,12 @@ func (t tester) apartFrom(c, other *metric.Cell) string {
 // metricName words a side's metric, with its target if it is taken at one.
 func (t tester) metricName(s side) string {
 	name := t.e.Name(s.Metric, s.cell.Mode)
-	if (s.Metric.Targeted() || s.Metric.HeldOut()) && s.To != (spec.Target{}) {
+	switch {
+	case s.To == spec.Target{}:
+	case s.Metric.Targeted():
 		name += " to " + metric.TargetName(s.To)
+	case s.Metric.HeldOut():
+		name += " at " + metric.TargetName(s.To)
 	}
 	return name
 }

@@ -208,7 +208,9 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 	label := s.Label(cell)
 	for _, m := range p.Y {
 		for _, to := range p.To {
-			to = cmp.Or(to, cell.Target())
+			if !m.HeldOut() { // Without a target, that is taken wherever each run ends.
+				to = cmp.Or(to, cell.Target())
+			}
 			x, why := c.position(s, p.X, cell, to)
 			if why != "" {
 				unplaced = why
@@ -236,7 +238,7 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 			if len(p.Y) > 1 {
 				name = s.Name(m, cell.Mode)
 			}
-			if m.Targeted() || m.HeldOut() && to != cell.Target() {
+			if m.Targeted() || m.HeldOut() && to != (spec.Target{}) {
 				target = "to " + metric.TargetName(to)
 			}
 			line := c.curveFor(s.DataLabel(cell.Data), s, p, cell, name, divisor, target)

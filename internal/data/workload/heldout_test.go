@@ -68,7 +68,7 @@ func TestTestRowsAreReadAsTheTrainingRowsWere(t *testing.T) {
 			continue
 		}
 		_, row := w.Test.X.ToDense().Row(0)
-		if got := append(w.Test.Labels[:1:1], row...); !floats.EqualApprox(got, c.want, 1e-15) {
+		if got := slices.Concat(w.Test.Labels[:1], row); !floats.EqualApprox(got, c.want, 1e-15) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}

@@ -112,3 +112,13 @@ func TestEditingASolverKeepsTheBaselinesRecords(t *testing.T) {
 		t.Errorf("%d records became %d, but only the edited solver needs another", before, after)
 	}
 }
+
+func TestTheElasticNetExampleRuns(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it tunes three solvers")
+	}
+	f := newFolder(t, map[string]string{"s.yaml": string(folder{t, "."}.read("examples/elastic-net.yaml"))})
+	stdout, _ := f.succeed("vrbench", "run", "s.yaml", "--reps", "1", "--format", "svg")
+	wantAll(t, stdout, `Prox-SVRG .* 1 converged`, `ProxASAGA .* 1 converged`, `test loss +test error`)
+	wantAll(t, string(f.read("figures/s.csv")), `Proximal SGD,.*test error`)
+}

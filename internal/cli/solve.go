@@ -14,7 +14,6 @@ import (
 	"github.com/vrbench/vrbench/internal/data/textfile"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -169,9 +168,6 @@ func (f *solveFlags) check() (err error) {
 func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 	if err := f.check(); err != nil {
 		return err
-	}
-	if f.options.Cluster == "" { // Ranks do not yet know their share of the memory.
-		machine.WidenPages()
 	}
 	loader, err := f.source.open(a, name)
 	if err != nil {

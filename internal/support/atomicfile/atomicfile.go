@@ -8,15 +8,39 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"syscall"
 
 	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
-// Write creates path's folder if need be, and replaces path with what fill writes.
-// A path that is not a regular file, such as /dev/stdout, is written in place.
+// Write creates path's folder if need be, and replaces path with what fill writes. A file keeps its mode, and a
+// symbolic link its target. What is not a regular file, such as /dev/stdout, is written in place.
 func Write(path string, fill func(io.Writer) error) error {
-	if err := write(path, fill); err != nil {
+	if err := write(path, false, fill); err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
+	}
+	return nil
+}
+
+// WritePrivate is Write for a file that only its owner may read.
+func WritePrivate(path string, fill func(io.Writer) error) error {
+	if err := write(path, true, fill); err != nil {
+		return fmt.Errorf("writing %s: %w", path, err)
+	}
+	return nil
+}
+
+// NotInput refuses an output that is one of the inputs, under any name or link.
+func NotInput(output string, inputs ...string) error {
+	target, err := os.Stat(output)
+	if err != nil || !target.Mode().IsRegular() {
+		return nil //nolint:nilerr // What is not there cannot be lost.
+	}
+	for _, input := range inputs {
+		if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
+			return fmt.Errorf("writing %s would overwrite the input %s; choose another name", output, input)
+		}
 	}
 	return nil
 }
@@ -30,28 +54,47 @@ func WriteBytes(path string, content []byte) error {
 }
 
 // write leaves no temporary file behind, unless the process is killed.
-func write(path string, fill func(io.Writer) error) error {
-	// A rename would replace a device, a pipe or a symbolic link itself.
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		f, err := os.Create(path)
+func write(path string, private bool, fill func(io.Writer) error) error {
+	// A rename would replace a device or a pipe itself. The standard streams may be open on a regular file.
+	old, err := os.Stat(path)
+	exists := err == nil
+	if exists && (!old.Mode().IsRegular() || isStream(old)) {
+		f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
 		}
 		return errors.Join(buffered(f, fill), f.Close())
 	}
-
-	// The temporary file is in the same folder, since a rename is atomic only within a file system.
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+	if path, err = follow(path); err != nil {
 		return err
 	}
+
+	// The temporary file is in the same folder, since a rename is atomic only within a file system.
+	dir, name := filepath.Split(path)
+	if err := os.MkdirAll(dir+".", 0o777); err != nil {
+		return err
+	}
+	if dir, err = filepath.EvalSymlinks(dir + "."); err != nil {
+		return err
+	}
+	path = filepath.Join(dir, name)
 	f, err := scratch.CreateBeside(path)
 	if err != nil {
 		return err
 	}
 	defer scratch.Remove(f.Name()) //nolint:errcheck // The first error is the one to report.
 
+	switch {
+	case private:
+		err = f.Chmod(0o600)
+	case exists:
+		err = f.Chmod(old.Mode().Perm())
+	}
+
 	// The content must be on the disk before it has the name.
-	err = buffered(f, fill)
+	if err == nil {
+		err = buffered(f, fill)
+	}
 	if err == nil {
 		err = f.Sync()
 	}
@@ -59,6 +102,31 @@ func write(path string, fill func(io.Writer) error) error {
 		return err
 	}
 	return os.Rename(f.Name(), path)
+}
+
+// isStream reports whether the process's output already goes to the file.
+func isStream(file os.FileInfo) bool {
+	return slices.ContainsFunc([]*os.File{os.Stdout, os.Stderr}, func(stream *os.File) bool {
+		info, err := stream.Stat()
+		return err == nil && os.SameFile(info, file)
+	})
+}
+
+// follow returns where a chain of symbolic links ends. Unlike filepath.EvalSymlinks it needs no file there.
+func follow(path string) (string, error) {
+	const longestChain = 40 // As on Linux.
+	for range longestChain {
+		target, err := os.Readlink(path)
+		if err != nil {
+			return path, nil //nolint:nilerr // It is no link.
+		}
+		if !filepath.IsAbs(target) {
+			dir, _ := filepath.Split(path)
+			target = dir + target // Join would cancel a ".." against a folder that may be a link.
+		}
+		path = target
+	}
+	return "", syscall.ELOOP
 }
 
 // buffered lets fill make many small writes cheaply.

@@ -87,9 +87,9 @@ func BusyCPUs() map[int]bool {
 			}
 			time.Sleep(100 * time.Microsecond) // The process's other threads may be about to sleep.
 		}
-		before := machine.ReadUsage(root)
+		before := machine.ReadUsage()
 		time.Sleep(window)
-		load.busy = machine.BusyCPUs(before, machine.ReadUsage(root), window)
+		load.busy = machine.BusyCPUs(before, machine.ReadUsage(), window)
 		load.taken = time.Now()
 	}
 	return load.busy

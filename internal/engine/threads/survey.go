@@ -1,7 +1,6 @@
 package threads
 
 import (
-	"os"
 	"slices"
 	"time"
 
@@ -55,14 +54,13 @@ func StolenShare() float64 {
 	const moment = 20 * machine.Tick
 	var share float64
 	Run(min(2, machine.CPUs()), func(team *Team) {
-		root := os.DirFS("/")
-		before := machine.ReadUsage(root)
+		before := machine.ReadUsage()
 		team.Do(func(int) {
 			for start := time.Now(); time.Since(start) < moment; {
 				kernel.Pause()
 			}
 		})
-		after := machine.ReadUsage(root)
+		after := machine.ReadUsage()
 		for _, cpu := range team.CPUs() {
 			share += float64(after[cpu].Stolen-before[cpu].Stolen) / float64(moment) / float64(team.size)
 		}

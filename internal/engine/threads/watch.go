@@ -1,7 +1,6 @@
 package threads
 
 import (
-	"os"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/support/machine"
@@ -28,7 +27,7 @@ type Watch struct {
 
 // Watch returns a watch that is paused.
 func (t *Team) Watch() *Watch {
-	return &Watch{team: t, began: time.Now(), usage: machine.ReadUsage(os.DirFS("/"))}
+	return &Watch{team: t, began: time.Now(), usage: machine.ReadUsage()}
 }
 
 // Resume starts watching. It also wakes the members that have fallen asleep.
@@ -54,7 +53,7 @@ func (w *Watch) Pause() {
 // host of a virtual machine. It is false for a team that is not pinned, of which nothing is known.
 func (w *Watch) Disturbed() bool {
 	elapsed := time.Since(w.began)
-	usage := machine.ReadUsage(os.DirFS("/"))
+	usage := machine.ReadUsage()
 	for member, cpu := range w.team.CPUs() {
 		stolen := usage[cpu].Stolen - w.usage[cpu].Stolen
 		if disturbed(w.team.accounts[member].lost, w.watched, stolen, elapsed) {

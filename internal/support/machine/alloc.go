@@ -13,16 +13,6 @@ func Alloc[T any](n int) []T {
 	return s
 }
 
-// WidenPages asks for huge pages under the next allocations of any size, as many systems give them unasked.
-// Mapping small pages can take a third of a short command's time. It does nothing where memory is scarce.
-func WidenPages() {
-	const stretch = 256 << 20
-	if Fit("", 8*stretch) == nil {
-		_ = Alloc[byte](stretch) // Never touched. The advice stays on its addresses, which the heap then reuses.
-		runtime.GC()
-	}
-}
-
 // Prefault leaves so many bytes of garbage on pages that are mapped, for the allocations after the next collection.
 // The pieces stay alive to the end, or a collection on the way would let later ones reuse the same pages.
 func Prefault(bytes int) {

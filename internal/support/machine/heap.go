@@ -40,7 +40,7 @@ func tightenHeapLimit() {
 	if heapLimit.holders == 0 {
 		return
 	}
-	have, err := allowance() // Fit reports the error.
+	have, err := Allowance() // Fit reports the error.
 	if limit := have - reserve(have); err == nil && limit < float64(debug.SetMemoryLimit(-1)) {
 		debug.SetMemoryLimit(int64(limit))
 	}

@@ -5,6 +5,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/shirou/gopsutil/v4/cpu"
+	"github.com/shirou/gopsutil/v4/load"
 )
 
 // Tick is the unit in which Linux reports CPU times.
@@ -18,24 +21,14 @@ type Usage struct {
 	Stolen time.Duration
 }
 
-// ReadUsage returns each CPU's usage from the proc file system below root, or nothing if there is none.
-func ReadUsage(root fs.FS) map[int]Usage {
-	// The columns after a CPU's name.
-	const user, nice, system, interrupts, softInterrupts, steal = 1, 2, 3, 6, 7, 8
-
+// ReadUsage returns each CPU's usage, or nothing if the system does not say.
+func ReadUsage() map[int]Usage {
+	duration := func(seconds float64) time.Duration { return time.Duration(seconds * 1e9).Round(Tick) }
+	times, _ := cpu.Times(true)
 	all := map[int]Usage{}
-	for line := range strings.Lines(readText(root, "proc/stat")) {
-		name, isCPU := strings.CutPrefix(line, "cpu")
-		fields := strings.Fields(name)
-		if !isCPU || len(fields) <= steal || name[0] == ' ' { // The line without a number is the total.
-			continue
-		}
-		number := func(column int) int {
-			value, _ := strconv.Atoi(fields[column])
-			return value
-		}
-		busy := number(user) + number(nice) + number(system) + number(interrupts) + number(softInterrupts)
-		all[number(0)] = Usage{Busy: time.Duration(busy) * Tick, Stolen: time.Duration(number(steal)) * Tick}
+	for _, t := range times {
+		id, _ := strconv.Atoi(strings.TrimPrefix(t.CPU, "cpu"))
+		all[id] = Usage{Busy: duration(t.User + t.Nice + t.System + t.Irq + t.Softirq), Stolen: duration(t.Steal)}
 	}
 	return all
 }
@@ -67,10 +60,10 @@ type Settings struct {
 	Virtual  bool    `json:"virtual"`
 }
 
-// ReadSettings reads a CPU's settings from the file systems below root.
-func ReadSettings(root fs.FS, cpu int) Settings {
+// ReadSettings reads a CPU's settings from the file systems below root, and the load.
+func ReadSettings(root fs.FS, id int) Settings {
 	s := Settings{
-		Governor: readText(root, cpuFile(cpu, "cpufreq/scaling_governor")),
+		Governor: readText(root, cpuFile(id, "cpufreq/scaling_governor")),
 		Virtual:  strings.Contains(readText(root, "proc/cpuinfo"), " hypervisor"),
 	}
 	// Intel's driver has a switch of its own, with the opposite sense.
@@ -81,7 +74,8 @@ func ReadSettings(root fs.FS, cpu int) Settings {
 	case boost == "0" || noTurbo == "1":
 		s.Turbo = "off"
 	}
-	load, _, _ := strings.Cut(readText(root, "proc/loadavg"), " ")
-	s.Load, _ = strconv.ParseFloat(load, 64)
+	if average, err := load.Avg(); err == nil {
+		s.Load = average.Load1
+	}
 	return s
 }

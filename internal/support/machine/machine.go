@@ -60,7 +60,11 @@ var describeOwn = sync.OnceValue(func() Info {
 // CPUs returns how many threads can have a whole CPU each: the least of the
 // affinity mask, GOMAXPROCS and the cgroup's quota.
 func CPUs() int {
-	return max(1, min(runtime.NumCPU(), runtime.GOMAXPROCS(0), ownLimits().cpus))
+	cpus := float64(min(runtime.NumCPU(), runtime.GOMAXPROCS(0)))
+	for _, g := range ownGroups() {
+		cpus = min(cpus, orUnlimited(g.CPUs))
+	}
+	return max(1, int(cpus))
 }
 
 // OwnTopology returns the CPUs that the process may use. Its first call must not come from a pinned thread.

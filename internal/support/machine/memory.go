@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"strings"
@@ -36,7 +37,7 @@ func Bytes(size float64) string {
 // It keeps no account of earlier calls, so bytes must cover all that the work holds at once.
 // The work must also leave room for the program itself, and for garbage below the limit that LimitHeap sets.
 func Fit(what string, bytes float64) error {
-	have, err := allowance()
+	have, err := Allowance()
 	if err != nil {
 		return err
 	}
@@ -60,26 +61,29 @@ func reserve(have float64) float64 {
 	return min(program+have/50, have/4, most)
 }
 
-// allowance returns the bytes that the process may use. They are MemoryVariable if that is set, and otherwise
-// the least of the system's available memory, the cgroup's limit and the address space.
-// The ranks on one host divide all but the last among them.
-func allowance() (float64, error) {
-	share := membership{neighbours: 1, memory: min(orUnlimited(availableAtStart()), ownLimits().memory)}
-	if job := joined.Load(); job != nil {
-		share = *job
-	}
+// Allowance returns the bytes that the process may use. They are MemoryVariable if that is set, and otherwise
+// the least that the system and the cgroups had left at the start. The ranks on one host divide them.
+// Each process also stays within its own `ulimit`, past which it would crash.
+func Allowance() (float64, error) {
+	share := cmp.Or(joined.Load(), unjoined())
 	text := os.Getenv(MemoryVariable)
 	if text == "" {
-		return min(share.memory, ownAddressSpace()), nil
+		return min(share.memory, ownMappingLimit()), nil
 	}
 	limit, err := humanize.ParseBytes(text)
 	if err != nil {
 		return 0, fmt.Errorf("%s=%q is not a size such as 8GB", MemoryVariable, text)
 	}
-	return float64(limit) / float64(share.neighbours), nil
+	return min(float64(limit)/float64(share.neighbours), ownMappingLimit()), nil
 }
 
-var ownAddressSpace = sync.OnceValue(addressSpaceLimit)
+var ownMappingLimit = sync.OnceValue(mappingLimit)
+
+// unjoined is the share of a process outside any job.
+var unjoined = sync.OnceValue(func() *membership {
+	own := Rank{Available: availableAtStart(), Groups: ownGroups()}
+	return &membership{neighbours: 1, memory: neighbours{own}.memoryShare(own)}
+})
 
 // availableAtStart is read once, so that the process's own data does not count against it twice.
 // It is 0 if the system does not say.

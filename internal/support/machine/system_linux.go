@@ -2,6 +2,7 @@ package machine
 
 import (
 	"math"
+	"runtime"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -22,16 +23,21 @@ func Affinity() []int {
 	return cpus
 }
 
-// addressSpaceLimit returns the bytes that `ulimit -v` leaves for data.
-func addressSpaceLimit() float64 {
-	var limit unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_AS, &limit) != nil {
-		return math.Inf(1)
+// mappingLimit returns the bytes that `ulimit -v` and `ulimit -d` leave for data.
+func mappingLimit() float64 {
+	left := func(resource int, runtimeTakes float64) float64 {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) != nil {
+			return math.Inf(1)
+		}
+		// These limits count pages that are untouched or were given back, so a matrix and the blocks from which
+		// it was put together both count in full.
+		return max(float64(limit.Cur)-runtimeTakes, float64(limit.Cur)/16) / 2
 	}
-
-	// The Go runtime reserves address space that it does not fill, and that counts against the limit.
-	const runtimeReservation = 1.5e9
-	return max(float64(limit.Cur)-runtimeReservation, float64(limit.Cur)/8)
+	// The runtime reserves address space that it does not fill, and each thread has a stack from the C library.
+	const reserved, stack = 1.5e9, 8 << 20
+	stacks := stack * float64(runtime.GOMAXPROCS(0)+8)
+	return min(left(unix.RLIMIT_AS, reserved+stacks), left(unix.RLIMIT_DATA, stacks))
 }
 
 // adviseHuge asks for huge pages, which saves most of the page faults of the first touch.

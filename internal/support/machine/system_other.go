@@ -10,8 +10,8 @@ import (
 // Affinity returns nothing, since only Linux says where a thread may run.
 func Affinity() []int { return nil }
 
-// addressSpaceLimit is read on Linux only.
-func addressSpaceLimit() float64 { return math.Inf(1) }
+// mappingLimit is read on Linux only.
+func mappingLimit() float64 { return math.Inf(1) }
 
 // adviseHuge does nothing, since the advice is Linux's.
 func adviseHuge(unsafe.Pointer, int) {}

@@ -133,7 +133,11 @@ func TestWithoutSysfsEveryCPUIsACore(t *testing.T) {
 
 func TestUsageAndSettings(t *testing.T) {
 	stat := func(cpus string) map[int]Usage {
-		return ReadUsage(fstest.MapFS{"proc/stat": {Data: []byte("cpu  9 9 9 9 9 9 9 9 9 9\n" + cpus + "ctxt 5\n")}})
+		fakeSystem(t, map[string]string{
+			"proc/stat":    "cpu  9 9 9 9 9 9 9 9 9 9\n" + cpus + "ctxt 5\n",
+			"proc/loadavg": "1.50 0.20 0.10 2/300 4000\n",
+		})
+		return ReadUsage()
 	}
 	before := stat("cpu0 1 0 1 50 0 0 0 0 0 0\ncpu1 1 0 1 50 0 0 0 0 0 0\n")
 	after := stat("cpu0 1 0 2 59 0 0 0 0 0 0\ncpu1 4 1 3 52 7 1 1 3 0 0\n")
@@ -147,7 +151,6 @@ func TestUsageAndSettings(t *testing.T) {
 	got := ReadSettings(fstest.MapFS{
 		cpuFile(2, "cpufreq/scaling_governor"): {Data: []byte("powersave\n")},
 		cpuDir + "/intel_pstate/no_turbo":      {Data: []byte("0\n")},
-		"proc/loadavg":                         {Data: []byte("1.50 0.20 0.10 2/300 4000\n")},
 	}, 2)
 	if want := (Settings{Governor: "powersave", Turbo: "on", Load: 1.5}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)

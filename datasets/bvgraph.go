@@ -39,7 +39,7 @@ func readBVGraphFiles(path string, o ReadOptions) (*Dataset, Summary, error) {
 	}
 	defer graph.Close()
 
-	text, err := os.ReadFile(base + ".properties")
+	text, err := readSmallFile(base + ".properties")
 	if err != nil {
 		return nil, summary, fmt.Errorf("%s needs its properties file: %w", graph.Name(), err)
 	}

@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // edgeReader reads "from to [weight ...]" lines, in which an id is any word.
@@ -25,6 +26,8 @@ type edgeReader struct {
 
 	vertices [2]map[string]int32 // For each side, each id's number, in order of first appearance.
 	ids      []vertexID          // The inverse of vertices.
+
+	nameBytes, fitted int // The memory that those take, and how much of it is known to fit.
 }
 
 // vertexID names a vertex. Its side is 1 in the second column of a bipartite graph, and otherwise 0.
@@ -66,6 +69,9 @@ func readEdges(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, erro
 		}
 		if err != nil {
 			return e.fault(number, err)
+		}
+		if err := e.fitNames(); err != nil {
+			return &ParseError{Line: number, Err: err}
 		}
 		return e.add(e.vertex(0, from), e.vertex(secondSide, to))
 	})
@@ -139,8 +145,22 @@ func (e *edgeReader) vertex(side int, id []byte) int32 {
 		name := string(id)
 		e.vertices[side][name] = v
 		e.ids = append(e.ids, vertexID{side, name})
+		e.nameBytes += bytesPerName + len(name)
 	}
 	return v
+}
+
+// bytesPerName covers a vertex's entries in vertices and ids, while those grow.
+const bytesPerName = 120
+
+// fitNames refuses ids that are too many or too long, before they have filled the memory.
+func (e *edgeReader) fitNames() error {
+	const checkEvery = 1 << 20
+	if e.nameBytes < e.fitted+checkEvery {
+		return nil
+	}
+	e.fitted = e.nameBytes
+	return machine.Fit("the graph up to this line", float64(e.nameBytes))
 }
 
 // sortVertices renumbers the vertices by side and ascending id, so that the order of the arcs does not matter.

@@ -75,6 +75,9 @@ func refuseForeign(head []byte) error {
 			format = signature.format
 		}
 	}
+	if format == "" && bytes.IndexByte(head[:min(len(head), 4)], 0) >= 0 {
+		format = "binary data, or UTF-32, or UTF-16 without a byte-order mark"
+	}
 	if format == "" {
 		return nil
 	}

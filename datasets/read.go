@@ -181,7 +181,7 @@ func Read(r io.Reader, name string, o ReadOptions) (*Dataset, Summary, error) {
 
 // readText decodes r, settles its format, and hands it to that format's reader.
 func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Dataset, error) {
-	text, err := textfile.Decode(r)
+	text, err := textfile.DecodeLines(r)
 	if err != nil {
 		return nil, err
 	}

@@ -56,7 +56,6 @@ func TestSpellingsReadTheSame(t *testing.T) {
 		"# head\n" + strings.ReplaceAll(clean, "\n", " # a:b\n"),
 		// Encodings.
 		"\ufeff" + clean, utf16(unicode.LittleEndian, unicode.UseBOM), utf16(unicode.BigEndian, unicode.UseBOM),
-		utf16(unicode.LittleEndian, unicode.IgnoreBOM),
 		// Other ways to write the entries.
 		"+1 qid:7 3:-2.0 2:0 1:5e-1\n-1.0 qid:7\n1.0 2:+4.\n", "1 0:.5 2:-2\n-1\n1 1:4\n",
 		"1 1:0.5" + strings.Repeat(" ", 3<<20) + "3:-2\n-1\n1 2:4\n",
@@ -127,6 +126,7 @@ func TestRefusals(t *testing.T) {
 		{"a", "1 1:1e999", "a:1: index 1: value \"1e999\" is not finite"},
 		{"a", "1 1:1\n1 2147483000:1", "a:2: solving with 2147483000 features (17.2 GB a vector)"},
 		{"a", "", "a: the file is empty"},
+		{"a", "1\x00 \x001\x00:\x001\x00", "a: this is binary data, or UTF-32, or UTF-16 without a byte-order mark"},
 		{"a", "<!DOCTYPE html><html>", "a:1: this is an HTML page"},
 		{"a.csv", "1,2,3\n1,2", "a.csv:2: ragged row"},
 		{"a.csv", "1,2,3\n1,,3", "a.csv:2: column 2: empty cell"},

@@ -15,7 +15,7 @@ import (
 func readHead(r *bufio.Reader) ([]byte, error) {
 	const fewestRows = 4
 	var head []byte
-	for number, filled := 1, 0; len(head) < textfile.Window || filled < fewestRows; number++ {
+	for number, filled, unfilled := 1, 0, 0; len(head) < textfile.Window || filled < fewestRows; number++ {
 		line, err := r.ReadBytes('\n')
 		head = append(head, line...)
 		if errors.Is(err, io.EOF) {
@@ -26,6 +26,11 @@ func readHead(r *bufio.Reader) ([]byte, error) {
 		}
 		if kind := (dialect{}).kind(line); kind == dataLine || kind == hashLine {
 			filled++
+		} else {
+			unfilled += len(line)
+		}
+		if err := textfile.CheckLength("the text without a row up to here", unfilled); err != nil {
+			return nil, &ParseError{Line: number, Err: err}
 		}
 	}
 	return head, nil

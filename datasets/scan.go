@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
 	"runtime"
 	"slices"
 	"sync"
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
-	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // LIBSVM text and tables are read in three stages:
@@ -198,8 +198,17 @@ func eachLine(r io.Reader, visit func(number int, line []byte) error) error {
 	return lines.each(&chunk{}, func(number int, line []byte) error { return visit(number, bytes.TrimSpace(line)) })
 }
 
-// longLine is the length in bytes from which a line must be shown to fit in memory before more of it is read.
-const longLine = 1 << 26
+// readSmallFile is os.ReadFile for a file that is held to the limit of one line.
+func readSmallFile(path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := textfile.CheckLength(path, int(info.Size())); err != nil {
+		return nil, err
+	}
+	return os.ReadFile(path)
+}
 
 // fill gives the chunk the next whole lines: about chunkSize bytes, or more if one line is longer.
 // The text is good even with an error, and with io.EOF it includes a last line that has no end.
@@ -211,11 +220,9 @@ func (l *lineReader) fill(c *chunk) (err error) {
 	// Read until there is a line end, doubling the text each time there is none.
 	for end == 0 && err == nil {
 		searched := len(text)
-		if searched > longLine {
-			err = machine.Fit("this one line", 8*float64(searched))
-			if err != nil {
-				break
-			}
+		// The text's own limit is on lines, of which quoted cells can put any number in a row.
+		if err = textfile.CheckLength("this row", searched); err != nil {
+			break
 		}
 		want := max(chunkSize, 2*searched)
 		text = slices.Grow(text, want-searched)

@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/data/textfile"
 	"github.com/vrbench/vrbench/internal/support/filelock"
 )
 
@@ -201,15 +200,10 @@ func (f *Fetcher) verify(path string, e Entry, part Part, form Form) error {
 	}
 	progress := f.Progress("checking "+form.File(), 0, info.Size())
 	defer progress.Close()
-	text, err := textfile.Open(path, progress)
-	if err != nil {
-		return err
-	}
-	defer text.Close()
 
 	// Keeping no row gives the shape of a file of any size in little memory.
 	keepNone := datasets.ReadOptions{Keep: func(int) bool { return false }}
-	data, summary, err := datasets.Read(text, form.File(), keepNone)
+	data, summary, err := datasets.Read(io.TeeReader(file, progress), form.File(), keepNone)
 	if err != nil {
 		return err
 	}

@@ -71,12 +71,12 @@ func (l *Loader) withText(files []string, read func(text io.Reader, name string)
 	for _, path := range files {
 		progress := l.progressOf(path)
 		defer progress.Close()
-		file, err := textfile.Open(path, progress)
+		file, err := os.Open(path)
 		if err != nil {
 			return err
 		}
 		defer file.Close()
-		text, err := textfile.Decode(file)
+		text, err := textfile.DecodeLines(io.TeeReader(file, progress))
 		if err != nil {
 			return &datasets.ParseError{Name: path, Err: err}
 		}

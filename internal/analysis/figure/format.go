@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 
 	"github.com/vrbench/vrbench/internal/support/latex"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // Format is a picture's file extension.
@@ -43,8 +44,13 @@ func render(page block, width vg.Length, format Format, forms latex.Forms) (file
 	case PDF:
 		glyphs.canvas = newPDF(state.Size())
 	case PNG:
+		const dpi, bytesPerPixel = 200, 4
+		pixels := width.Dots(dpi) * page.height.Dots(dpi)
+		if err := machine.Fit("the picture", 2*bytesPerPixel*pixels); err != nil {
+			return nil, nil, err
+		}
 		glyphs.kerns = true
-		glyphs.canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(state.Size()), vgimg.UseDPI(200))}
+		glyphs.canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(state.Size()), vgimg.UseDPI(dpi))}
 	case SVG:
 		c = &svgCanvas{graphicsState: state}
 	case TeX:

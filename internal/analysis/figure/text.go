@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"sort"
 	"strings"
 
 	"gonum.org/v1/plot/text"
@@ -31,7 +32,9 @@ func wrap(words string, style text.Style, width vg.Length) []string {
 			fits = space
 		}
 		lines = append(lines, strings.TrimSpace(string(rest[:fits])))
-		rest = []rune(strings.TrimSpace(string(rest[fits:])))
+		if rest = rest[fits:]; len(rest) > 0 && rest[0] == ' ' {
+			rest = rest[1:]
+		}
 	}
 	return lines
 }
@@ -42,10 +45,8 @@ func abridge(words string, style text.Style, width vg.Length) string {
 	if style.Width(string(line)) <= width {
 		return string(line)
 	}
-	for len(line) > 1 && style.Width(string(line)+"…") > width {
-		line = line[:len(line)-1]
-	}
-	return string(line) + "…"
+	tooLong := sort.Search(len(line)+1, func(n int) bool { return style.Width(string(line[:n])+"…") > width })
+	return string(line[:min(max(tooLong-1, 1), len(line))]) + "…"
 }
 
 // A block is something of known height, drawn from the top of a canvas.

@@ -124,7 +124,11 @@ func (d *decoder) decode(node ast.Node, into reflect.Value, path string) error {
 		}
 		return d.fields(entries, into, path)
 	default:
-		return d.spec.at(path, scalar(node, into))
+		err := scalar(node, into)
+		if err == nil && into.Kind() == reflect.String {
+			err = d.spec.limitText(path, into)
+		}
+		return d.spec.at(path, err)
 	}
 }
 

@@ -45,7 +45,7 @@ func (d *decoder) labelWithForm(node ast.Node, into reflect.Value, path string) 
 	if err := latex.CheckForm(form); err != nil {
 		return d.spec.at(path+".tex", err)
 	}
-	if other := d.spec.TeXForms[text]; other != "" && other != form {
+	if other := d.spec.TeXForms[text]; other != "" && other != form && !d.spec.stored { // Cut texts may coincide.
 		return d.spec.at(path+".tex", fmt.Errorf("%q already has the TeX form %s", text, other))
 	}
 	if d.spec.TeXForms == nil {

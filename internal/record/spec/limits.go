@@ -3,7 +3,10 @@ package spec
 import (
 	"errors"
 	"fmt"
+	"reflect"
+	"regexp"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/token"
@@ -19,6 +22,8 @@ const (
 	maxVisits  = 200_000 // Keys and values, with the aliases expanded.
 	maxEntries = 1000    // Data sets, variants, sweeps or claims.
 	maxCells   = 100_000
+	maxLabel   = 300    // Characters of a text that figures draw.
+	maxText    = 10_000 // Characters of any other.
 )
 
 var (
@@ -57,6 +62,28 @@ func (s *Spec) tokens() (token.Tokens, error) {
 		return nil, fmt.Errorf("%s:%d: %s", s.File, t.Position.Line, fault)
 	}
 	return tokens, nil
+}
+
+// drawnText matches the paths of the texts that figures draw.
+var drawnText = regexp.MustCompile(`^(title|(data|variants)\..+\.label|panels\.\d+\.(title|[xy]_label))(\.text)?$|` +
+	`^published\.\d+\.source$`)
+
+// commandWord matches those of a command's words, which may hold a whole script.
+var commandWord = regexp.MustCompile(`^variants\..+\.command\.\d+$`)
+
+// limitText refuses a text that is too long. A stored spec must open, so there it only cuts short what is drawn.
+func (s *Spec) limitText(path string, text reflect.Value) error {
+	length := utf8.RuneCountInString(text.String())
+	drawn := length > maxLabel && drawnText.MatchString(path)
+	switch {
+	case drawn && s.stored:
+		text.SetString(string([]rune(text.String())[:maxLabel-1]) + "…")
+	case drawn:
+		return fmt.Errorf("%d characters, and the limit is %d; more words can go in notes", length, maxLabel)
+	case length > maxText && !s.stored && !commandWord.MatchString(path):
+		return fmt.Errorf("%d characters, and the limit is %d", length, maxText)
+	}
+	return nil
 }
 
 // nesting is the lists and mappings that are open at a token.

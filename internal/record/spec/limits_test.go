@@ -72,3 +72,39 @@ func TestReadingKeysReachTheReader(t *testing.T) {
 		t.Errorf("read with %+v", o)
 	}
 }
+
+func TestLongTextsAreRefusedButOpenIfStored(t *testing.T) {
+	const base = "data: {zipf: {}}\nvariants: {svrg: {}}\n"
+	for _, c := range []struct {
+		format string
+		limit  int
+	}{
+		{base + "title: %s", 300},
+		{base + "title: {text: %s, tex: x}", 300},
+		{base + "profiles: {paper: {title: %s}}", 300},
+		{base + "panels: {x: passes, title: %s}", 300},
+		{base + "panels: {x: passes, y_label: %s}", 300},
+		{"data: {a.b: {source: zipf, label: %s}}\nvariants: {svrg: {}}", 300},
+		{"data: {zipf: {}}\nvariants: {svrg: {label: %s}}", 300},
+		{base + "title: {text: x, tex: %s}", 10_000},
+		{base + "notes: %s", 10_000},
+		{base + "claims: {c: {says: %s, of: {variant: svrg, metric: passes}, at_most: 1}}", 10_000},
+	} {
+		text := func(n int) string { return fmt.Sprintf(c.format, strings.Repeat("é", n)) }
+		if _, err := Read(strings.NewReader(text(c.limit)), "s.yaml", "quick"); err != nil {
+			t.Errorf("%s: %v", c.format, err)
+		}
+		want := fmt.Sprintf("%d characters, and the limit is %d", c.limit+1, c.limit)
+		_, err := Read(strings.NewReader(text(c.limit+1)), "s.yaml", "quick")
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", c.format, err, want)
+		}
+		if _, err := Parse(text(100_000), "s.yaml", "paper"); err != nil {
+			t.Errorf("%s, stored: %v", c.format, err)
+		}
+	}
+	long := base + "title: " + strings.Repeat("a", 200_000)
+	if s, err := Parse(long, "s.yaml", "quick"); err != nil || s.Title != strings.Repeat("a", 299)+"…" || s.Text != long {
+		t.Errorf("a stored title is not cut short, or its spec is not whole: %v", err)
+	}
+}

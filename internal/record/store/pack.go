@@ -17,28 +17,44 @@ import (
 // and the last line of a name counts.
 const packName = "records.xz"
 
-// readPack returns the pack's lines by file name. The first call reads the whole pack.
-func (s *Store) readPack() map[string][]byte {
+// A pack may expand to packRatio times its size, or else to packAllowance bytes. docs/method.md states that.
+const (
+	packRatio     = 200
+	packAllowance = 64 << 20
+)
+
+// readPack reads the pack's lines, unless it has done so.
+func (s *Store) readPack() error {
 	if s.pack != nil {
-		return s.pack
+		return nil
 	}
-	s.pack = map[string][]byte{}
 	path := filepath.Join(s.dir, packName)
 	text, err := readText(path)
+	if _, refused := errors.AsType[limitError](err); refused {
+		return fmt.Errorf("%s: %w", path, err)
+	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		s.notef("%s is damaged, and some of its records are left out: %v", path, err)
 	}
+	s.pack = map[string][]byte{}
 	for line := range bytes.Lines(text) {
-		name, content, _ := bytes.Cut(line, []byte(":"))
-		s.pack[string(name)] = content
+		if name, content, _ := bytes.Cut(line, []byte(":")); bytes.HasSuffix(name, []byte(".json")) {
+			s.pack[string(name)] = content
+		}
 	}
-	return s.pack
+	return nil
 }
+
+// A limitError is the refusal of a pack that is too large. Unlike damage, it leaves no part to go on with.
+type limitError struct{ error }
 
 // packed returns a record from the pack, or nil if it has no sound one.
 func (s *Store) packed(key string, sound func(*Record) bool) (*Record, error) {
 	path := filepath.Join(s.dir, packName)
-	stored, found := s.readPack()[key+".json"]
+	if err := s.readPack(); err != nil {
+		return nil, err
+	}
+	stored, found := s.pack[key+".json"]
 	if !found {
 		return nil, nil
 	}
@@ -61,9 +77,25 @@ func readText(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	text, err := textfile.Decode(file)
+	info, err := file.Stat()
 	if err != nil {
 		return nil, err
 	}
-	return io.ReadAll(text)
+	decoded, err := textfile.Decode(file)
+	if err != nil {
+		return nil, err
+	}
+	var text bytes.Buffer
+	for int64(text.Len()) <= max(packRatio*info.Size(), packAllowance) {
+		if err := fit("reading on", int64(text.Len())); err != nil {
+			return nil, limitError{err}
+		}
+		if _, err := io.CopyN(&text, decoded, 1<<20); errors.Is(err, io.EOF) {
+			return text.Bytes(), nil
+		} else if err != nil {
+			return text.Bytes(), err
+		}
+	}
+	return nil, limitError{fmt.Errorf("it expands past the limit for records, which is %d times its size, or %d MiB",
+		packRatio, packAllowance>>20)}
 }

@@ -10,13 +10,16 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/filelock"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // Format is the version of the stored files. To raise it, add a migration to decode, and keep
@@ -63,10 +66,8 @@ func Lock(dir string, notef func(string, ...any)) (*Store, error) {
 	s := &Store{dir: dir, notef: notef, lock: lock}
 
 	// With the lock held, no other run can be writing a temporary file.
-	for _, path := range append(s.list("records"), s.list("experiments")...) {
-		if name := filepath.Base(path); strings.HasPrefix(name, ".") && strings.HasSuffix(name, ".tmp") {
-			_ = os.Remove(path) // Half a file from a run that was killed. It does no harm if it stays.
-		}
+	for _, path := range append(s.list("records", temporaryName), s.list("experiments", temporaryName)...) {
+		_ = os.Remove(path) // Half a file from a run that was killed. It does no harm if it stays.
 	}
 	return s, nil
 }
@@ -74,12 +75,20 @@ func Lock(dir string, notef func(string, ...any)) (*Store, error) {
 // Close releases a folder that Lock opened.
 func (s *Store) Close() error { return s.lock.Close() }
 
-// list returns the paths of the files in one of the store's folders.
-func (s *Store) list(folder string) []string {
+// The names of the store's files. Any other in its folders is the user's, and is never read, moved or removed.
+var (
+	recordName    = regexp.MustCompile(`^[0-9a-f]{16}\.json$`)
+	manifestName  = regexp.MustCompile(`^.+@(` + strings.Join(spec.Profiles, "|") + `)(-mpi)?\.json$`)
+	temporaryName = regexp.MustCompile(`^\..+\.json\.\w+\.tmp$`)
+)
+
+// list returns the paths of the files with such names in one of the store's folders.
+func (s *Store) list(folder string, names *regexp.Regexp) (paths []string) {
 	entries, _ := os.ReadDir(filepath.Join(s.dir, folder)) // A missing folder is an empty one.
-	paths := make([]string, len(entries))
-	for k, entry := range entries {
-		paths[k] = filepath.Join(s.dir, folder, entry.Name())
+	for _, entry := range entries {
+		if names.MatchString(entry.Name()) {
+			paths = append(paths, filepath.Join(s.dir, folder, entry.Name()))
+		}
 	}
 	return paths
 }
@@ -107,17 +116,17 @@ func (s *Store) Record(key string) (*Record, error) {
 // Records yields every sound record once, also those that no manifest names yet.
 func (s *Store) Records() iter.Seq2[*Record, error] {
 	return func(yield func(*Record, error) bool) {
-		names := slices.Collect(maps.Keys(s.readPack()))
-		for _, path := range s.list("records") {
+		if err := s.readPack(); err != nil {
+			yield(nil, err)
+			return
+		}
+		names := slices.Collect(maps.Keys(s.pack))
+		for _, path := range s.list("records", recordName) {
 			names = append(names, filepath.Base(path))
 		}
 		slices.Sort(names)
 		for _, name := range slices.Compact(names) {
-			key, isRecord := strings.CutSuffix(name, ".json")
-			if !isRecord {
-				continue
-			}
-			if r, err := s.Record(key); (r != nil || err != nil) && !yield(r, err) {
+			if r, err := s.Record(strings.TrimSuffix(name, ".json")); (r != nil || err != nil) && !yield(r, err) {
 				return
 			}
 		}
@@ -132,10 +141,7 @@ func (s *Store) Manifests() ([]*Manifest, error) {
 	// The name goes into the paths of figures, so it must not lead to another folder.
 	sound := func(m *Manifest) bool { return m.Name != "" && m.Name == filepath.Base(m.Name) }
 	var all []*Manifest
-	for _, path := range s.list("experiments") {
-		if !strings.HasSuffix(path, ".json") {
-			continue
-		}
+	for _, path := range s.list("experiments", manifestName) {
 		m, err := load(s, path, sound)
 		if err != nil {
 			return nil, err
@@ -167,9 +173,23 @@ func save[T Record | Manifest](path string, content *T) error {
 	return atomicfile.WriteBytes(path, file)
 }
 
+// fit refuses so many bytes of JSON if there is no room for them, for their copies and for what they decode to.
+func fit(what string, size int64) error {
+	const small = 1 << 20 // The room that is kept for the runtime covers this.
+	if size < small {
+		return nil
+	}
+	return machine.Fit(what, 5*float64(size))
+}
+
 // load returns nil for a file that is missing or damaged. A damaged one is named and, if the folder is
 // locked, set aside.
 func load[T Record | Manifest](s *Store, path string, sound func(*T) bool) (*T, error) {
+	if info, err := os.Stat(path); err == nil {
+		if err := fit(path, info.Size()); err != nil {
+			return nil, err
+		}
+	}
 	stored, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil

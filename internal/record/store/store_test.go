@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -22,6 +23,8 @@ func must(t *testing.T, err error) {
 		t.Fatal(err)
 	}
 }
+
+var anyName = regexp.MustCompile("")
 
 func read(t *testing.T, path string) string {
 	t.Helper()
@@ -73,9 +76,9 @@ func TestDamagedRecordIsSetAsideOnlyByAWriter(t *testing.T) {
 				t.Errorf("a reader made %d notes, want one and the file untouched", notes)
 			}
 			wantRecord(t, s, nil)
-			aside := s.list("damaged")
-			if len(aside) != 1 || read(t, aside[0]) != damaged || len(s.list("records")) > 0 {
-				t.Errorf("set aside %v and kept %v", aside, s.list("records"))
+			aside := s.list("damaged", anyName)
+			if len(aside) != 1 || read(t, aside[0]) != damaged || len(s.list("records", anyName)) > 0 {
+				t.Errorf("set aside %v and kept %v", aside, s.list("records", anyName))
 			}
 		})
 	}
@@ -151,14 +154,14 @@ func TestLockAdmitsOneWriterAndClearsHalfFiles(t *testing.T) {
 	if _, err := Lock(s.dir, t.Logf); err == nil {
 		t.Fatal("a second writer was admitted")
 	}
-	must(t, os.WriteFile(filepath.Join(s.dir, "records", ".half.tmp"), nil, 0o666))
+	must(t, os.WriteFile(filepath.Join(s.dir, "records", ".half.json.ABCD2345.tmp"), nil, 0o666))
 	unrelated := filepath.Join(s.dir, "records", ".gitignore")
 	must(t, os.WriteFile(unrelated, nil, 0o666))
 	must(t, s.Close())
 	next, err := Lock(s.dir, t.Logf)
 	must(t, err)
 	must(t, next.Close())
-	if got := s.list("records"); !slices.Equal(got, []string{unrelated, path}) {
+	if got := s.list("records", anyName); !slices.Equal(got, []string{unrelated, path}) {
 		t.Errorf("got files %v, want only %s and %s", got, unrelated, path)
 	}
 }
@@ -169,5 +172,22 @@ func TestManifestMustHaveAPlainName(t *testing.T) {
 	all, err := s.Manifests()
 	if err != nil || len(all) > 0 {
 		t.Errorf("got %v and error %v, want no manifest", all, err)
+	}
+}
+
+func TestAPackPastALimitIsRefused(t *testing.T) {
+	var stream bytes.Buffer
+	w, err := xz.NewWriter(&stream)
+	must(t, err)
+	_, err = w.Write(make([]byte, 4<<20))
+	must(t, errors.Join(err, w.Close()))
+	dir := t.TempDir()
+	must(t, os.WriteFile(filepath.Join(dir, packName), bytes.Repeat(stream.Bytes(), 20), 0o666))
+	for memory, want := range map[string]string{"8GB": "expands past the limit", "100MB": "100 MB is available"} {
+		t.Setenv("VRBENCH_MEMORY", memory)
+		_, err := Open(dir, t.Errorf).Record("absent")
+		if err == nil || !strings.Contains(err.Error(), packName) || !strings.Contains(err.Error(), want) {
+			t.Errorf("with %s: got %v, want %s", memory, err, want)
+		}
 	}
 }

@@ -147,7 +147,7 @@ func TestReferenceRunOpensWholeAndRedraws(t *testing.T) {
 	for _, dir := range []string{"a", "b"} {
 		f.succeed("vrbench", "plot", filepath.Join(here, "results/reference"), "--figures", dir, "--format", "svg,pdf")
 	}
-	for _, file := range committed.glob("figures/reference/*") {
+	for _, file := range committed.glob("figures/reference/[^.]*") {
 		if name := filepath.Base(file); !bytes.Equal(f.read("a/"+name), f.read("b/"+name)) {
 			t.Errorf("two drawings of %s differ", name)
 		}

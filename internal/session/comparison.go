@@ -41,7 +41,11 @@ func WriteComparison(dir string, folders []report.Folder, c *report.Comparison, 
 	for k, folder := range folders {
 		latest[k].Experiments = metric.Latest(folder.Experiments, "")
 	}
-	path := filepath.Join(dir, "compare.html")
+	const name = "compare.html"
+	if err := checkFiles(dir, nil, name); err != nil {
+		return err
+	}
+	path := filepath.Join(dir, name)
 	page := report.Page{Groups: groupBySpec(latest, notef), Machines: c}
 	if err := page.Write(path); err != nil {
 		return err

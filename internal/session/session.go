@@ -75,9 +75,18 @@ type Session struct {
 // Plan lays out the specs' cells, and finds what can be known to be wrong before any work.
 // A spec with nothing in the session's part gets no plan.
 func (s *Session) Plan(specs []*spec.Spec) ([]*runner.Plan, error) {
+	s.Figures.inputs = s.inputs(specs)
 	specs, err := s.Part.Select(specs)
 	if err != nil {
 		return nil, NameError{err}
+	}
+	if s.Figures.Dir != "" {
+		if err := s.Figures.check(specs); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.checkResults(); err != nil {
+		return nil, err
 	}
 	build, err := describeBuild(s.Loader.Code)
 	if err != nil {
@@ -158,6 +167,9 @@ func (s *Session) publish(results *store.Store, specs []*spec.Spec, began time.T
 		return nil, err
 	}
 	defer s.Loader.Progress.Begin("writing the claims and drawing the figures").End()
+	if err := s.checkResults(); err != nil { // Hours may have passed since the plan.
+		return nil, err
+	}
 	if err := report.WriteBench(s.Results, all); err != nil {
 		return nil, err
 	}

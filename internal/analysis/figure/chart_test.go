@@ -35,7 +35,7 @@ func TestValuePanelHasMediansAndRanges(t *testing.T) {
 	e.Ran("svrg", 1, invented.Timed(9, 1, 2)...)
 	e.Ran("svrg", 2, invented.TimedOut(invented.Run(1, 0.5)))
 	e.Ran("svrg", 8, invented.Diverged(invented.Run(1, 5)))
-	wantPoints(t, e, "svrg 1 2 1 9", "svrg 2 2 2 +Inf "+string(atLeast), "svrg 8 +Inf +Inf +Inf diverged")
+	wantPoints(t, e, "svrg 1 2 1 9", "svrg 2 2 2 Inf "+string(atLeast), "svrg 8 Inf Inf Inf diverged")
 }
 
 func TestSpeedupFromStepsPerSecondIsMarked(t *testing.T) {

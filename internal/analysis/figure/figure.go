@@ -17,15 +17,12 @@
 package figure
 
 import (
-	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -39,8 +36,6 @@ type Options struct {
 
 	// Note, if not nil, is told of whatever could not be drawn as asked.
 	Note func(message string)
-	// Others names the experiments that are written to the same folder, whose files none may replace.
-	Others []string
 }
 
 // DefaultOptions returns figures as wide as a page, in every format but TeX.
@@ -48,86 +43,36 @@ func DefaultOptions() Options {
 	return Options{Formats: []Format{PDF, SVG, PNG}, Width: 7 * vg.Inch, FontSize: 8}
 }
 
-// Write writes one experiment's figures, table, numbers and notes into dir.
+// Draw draws one experiment's figures, table, numbers and notes.
 // There must be a source. The first one's spec gives the layout and the files' names,
 // and the others are overlaid on it. The extra panels have "-extra" in their name, and a table beside a figure has
 // "-table". What does not fit one page continues in files with "-part2", "-part3" and so on.
-func Write(dir string, sources []Source, o Options) error {
-	// Everything is drawn before anything is written, so an error in drawing leaves dir as it was.
-	w := writer{Options: o, sources: sources, files: map[string][]byte{}, lacking: map[Format][]rune{}}
-	name := sources[0].Spec.Name
+func Draw(sources []Source, o Options) (*Drawing, error) {
+	return drawAs(sources[0].Spec.Name, sources, o)
+}
+
+func drawAs(stem string, sources []Source, o Options) (*Drawing, error) {
+	d := &Drawing{Options: o, sources: sources, stem: stem, files: map[string][]byte{}, lacking: map[Format][]rune{}}
 	main, extra := charts(sources)
-	if slices.Contains(o.Others, name+extraSuffix) && extra != nil {
-		w.notef("the extra panels of %s are only in the report, since a spec is named %[1]s%s", name, extraSuffix)
-		extra = nil
-	}
-	w.addFigure(name, main)
-	w.addFigure(name+extraSuffix, extra)
+	d.addFigure(stem, main)
+	d.addFigure(stem+extraSuffix, extra)
 	if t := Table(sources); t != nil && sources[0].Spec.Panels != nil {
-		w.addTableText(name+"-table", t)
+		d.addTableText(stem+tableSuffix, t)
 	} else if t != nil {
-		w.addTableText(name, t)
-		w.addTablePicture(name, t)
+		d.addTableText(stem, t)
+		d.addTablePicture(stem, t)
 	}
-	if w.err != nil {
-		return w.err
-	}
-	w.noteLacking()
-	w.noteColours(slices.Concat(main, extra))
-
-	// Each file is replaced atomically, but the set as a whole is not.
-	for file, content := range w.files {
-		if err := atomicfile.WriteBytes(filepath.Join(dir, file), content); err != nil {
-			return err
-		}
-	}
-	if len(w.files) == 0 {
-		return nil
-	}
-	return removeStaleParts(dir, w.stems, o.Formats, w.files)
+	d.noteLacking()
+	d.noteColours(slices.Concat(main, extra))
+	return d, d.err
 }
-
-// The endings of files' names.
-const (
-	extraSuffix = "-extra"
-	notesSuffix = "-notes.txt"
-)
-
-// partInfix stands between a figure's name and the number of a page after the first.
-const partInfix = "-part"
-
-// removeStaleParts removes the further pages that an earlier drawing of the stems had in these formats.
-// Those in other formats still belong to their first page.
-func removeStaleParts(dir string, stems []string, formats []Format, written map[string][]byte) error {
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return err
-	}
-	for _, entry := range entries {
-		match := partName.FindStringSubmatch(entry.Name())
-		if match == nil || written[entry.Name()] != nil ||
-			!slices.Contains(stems, match[2]) || !slices.Contains(formats, Format(match[3])) {
-			continue
-		}
-
-		// An experiment may have such a name itself, and then it has a CSV file.
-		if slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == match[1]+".csv" }) {
-			continue
-		}
-		if err := os.Remove(filepath.Join(dir, entry.Name())); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// partName captures a further page's name without its extension, the first page's, and the extension.
-var partName = regexp.MustCompile(`^((.+)` + partInfix + `[1-9][0-9]*)\.([a-z]+)$`)
 
 // numbers lists every plotted point.
 func numbers(all []*chart) *table.Table {
 	t := table.New("panel", "data", "setting", "curve", "key", "x_name", "y_name", "x", "median", "min", "max", "mark")
-	number := func(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
+	number := func(v float64) string { // A spreadsheet would take +Inf for a formula.
+		return strings.TrimPrefix(strconv.FormatFloat(v, 'g', 6, 64), "+")
+	}
 	for _, c := range all {
 		for _, s := range c.series {
 			for _, at := range s.points {

@@ -1,12 +1,11 @@
 package figure
 
 import (
-	"os"
+	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
-
-	"gonum.org/v1/plot/vg"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
@@ -15,28 +14,24 @@ import (
 )
 
 func TestWriteMakesAFileForEachPart(t *testing.T) {
-	e := withPanel(t, "x: threads, y: seconds")
-	e.Spec.Table = &spec.Table{Sweep: "measured", Columns: []spec.Metric{spec.Passes}}
-	e.Ran("svrg", 1, invented.Timed(1)...)
-	dir := t.TempDir()
-	options := Options{Formats: []Format{SVG}, Width: 5 * vg.Inch, FontSize: 8, Panels: true}
-	if err := Write(dir, alone(e), options); err != nil {
-		t.Fatal(err)
-	}
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var got []string
-	for _, entry := range entries {
-		got = append(got, entry.Name())
-	}
-	want := []string{
-		"demo-notes.txt", "demo-panel1.svg", "demo-table.csv", "demo-table.md", "demo-table.tex",
-		"demo.csv", "demo.svg",
-	}
-	if !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
+	table := &spec.Table{Sweep: "measured", Columns: []spec.Metric{spec.Passes}}
+	for keys, want := range map[string]string{
+		"x: passes": "demo-notes.txt demo-table.csv demo-table.md demo-table.tex demo.csv demo.svg",
+		"x: passes, extra: true": "demo-extra-notes.txt demo-extra.csv demo-extra.svg demo-table.csv demo-table.md " +
+			"demo-table.tex",
+		"": "demo-notes.txt demo.csv demo.md demo.svg demo.tex",
+	} {
+		e := withPanel(t, cmp.Or(keys, "x: passes"))
+		e.Spec.Table = table
+		if keys == "" {
+			e.Spec.Panels = nil
+		}
+		e.Ran("svrg", 1, invented.Timed(1)...)
+		files, _ := written(t, e, Options{})
+		got, foreseen := slices.Sorted(maps.Keys(files)), Names(e.Spec, Options{Formats: []Format{SVG}})
+		if strings.Join(got, " ") != want || !slices.Equal(got, foreseen) {
+			t.Errorf("wrote %q and foresaw %q, want %q", got, foreseen, want)
+		}
 	}
 }
 
@@ -70,10 +65,6 @@ func TestExtraPanelsHaveFilesOfTheirOwn(t *testing.T) {
 			strings.Contains(files[name], "aside") != (want == "aside") {
 			t.Errorf("%s should have only the panel %s:\n%s", name, want, files[name])
 		}
-	}
-	files, notes := written(t, e, Options{Others: []string{"demo-extra"}})
-	if files["demo-extra.svg"] != "" || notes == nil {
-		t.Errorf("another spec's figure is replaced, or the notes %q do not say why not", notes)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/csv"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +13,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"github.com/vrbench/vrbench/internal/support/owned"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
 
@@ -47,6 +49,18 @@ func warningsOf(e invented.Experiment) string {
 	return strings.Join(chartOf(e).warnings().notes(), "; ")
 }
 
+func write(t testing.TB, dir string, e invented.Experiment, o Options) {
+	t.Helper()
+	folder, openErr := owned.Open(dir)
+	d, err := Draw(alone(e), o)
+	if err := errors.Join(openErr, err); err != nil {
+		t.Fatal(err)
+	}
+	if err := d.Write(folder); err != nil {
+		t.Fatal(err)
+	}
+}
+
 // written writes the experiment by default as SVG, and returns the files by name and the notes.
 func written(t *testing.T, e invented.Experiment, o Options) (files map[string]string, notes []string) {
 	t.Helper()
@@ -56,10 +70,8 @@ func written(t *testing.T, e invented.Experiment, o Options) (files map[string]s
 	}
 	o.Width, o.FontSize = cmp.Or(o.Width, 7*vg.Inch), 8
 	o.Note = func(message string) { notes = append(notes, message) }
-	if err := Write(dir, alone(e), o); err != nil {
-		t.Fatal(err)
-	}
-	paths, _ := filepath.Glob(filepath.Join(dir, "*"))
+	write(t, dir, e, o)
+	paths, _ := filepath.Glob(filepath.Join(dir, "[^.]*"))
 	files = map[string]string{}
 	for _, path := range paths {
 		content, err := os.ReadFile(path)

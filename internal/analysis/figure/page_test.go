@@ -34,9 +34,7 @@ func TestLongFigureContinuesAndLeavesNoStaleParts(t *testing.T) {
 	} {
 		note := ""
 		o := Options{Formats: []Format{SVG}, Width: test.width, FontSize: 8, Note: func(m string) { note += m }}
-		if err := Write(dir, alone(e), o); err != nil {
-			t.Fatal(err)
-		}
+		write(t, dir, e, o)
 		files, _ := filepath.Glob(filepath.Join(dir, "*.svg"))
 		panels := 0
 		for k, file := range files {

@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"io"
-	"strconv"
+	"regexp"
 	"strings"
 
 	"github.com/olekukonko/tablewriter"
@@ -107,12 +107,15 @@ func (t *Table) CSV() []byte {
 	return out.Bytes()
 }
 
+var (
+	formulaStart = regexp.MustCompile(`^[-+=@－＋＝＠].`) // Some spreadsheets take the wide forms too.
+	// decimal is what every spreadsheet reads as a number. Go's parser takes more, such as +Inf and -0x1p3.
+	decimal = regexp.MustCompile(`^[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+)
+
 // escapeFormula leaves a signed number and a lone sign as they are.
 func escapeFormula(cell string) string {
-	if _, err := strconv.ParseFloat(cell, 64); err == nil {
-		return cell
-	}
-	if len(cell) > 1 && strings.ContainsAny(cell[:1], "=+-@") {
+	if formulaStart.MatchString(cell) && !decimal.MatchString(cell) {
 		return "'" + cell
 	}
 	return cell

@@ -14,3 +14,16 @@ func TestTextStaysText(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyDecimalsKeepTheirSignBare(t *testing.T) {
+	for _, cell := range []string{"+Inf", "-inf", "+Infinity", "-0x1p3", "+0x_1p0", "-1+1", "-e1", "@a", "＝A1"} {
+		if got := string(New(" " + cell).CSV()); got != "'"+cell+"\n" {
+			t.Errorf("%s is written as %q", cell, got)
+		}
+	}
+	for _, cell := range []string{"-", "-1", "+.5", "-2.", "-1.5e-07", "1e+06", "Inf", "a=b"} {
+		if got := string(New(cell).CSV()); got != cell+"\n" {
+			t.Errorf("%s is written as %q", cell, got)
+		}
+	}
+}

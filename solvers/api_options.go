@@ -138,7 +138,8 @@ type Options struct {
 	// GradientTarget, in place of Target, is a value of ‖∇f(x)‖/‖∇f(0)‖.
 	GradientTarget float64 `json:"gradient_target,omitempty"`
 
-	MaxPasses float64 `json:"max_passes,omitempty"` // Default 1000.
+	// MaxPasses is 1000 by default, except that auto goes on for as long as it makes progress.
+	MaxPasses float64 `json:"max_passes,omitempty"`
 
 	// MaxSeconds limits the modelled clock of a simulated cluster.
 	MaxSeconds float64 `json:"max_seconds,omitempty"`
@@ -155,6 +156,9 @@ type Options struct {
 
 	// ownTarget is set if Target is the default, and so may be scaled.
 	ownTarget bool
+
+	// whileGaining is set if progress ends the run, in place of a budget of passes.
+	whileGaining bool
 
 	// owner assigns rows to simulated workers. Tests set it to make shards uneven.
 	owner func(row, workers int) int

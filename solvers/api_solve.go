@@ -67,7 +67,7 @@ func (m *Method) prepare(ctx context.Context, problem *Problem, o *Options) (*en
 		Optimum: o.Optimum.Value, Bound: o.Optimum.Bound, Target: o.Target, GradientTarget: o.GradientTarget,
 		MayOvershoot: m.Overshoots && o.Step*problem.smoothness <= 1,
 		MaxPasses:    o.MaxPasses, MaxSeconds: o.MaxSeconds, Timeout: o.Timeout, Checks: o.Checks,
-		MayScale: o.ownTarget,
+		MayScale: o.ownTarget, WhileGaining: o.whileGaining,
 	})
 	if err != nil {
 		return nil, err

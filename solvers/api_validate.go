@@ -31,6 +31,7 @@ func (m *Method) refuseOption(option string) error {
 const (
 	maxThreads = 1 << 12
 	maxWorkers = 1 << 16
+	maxPasses  = 1e9
 	unbounded  = math.MaxFloat64
 )
 
@@ -145,7 +146,7 @@ func (o Options) checkRanges() error {
 		within("momentum", o.Momentum, 0.9999),
 		within("target", o.Target, unbounded),
 		within("gradient_target", o.GradientTarget, 1),
-		within("max_passes", o.MaxPasses, 1e9),
+		within("max_passes", o.MaxPasses, maxPasses),
 		within("max_seconds", o.MaxSeconds, unbounded),
 		within("timeout", o.Timeout.Seconds(), unbounded),
 		within("checks", o.Checks, 1000),
@@ -263,6 +264,9 @@ func (o Options) fill(m *Method, p *Problem) (_ Options, _ *Method, err error) {
 	o.Solver = m.Name
 	o.Sampling = cmp.Or(o.Sampling, m.Sampling)
 	o.Epoch = cmp.Or(o.Epoch, m.Epoch)
+	if o.MaxPasses == 0 && m.choose != nil {
+		o.MaxPasses, o.whileGaining = maxPasses, true
+	}
 	o.MaxPasses = cmp.Or(o.MaxPasses, 1000)
 	if o.GradientTarget == 0 && o.Target == 0 {
 		o.Target, o.ownTarget = 1e-10, true

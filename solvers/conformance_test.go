@@ -104,7 +104,7 @@ func TestExtremeValuesNeverPassForConvergence(t *testing.T) {
 		{size: 1e6, loss: Logistic},
 		{size: 1e6, loss: Squared},
 		{size: 1e120, loss: Logistic},
-		{size: 1e120, loss: Squared, refusal: "can be certified only to"},
+		{size: 1e120, loss: Squared, refusal: "can certify only to"},
 		{size: 1e300, loss: Logistic, refusal: "too large to compute with"},
 		{size: 1e300, loss: Squared, refusal: "too large to compute with"},
 	} {

@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -15,18 +16,51 @@ func parabola() *Problem {
 }
 
 func TestMonitorRefusesTargetsThatMeanNothing(t *testing.T) {
-	for refusal, o := range map[string]Options{
-		"nothing to solve": {Target: 1, Optimum: &Optimum{Value: 1}},
-		"too coarse":       {Target: 0.5, Optimum: &Optimum{Value: 1, Bound: 0.051}}, // Over a tenth of the target.
-	} {
-		_, err := Solve(t.Context(), parabola(), o)
-		if err == nil || !strings.Contains(err.Error(), refusal) {
-			t.Errorf("got error %v, want one with %q", err, refusal)
-		}
+	_, err := Solve(t.Context(), parabola(), Options{Target: 0.5, Optimum: &Optimum{Value: 1, Bound: 0.051}})
+	if err == nil || !strings.Contains(err.Error(), "too coarse") {
+		t.Errorf("a bound over a tenth of the target: %v", err)
 	}
-	_, err := Solve(t.Context(), parabola(), Options{Target: 0.5, Optimum: &Optimum{Value: 1, Bound: 0.049}})
+	_, err = Solve(t.Context(), parabola(), Options{Target: 0.5, Optimum: &Optimum{Value: 1, Bound: 0.049}})
 	if err != nil {
 		t.Errorf("a bound under a tenth of the target: %v", err)
+	}
+}
+
+func TestZeroIsAnAnswer(t *testing.T) {
+	f := newFixture(Logistic, 40, 4, 1, 0.01)
+	runs := map[string]*Result{
+		"an L1 weight above |f′(0)|": must(Solve(t.Context(), must(parabola().WithL1(2.5)), Options{Solver: "auto"})),
+		"a gradient target":          must(Solve(t.Context(), must(parabola().WithL1(2.5)), Options{GradientTarget: 0.1})),
+	}
+	for _, m := range Methods() {
+		runs[m.Name] = f.solve(t, Options{Solver: m.Name, Target: 1})
+	}
+	for name, r := range runs {
+		if r.Status != Converged || r.Last().Steps != 0 || slices.Max(r.Weights) != 0 || slices.Min(r.Weights) != 0 {
+			t.Errorf("%s: %s at %v after %d steps", name, r.Reason, r.Weights, r.Last().Steps)
+		}
+	}
+}
+
+func TestAutoGoesOnWhileItGains(t *testing.T) {
+	// Nearly square data whose singular values fall steadily is the worst case for conjugate gradients.
+	const n, d = 520, 530
+	rng, values, labels := rand.New(rand.NewPCG(1, 1)), make([]float64, n*d), make([]float64, n)
+	for i := range n {
+		labels[i] = rng.NormFloat64()
+		for j := 1; j < d; j++ {
+			values[i*d+j] = 0.9*values[i*d+j-1] + 10*rng.NormFloat64()
+		}
+	}
+	p := must(NewProblem(&datasets.Dataset{X: must(datasets.NewDense(n, d, values)), Labels: labels}, Squared, 1.0/n))
+	if r := must(Solve(t.Context(), p, Options{Solver: "auto"})); r.Status != Converged || r.Last().Passes < 1000 {
+		t.Errorf("%s after %v passes, want convergence after over 1000", r.Reason, r.Last().Passes)
+	}
+
+	// No run can reach an optimum that is too low.
+	r := must(Solve(t.Context(), parabola(), Options{Solver: "auto", Optimum: &Optimum{Value: 0.5}}))
+	if r.Status != Budget || !strings.HasPrefix(r.Reason, "stalled") {
+		t.Errorf("an unreachable target: %s", r.Reason)
 	}
 }
 

@@ -122,9 +122,8 @@ func TestOtherSolversRefuseAnL1Term(t *testing.T) {
 		f.withL1(0).solve(t, Options{Solver: m.Name, MaxPasses: 2})
 	})
 	_, lazy := Solve(t.Context(), f.withL1(0.01).Problem, Options{Update: Lazy})
-	_, large := Solve(t.Context(), f.withL1(1).Problem, Options{})
 	_, undefined := f.WithL1(math.NaN())
-	for want, err := range map[string]error{"lazy update": lazy, "every weight is 0": large, "finite": undefined} {
+	for want, err := range map[string]error{"lazy update": lazy, "finite": undefined} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}

@@ -50,7 +50,11 @@ func Run(ctx context.Context, args []string, stdout, stderr *os.File) int {
 	release := machine.LimitHeap()
 	defer release()
 	progress := meter.New(stderr)
-	a := &app{stdout: stdout, stderr: progress, progress: progress, commandLine: slices.Concat(os.Args[:1], args)}
+	results := &checkedWriter{w: stdout}
+	a := &app{
+		stdout: screen{results}, stderr: screen{progress}, progress: progress,
+		commandLine: slices.Concat(os.Args[:1], args),
+	}
 	defer a.removeSpool()
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),
@@ -59,9 +63,12 @@ func Run(ctx context.Context, args []string, stdout, stderr *os.File) int {
 	root.SilenceErrors = true
 	root.SilenceUsage = true
 	root.SetArgs(append([]string{}, args...)) // Nil would mean the process's.
-	root.SetOut(stdout)
-	root.SetErr(stderr)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
 	command, err := root.ExecuteContextC(ctx)
+	if err == nil && results.err != nil {
+		err = failure{results.err}
+	}
 	if err == nil {
 		return 0
 	}

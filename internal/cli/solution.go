@@ -34,6 +34,9 @@ type solution struct {
 	TestLoss  *float64 `json:"test_loss,omitempty"`
 	Nonzeros  *int     `json:"nonzero_weights,omitempty"`
 
+	// Offset is what to add to a margin, after --standardize alone.
+	Offset *float64 `json:"offset,omitempty"`
+
 	// What only some kinds of run have, as in solvers.Result.
 	Picked    string         `json:"picked,omitempty"`
 	CPUs      []int          `json:"cpus,omitempty"`
@@ -143,6 +146,9 @@ func (s solution) print(w io.Writer) {
 	}
 	if s.Nonzeros != nil {
 		line(true, "nonzero", "%d of %d weights", *s.Nonzeros, s.Data.Features)
+	}
+	if s.Offset != nil {
+		line(true, "offset", "%.6g", *s.Offset)
 	}
 	if s.TestError != nil {
 		line(true, "test error", "%.6g", *s.TestError)

@@ -14,6 +14,7 @@ import (
 	"github.com/vrbench/vrbench/internal/data/textfile"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -35,21 +36,30 @@ func (a *app) solveCommand() *cobra.Command {
 	f := &solveFlags{}
 	command := &cobra.Command{
 		Use: "solve DATA", Short: "Solve one problem with one solver", Args: cobra.ExactArgs(1),
-		Example: "  vrbench solve rcv1-standin --solver saga --threads 2\n" +
-			"  vrbench solve train.svm.gz --normalize --lambda 1e-4 --weights x.txt",
+		Example: "  vrbench solve train.svm.gz --normalize --lambda 1e-4 --weights x.txt\n" +
+			"  vrbench solve rcv1-standin --solver saga --threads 2",
 	}
-	f.add(command.Flags())
+	flags := command.Flags()
+	f.addCommon(flags)
+	common := map[string]bool{}
+	flags.VisitAll(func(flag *pflag.Flag) { common[flag.Name] = true })
+	f.addStepping(flags)
 	// The methods' own parameters come last, and take only the names that are still free.
-	addParameters(command.Flags(), &f.parameters)
+	addParameters(flags, &f.parameters)
 	command.Long = "Solve one problem, from x = 0 to a certified optimum. " +
 		"DATA is a file or a name from `vrbench data list`.\n\n" +
 		"Solvers:" + describeSolvers()
 	command.RunE = work(func(ctx context.Context, args []string) error {
-		// These two depend on whether a flag was given, which its value does not show.
-		if command.Flags().Changed("saga-share") {
+		// These depend on whether a flag was given, which its value does not show.
+		flags.Visit(func(flag *pflag.Flag) {
+			if !common[flag.Name] && !flags.Changed("solver") {
+				f.options.Solver = "svrg"
+			}
+		})
+		if flags.Changed("saga-share") {
 			f.options.SAGAShare = &f.share
 		}
-		if command.Flags().Changed("lambda") && f.problem.Loss == solvers.VertexCover {
+		if flags.Changed("lambda") && f.problem.Loss == solvers.VertexCover {
 			return usagef("vertex cover has no lambda")
 		}
 		f.options = f.parameters.Apply(f.options)
@@ -58,14 +68,14 @@ func (a *app) solveCommand() *cobra.Command {
 	return command
 }
 
-// add declares the flags, in the order of the help text. A solver's option that is not given stays zero,
-// which leaves it to the solver's default.
-func (f *solveFlags) add(flags *pflag.FlagSet) {
+// addCommon declares the flags that every solver takes, in the order of the help text. A solver's option that is
+// not given stays zero, which leaves it to the solver's default.
+func (f *solveFlags) addCommon(flags *pflag.FlagSet) {
 	flags.SortFlags = false
 
 	// The problem.
 	p, o := &f.problem, &f.options
-	flags.StringVar(&o.Solver, "solver", "svrg", "the solver")
+	flags.StringVar(&o.Solver, "solver", "auto", "the solver; without it, --step and the flags below that mean svrg")
 	flags.StringVar((*string)(&p.Loss), "loss", string(solvers.Logistic),
 		"one of "+strings.Trim(fmt.Sprint(solvers.Losses()), "[]"))
 	flags.TextVar(&p.Lambda, "lambda", workload.Lambda{},
@@ -74,7 +84,7 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 		"the `weight` of a term ‖x‖₁, spelled like --lambda; for svrg, saga, sgd and auto")
 	flags.BoolVar(&p.Normalize, "normalize", false, "scale rows to unit length")
 	flags.BoolVar(&p.Standardize, "standardize", false,
-		"give features mean 0 and variance 1, and squared loss's labels mean 0")
+		"give features that vary mean 0 and variance 1, and squared loss's labels mean 0")
 	flags.StringVar(&p.Test, "test", "", "predict the rows of this `file`, and report their error and loss")
 	positiveVar(flags, &p.Holdout, "holdout", "predict this `share` of the rows instead, and fit the rest")
 
@@ -82,11 +92,20 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	positiveVar(flags, &o.Target, "target",
 		"stop at this gap to the optimum (default 1e-10, or scaled to a very large or small objective)")
 	positiveVar(flags, &o.GradientTarget, "gradient-target", "stop at this relative gradient norm instead")
-	positiveVar(flags, &o.MaxPasses, "max-passes", "stop after this many passes over the data (default 1000)")
+	positiveVar(flags, &o.MaxPasses, "max-passes",
+		"stop after this many passes over the data (default 1000; auto goes on while it makes progress)")
 	positiveVar(flags, &o.Timeout, "timeout", "stop after this much solver time")
 	positiveVar(flags, &o.Checks, "checks", "evaluate this many times a pass (default: once an epoch)")
-	flags.StringVar(&f.weights, "weights", "", "write x to this `file`, one number a line; - is standard output")
+	flags.StringVar(&f.weights, "weights", "",
+		"write x to this `file`, one number a line, and after --standardize the offset; - is standard output")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	positiveVar(flags, &o.Threads, "threads", "the number of threads (default 1)")
+	f.source.add(flags)
+}
+
+// addStepping declares the flags of the methods that take steps on rows.
+func (f *solveFlags) addStepping(flags *pflag.FlagSet) {
+	o := &f.options
 
 	// The method's steps and epochs.
 	positiveVar(flags, &o.Step, "step", "the step size η (default: chosen from the data)")
@@ -102,7 +121,6 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 		"a `file` with, for each row, hsag's steps between refreshes, or 0 if it is in S")
 
 	// Threads, real or simulated.
-	positiveVar(flags, &o.Threads, "threads", "the number of threads (default 1)")
 	flags.StringVar((*string)(&o.Writes), "writes", "",
 		"cas, racy, lock, rwlock, replica or split (default: plain on one thread, cas on more)")
 	flags.BoolVar(&o.Simulate, "simulate", false,
@@ -122,7 +140,6 @@ func (f *solveFlags) add(flags *pflag.FlagSet) {
 	flags.StringVar((*string)(&o.Cluster), "cluster", "", clusterUsage)
 	positiveVar(flags, &o.Period, "period", "τ, a worker's steps between messages")
 	flags.Float64Var(&o.Momentum, "momentum", 0, "easgd's momentum")
-	f.source.add(flags)
 }
 
 // check completes the options, and finds what is wrong with them before any data is read.
@@ -143,6 +160,10 @@ func (f *solveFlags) check() (err error) {
 	}
 	if f.weights == standardOutput && f.json {
 		return usagef("--json and --weights - both want standard output; give the weights a file")
+	}
+	if f.weights != "" && f.problem.Standardize && f.problem.Normalize {
+		return usagef("no weights on the file's rows match rows that are standardised and then normalised; " +
+			"leave out --normalize, --standardize or --weights")
 	}
 	o.Frequencies, err = readFrequencies(f.frequencies)
 	if err != nil {
@@ -175,6 +196,9 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 	}
 	f.problem.Source = f.source.Source
 	f.options.Seed = f.source.Seed
+	if err := f.checkOutput(loader); err != nil {
+		return err
+	}
 
 	// Under MPI only rank 0 runs the body, so the other ranks have no result and print nothing.
 	var w *workload.Workload
@@ -198,6 +222,15 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 		return err
 	}
 	return a.finishSolve(w, result, f)
+}
+
+// checkOutput refuses to write the weights over a file that the command reads.
+func (f *solveFlags) checkOutput(loader *workload.Loader) error {
+	origin, err := loader.Resolve(f.problem.Source)
+	if err != nil || f.weights == standardOutput {
+		return err
+	}
+	return atomicfile.NotInput(f.weights, append(origin.Files, f.problem.Test, f.frequencies, f.model)...)
 }
 
 // readFrequencies reads one whole number from each line that is not blank. Without a path it returns nil.

@@ -49,6 +49,10 @@ func (f *solveFlags) diagnose(w *workload.Workload, r *solvers.Result) string {
 	if r.Picked != "" || r.Options.Cluster == solvers.MPI {
 		other = more
 	}
+	if r.Picked != "" && f.options.MaxPasses == 0 && !r.TimedOut { // It has stalled.
+		other = "raise the target"
+		more = other
+	}
 	target := "--target"
 	if f.options.GradientTarget != 0 {
 		target = "--gradient-target"

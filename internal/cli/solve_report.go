@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"math"
 	"strconv"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -15,11 +16,19 @@ import (
 // standardOutput is the name by which --weights asks for it.
 const standardOutput = "-"
 
-// finishSolve prints the result and writes the weights. A run that diverged is an error and writes none;
-// one that used up its budget only earns a note.
+// finishSolve prints the result and writes the weights. A run that missed its target has weights only if
+// the user's own budget ended it.
 func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags) error {
 	a.noteConditions(r, f)
-	solution := newSolution(w, r)
+	solution, weights := newSolution(w, r), r.Weights
+	if w.Scaling != nil && !f.problem.Normalize && r.Status != solvers.Diverged {
+		var offset float64
+		weights, offset = w.Scaling.Undo(r.Weights)
+		if math.IsInf(offset, 0) || math.IsNaN(offset) {
+			return errors.New("the weights overflow in the file's units; rescale its smallest values")
+		}
+		solution.Offset, weights = &offset, append(weights, offset)
+	}
 	switch {
 	case f.json:
 		if err := json.NewEncoder(a.stdout).Encode(solution); err != nil {
@@ -41,11 +50,15 @@ func (a *app) finishSolve(w *workload.Workload, r *solvers.Result, f *solveFlags
 	if f.weights == "" {
 		return nil
 	}
+	if r.Status == solvers.Budget && !r.TimedOut && f.options.MaxPasses == 0 {
+		return errors.New("no weights are written, since they miss the target; " +
+			"with --max-passes, they are written wherever the run ends")
+	}
 	if start, end := r.Trace[0].Gap, r.Last().Gap; end > start {
 		a.notef("warning: these weights are worse than x = 0, with a gap of %.3g against %.3g; do not use them",
 			end, start)
 	}
-	write := func(out io.Writer) error { return writeWeights(out, r.Weights) }
+	write := func(out io.Writer) error { return writeWeights(out, weights) }
 	if f.weights == standardOutput {
 		return write(a.stdout)
 	}
@@ -66,10 +79,16 @@ func (a *app) noteConditions(r *solvers.Result, f *solveFlags) {
 		a.notef("something else used the CPUs during the measurement, so do not trust the time;" +
 			" see `vrbench machine`")
 	}
-	const usual = 1e-10
-	if target := r.Options.Target; f.options.Target == 0 && target != 0 && target != usual {
+	const usual, stalled = 1e-10, 1e-13 // The second is a share of the objective that is well above its rounding.
+	target, optimum := r.Options.Target, r.Options.Optimum
+	switch start := optimum.Value + r.Trace[0].Gap; {
+	case f.options.Target != 0 || target == 0 || target == usual:
+	case target > usual && optimum.Bound > stalled*start:
+		a.notef("the search for the optimum stalled at an error of up to %.1g, so the target is %g; "+
+			"a larger --lambda lets it go further", optimum.Bound, target)
+	default:
 		a.notef("a gap of %g is out of scale with this objective, which is %.3g at x = 0, so the target is %g; "+
-			"--target sets your own", usual, r.Options.Optimum.Value+r.Trace[0].Gap, target)
+			"--target sets your own", usual, start, target)
 	}
 }
 

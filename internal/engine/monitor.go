@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"time"
@@ -49,6 +50,9 @@ type Goal struct {
 	// MayOvershoot lets the objective rise by any finite amount without the run counting as diverged.
 	MayOvershoot bool
 
+	// WhileGaining ends a run once it no longer nears the target.
+	WhileGaining bool
+
 	MaxPasses  float64
 	MaxSeconds float64       // On a modelled clock; 0 for no limit.
 	Timeout    time.Duration // Of real time, evaluation apart; 0 for no limit.
@@ -79,6 +83,7 @@ type Monitor struct {
 	gradient  []float64            // Nil unless the goal needs it.
 
 	startValue, startNorm float64
+	stall                 objective.Stall
 
 	// Rescue, if not nil, is asked before a rise counts as divergence. If it reports that the run has
 	// removed a likely cause, the run goes on, and divergence is judged from that height.
@@ -98,12 +103,13 @@ func newMonitor(p *objective.Problem, goal Goal, withGradient bool) *Monitor {
 	return m
 }
 
-// NewMonitor starts a trace at x = 0. It refuses a goal that a run could meet without showing anything.
+// NewMonitor starts a trace at x = 0, where the run has converged if that meets the goal.
+// It refuses a target that is finer than the optimum is known.
 func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
 	byGradient := goal.GradientTarget > 0
 	m := newMonitor(p, goal, byGradient)
 	start := &m.Trace[0]
-	if byGradient {
+	if byGradient && m.startNorm > 0 {
 		start.GradientNorm = 1
 	}
 	if p.Test != nil {
@@ -115,20 +121,15 @@ func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
 		m.Target = goal.Target
 	}
 
-	atStart := byGradient && m.startNorm == 0 || !byGradient && start.Gap <= goal.Target
-	switch {
-	case atStart && p.Reg.L1() > 0:
-		gradient := make([]float64, p.Cols)
-		m.evaluator.Evaluate(m.Weights, gradient, nil)
-		return nil, fmt.Errorf("there is nothing to solve: x = 0 is already within the target (gap %.3g); "+
-			"lower l1, since from %.3g on every weight is 0", start.Gap, floats.Norm(gradient, math.Inf(1)))
-	case atStart:
-		return nil, fmt.Errorf("there is nothing to solve: x = 0 is already within the target (gap %.3g); "+
-			"rescale the data, or lower lambda or the target", start.Gap)
-	case !byGradient && !(goal.Bound <= goal.Target/10): // Also if the bound is NaN.
-		return nil, fmt.Errorf("the optimum %.6g can be certified only to %.1g, too coarse for the target %g; "+
-			"rescale the data or raise the target", goal.Optimum, goal.Bound, goal.Target)
+	if !byGradient && !(goal.Bound <= goal.Target/10) { // Also if the bound is NaN.
+		return nil, fmt.Errorf("the search for the optimum stalled at %.6g, which it can certify only to %.1g, "+
+			"too coarse for the target %g; raise lambda or the target, or rescale the data",
+			goal.Optimum, goal.Bound, goal.Target)
 	}
+	if byGradient && m.startNorm == 0 || !byGradient && start.Gap <= goal.Target {
+		m.End(Converged, "x = 0 is within the target")
+	}
+	m.stall = objective.Stall{Gain: 0.5, Patience: 1e4}
 	return m, nil
 }
 
@@ -146,9 +147,10 @@ func (g Goal) scaledTarget(start float64) float64 {
 	finest := max(resolved*size, 100*g.Bound)
 	var target float64
 	switch {
+	case gain <= finest && size <= tooLarge: // x = 0 is the optimum.
 	case gain < tooLittle && finest < g.Target:
 		target = max(g.Target*gain, finest)
-	case (size > tooLarge || g.Bound > g.Target/10) && finest < useless*gain:
+	case (size > tooLarge || g.Bound > g.Target/10) && finest <= max(useless*gain, resolved*size):
 		target = finest
 	}
 	if !(target > 0) {
@@ -173,7 +175,7 @@ func (m *Monitor) Observe(at Point) bool {
 	value, norm := m.Evaluate()
 	at.Gap = finite(value - m.Optimum)
 	if byGradient {
-		at.GradientNorm = finite(norm / m.startNorm)
+		at.GradientNorm = finite(norm / cmp.Or(m.startNorm, 1))
 	}
 	if m.tester != nil {
 		m.predict(&at)
@@ -196,6 +198,8 @@ func (m *Monitor) Observe(at Point) bool {
 		m.End(Converged, fmt.Sprintf("reached a relative gradient norm of %g", m.GradientTarget))
 	case !byGradient && at.Gap <= m.Target:
 		m.End(Converged, fmt.Sprintf("reached a gap of %g", m.Target))
+	case m.WhileGaining && m.stall.Observe(cmp.Or(at.GradientNorm, at.Gap), at.Passes):
+		m.Stalled()
 	}
 	return m.Status == ""
 }
@@ -226,6 +230,11 @@ func (m *Monitor) End(status Status, reason string) {
 
 // OutOfPasses ends the run for that reason, unless it has ended.
 func (m *Monitor) OutOfPasses() { m.End(Budget, fmt.Sprintf("used its %g passes", m.MaxPasses)) }
+
+// Stalled ends the run because its method can gain no more, unless it has ended.
+func (m *Monitor) Stalled() {
+	m.End(Budget, fmt.Sprintf("stalled after %.0f passes", m.Trace[len(m.Trace)-1].Passes))
+}
 
 // OutOfTime ends the run for its deadline, unless it has ended.
 func (m *Monitor) OutOfTime() {

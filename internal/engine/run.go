@@ -100,13 +100,12 @@ func (e *Engine) solve(start func(*Engine) Solver) Profile {
 	e.profile.SetUp = time.Since(e.started) - e.Elapsed - e.profile.Gradients
 	e.Meter.SetUp()
 
-	for !e.Ended() && !e.MustHalt() {
+	idle := false // Such a solver must not hang the run.
+	for !idle && !e.Ended() && !e.MustHalt() {
 		before := e.visits
 		e.solver.Epoch()
-		if e.visits == before {
-			e.exhausted = true // An idle solver must not hang the run.
-		}
-		wanted := e.Ended() || e.Monitor.wants(e.Spent.Passes+e.Passes())
+		idle = e.visits == before
+		wanted := idle || e.Ended() || e.Monitor.wants(e.Spent.Passes+e.Passes())
 		if wanted && e.Monitor.Status == "" && (e.moved || e.visits > e.checked) {
 			e.check()
 		}
@@ -116,6 +115,9 @@ func (e *Engine) solve(start func(*Engine) Solver) Profile {
 	}
 	if e.exhausted {
 		e.Monitor.OutOfPasses()
+	}
+	if idle && !e.halted.Load() {
+		e.Monitor.Stalled()
 	}
 	if !e.yielded {
 		e.Monitor.OutOfTime() // If nothing else has ended the run, the deadline has.

@@ -3,70 +3,81 @@ package workload
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// A scaling is what standardize did to some rows, so that it can be done to others.
-type scaling struct {
-	means, deviations []float64 // A feature that was left unscaled has a deviation of 1.
+// A Scaling is what standardising did to some rows, so that it can be done to others and undone in weights.
+type Scaling struct {
+	means, deviations []float64 // A constant feature has 0 and 1.
 	labelMean         float64
+
+	constants int // The features that are constant, and not 0.
 }
 
-// standardize makes the rows dense, and gives each feature mean 0 and variance 1.
+// standardize makes the rows dense, and gives each feature mean 0 and variance 1. A constant feature is the
+// user's intercept, and stays as it is.
 // The moments are over the total rows of the whole group, all of whose members must call it.
-func standardize(data *datasets.Dataset, total int, centreLabels bool, group objective.Group) scaling {
+func standardize(data *datasets.Dataset, total int, centreLabels bool, group objective.Group) *Scaling {
 	data.X = data.X.ToDense()
 	_, cols := data.X.Dims()
 	_, _, values := data.X.Raw()
-
-	// centre subtracts each column's mean from a row-major array. Labels are an array of one column.
-	centre := func(values []float64, cols int) []float64 {
-		means := make([]float64, cols)
-		for k, v := range values {
-			means[k%cols] += v / float64(total)
-		}
-		group.Sum(means)
-		for k := range values {
-			values[k] -= means[k%cols]
-		}
-		return means
-	}
-
-	// The second round removes the first's rounding error, which in a constant feature is all there is.
-	s := scaling{means: centre(values, cols), deviations: make([]float64, cols)}
-	errors := centre(values, cols)
-
-	variances := make([]float64, cols)
-	for k, v := range values {
-		variances[k%cols] += v * v / float64(total)
-	}
-	group.Sum(variances)
-	isConstant := make([]bool, cols)
-	for j, variance := range variances {
-		const unscaled = 1e-40 // A feature with no more variance than this is left so.
+	s := &Scaling{}
+	s.means, s.deviations = moments(values, cols, total, group)
+	for j, mean := range s.means {
 		const rounding = 1e-15 // A feature that varies by no more than this share of its mean is constant.
-		isConstant[j] = math.Sqrt(variance) <= rounding*math.Abs(s.means[j])
-		s.means[j] += errors[j]
-		s.deviations[j] = 1
-		if variance > unscaled && !isConstant[j] {
-			s.deviations[j] = math.Sqrt(variance)
+		if s.deviations[j] > rounding*math.Abs(mean) {
+			continue
 		}
-	}
-	for k := range values {
-		values[k] /= s.deviations[k%cols]
-		if isConstant[k%cols] {
-			values[k] = 0
+		s.means[j], s.deviations[j] = 0, 1
+		if mean != 0 {
+			s.constants++
 		}
 	}
 	if centreLabels {
-		s.labelMean = centre(data.Labels, 1)[0]
+		means, _ := moments(data.Labels, 1, total, group)
+		s.labelMean = means[0]
 	}
+	s.apply(data)
 	return s
 }
 
-// apply makes other rows dense, and scales them alike.
-func (s scaling) apply(data *datasets.Dataset) {
+// moments returns the mean and the standard deviation of each column of a row-major array.
+func moments(values []float64, cols, total int, group objective.Group) (means, deviations []float64) {
+	// Each column is measured in a power of two near its largest value, so that no square overflows or vanishes.
+	units := make([]float64, cols)
+	for k, v := range values {
+		units[k%cols] = max(units[k%cols], math.Abs(v))
+	}
+	group.Max(units)
+	for j, largest := range units {
+		_, exponent := math.Frexp(largest)
+		units[j] = math.Ldexp(0.5, exponent)
+	}
+
+	means = make([]float64, cols)
+	average := func(term func(deviation float64) float64) []float64 {
+		sums := make([]float64, cols)
+		for k, v := range values {
+			sums[k%cols] += term(v/units[k%cols]-means[k%cols]) / float64(total)
+		}
+		group.Sum(sums)
+		return sums
+	}
+	for range 2 { // The second round removes the first's rounding error, which in a constant feature is all there is.
+		floats.Add(means, average(func(v float64) float64 { return v }))
+	}
+	deviations = average(func(v float64) float64 { return v * v })
+	for j, unit := range units {
+		means[j], deviations[j] = means[j]*unit, math.Sqrt(deviations[j])*unit
+	}
+	return means, deviations
+}
+
+// apply makes rows dense, and scales them.
+func (s *Scaling) apply(data *datasets.Dataset) {
 	data.X = data.X.ToDense()
 	for i := range data.Labels {
 		_, row := data.X.Row(i)
@@ -75,4 +86,11 @@ func (s scaling) apply(data *datasets.Dataset) {
 		}
 		data.Labels[i] -= s.labelMean
 	}
+}
+
+// Undo returns the weights and the offset that give the unscaled rows the margins that x gives the scaled ones.
+// Where the labels were centred, the offset has their mean.
+func (s *Scaling) Undo(x []float64) (weights []float64, offset float64) {
+	weights = floats.DivTo(make([]float64, len(x)), x, s.deviations)
+	return weights, s.labelMean - floats.Dot(weights, s.means)
 }

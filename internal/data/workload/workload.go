@@ -20,7 +20,7 @@ type Problem struct {
 	Lambda    Lambda       `json:"lambda"`
 	Normalize bool         `json:"normalize,omitempty"` // Rows to unit length.
 
-	// Standardize gives each feature mean 0 and variance 1, and under squared loss the labels mean 0.
+	// Standardize gives each feature that varies mean 0 and variance 1, and under squared loss the labels mean 0.
 	Standardize bool `json:"standardize,omitempty"`
 
 	L1 L1 `json:"l1,omitzero"`
@@ -65,6 +65,8 @@ type Workload struct {
 
 	// Test has the rows to predict, scaled as the others are, or is nil.
 	Test *datasets.Dataset
+
+	Scaling *Scaling // Nil unless the rows are standardised.
 
 	loader   *Loader
 	identity string           // Of the problem, for the cache of optima.
@@ -157,9 +159,9 @@ func (w *Workload) prepare(p Problem, test *testRows) (err error) {
 		if err := w.loader.agree(err); err != nil {
 			return err
 		}
-		scaling := standardize(w.Dataset, w.Facts.Rows, p.Loss == solvers.Squared, group)
+		w.Scaling = standardize(w.Dataset, w.Facts.Rows, p.Loss == solvers.Squared, group)
 		if test != nil {
-			scaling.apply(test.Dataset)
+			w.Scaling.apply(test.Dataset)
 		}
 	}
 	// Normalising comes second, since centring would undo it.

@@ -42,35 +42,37 @@ func (c Certificate) Rounding(start float64) float64 {
 
 // Certify minimises f by [Newton], from a point of the box or from 0 if that is nil. It is slow and sure,
 // and without an L1 term works on a group.
-// The caller decides whether the bound is small enough.
+// It ends where it stalls, and the caller decides whether the bound is small enough.
 // The error is ErrScale if the problem overflows at the start, or that of ctx.
 func (p *Problem) Certify(ctx context.Context, from []float64) (Certificate, error) {
 	const (
-		maxIterations = 300
-		patience      = 5     // Iterations without progress after which rounding has won.
-		exact         = 1e-17 // A bound below this share of the value is lost in its rounding.
+		exact      = 1e-17 // A bound below this share of the value is lost in its rounding.
+		mostIdle   = 5     // Iterations without progress after which rounding has won.
+		patience   = 1e4   // In passes.
+		mostPasses = 3e5
 	)
-	s := newNewton(NewEvaluator(p), from, func(_ float64, work func()) bool {
+	var passes float64
+	s := newNewton(NewEvaluator(p), from, func(share float64, work func()) bool {
 		work()
-		return ctx.Err() == nil
+		passes += share
+		return ctx.Err() == nil && passes < mostPasses
 	})
 	if err := s.Check(); err != nil {
 		return Certificate{}, err
 	}
 
-	stalled := 0     // Iterations in a row without progress.
-	least := s.Bound // The best bound so far.
-	for iteration := 0; iteration < maxIterations && stalled < patience && s.Bound > exact*s.Value; iteration++ {
+	// The bound says nothing until the value is nearly right, and the value nothing after that.
+	bound, value := Stall{Gain: 0.5, Patience: patience}, Stall{Gain: 1e-6, Patience: patience}
+	idle, least := 0, s.Bound
+	for idle < mostIdle && s.Bound > exact*s.Value {
+		boundStalled, valueStalled := bound.Observe(s.Bound, passes), value.Observe(s.Value, passes)
 		before := s.Value
-		if !s.Iterate() {
+		if boundStalled && valueStalled || !s.Iterate() {
 			break
 		}
-
-		// Progress is a halved bound, or a fall in value beyond rounding.
+		idle++
 		if s.Bound < least/2 || s.Value < before-1e-13*math.Abs(before) {
-			stalled = 0
-		} else {
-			stalled++
+			idle = 0
 		}
 		least = min(least, s.Bound)
 	}

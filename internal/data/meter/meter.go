@@ -10,10 +10,11 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
+	"github.com/mattn/go-runewidth"
+	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
@@ -30,10 +31,10 @@ type Meter struct {
 	silence time.Duration
 
 	mutex sync.Mutex
-	tasks []*Task     // The oldest first.
-	due   time.Time   // When the silence has lasted too long.
-	timer *time.Timer // Nil while there is no task.
-	shown int         // The length of the line that the terminal shows.
+	tasks []*Task                  // The oldest first.
+	due   time.Time                // When the silence has lasted too long.
+	timer *time.Timer              // Nil while there is no task.
+	line  *progressbar.ProgressBar // Nil unless the terminal shows one.
 }
 
 // New returns a meter that prints to out. All else that goes to out should go through the meter.
@@ -111,21 +112,28 @@ func (m *Meter) show() {
 		return
 	}
 
-	// A line that wrapped could not be overwritten. Its ends say the most, so the middle goes.
-	letters, room := []rune(line), m.columns()-1
-	if len(letters) > room {
-		head := room / 3
-		letters = slices.Concat(letters[:head], []rune{'…'}, letters[len(letters)-(room-head-1):])
+	if m.line == nil {
+		// The spinner turns when the line is drawn, so no other timer wakes a CPU during a timed run.
+		m.line = progressbar.NewOptions(-1, progressbar.OptionSetWriter(m.out),
+			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetElapsedTime(false))
 	}
-	fmt.Fprintf(m.out, "\r%-*s", min(m.shown, room), string(letters))
-	m.shown = len(letters)
+	const spinner = 5 // Its columns, and the spaces around the words.
+	m.line.Describe(abridge(line, m.columns()-spinner))
 	m.due = time.Now().Add(time.Second)
 }
 
-// erase uses spaces, which every terminal knows.
+// abridge keeps a line from wrapping, after which it could not be overwritten. Its ends say the most.
+func abridge(line string, room int) string {
+	width, head := runewidth.StringWidth(line), room/3
+	if width <= room {
+		return line
+	}
+	return runewidth.Truncate(line, head, "") + runewidth.TruncateLeft(line, width-(room-head-1), "…")
+}
+
 func (m *Meter) erase() {
-	if m.shown > 0 {
-		fmt.Fprintf(m.out, "\r%s\r", strings.Repeat(" ", m.shown))
-		m.shown = 0
+	if m.line != nil {
+		_ = m.line.Clear() // Progress is not worth failing for.
+		m.line = nil
 	}
 }

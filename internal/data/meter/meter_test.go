@@ -2,6 +2,7 @@ package meter
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -53,19 +54,60 @@ func TestShortTasksAddUpToALongSilence(t *testing.T) {
 	})
 }
 
+// screen is a terminal, on which a carriage return lets a line be overwritten.
+type screen struct {
+	above  string
+	line   []rune
+	cursor int
+}
+
+func (s *screen) Write(text []byte) (int, error) {
+	for _, r := range string(text) {
+		switch r {
+		case '\r':
+			s.cursor = 0
+		case '\n':
+			*s = screen{above: s.String() + "\n"}
+		default:
+			s.line = slices.Replace(s.line, s.cursor, min(s.cursor+1, len(s.line)), r)
+			s.cursor++
+		}
+	}
+	return len(text), nil
+}
+
+func (s *screen) String() string { return s.above + strings.TrimRight(string(s.line), " ") }
+
 func TestATerminalHasOneLineThatFitsAndGoes(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		m := newMeter(&strings.Builder{}, terminalSilence, func() int { return 31 })
+		const columns = 35
+		s := &screen{}
+		m := newMeter(s, terminalSilence, func() int { return columns })
+		shows := func(wait time.Duration, want string) {
+			t.Helper()
+			time.Sleep(wait)
+			synctest.Wait()
+			m.mutex.Lock()
+			defer m.mutex.Unlock()
+			if s.String() != want || len(s.line) >= columns {
+				t.Errorf("got %q in %d columns, want %q", s, len(s.line), want)
+			}
+		}
 		whole := m.Begin("solving")
-		after(t, time.Second, m, "")
+		shows(time.Second, "")
 		part := m.Begin("certifying the optimum")
-		after(t, time.Second, m, "\rsolving: c… optimum, 1s so far")
+		shows(time.Second, "| solving: c… optimum, 1s so far")
 		part.End()
-		after(t, time.Second, m, "\rsolving, 3s so far            ")
-		erased := "\r" + strings.Repeat(" ", len("solving, 3s so far")) + "\r"
+		shows(time.Second, "/ solving, 3s so far")
 		fmt.Fprintln(m, "note")
-		after(t, 2*time.Second, m, erased+"note\n\rsolving, 5s so far")
+		shows(2*time.Second, "note\n| solving, 5s so far")
 		whole.End()
-		after(t, time.Minute, m, erased)
+		shows(time.Minute, "note\n")
 	})
+}
+
+func TestWideLettersTakeTwoColumns(t *testing.T) {
+	if got := abridge("数据数据数据.csv, 1s", 14); got != "数据… .csv, 1s" {
+		t.Errorf("got %q", got)
+	}
 }

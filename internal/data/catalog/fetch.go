@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"crypto/md5" //nolint:gosec // The publishers' checksums are MD5. They guard against damage, not attack.
@@ -15,8 +16,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gofrs/flock"
+
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/filelock"
 )
 
 // Fetcher downloads data sets into a folder. Beside a verified file NAME, the folder may hold
@@ -46,15 +48,13 @@ func (f *Fetcher) Fetch(ctx context.Context, e Entry) error {
 		return err
 	}
 
-	// Two fetches would write to the same partial file.
-	lock, err := filelock.TryLock(filepath.Join(f.Dir, ".fetch.lock"))
-	if errors.Is(err, filelock.ErrHeld) {
-		return fmt.Errorf("cannot lock %s: is another fetch writing to it? (%w)", f.Dir, err)
-	}
-	if err != nil {
-		return fmt.Errorf("locking %s: %w", f.Dir, err)
-	}
+	// Two fetches would write to the same partial file. Where there are no locks, that fails its verification.
+	lock := flock.New(filepath.Join(f.Dir, ".fetch.lock"),
+		flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
 	defer lock.Close()
+	if locked, err := lock.TryLock(); err == nil && !locked {
+		return fmt.Errorf("another fetch is writing to %s", f.Dir)
+	}
 
 	for _, part := range e.Parts {
 		if err := f.fetchPart(ctx, e, part); err != nil {
@@ -155,13 +155,18 @@ func (f *Fetcher) listedMD5(ctx context.Context, form Form, scratch string) (str
 	if err := f.download(ctx, f.address(form.Sums), scratch); err != nil {
 		return "", err
 	}
-	list, err := os.ReadFile(scratch)
-	for line := range strings.Lines(string(list)) {
-		if fields := strings.Fields(line); len(fields) == 2 && fields[1] == form.File() {
+	list, err := os.Open(scratch)
+	if err != nil {
+		return "", err
+	}
+	defer list.Close()
+	lines := bufio.NewScanner(list)
+	for lines.Scan() {
+		if fields := strings.Fields(lines.Text()); len(fields) == 2 && fields[1] == form.File() {
 			return fields[0], nil
 		}
 	}
-	return "", errors.Join(err, fmt.Errorf("%s is not in it", form.File()))
+	return "", errors.Join(lines.Err(), fmt.Errorf("%s is not in it", form.File()))
 }
 
 // verify checks a file's checksum or, where none is known, its shape.

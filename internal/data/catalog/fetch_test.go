@@ -58,6 +58,22 @@ func TestFetch(t *testing.T) {
 				serve(w, r)
 			}
 		}},
+		"survives many cuts": {want: "a.svm", handle: func(w http.ResponseWriter, r *http.Request, _ int32) {
+			var have int
+			_, _ = fmt.Sscanf(r.Header.Get("Range"), "bytes=%d-", &have)
+			w.Header().Set("Content-Length", fmt.Sprint(len(content)-have))
+			w.Header().Set("Content-Range", fmt.Sprintf("bytes %d-%d/*", have, len(content)-1))
+			w.WriteHeader(http.StatusPartialContent)
+			fmt.Fprint(w, content[have:have+500])
+		}},
+		"wrong range": {want: "a.svm", handle: func(w http.ResponseWriter, r *http.Request, try int32) {
+			if try == 1 {
+				cut(w)
+				return
+			}
+			r.Header.Set("Range", "bytes=0-")
+			serve(w, r)
+		}},
 		"range ignored": {want: "a.svm", handle: func(w http.ResponseWriter, _ *http.Request, try int32) {
 			if try == 1 {
 				cut(w)

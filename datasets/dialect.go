@@ -171,6 +171,7 @@ const longestQuote = 1 << 22
 // joinLines overwrites the line breaks inside quoted cells with quotedBreak. The text is whole lines.
 // It returns the length of the rows that are known to be complete, given whether more text follows.
 func (d dialect) joinLines(text []byte, more bool) int {
+	start, searched := 0, 0 // The row starts after the last line break before text[searched].
 	for i := 0; ; {
 		k := bytes.IndexByte(text[i:], '"')
 		if k < 0 {
@@ -184,7 +185,10 @@ func (d dialect) joinLines(text []byte, more bool) int {
 		end, quoted := d.closingQuote(text, open)
 		cell := text[open:end]
 		if bytes.IndexByte(cell, '\n') >= 0 {
-			start := bytes.LastIndexByte(text[:open], '\n') + 1
+			if k := bytes.LastIndexByte(text[searched:open], '\n'); k >= 0 {
+				start = searched + k + 1
+			}
+			searched = open
 			if len(cell) > longestQuote || d.kind(text[start:open+1]) == commentLine {
 				continue
 			}

@@ -3,6 +3,7 @@ package datasets
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -13,11 +14,21 @@ import (
 // readHead consumes the lines from which the layout is guessed.
 // Peek would not do, since the lines of a wide table can outgrow the reader's window.
 func readHead(r *bufio.Reader) ([]byte, error) {
-	const fewestRows = 4
+	const fewestRows, mostUnfilled = 4, 8_000_000
+	var wide wideLines
 	var head []byte
 	for number, filled, unfilled := 1, 0, 0; len(head) < textfile.Window || filled < fewestRows; number++ {
+		if unfilled > mostUnfilled && filled == 0 {
+			return nil, &ParseError{Line: number, Err: errors.New("there is no row in the first 8 MB")}
+		}
+		if unfilled > mostUnfilled {
+			break
+		}
 		line, err := r.ReadBytes('\n')
 		head = append(head, line...)
+		if err == nil || errors.Is(err, io.EOF) {
+			err = cmp.Or(wide.fit(line), err)
+		}
 		if errors.Is(err, io.EOF) {
 			break
 		}
@@ -28,9 +39,6 @@ func readHead(r *bufio.Reader) ([]byte, error) {
 			filled++
 		} else {
 			unfilled += len(line)
-		}
-		if err := textfile.CheckLength("the text without a row up to here", unfilled); err != nil {
-			return nil, &ParseError{Line: number, Err: err}
 		}
 	}
 	return head, nil

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"os"
 	"runtime"
 	"slices"
 	"sync"
@@ -125,34 +124,41 @@ func (c *chunk) parse(parseLine lineParser, skipBadRows bool) {
 // scan parses the lines on several goroutines, and hands the rows to the builder in the file's order.
 func scan(lines *lineReader, parseLine lineParser, b *builder) error {
 	var (
-		window   = min(runtime.GOMAXPROCS(0), 16) + 2 // The most chunks in flight, which bounds the memory.
-		inFlight []*chunk                             // Oldest first.
+		room     = (min(runtime.GOMAXPROCS(0), 16) + 1) * chunkSize // For text in flight, which bounds the memory.
+		inFlight []*chunk                                           // Oldest first.
+		spare    []*chunk
 		parsers  sync.WaitGroup
 		readErr  error
 	)
 	// An early return leaves chunks in flight. Their channels are buffered, so their parsers end by themselves.
 	defer parsers.Wait()
 	for readErr == nil || len(inFlight) > 0 {
-		// Take a new chunk while the window has room. Otherwise wait for the oldest, and hand its rows over.
-		var c *chunk
-		if len(inFlight) < window && readErr == nil {
-			c = &chunk{parsed: make(chan struct{}, 1)}
-		} else {
-			c, inFlight = inFlight[0], inFlight[1:]
-			<-c.parsed
-			if err := b.add(c); err != nil {
-				return err
+		// While there is room, fill a chunk and parse it in the background.
+		if readErr == nil && room > 0 {
+			c := &chunk{parsed: make(chan struct{}, 1)}
+			if len(spare) > 0 {
+				c, spare = spare[len(spare)-1], spare[:len(spare)-1]
 			}
-		}
-
-		// Fill the free chunk, and parse it in the background.
-		if readErr == nil {
 			readErr = lines.fill(c)
+			room -= len(c.text)
 			inFlight = append(inFlight, c)
 			parsers.Go(func() {
 				c.parse(parseLine, b.options.SkipBadRows)
 				c.parsed <- struct{}{}
 			})
+			continue
+		}
+
+		// Otherwise wait for the oldest, and hand its rows over.
+		c := inFlight[0]
+		inFlight = slices.Delete(inFlight, 0, 1)
+		<-c.parsed
+		if err := b.add(c); err != nil {
+			return err
+		}
+		room += len(c.text)
+		if len(c.text) <= 2*chunkSize { // One that a long line has swollen is not kept.
+			spare = append(spare, c)
 		}
 	}
 
@@ -196,18 +202,6 @@ func (l *lineReader) each(c *chunk, visit func(number int, line []byte) error) e
 func eachLine(r io.Reader, visit func(number int, line []byte) error) error {
 	lines := lineReader{r: r, line: 1}
 	return lines.each(&chunk{}, func(number int, line []byte) error { return visit(number, bytes.TrimSpace(line)) })
-}
-
-// readSmallFile is os.ReadFile for a file that is held to the limit of one line.
-func readSmallFile(path string) ([]byte, error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return nil, err
-	}
-	if err := textfile.CheckLength(path, int(info.Size())); err != nil {
-		return nil, err
-	}
-	return os.ReadFile(path)
 }
 
 // fill gives the chunk the next whole lines: about chunkSize bytes, or more if one line is longer.

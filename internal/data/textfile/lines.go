@@ -9,25 +9,25 @@ import (
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
-const (
-	// LongestLine is the most bytes that a line of data may have, whatever the memory.
-	LongestLine = 64_000_000
-
-	// lineCost is the memory that reading may take for each byte of a line. It is dearest for a table of
-	// single digits, whose first rows are split into cells in several ways while the layout is guessed.
-	lineCost = 200
-)
+// longestLine is the most bytes that a line of data may have, whatever the memory.
+const longestLine = 64_000_000
 
 // CheckLength refuses a line, or other text that a reader must hold at once, that has grown to so many bytes.
 func CheckLength(what string, length int) error {
-	switch {
-	case length <= Window:
+	if length <= Window {
 		return nil
-	case length > LongestLine:
-		return fmt.Errorf("%s is longer than the limit of %s", what, machine.Bytes(LongestLine))
 	}
-	what = fmt.Sprintf("%s, of %s or more,", what, machine.Bytes(float64(length)))
-	return machine.Fit(what, lineCost*float64(length))
+	// Splitting a line into cells or fields takes up to 50 times its length, and the rows need room too.
+	const share = 100
+	memory, err := machine.Allowance()
+	switch {
+	case float64(length) > memory/share && err == nil:
+		return fmt.Errorf("%s is longer than %s, the limit with %s of memory",
+			what, machine.Bytes(max(memory/share, Window)), machine.Bytes(memory))
+	case length > longestLine:
+		return fmt.Errorf("%s is longer than the limit of %s", what, machine.Bytes(longestLine))
+	}
+	return err
 }
 
 // DecodeLines is Decode for a caller that holds whole lines. The text fails within one that is too long.

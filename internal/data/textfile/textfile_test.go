@@ -110,7 +110,7 @@ func TestOnlyAMarkChangesTheBytes(t *testing.T) {
 
 func TestTheLimitIsOnEachLine(t *testing.T) {
 	t.Setenv(machine.MemoryVariable, "1TB")
-	longest := strings.Repeat("x", LongestLine)
+	longest := strings.Repeat("x", longestLine)
 	read := func(parts ...string) error {
 		var readers []io.Reader
 		for _, part := range parts {

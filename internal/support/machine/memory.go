@@ -21,6 +21,9 @@ type MemoryError struct {
 }
 
 func (e *MemoryError) Error() string {
+	if Bytes(e.Need) == Bytes(e.Have) {
+		return fmt.Sprintf("%s needs more than the %s of memory that is available", e.What, Bytes(e.Have))
+	}
 	return fmt.Sprintf("%s needs %s of memory and %s is available", e.What, Bytes(e.Need), Bytes(e.Have))
 }
 

@@ -8,8 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
-	"net/http/httptest"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -111,10 +109,6 @@ func (f folder) checkDiesOf(c *exec.Cmd, want syscall.Signal) {
 }
 
 func TestASignalLeavesNothingBehind(t *testing.T) {
-	silent := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
-		<-r.Context().Done()
-	}))
-	defer silent.Close()
 	endless, writer, err := os.Pipe()
 	if err != nil {
 		t.Fatal(err)
@@ -136,8 +130,6 @@ func TestASignalLeavesNothingBehind(t *testing.T) {
 		count          int
 	}{
 		{"run s.yaml --threads 1 --reps 10000", "results/.lock.claim-*", 1},
-		{"data fetch ijcnn1 --mirror " + silent.URL, "cache/data/.fetch.lock.claim-*", 1},
-		{"data info long.svm.gz", "cache/parsed/*.claim-*", 1},
 		{"data info long.svm.gz", "cache/parsed/.*.tmp", 2},
 		{"solve -", "vrbench-*/standard input", 1},
 	} {

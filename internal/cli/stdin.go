@@ -27,7 +27,7 @@ func (a *app) spoolInput() (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("copying standard input: %w", err)
 	}
-	file, err := os.Create(filepath.Join(a.spool, "standard input"))
+	file, err := os.OpenFile(filepath.Join(a.spool, "standard input"), os.O_WRONLY|os.O_CREATE, 0o600)
 	if err == nil {
 		_, err = io.Copy(file, os.Stdin)
 		err = errors.Join(err, file.Close())

@@ -21,7 +21,7 @@ type Old struct {
 var (
 	copyName       = regexp.MustCompile(`^[0-9a-f]{32}$`)
 	unfinishedName = regexp.MustCompile(`^\.[0-9a-f]{32}\.[A-Z2-7]{8}\.tmp$`)
-	firstFormat    = regexp.MustCompile(`^[0-9a-f]{8}\n\{"Format":1,`)
+	anyFormat      = regexp.MustCompile(`^([0-9a-f]{8}\n\{"Format":1,|vrbench parsed copy \d)`)
 )
 
 // abandonedAfter is how long an unfinished copy must have gone unwritten to be taken for a dead process's.
@@ -33,7 +33,7 @@ func (d Dir) OldCopies(reader string, all bool) ([]Old, error) {
 	if d == "" {
 		return nil, nil
 	}
-	dir := filepath.Join(string(d), "parsed")
+	dir := filepath.Join(string(d), parsedKind)
 	files, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
@@ -67,11 +67,11 @@ func judge(path, reader string, all bool) (of, why string) {
 	defer file.Close()
 	start := make([]byte, len(magic))
 	_, _ = file.ReadAt(start, 0) // A short file matches nothing.
-	if firstFormat.Match(start) {
-		return "", errVersion.Error()
+	if !anyFormat.Match(start) {
+		return "", ""
 	}
 	if string(start) != magic {
-		return "", ""
+		return "", errVersion.Error()
 	}
 	h, err := readHeader(file)
 	if err != nil {

@@ -6,12 +6,12 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 
 	"github.com/zeebo/xxh3"
 
-	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -19,6 +19,7 @@ import (
 type Dir string
 
 // Default returns $VRBENCH_CACHE, or vrbench in the user's cache folder, or "" if there is none.
+// It makes the latter, for its owner alone. The mode of a folder that the user named is the user's to set.
 func Default() Dir {
 	if dir := os.Getenv("VRBENCH_CACHE"); dir != "" {
 		return Dir(dir)
@@ -27,7 +28,10 @@ func Default() Dir {
 	if err != nil {
 		return ""
 	}
-	return Dir(filepath.Join(dir, "vrbench"))
+	dir = filepath.Join(dir, "vrbench")
+	_ = os.MkdirAll(dir, 0o700) // A write reports it.
+	closeToOthers(dir)
+	return Dir(dir)
 }
 
 // Downloads returns the folder for fetched data sets.
@@ -38,9 +42,13 @@ func (d Dir) Downloads() string {
 	return filepath.Join(string(d), "data")
 }
 
-// path names an entry by the hash of its key, so that a key may be any text.
+// The kinds of entries, each in a folder of that name.
+const parsedKind, optimumKind = "parsed", "optima"
+
+// path names an entry by the hash of its key, so that a key may be any bytes.
+// Users who share a cache cannot read each other's entries, so they have different names for them.
 func (d Dir) path(kind, key string) string {
-	sum := xxh3.HashString128(key).Bytes()
+	sum := xxh3.HashString128(fmt.Sprintln(os.Getuid(), key)).Bytes()
 	return filepath.Join(string(d), kind, hex.EncodeToString(sum[:]))
 }
 
@@ -62,7 +70,7 @@ func (d Dir) Optimum(problem string) (solvers.Optimum, bool) {
 	if d == "" {
 		return solvers.Optimum{}, false
 	}
-	text, err := os.ReadFile(d.path("optima", problem))
+	text, err := os.ReadFile(d.path(optimumKind, problem))
 	if err != nil {
 		return solvers.Optimum{}, false
 	}
@@ -80,5 +88,8 @@ func (d Dir) PutOptimum(problem string, o solvers.Optimum) error {
 	if err != nil || d == "" {
 		return err
 	}
-	return atomicfile.WriteBytes(d.path("optima", problem), text)
+	return d.write(d.path(optimumKind, problem), func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	})
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -113,7 +114,7 @@ func TestParsedIsRebuiltWhenStaleOrDamaged(t *testing.T) {
 	must(t, err)
 	flipped := bytes.Clone(whole)
 	flipped[len(flipped)/2] ^= 1
-	edited := bytes.Replace(whole, []byte(`"Rows":`), []byte(`"Rows":9`), 1)
+	edited := bytes.Replace(whole, []byte("Vertices"), []byte("Vortices"), 1)
 	for _, damaged := range [][]byte{nil, whole[:len(whole)/2], flipped, edited} {
 		must(t, os.WriteFile(copies[0], damaged, 0o600))
 		load(true, "damaged")
@@ -173,7 +174,6 @@ func TestACopyFollowsEveryFileOfItsReading(t *testing.T) {
 	}
 }
 
-// The first process has only a claim, as on a file system without advisory locks.
 func TestASecondProcessWaitsForTheCopy(t *testing.T) {
 	dir := Dir(t.TempDir())
 	path := filepath.Join(t.TempDir(), "rows")
@@ -181,10 +181,6 @@ func TestASecondProcessWaitsForTheCopy(t *testing.T) {
 	reading := Reading{Files: []string{path}}
 	waiting, second := make(chan struct{}), make(chan error, 1)
 	_, _, err := dir.Parsed(reading, allRows, t.Logf, func(w *Writer) (About, error) {
-		locks, _ := filepath.Glob(filepath.Join(string(dir), "parsed", "*.lock"))
-		must(t, os.Remove(locks[0]))
-		claims, _ := filepath.Glob(locks[0] + ".claim-*")
-		must(t, os.Rename(claims[0], strings.Replace(claims[0], "-true-", "-false-", 1)))
 		go func() {
 			_, _, err := dir.Parsed(reading, allRows, func(string, ...any) { close(waiting) },
 				func(*Writer) (About, error) { return About{}, errors.New("the file was parsed twice") })
@@ -199,6 +195,23 @@ func TestASecondProcessWaitsForTheCopy(t *testing.T) {
 	})
 	must(t, err)
 	must(t, <-second)
+}
+
+func TestACopyKeepsBytesThatAreNotUTF8(t *testing.T) {
+	const cat, dog = "\xea\xee\xf2", "\xef\xe5\xf1" // In cp1251.
+	dir, path := Dir(t.TempDir()), filepath.Join(t.TempDir(), cat)
+	if err := os.Rename(largeFile(t), path); err != nil {
+		t.Skip("this file system takes only UTF-8:", err)
+	}
+	names := slices.Repeat([]string{cat, dog}, 100_000)
+	want := About{Summary: datasets.Summary{Header: names, Classes: names[:2], Notes: names[:1]}}
+	copyWith(t, dir, Reading{Files: []string{path}}, want)
+	if got := copyWith(t, dir, Reading{Files: []string{path}}, About{}); !reflect.DeepEqual(got, want) {
+		t.Errorf("got the classes %q", got.Summary.Classes)
+	}
+	if old, err := dir.OldCopies("", false); old != nil || err != nil {
+		t.Errorf("the copy has lost its source: %v, %v", old, err)
+	}
 }
 
 func TestAnOptimumKeepsEveryField(t *testing.T) {

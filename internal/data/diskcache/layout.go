@@ -2,12 +2,14 @@ package diskcache
 
 import (
 	"encoding/binary"
-	"encoding/json"
 	"hash/crc32"
 	"io"
 	"os"
 	"runtime"
 	"unsafe"
+
+	"github.com/vrbench/vrbench/internal/data/verbatim"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // A copy is written in one pass and read by rows. It holds, in order:
@@ -15,9 +17,9 @@ import (
 //	magic
 //	rows     each a label, the nonzero values and, unless they are 0, 1, 2 and so on, their indices
 //	index    an entry for each row
-//	header   as JSON, and then its length and its checksum in 4 bytes each
+//	header   as CBOR, and then its length and its checksum in 4 bytes each
 const (
-	magic      = "vrbench parsed copy 2\n"
+	magic      = "vrbench parsed copy 3\n"
 	entrySize  = int64(unsafe.Sizeof(entry{}))
 	footerSize = 8
 )
@@ -69,7 +71,7 @@ func asBytes[T int32 | float64 | entry](s []T) []byte {
 }
 
 func (h *header) write(w io.Writer) error {
-	text, err := json.Marshal(h)
+	text, err := verbatim.Marshal(h)
 	if err != nil {
 		return err
 	}
@@ -79,7 +81,6 @@ func (h *header) write(w io.Writer) error {
 }
 
 func readHeader(file *os.File) (*header, error) {
-	const longest = 1 << 24
 	size, err := file.Seek(0, io.SeekEnd)
 	if err != nil {
 		return nil, errDamaged
@@ -87,7 +88,7 @@ func readHeader(file *os.File) (*header, error) {
 	footer := make([]byte, footerSize)
 	_, err = file.ReadAt(footer, size-footerSize)
 	length := int64(binary.LittleEndian.Uint32(footer))
-	if err != nil || length > longest {
+	if err != nil || length > size || machine.Fit("", float64(length)) != nil {
 		return nil, errDamaged
 	}
 	start := size - footerSize - length
@@ -97,7 +98,7 @@ func readHeader(file *os.File) (*header, error) {
 		return nil, errDamaged
 	}
 	h := &header{}
-	if json.Unmarshal(text, h) != nil || h.Index+entrySize*int64(h.Rows) != start {
+	if verbatim.Unmarshal(text, h) != nil || h.Index+entrySize*int64(h.Rows) != start {
 		return nil, errDamaged
 	}
 	if h.Arch != runtime.GOARCH {

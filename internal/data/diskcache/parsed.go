@@ -7,8 +7,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/gofrs/flock"
+
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/filelock"
 )
 
 // smallestFile is the size in bytes below which a file parses in no time.
@@ -51,7 +52,7 @@ func (d Dir) Parsed(
 	}
 	// The stamp is in the file and not in its name, so a new copy replaces the stale one.
 	want := source{Files: files, Stamp: stamp, Reader: r.Reader}
-	path := d.path("parsed", fmt.Sprintf("%q%s", files, r.Variant))
+	path := d.path(parsedKind, fmt.Sprintf("%q%s", files, r.Variant))
 	var data *datasets.Dataset
 	var about About
 	var err error
@@ -65,24 +66,25 @@ func (d Dir) Parsed(
 
 	// The lock spares processes that want the same copy from all building it. Copies appear by a rename,
 	// so without the lock only work is wasted.
-	_ = os.MkdirAll(filepath.Dir(path), 0o777) // The write reports it.
-	lock, lockErr := filelock.TryLock(path + ".lock")
-	if errors.Is(lockErr, filelock.ErrHeld) {
+	_ = os.MkdirAll(filepath.Dir(path), 0o777)                            // The write reports it.
+	lock := flock.New(path+".lock", flock.SetFlag(os.O_CREATE|os.O_RDWR)) // NFS locks only what is open for writing.
+	defer lock.Close()
+	if locked, err := lock.TryLock(); err == nil && !locked {
 		notef("waiting for another process that is reading %s", r.Files[0])
-		lock, lockErr = filelock.Wait(path+".lock", read)
+		_ = lock.Lock()
 	}
-	if lockErr == nil {
-		defer lock.Close()
-	}
-	// The last holder may have built the copy meanwhile.
-	if !needsBuilding(err) || read() {
-		return data, about, err
+	// The last holder may have built the copy meanwhile. Those who waited for it then read it side by side.
+	if isCurrent(path, want) {
+		_ = lock.Unlock()
+		if read() {
+			return data, about, err
+		}
 	}
 	if !errors.Is(err, fs.ErrNotExist) {
 		notef("rebuilding the cached copy of %s: %v", r.Files[0], err)
 	}
 	var written *Writer
-	fillErr, err := writeCopy(path, want, func(w *Writer) (About, error) {
+	fillErr, err := d.writeCopy(path, want, func(w *Writer) (About, error) {
 		written = w
 		return fill(w)
 	})

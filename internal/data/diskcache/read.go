@@ -19,20 +19,35 @@ const (
 	longestRead = 1 << 20
 )
 
-// readCopy loads the chosen rows of the copy at path. It returns fs.ErrNotExist if there is none to open.
-func readCopy(path string, want source, choose Chooser) (*datasets.Dataset, About, error) {
+// openCopy opens the copy at path if it is current. It returns fs.ErrNotExist if there is none to open.
+func openCopy(path string, want source) (*os.File, *header, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, About{}, fs.ErrNotExist // Whatever is in the way will be reported by the write.
+		return nil, nil, fs.ErrNotExist // Whatever is in the way will be reported by the write.
 	}
-	defer file.Close()
 	h, err := readHeader(file)
+	if err == nil && (h.Source.Stamp != want.Stamp || h.Source.Reader != want.Reader) {
+		err = errStale
+	}
+	if err != nil {
+		_ = file.Close() // The first error is the one to report.
+		return nil, nil, err
+	}
+	return file, h, nil
+}
+
+func isCurrent(path string, want source) bool {
+	file, _, err := openCopy(path, want)
+	return err == nil && file.Close() == nil
+}
+
+// readCopy loads the chosen rows of the copy at path.
+func readCopy(path string, want source, choose Chooser) (*datasets.Dataset, About, error) {
+	file, h, err := openCopy(path, want)
 	if err != nil {
 		return nil, About{}, err
 	}
-	if h.Source.Stamp != want.Stamp || h.Source.Reader != want.Reader {
-		return nil, About{}, errStale
-	}
+	defer file.Close()
 	s := &selection{file: file, header: h, rows: choose(h.Rows)}
 	if err := s.locate(); err != nil {
 		return nil, About{}, err

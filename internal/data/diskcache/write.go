@@ -9,7 +9,6 @@ import (
 	"runtime"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
@@ -75,7 +74,7 @@ func (w *Writer) Append(piece *datasets.Dataset) error {
 
 // writeCopy replaces the copy at path. Another process sees either the old file or the whole new one.
 // It tells fill's own failure from the cache's.
-func writeCopy(path string, from source, fill func(*Writer) (About, error)) (fillErr, err error) {
+func (d Dir) writeCopy(path string, from source, fill func(*Writer) (About, error)) (fillErr, err error) {
 	// The index follows the rows, so it waits in a file of its own.
 	index, err := scratch.CreateBeside(path)
 	if err != nil {
@@ -83,8 +82,9 @@ func writeCopy(path string, from source, fill func(*Writer) (About, error)) (fil
 	}
 	defer scratch.Remove(index.Name()) //nolint:errcheck // `data clean` finds one that stays.
 	defer index.Close()
+	closeToOthers(index.Name())
 
-	err = atomicfile.Write(path, func(out io.Writer) error {
+	err = d.write(path, func(out io.Writer) error {
 		w := &Writer{
 			rows: bufio.NewWriterSize(out, 1<<20), index: bufio.NewWriterSize(index, 1<<16),
 			header: header{Arch: runtime.GOARCH, Source: from, Index: int64(len(magic))},

@@ -65,6 +65,8 @@ func (p *pieces) read(r io.Reader, name string) error {
 		switch {
 		case first && readErr != nil && err != nil: // The whole file.
 			return err
+		case first && err != nil: // A graph that declares its size would seem truncated.
+			return errInseparable
 		case err != nil && summary.Format != datasets.LIBSVM && (start.quoted || rest.quoted):
 			return errInseparable // The piece may end inside a quoted cell.
 		case err != nil:

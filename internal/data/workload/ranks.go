@@ -2,12 +2,12 @@ package workload
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/vrbench/vrbench/internal/data/verbatim"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -29,7 +29,7 @@ func (l *Loader) tell(c command) error {
 	if l.World == nil || l.World.Rank != 0 {
 		return nil
 	}
-	message, err := json.Marshal(c)
+	message, err := verbatim.Marshal(c)
 	if err != nil {
 		return err
 	}
@@ -47,7 +47,7 @@ func (l *Loader) Serve(ctx context.Context) error {
 	for {
 		var c command
 		message := l.World.BroadcastBytes(nil, 0)
-		if err := json.Unmarshal(message, &c); err != nil {
+		if err := verbatim.Unmarshal(message, &c); err != nil {
 			return fmt.Errorf("rank %d: %w", l.World.Rank, err)
 		}
 
@@ -107,14 +107,14 @@ func encodeFault(err error) []byte {
 	if !tooLarge {
 		f = &machine.MemoryError{What: err.Error()}
 	}
-	message, _ := json.Marshal(f) // If a size is infinite there is no message, and decodeFault says so.
+	message, _ := verbatim.Marshal(f) // Without a message, decodeFault says so.
 	return message
 }
 
 // decodeFault rebuilds what encodeFault sent, and names the rank that it came from.
 func decodeFault(message []byte, rank int) error {
 	var f machine.MemoryError
-	if err := json.Unmarshal(message, &f); err != nil {
+	if err := verbatim.Unmarshal(message, &f); err != nil {
 		return fmt.Errorf("rank %d failed, and its reason was lost: %w", rank, err)
 	}
 	f.What = fmt.Sprintf("rank %d: %s", rank, f.What)

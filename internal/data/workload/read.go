@@ -2,7 +2,6 @@ package workload
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +10,7 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
+	"github.com/vrbench/vrbench/internal/data/verbatim"
 	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
@@ -177,7 +177,7 @@ func (l *Loader) cached(
 		base := strings.TrimSuffix(strings.TrimSuffix(files[0], ".properties"), ".graph")
 		files = []string{files[0], base + ".graph", base + ".properties"} // Either may change under the cache.
 	}
-	key, err := json.Marshal(variant)
+	key, err := verbatim.Marshal(variant)
 	if err != nil {
 		return nil, diskcache.About{}, err
 	}

@@ -15,13 +15,14 @@ import (
 type builder struct {
 	options ReadOptions
 	summary *Summary
+	visit   func(row entries) // If not nil, it sees each good row, kept or not.
 
 	extent     // Of all good rows, kept or not.
 	blocks     []*block
-	rows       int       // Kept so far.
-	nonzeros   int       // Of the kept rows.
-	seen       int       // Nonzeros of all rows.
-	classes    []float64 // The first three distinct labels.
+	rows       int // Kept so far.
+	nonzeros   int // Of the kept rows.
+	seen       int // Nonzeros of all rows.
+	classes    classSet
 	words      wordClasses
 	oddities   oddities
 	firstFault *ParseError // The first row that was skipped.
@@ -80,25 +81,30 @@ func (b *builder) add(c *chunk) error {
 
 // selectRows moves the rows that Keep chooses to the front of the chunk, and returns their lengths
 // and the sum of those. Keep may have state, so it is asked once for each row, in the file's order.
-func (b *builder) selectRows(c *chunk) (lengths []int32, entries int) {
+func (b *builder) selectRows(c *chunk) (lengths []int32, kept int) {
 	start := 0
 	for r, end := range c.ends {
-		b.noteLabel(c.labels[r], c.lines[r])
+		if b.classes.add(c.labels[r]) && len(b.classes) == 3 {
+			b.summary.ThirdLabelLine = c.lines[r]
+		}
+		if b.visit != nil {
+			b.visit(entries{c.indices[start:end], c.values[start:end]})
+		}
 		if b.options.Keep == nil || b.options.Keep(b.summary.Rows+r) {
-			if entries != start {
-				copy(c.indices[entries:], c.indices[start:end])
-				copy(c.values[entries:], c.values[start:end])
+			if kept != start {
+				copy(c.indices[kept:], c.indices[start:end])
+				copy(c.values[kept:], c.values[start:end])
 			}
 			if lengths == nil {
 				lengths = make([]int32, 0, len(c.ends)-r)
 			}
 			c.labels[len(lengths)] = c.labels[r]
 			lengths = append(lengths, int32(end-start))
-			entries += end - start
+			kept += end - start
 		}
 		start = end
 	}
-	return lengths, entries
+	return lengths, kept
 }
 
 // newBlock copies the rows that selectRows has left at the front of the chunk.
@@ -117,16 +123,6 @@ func newBlock(c *chunk, lengths []int32, entries int) *block {
 		kept.narrow[k] = uint16(j)
 	}
 	return kept
-}
-
-// noteLabel finds the line of the third distinct label, to which a two-class loss can point when it refuses the file.
-func (b *builder) noteLabel(label float64, line int) {
-	if len(b.classes) < 3 && !slices.Contains(b.classes, label) {
-		b.classes = append(b.classes, label)
-		if len(b.classes) == 3 {
-			b.summary.ThirdLabelLine = line
-		}
-	}
 }
 
 // denseShare is the share of nonzeros from which dense rows solve faster than CSR; see BenchmarkStorage in solvers.

@@ -4,7 +4,27 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
+
+// Fold returns the form in which names of columns and classes are compared: lower case, or for what is not UTF-8,
+// the bytes as they are.
+func Fold(name string) string {
+	if !utf8.ValidString(name) {
+		return name
+	}
+	return strings.ToLower(name)
+}
+
+// classSet holds the first three distinct values, which is enough to tell whether there are two.
+type classSet []float64
+
+func (s *classSet) add(value float64) (added bool) {
+	if added = len(*s) < 3 && !slices.Contains(*s, value); added {
+		*s = append(*s, value)
+	}
+	return added
+}
 
 // wordClasses are the classes of a file whose labels are words, in order of appearance. Case does not matter.
 // They are gathered from all rows, kept or not, so that every subset and shard gives a class the same sign.
@@ -13,10 +33,12 @@ type wordClasses []string
 // number sets each label in the chunk to the position of its word.
 func (w *wordClasses) number(c *chunk) error {
 	for r, word := range c.words {
-		k := slices.IndexFunc(*w, func(class string) bool { return strings.EqualFold(class, word) })
+		k := slices.Index(*w, word)
+		if k < 0 {
+			k = slices.IndexFunc(*w, func(class string) bool { return Fold(class) == Fold(word) })
+		}
 		if k < 0 && len(*w) == 2 {
-			fault := fmt.Errorf("label %s is a third class after %s and %s, and words can name only two; "+
-				"for a table, see --label-column, --ignore-columns and --header",
+			fault := fmt.Errorf("label %s is a third class after %s and %s, and words can name only two",
 				quote([]byte(word)), quote([]byte((*w)[0])), quote([]byte((*w)[1])))
 			return &ParseError{Line: c.lines[r], Err: fault}
 		}
@@ -36,7 +58,7 @@ func (w wordClasses) sign(labels []float64, summary *Summary) {
 		return
 	}
 	positive := 0
-	key := func(class string) string { return strings.Replace(strings.ToLower(class), "+", "\xff", 1) }
+	key := func(class string) string { return strings.Replace(Fold(class), "+", "\xff", 1) }
 	if len(w) == 2 && key(w[1]) > key(w[0]) {
 		positive = 1
 	}

@@ -13,13 +13,14 @@ import (
 // A table is a sheet with a label in one column, and a feature in each other that is not left out.
 type table struct {
 	*sheet
-	label   int      // The label's column, from 0.
-	ignored []bool   // For each column, whether it is left out.
-	advice  []string // For each column, what to add to the error for a bad cell.
+	label    int   // Its column, from 0, or -1 under NoLabel.
+	features []int // Their columns.
+	named    []int // The columns that are named like a label.
+	padding  []int // The columns that are empty in the first rows, and so must be in all.
 
-	padded      bool // Lines may end in delimiters.
-	decimalMark byte // A point or a comma, or 0 if the first rows do not show which.
-	wordLabels  bool // The classes are words.
+	advice      map[int]string // For a column of words, what to add to the error for a bad cell.
+	decimalMark byte           // A point or a comma, or 0 if the first rows do not show which.
+	wordLabels  bool           // The classes are words.
 }
 
 // readCSV reads a table.
@@ -36,41 +37,45 @@ func readCSV(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, error)
 		return nil, err
 	}
 	b := &builder{options: o, summary: summary}
+	var rival classSet // The values at the other end from a guessed label.
+	if summary.LabelGuessed {
+		b.visit = func(row entries) { rival.add(row.at(t.rival())) }
+	}
 	if err := scan(lines, t.parseLine, b); err != nil {
 		return nil, err
 	}
-	return b.finish(0, len(t.used())-1)
+	if summary.LabelGuessed && summary.Rows > 0 {
+		if err := t.confirmLabel(len(b.classes), len(rival)); err != nil {
+			return nil, err
+		}
+	}
+	return b.finish(0, len(t.features))
 }
 
 // newTable settles what each column holds.
 func newTable(s *sheet, o ReadOptions, summary *Summary) (*table, error) {
-	t := &table{sheet: s, padded: s.delimiter == '\t'}
-	if t.columns == 0 {
-		return t, nil // Any line that is not blank is malformed, and fails as a row.
+	t := &table{sheet: s, advice: map[int]string{}}
+	for t.columns > 2 && t.name(t.columns-1) == "" && t.rows.isEmpty(t.columns-1) {
+		t.columns--
 	}
+	t.names = t.names[:min(len(t.names), t.columns)]
 	if t.columns == 1 {
 		fault := errors.New("one column only: a row needs a label and features, " +
 			"separated by commas, semicolons, tabs or spaces")
 		return nil, &ParseError{Line: t.firstLine, Err: fault}
 	}
-
-	// An empty last cell in a row is a missing value, unless the header has one too or tabs pad it.
-	isFull := func(row []string) bool { return filled(row) == t.columns }
-	if t.columns > 2 && t.names != nil && !isFull(t.names) && !most(t.rows, isFull) {
-		t.padded, t.columns, t.names = true, t.columns-1, t.names[:t.columns-1]
-	} else if t.columns > 2 && t.names == nil && t.padded && !isFull(t.rows[0]) {
-		t.columns--
+	if t.columns == 0 {
+		return t, nil // Any line that is not blank is malformed, and fails as a row.
 	}
 	t.rows = slices.DeleteFunc(t.rows, func(row []string) bool { return len(row) < t.columns })
 
+	if t.names != nil {
+		summary.notef("line %d is taken as a header", t.headerLine)
+	}
 	if err := t.assignColumns(o, summary); err != nil {
 		return nil, err
 	}
-	if t.names != nil {
-		summary.notef("line %d is taken as a header, and column %s as the label", t.headerLine, t.title(t.label))
-	}
-	features := slices.DeleteFunc(t.used(), func(column int) bool { return column == t.label })
-	summary.Header, summary.Columns = t.names, append([]int{t.label}, features...)
+	summary.Header, summary.Width, summary.Columns = t.names, t.columns, append([]int{t.label}, t.features...)
 	t.findDecimalMark(summary)
 	return t, nil
 }
@@ -81,7 +86,7 @@ var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
 // findDecimalMark looks for a number that shows the mark beyond doubt.
 func (t *table) findDecimalMark(summary *Summary) {
 	doubtful := ""
-	for _, column := range t.used() {
+	for _, column := range summary.Columns {
 		for _, cell := range t.rows.column(column) {
 			switch {
 			case !strings.ContainsAny(cell, ".,") || !isNumber(cell):
@@ -106,36 +111,36 @@ func (t *table) parseLine(line []byte, c *chunk) error {
 	if cells == nil {
 		return err
 	}
-	if len(cells) != t.columns && (!t.padded || !fits(cells, t.columns)) {
+	if len(cells) != t.columns && !fits(cells, t.columns) {
 		return fmt.Errorf("ragged row: %d cells where the first row has %d", len(cells), t.columns)
 	}
-
-	// Every cell but the label and those left out is a feature. Zeros are counted and not stored.
-	var label float64
-	feature := int32(0)
-	for column, cell := range cells[:t.columns] {
-		if t.ignored[column] || column == t.label && t.wordLabels && !isMissing(string(cell)) {
-			continue
+	for _, column := range t.padding {
+		if len(cells[column]) > 0 {
+			return fmt.Errorf("column %d has a value here, and none in the first rows", column+1)
 		}
-		value, err := t.parseCell(cell)
+	}
+
+	var label float64
+	if t.label >= 0 && (!t.wordLabels || isMissing(string(cells[t.label]))) {
+		if label, err = t.parseCell(cells[t.label]); err != nil {
+			return fmt.Errorf("column %d: %w", t.label+1, err)
+		}
+	}
+	for feature, column := range t.features {
+		value, err := t.parseCell(cells[column])
 		if err != nil {
 			return fmt.Errorf("column %d: %w%s", column+1, err, t.advice[column])
 		}
-		if column == t.label {
-			label = value
-			continue
-		}
 		if value != 0 {
-			c.indices = append(c.indices, feature)
+			c.indices = append(c.indices, int32(feature))
 			c.values = append(c.values, value)
 		}
-		feature++
 	}
 	c.labels = append(c.labels, label)
 	if t.wordLabels {
 		c.words = append(c.words, string(cells[t.label]))
 	}
-	c.row.end = int(feature)
+	c.row.end = len(t.features)
 	return nil
 }
 

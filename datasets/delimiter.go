@@ -3,15 +3,13 @@ package datasets
 import (
 	"bytes"
 	"regexp"
-	"slices"
-	"strings"
 )
 
 // excelSeparator matches the line with which Excel declares the delimiter.
 var excelSeparator = regexp.MustCompile(`^sep=([` + delimiters + `])`)
 
 // chooseDialect goes by the format, and failing that by the head's rows.
-func chooseDialect(head []byte, graph bool, o ReadOptions, summary *Summary) dialect {
+func chooseDialect(head []byte, graph bool, o ReadOptions) dialect {
 	with := func(delimiter byte) dialect { return dialect{delimiter: delimiter, graph: graph, remarks: graph} }
 	switch declared := excelSeparator.FindSubmatch(head); {
 	case o.Format == TSV:
@@ -32,35 +30,31 @@ func chooseDialect(head []byte, graph bool, o ReadOptions, summary *Summary) dia
 	if best == nil {
 		return with(',')
 	}
-	if best.delimiter == '\t' && (graph || o.Format == "") && tabsAlign(best.dialect, head) {
-		if !graph {
-			summary.notef("runs of tabs and spaces are taken as one separator; " +
-				"--input-format tsv takes each tab as one")
-		}
-		return with(spaces)
-	}
 	return best.dialect
 }
 
 // trial tells how well a dialect splits the first rows.
 type trial struct {
 	dialect
-	ragged  int // Rows that lack the usual number of cells.
-	numbers int // Cells that are numbers. Two in a row count, since more may come of cutting up a list.
+	ragged  int  // Rows that lack the usual number of cells.
+	gaps    bool // A column is empty.
+	numbers int  // Cells that are numbers. Two in a row count, since more may come of cutting up a list.
 }
 
 // try returns nil if the delimiter is not in most rows, so that a title's punctuation does not decide.
 func try(d dialect, head []byte) *trial {
-	const enough = 200
 	if d.delimiter != spaces && bytes.IndexByte(head, d.delimiter) < 0 {
 		return nil
 	}
-	rows := cellsOf(plainRows(d.headRows(head, enough)))
+	rows := cellsOf(plainRows(d.headRows(head)))
 	isSplit := func(row []string) bool { return len(row) > 1 }
 	if !most(rows, isSplit) && (len(rows) != 2 || !isSplit(rows[1])) {
 		return nil
 	}
 	t := &trial{dialect: d, ragged: len(rows)}
+	for column := range filled(rows[0]) {
+		t.gaps = t.gaps || rows.isEmpty(column)
+	}
 	widths := map[int]int{}
 	for _, row := range rows {
 		widths[len(row)]++
@@ -78,34 +72,12 @@ func try(d dialect, head []byte) *trial {
 // beats reports whether t is better in one way, and worse in none, than a delimiter that has precedence.
 func (t *trial) beats(earlier *trial) bool {
 	switch {
-	case t.delimiter == spaces: // Phrases split evenly by chance, and tabsAlign decides about tabs.
-		return earlier.delimiter != '\t' && t.numbers > earlier.numbers
+	case t.delimiter == spaces && earlier.delimiter == '\t': // The tabs may only line numbers up.
+		return t.ragged == 0 && t.numbers > 0 && (earlier.ragged > 0 || earlier.gaps || t.numbers > earlier.numbers)
+	case t.delimiter == spaces: // Phrases split evenly by chance.
+		return t.numbers > earlier.numbers
 	case t.numbers == earlier.numbers: // Tabs are seldom text, but often uneven.
 		return earlier.delimiter != '\t' && t.ragged < earlier.ragged
 	}
 	return t.numbers > earlier.numbers && t.ragged <= earlier.ragged
-}
-
-// tabsAlign reports whether tabs only line the cells up, so that two in a row do not enclose a missing value.
-func tabsAlign(d dialect, head []byte) bool {
-	byTabs := cellsOf(plainRows(d.headRows(head, len(head))))
-	d.delimiter = spaces
-	byRuns := cellsOf(plainRows(d.headRows(head, len(head))))
-	if len(byRuns) != len(byTabs) {
-		return false
-	}
-	equallyEmpty := func(a, b string) bool { return (a == "") == (b == "") }
-	differs, sameGaps, ragged := false, true, false
-	for k, row := range byTabs {
-		hasPhrase := slices.ContainsFunc(row, func(cell string) bool {
-			return strings.Contains(cell, " ") && slices.ContainsFunc(strings.Fields(cell), isText)
-		})
-		if len(byRuns[k]) != len(byRuns[0]) || hasPhrase && k > 0 {
-			return false
-		}
-		differs = differs || len(row) < len(byRuns[k]) || !slices.Equal(row[:len(byRuns[k])], byRuns[k])
-		ragged = ragged || len(row) != len(byTabs[0])
-		sameGaps = sameGaps && slices.EqualFunc(row, byTabs[0], equallyEmpty)
-	}
-	return differs && (ragged || sameGaps)
 }

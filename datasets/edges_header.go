@@ -106,13 +106,13 @@ func areCertainEnds(a, b string) bool {
 
 // isRowID reports whether a name suggests a column that identifies the rows.
 func isRowID(name string) bool {
-	return name == "" || unnamedName.MatchString(name) || idName.MatchString(name) || idSuffix.MatchString(name) ||
-		counterName.MatchString(name)
+	return name == "" || unnamedName.MatchString(name) || idName.MatchString(name) || counterName.MatchString(name)
 }
 
-// hasEdgeHeader guesses whether an edge list's first row, on the given line, names the columns.
+// hasEdgeHeader guesses whether an edge list's first row names the columns.
 // Above numeric ids that is any line of words; above other ids, only one that reads as column names.
-func (s *sheet) hasEdgeHeader(first []string, below sample, line int, summary *Summary) bool {
+func (s *sheet) hasEdgeHeader(row headRow, below sample, o ReadOptions, summary *Summary) bool {
+	first := row.cells
 	if len(first) < 2 {
 		return false
 	}
@@ -122,8 +122,8 @@ func (s *sheet) hasEdgeHeader(first []string, below sample, line int, summary *S
 		return true
 	}
 	mayBePandas := s.delimiter == ',' && first[0] == "0" && countsUp(first)
-	if mayBePandas || isText(first[0]) && !recurs(first, below) {
-		summary.notef("line %d is taken as an arc; if it is a header, use --header yes", line)
+	if o.Header == "" && (mayBePandas || isText(first[0]) && !recurs(first, below)) {
+		summary.notef("line %d is taken as an arc; if it is a header, use --header yes", row.number)
 	}
 	return false
 }
@@ -188,11 +188,6 @@ func sharedStem(a, b string, marks []string) (stem string, ok bool) {
 }
 
 // plainName returns a column's name in lower case and without punctuation.
-func plainName(name string) string {
-	return strings.Map(func(r rune) rune {
-		if strings.ContainsRune(" _-.:#", r) {
-			return -1
-		}
-		return r
-	}, strings.ToLower(name))
-}
+func plainName(name string) string { return punctuation.Replace(Fold(name)) }
+
+var punctuation = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "", ":", "", "#", "")

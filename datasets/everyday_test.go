@@ -21,21 +21,23 @@ func TestEverydayTables(t *testing.T) {
 		text, note string
 		o          ReadOptions
 	}{
-		{"0,1,2,3|1,0.5,0,-2|-1,0,0,0|1,0,4,0", "--header no", none},
-		{",0,1,2,3|0,1,0.5,0,-2|1,-1,0,0,0|2,1,0,4,0", "row names", none},
+		{"0,1,2,3|1,0.5,0,-2|-1,0,0,0|1,0,4,0", "header", first},
+		{",0,1,2,3|0,1,0.5,0,-2|1,-1,0,0,0|2,1,0,4,0", "row names", ReadOptions{LabelColumn: "2"}},
 		{"y,2019,2020,2021|1,0.5,0,-2|-1,0,0,0|1,0,4,0", "header", ReadOptions{Header: WithHeader}},
-		{"Up,0.5,0,-2|Down,0,0,0|UP,0,4,0", `"Up" is +1`, none},
+		{"Up,0.5,0,-2|Down,0,0,0|UP,0,4,0", `"Up" is +1`, first},
 		{"y,a,No,c|True,0.5,False,-2|False,no,0,0|True,0,4,0", `"True" is +1`, none},
 		{`"0.5",0,-2,"R"|0,0,0,"M"|0,4,0,"R"`, `"R" is +1`, last},
 		{"a,last,b,c|0.5,1,0,-2|0,-1,0,0|0,1,4,0", `named "last"`, last},
-		{"  1  0.5 0 -2 |-1 0\t0   0|1 0 4 0", "", none},
-		{"1\t0.5\t\t0\t-2|-1\t0\t0\t0|1\t0\t4 0", "runs of tabs", none},
+		{"  1  0.5 0 -2 |-1 0\t0   0|1 0 4 0", "", first},
+		{"1\t0.5\t\t0\t-2|-1\t0\t0\t0|1\t0\t4 0", "", first},
+		{"1\t\t0.5\t\t0\t\t-2|-1\t\t0\t\t0\t\t0|1\t\t0\t\t4\t\t0", "", first},
+		{"1\t0.5 0 -2|-1\t0 0 0|1\t0 4 0", "", first},
 		{"My data|y a b c|1 0.5 0 -2|-1 0 0 0|1 0 4 0", "title", none},
 		{`"y" "a a" "b" "c"|"r 1" 1 0.5 0 -2|"r 2" -1 0 0 0|"r 3" 1 0 4 0`, "row names", none},
 		{"y,a,b,c|1,1,0.5,0,-2|2,-1,0,0,0|3,1,0,4,0", "row names", none},
 		{"Unnamed: 0,y,a,b,c|0,1,0.5,0,-2|1,-1,0,0,0|2,1,0,4,0", `"Unnamed: 0" is taken as row names`, none},
 		{"y,a,ID,b,c|1,0.5,17,0,-2|-1,0,9,0,0|1,0,4,4,0", `"ID" is taken as row names`, none},
-		{"y,a,id,c|1,0.5,0,-2|-1,0,0,0|1,0,4,0", `"id" is read as data`, none},
+		{"y,a,id,c|1,0.5,0,-2|-1,0,0,0|1,0,4,0", "", none},
 		{
 			"who;a;b;c;y;z|A, B;0.5;0;-2;1;NA|C;0;0;0;-1;|D;0;4;0;1;3", "",
 			ReadOptions{LabelColumn: "last", IgnoreColumns: []string{"who", "6"}},
@@ -108,15 +110,14 @@ func TestEverydayGraphs(t *testing.T) {
 func TestEverydayRefusals(t *testing.T) {
 	const banner = "%%MatrixMarket matrix coordinate pattern general|"
 	for text, want := range map[string]string{
-		"0.1,0.2,R|0.3,0.4,M|0.5,0.6,R": "--label-column last",
-		"a,1|b,2|c,3":                   `a:3: label "c" is a third class`,
-		"a,1|NA,2|a,3":                  "a:2: column 1: cell \"NA\" is not a number but a missing value",
-		"1\t\t3|0\t2\t":                 "empty cell",
-		banner + "3 3 2|1 2":            "truncated: 1 of 2",
-		banner + "3 3 1|1 2|2 3":        "a:4: more entries",
-		banner + "3 3 1|0 2":            "a:3: entry \"0 2\" is not within",
-		"% c|@RELATION iris|@data|1,2":  "ARFF",
-		"\x93NUMPY\x01\x00":             ".npy",
+		"y,x1|a,1|b,2|c,3":             `a:4: label "c" is a third class`,
+		"a,1|NA,2|a,3":                 "a:2: column 1: cell \"NA\" is not a number but a missing value",
+		"1\t\t3|0\t2\t":                "empty cell",
+		banner + "3 3 2|1 2":           "truncated: 1 of 2",
+		banner + "3 3 1|1 2|2 3":       "a:4: more entries",
+		banner + "3 3 1|0 2":           "a:3: entry \"0 2\" is not within",
+		"% c|@RELATION iris|@data|1,2": "ARFF",
+		"\x93NUMPY\x01\x00":            ".npy",
 
 		"a.csv" + strings.Repeat("\x00", 252) + "ustar": "tar archive",
 	} {

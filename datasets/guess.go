@@ -105,7 +105,7 @@ func signOfEdges(head []byte, namedAsTable bool, o ReadOptions) (sign string, li
 	if s.names != nil || len(s.rows) == 0 {
 		return "", false
 	}
-	first := plainRows(s.headRows(head, 1))[0].text
+	first := plainRows(s.headRows(head))[0].text
 	if k := bytes.IndexByte(first, '{'); k > 0 && attributes.Match(first[k:]) && filled(s.rows[0]) == 2 {
 		return "its lines end in NetworkX's attributes", true
 	}

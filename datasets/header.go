@@ -40,20 +40,11 @@ func (s *sheet) findStart(all []headRow, at int, o ReadOptions, summary *Summary
 	first, below := all[at], cellsOf(plainRows(all[at+1:]))
 	options := slices.Concat(o.IgnoreColumns, o.KeepColumns, []string{o.LabelColumn})
 	isChosen := func(cell string) bool {
-		return isText(cell) && slices.Contains(options, cell) && !slices.ContainsFunc(below, func(row []string) bool {
-			return slices.Contains(row, cell)
-		})
+		return isText(cell) && slices.ContainsFunc(options, func(name string) bool { return Fold(name) == Fold(cell) }) &&
+			!slices.ContainsFunc(below, func(row []string) bool { return slices.Contains(row, cell) })
 	}
-	guess := hasHeader
-	if s.graph {
-		guess = s.hasEdgeHeader
-	}
-	doubts := summary
-	if o.Header != "" {
-		doubts = &Summary{} // The option has settled them.
-	}
-	if o.Header != WithoutHeader &&
-		(slices.ContainsFunc(first.cells, isChosen) || guess(first.cells, below, first.number, doubts)) {
+	if o.Header != WithoutHeader && (slices.ContainsFunc(first.cells, isChosen) ||
+		s.graph && s.hasEdgeHeader(first, below, o, summary) || !s.graph && s.hasHeader(first.cells, below, o)) {
 		return at, true
 	}
 
@@ -110,9 +101,9 @@ func (s sample) hasRowNames(header int) bool {
 	return most(s, func(row []string) bool { return filled(row) == header+1 }) && areKeys(s.column(0))
 }
 
-// hasHeader guesses whether a table's first row, on the given line, names the columns.
+// hasHeader guesses whether a table's first row names the columns.
 // Other text among numbers is a bad row, which must not vanish.
-func hasHeader(cells []string, below sample, line int, summary *Summary) bool {
+func (s *sheet) hasHeader(cells []string, below sample, o ReadOptions) bool {
 	var numbers []string
 	names, values := 0, 0 // Words that stand apart from the column below them, and words that belong to it.
 	for k, cell := range cells {
@@ -130,42 +121,26 @@ func hasHeader(cells []string, below sample, line int, summary *Summary) bool {
 		return names > values || names > 0 && !slices.ContainsFunc(cells, isTruth)
 	}
 
-	// pandas numbers the columns that have no names, as in "label,0,1,2" and ",0,1,2".
-	if len(numbers) < 2 || values > 0 || !countsUp(numbers) {
-		return false
-	}
+	// pandas numbers the columns that have no names, as in "label,0,1,2" and ",0,1,2". Others count from 1.
 	fromZero := numbers[0] == "0"
-	if names > 0 {
-		return (fromZero || len(numbers) > 2) && !startsLikeRow(cells, below)
-	}
-	if !fromZero {
+	repeated := slices.ContainsFunc(below, func(row []string) bool { return slices.Equal(row, cells) })
+	if values > 0 || repeated || !countsUp(numbers) || len(numbers) < 2 || len(numbers) == 2 && !fromZero {
 		return false
 	}
-	if cells[0] == "" {
-		return true
+	switch {
+	case names > 0: // "ann,0,1" above other words may be a row.
+		s.mayBeHeader = len(numbers) == 2 && areWords(below.column(slices.IndexFunc(cells, isText)))
+	case cells[0] == "" && fromZero: // Above pandas' index.
+	case o.Match != nil: // The caller knows whether the other file has such a header.
+		return false
+	default: // pandas' is too long for chance, or unlike the rows below.
+		unlike := !every(below, func(row []string) bool { return every(row, isWhole) })
+		s.mayBeHeader = !fromZero || len(numbers) == 2 || len(numbers) == 3 && !unlike
 	}
-
-	// With no word at all, the line is a header if it is too long for chance, or unlike the rows below.
-	unlike := !every(below, func(row []string) bool { return every(row, isWhole) })
-	repeated := slices.ContainsFunc(below, func(row []string) bool { return slices.Equal(row, cells) })
-	header := len(below) > 0 && !repeated && (len(cells) > 3 || len(cells) == 3 && unlike)
-	if header {
-		summary.notef("line %d counts up from 0, as pandas' default header does; if it is a row, use --header no", line)
-	} else if !repeated {
-		summary.notef("line %d is taken as a row; if it is pandas' default header, use --header yes", line)
-	}
-	return header
+	return !s.mayBeHeader
 }
 
 // belongs reports whether a word is of a kind with the cells below it.
 func belongs(word string, column []string) bool {
 	return slices.Contains(column, word) || isTruth(word) && most(column, isTruth)
-}
-
-// startsLikeRow reports whether a first row such as "ann,0,1" is data: its word is above other words,
-// and either is needed as their second class, or stands beside two numbers that are whole like those below.
-func startsLikeRow(cells []string, below sample) bool {
-	words := below.column(slices.IndexFunc(cells, isText))
-	short := count(cells, isNumber) == 2 && every(below, func(row []string) bool { return count(row, isWhole) == 2 })
-	return most(words, isText) && (distinct(words) == 1 || short)
 }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"sort"
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
@@ -207,6 +208,14 @@ func (e entries) Less(a, b int) bool { return e.indices[a] < e.indices[b] }
 func (e entries) Swap(a, b int) {
 	e.indices[a], e.indices[b] = e.indices[b], e.indices[a]
 	e.values[a], e.values[b] = e.values[b], e.values[a]
+}
+
+// at returns the value of a feature in a row that is in order.
+func (e entries) at(feature int) float64 {
+	if k, found := slices.BinarySearch(e.indices, int32(feature)); found {
+		return e.values[k]
+	}
+	return 0
 }
 
 // settle puts a parsed row in the form that a Matrix needs, unless it is tidy already, and returns its length.

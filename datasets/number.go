@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
+	"unicode/utf8"
 	"unsafe"
 )
 
@@ -108,9 +108,8 @@ func notANumber(what string, field []byte) error {
 // quote shows a piece of the file in an error, cut to a length that suits a terminal.
 func quote(text []byte) string {
 	const longest = 40
-	if len(text) > longest {
-		// The cut may fall inside a character.
-		return strconv.Quote(strings.ToValidUTF8(string(text[:longest]), "") + "…")
+	if utf8.RuneCount(text) > longest {
+		return fmt.Sprintf("%.*q…", longest, text)
 	}
 	return strconv.Quote(string(text))
 }

@@ -49,7 +49,7 @@ func TestTablesSurviveWritingAndReading(t *testing.T) {
 				t.Fatal(err)
 			}
 			chunkSize = 1 + rng.IntN(200)
-			got, _ := read(t, "a", text.String(), ReadOptions{Format: format})
+			got, _ := read(t, "a", text.String(), ReadOptions{Regression: true})
 			sameValues := slices.Equal(got.X.ToDense().values, want.X.values)
 			if !sameValues || !slices.Equal(got.Labels, want.Labels) || got.Digest() != want.Digest() {
 				t.Fatalf("%s changed:\n%s", format, text.String())
@@ -99,11 +99,16 @@ func TestGraphsSurviveWritingAndReading(t *testing.T) {
 		if err := Write(&edges, want, Edges); err != nil {
 			t.Fatal(err)
 		}
+		var table strings.Builder
+		if err := Write(&table, want, CSV); err != nil {
+			t.Fatal(err)
+		}
+		fromTable, _ := read(t, "a.csv", table.String(), ReadOptions{})
 		fromEdges, _ := read(t, "a.edges", edges.String(), ReadOptions{})
 		fromLists, _ := read(t, "a.graph-txt", adjacency, ReadOptions{})
 		properties := bvProperties{nodes: nodes, arcs: len(arcs), zetaK: 1}
 		fromBits := must(readBVGraph(bytes.NewReader(coded.packed()), properties, ReadOptions{}, &Summary{}))
-		for k, got := range []*Dataset{fromEdges, fromLists, fromBits} {
+		for k, got := range []*Dataset{fromEdges, fromTable, fromLists, fromBits} {
 			if got.Digest() != want.Digest() {
 				t.Fatalf("form %d changed:\n%s", k, adjacency)
 			}

@@ -57,7 +57,8 @@ type ReadOptions struct {
 	Features int
 
 	// LabelColumn is a table column's name, its number counted from 1, or "last".
-	// The default is the first column that is not left out.
+	// The default is the one named label, target, class, outcome or y, or else the first or the last column,
+	// if just one of them has two classes. Failing that, the error is a [LabelError].
 	LabelColumn string
 
 	// IgnoreColumns are the columns to leave out, each given as LabelColumn is.
@@ -71,6 +72,16 @@ type ReadOptions struct {
 
 	// Labelled says that the caller needs rows with labels, so text that may be a table is not guessed to be a graph.
 	Labelled bool `json:",omitempty"`
+
+	// Regression says that the labels are numbers to predict, so that two classes are no sign of them.
+	Regression bool `json:",omitempty"`
+
+	// NoLabel reads a table only to describe it. Each column of numbers is a feature, and each label is 0.
+	NoLabel bool `json:",omitempty"`
+
+	// Match, if not nil, gives a table's columns from 0, in place of the options and the guesses.
+	// It makes one file read as another was. The header is nil if there is none.
+	Match func(header []string, width int) (label int, features []int, err error) `json:"-"`
 
 	// SkipBadRows leaves out the rows that cannot be parsed, and counts them.
 	SkipBadRows bool
@@ -110,10 +121,14 @@ type Summary struct {
 	// ThirdLabelLine is the line on which a third distinct label first appears, or 0.
 	ThirdLabelLine int
 
+	// LabelGuessed says that nothing named a table's label, so that it was sought by its two classes.
+	LabelGuessed bool
+
 	// The rest is what it takes to match the rows with those of another file.
 
 	Base    Base     // A LIBSVM file's, as given or guessed.
 	Header  []string // The names of all of a table's columns, or nil.
+	Width   int      // The number of all of a table's columns.
 	Columns []int    // A table's label column and then those of its features, from 0.
 	Classes []string // If the labels are words: that of +1 and then, if there is one, that of −1.
 }
@@ -139,7 +154,7 @@ func (e *ParseError) Error() string {
 func (e *ParseError) Unwrap() error { return e.Err }
 
 // named attaches the file's name to an error that may already have a line.
-func named(name string, err error) error {
+func named(name string, err error) *ParseError {
 	if parse, ok := errors.AsType[*ParseError](err); ok {
 		parse.Name = name
 		return parse
@@ -195,8 +210,10 @@ func readText(r io.Reader, name string, o ReadOptions, summary *Summary) (*Datas
 		summary.notef("%s", doubt)
 	}
 	data, err := readFormat(text, o, summary)
-	if fault, ok := errors.AsType[*ParseError](err); ok && doubt != "" {
+	if err != nil && doubt != "" {
+		fault := named(name, err)
 		fault.Err = fmt.Errorf("%w (%s)", fault.Err, doubt) // The guess may be the cause.
+		return nil, fault
 	}
 	return data, err
 }

@@ -59,14 +59,18 @@ func TestSpellingsReadTheSame(t *testing.T) {
 		// Other ways to write the entries.
 		"+1 qid:7 3:-2.0 2:0 1:5e-1\n-1.0 qid:7\n1.0 2:+4.\n", "1 0:.5 2:-2\n-1\n1 1:4\n",
 		"1 1:0.5" + strings.Repeat(" ", 3<<20) + "3:-2\n-1\n1 2:4\n",
-		// Tables.
+	} {
+		data, _ := read(t, "data", text, ReadOptions{})
+		wantClean(t, text, data)
+	}
+	for _, text := range []string{
 		"1,0.5,0,-2\n-1,0,0,0\n1,0,4,0\n", "1\t0.5\t0\t-2\n-1\t0\t0\t0\n1\t0\t4\t0\n",
 		"1;0,5;0;-2\n-1;0;0;0\n1;0;4,0;0\n",
 		"My data\n\"y\",\"a, b\",c,d\r\n\"1\",\"0.5\",0,-2\r\n-1, 0, 0, 0\r\n\r\n1,0,4,0",
 		"y,a,b,c,\n1,0.5,0,-2,\n-1,0,0,0,\n1,0,4,0,\n", "1\t0.5\t0\t-2\t\n-1\t0\t0\t0\t\n1\t0\t4\t0\t\n",
-		",y,a,b,c\n0,1,0.5,0,-2\n1,-1,0,0,0\n2,1,0,4,0\n",
+		"1,0.5,0,-2,,\n-1,0,0,0\n1,0,4,0,\n", "y,a,,b,notes,c\n1,0.5,,0,,-2\n-1,0,,0,,0\n1,0,,4,,0\n",
 	} {
-		data, _ := read(t, "data", text, ReadOptions{})
+		data, _ := read(t, "data", text, first)
 		wantClean(t, text, data)
 	}
 	for _, column := range []string{"y", "3"} {
@@ -128,8 +132,8 @@ func TestRefusals(t *testing.T) {
 		{"a", "", "a: the file is empty"},
 		{"a", "1\x00 \x001\x00:\x001\x00", "a: this is binary data, or UTF-32, or UTF-16 without a byte-order mark"},
 		{"a", "<!DOCTYPE html><html>", "a:1: this is an HTML page"},
-		{"a.csv", "1,2,3\n1,2", "a.csv:2: ragged row"},
-		{"a.csv", "1,2,3\n1,,3", "a.csv:2: column 2: empty cell"},
+		{"a.csv", "1,2,4\n1,2", "a.csv:2: ragged row"},
+		{"a.csv", "1,2,4\n1,,3", "a.csv:2: column 2: empty cell"},
 		{"a.csv", "1,x,3\n1,2,3", "a.csv:1: column 2: cell \"x\" is not a number"},
 		{"a.csv", "1,2\n#N/A,3", "a.csv:2: column 1: cell \"#N/A\" is not a number"},
 		{"a.edges", "1 2\n3\n", "a.edges:2: an arc needs two vertex ids"},

@@ -52,8 +52,8 @@ type headRow struct {
 	cells  []string
 }
 
-// headRows splits the head, up to the given number of data lines. A malformed line is left to fail as a row.
-func (d dialect) headRows(head []byte, limit int) []headRow {
+// headRows splits the head. A malformed line is left to fail as a row.
+func (d dialect) headRows(head []byte) []headRow {
 	c := chunk{text: bytes.Clone(head), firstLine: 1, joined: true}
 	d.joinLines(c.text, false)
 	var rows []headRow
@@ -65,11 +65,6 @@ func (d dialect) headRows(head []byte, limit int) []headRow {
 		}
 		row.cells = toStrings(cells)
 		rows = append(rows, row)
-		if row.kind == dataLine {
-			if limit--; limit == 0 {
-				break
-			}
-		}
 	}
 	return rows
 }
@@ -102,11 +97,16 @@ func cellsOf(rows []headRow) sample {
 	return s
 }
 
+// isEmpty reports whether no row has anything in a column.
+func (s sample) isEmpty(k int) bool {
+	return every(s, func(row []string) bool { return k >= len(row) || row[k] == "" })
+}
+
 // column returns a column's cells in the rows that reach it.
 func (s sample) column(k int) []string {
 	var cells []string
 	for _, row := range s {
-		if k < len(row) {
+		if 0 <= k && k < len(row) {
 			cells = append(cells, row[k])
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -26,6 +27,8 @@ type sheet struct {
 	headerLine int   // 0 without a header.
 	firstLine  int   // Of the data. Above it, # always starts a comment.
 	hashIsData bool  // The first column holds names, so #1001 may start a row.
+
+	mayBeHeader bool // The first row reads as well either way.
 }
 
 // openSheet finds the layout of r, and returns it with all of r's lines.
@@ -35,13 +38,17 @@ func openSheet(r *bufio.Reader, graph bool, o ReadOptions, summary *Summary) (*s
 		return nil, nil, err
 	}
 	s := newSheet(head, graph, o, summary)
+	if s.mayBeHeader && s.names == nil && o.Header == "" {
+		fault := errors.New("this could be a row, or a header that numbers the columns; give --header yes or --header no")
+		return nil, nil, &ParseError{Line: s.firstLine, Err: fault}
+	}
 	return s, &lineReader{r: io.MultiReader(bytes.NewReader(head), r), line: 1, join: s.joinLines}, nil
 }
 
 // newSheet finds the delimiter, the titles and the header. If the head has no rows, the sheet has no columns.
 func newSheet(head []byte, graph bool, o ReadOptions, summary *Summary) *sheet {
-	s := &sheet{dialect: chooseDialect(head, graph, o, summary)}
-	all := s.headRows(head, len(head))
+	s := &sheet{dialect: chooseDialect(head, graph, o)}
+	all := s.headRows(head)
 	for k, row := range all {
 		if len(row.cells) == 1 && row.kind == dataLine {
 			all[k].cells = s.resplit(row.cells[0])
@@ -160,9 +167,17 @@ func (o *oddities) note(summary *Summary) {
 	}
 }
 
+// name returns what the header calls a column, or "".
+func (s *sheet) name(column int) string {
+	if column < 0 || column >= len(s.names) {
+		return ""
+	}
+	return s.names[column]
+}
+
 // title returns a column's name for a message, or its number if it has none.
 func (s *sheet) title(column int) string {
-	if column >= len(s.names) || s.names[column] == "" {
+	if s.name(column) == "" {
 		return strconv.Itoa(column + 1)
 	}
 	return quote([]byte(s.names[column]))
@@ -191,7 +206,12 @@ func (s *sheet) chosenColumns(o ReadOptions, summary *Summary) (ignored, kept []
 
 // findColumn returns the column, from 0, that an option gives by a number from 1, by name, or as the last.
 func (s *sheet) findColumn(what, name string, summary *Summary) (int, error) {
-	column := slices.Index(s.names, name)
+	// A name in another case will do if none is exact, except that "last" does not mean a column "Last".
+	matches := func(other string) bool { return other == name }
+	if name != lastColumn && !slices.Contains(s.names, name) {
+		matches = func(other string) bool { return Fold(other) == Fold(name) }
+	}
+	column := slices.IndexFunc(s.names, matches)
 	number, err := strconv.Atoi(name)
 	switch {
 	case err == nil && number >= 1 && number <= s.columns:
@@ -199,7 +219,7 @@ func (s *sheet) findColumn(what, name string, summary *Summary) (int, error) {
 			summary.notef("%s %d is counted from 1, and is not the column of that name", what, number)
 		}
 		return number - 1, nil
-	case column >= 0 && slices.Contains(s.names[column+1:], name):
+	case count(s.names, matches) > 1:
 		return 0, fmt.Errorf("two columns are named %q; give the %s's number", name, what)
 	case column >= 0:
 		if name == lastColumn {

@@ -60,9 +60,16 @@ func ignore(columns ...string) ReadOptions { return ReadOptions{IgnoreColumns: c
 
 var (
 	guessed  ReadOptions
+	first    = ReadOptions{LabelColumn: "1"}
 	asGraph  = ReadOptions{Format: Edges}
 	labelled = ReadOptions{Labelled: true}
 )
+
+// labelFirst is for a table so small that both of its ends have two classes.
+func labelFirst(o ReadOptions) ReadOptions {
+	o.LabelColumn = "1"
+	return o
+}
 
 func TestOnlyRowNamesAreLeftOut(t *testing.T) {
 	const rows = "|1,1200,50|0,310,41|1,4500,63"
@@ -77,26 +84,27 @@ func TestOnlyRowNamesAreLeftOut(t *testing.T) {
 			reading{text, ReadOptions{KeepColumns: []string{name}}, all, ""})
 	}
 	wantReadings(t, append(readings, []reading{
-		{"index,a,b|101,1,2|99,3,4|105,5,6", guessed, "101 [1 2], 99 [3 4], 105 [5 6]", ""},
+		{"index,a,b|101,1,2|99,3,4|105,5,6", first, "101 [1 2], 99 [3 4], 105 [5 6]", ""},
 		{"index,y,a|0,1,2|1,0,4|2,1,6", guessed, "1 [2], 0 [4], 1 [6]", "row names"},
-		{"class_id,a,b|1,2,3|0,4,5", guessed, "1 [2 3], 0 [4 5]", ""},
+		{"class_id,a,b|1,2,3|0,4,5", first, "1 [2 3], 0 [4 5]", ""},
 		{"a,b,id|1,2,7|3,4,8|5,6,9", ReadOptions{LabelColumn: "last"}, "7 [1 2], 8 [3 4], 9 [5 6]", ""},
 		{",a,b|1,2,3|0,4,5", ReadOptions{LabelColumn: "1"}, "1 [2 3], 0 [4 5]", ""},
-		{"ann,0,1|bob,1,5|cy,0,7", ignore("1"), "0 [1], 1 [5], 0 [7]", ""},
+		{"ann,0,1|bob,1,5|cy,0,7", ReadOptions{IgnoreColumns: []string{"1"}, Header: WithoutHeader}, "0 [1], 1 [5], 0 [7]", ""},
 	}...))
 }
 
 func TestTablesAreNotTakenForGraphs(t *testing.T) {
-	const pairs = "12 [3], 15 [4], 18 [6]"
+	const pairs = "0 [12 3], 0 [15 4], 0 [18 6]"
+	plain, table := ReadOptions{NoLabel: true}, ReadOptions{NoLabel: true, Labelled: true}
 	wantReadings(t, []reading{
-		{"12,3|15,4|18,6", guessed, pairs, "--loss vertex-cover"},
-		{"12\t3|15\t4|18\t6", guessed, pairs, ""},
-		{"12 3|15 4|18 6", labelled, pairs, ""},
-		{"from,to|12,3|15,4|18,6", labelled, pairs, "--loss vertex-cover"},
-		{"from,to|12,3|15,4|18,6", ReadOptions{KeepColumns: []string{"to"}}, pairs, ""},
-		{"source,target|1,0.5|0,2", guessed, "1 [0.5], 0 [2]", ""},
-		{"y,source,target|1,5,6|0,7,8", guessed, "1 [5 6], 0 [7 8]", ""},
-		{"1,10:30,5|0,11:45,7", ignore("2"), "1 [5], 0 [7]", ""},
+		{"12,3|15,4|18,6", plain, pairs, "--loss vertex-cover"},
+		{"12\t3|15\t4|18\t6", plain, pairs, ""},
+		{"12 3|15 4|18 6", table, pairs, ""},
+		{"from,to|12,3|15,4|18,6", table, pairs, "--loss vertex-cover"},
+		{"from,to|12,3|15,4|18,6", ReadOptions{NoLabel: true, KeepColumns: []string{"to"}}, pairs, ""},
+		{"source,target|1,0.5|0,2", guessed, "0.5 [1], 2 [0]", ""},
+		{"y,source,target|1,5,6|0,7,8|0,7,9", guessed, "1 [5 6], 0 [7 8], 0 [7 9]", ""},
+		{"1,10:30,5|0,11:45,7", labelFirst(ignore("2")), "1 [5], 0 [7]", ""},
 	})
 }
 
@@ -118,8 +126,8 @@ func TestIgnoredColumnsMayHoldAnything(t *testing.T) {
 		}
 	}
 	wantReadings(t, append(readings, []reading{
-		{"1,2,a;b|0,3,c;d", ignore("3"), "1 [2], 0 [3]", ""},
-		{"1\t2\t3,4,5,6|0\t3\t7,8,9,1", ignore("3"), "1 [2], 0 [3]", ""},
+		{"1,2,a;b|0,3,c;d", labelFirst(ignore("3")), "1 [2], 0 [3]", ""},
+		{"1\t2\t3,4,5,6|0\t3\t7,8,9,1", labelFirst(ignore("3")), "1 [2], 0 [3]", ""},
 		{`y a x|1 2 "p|q"|0 3 7"`, ignore("x"), "1 [2], 0 [3]", "line break inside quotes: 1, the first on line 2"},
 		{`y,"a|b"|1,2|0,3`, guessed, "1 [2], 0 [3]", "header"},
 		{`# say,"a|y,a,x|1,2,b"|0,3,c`, ignore("x"), "1 [2], 0 [3]", ""},
@@ -148,11 +156,11 @@ func TestHashStartsACommentOrAName(t *testing.T) {
 
 func TestDecimalCommas(t *testing.T) {
 	wantReadings(t, []reading{
-		{"1\t12,345|0\t0,5", guessed, "1 [12.345], 0 [0.5]", ""},
-		{"1\t0,345|0\t987", guessed, "1 [0.345], 0 [987]", ""},
-		{"1;1,250|0;2,500", guessed, "1 [1.25], 0 [2.5]", "taken to mark decimals"},
-		{"My data, 2020|1;0,5|0;1,5", guessed, "1 [0.5], 0 [1.5]", "title"},
-		{"1 2 0,5|0 3 1,5", guessed, "1 [2 0.5], 0 [3 1.5]", ""},
+		{"1\t12,345|0\t0,5", first, "1 [12.345], 0 [0.5]", ""},
+		{"1\t0,345|0\t987", first, "1 [0.345], 0 [987]", ""},
+		{"1;1,250|0;2,500", first, "1 [1.25], 0 [2.5]", "taken to mark decimals"},
+		{"My data, 2020|1;0,5|0;1,5", first, "1 [0.5], 0 [1.5]", "title"},
+		{"1 2 0,5|0 3 1,5", first, "1 [2 0.5], 0 [3 1.5]", ""},
 	})
 }
 

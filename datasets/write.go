@@ -48,7 +48,7 @@ func WriteFile(path string, d *Dataset) error {
 }
 
 // Write writes d as LIBSVM, CSV, TSV or an edge list, with every digit that reading it back needs.
-// A graph as CSV or TSV is its edge list, which leaves out vertices that have no arc.
+// CSV and TSV get a header. A graph is then its edge list, which leaves out vertices that have no arc.
 func Write(w io.Writer, d *Dataset, format Format) error {
 	// The separator is 0 for a format that has none.
 	separator := map[Format]byte{CSV: ',', TSV: '\t', Edges: ' '}[format]
@@ -76,13 +76,29 @@ func Write(w io.Writer, d *Dataset, format Format) error {
 	}
 
 	var line []byte
+	if format == CSV || format == TSV {
+		line = append(d.header(separator), '\n')
+	}
 	for i := range d.Labels {
-		line = append(appendRow(line[:0], i), '\n')
+		line = append(appendRow(line, i), '\n')
 		if _, err := w.Write(line); err != nil {
 			return err
 		}
+		line = line[:0]
 	}
 	return nil
+}
+
+// header names the columns so that a reader needs no option.
+func (d *Dataset) header(separator byte) []byte {
+	if d.Vertices > 0 {
+		return fmt.Appendf(nil, "source%ctarget", separator)
+	}
+	line := []byte("label")
+	for j := range d.X.cols {
+		line = fmt.Appendf(line, "%cx%d", separator, j+1)
+	}
+	return line
 }
 
 // appendLIBSVM appends row i with one-based indices, and no line end.

@@ -14,6 +14,7 @@ import (
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/session"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
@@ -62,8 +63,10 @@ func (a *app) dataList() *cobra.Command {
 	return command
 }
 
-// withData gives a command the source flags, and a body that gets its first argument as loaded data.
-func (a *app) withData(command *cobra.Command, body func(data *workload.Data, args []string) error) *cobra.Command {
+// withSource gives a command the source flags, and a body that gets its first argument as a source.
+func (a *app) withSource(
+	command *cobra.Command, body func(*workload.Loader, workload.Source, []string) error,
+) *cobra.Command {
 	var source sourceFlags
 	source.add(command.Flags())
 	command.RunE = work(func(_ context.Context, args []string) error {
@@ -71,11 +74,7 @@ func (a *app) withData(command *cobra.Command, body func(data *workload.Data, ar
 		if err != nil {
 			return err
 		}
-		data, err := loader.Data(source.Source)
-		if err != nil {
-			return err
-		}
-		return body(data, args)
+		return body(loader, source.Source, args)
 	})
 	return command
 }
@@ -84,12 +83,21 @@ func (a *app) withData(command *cobra.Command, body func(data *workload.Data, ar
 func (a *app) dataInfo() *cobra.Command {
 	command := &cobra.Command{Use: "info DATA", Short: "Describe a file or a catalogue entry", Args: cobra.ExactArgs(1)}
 	asJSON := command.Flags().Bool("json", false, "print as JSON")
-	return a.withData(command, func(data *workload.Data, _ []string) error {
+	return a.withSource(command, func(loader *workload.Loader, source workload.Source, _ []string) error {
+		data, unsure, err := loader.Survey(source)
+		if err != nil {
+			return err
+		}
 		f := data.Facts
 		measuring := a.progress.Begin("measuring the overlap of the rows")
 		overlap := workload.MeasureOverlap(data.X)
 		labels := slices.Compact(slices.Sorted(slices.Values(data.Labels)))
 		measuring.End()
+		aboutLabels := fmt.Sprintf("%d distinct, from %.6g to %.6g", len(labels), labels[0], labels[len(labels)-1])
+		if unsure != nil {
+			a.notef("%s: %v", source.Name, unsure)
+			labels, aboutLabels = nil, "could not tell the label, so every column of numbers counts as a feature"
+		}
 		if *asJSON {
 			// The embedded structs make one flat object.
 			return json.NewEncoder(a.stdout).Encode(struct {
@@ -97,7 +105,8 @@ func (a *app) dataInfo() *cobra.Command {
 				workload.Overlap
 				Format datasets.Format `json:"format,omitempty"`
 				Labels int             `json:"distinct_labels"`
-			}{f, overlap, data.Summary.Format, len(labels)})
+				Unsure bool            `json:"label_unknown,omitempty"`
+			}{f, overlap, data.Summary.Format, len(labels), unsure != nil})
 		}
 
 		// A fact that the data lacks, such as the format of generated data, gets no line.
@@ -108,7 +117,7 @@ func (a *app) dataInfo() *cobra.Command {
 			{"rows", fmt.Sprint(f.Rows)},
 			{"features", fmt.Sprint(f.Features)},
 			{"nonzeros", fmt.Sprintf("%d (%.4g a row)", f.Nonzeros, float64(f.Nonzeros)/float64(f.Rows))},
-			{"labels", fmt.Sprintf("%d distinct, from %.6g to %.6g", len(labels), labels[0], labels[len(labels)-1])},
+			{"labels", aboutLabels},
 			{"storage", f.Storage + ", " + machine.Bytes(float64(f.Bytes))},
 			{"overlap", fmt.Sprintf("Δ = %.3g, mean conflict degree %.0f", overlap.Delta, overlap.ConflictDegree)},
 			{"digest", f.Digest},
@@ -129,7 +138,15 @@ func (a *app) dataWrite() *cobra.Command {
 		Short: "Write data as LIBSVM text, or as FILE's name says (.csv, .tsv, .edges; .gz, .xz, .zst)",
 		Args:  cobra.ExactArgs(2),
 	}
-	return a.withData(command, func(data *workload.Data, args []string) error {
+	return a.withSource(command, func(loader *workload.Loader, source workload.Source, args []string) error {
+		inputs, err := loader.Inputs(source)
+		if err := cmp.Or(err, atomicfile.NotInput(args[1], inputs...)); err != nil {
+			return err
+		}
+		data, err := loader.Data(source)
+		if err != nil {
+			return err
+		}
 		defer a.progress.Begin("writing " + args[1]).End()
 		return datasets.WriteFile(args[1], data.Dataset)
 	})

@@ -1,6 +1,11 @@
 package catalog
 
-import "github.com/vrbench/vrbench/internal/data/synth"
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/data/synth"
+)
 
 // Where the files are published, and the credits that several entries share.
 const (
@@ -11,6 +16,12 @@ const (
 	viaLIBSVM = "; LIBSVM collection"
 	law       = "Laboratory for Web Algorithmics"
 )
+
+// susyTable is the only file of the catalogue that is a table. It has no header, and its classes come first.
+const susyTable = "SUSY.csv"
+
+// HasTable reports whether a file is named as a table of the catalogue is, as published or unpacked.
+func HasTable(path string) bool { return strings.TrimSuffix(filepath.Base(path), ".gz") == susyTable }
 
 // libsvm returns a part that is a file of the LIBSVM collection, with other forms to fall back on.
 func libsvm(rows int, file, md5 string, others ...Form) Part {
@@ -90,7 +101,7 @@ var Entries = []Entry{
 		Name: "susy", Credit: "Baldi, Sadowski and Whiteson" + viaLIBSVM + " and UCI",
 		Shape: synth.Shape{Rows: 5_000_000, Features: 18},
 		Parts: []Part{{Rows: 5_000_000, Forms: []Form{
-			{URL: uciSite + "00279/SUSY.csv.gz"},
+			{URL: uciSite + "00279/" + susyTable + ".gz"},
 			{URL: libsvmSite + "binary/SUSY.bz2"},
 			{
 				URL:  libsvmSite + "binary/SUSY.xz",

@@ -56,7 +56,7 @@ func TestNoCacheAnswersForAnotherProblem(t *testing.T) {
 	}
 	given := vary.Values{"Source.Name": other, "Loss": solvers.Squared, "Test": other, "Holdout": 0.2}
 	vary.CheckCache(t, bases, given, func() func(Problem) string { return newCaches(t, "") },
-		"Source.Read.Labelled") // Load sets it from the loss.
+		"Source.Read.Labelled", "Source.Read.Regression") // Load sets them from the loss.
 }
 
 // A writer draws a file of about so many bytes. Its words are the names of columns, classes or vertices.
@@ -228,7 +228,7 @@ func TestAFilesFaultIsRememberedOnlyForItsReading(t *testing.T) {
 		return func(o datasets.ReadOptions) string {
 			return load(Problem{Source: Source{Name: "ijcnn1", Read: o}, Loss: solvers.Logistic})
 		}
-	}, "Format", "Labelled") // The catalogue's files are known by their names.
+	}, "Format", "Labelled", "Regression", "NoLabel") // The catalogue's files are known by their names.
 }
 
 func TestAFilesSubsetFollowsTheSeed(t *testing.T) {

@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"sync"
@@ -72,6 +73,18 @@ func (l *Loader) Data(s Source) (*Data, error) {
 		d.Facts.NarrowedFrom = about.Width
 	}
 	return d, nil
+}
+
+// Survey is Data for a caller that only describes the rows. If a table does not show which column is its label,
+// it is read without one, and unsure says why.
+func (l *Loader) Survey(s Source) (data *Data, unsure *datasets.LabelError, err error) {
+	data, err = l.Data(s)
+	unsure, _ = errors.AsType[*datasets.LabelError](err)
+	if unsure != nil && isRegular(s.Name) { // A pipe can be read only once.
+		s.Read.NoLabel = true
+		data, err = l.Data(s)
+	}
+	return data, unsure, err
 }
 
 // holds reports whether this process keeps the row. Under MPI, rank k+1 is worker k, and rank 0 keeps none.

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 // testRows are rows to predict, with the training rows' features.
@@ -39,6 +40,7 @@ func (t *testRows) digest() string {
 
 // dataAndTest loads a problem's training rows, and its test rows if it has any. Every MPI rank gets all of those.
 func (l *Loader) dataAndTest(p Problem) (*Data, *testRows, error) {
+	p.Source.Read.Regression = p.Source.Read.Labelled && !hasClasses(p.Loss)
 	if p.Test == "" && p.Holdout == 0 {
 		data, err := l.Data(p.Source)
 		return data, nil, err
@@ -55,6 +57,7 @@ func (l *Loader) dataAndTest(p Problem) (*Data, *testRows, error) {
 	if p.Holdout > 0 || p.Source.MaxFeatures > 0 {
 		from = l.alone()
 	}
+	source.Read.IgnoreColumns = ignoredInTraining(origin, p.Test, source.Read)
 	data, err := from.Data(source)
 	if err != nil {
 		return nil, nil, err
@@ -66,7 +69,7 @@ func (l *Loader) dataAndTest(p Problem) (*Data, *testRows, error) {
 	case p.Test != "":
 		test, err = l.readTest(p.Test, source, data)
 	default:
-		test, err = data.holdOut(p.Holdout, source.Seed)
+		test, err = data.holdOut(p.Holdout, source.Seed, !source.Read.Regression)
 	}
 	if most := p.Source.MaxFeatures; err == nil && origin.Files != nil && most > 0 && most < width(data.Dataset) {
 		err = data.narrowWith(test, most)
@@ -86,6 +89,13 @@ func (l *Loader) dataAndTest(p Problem) (*Data, *testRows, error) {
 	return data, test, nil
 }
 
+// hasClasses reports whether a loss, which may be a registered one, takes its labels as two classes.
+func hasClasses(loss solvers.Loss) bool {
+	x, _ := datasets.NewDense(2, 1, []float64{1, 1})
+	problem, err := solvers.NewProblem(&datasets.Dataset{X: x, Labels: []float64{-1, 1}}, loss, 1)
+	return err == nil && problem.HasClasses()
+}
+
 // alone returns a loader that keeps all rows, also under MPI.
 func (l *Loader) alone() *Loader {
 	if l.World == nil {
@@ -97,8 +107,8 @@ func (l *Loader) alone() *Loader {
 	}
 }
 
-// holdOut takes a share of the rows out of d, at random.
-func (d *Data) holdOut(share float64, seed uint64) (*testRows, error) {
+// holdOut takes a share of the rows out of d, at random. If the labels are classes, it must leave some of each.
+func (d *Data) holdOut(share float64, seed uint64, classes bool) (*testRows, error) {
 	const stream = 1 // A subset of the rows is drawn from stream 0.
 	rows := len(d.Labels)
 	count := int(math.Round(share * float64(rows)))
@@ -117,8 +127,15 @@ func (d *Data) holdOut(share float64, seed uint64) (*testRows, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.Dataset, err = takeRows(d.Dataset, order[count:])
-	return &testRows{test, make([]float64, count)}, err
+	if d.Dataset, err = takeRows(d.Dataset, order[count:]); err != nil {
+		return nil, err
+	}
+	isOther := func(label float64) bool { return label != d.Labels[0] }
+	if classes && !slices.ContainsFunc(d.Labels, isOther) && slices.ContainsFunc(test.Labels, isOther) {
+		return nil, fmt.Errorf("%s: a holdout of %v took all rows of one class; hold out less, or use another seed",
+			d.Facts.Name, share)
+	}
+	return &testRows{test, make([]float64, count)}, nil
 }
 
 // narrowWith keeps the features that are most frequent in d's rows, there and in the test rows.

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -37,7 +38,10 @@ func TestTestRowsAreReadAsTheTrainingRowsWere(t *testing.T) {
 	const (
 		oneBased = "1 1:1 2:1\n2 3:1\n"
 		named    = "y,id,a,b\nno,k1,1,2\nyes,k2,3,6\nno,k3,2,4\n"
+		headless = "0,1,1,2.5\n1,3,1,4\n1,3,1,5\n"
 	)
+	reading := func(o datasets.ReadOptions) Problem { return Problem{Source: Source{Read: o}} }
+	ignoring := reading(datasets.ReadOptions{IgnoreColumns: []string{"n"}})
 	unit, standard := Problem{Normalize: true}, Problem{Standardize: true, Loss: solvers.Squared}
 	narrowed := Problem{Source: Source{MaxFeatures: 1}, Normalize: true}
 	for name, c := range map[string]struct {
@@ -45,16 +49,27 @@ func TestTestRowsAreReadAsTheTrainingRowsWere(t *testing.T) {
 		Problem
 		want []float64 // The first row's label and values.
 	}{
-		"narrower":              {oneBased, "2 1:5\n", Problem{}, []float64{2, 5, 0, 0}},
-		"wider":                 {oneBased, "1 2:3 9:4\n", unit, []float64{1, 0, 0.6, 0}},
-		"index 0 in training":   {"1 0:1\n2 2:1\n", "1 1:5 2:6\n", Problem{}, []float64{1, 0, 5, 6}},
-		"index 0 in test":       {oneBased, "1 0:4 1:3\n", unit, []float64{1, 0.6, 0, 0}},
-		"only the earlier word": {"ham 1:1\nspam 2:1\n", "HAM 1:2\n", Problem{}, []float64{-1, 2, 0}},
-		"columns reordered":     {named, "y,b,a\nyes,7,8\nno,1,1\n", Problem{}, []float64{1, 8, 7}},
-		"ids that repeat":       {named, "y,id,a,b\nno,5,7,8\nno,5,1,1\n", Problem{}, []float64{-1, 7, 8}},
-		"a further column":      {named, "y,a,c,b\nno,3,4,0\nyes,1,1,1\n", unit, []float64{-1, 0.6, 0}},
-		"no headers":            {"0,1,2.5\n1,3,4\n", "1,5.5,6\n", Problem{}, []float64{1, 5.5, 6}},
-		"training's moments":    {"1,1,5.5\n3,5,5.5\n", "7,9,6.5\n", standard, []float64{5, 3, 1}},
+		"narrower":                   {oneBased, "2 1:5\n", Problem{}, []float64{2, 5, 0, 0}},
+		"wider":                      {oneBased, "1 2:3 9:4\n", unit, []float64{1, 0, 0.6, 0}},
+		"index 0 in training":        {"1 0:1\n2 2:1\n", "1 1:5 2:6\n", Problem{}, []float64{1, 0, 5, 6}},
+		"both from 0":                {"1 1:1\n2 2:1\n", "1 0:4 1:3\n", reading(datasets.ReadOptions{Base: "0"}), []float64{1, 4, 3, 0}},
+		"the label elsewhere":        {named, "B,A,Y\n7,8,yes\n", Problem{}, []float64{1, 8, 7}},
+		"a guessed label":            {"won,a\n1,5\n0,6\n1,7\n", "a,won\n0,1\n1,1\n", Problem{}, []float64{1, 0}},
+		"another label's name":       {named, "target,y,a,b\n1,no,7,8\n", Problem{}, []float64{-1, 7, 8}},
+		"ids that were kept":         {"y,id,a\n0,5,1\n1,5,2\n", "y,id,a\n1,6,3\n0,7,4\n1,8,5\n", Problem{}, []float64{1, 6, 3}},
+		"ignored in training":        {"y,a,n\n0,1,p\n1,2,q\n", "y,a\n1,3\n", ignoring, []float64{1, 3}},
+		"ignored in test":            {"y,a\n0,1\n1,2\n", "n,y,a\np,1,3\n", ignoring, []float64{1, 3}},
+		"names that differ in case":  {"y,a,A\n0,1,2\n1,2,3\n", "y,A,a\n1,3,4\n", Problem{}, []float64{1, 4, 3}},
+		"names that are not UTF-8":   {"y,\xea,\xef\n0,1,2\n1,2,3\n", "y,\xef,\xea\n1,3,4\n", Problem{}, []float64{1, 4, 3}},
+		"classes that are not UTF-8": {"\xca\xc7 1:1\n\xb7\xf1 1:2\n", "\xb7\xf1 1:3\n", Problem{}, []float64{-1, 3}},
+		"a row that counts up":       {headless, "0,1,2,3\n1,0.5,1,1\n", Problem{}, []float64{0, 1, 2, 3}},
+		"a header that counts up":    {"0,1,2,3\n" + headless, "0,1,2,3\n1,5,6,7\n", Problem{}, []float64{1, 5, 6, 7}},
+		"only the earlier word":      {"ham 1:1\nspam 2:1\n", "HAM 1:2\n", Problem{}, []float64{-1, 2, 0}},
+		"columns reordered":          {named, "y,b,a\nyes,7,8\nno,1,1\n", Problem{}, []float64{1, 8, 7}},
+		"ids that repeat":            {named, "y,id,a,b\nno,5,7,8\nno,5,1,1\n", Problem{}, []float64{-1, 7, 8}},
+		"a further column":           {named, "y,a,c,b\nno,3,9,4\nyes,1,x,1\n", unit, []float64{-1, 0.6, 0.8}},
+		"no headers":                 {headless, "1,5.5,6,7\n", Problem{}, []float64{1, 5.5, 6, 7}},
+		"training's moments":         {"y,a,b\n1,1,5.5\n3,5,5.5\n", "7,9,6.5\n", standard, []float64{5, 3, 1}},
 		"standardised and wider": {
 			"1 1:1\n2 1:5\n", "1 1:9 2:4\n", Problem{Standardize: true, Normalize: true}, []float64{1, 0.6},
 		},
@@ -80,14 +95,34 @@ func TestTestRowsThatDoNotMatchAreRefused(t *testing.T) {
 		"test row 2 has the label -1":    {sparse, "1 1:1\n-1 1:1\n"},
 		`class "eggs" is not among`:      {"ham 1:1\nspam 2:1\n", "eggs 1:1\nham 1:1\n"},
 		"both be words":                  {sparse, "ham 1:1\n"},
-		"read as csv":                    {sparse, named},
+		"it is a table":                  {sparse, named},
 		`column "b" is a feature`:        {named, "y,a\n0,1\n"},
-		`its label is column "a"`:        {named, "a,y,b\n0,1,1\n"},
-		"3 features, and that has":       {named, "0,1.5,2,7\n"},
+		"it has no labels: the training": {named, "a,b\n0,1\n"},
+		`it has no labels: column "y"`:   {named, "y,a,b\n?,1,2\n,3,4\n"},
+		"so it has no labels or":         {named, "1.5,2\n"},
+		"has no label":                   {sparse, "1:1 2:1\n"},
+		"give --index-base 0":            {"1 1:1\n-1 2:1\n", "1 0:1\n-1 1:1\n"},
+		"it has 4, and that has 3":       {named, "0,1.5,2,7\n"},
 		"test.svm:2: entry \"2\" is not": {sparse, "1 1:1\n1 2\n"},
 	} {
 		if _, err := loadPair(t, c[0], c[1], Problem{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
+
+func TestATestFilesCopyFollowsItsTrainingFile(t *testing.T) {
+	dir := t.TempDir()
+	test := write(t, dir, "test.csv", "y,a,b\n1,7,8\n"+manyRows("%d,%d,%d"))
+	loader := &Loader{Cache: diskcache.Dir(t.TempDir()), Notef: t.Logf}
+	for header, want := range map[string][]float64{"y,a,b": {7, 8}, "y,b,a": {8, 7}} {
+		source := Source{Name: write(t, dir, "training.csv", header+"\n0,1,2\n1,3,4\n")}
+		w, err := loader.Load(Problem{Source: source, Loss: solvers.Logistic, Test: test})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, row := w.Test.X.ToDense().Row(0); !slices.Equal(row, want) {
+			t.Errorf("%s: the first row is %v", header, row)
 		}
 	}
 }

@@ -1,10 +1,12 @@
 package workload
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/vrbench/vrbench/datasets"
@@ -42,10 +44,17 @@ func (l *Loader) parse(origin Origin, o datasets.ReadOptions) (*datasets.Dataset
 	var summary datasets.Summary
 	var err error
 	if isText(origin, o) {
-		err = l.withText(origin.Files, func(text io.Reader, name string) (err error) {
+		read := func(text io.Reader, name string) (err error) {
 			data, summary, err = datasets.Read(text, name, o)
 			return err
-		})
+		}
+		err = l.withText(origin.Files, read)
+		if late, ok := errors.AsType[*datasets.LabelError](err); ok && late.Column > 0 {
+			o.LabelColumn = strconv.Itoa(late.Column)
+			err = l.withText(origin.Files, read)
+			summary.LabelGuessed = true
+			summary.Notes = append(summary.Notes, "column "+o.LabelColumn+" is taken as the label")
+		}
 	} else {
 		data, summary, err = datasets.ReadFile(origin.Files[0], o) // A graph's reader finds its second file.
 	}

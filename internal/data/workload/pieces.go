@@ -16,6 +16,7 @@ import (
 // A large file is parsed in pieces, so that it never has to fit in memory. Each piece is read with the file's
 // head before it, from which the readers guess the format and the layout. The head's rows and the notes must
 // come out the same every time, or else something was guessed from the rest, such as an index base.
+// A label that is guessed from its two classes must have them in the head alone, so that all pieces have the same two.
 
 // pieceSize and headSize are in bytes of text. Tests shrink them.
 var (
@@ -62,7 +63,10 @@ func (p *pieces) read(r io.Reader, name string) error {
 		if first {
 			p.about.Summary = summary
 		}
+		_, unsure := errors.AsType[*datasets.LabelError](err)
 		switch {
+		case unsure:
+			return errInseparable
 		case first && readErr != nil && err != nil: // The whole file.
 			return err
 		case first && err != nil: // A graph that declares its size would seem truncated.
@@ -144,7 +148,8 @@ func (p *pieces) keepHead(head []byte, name string, first *datasets.Dataset) err
 		return errInseparable
 	}
 	_, summary, err := datasets.Read(bytes.NewReader(head), name, p.options)
-	if err != nil || summary.Skipped > 0 || summary.Rows > len(first.Labels) {
+	if err != nil || summary.Skipped > 0 || summary.Rows > len(first.Labels) ||
+		!slices.Equal(summary.Columns, p.about.Summary.Columns) {
 		return errInseparable
 	}
 	p.head = sliceRows(first, 0, summary.Rows)

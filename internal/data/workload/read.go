@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
@@ -18,7 +17,8 @@ import (
 func (l *Loader) read(s Source, origin *Origin) (*datasets.Dataset, diskcache.About, error) {
 	read := l.readOwnFile
 	if origin.Kind == Real {
-		s.Read.Format, s.Read.Labelled = "", false // The catalogue's files are known by their names.
+		// The catalogue's files are known by their names.
+		s.Read.Format, s.Read.Labelled, s.Read.Regression = "", false, false
 		read = l.readSoundForm
 	}
 	data, about, err := read(s, origin)
@@ -40,13 +40,17 @@ func (l *Loader) read(s Source, origin *Origin) (*datasets.Dataset, diskcache.Ab
 	return data, about, nil
 }
 
-// readOwnFile reads a file of the user's. The need of labels matters only if it would be taken for an edge list,
-// so that is tried first, and commands with and without a loss share one cached copy of any other file.
+// readOwnFile reads a file of the user's. The loss matters only if the file would be taken for an edge list, or its
+// label be guessed. So that is tried first, and all commands and losses share one cached copy of any other file.
 func (l *Loader) readOwnFile(s Source, origin *Origin) (*datasets.Dataset, diskcache.About, error) {
+	if catalog.HasTable(origin.Files[0]) {
+		s.Read.Regression = false // Its classes are its label, whatever the loss.
+	}
 	if s.Read.Labelled && isRegular(origin.Files[0]) { // A pipe can be read only once.
 		shared := s
-		shared.Read.Labelled = false
-		if data, about, err := l.readFiles(shared, origin); about.Summary.Format != datasets.Edges {
+		shared.Read.Labelled, shared.Read.Regression = false, false
+		data, about, err := l.readFiles(shared, origin)
+		if about.Summary.Format != datasets.Edges && (!about.Summary.LabelGuessed || !s.Read.Regression) {
 			return data, about, err
 		}
 	}
@@ -78,7 +82,11 @@ func (l *Loader) readSoundForm(s Source, origin *Origin) (*datasets.Dataset, dis
 			continue
 		}
 		origin.Files = form.Files
-		data, about, err := l.readFiles(s, origin)
+		source := s
+		if datasets.FormatOf(form.Files[0]) == datasets.CSV {
+			source.Read.LabelColumn = cmp.Or(s.Read.LabelColumn, "1")
+		}
+		data, about, err := l.readFiles(source, origin)
 		if _, faulty := errors.AsType[*datasets.ParseError](err); !faulty || tooLarge(err) {
 			for _, other := range forms[k+1:] {
 				if other.Flaw != "" {
@@ -172,16 +180,13 @@ func whole(load func() (*datasets.Dataset, diskcache.About, error)) filler {
 func (l *Loader) cached(
 	variant Source, origin Origin, choose diskcache.Chooser, fill filler,
 ) (*datasets.Dataset, diskcache.About, error) {
-	files := origin.Files
-	if origin.Kind != Real && isBVGraph(origin, variant.Read) {
-		base := strings.TrimSuffix(strings.TrimSuffix(files[0], ".properties"), ".graph")
-		files = []string{files[0], base + ".graph", base + ".properties"} // Either may change under the cache.
-	}
 	key, err := verbatim.Marshal(variant)
 	if err != nil {
 		return nil, diskcache.About{}, err
 	}
-	reading := diskcache.Reading{Files: files, Variant: string(key), Reader: l.Code.Readers}
+	reading := diskcache.Reading{
+		Files: origin.opens(variant.Read), Variant: string(key) + origin.matched, Reader: l.Code.Readers,
+	}
 	var filled diskcache.About
 	watched := func(w *diskcache.Writer) (_ diskcache.About, err error) {
 		filled, err = fill(w)

@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -46,6 +47,7 @@ func TestTheCopyGivesWhatTheFileGives(t *testing.T) {
 		"late-zero.svm":  sparse + "1 0:1\n",
 		"late-fault.svm": sparse + "1 1:0.52:1\n",
 		"table.csv":      "y,a,b,c\n" + manyRows("%d,0.123456789,%d,%d"),
+		"guessed.csv":    manyRows("%d,%d,%d"),
 		"comments.csv":   "y,a,b\n" + manyRows("%d,%d,%d\n# so far"),
 		"graph.edges":    manyRows("100000%d 100001%d%d"),
 	} {
@@ -67,6 +69,57 @@ func TestTheCopyGivesWhatTheFileGives(t *testing.T) {
 	}
 }
 
+func TestTheWholeFileDecidesTheLabel(t *testing.T) {
+	defer func(piece, head int) { pieceSize, headSize = piece, head }(pieceSize, headSize)
+	pieceSize, headSize = 50_000, 1000
+	rows := func(pair ...string) string { return strings.Repeat(pair[0]+"\n"+pair[1]+"\n", 25_000) }
+	for name, c := range map[string]struct {
+		content string
+		label   int // Its column from 1, or 0 if it must be asked for.
+	}{
+		"the last gains a third":  {rows("0,5,3", "1,6,4") + "1,5,9\n", 1},
+		"the first gains a third": {rows("0,5,3", "1,6,4") + "2,5,3\n", 3},
+		"sorted by the label":     {rows("0,5,3", "1,6,3") + rows("2,5,4", "3,6,4"), 3},
+		"both keep two":           {rows("0,5,3", "1,6,4"), 0},
+		"the last gains a second": {rows("0,5,3", "1,6,3") + "1,5,4\n", 0},
+		"two in each piece":       {rows("0,5,3", "0,6,3") + rows("1,5,3", "1,6,3") + rows("2,5,3", "2,6,3"), 0},
+	} {
+		path, cache := write(t, t.TempDir(), "rows.csv", c.content), diskcache.Dir(t.TempDir())
+		for _, l := range []*Loader{{}, {Cache: cache}, {Cache: cache, World: &mpi.World{Rank: 2, Size: 4}}} {
+			l.Notef = func(string, ...any) {}
+			s := Source{Name: path, Rows: 50}
+			got, err := l.Data(s)
+			if _, asked := errors.AsType[*datasets.LabelError](err); asked != (c.label == 0) {
+				t.Fatalf("%s: got %v", name, err)
+			}
+			if err != nil {
+				continue
+			}
+			s.Read.LabelColumn = fmt.Sprint(c.label)
+			if want, err := l.Data(s); err != nil || got.Facts != want.Facts {
+				t.Errorf("%s: got %+v, want %+v, %v", name, got.Facts, want, err)
+			}
+		}
+
+		// The copy that classes have settled must not answer for regression.
+		_, err := (&Loader{Cache: cache, Notef: t.Logf}).Load(Problem{Source: Source{Name: path}, Loss: solvers.Squared})
+		if _, asked := errors.AsType[*datasets.LabelError](err); !asked {
+			t.Errorf("%s: under squared loss, got %v", name, err)
+		}
+	}
+}
+
+func TestNamesThatAreNotUTF8HaveCopiesOfTheirOwn(t *testing.T) {
+	path := write(t, t.TempDir(), "rows.csv", "\xea,\xef,b\n7,8,9\n"+manyRows("%d,%d,%d"))
+	l := &Loader{Cache: diskcache.Dir(t.TempDir()), Notef: t.Logf}
+	for name, want := range map[string]float64{"\xea": 7, "\xef": 8} {
+		data, err := l.Data(Source{Name: path, Read: datasets.ReadOptions{LabelColumn: name}})
+		if err != nil || data.Labels[0] != want {
+			t.Errorf("%q: got %+v, %v", name, data, err)
+		}
+	}
+}
+
 func TestPiecesDoNotCutQuotedCells(t *testing.T) {
 	defer func(piece, head int) { pieceSize, headSize = piece, head }(pieceSize, headSize)
 	pieceSize, headSize = 50_000, 1000
@@ -83,22 +136,22 @@ func TestPiecesDoNotCutQuotedCells(t *testing.T) {
 }
 
 func TestALossOverrulesAGuessedGraph(t *testing.T) {
-	pairs := manyRows("1%d%d %d")
+	pairs, sparse := manyRows("1%d%d %d"), manyRows("%d %d:%d")
 	for _, c := range []struct {
 		content string
 		copies  int // After a reading without a loss, and one with.
 	}{
 		{"12 3\n15 4\n18 6\n", 0},
-		{pairs, 2},
-		{pairs + "12.5 3\n", 1}, // As a graph it fails.
-		{manyRows("%d %d:%d"), 1},
+		{pairs, 1},
+		{pairs + "12.5 3\n", 0}, // As a graph it fails.
+		{sparse, 1},
 	} {
 		cache := t.TempDir()
 		l := &Loader{Cache: diskcache.Dir(cache), Notef: t.Logf}
 		s := Source{Name: write(t, t.TempDir(), "rows.txt", c.content)}
 		_, _ = l.Data(s) // It leaves the copy that must not mislead.
 		w, err := l.Load(Problem{Source: s, Loss: solvers.Squared})
-		if err != nil || w.Vertices != 0 || w.Facts.Rows != strings.Count(c.content, "\n") {
+		if _, asked := errors.AsType[*datasets.LabelError](err); asked != (c.content != sparse) {
 			t.Fatalf("%.20q: got %+v, %v", c.content, w, err)
 		}
 		copies, _ := filepath.Glob(filepath.Join(cache, "parsed", strings.Repeat("?", 32)))

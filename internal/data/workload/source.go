@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
@@ -58,6 +59,8 @@ type Origin struct {
 
 	// Missing is set if a stand-in is used for want of the real data.
 	Missing bool
+
+	matched string // The training file's columns, if a test file is read by them.
 }
 
 // Resolve looks a source up without reading it. A file wins over a catalogue name only if FilesFirst is set.
@@ -119,6 +122,28 @@ func notFound(name string, err error) error {
 // Advice says how to get the data that is Missing.
 func (o Origin) Advice() string {
 	return fmt.Sprintf("%s is not here, so a stand-in is used; `vrbench data fetch %[1]s` downloads it", o.Entry.Name)
+}
+
+// Inputs returns every file that loading a source may read, so that none is overwritten.
+func (l *Loader) Inputs(s Source) ([]string, error) {
+	origin, err := l.Resolve(s)
+	if origin.Kind != Real {
+		return origin.opens(s.Read), err
+	}
+	var files []string
+	for _, form := range origin.Entry.Present(l.DataDir, l.Cache.Downloads()) {
+		files = append(files, form.Files...)
+	}
+	return files, err
+}
+
+// opens returns the files that a reading with these options opens.
+func (o Origin) opens(read datasets.ReadOptions) []string {
+	if o.Kind != File || !isBVGraph(o, read) {
+		return o.Files
+	}
+	base := strings.TrimSuffix(strings.TrimSuffix(o.Files[0], ".properties"), ".graph")
+	return []string{o.Files[0], base + ".graph", base + ".properties"}
 }
 
 // Cols returns the number of features that the origin's problem has.

@@ -12,11 +12,14 @@ import (
 func everyRow(int) bool { return true }
 
 // sampler draws s.Rows of total rows by Knuth's selection sampling, and keeps those whose place among them
-// holds accepts. Every rank draws the same subset. The function must see each row once, in order.
+// holds accepts. Every rank draws the same subset. The function must see the rows in order, and starts over at 0.
 func (s Source) sampler(total int, holds func(int) bool) func(row int) bool {
-	rng := rand.New(rand.NewPCG(s.Seed, 0))
-	taken := 0
+	var rng *rand.Rand
+	var taken int
 	return func(row int) bool {
+		if row == 0 {
+			rng, taken = rand.New(rand.NewPCG(s.Seed, 0)), 0
+		}
 		// A row is taken with the probability of rows still wanted over rows left.
 		if s.Rows > 0 && (row >= total || rng.IntN(total-row) >= s.Rows-taken) {
 			return false

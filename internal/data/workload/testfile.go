@@ -1,26 +1,19 @@
 package workload
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/vrbench/vrbench/datasets"
 )
 
 // This file reads a file of test rows, and gives it the training file's features and classes.
-// Each file's own guesses may differ, so they are undone here.
-
-// These stand for a feature of the test file that has no number in the training file.
-const (
-	neverSeen = -1
-	leftOut   = -2 // The training file has the column, and does not use it.
-)
 
 // CheckTest finds, without reading it, why a file cannot have the origin's test rows. An empty path is no fault.
 func (o Origin) CheckTest(path string) error {
@@ -39,12 +32,25 @@ func (o Origin) CheckTest(path string) error {
 	return nil
 }
 
-// readTest reads a file with the options of the training rows' source.
+// readTest reads a file as the training rows' source was read.
 func (l *Loader) readTest(path string, source Source, training *Data) (*testRows, error) {
 	defer l.Progress.Begin("loading " + filepath.Base(path)).End()
-	source.Read.Features = 0 // It may have more.
+	trained := training.Summary
+	o := source.Read
+	o.Features = 0 // It may have more.
 	origin := Origin{Kind: File, Files: []string{path}}
-	data, about, err := l.alone().readOwnFile(Source{Name: path, Read: source.Read}, &origin)
+	o.Match = func(header []string, width int) (int, []int, error) {
+		columns, err := matchColumns(header, width, trained)
+		if err != nil {
+			return 0, nil, err
+		}
+		return columns[0], columns[1:], nil
+	}
+	origin.matched = fmt.Sprintf("%q %d %d", trained.Header, trained.Width, trained.Columns)
+	if trained.Header != nil && !slices.ContainsFunc(trained.Header, isWord) {
+		o.Header = datasets.WithHeader // One of numbers alone looks like a row.
+	}
+	data, about, err := l.alone().readOwnFile(Source{Name: path, Read: o}, &origin)
 	if err != nil {
 		return nil, err
 	}
@@ -56,50 +62,49 @@ func (l *Loader) readTest(path string, source Source, training *Data) (*testRows
 	for _, note := range own.Notes {
 		l.Notef("%s: %s", path, note)
 	}
-	numbers, err := matchFeatures(own, width(data), training)
-	if err == nil {
-		err = matchClasses(data.Labels, own.Classes, training.Summary.Classes)
+	switch {
+	case (own.Columns == nil) != (trained.Columns == nil) || data.Vertices > 0:
+		err = fmt.Errorf("it is read as %s, and the training file as %s", own.Format, trained.Format)
+	case own.Base == datasets.ZeroBased && trained.Base == datasets.OneBased:
+		err = errors.New("it uses index 0 and the training file does not, so their features may be numbered " +
+			"differently; if both count from 0, give --index-base 0")
+	default:
+		err = matchClasses(data.Labels, own.Classes, trained.Classes)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	test, err := renumber(data, numbers, width(training.Dataset))
+	shift := int32(0)
+	if own.Base != trained.Base {
+		shift = 1 // It counts from 0 too, and happens not to use that index.
+	}
+	test, err := renumber(data, shift, width(training.Dataset))
 	if err == nil && slices.Max(test.beyond) > 0 {
 		l.Notef("%s has features that %s lacks; their weights are 0", path, training.Facts.Name)
 	}
 	return test, err
 }
 
-// matchFeatures returns the training rows' number for each of so many features of a test file.
-func matchFeatures(test datasets.Summary, features int, training *Data) ([]int, error) {
-	trained := training.Summary
-	numbers := make([]int, features)
-	switch {
-	case test.Base != "" && trained.Base != "":
-		base := map[datasets.Base]int{datasets.ZeroBased: 0, datasets.OneBased: 1}
-		for j := range numbers {
-			numbers[j] = j + base[test.Base] - base[trained.Base] // Index 0 may give neverSeen.
-			if numbers[j] >= width(training.Dataset) {
-				numbers[j] = neverSeen
-			}
-		}
-	case test.Columns == nil || trained.Columns == nil:
-		return nil, fmt.Errorf("it is read as %s, and the training file as %s", test.Format, trained.Format)
-	case test.Header != nil && trained.Header != nil:
-		return matchNames(test, trained)
-	case !slices.Equal(test.Columns, trained.Columns):
-		return nil, fmt.Errorf("without a header in both, its columns must be those of the training file, "+
-			"but it has %s, and that has %s", describeColumns(test), describeColumns(trained))
-	default:
-		for j := range numbers {
-			numbers[j] = j
-		}
-	}
-	return numbers, nil
+func isWord(name string) bool {
+	_, err := strconv.ParseFloat(name, 64)
+	return err != nil
 }
 
-func describeColumns(s datasets.Summary) string {
-	return fmt.Sprintf("the label in column %d and %d features", s.Columns[0]+1, len(s.Columns)-1)
+// matchColumns returns the columns of a test file that hold the training file's label, and then its features.
+func matchColumns(header []string, width int, trained datasets.Summary) ([]int, error) {
+	switch {
+	case trained.Columns == nil:
+		return nil, fmt.Errorf("it is a table, and the training file is read as %s", trained.Format)
+	case header != nil && trained.Header != nil:
+		return matchNames(header, trained)
+	case width == trained.Width-1:
+		return nil, fmt.Errorf("it has %d columns and the training file %d, so it has no labels or lacks another; "+
+			"only a header in both can tell", width, trained.Width)
+	case width != trained.Width:
+		return nil, fmt.Errorf("without a header in both, its columns must be those of the training file, "+
+			"but it has %d, and that has %d", width, trained.Width)
+	}
+	return slices.Clone(trained.Columns), nil
 }
 
 // A columnName tells columns of one name apart by their order.
@@ -108,46 +113,72 @@ type columnName struct {
 	earlier int
 }
 
-func columnNames(header []string) []columnName {
+// columnNames folds the names' case, unless that is all that tells two of the known ones apart.
+func columnNames(header, known []string) []columnName {
+	spelling, exact := map[string]string{}, map[string]bool{}
+	for _, name := range known {
+		folded := datasets.Fold(name)
+		other, seen := spelling[folded]
+		spelling[folded], exact[folded] = name, exact[folded] || seen && other != name
+	}
 	names, seen := make([]columnName, len(header)), map[string]int{}
 	for column, name := range header {
+		if folded := datasets.Fold(name); !exact[folded] {
+			name = folded
+		}
 		names[column] = columnName{name, seen[name]}
 		seen[name]++
 	}
 	return names
 }
 
-// matchNames is matchFeatures for two tables with headers.
-func matchNames(test, trained datasets.Summary) ([]int, error) {
-	own, theirs := columnNames(test.Header), columnNames(trained.Header)
-	if label, want := own[test.Columns[0]], theirs[trained.Columns[0]]; label != want {
-		return nil, fmt.Errorf("its label is column %q, and the training file's is %q; name it with --label-column",
-			label.name, want.name)
+// matchNames is matchColumns for two tables with headers.
+func matchNames(header []string, trained datasets.Summary) ([]int, error) {
+	own := map[columnName]int{}
+	for column, name := range columnNames(header, trained.Header) {
+		own[name] = column
 	}
-	numberOf := map[columnName]int{}
-	for _, name := range theirs {
-		numberOf[name] = leftOut
+	theirs := columnNames(trained.Header, trained.Header)
+	var columns []int
+	for k, wanted := range trained.Columns {
+		column, found := own[theirs[wanted]]
+		switch name := trained.Header[wanted]; {
+		case !found && k == 0:
+			return nil, fmt.Errorf("it has no labels: the training file's are in column %q, which it lacks", name)
+		case !found:
+			return nil, fmt.Errorf("column %q is a feature of the training file, and not of this one", name)
+		}
+		columns = append(columns, column)
 	}
-	for j, column := range trained.Columns[1:] {
-		numberOf[theirs[column]] = j
-	}
+	return columns, nil
+}
 
-	var numbers []int
-	for _, column := range test.Columns[1:] {
-		number, known := numberOf[own[column]]
-		if !known {
-			number = neverSeen
-		}
-		numbers = append(numbers, number)
-		delete(numberOf, own[column])
+// ignoredInTraining returns the columns to ignore, less those that only the test file has.
+// One that neither file has stays, to be refused.
+func ignoredInTraining(training Origin, test string, o datasets.ReadOptions) []string {
+	if len(o.IgnoreColumns) == 0 || test == "" {
+		return o.IgnoreColumns
 	}
-	for _, column := range trained.Columns[1:] {
-		feature := theirs[column]
-		if _, unmatched := numberOf[feature]; unmatched {
-			return nil, fmt.Errorf("column %q is a feature of the training file, and not of this one", feature.name)
+	trained, tested := foldedHeader(training.Files[0], o), foldedHeader(test, o)
+	return slices.DeleteFunc(slices.Clone(o.IgnoreColumns), func(name string) bool {
+		name = datasets.Fold(strings.TrimSpace(name))
+		return trained != nil && isWord(name) && name != "last" &&
+			!slices.Contains(trained, name) && slices.Contains(tested, name)
+	})
+}
+
+// foldedHeader returns a table's names, or nil if it has none or can be read only once.
+func foldedHeader(path string, o datasets.ReadOptions) (names []string) {
+	o.Match = func(header []string, _ int) (int, []int, error) {
+		for _, name := range header {
+			names = append(names, datasets.Fold(name))
 		}
+		return 0, nil, errors.New("the header is enough")
 	}
-	return numbers, nil
+	if isRegular(path) {
+		_, _, _ = datasets.ReadFile(path, o) // The reading of its rows reports any fault.
+	}
+	return names
 }
 
 // matchClasses gives labels that are words the signs that those words have in the training file.
@@ -158,7 +189,9 @@ func matchClasses(labels []float64, test, trained []string) error {
 	signs := []float64{1, -1}
 	signOf := map[float64]float64{}
 	for own, word := range test {
-		theirs := slices.IndexFunc(trained, func(class string) bool { return strings.EqualFold(class, word) })
+		theirs := slices.IndexFunc(trained, func(class string) bool {
+			return datasets.Fold(class) == datasets.Fold(word)
+		})
 		if theirs < 0 {
 			return fmt.Errorf("class %q is not among the training file's, which are %q", word, trained)
 		}
@@ -170,33 +203,21 @@ func matchClasses(labels []float64, test, trained []string) error {
 	return nil
 }
 
-// renumber returns the rows with each feature under its new number, among so many.
-func renumber(data *datasets.Dataset, numbers []int, features int) (*testRows, error) {
-	type entry struct {
-		j int32
-		v float64
-	}
+// renumber returns the rows with each feature moved up by shift, among so many.
+func renumber(data *datasets.Dataset, shift int32, features int) (*testRows, error) {
 	test := &testRows{&datasets.Dataset{Labels: data.Labels}, make([]float64, len(data.Labels))}
 	offsets := []int64{0}
 	var indices []int32
 	var values []float64
-	var row []entry
 	x := data.X.ToCSR()
 	for i := range data.Labels {
-		row = row[:0]
 		own, entries := x.Row(i)
 		for k, j := range own {
-			switch number := numbers[j]; number {
-			case leftOut:
-			case neverSeen:
+			if int(j+shift) < features {
+				indices, values = append(indices, j+shift), append(values, entries[k])
+			} else {
 				test.beyond[i] = math.Hypot(test.beyond[i], entries[k])
-			default:
-				row = append(row, entry{int32(number), entries[k]})
 			}
-		}
-		slices.SortFunc(row, func(a, b entry) int { return cmp.Compare(a.j, b.j) })
-		for _, e := range row {
-			indices, values = append(indices, e.j), append(values, e.v)
 		}
 		offsets = append(offsets, int64(len(values)))
 	}

@@ -2,6 +2,7 @@ package datasets
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -24,6 +25,14 @@ func (s *classSet) add(value float64) (added bool) {
 		*s = append(*s, value)
 	}
 	return added
+}
+
+// count returns the number of classes, or 3 if there are more. A fraction is a measurement, and so counts as many.
+func (s classSet) count() int {
+	if slices.ContainsFunc(s, func(value float64) bool { return value != math.Trunc(value) }) {
+		return 3
+	}
+	return len(s)
 }
 
 // wordClasses are the classes of a file whose labels are words, in order of appearance. Case does not matter.

@@ -45,7 +45,7 @@ func readCSV(r *bufio.Reader, o ReadOptions, summary *Summary) (*Dataset, error)
 		return nil, err
 	}
 	if summary.LabelGuessed && summary.Rows > 0 {
-		if err := t.confirmLabel(len(b.classes), len(rival)); err != nil {
+		if err := t.confirmLabel(b.classes.count(), rival.count()); err != nil {
 			return nil, err
 		}
 	}

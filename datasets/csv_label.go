@@ -89,7 +89,7 @@ func (t *table) countClasses(column int) int {
 			classes.add(value)
 		}
 	}
-	return len(classes)
+	return classes.count()
 }
 
 // rival returns the feature at the other end from a guessed label.

@@ -34,6 +34,7 @@ func TestTheLabelIsKnown(t *testing.T) {
 		{"label,a,class" + rows, guessed, byFirst, ""},
 		{"7,5,1|8,6,0|9,4,1.0", guessed, "1 [7 5], 0 [8 6], 1 [9 4]", "column 3 is taken as the label"},
 		{"1,5,0|1,6,1|1,4,-0", guessed, "0 [1 5], 1 [1 6], -0 [1 4]", ""},
+		{"1,5,0|0,6,0|1,4,17.5", guessed, "1 [5 0], 0 [6 0], 1 [4 17.5]", ""},
 		{"7,5,R|8,6,M|9,4,r", guessed, "1 [7 5], -1 [8 6], 1 [9 4]", ""},
 		{"id,a,won,note|1,5,1,p|2,6,0,q|3,4,1,r", ignore("note"), "1 [5], 0 [6], 1 [4]", ""},
 		{"yes,1.5,2,,|no,2.5,3,,|no,1,4,,", guessed, "1 [1.5 2], -1 [2.5 3], -1 [1 4]", ""},

@@ -162,7 +162,7 @@ func TestAnotherFileUnderAnOfficialNameIsNotCalledReal(t *testing.T) {
 	}
 }
 
-func TestStandardize(t *testing.T) {
+func TestLoadStandardizesRowsAndLabels(t *testing.T) {
 	source := Source{Name: "millionsong", Rows: 200, Features: 3}
 	w, err := (&Loader{}).Load(Problem{Source: source, Loss: solvers.Squared, Standardize: true})
 	if err != nil {

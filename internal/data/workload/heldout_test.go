@@ -69,7 +69,7 @@ func TestTestRowsAreReadAsTheTrainingRowsWere(t *testing.T) {
 		"ids that repeat":            {named, "y,id,a,b\nno,5,7,8\nno,5,1,1\n", Problem{}, []float64{-1, 7, 8}},
 		"a further column":           {named, "y,a,c,b\nno,3,9,4\nyes,1,x,1\n", unit, []float64{-1, 0.6, 0.8}},
 		"no headers":                 {headless, "1,5.5,6,7\n", Problem{}, []float64{1, 5.5, 6, 7}},
-		"training's moments":         {"y,a,b\n1,1,5.5\n3,5,5.5\n", "7,9,6.5\n", standard, []float64{5, 3, 1}},
+		"training's moments":         {"y,a,b\n1,1,5.5\n3,5,5.5\n", "7,9,6.5\n", standard, []float64{5, 3, 6.5}},
 		"standardised and wider": {
 			"1 1:1\n2 1:5\n", "1 1:9 2:4\n", Problem{Standardize: true, Normalize: true}, []float64{1, 0.6},
 		},

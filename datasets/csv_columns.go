@@ -37,6 +37,11 @@ func (t *table) assignColumns(o ReadOptions, summary *Summary) (err error) {
 	}
 	t.wordLabels = areWords(labels)
 	for _, column := range t.features {
+		cells := t.rows.column(column)
+		if o.Match == nil && (idName.MatchString(t.name(column)) || len(cells) >= fewestToCount && countsUp(cells)) {
+			summary.notef("column %s is a feature; if it only identifies the rows, use --ignore-columns %d",
+				t.title(column), column+1)
+		}
 		switch {
 		case !t.holdsWords(column):
 		case summary.LabelGuessed: // This column may be the one that was meant.

@@ -2,6 +2,7 @@ package datasets
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -45,8 +46,14 @@ func (e *edgeReader) findEnds() error {
 	e.chosen = len(kept) > 0 || len(ignored) > 0 && len(left) <= 4
 	if len(kept) == 0 {
 		ends = left[:min(len(left), 2)]
-		if named := namedEnds(names); named != nil && !e.describesArc(left[named[0]], left[named[1]]) {
+		if named := namedEnds(names); named != nil {
 			ends, e.chosen = []int{left[named[0]], left[named[1]]}, true
+			// After two other columns, such names as from and to may as well describe an arc between those.
+			from, to := names[named[0]], names[named[1]]
+			if named[0] > 1 && !isRowID(names[0]) && (plainName(from) == "from" || !areCertainEnds(from, to)) {
+				return fmt.Errorf("the ends of an arc could be the first two columns, or %s and %s; "+
+					"give them with --keep-columns A,B", e.title(ends[0]), e.title(ends[1]))
+			}
 		}
 	}
 	if len(ends) != 2 {
@@ -63,20 +70,6 @@ func (e *edgeReader) findEnds() error {
 	})
 	e.hashIsData = !e.numbered || ends[0] > 0
 	return nil
-}
-
-// describesArc reports whether two later columns with such names as from and to only say more about an arc
-// that the first two columns give: they hold dates, or the first two have a vertex in common.
-func (e *edgeReader) describesArc(from, to int) bool {
-	certain := areCertainEnds(e.names[from], e.names[to]) && plainName(e.names[from]) != "from"
-	if from < 2 || certain || isRowID(e.names[0]) {
-		return false
-	}
-	sources := slices.Sorted(slices.Values(e.rows.column(0)))
-	return most(e.rows.column(from), date.MatchString) || slices.ContainsFunc(e.rows.column(1), func(id string) bool {
-		_, found := slices.BinarySearch(sources, id)
-		return found
-	})
 }
 
 // namedEnds returns the first two columns whose names say that they are the ends of an arc, or nil.

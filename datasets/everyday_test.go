@@ -27,7 +27,6 @@ func TestEverydayTables(t *testing.T) {
 		{"Up,0.5,0,-2|Down,0,0,0|UP,0,4,0", `"Up" is +1`, first},
 		{"y,a,No,c|True,0.5,False,-2|False,no,0,0|True,0,4,0", `"True" is +1`, none},
 		{`"0.5",0,-2,"R"|0,0,0,"M"|0,4,0,"R"`, `"R" is +1`, last},
-		{"a,last,b,c|0.5,1,0,-2|0,-1,0,0|0,1,4,0", `named "last"`, last},
 		{"  1  0.5 0 -2 |-1 0\t0   0|1 0 4 0", "", first},
 		{"1\t0.5\t\t0\t-2|-1\t0\t0\t0|1\t0\t4 0", "", first},
 		{"1\t\t0.5\t\t0\t\t-2|-1\t\t0\t\t0\t\t0|1\t\t0\t\t4\t\t0", "", first},
@@ -37,7 +36,7 @@ func TestEverydayTables(t *testing.T) {
 		{"y,a,b,c|1,1,0.5,0,-2|2,-1,0,0,0|3,1,0,4,0", "row names", none},
 		{"Unnamed: 0,y,a,b,c|0,1,0.5,0,-2|1,-1,0,0,0|2,1,0,4,0", `"Unnamed: 0" is taken as row names`, none},
 		{"y,a,ID,b,c|1,0.5,17,0,-2|-1,0,9,0,0|1,0,4,4,0", `"ID" is taken as row names`, none},
-		{"y,a,id,c|1,0.5,0,-2|-1,0,0,0|1,0,4,0", "", none},
+		{"y,a,id,c|1,0.5,0,-2|-1,0,0,0|1,0,4,0", `"id" is a feature`, none},
 		{
 			"who;a;b;c;y;z|A, B;0.5;0;-2;1;NA|C;0;0;0;-1;|D;0;4;0;1;3", "",
 			ReadOptions{LabelColumn: "last", IgnoreColumns: []string{"who", "6"}},

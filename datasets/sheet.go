@@ -183,7 +183,7 @@ func (s *sheet) title(column int) string {
 	return quote([]byte(s.names[column]))
 }
 
-// lastColumn stands for a table's last column that is not ignored, unless a column has that name.
+// lastColumn stands for a table's last column that is not ignored.
 const lastColumn = "last"
 
 // chosenColumns returns the columns, from 0, that the options ignore and keep.
@@ -221,10 +221,9 @@ func (s *sheet) findColumn(what, name string, summary *Summary) (int, error) {
 		return number - 1, nil
 	case count(s.names, matches) > 1:
 		return 0, fmt.Errorf("two columns are named %q; give the %s's number", name, what)
+	case name == lastColumn && column >= 0 && column != s.columns-1:
+		return 0, fmt.Errorf("column %d is named %q and is not the last; give the %s's number", column+1, name, what)
 	case column >= 0:
-		if name == lastColumn {
-			summary.notef("the %s is the one named %q, which is number %d of %d", what, name, column+1, s.columns)
-		}
 		return column, nil
 	case name == lastColumn:
 		return s.columns - 1, nil

@@ -31,19 +31,49 @@ if loss == "squared":
     x = linear_model.ElasticNet(alpha=ridge + l1, **common).fit(a[~held], b[~held]).coef_
     losses, error = (a @ x - b) ** 2 / 2, 0
 else:
+    if linear_model.LogisticRegression().get_params().get("penalty") == "l2":  # Before 1.8.
+        common["penalty"] = "elasticnet"
     model = linear_model.LogisticRegression(
-        penalty="elasticnet", solver="saga", C=1 / (sum(~held) * (ridge + l1)), **common).fit(a[~held], b[~held])
+        solver="saga", C=1 / (sum(~held) * (ridge + l1)), **common).fit(a[~held], b[~held])
     x, error = model.coef_[0], 1 - model.score(a[held], b[held])
     losses = np.logaddexp(0, -np.where(b == b.max(), 1, -1) * (a @ x))
 print(json.dumps(dict(weights=list(x), test_error=error, test_loss=losses[held].mean(),
     optimum=losses[~held].mean() + ridge / 2 * x @ x + l1 * abs(x).sum())))
 `
 
-func TestTheElasticNetAgreesWithScikitLearn(t *testing.T) {
-	const debianPython = "/usr/bin/python3"
-	if testing.Short() || exec.Command(debianPython, "-c", "import sklearn").Run() != nil {
-		t.Skip("it needs python3-sklearn")
+// sklearnPython returns the first Python that has scikit-learn, of that on the PATH and Debian's.
+func sklearnPython(t *testing.T) string {
+	t.Helper()
+	for _, name := range []string{"python3", "/usr/bin/python3"} {
+		if !testing.Short() && exec.Command(name, "-c", "import sklearn").Run() == nil {
+			return name
+		}
 	}
+	t.Skip("it needs python3-sklearn")
+	return ""
+}
+
+// A fit that ignored the L1 term would miss the target, and one that passed a deprecated argument would fail.
+func TestTheScikitLearnAdapterReachesTheOptimum(t *testing.T) {
+	f := newFolder(t, map[string]string{
+		"sag.py": string(folder{t, "."}.read("rivals/sklearn_sag.py")),
+		"s.yaml": `
+problem: {loss: logistic, lambda: 0.01, normalize: true}
+data:
+  ridge: {source: toy-logistic, rows: 200}
+  elastic: {source: toy-logistic, rows: 200, l1: 0.01}
+variants:
+  sklearn: {command: [` + sklearnPython(t) + `, -W, "error::FutureWarning", sag.py], budgets: passes}
+sweeps:
+  measured: {threads: 1}
+`,
+	})
+	stdout, _ := f.succeed("vrbench", "run", "s.yaml", "--reps", "1", "--format", "svg")
+	wantAll(t, stdout, `ridge .* 1 converged`, `elastic .* 1 converged`)
+}
+
+func TestTheElasticNetAgreesWithScikitLearn(t *testing.T) {
+	interpreter := sklearnPython(t)
 	here, _ := os.Getwd()
 	small := filepath.Join(here, "testdata/small/classes.svm")
 	cases := [][3]string{{small, "logistic", "0.01"}, {small, "squared", "0.02"}}
@@ -67,7 +97,7 @@ func TestTheElasticNetAgreesWithScikitLearn(t *testing.T) {
 			}
 			return result
 		}
-		want := run(debianPython, "-c", sklearnFit, c[0], c[1], "0.001", c[2])
+		want := run(interpreter, "-c", sklearnFit, c[0], c[1], "0.001", c[2])
 		for _, solver := range []string{"auto", "svrg", "saga"} {
 			got := run("vrbench", "solve", "train.svm", "--test", "test.svm", "--standardize", "--normalize", "--json",
 				"--loss", c[1], "--lambda", "0.001", "--l1", c[2], "--solver", solver, "--weights", "x",

@@ -11,11 +11,12 @@ try:
     import numpy as np
     import scipy.sparse
     import sklearn
+    from sklearn.exceptions import ConvergenceWarning
     from sklearn.linear_model import LogisticRegression
 except ImportError as error:
     sys.exit(f"{sys.executable} cannot load scikit-learn (on Debian, install python3-sklearn): {error}")
 
-warnings.simplefilter("ignore")  # Every fit ends at max_iter on purpose.
+warnings.simplefilter("ignore", ConvergenceWarning)  # Every fit ends at max_iter on purpose.
 sklearn.set_config(assume_finite=True)  # Checking the input is part of loading it.
 requests, replies = sys.stdin.buffer, sys.stdout.buffer
 
@@ -40,7 +41,9 @@ x = scipy.sparse.csr_matrix((read("<f8", nonzeros), indices, offsets), shape=(ro
 if header["storage"] == "dense":
     x = x.toarray()
 ridge, l1 = float(header["lambda"]), float(header.get("l1", 0))
-penalty = {"penalty": "elasticnet", "l1_ratio": l1 / (ridge + l1)} if l1 else {}
+penalty = {"l1_ratio": l1 / (ridge + l1)} if l1 else {}
+if l1 and LogisticRegression().get_params().get("penalty") == "l2":  # Before 1.8, l1_ratio alone is ignored.
+    penalty["penalty"] = "elasticnet"
 if solver == "saga" and l1:
     print("takes l1")
 print("ready 1 scikit-learn", sklearn.__version__, flush=True)

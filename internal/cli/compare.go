@@ -29,7 +29,7 @@ func (a *app) compareCommand() *cobra.Command {
 			a.notef("warning: %s", warning)
 		}
 		if *pageDir != "" {
-			if err := session.WriteComparison(*pageDir, folders, comparison, a.notef); err != nil {
+			if err := session.WriteComparison(*pageDir, comparison, a.notef); err != nil {
 				return err
 			}
 		}

@@ -14,7 +14,6 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 )
 
@@ -128,15 +127,9 @@ func TestPageInChromium(t *testing.T) {
 	names := []string{"de-fig1", "reddi-fig3", "reddi-fig4"}
 	reference, slower := stored(t, referenceRun, names...), stored(t, referenceRun, names...)
 	slowDown(slower)
-	var both [][]figure.Source
-	for k := range names {
-		both = append(both, []figure.Source{
-			{Machine: "a", Experiment: reference[k]}, {Machine: "b", Experiment: slower[k]},
-		})
-	}
 	report, machines := filepath.Join(t.TempDir(), "index.html"), filepath.Join(t.TempDir(), "compare.html")
 	must(t, Page{Groups: alone(reference)}.Write(report))
-	must(t, Page{Groups: both, Machines: Compare([]Folder{{"a", reference}, {"b", slower}})}.Write(machines))
+	must(t, Page{Machines: Compare([]Folder{{"a", reference}, {"b", slower}})}.Write(machines))
 
 	for _, width := range []int64{1280, 500, 390} {
 		for _, scripts := range []bool{true, false} {

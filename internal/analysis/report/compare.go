@@ -27,6 +27,7 @@ type Comparison struct {
 	Benchmarks []benchmarkRatio `json:"benchmarks"`
 	Verdicts   []changedVerdict `json:"changed_verdicts"`
 	Outcomes   []changedOutcome `json:"changed_outcomes"`
+	Omissions  []omission       `json:"not_compared"`
 
 	folders []Folder
 }
@@ -45,6 +46,8 @@ type folderSummary struct {
 
 	ChangedOutcomes int `json:"changed_outcomes"` // Cells whose runs ended differently.
 	WorseOutcomes   int `json:"worse_outcomes"`
+
+	coverage
 }
 
 // Same counts the benchmarks in which no difference was found.
@@ -75,7 +78,8 @@ type changedVerdict struct {
 	After   claims.Finding `json:"after"`
 }
 
-// Compare compares the outcomes, the times and the verdicts of two folders or more.
+// Compare compares the outcomes, the times and the verdicts of two folders or more, as far as they
+// solved the same problems.
 func Compare(folders []Folder) *Comparison {
 	base := folders[0]
 
@@ -83,19 +87,24 @@ func Compare(folders []Folder) *Comparison {
 	c := &Comparison{
 		Format: 1, Base: base.Name, folders: folders,
 		Warnings: []string{}, Benchmarks: []benchmarkRatio{}, Verdicts: []changedVerdict{},
-		Outcomes: []changedOutcome{},
+		Outcomes: []changedOutcome{}, Omissions: []omission{},
 	}
 	for _, other := range folders[1:] {
-		s := c.addTimes(base, other)
-		for _, row := range changedOutcomes(base, other) {
+		both := pairs(base, other)
+		s := c.addTimes(base, other, both)
+		c.addExperiments(&s, base, other)
+		for _, row := range changedOutcomes(other.Name, both) {
 			c.Outcomes = append(c.Outcomes, row)
 			s.ChangedOutcomes++
 			if row.Change == worse {
 				s.WorseOutcomes++
 			}
 		}
+		for _, p := range both {
+			c.addUnlike(&s, p)
+			c.addVerdicts(&s, p)
+		}
 		c.Summaries = append(c.Summaries, s)
-		c.addVerdicts(base, other)
 		if warning := latencyWarning(base, other); warning != "" {
 			c.Warnings = append(c.Warnings, warning)
 		}
@@ -111,10 +120,17 @@ func measuredBenchmarks(f Folder) []benchmark {
 }
 
 // addTimes adds a row for each benchmark that both folders have, and counts them.
-func (c *Comparison) addTimes(base, other Folder) folderSummary {
+func (c *Comparison) addTimes(base, other Folder, both []pair) folderSummary {
 	olds := measuredBenchmarks(base)
 	news := measuredBenchmarks(other)
-	differences, allowed := findDifferences(olds, news)
+
+	// A name does not tell two files of one real data set apart.
+	alike := slices.DeleteFunc(slices.Clone(news), func(b benchmark) bool {
+		return slices.ContainsFunc(both, func(p pair) bool {
+			return p.new == b.experiment && p.unlike[b.cell.Data] != ""
+		})
+	})
+	differences, allowed := findDifferences(olds, alike)
 	common := len(differences)
 	s := folderSummary{
 		Results: other.Name, Common: common,
@@ -148,20 +164,29 @@ func (c *Comparison) addTimes(base, other Folder) folderSummary {
 	return s
 }
 
-// addVerdicts adds the verdicts that changed. Of each spec it judges only a folder's newest experiment.
-func (c *Comparison) addVerdicts(base, other Folder) {
-	news := claims.Judge(metric.Latest(other.Experiments, "")...)
-	for _, old := range claims.Judge(metric.Latest(base.Experiments, "")...) {
-		for _, f := range news {
-			if f.Spec == old.Spec && f.Claim == old.Claim && f.DataKey == old.DataKey && f.Verdict != old.Verdict {
-				c.Verdicts = append(c.Verdicts, changedVerdict{other.Name, old, f})
-			}
+// addVerdicts adds the verdicts that changed, and counts those that could and could not be compared.
+func (c *Comparison) addVerdicts(s *folderSummary, p pair) {
+	for was, is := range p.findings() {
+		if p.restsOnUnlike(is) {
+			s.UnlikeVerdicts++
+			continue
+		}
+		s.ComparedVerdicts++
+		if is.Verdict != was.Verdict {
+			c.Verdicts = append(c.Verdicts, changedVerdict{s.Results, was, is})
 		}
 	}
 }
 
 // WriteJSON writes the comparison for a program.
-func (c *Comparison) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(c) }
+func (c *Comparison) WriteJSON(w io.Writer) error {
+	text, err := json.Marshal(c)
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(w, "%s\n", escapeControls(text))
+	return err
+}
 
 // Print writes a summary, how the machines differ, and then each later folder's outcomes, times and verdicts.
 func (c *Comparison) Print(w io.Writer) error {
@@ -176,6 +201,14 @@ func (c *Comparison) Print(w io.Writer) error {
 		return err
 	}
 	for _, s := range c.Summaries {
+		if t := c.omissionTable(s.Results); len(t.Rows) > 0 {
+			if err := printSection(w, "\nNot compared", t); err != nil {
+				return err
+			}
+		}
+		if s.Experiments == 0 {
+			continue
+		}
 		title := "\nOutcomes that changed from " + c.Base + " to " + s.Results
 		if err := printSection(w, title, c.outcomeTable(s.Results)); err != nil {
 			return err
@@ -203,8 +236,14 @@ func printSection(w io.Writer, title string, t *table.Table) error {
 }
 
 func (c *Comparison) printSummary(w io.Writer, s folderSummary) {
-	fmt.Fprintf(w, "%s against %s: %d slower, %d faster, and %d with no difference found.\n",
-		s.Results, c.Base, s.Slower, s.Faster, s.Same())
+	times := "no times to compare"
+	if s.Common > 0 {
+		times = fmt.Sprintf("%d slower, %d faster, and %d with no difference found", s.Slower, s.Faster, s.Same())
+	}
+	fmt.Fprintf(w, "%s against %s: %s.\n", s.Results, c.Base, times)
+	for _, line := range s.Scope(c.Base) {
+		fmt.Fprintln(w, line)
+	}
 	if s.ChangedOutcomes > 0 {
 		fmt.Fprintf(w, "Outcomes that changed: %d, of which %d for the worse\n", s.ChangedOutcomes, s.WorseOutcomes)
 	}
@@ -218,7 +257,8 @@ func (c *Comparison) printSummary(w io.Writer, s folderSummary) {
 	}
 	fmt.Fprintf(w, "Benchmarks in both: %d; only in %s: %d; only in %s: %d\n",
 		s.Common, c.Base, s.OnlyInBase, s.Results, s.OnlyInResults)
-	fmt.Fprintf(w, "Verdicts that changed: %d\n\n", len(c.verdictTable(s.Results).Rows))
+	fmt.Fprintf(w, "Verdicts that changed: %d of %d compared\n\n",
+		len(c.verdictTable(s.Results).Rows), s.ComparedVerdicts)
 }
 
 // timeTable lists the benchmarks of the later folder of that name.

@@ -1,10 +1,10 @@
 package report
 
 import (
+	"bytes"
 	"embed"
 	"fmt"
 	"html/template"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,6 +14,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -43,8 +44,11 @@ var pageTemplate = template.Must(template.New("index.html.tmpl").Funcs(template.
 
 // Page is the report: one HTML file that needs no other.
 type Page struct {
-	Groups   [][]figure.Source // For each spec, a source from each folder that has it.
-	Machines *Comparison       // Of the folders, if there are several. The page then opens with it.
+	Groups [][]figure.Source // For each spec, its sources.
+
+	// Machines is set if there are several folders. The page then opens with it, and has all their experiments
+	// in place of Groups.
+	Machines *Comparison
 }
 
 // pageContent is what the template gets.
@@ -69,12 +73,15 @@ type opening struct {
 // A picture is the short form of a spec's figure.
 type picture struct {
 	Source figure.Source
+	Of     string // The folders that it shows, if there are several.
 	*figure.Picture
 }
 
-// A section is one spec's part of the page. The embedded experiment is the first source's.
+// A section is one spec's part of the page, or one of several if its sources cannot share a figure.
+// The embedded experiment is the first source's.
 type section struct {
 	*metric.Experiment
+	ID, Of        string
 	Figure, Extra *figure.Picture
 	Table         *table.Table
 	Runs          []run
@@ -89,6 +96,13 @@ type run struct {
 // Write writes the page to a file.
 func (p Page) Write(path string) error {
 	var content pageContent
+	preview := previewNote
+	if p.Machines != nil {
+		p.Groups = BySpec(p.Machines.folders)
+		if len(profiles(p.Machines.folders)) > 1 {
+			preview = partPreviewNote
+		}
+	}
 	papers, own := arrange(p.Groups)
 	for _, machine := range p.machineNames() {
 		var rows []*claimRow
@@ -96,7 +110,7 @@ func (p Page) Write(path string) error {
 			rows = append(rows, one.on(machine).Claims...)
 		}
 		for _, line := range tallies(findingsOf(rows...)) {
-			content.Tallies = append(content.Tallies, strings.TrimPrefix(machine+": "+line, ": "))
+			content.Tallies = append(content.Tallies, p.scope(machine)+line)
 		}
 	}
 
@@ -118,13 +132,18 @@ func (p Page) Write(path string) error {
 		content.Openings = append(content.Openings, o)
 	}
 	for _, sources := range p.Groups {
-		s, err := newSection(sources)
-		if err != nil {
-			return err
-		}
-		content.Sections = append(content.Sections, s)
-		if isPreview(s.Experiment) {
-			content.Preview = previewNote
+		for k, overlay := range Overlays(sources) {
+			s, err := newSection(overlay)
+			if err != nil {
+				return err
+			}
+			if k > 0 {
+				s.ID += fmt.Sprint("~", k+1)
+			}
+			content.Sections = append(content.Sections, s)
+			if isPreview(s.Experiment) {
+				content.Preview = preview
+			}
 		}
 	}
 	if p.Machines != nil {
@@ -134,19 +153,30 @@ func (p Page) Write(path string) error {
 		}
 		content.Machines = view
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return pageTemplate.Execute(w, content) })
+	var text bytes.Buffer
+	if err := pageTemplate.Execute(&text, content); err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(path, blankControls(text.Bytes()))
 }
 
-// machineNames returns the names of the folders, or one empty name if there is only one.
-func (p Page) machineNames() []string {
-	if p.Machines == nil {
-		return []string{""}
-	}
-	var names []string
-	for _, folder := range p.Machines.folders {
-		names = append(names, folder.Name)
+// machineNames returns the names of the sources, which are one empty name if there is only one folder.
+func (p Page) machineNames() []string { return namesOf(slices.Concat(p.Groups...)) }
+
+func namesOf(sources []figure.Source) (names []string) {
+	for _, s := range sources {
+		names = lists.AppendNew(names, s.Machine)
 	}
 	return names
+}
+
+// scope opens a machine's tally with what it counts, since the next one's may be of other experiments.
+func (p Page) scope(machine string) string {
+	if machine == "" {
+		return ""
+	}
+	own := slices.DeleteFunc(slices.Concat(p.Groups...), func(s figure.Source) bool { return s.Machine != machine })
+	return fmt.Sprintf("%s, with %d of the %d experiments: ", machine, len(own), len(p.Groups))
 }
 
 // open sums up a paper for each machine, and draws its main figure.
@@ -158,7 +188,7 @@ func (p Page) open(one *paper) (o opening, err error) {
 		}
 	}
 	if one.lead != nil {
-		o.Picture, err = newPicture(one.lead)
+		o.Picture, err = newPicture(Overlays(one.lead)[0])
 	}
 	return o, err
 }
@@ -177,12 +207,15 @@ func newPicture(sources []figure.Source) (*picture, error) {
 	if err != nil || lead == nil {
 		return nil, err
 	}
-	return &picture{sources[0], lead}, nil
+	return &picture{sources[0], metric.Enumerate(namesOf(sources)), lead}, nil
 }
 
 // newSection draws the figure that the sources share. Each has its own tables.
 func newSection(sources []figure.Source) (s section, err error) {
-	s = section{Experiment: sources[0].Experiment, Table: figure.Table(sources)}
+	s = section{
+		Experiment: sources[0].Experiment, Table: figure.Table(sources),
+		ID: sources[0].Spec.Name, Of: metric.Enumerate(namesOf(sources)),
+	}
 	s.Figure, s.Extra, err = figure.Inline(sources)
 	for _, source := range sources {
 		s.Runs = append(s.Runs, run{source, problemTable(source.Experiment), cellTable(source.Experiment)})

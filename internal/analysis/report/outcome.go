@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -85,27 +84,19 @@ type changedOutcome struct {
 	dataLabel, variantLabel string
 }
 
-// changedOutcomes goes through the cells of every clock in the experiments that both folders have.
-func changedOutcomes(base, other Folder) []changedOutcome {
+// changedOutcomes goes through the cells of every clock that solved the same problem in both folders.
+func changedOutcomes(results string, both []pair) []changedOutcome {
 	var all []changedOutcome
-	for _, old := range slices.SortedStableFunc(slices.Values(base.Experiments), byName) {
-		k := slices.IndexFunc(other.Experiments, func(e *metric.Experiment) bool { return byName(e, old) == 0 })
-		if k < 0 {
-			continue
-		}
-		e := other.Experiments[k]
-		for _, was := range old.Cells {
-			is := counterpart(e, old, was)
-			if is == nil {
-				continue
-			}
+	for _, p := range both {
+		old, e := p.old, p.new
+		for was, is := range p.cells() {
 			before, after := outcomeOf(was), outcomeOf(is)
 			change := directionOf(before, after)
-			if change == "" || before == (outcome{}) || after == (outcome{}) {
+			if change == "" || p.unlike[is.Data] != "" || before == (outcome{}) || after == (outcome{}) {
 				continue
 			}
 			all = append(all, changedOutcome{
-				Results: other.Name, Spec: e.Spec.Name, Profile: e.Spec.Profile,
+				Results: results, Spec: e.Spec.Name, Profile: e.Spec.Profile,
 				Sweep: is.Sweep, Data: is.Data, Variant: is.Variant, On: e.Setting(is),
 				Before: before, After: after, Change: change,
 				OtherSettings: was.Skipped == "" && is.Skipped == "" && benchmarkKeys(old, was) != benchmarkKeys(e, is),
@@ -118,19 +109,6 @@ func changedOutcomes(base, other Folder) []changedOutcome {
 	rank := func(c changedOutcome) int { return slices.Index([]direction{worse, different, better}, c.Change) }
 	slices.SortStableFunc(all, func(a, b changedOutcome) int { return cmp.Compare(rank(a), rank(b)) })
 	return all
-}
-
-// counterpart returns the cell of e that has the place of one of old's, or nil. It goes by place because a cell that
-// failed has no record, and so no benchmark's name. Sweeps that only one of them has count as renamed.
-func counterpart(e, old *metric.Experiment, was *metric.Cell) *metric.Cell {
-	for _, c := range e.Cells {
-		renamed := old.Spec.SweepNamed(c.Sweep) == nil && e.Spec.SweepNamed(was.Sweep) == nil
-		sameSweep := (c.Sweep == was.Sweep || renamed) && c.Mode == was.Mode
-		if sameSweep && spec.WithoutSweep(c.Cell) == spec.WithoutSweep(was.Cell) {
-			return c
-		}
-	}
-	return nil
 }
 
 // outcomeTable lists the changed outcomes of the later folder of that name.

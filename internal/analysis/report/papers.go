@@ -139,7 +139,10 @@ func builtInLike(s *spec.Spec) *spec.Spec {
 	return builtIn
 }
 
-const previewNote = "This is a preview, on smaller problems than the papers'. The paper profile has their sizes."
+const (
+	previewNote     = "This is a preview, on smaller problems than the papers'. The paper profile has their sizes."
+	partPreviewNote = "Results of the quick profile are a preview, on smaller problems than the papers'."
+)
 
 // isPreview reports whether an experiment tests a paper of ours in miniature.
 func isPreview(e *metric.Experiment) bool {

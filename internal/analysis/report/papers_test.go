@@ -8,7 +8,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
-	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/store"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
@@ -151,9 +150,6 @@ func TestRatioChartIsLogarithmicAboutOne(t *testing.T) {
 		t.Errorf("%+v", chart)
 	}
 	dir := t.TempDir()
-	sources := []figure.Source{
-		{Machine: "old", Experiment: before.Experiment}, {Machine: "new", Experiment: after.Experiment},
-	}
-	must(t, Page{Groups: [][]figure.Source{sources}, Machines: c}.Write(dir+"/compare.html"))
+	must(t, Page{Machines: c}.Write(dir+"/compare.html"))
 	wantPhrases(t, read(t, dir, "compare.html"), "new against old", `class="change"><div>SVRG is quick`)
 }

@@ -24,10 +24,11 @@ type machinesView struct {
 // of its width, so that the chart follows the page's width and its text keeps its size.
 type ratioChart struct {
 	folderSummary
-	Outcomes *table.Table
-	Mean     string
-	Ticks    []ratioTick
-	Specs    []specRatios
+	Outcomes  *table.Table
+	Omissions *table.Table
+	Mean      string
+	Ticks     []ratioTick
+	Specs     []specRatios
 }
 
 type ratioTick struct {
@@ -54,7 +55,7 @@ func newMachinesView(c *Comparison, groups [][]figure.Source) (*machinesView, er
 		view.Charts = append(view.Charts, c.chart(s))
 	}
 	for _, sources := range groups {
-		if narrowed := speedupsOnly(sources); narrowed != nil {
+		if narrowed := speedupsOnly(Overlays(sources)[0]); narrowed != nil {
 			p, err := newPicture(narrowed)
 			if err != nil {
 				return nil, err
@@ -100,7 +101,10 @@ func (c *Comparison) chart(s folderSummary) ratioChart {
 	at := func(ratio float64) string {
 		return fmt.Sprintf("%.1f%%", min(max(50+45*math.Log2(ratio)/octaves, 0), 100))
 	}
-	chart := ratioChart{folderSummary: s, Mean: metric.Number(s.GeometricMean), Outcomes: c.outcomeTable(s.Results)}
+	chart := ratioChart{
+		folderSummary: s, Mean: metric.Number(s.GeometricMean),
+		Outcomes: c.outcomeTable(s.Results), Omissions: c.omissionTable(s.Results),
+	}
 	for power := -octaves; power <= octaves; power += octaves / 2 {
 		label := metric.Number(math.Exp2(math.Abs(power)))
 		if power < 0 {

@@ -2,8 +2,9 @@
 //
 // [Screen], [Summary], [WriteBench], [WriteClaims] and [Page] each take experiments that package metric has loaded.
 // The screen and the page both arrange the findings by paper, as papers.go describes.
-// [Compare] sets results folders against each other. It matches their benchmarks by the names of bench.txt,
-// and tests the ratios of their times as difference.go describes. outcome.go finds the runs that ended differently.
+// [Compare] sets results folders against each other. alike.go decides which problems they share. On those it
+// matches benchmarks by the names of bench.txt, and tests the ratios of their times as difference.go describes.
+// outcome.go finds the runs that ended differently.
 package report
 
 import (
@@ -255,5 +256,5 @@ func WriteClaims(dir string, experiments []*metric.Experiment) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.WriteBytes(filepath.Join(dir, "claims.json"), text.Bytes())
+	return atomicfile.WriteBytes(filepath.Join(dir, "claims.json"), escapeControls(text.Bytes()))
 }

@@ -53,21 +53,25 @@ func tableRemarks(sources []Source) remarks {
 // merge words each source's view. What does not hold for all of them begins with its machine's name.
 func merge(views []view, words func(view) remarks) (merged remarks) {
 	each := make([]remarks, len(views))
+	briefs, notes := map[string]int{}, map[string]int{} // How many views say each.
 	for k, v := range views {
 		each[k] = words(v)
+		for _, brief := range each[k].briefs() {
+			briefs[brief]++
+		}
+		for _, note := range each[k].notes() {
+			notes[note]++
+		}
 	}
 	for k, v := range views {
-		for _, r := range each[k] {
-			attribute := func(form func(remark) string) string {
-				lacksIt := func(other remarks) bool {
-					return !slices.ContainsFunc(other, func(o remark) bool { return form(o) == form(r) })
-				}
-				if form(r) == "" || !slices.ContainsFunc(each, lacksIt) {
-					return form(r)
-				}
-				return v.Machine + ": " + form(r)
+		attribute := func(sentence string, said map[string]int) string {
+			if sentence == "" || said[table.OneLine(sentence)] == len(views) {
+				return sentence
 			}
-			merged = append(merged, remark{attribute(func(r remark) string { return r.brief }), attribute(remark.note)})
+			return v.Machine + ": " + sentence
+		}
+		for _, r := range each[k] {
+			merged = append(merged, remark{attribute(r.brief, briefs), attribute(r.note(), notes)})
 		}
 	}
 	return merged
@@ -79,10 +83,10 @@ func (r remark) note() string { return cmp.Or(r.full, r.brief) }
 func (all remarks) sentences(form func(remark) string) (sentences []string) {
 	for _, r := range all {
 		if form(r) != "" {
-			sentences = lists.AppendNew(sentences, table.OneLine(form(r)))
+			sentences = append(sentences, table.OneLine(form(r)))
 		}
 	}
-	return sentences
+	return lists.Distinct(sentences)
 }
 
 func (all remarks) briefs() []string { return all.sentences(func(r remark) string { return r.brief }) }
@@ -119,11 +123,11 @@ func onPanels(all []*chart) (said remarks) {
 		letters := map[string][]string{}
 		for _, c := range all {
 			for _, clause := range c.warnings().sentences(form) {
-				clauses = lists.AppendNew(clauses, clause)
+				clauses = append(clauses, clause)
 				letters[clause] = append(letters[clause], c.letter)
 			}
 		}
-		for _, clause := range clauses {
+		for _, clause := range lists.Distinct(clauses) {
 			where := "In " + metric.Enumerate(letters[clause])
 			if len(letters[clause]) == len(all) {
 				where = "In this figure"
@@ -149,7 +153,7 @@ func (c *chart) warnings() (all remarks) {
 	for _, o := range c.omitted {
 		r := remark{full: "the panel leaves out " + o.why}
 		if len(o.names) > 0 {
-			r.brief = "values of " + metric.Enumerate(o.names) + " are missing"
+			r.brief = "values of " + metric.Enumerate(lists.Distinct(o.names)) + " are missing"
 			r.full = r.brief + ": " + o.why
 		} else if len(c.series) == 0 {
 			r = remark{"nothing can be shown", "nothing can be shown: " + o.why}
@@ -183,9 +187,9 @@ func (c *chart) offScale() (names []string) {
 				side = below
 			}
 			if (at.y < axis.Min || at.y > axis.Max) && at.mark != diverged && !c.outside(at) {
-				names = lists.AppendNew(names, s.label+side)
+				names = append(names, s.label+side)
 			}
 		}
 	}
-	return names
+	return lists.Distinct(names)
 }

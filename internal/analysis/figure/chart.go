@@ -30,6 +30,9 @@ type chart struct {
 	series           []curve            // Each with a point at least.
 	omitted          []omission         // What is not shown, though it belongs in the chart.
 
+	curveAt    map[curveID]int // Where each curve stands in series.
+	omissionAt map[string]int  // Where each reason stands in omitted.
+
 	panel  spec.Panel     // What it is made from.
 	layout *spec.Spec     // The first source's, whose variants keep their looks for all sources.
 	cells  []*metric.Cell // Those that it shows or divides by, and those that it would have shown.
@@ -53,6 +56,25 @@ type curve struct {
 	facets []string // The same facets, in the same order, for all curves of a chart.
 	key    string   // The facets in which the chart's curves differ.
 	points []point
+}
+
+// A curveID tells a chart's curves apart.
+type curveID struct {
+	variant
+	facets string
+}
+
+// findOrAdd returns the item that stands where the index has the key, and appends fresh for a new key.
+// The pointer is good until the list grows.
+func findOrAdd[K comparable, T any](list *[]T, index *map[K]int, key K, fresh T) *T {
+	if *index == nil {
+		*index = map[K]int{}
+	}
+	if _, known := (*index)[key]; !known {
+		(*index)[key] = len(*list)
+		*list = append(*list, fresh)
+	}
+	return &(*list)[(*index)[key]]
 }
 
 // A point is a median y at x, with the least and the greatest repetition in lo and hi.
@@ -79,9 +101,18 @@ var marks = []mark{diverged, timedOut, atLeast, atMost, fromRate}
 func distinct[T comparable](curves []curve, name func(curve) T) []T {
 	var all []T
 	for _, s := range curves {
-		all = lists.AppendNew(all, name(s))
+		all = append(all, name(s))
 	}
-	return all
+	return lists.Distinct(all)
+}
+
+// indexes returns where each word stands.
+func indexes(words []string) map[string]int {
+	at := map[string]int{}
+	for k, word := range words {
+		at[word] = k
+	}
+	return at
 }
 
 // keys returns the curves' distinct keys. A key's index chooses its dots.

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"cmp"
+	"image"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -21,15 +22,15 @@ type placedCurve struct {
 // placeCurves lays the chart's curves out, in the order in which they are drawn. No point moves: where curves
 // coincide, their dashes let each show, and they take turns with their markers.
 func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []placedCurve {
-	keys, labels := p.keys(), p.labels()
+	keys, labels := indexes(p.keys()), indexes(p.labels())
 	curves := make([]placedCurve, len(p.series))
 	for k, series := range p.series {
-		key := slices.Index(keys, series.key)
+		key := keys[series.key]
 		s := placedCurve{curve: series, pen: pen{series.look, key, p.em}}
 		for _, at := range s.points {
 			if p.byVariant {
 				// The curves of one variant share its row, side by side in the order of their keys.
-				row := -float64(slices.Index(labels, s.label))
+				row := -float64(labels[s.label])
 				at.x = row - 0.6*((float64(key)+0.5)/float64(len(keys))-0.5)
 			}
 			if at.mark == diverged {
@@ -50,8 +51,9 @@ func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []place
 		return cmp.Or(cmp.Compare(a.pen.key, b.pen.key), cmp.Compare(a.pen.rank, b.pen.rank))
 	})
 	if p.trace {
+		taken := newMarkers(p.em / 2)
 		for k := range curves {
-			p.spaceMarkers(curves, k)
+			p.spaceMarkers(curves, k, taken)
 		}
 	} else {
 		p.shareMarkers(curves)
@@ -59,19 +61,36 @@ func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []place
 	return curves
 }
 
-// covers reports whether one of the curves has a marker within reach of a spot.
-func covers(curves []placedCurve, at vg.Point, reach vg.Length) bool {
-	return slices.ContainsFunc(curves, func(s placedCurve) bool {
-		return slices.ContainsFunc(s.marked, func(k int) bool {
-			off := s.spots[k].Sub(at)
-			return off.Dot(off) < reach*reach
-		})
-	})
+// markers holds the spots that have one, by the square in which they lie. A square is as wide as their reach.
+type markers struct {
+	reach   vg.Length
+	squares map[image.Point][]vg.Point
+}
+
+func newMarkers(reach vg.Length) markers { return markers{reach, map[image.Point][]vg.Point{}} }
+
+func (m markers) square(at vg.Point) image.Point {
+	return image.Pt(int(at.X/m.reach), int(at.Y/m.reach))
+}
+
+func (m markers) add(at vg.Point) { m.squares[m.square(at)] = append(m.squares[m.square(at)], at) }
+
+// cover reports whether a spot is within reach of a marker.
+func (m markers) cover(at vg.Point) bool {
+	near := func(other vg.Point) bool { return other.Sub(at).Dot(other.Sub(at)) < m.reach*m.reach }
+	for x := -1; x <= 1; x++ {
+		for y := -1; y <= 1; y++ {
+			if slices.ContainsFunc(m.squares[m.square(at).Add(image.Pt(x, y))], near) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // spaceMarkers gives one trace a marker every so often, staggered against the other traces, and at its end.
 // It passes over spots that earlier ones have taken.
-func (p panel) spaceMarkers(curves []placedCurve, which int) {
+func (p panel) spaceMarkers(curves []placedCurve, which int, taken markers) {
 	s := &curves[which]
 	spacing := 4.5 * p.em
 	untilMarker := vg.Length(which+1) / vg.Length(len(curves)+1) * spacing
@@ -84,7 +103,8 @@ func (p panel) spaceMarkers(curves []placedCurve, which int) {
 			untilMarker -= max(at.X-s.spots[k-1].X, s.spots[k-1].Y-at.Y)
 		}
 		last := k == len(s.spots)-1
-		if last && s.marked == nil || (untilMarker <= 0 || last) && !covers(curves[:which+1], at, p.em/2) {
+		if last && s.marked == nil || (untilMarker <= 0 || last) && !taken.cover(at) {
+			taken.add(at)
 			s.marked = append(s.marked, k)
 			untilMarker = spacing
 		}
@@ -103,18 +123,23 @@ func (p panel) shareMarkers(curves []placedCurve) {
 			}
 		}
 	}
-	for len(turns) > 0 {
-		// The next is the rightmost point of the curve with the fewest markers.
-		next := slices.MinFunc(turns, func(a, b turn) int {
-			first, second := curves[a.curve], curves[b.curve]
-			return cmp.Or(cmp.Compare(len(first.marked), len(second.marked)),
-				cmp.Compare(second.spots[b.point].X, first.spots[a.point].X))
-		})
-		turns = slices.DeleteFunc(turns, func(t turn) bool { return t == next })
-		s := &curves[next.curve]
-		if !covers(curves, s.spots[next.point], p.em/6) {
-			s.marked = append(s.marked, next.point)
+	spot := func(t turn) vg.Point { return curves[t.curve].spots[t.point] }
+	slices.SortStableFunc(turns, func(a, b turn) int { return cmp.Compare(spot(b).X, spot(a).X) })
+
+	// In each round, a curve marks its rightmost point that is free. Its further points wait for the next.
+	taken := newMarkers(p.em / 6)
+	for round := 0; len(turns) > 0; round++ {
+		waiting := turns[:0]
+		for _, t := range turns {
+			switch s := &curves[t.curve]; {
+			case len(s.marked) > round:
+				waiting = append(waiting, t)
+			case !taken.cover(spot(t)):
+				taken.add(spot(t))
+				s.marked = append(s.marked, t.point)
+			}
 		}
+		turns = waiting
 	}
 	for which, s := range curves {
 		if last := len(s.points) - 1; s.marked == nil && !p.outside(s.points[last]) {

@@ -120,17 +120,18 @@ func (d *Drawing) noteLacking() {
 func (d *Drawing) noteColours(all []*chart) {
 	var again []string
 	for _, c := range all {
-		for _, s := range c.series {
-			earlier := func(other curve) bool {
-				return other.look.colour == s.look.colour && other.look.rank < s.look.rank
+		variants := distinct(c.series, func(s curve) variant { return s.variant })
+		for _, v := range variants {
+			earlier := func(other variant) bool {
+				return other.look.colour == v.look.colour && other.look.rank < v.look.rank
 			}
-			if s.look.rank >= len(styles) && slices.ContainsFunc(c.series, earlier) {
-				again = lists.AppendNew(again, table.OneLine(s.label))
+			if v.look.rank >= len(styles) && slices.ContainsFunc(variants, earlier) {
+				again = append(again, table.OneLine(v.label))
 			}
 		}
 	}
 	if again != nil {
 		d.notef("%s has more than %d variants, so colours repeat, with other markers and dashes, for %s",
-			d.sources[0].Spec.Name, len(styles), metric.Enumerate(again))
+			d.sources[0].Spec.Name, len(styles), metric.Enumerate(lists.Distinct(again)))
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // This file tells curves apart. A facet is one thing in which two curves of a variant can differ,
@@ -32,21 +31,18 @@ func (c *chart) curveFor(data string, s Source, p spec.Panel, cell *metric.Cell,
 	if first := c.layout.VariantNamed(own.Name); first != nil && first.Label == own.Label {
 		v.look = lookOf(c.layout, first)
 	}
-	return lists.FindOrAdd(&c.series, curve{variant: v, facets: facets}, func(other curve) bool {
-		return other.variant == v && slices.Equal(other.facets, facets)
-	})
+	return findOrAdd(&c.series, &c.curveAt, curveID{v, fmt.Sprintf("%q", facets)}, curve{variant: v, facets: facets})
 }
 
 // axisFacets has a facet for each of a sweep's axes.
 func axisFacets(s Source, p spec.Panel, cell *metric.Cell) []string {
 	facets := make([]string, len(spec.Axes))
 	for k, axis := range spec.Axes {
-		hasValue := func(c *metric.Cell) bool { return axis.Of(c.Cell) > 0 }
 		switch {
 		case axis == p.X.Swept():
-		case axis.Zero != "" && slices.ContainsFunc(s.Cells, hasValue): // Only then is 0 worth a word.
+		case axis.Zero != "" && s.Uses(axis): // Only then is 0 worth a word.
 			facets[k] = axis.Words(cell.Cell)
-		case hasValue(cell):
+		case axis.Of(cell.Cell) > 0:
 			facets[k] = fmt.Sprintf(axis.Format, metric.Number(axis.Of(cell.Cell)))
 		}
 	}

@@ -65,7 +65,9 @@ type run struct {
 // runs splits words by font. A character that no font has becomes the replacement character, and is lacking.
 func runs(words string, size vg.Length) (all []run, lacking []rune) {
 	var base box // Of the last character with its accents, from the end of the text.
-	for _, r := range norm.NFC.String(words) {
+	words = norm.NFC.String(words)
+	accented := strings.ContainsFunc(words, func(r rune) bool { return unicode.Is(unicode.Mn, r) })
+	for _, r := range words {
 		face, ok := faceFor(r)
 		if !ok {
 			lacking, r = append(lacking, r), '\ufffd'
@@ -77,8 +79,10 @@ func runs(words string, size vg.Length) (all []run, lacking []rune) {
 			continue
 		}
 		advance := face.Width(string(r))
-		base = boxOf(face, r)
-		base.middle -= advance
+		if accented { // A glyph's box is slow to find.
+			base = boxOf(face, r)
+			base.middle -= advance
+		}
 		if len(all) == 0 || all[len(all)-1].face != face || all[len(all)-1].width == 0 {
 			all = append(all, run{face: face})
 		}

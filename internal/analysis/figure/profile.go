@@ -93,9 +93,9 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 // problems returns those of the panel's data sets on which anything was tried.
 func (c *chart) problems(s Source, p spec.Panel) []string {
 	var tried []string
+	cellsOn := view{cells: s.Cells}.byData()
 	for _, data := range p.Data {
-		triedOn := func(cell *metric.Cell) bool { return cell.Sweep == p.Sweep && cell.Data == data && cell.Tried() }
-		if slices.ContainsFunc(s.Cells, triedOn) {
+		if slices.ContainsFunc(cellsOn[data], func(c *metric.Cell) bool { return c.Sweep == p.Sweep && c.Tried() }) {
 			tried = append(tried, data)
 		} else if s.Spec.DataNamed(data) != nil {
 			c.omit("nothing ran on it", s.DataLabel(data))

@@ -39,9 +39,9 @@ func (v view) draws(match func(spec.Panel) bool) bool { return slices.ContainsFu
 
 // hasData reports whether any data that is shown matches. A table without cells shows all.
 func (v view) hasData(match func(workload.Facts) bool) bool {
+	shown := v.byData()
 	for _, used := range v.Manifest.Data {
-		shown := len(v.Cells) == 0 || v.has(func(c *metric.Cell) bool { return c.Data == used.Name })
-		if shown && match(used.Facts) {
+		if (len(v.Cells) == 0 || shown[used.Name] != nil) && match(used.Facts) {
 			return true
 		}
 	}
@@ -177,16 +177,29 @@ func (v view) onSteps() (said remarks) {
 	return append(said, remark{v.UnlikeInBrief(v.cells), v.UnlikeSettings(v.cells)})
 }
 
-// of returns the cells of one variant.
-func (v view) of(variant string) []*metric.Cell {
-	return slices.DeleteFunc(slices.Clone(v.cells), func(c *metric.Cell) bool { return c.Variant != variant })
+// by groups the cells by one of their names.
+func (v view) by(name func(*metric.Cell) string) map[string][]*metric.Cell {
+	groups := map[string][]*metric.Cell{}
+	for _, c := range v.cells {
+		groups[name(c)] = append(groups[name(c)], c)
+	}
+	return groups
+}
+
+func (v view) byVariant() map[string][]*metric.Cell {
+	return v.by(func(c *metric.Cell) string { return c.Variant })
+}
+
+func (v view) byData() map[string][]*metric.Cell {
+	return v.by(func(c *metric.Cell) string { return c.Data })
 }
 
 // onPicks says what the variants that choose their method chose, since that may be fewer threads than they were given.
 func (v view) onPicks() (said remarks) {
+	cellsOf := v.byVariant()
 	for _, variant := range v.Spec.Variants {
 		var picks []string
-		for _, c := range v.of(variant.Name) {
+		for _, c := range cellsOf[variant.Name] {
 			for _, s := range c.Samples {
 				if pick, _, _ := strings.Cut(s.Picked, ", since "); pick != "" {
 					picks = lists.AppendNew(picks, pick)
@@ -208,8 +221,9 @@ func (v view) onCommands() (said remarks) {
 			"A self-timed variant is an outside program that reports its own seconds; vrbench scores its weights.",
 		})
 	}
+	cellsOf := v.byVariant()
 	for _, variant := range v.Spec.Variants {
-		failed := slices.DeleteFunc(v.of(variant.Name), func(c *metric.Cell) bool { return !c.Failed })
+		failed := slices.DeleteFunc(cellsOf[variant.Name], func(c *metric.Cell) bool { return !c.Failed })
 		if len(failed) == 0 {
 			continue
 		}
@@ -234,13 +248,13 @@ func (v view) onSkipped() (said remarks) {
 			continue
 		}
 		place := v.DataLabel(c.Data) + ", " + v.Setting(c)
-		places, counts = lists.AppendNew(places, place), lists.AppendNew(counts, v.Count(c))
+		places, counts = append(places, place), lists.AppendNew(counts, v.Count(c))
 		labels[place], reasons[place] = lists.AppendNew(labels[place], v.Label(c)), cmp.Or(reasons[place], c.Skipped)
 	}
-	for _, place := range places {
+	brief := "Runs on " + metric.Enumerate(counts) + " were skipped."
+	for _, place := range lists.Distinct(places) {
 		said = append(said, remark{
-			"Runs on " + metric.Enumerate(counts) + " were skipped.",
-			fmt.Sprintf("Skipped on %s: %s (%s).", place, metric.Enumerate(labels[place]), reasons[place]),
+			brief, fmt.Sprintf("Skipped on %s: %s (%s).", place, metric.Enumerate(labels[place]), reasons[place]),
 		})
 	}
 	return said
@@ -260,8 +274,9 @@ func (v view) onSimulation() (said remarks) {
 			"%s a row, %s a nonzero, latency %s, %s a message, %s MB/s.",
 		duration(m.PerRow), duration(m.PerNonzero), duration(m.Latency), duration(m.PerMessage),
 		metric.Number(m.Bandwidth/1e6))})
+	cellsOf := v.byVariant()
 	for _, variant := range v.Spec.Variants {
-		if variant.MessageFactor > 0 && len(v.of(variant.Name)) > 0 {
+		if variant.MessageFactor > 0 && len(cellsOf[variant.Name]) > 0 {
 			factor := metric.Number(variant.MessageFactor)
 			said = append(said, remark{full: "A message of " + variant.Label + " stands for " + factor + "."})
 		}
@@ -295,12 +310,13 @@ func (v view) onModel() (said remarks) {
 	// The model is checked at the targets that are drawn, as each panel checks it.
 	byTarget := map[spec.Target][]*metric.Cell{}
 	var targets []spec.Target
+	sweeps := map[spec.Target][]string{}
+	bySweep := v.by(func(c *metric.Cell) string { return c.Sweep })
 	for _, p := range v.panels {
-		for _, c := range v.cells {
-			for _, to := range p.To {
-				if c.Sweep == p.Sweep && showsTime(p) {
-					targets, byTarget[to] = lists.AppendNew(targets, to), lists.AppendNew(byTarget[to], c)
-				}
+		for _, to := range p.To {
+			if bySweep[p.Sweep] != nil && showsTime(p) && !slices.Contains(sweeps[to], p.Sweep) {
+				targets, sweeps[to] = lists.AppendNew(targets, to), append(sweeps[to], p.Sweep)
+				byTarget[to] = append(byTarget[to], bySweep[p.Sweep]...)
 			}
 		}
 	}
@@ -341,8 +357,9 @@ func (v view) onData() (said remarks) {
 			"Narrowed data has only part of its file's features, so it is another problem.",
 		})
 	}
+	shown := v.byData()
 	for _, used := range v.Manifest.Data {
-		if used.Facts.Test.Rows > 0 && v.has(func(c *metric.Cell) bool { return c.Data == used.Name }) {
+		if used.Facts.Test.Rows > 0 && shown[used.Name] != nil {
 			tested := fmt.Sprintf("%s is tested on %v.", v.DataLabel(used.Name), used.Facts.Test)
 			said = append(said, remark{full: tested})
 		}

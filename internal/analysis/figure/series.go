@@ -7,7 +7,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -156,10 +155,8 @@ func ending(cell *metric.Cell) (mark, string) {
 
 // omit says, even in a panel that has other curves, why something is not there.
 func (c *chart) omit(why string, names ...string) {
-	o := lists.FindOrAdd(&c.omitted, omission{why: why}, func(o omission) bool { return o.why == why })
-	for _, name := range names {
-		o.names = lists.AppendNew(o.names, name)
-	}
+	o := findOrAdd(&c.omitted, &c.omissionAt, why, omission{why: why})
+	o.names = append(o.names, names...)
 }
 
 // omitFrom is omit for a variant of one source.

@@ -14,16 +14,19 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/record/store"
 )
 
-// Experiment is a spec together with what was recorded for it.
+// Experiment is a spec together with what was recorded for it. Its cells must not change once it is in use.
 type Experiment struct {
 	Spec     *spec.Spec
 	Manifest *store.Manifest // The machine, the build, and the data and records that were used.
 	Cells    []*Cell         // In the spec's order, then by ascending threads and the other axes.
+
+	memos sync.Map
 }
 
 // Cell is one variant on one data set in one setting of a sweep.
@@ -100,7 +103,11 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 	}
 
 	// Tables and curves follow this order.
-	slices.SortStableFunc(e.Cells, func(a, b *Cell) int { return slices.Compare(e.position(a), e.position(b)) })
+	positions := map[*Cell][]float64{}
+	for _, c := range e.Cells {
+		positions[c] = e.position(c)
+	}
+	slices.SortStableFunc(e.Cells, func(a, b *Cell) int { return slices.Compare(positions[a], positions[b]) })
 	return e, nil
 }
 
@@ -140,56 +147,70 @@ func originRank(e *Experiment) int {
 
 // Data returns what the spec's data of that name turned out to be.
 func (e *Experiment) Data(name string) store.DataUsed {
-	for _, used := range e.Manifest.Data {
-		if used.Name == name {
-			return used
+	for k := range e.Manifest.Data {
+		if e.Manifest.Data[k].Name == name {
+			return e.Manifest.Data[k]
 		}
 	}
 	return store.DataUsed{Name: name}
 }
 
-// alike returns the cells that agree with a key under a projection, skipped ones included.
-func (e *Experiment) alike(key spec.Cell, project spec.Projection) []*Cell {
-	key = project(key)
-	return slices.DeleteFunc(slices.Clone(e.Cells), func(c *Cell) bool { return project(c.Cell) != key })
+// Uses reports whether any cell has a value on the axis.
+func (e *Experiment) Uses(axis *spec.Axis) bool {
+	return memo(e, axis, func() bool {
+		return slices.ContainsFunc(e.Cells, func(c *Cell) bool { return axis.Of(c.Cell) > 0 })
+	})
 }
 
 // Select returns one variant's cells on one data set, skipped ones included.
 func (e *Experiment) Select(sweep, data, variant string) []*Cell {
-	return e.alike(spec.Cell{Sweep: sweep, Data: data, Variant: variant}, spec.WithoutSetting)
+	return e.alike(spec.Cell{Sweep: sweep, Data: data, Variant: variant}, anySetting)
 }
 
 // Find returns the cell that q picks. A pick of min or max is among the cells that ran or failed.
 // If there is no such cell, the result is a skipped one that says why.
 func (e *Experiment) Find(q spec.Quantity) *Cell {
-	cells := e.Select(q.Sweep, q.Data, q.Variant)
-	ran := slices.DeleteFunc(slices.Clone(cells), func(c *Cell) bool { return !c.Tried() })
-	if len(ran) == 0 {
-		ran = cells
-	}
-
 	// Each axis is picked on its own, so the combination may be one that never ran.
 	want := spec.Cell{Sweep: q.Sweep, Data: q.Data, Variant: q.Variant}
-	if len(ran) > 0 {
-		pick := func(p spec.Pick, axis func(spec.Cell) float64) float64 {
-			values := make([]float64, len(ran))
-			for k, c := range ran {
-				values[k] = axis(c.Cell)
-			}
-			return p.From(values)
-		}
-		want.Threads = int(pick(q.Threads, func(c spec.Cell) float64 { return float64(c.Threads) }))
+	if ends := e.endsOf(want); ends != nil {
+		want.Threads = int(q.Threads.From([]float64{float64(ends.least.Threads), float64(ends.most.Threads)}))
 		for k, axis := range spec.Axes {
-			want = axis.With(want, pick(q.Picks[k], axis.Of))
+			want = axis.With(want, q.Picks[k].From([]float64{axis.Of(ends.least), axis.Of(ends.most)}))
 		}
 	}
 	return e.cell(want)
 }
 
+// gridEnds has the least and the greatest value of the threads, and of each axis.
+type gridEnds struct{ least, most spec.Cell }
+
+// endsOf covers one variant's cells on one data set: those that were tried, or else all. It is nil if there are none.
+func (e *Experiment) endsOf(curve spec.Cell) *gridEnds {
+	type key spec.Cell
+	return memo(e, key(curve), func() *gridEnds {
+		cells := e.alike(curve, anySetting)
+		if slices.ContainsFunc(cells, (*Cell).Tried) {
+			cells = slices.DeleteFunc(cells, func(c *Cell) bool { return !c.Tried() })
+		}
+		if len(cells) == 0 {
+			return nil
+		}
+		least, most := cells[0].Cell, cells[0].Cell
+		for _, c := range cells {
+			least.Threads, most.Threads = min(least.Threads, c.Threads), max(most.Threads, c.Threads)
+			for _, axis := range spec.Axes {
+				least = axis.With(least, min(axis.Of(least), axis.Of(c.Cell)))
+				most = axis.With(most, max(axis.Of(most), axis.Of(c.Cell)))
+			}
+		}
+		return &gridEnds{least, most}
+	})
+}
+
 // cell never returns nil. For a cell that the experiment lacks it makes up a skipped one.
 func (e *Experiment) cell(want spec.Cell) *Cell {
-	if k := slices.IndexFunc(e.Cells, func(c *Cell) bool { return c.Cell == want }); k >= 0 {
-		return e.Cells[k]
+	if found := e.alike(want, sameCell); len(found) > 0 {
+		return found[0]
 	}
 	c := &Cell{Cell: want, Mode: e.Spec.SweepNamed(want.Sweep).Mode}
 	c.Skipped = "it was not run on " + e.Setting(c)

@@ -17,7 +17,7 @@ func (e *Experiment) machineOf(c *Cell) string { return e.Spec.SweepNamed(c.Swee
 
 // predicted returns the measured cells that a modelled one predicts, skipped ones included.
 func (e *Experiment) predicted(c *Cell) []*Cell {
-	return slices.DeleteFunc(e.alike(c.Cell, spec.WithoutSweep), func(other *Cell) bool {
+	return slices.DeleteFunc(e.alike(c.Cell, anySweep), func(other *Cell) bool {
 		return !e.Spec.Predicts(c.Cell, other.Cell)
 	})
 }

@@ -10,14 +10,19 @@ type ProfileStep struct{ Tau, Share float64 }
 // A profile starts at τ = 1, and has a step wherever it rises.
 func Profiles(costs [][]float64) [][]ProfileStep {
 	profiles := make([][]ProfileStep, len(costs))
+	var least []float64 // On each problem.
+	for _, own := range costs {
+		if least == nil {
+			least = slices.Clone(own)
+		}
+		for p, cost := range own {
+			least[p] = min(least[p], cost)
+		}
+	}
 	for s, own := range costs {
 		var ratios []float64
 		for p, cost := range own {
-			best := cost
-			for _, other := range costs {
-				best = min(best, other[p])
-			}
-			switch {
+			switch best := least[p]; {
 			case cost == inf:
 			case cost == best: // Also if both are 0.
 				ratios = append(ratios, 1)

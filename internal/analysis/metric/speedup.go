@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 // Serial returns the cell that is c on one thread.
@@ -42,7 +43,7 @@ func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 
 // serialPeers returns the cells of any sweep and variant that have c's data on one thread of the same machine.
 func (e *Experiment) serialPeers(c *Cell) []*Cell {
-	return slices.DeleteFunc(e.alike(c.SerialBase(), spec.WithoutMethod), func(other *Cell) bool {
+	return slices.DeleteFunc(e.alike(c.SerialBase(), anyMethod), func(other *Cell) bool {
 		return other.Mode != c.Mode || e.machineOf(other) != e.machineOf(c)
 	})
 }
@@ -55,15 +56,44 @@ func (e *Experiment) serialRivals(c *Cell) []*Cell {
 }
 
 // FastestSerial returns the one-thread cell with the least median time to the target, or nil if none reached it.
-func (e *Experiment) FastestSerial(c *Cell, to spec.Target) *Cell {
-	var fastest *Cell
-	least := inf
-	for _, rival := range e.serialRivals(c) {
-		if seconds := e.Measure(rival, spec.Seconds, to).Median().Hi; seconds < least {
-			fastest, least = rival, seconds
-		}
+func (e *Experiment) FastestSerial(c *Cell, to spec.Target) *Cell { return e.bestSerial(c, to).cell }
+
+// A serialBest is the fastest of a cell's serialRivals, with the least time that any of them may need.
+type serialBest struct {
+	cell    *Cell
+	seconds Value
+}
+
+func (e *Experiment) bestSerial(c *Cell, to spec.Target) serialBest {
+	if c.Record == nil {
+		return serialBest{}
 	}
-	return fastest
+	type contest struct { // All that serialRivals asks of c.
+		peers           spec.Cell
+		mode            spec.Mode
+		clock           solvers.Clock
+		machine, digest string
+		to              spec.Target
+	}
+	key := contest{spec.WithoutMethod(c.SerialBase()), c.Mode, c.Clock(), e.machineOf(c), c.Record.Data.Digest, to}
+	return memo(e, key, func() (best serialBest) {
+		rivals, least := e.serialRivals(c), inf
+		for _, rival := range rivals {
+			if seconds := e.Measure(rival, spec.Seconds, to); seconds.Median().Hi < least {
+				best, least = serialBest{rival, seconds}, seconds.Median().Hi
+			}
+		}
+		base := best.seconds.Reps
+		for _, rival := range rivals {
+			// One that its deadline stopped even earlier might have been the faster.
+			for rep, seconds := range e.Measure(rival, spec.Seconds, to).Reps {
+				if rep < len(base) && rival.Samples[rep].TimedOut && !seconds.Exact() {
+					base[rep].Lo = min(base[rep].Lo, seconds.Lo)
+				}
+			}
+		}
+		return best
+	})
 }
 
 // speedupOverBest has the fastest one-thread variant as its base. A variant's own
@@ -72,18 +102,9 @@ func (e *Experiment) speedupOverBest(c *Cell, to spec.Target) Value {
 	if to.Error == spec.Progress {
 		return Value{Missing: "each run has a progress target of its own, so variants cannot be compared at one"}
 	}
-	fastest := e.FastestSerial(c, to)
-	if fastest == nil {
+	best := e.bestSerial(c, to)
+	if best.cell == nil {
 		return Value{Missing: "no variant reached the target on one thread"}
 	}
-	base := e.Measure(fastest, spec.Seconds, to)
-	for _, rival := range e.serialRivals(c) {
-		// One that its deadline stopped even earlier might have been the faster.
-		for rep, seconds := range e.Measure(rival, spec.Seconds, to).Reps {
-			if rep < len(base.Reps) && rival.Samples[rep].TimedOut && !seconds.Exact() {
-				base.Reps[rep].Lo = min(base.Reps[rep].Lo, seconds.Lo)
-			}
-		}
-	}
-	return base.Over(e.Measure(c, spec.Seconds, to))
+	return best.seconds.Over(e.Measure(c, spec.Seconds, to))
 }

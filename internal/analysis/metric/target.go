@@ -113,35 +113,48 @@ func (e *Experiment) errorOf(c *Cell, s *store.Sample, kind spec.Metric) func(so
 }
 
 // onData returns the cells of all sweeps that have the named data.
-func (e *Experiment) onData(data string) []*Cell {
-	return slices.DeleteFunc(slices.Clone(e.Cells), func(c *Cell) bool { return c.Data != data })
-}
+func (e *Experiment) onData(data string) []*Cell { return e.alike(spec.Cell{Data: data}, sameData) }
 
 // lowestGapOn returns the lowest gap that any run reached on one draw of the data.
 func (e *Experiment) lowestGapOn(data, digest string) float64 {
-	lowest := inf
-	for _, c := range e.onData(data) {
-		for k := range c.Samples {
-			s := &c.Samples[k]
-			if c.Record.DrawOf(s).Digest == digest {
-				lowest = min(lowest, lowestGap(s))
+	type draw struct{ data, digest string }
+	return memo(e, draw{data, digest}, func() float64 {
+		lowest := inf
+		for _, c := range e.onData(data) {
+			for k := range c.Samples {
+				s := &c.Samples[k]
+				if c.Record.DrawOf(s).Digest == digest {
+					lowest = min(lowest, lowestGap(s))
+				}
 			}
 		}
-	}
-	return lowest
+		return lowest
+	})
 }
 
 // stepGrid returns c at each of its sweep's steps, in ascending order.
-func (e *Experiment) stepGrid(c *Cell) []*Cell { return e.alike(c.Cell, spec.StepAxis.Without) }
+func (e *Experiment) stepGrid(c *Cell) []*Cell { return e.alike(c.Cell, anyStepSize) }
 
 // stepSpan returns the longest of the sweep's steps that reach the target over the shortest, or 0 if none does.
 // Where a step at the edge of the grid reaches it, or one was cut short by its deadline, that is a lower bound.
 func (e *Experiment) stepSpan(c *Cell, to spec.Target) Value {
-	grid := e.stepGrid(c)
+	type key struct {
+		grid spec.Cell
+		reps int
+		to   spec.Target
+	}
+	reps := len(c.Samples)
+	work := func() Value { return e.spanOf(e.stepGrid(c), reps, to) }
+	v := memo(e, key{spec.StepAxis.Without(c.Cell), reps, to}, work)
+	v.Reps = slices.Clone(v.Reps)
+	return v
+}
+
+func (e *Experiment) spanOf(grid []*Cell, reps int, to spec.Target) Value {
 	var reached []Value
 	for _, other := range grid {
 		passes := e.Measure(other, spec.Passes, to)
-		if len(passes.Reps) < len(c.Samples) {
+		if len(passes.Reps) < reps {
 			return Value{Missing: cmp.Or(passes.Missing, "the steps have unequal numbers of repetitions")}
 		}
 		reached = append(reached, passes)
@@ -149,7 +162,7 @@ func (e *Experiment) stepSpan(c *Cell, to spec.Target) Value {
 
 	// In each repetition the span is open if a step beyond those that reached the target might reach it too.
 	var v Value
-	for rep := range c.Samples {
+	for rep := range reps {
 		shortest, longest, open := inf, 0.0, false
 		for k, cell := range grid {
 			if reached[k].Reps[rep].Exact() {

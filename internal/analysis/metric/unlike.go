@@ -184,10 +184,14 @@ type valueGroup struct {
 
 // groupByValue groups the variants by their values of one setting, the largest group last.
 func (e *Experiment) groupByValue(used []setting) []valueGroup {
+	byVariant := map[string][]setting{}
+	for _, s := range used {
+		byVariant[s.variant] = append(byVariant[s.variant], s)
+	}
 	var groups []valueGroup
-	for _, v := range e.Spec.Variants {
-		value := either(slices.DeleteFunc(slices.Clone(used), func(s setting) bool { return s.variant != v.Name }))
-		if value != "" {
+	for k := range e.Spec.Variants {
+		v := &e.Spec.Variants[k]
+		if value := either(byVariant[v.Name]); value != "" {
 			g := lists.FindOrAdd(&groups, valueGroup{value: value}, func(g valueGroup) bool { return g.value == value })
 			g.labels = append(g.labels, v.Label)
 		}

@@ -71,7 +71,7 @@ func newMachinesView(c *Comparison, groups [][]figure.Source) (*machinesView, er
 // speedupsOnly returns the sources with just their first panel of measured speedup against threads or workers.
 // It returns nil if there is none, or nothing to overlay.
 func speedupsOnly(sources []figure.Source) []figure.Source {
-	e, s := *sources[0].Experiment, *sources[0].Spec
+	e, s := sources[0].Experiment, *sources[0].Spec
 	k := slices.IndexFunc(s.Panels, func(p spec.Panel) bool {
 		mode := s.SweepNamed(p.Sweep).Mode
 		measured := mode == spec.Measured || mode == spec.OnCluster && e.Manifest.MPI
@@ -82,9 +82,9 @@ func speedupsOnly(sources []figure.Source) []figure.Source {
 	}
 	panel := s.Panels[k]
 	panel.Y, panel.Extra = []spec.Metric{spec.Speedup}, false
-	s.Panels, e.Spec = []spec.Panel{panel}, &s
+	s.Panels = []spec.Panel{panel}
 	narrowed := slices.Clone(sources)
-	narrowed[0].Experiment = &e
+	narrowed[0].Experiment = &metric.Experiment{Spec: &s, Manifest: e.Manifest, Cells: e.Cells}
 	return narrowed
 }
 

@@ -154,7 +154,7 @@ func (v *Variant) HasStep() bool {
 
 // MethodNamed returns the zero method, whose steps are on rows, if this program lacks the named one.
 func MethodNamed(name string) *solvers.Method {
-	return cmp.Or(find(solvers.Methods(), func(m solvers.Method) bool { return m.Name == name }), &solvers.Method{})
+	return cmp.Or(find(solvers.Methods(), func(m *solvers.Method) bool { return m.Name == name }), &solvers.Method{})
 }
 
 // model returns a variant's clock on a simulated cluster.

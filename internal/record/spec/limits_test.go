@@ -104,7 +104,8 @@ func TestLongTextsAreRefusedButOpenIfStored(t *testing.T) {
 		}
 	}
 	long := base + "title: " + strings.Repeat("a", 200_000)
-	if s, err := Parse(long, "s.yaml", "quick"); err != nil || s.Title != strings.Repeat("a", 299)+"…" || s.Text != long {
+	s, err := Parse(long, "s.yaml", "quick")
+	if err != nil || s.Title != strings.Repeat("a", 299)+"…" || s.Text != long {
 		t.Errorf("a stored title is not cut short, or its spec is not whole: %v", err)
 	}
 }

@@ -102,7 +102,7 @@ func (s *Spec) findMachines() error {
 		if w.Mode != Modelled || w.MachineModel == Host {
 			continue
 		}
-		w.machine = find(s.Machines, func(m solvers.MachineModel) bool { return m.Name == w.MachineModel })
+		w.machine = find(s.Machines, func(m *solvers.MachineModel) bool { return m.Name == w.MachineModel })
 		if w.machine != nil {
 			continue
 		}

@@ -3,7 +3,6 @@ package spec
 
 import (
 	"cmp"
-	"slices"
 	"time"
 
 	"github.com/vrbench/vrbench/datasets"
@@ -259,23 +258,25 @@ func (s *Sweep) Counts() []int {
 
 // DataNamed returns the data with that key, or nil.
 func (s *Spec) DataNamed(name string) *Data {
-	return find(s.Data, func(d Data) bool { return d.Name == name })
+	return find(s.Data, func(d *Data) bool { return d.Name == name })
 }
 
 // VariantNamed returns the variant with that key, or nil.
 func (s *Spec) VariantNamed(name string) *Variant {
-	return find(s.Variants, func(v Variant) bool { return v.Name == name })
+	return find(s.Variants, func(v *Variant) bool { return v.Name == name })
 }
 
 // SweepNamed returns the sweep with that key, or nil.
 func (s *Spec) SweepNamed(name string) *Sweep {
-	return find(s.Sweeps, func(w Sweep) bool { return w.Name == name })
+	return find(s.Sweeps, func(w *Sweep) bool { return w.Name == name })
 }
 
 // find returns a pointer to the first match within items, or nil.
-func find[T any](items []T, match func(T) bool) *T {
-	if k := slices.IndexFunc(items, match); k >= 0 {
-		return &items[k]
+func find[T any](items []T, match func(*T) bool) *T {
+	for k := range items {
+		if match(&items[k]) {
+			return &items[k]
+		}
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-// Package lists builds short lists that have no repeats, and keep the order in which their items first came.
+// Package lists builds lists that have no repeats, and keep the order in which their items first came.
 package lists
 
 import "slices"
@@ -19,4 +19,16 @@ func FindOrAdd[T any](list *[]T, fresh T, match func(T) bool) *T {
 	}
 	*list = append(*list, fresh)
 	return &(*list)[len(*list)-1]
+}
+
+// Distinct returns the items without repeats. Unlike AppendNew, it suits long lists.
+func Distinct[T comparable](items []T) (distinct []T) {
+	seen := map[T]bool{}
+	for _, item := range items {
+		if !seen[item] {
+			seen[item] = true
+			distinct = append(distinct, item)
+		}
+	}
+	return distinct
 }

@@ -91,6 +91,7 @@ func (e Experiment) record(c *metric.Cell, samples []store.Sample) {
 		spec.Measured: solvers.Measured, spec.Simulated: solvers.NoClock,
 		spec.Modelled: solvers.Modelled, spec.OnCluster: solvers.Modelled,
 	}
+	*e.Experiment = metric.Experiment{Spec: e.Spec, Manifest: e.Manifest, Cells: e.Cells} // It forgets its memos.
 	c.Skipped = ""
 	c.Samples = slices.Clone(samples)
 	for k := range c.Samples {

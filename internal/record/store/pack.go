@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
+	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // packName is a folder's records in a tenth of the space, for publishing: each line is
@@ -87,7 +88,11 @@ func readText(path string) ([]byte, error) {
 	}
 	var text bytes.Buffer
 	for int64(text.Len()) <= max(packRatio*info.Size(), packAllowance) {
-		if err := fit("reading on", int64(text.Len())); err != nil {
+		if err := fit(path, int64(text.Len())); err != nil {
+			if full, ok := errors.AsType[*machine.MemoryError](err); ok { // How much it needs is not known.
+				err = fmt.Errorf("it expands past what fits in memory, of which %s is available",
+					machine.Bytes(full.Have))
+			}
 			return nil, limitError{err}
 		}
 		if _, err := io.CopyN(&text, decoded, 1<<20); errors.Is(err, io.EOF) {

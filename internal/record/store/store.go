@@ -64,6 +64,9 @@ func Lock(dir string, notef func(string, ...any)) (*Store, error) {
 		return nil, fmt.Errorf("locking %s: %w", dir, err)
 	}
 	s := &Store{dir: dir, notef: notef, lock: lock}
+	if err := s.readPack(); err != nil { // Better to fail now than at each data set.
+		return nil, errors.Join(err, s.Close())
+	}
 
 	// With the lock held, no other run can be writing a temporary file.
 	for _, path := range append(s.list("records", temporaryName), s.list("experiments", temporaryName)...) {

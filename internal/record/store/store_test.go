@@ -111,6 +111,7 @@ func TestPackedRecords(t *testing.T) {
 	_, err = fmt.Fprintf(w, "cut.json:{\n%s:%snewer.json:{\"format\":%d}\n", filepath.Base(path), text, Format+1)
 	must(t, errors.Join(err, w.Close()))
 	must(t, os.WriteFile(filepath.Join(s.dir, "records.xz"), packed.Bytes(), 0o666))
+	s = Open(s.dir, t.Logf)
 	must(t, os.Remove(path))
 	wantRecord(t, s, newRecord())
 

@@ -71,13 +71,10 @@ func guessFormat(head []byte) Format {
 	return LIBSVM
 }
 
-const datePattern = `\d[-/.]\d\d?[-/.]\d+`
-
 var (
 	entryStart = regexp.MustCompile(`^(qid|-?\d+):`)
-	date       = regexp.MustCompile(datePattern)
 	// datedCell matches a line whose first colon is in a date and time.
-	datedCell = regexp.MustCompile(`^[^:]*` + datePattern + `[ T]\d\d?:`)
+	datedCell = regexp.MustCompile(`^[^:]*\d[-/.]\d\d?[-/.]\d+[ T]\d\d?:`)
 
 	snapComment  = regexp.MustCompile(`(?im)^#\s*(FromNodeId|(un)?directed graph|Nodes:\s*\d+,?\s+Edges:)`)
 	konectBanner = regexp.MustCompile(`(?i)^\s*(?:[#%].*\n\s*)*?%+[ \t]*(sym|asym|bip)(?:[ \t]+[\w-]+)?[ \t,;]*\r?\n`)

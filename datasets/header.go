@@ -39,8 +39,11 @@ func (s *sheet) isTitle(rows []headRow, o ReadOptions) bool {
 func (s *sheet) findStart(all []headRow, at int, o ReadOptions, summary *Summary) (start int, isHeader bool) {
 	first, below := all[at], cellsOf(plainRows(all[at+1:]))
 	options := slices.Concat(o.IgnoreColumns, o.KeepColumns, []string{o.LabelColumn})
+	for k, name := range options {
+		options[k] = Fold(name)
+	}
 	isChosen := func(cell string) bool {
-		return isText(cell) && slices.ContainsFunc(options, func(name string) bool { return Fold(name) == Fold(cell) }) &&
+		return isText(cell) && slices.Contains(options, Fold(cell)) &&
 			!slices.ContainsFunc(below, func(row []string) bool { return slices.Contains(row, cell) })
 	}
 	if o.Header != WithoutHeader && (slices.ContainsFunc(first.cells, isChosen) ||

@@ -39,7 +39,7 @@ func openSheet(r *bufio.Reader, graph bool, o ReadOptions, summary *Summary) (*s
 	}
 	s := newSheet(head, graph, o, summary)
 	if s.mayBeHeader && s.names == nil && o.Header == "" {
-		fault := errors.New("this could be a row, or a header that numbers the columns; give --header yes or --header no")
+		fault := errors.New("this could be a row, or a header of numbers; give --header yes or --header no")
 		return nil, nil, &ParseError{Line: s.firstLine, Err: fault}
 	}
 	return s, &lineReader{r: io.MultiReader(bytes.NewReader(head), r), line: 1, join: s.joinLines}, nil

@@ -49,18 +49,24 @@ func TestTestRowsAreReadAsTheTrainingRowsWere(t *testing.T) {
 		Problem
 		want []float64 // The first row's label and values.
 	}{
-		"narrower":                   {oneBased, "2 1:5\n", Problem{}, []float64{2, 5, 0, 0}},
-		"wider":                      {oneBased, "1 2:3 9:4\n", unit, []float64{1, 0, 0.6, 0}},
-		"index 0 in training":        {"1 0:1\n2 2:1\n", "1 1:5 2:6\n", Problem{}, []float64{1, 0, 5, 6}},
-		"both from 0":                {"1 1:1\n2 2:1\n", "1 0:4 1:3\n", reading(datasets.ReadOptions{Base: "0"}), []float64{1, 4, 3, 0}},
-		"the label elsewhere":        {named, "B,A,Y\n7,8,yes\n", Problem{}, []float64{1, 8, 7}},
-		"a guessed label":            {"won,a\n1,5\n0,6\n1,7\n", "a,won\n0,1\n1,1\n", Problem{}, []float64{1, 0}},
-		"another label's name":       {named, "target,y,a,b\n1,no,7,8\n", Problem{}, []float64{-1, 7, 8}},
-		"ids that were kept":         {"y,id,a\n0,5,1\n1,5,2\n", "y,id,a\n1,6,3\n0,7,4\n1,8,5\n", Problem{}, []float64{1, 6, 3}},
-		"ignored in training":        {"y,a,n\n0,1,p\n1,2,q\n", "y,a\n1,3\n", ignoring, []float64{1, 3}},
-		"ignored in test":            {"y,a\n0,1\n1,2\n", "n,y,a\np,1,3\n", ignoring, []float64{1, 3}},
-		"names that differ in case":  {"y,a,A\n0,1,2\n1,2,3\n", "y,A,a\n1,3,4\n", Problem{}, []float64{1, 4, 3}},
-		"names that are not UTF-8":   {"y,\xea,\xef\n0,1,2\n1,2,3\n", "y,\xef,\xea\n1,3,4\n", Problem{}, []float64{1, 4, 3}},
+		"narrower":            {oneBased, "2 1:5\n", Problem{}, []float64{2, 5, 0, 0}},
+		"wider":               {oneBased, "1 2:3 9:4\n", unit, []float64{1, 0, 0.6, 0}},
+		"index 0 in training": {"1 0:1\n2 2:1\n", "1 1:5 2:6\n", Problem{}, []float64{1, 0, 5, 6}},
+		"both from 0": {
+			"1 1:1\n2 2:1\n", "1 0:4 1:3\n", reading(datasets.ReadOptions{Base: "0"}), []float64{1, 4, 3, 0},
+		},
+		"the label elsewhere":  {named, "B,A,Y\n7,8,yes\n", Problem{}, []float64{1, 8, 7}},
+		"a guessed label":      {"won,a\n1,5\n0,6\n1,7\n", "a,won\n0,1\n1,1\n", Problem{}, []float64{1, 0}},
+		"another label's name": {named, "target,y,a,b\n1,no,7,8\n", Problem{}, []float64{-1, 7, 8}},
+		"ids that were kept": {
+			"y,id,a\n0,5,1\n1,5,2\n", "y,id,a\n1,6,3\n0,7,4\n1,8,5\n", Problem{}, []float64{1, 6, 3},
+		},
+		"ignored in training":       {"y,a,n\n0,1,p\n1,2,q\n", "y,a\n1,3\n", ignoring, []float64{1, 3}},
+		"ignored in test":           {"y,a\n0,1\n1,2\n", "n,y,a\np,1,3\n", ignoring, []float64{1, 3}},
+		"names that differ in case": {"y,a,A\n0,1,2\n1,2,3\n", "y,A,a\n1,3,4\n", Problem{}, []float64{1, 4, 3}},
+		"names that are not UTF-8": {
+			"y,\xea,\xef\n0,1,2\n1,2,3\n", "y,\xef,\xea\n1,3,4\n", Problem{}, []float64{1, 4, 3},
+		},
 		"classes that are not UTF-8": {"\xca\xc7 1:1\n\xb7\xf1 1:2\n", "\xb7\xf1 1:3\n", Problem{}, []float64{-1, 3}},
 		"a row that counts up":       {headless, "0,1,2,3\n1,0.5,1,1\n", Problem{}, []float64{0, 1, 2, 3}},
 		"a header that counts up":    {"0,1,2,3\n" + headless, "0,1,2,3\n1,5,6,7\n", Problem{}, []float64{1, 5, 6, 7}},

@@ -102,7 +102,8 @@ func TestTheWholeFileDecidesTheLabel(t *testing.T) {
 		}
 
 		// The copy that classes have settled must not answer for regression.
-		_, err := (&Loader{Cache: cache, Notef: t.Logf}).Load(Problem{Source: Source{Name: path}, Loss: solvers.Squared})
+		regression := Problem{Source: Source{Name: path}, Loss: solvers.Squared}
+		_, err := (&Loader{Cache: cache, Notef: t.Logf}).Load(regression)
 		if _, asked := errors.AsType[*datasets.LabelError](err); !asked {
 			t.Errorf("%s: under squared loss, got %v", name, err)
 		}

@@ -90,7 +90,8 @@ func TestOnlyRowNamesAreLeftOut(t *testing.T) {
 		{"a,b,id|1,2,7|3,4,8|5,6,9", ReadOptions{LabelColumn: "last"}, "7 [1 2], 8 [3 4], 9 [5 6]", ""},
 		{",a,b|1,2,3|0,4,5", ReadOptions{LabelColumn: "1"}, "1 [2 3], 0 [4 5]", ""},
 		{
-			"ann,0,1|bob,1,5|cy,0,7", ReadOptions{IgnoreColumns: []string{"1"}, Header: WithoutHeader},
+			"ann,0,1|bob,1,5|cy,0,7",
+			ReadOptions{IgnoreColumns: []string{"1"}, Header: WithoutHeader},
 			"0 [1], 1 [5], 0 [7]", "",
 		},
 	}...))

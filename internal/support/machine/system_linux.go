@@ -25,6 +25,7 @@ func Affinity() []int {
 
 // mappingLimit returns the bytes that `ulimit -v` and `ulimit -d` leave for data.
 func mappingLimit() float64 {
+	const program, least = 50e6, 64e6 // A program that has started has at least the first stretch of its heap.
 	left := func(resource int, runtimeTakes float64) float64 {
 		var limit unix.Rlimit
 		if unix.Getrlimit(resource, &limit) != nil {
@@ -32,12 +33,12 @@ func mappingLimit() float64 {
 		}
 		// These limits count pages that are untouched or were given back, so a matrix and the blocks from which
 		// it was put together both count in full.
-		return max(float64(limit.Cur)-runtimeTakes, float64(limit.Cur)/16) / 2
+		return max(float64(limit.Cur)-runtimeTakes, min(float64(limit.Cur)/2, least)) / 2
 	}
-	// The runtime reserves address space that it does not fill, and each thread has a stack from the C library.
-	const reserved, stack = 1.5e9, 8 << 20
-	stacks := stack * float64(runtime.GOMAXPROCS(0)+8)
-	return min(left(unix.RLIMIT_AS, reserved+stacks), left(unix.RLIMIT_DATA, stacks))
+	const reserved = 1.5e9 // The address space that the runtime takes and does not fill.
+	threads := float64(runtime.GOMAXPROCS(0) + 6)
+	return min(left(unix.RLIMIT_AS, reserved+threads*(threadStack+threadArena)),
+		left(unix.RLIMIT_DATA, program+threads*threadStack))
 }
 
 // adviseHuge asks for huge pages, which saves most of the page faults of the first touch.

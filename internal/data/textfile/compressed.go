@@ -67,7 +67,7 @@ type compressed struct {
 
 func (c *compressed) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
-	if err != nil && err != io.EOF { // Not errors.Is, since a wrapped EOF is a failure.
+	if err != nil && err != io.EOF { //nolint:errorlint // A wrapped EOF is a failure.
 		err = c.explain(err)
 	}
 	return n, err

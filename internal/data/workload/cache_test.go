@@ -88,7 +88,8 @@ func tableText(delimiter string) writer {
 	return func(rng *rand.Rand, words []string, size int) string {
 		classes := drawClasses(rng, words)
 		row := func(cells ...string) string { return strings.Join(cells, delimiter) }
-		return row(oneOf(rng, "label", "label", "kind"), words[0], words[1], words[2]) + "\n" + lines(size, func() string {
+		header := row(oneOf(rng, "label", "label", "kind"), words[0], words[1], words[2])
+		return header + "\n" + lines(size, func() string {
 			return row(oneOf(rng, classes...), fmt.Sprint(rng.NormFloat64()), oneOf(rng, "0", "-0", "3"), "1")
 		}) + oneOf(rng, "", "", "# the end\n", row(classes[0], "", "1", "1"), row(words[2], "1", "1", "1"))
 	}
@@ -190,6 +191,20 @@ func TestACopyNeverChangesAnAnswer(t *testing.T) {
 		}
 		if loaded < 3 {
 			t.Errorf("%s: only %d problems were loaded from a copy, so little was tested", suffix, loaded)
+		}
+	}
+}
+
+func TestOptionsThatAreNotUTF8HaveCopiesOfTheirOwn(t *testing.T) {
+	const cat, dog = "\xea\xee\xf2", "\xef\xe5\xf1" // In cp1251.
+	path := write(t, t.TempDir(), "rows.csv", "label,"+cat+","+dog+"\n"+manyRows("%d,%d,%d"))
+	cache := diskcache.Dir(t.TempDir())
+	for _, ignored := range []string{cat, dog} {
+		read := datasets.ReadOptions{IgnoreColumns: []string{ignored}}
+		p := Problem{Source: Source{Name: path, Read: read}, Loss: solvers.Logistic}
+		want, _ := answer("", p)
+		if got, err := answer(cache, p); err != nil || got != want {
+			t.Errorf("without %q:\n got %s\nwant %s", ignored, got, want)
 		}
 	}
 }

@@ -35,6 +35,12 @@ func Losses() []Loss {
 // Validate reports an unknown loss.
 func (l Loss) Validate() error { return suggest.OneOf("loss", l, Losses()) }
 
+// HasClasses reports whether the loss has two classes, so that test rows have an error as well as a loss.
+func (l Loss) HasClasses() bool {
+	custom := l.registered()
+	return l == Logistic || custom != nil && custom.TwoClasses
+}
+
 // SmoothLoss defines a loss of a row's margin and label. It must be convex in the margin and
 // not negative, and its slope must be continuous. Its functions are called concurrently.
 type SmoothLoss struct {

@@ -103,9 +103,6 @@ func (p *Problem) compressed() *objective.Problem {
 // Dims returns the number of rows and of features.
 func (p *Problem) Dims() (rows, cols int) { return p.p.N, p.p.Cols }
 
-// HasClasses reports whether the loss has two classes, so that test rows have an error as well as a loss.
-func (p *Problem) HasClasses() bool { return p.p.Classes != nil }
-
 // Smoothness returns L, the largest smoothness constant of a row's term, regulariser included.
 func (p *Problem) Smoothness() float64 { return p.smoothness }
 

@@ -29,8 +29,8 @@ func TestMonitorRefusesTargetsThatMeanNothing(t *testing.T) {
 func TestZeroIsAnAnswer(t *testing.T) {
 	f := newFixture(Logistic, 40, 4, 1, 0.01)
 	runs := map[string]*Result{
-		"an L1 weight above |f′(0)|": must(Solve(t.Context(), must(parabola().WithL1(2.5)), Options{Solver: "auto"})),
-		"a gradient target":          must(Solve(t.Context(), must(parabola().WithL1(2.5)), Options{GradientTarget: 0.1})),
+		"a large L1 weight": must(Solve(t.Context(), must(parabola().WithL1(2.5)), Options{Solver: "auto"})),
+		"a gradient target": must(Solve(t.Context(), must(parabola().WithL1(2.5)), Options{GradientTarget: 0.1})),
 	}
 	for _, m := range Methods() {
 		runs[m.Name] = f.solve(t, Options{Solver: m.Name, Target: 1})

@@ -117,5 +117,5 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 var withSpecKeys = strings.NewReplacer(
 	"--label-column ", "label_column: ", "--ignore-columns ", "ignore_columns: ",
 	"--header ", "header: ", "--input-format ", "format: ", "--keep-columns ", "keep_columns: ",
-	"--skip-bad-rows", "skip_bad_rows: true", "--loss ", "loss: ",
+	"--skip-bad-rows", "skip_bad_rows: true", "--loss ", "loss: ", "--index-base ", "index_base: ",
 ).Replace

@@ -226,11 +226,11 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 
 // checkOutput refuses to write the weights over a file that the command reads.
 func (f *solveFlags) checkOutput(loader *workload.Loader) error {
-	origin, err := loader.Resolve(f.problem.Source)
+	inputs, err := loader.Inputs(f.problem.Source)
 	if err != nil || f.weights == standardOutput {
 		return err
 	}
-	return atomicfile.NotInput(f.weights, append(origin.Files, f.problem.Test, f.frequencies, f.model)...)
+	return atomicfile.NotInput(f.weights, append(inputs, f.problem.Test, f.frequencies, f.model)...)
 }
 
 // readFrequencies reads one whole number from each line that is not blank. Without a path it returns nil.

@@ -25,8 +25,8 @@ func (s *Session) inputs(specs []*spec.Spec) (files []string) {
 		files = append(files, one.File)
 		for _, d := range one.Data {
 			problem := one.Workload(d.Name, 1)
-			origin, _ := s.Loader.Resolve(problem.Source) // The plan reports what cannot be found.
-			files = append(append(files, problem.Test), origin.Files...)
+			inputs, _ := s.Loader.Inputs(problem.Source) // The plan reports what cannot be found.
+			files = append(append(files, problem.Test), inputs...)
 		}
 	}
 	return files

@@ -131,6 +131,9 @@ func settingsHash(e *metric.Experiment, c *metric.Cell) string {
 	if c.Record.Data.Kind == workload.File {
 		identity += c.Record.Data.Digest
 	}
+	if c.Record.Data.Constants > 0 { // Where a record does not count them, they were set to 0.
+		identity += " with constants"
+	}
 	return store.Hash(store.Hash(s) + identity)[:8]
 }
 

@@ -116,3 +116,12 @@ func TestASpecCanKeepItsCellsOutOfBenchmarks(t *testing.T) {
 		}
 	}
 }
+
+func TestAKeptInterceptChangesTheName(t *testing.T) {
+	e := invented.New(t, twoMethods)
+	c := e.Ran("svrg", 1, invented.Timed(2)...)
+	zeroed := settingsHash(e.Experiment, c)
+	if c.Record.Data.Constants = 1; settingsHash(e.Experiment, c) == zeroed {
+		t.Error("the two problems share a name")
+	}
+}

@@ -31,6 +31,9 @@ type Facts struct {
 	// NarrowedFrom is the number of features, or of a graph's vertices, of a file that max_features has cut.
 	NarrowedFrom int `json:"narrowed_from,omitempty"`
 
+	// Constants is the number of features that standardising leaves alone, since they are constant and not 0.
+	Constants int `json:"constant_features,omitempty"`
+
 	// Test describes the rows to predict, which are no part of the rest.
 	Test TestFacts `json:"test,omitzero"`
 }

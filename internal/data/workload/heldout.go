@@ -12,7 +12,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/solvers"
 )
 
 // testRows are rows to predict, with the training rows' features.
@@ -40,7 +39,7 @@ func (t *testRows) digest() string {
 
 // dataAndTest loads a problem's training rows, and its test rows if it has any. Every MPI rank gets all of those.
 func (l *Loader) dataAndTest(p Problem) (*Data, *testRows, error) {
-	p.Source.Read.Regression = p.Source.Read.Labelled && !hasClasses(p.Loss)
+	p.Source.Read.Regression = p.Source.Read.Labelled && !p.Loss.HasClasses()
 	if p.Test == "" && p.Holdout == 0 {
 		data, err := l.Data(p.Source)
 		return data, nil, err
@@ -87,13 +86,6 @@ func (l *Loader) dataAndTest(p Problem) (*Data, *testRows, error) {
 		data.Facts.Test.File = filepath.Base(p.Test)
 	}
 	return data, test, nil
-}
-
-// hasClasses reports whether a loss, which may be a registered one, takes its labels as two classes.
-func hasClasses(loss solvers.Loss) bool {
-	x, _ := datasets.NewDense(2, 1, []float64{1, 1})
-	problem, err := solvers.NewProblem(&datasets.Dataset{X: x, Labels: []float64{-1, 1}}, loss, 1)
-	return err == nil && problem.HasClasses()
 }
 
 // alone returns a loader that keeps all rows, also under MPI.

@@ -119,7 +119,7 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 		if w.Problem, err = w.Problem.WithTest(w.Test); err != nil {
 			return nil, fmt.Errorf("%s: %w", cmp.Or(p.Test, p.Source.Name), err)
 		}
-		w.Facts.Test.Classes = w.Problem.HasClasses()
+		w.Facts.Test.Classes = p.Loss.HasClasses()
 	}
 
 	// The digest is of the rows before scaling, so the identity names the scaling too.
@@ -160,6 +160,7 @@ func (w *Workload) prepare(p Problem, test *testRows) (err error) {
 			return err
 		}
 		w.Scaling = standardize(w.Dataset, w.Facts.Rows, p.Loss == solvers.Squared, group)
+		w.Facts.Constants = w.Scaling.constants
 		if test != nil {
 			w.Scaling.apply(test.Dataset)
 		}

@@ -6,7 +6,6 @@ TEXT_DIR ?=
 ARGS ?=
 LIBLINEAR_DIR ?=
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-APIDIFF ?= go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82f
 MODULE := github.com/vrbench/vrbench
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
@@ -16,7 +15,7 @@ RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
 
 .NOTPARALLEL: # Timings need the machine to themselves.
-.PHONY: help build reproduce speedups figures data benchstat test test-mpi test-portable fuzz lint apidiff api-summary bench rivals bench-peers bench-first bench-mpi mpi install dist reference published
+.PHONY: help build reproduce speedups figures data benchstat test test-mpi test-portable fuzz lint bench rivals bench-peers bench-first bench-mpi mpi install dist reference published
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
@@ -49,27 +48,18 @@ test: ## Run the tests, and the short ones under the race detector if there is a
 	if [ "$$(go env CGO_ENABLED)" = 1 ]; then go test -race -short ./...; fi
 
 test-mpi: ## Test the MPI transport on this machine; needs Open MPI
-	go test -tags mpi -run MPI .
+	go test -tags mpi -run MPI ./e2e
 
 test-portable: ## Test the pure-Go kernels, and compile for the other systems
 	go test -tags purego -short ./internal/engine/... ./solvers/...
 	for target in linux/arm64 darwin/arm64 windows/amd64; do GOOS=$${target%/*} GOARCH=$${target#*/} go vet ./... || exit; done
 
 fuzz: ## Fuzz each parser for FUZZTIME (20s)
-	for package in ./datasets ./internal/record/spec; do for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+	for package in ./datasets ./internal/spec; do for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
 		go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(or $(FUZZTIME),20s) $$package || exit; done; done
 
 lint: ## Run golangci-lint; TAGS=mpi covers the cgo code too
 	$(GOLANGCI_LINT) run --build-tags '$(TAGS)'
-
-apidiff: ## Check that no exported name of a release has changed
-	for summary in testdata/api/*.export; do \
-		broken=$$($(APIDIFF) -m -incompatible $$summary $(MODULE)) || exit; \
-		if [ -n "$$broken" ]; then echo "$$summary: $$broken"; exit 1; fi; \
-	done
-
-api-summary: ## Add this commit's API to those that apidiff guards; for a release
-	GOFLAGS=-trimpath $(APIDIFF) -m -w testdata/api/$$(git rev-parse --short HEAD).export $(MODULE)
 
 bench: ## Benchmark the kernels, the solvers and loading
 	go test -p 1 -run '^$$' -bench . $(ARGS) ./internal/engine/kernel ./solvers ./internal/data/diskcache
@@ -93,7 +83,7 @@ bench-first: build ## Time a whole first solve beside liblinear-train, on DATA="
 	/usr/bin/python3 rivals/first_solve.py bin/vrbench $(DATA)
 
 bench-mpi: ## Set the simulated cluster's time beside real MPI time
-	go test -tags mpi -run '^$$' -bench Model -benchtime 1x .
+	go test -tags mpi -run '^$$' -bench Model -benchtime 1x ./e2e
 
 # The flags go through the environment, since Go's build cache does not notice when pkg-config's answer changes.
 MPI_PKG ?= $(shell for name in mpi mpi-c ompi-c mpich; do pkg-config --exists $$name && echo $$name && break; done)

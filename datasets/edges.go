@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // edgeReader reads "from to [weight ...]" lines, in which an id is any word.

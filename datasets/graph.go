@@ -3,7 +3,7 @@ package datasets
 import (
 	"fmt"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Arc is a directed edge between vertices numbered from 0.

@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // wideLines counts the cells of a table's first lines, which are split in several ways to guess the layout.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // endless is text that goes on until it has given too much.

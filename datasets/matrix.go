@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // MaxDim is the largest number of rows or of features.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 func randomNumber(rng *rand.Rand) float64 {

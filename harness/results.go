@@ -7,8 +7,8 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/session"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/solvers"
 )
 

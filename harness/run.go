@@ -9,12 +9,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/data/meter"
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/record/runner"
-	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/session"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/spec"
 )
 
 // Config says how specs are run. Only Results is required.

@@ -11,7 +11,7 @@ import (
 	"github.com/vrbench/vrbench/internal/support/embedded"
 )
 
-//go:embed data engine support/machine record/median record/outside record/runner record/theory
+//go:embed data engine machine outside theory support/median record/runner
 var stages embed.FS
 
 // Sources returns the timed sources under their paths in the module. Records are keyed by their hash rather

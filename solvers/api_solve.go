@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/vrbench/vrbench/internal/engine"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Solve runs a method from x = 0 until it converges, diverges or uses its budget; all

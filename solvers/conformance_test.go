@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 func eachMethod(t *testing.T, test func(t *testing.T, m Method)) {

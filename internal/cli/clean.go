@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/session"
-	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // dataClean is `vrbench data clean`.

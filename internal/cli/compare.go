@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/analysis/report"
+	"github.com/vrbench/vrbench/internal/report"
 	"github.com/vrbench/vrbench/internal/session"
 )
 

@@ -9,11 +9,11 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/record/runner"
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
-	"github.com/vrbench/vrbench/internal/support/machine"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 

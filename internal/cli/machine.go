@@ -13,7 +13,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine/model"
 	"github.com/vrbench/vrbench/internal/engine/threads"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/pflag"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/analysis/report"
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/report"
 	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )

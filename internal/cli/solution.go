@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 

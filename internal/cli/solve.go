@@ -13,7 +13,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/solvers"
 )

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
 	"github.com/vrbench/vrbench/internal/session"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // ownCommand is the main package whose solvers all lie in the timed sources.

@@ -3,8 +3,8 @@ package session
 import (
 	"path/filepath"
 
-	"github.com/vrbench/vrbench/internal/analysis/figure"
-	"github.com/vrbench/vrbench/internal/analysis/report"
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/report"
 )
 
 // groupBySpec returns the sources of each spec's figure. The first folder with a spec sets its profile and data.

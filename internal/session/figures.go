@@ -6,10 +6,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/vrbench/vrbench/internal/analysis/figure"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/analysis/report"
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/report"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/owned"
 )
 

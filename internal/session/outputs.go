@@ -1,7 +1,7 @@
 package session
 
 import (
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/owned"
 )
 

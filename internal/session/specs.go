@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/vrbench/vrbench/experiments"
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 

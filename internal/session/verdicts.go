@@ -4,7 +4,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/record/runner"
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/lists"
 )
 

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/outside"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/outside"
 	"github.com/vrbench/vrbench/solvers"
 )
 

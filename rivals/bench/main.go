@@ -16,7 +16,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/diskcache"
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 

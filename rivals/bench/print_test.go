@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/outside"
+	"github.com/vrbench/vrbench/internal/outside"
 	"github.com/vrbench/vrbench/solvers"
 )
 

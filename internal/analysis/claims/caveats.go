@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 )
 
 // flagCaps notes each variant whose step, or other tuned setting, might have been better beyond the end of its search.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 )
 
 // leastSecondsPerThread is how much work a thread must have for a run to say anything of scaling.

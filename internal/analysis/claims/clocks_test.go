@@ -3,8 +3,8 @@ package claims_test
 import (
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
 

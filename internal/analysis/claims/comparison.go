@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 )
 
 // A side is a quantity with the cell that it picks, and its value there.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/theory"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/theory"
 )
 
 // describe words what a comparison measures.

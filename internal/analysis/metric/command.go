@@ -3,8 +3,8 @@ package metric
 import (
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // SelfTimed reports whether the cell ran a command, whose seconds are those that it reported.

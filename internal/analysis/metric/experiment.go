@@ -16,8 +16,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // Experiment is a spec together with what was recorded for it. Its cells must not change once it is in use.

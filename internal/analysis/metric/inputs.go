@@ -1,8 +1,8 @@
 package metric
 
 import (
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // Planned returns an experiment that has yet to run, from the manifest that it would write.

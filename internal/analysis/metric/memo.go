@@ -3,7 +3,7 @@ package metric
 import (
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 )
 
 // This file keeps what many cells have in common, so that measuring them all takes time in proportion to their number.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // Tolerance is the factor within which a modelled speedup passes its check.

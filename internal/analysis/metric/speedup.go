@@ -3,7 +3,7 @@ package metric
 import (
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
-	"github.com/vrbench/vrbench/internal/record/theory"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/theory"
 	"github.com/vrbench/vrbench/solvers"
 )
 

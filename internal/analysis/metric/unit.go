@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )

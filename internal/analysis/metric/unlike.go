@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/lists"
-	"github.com/vrbench/vrbench/internal/support/machine"
 )
 
 // DataLabel names the spec's data together with its kind, so that a stand-in never goes by the real name alone.

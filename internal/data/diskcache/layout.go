@@ -9,7 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/vrbench/vrbench/internal/data/verbatim"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // A copy is written in one pass and read by rows. It holds, in order:

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Sparse has rows of one length with standard normal values, at features drawn in proportion to rank^−Skew.

@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Shape is the size of a data set.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // longestLine is the most bytes that a line of data may have, whatever the memory.

@@ -12,7 +12,7 @@ import (
 	"github.com/vrbench/vrbench/internal/data/synth"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
 	"github.com/vrbench/vrbench/internal/engine/mpi"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Code identifies the code on which the cache's entries depend, so that none outlives a change of it.

@@ -8,7 +8,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/vrbench/vrbench/internal/data/verbatim"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 

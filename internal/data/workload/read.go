@@ -10,7 +10,7 @@ import (
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
 	"github.com/vrbench/vrbench/internal/data/verbatim"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // read loads the origin's files. It turns a Real origin into a File if the file is not the published one.

@@ -9,7 +9,7 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
 	"github.com/vrbench/vrbench/internal/engine/objective"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -3,7 +3,7 @@ package model
 import (
 	"math"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Memory is the state of the cache lines that threads share. Times are in seconds on the modelled clock.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/engine/iterate"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // In these tests a hop takes 50, and times are in any unit.

@@ -63,7 +63,7 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Start joins the job, once, and returns its world.

@@ -1,7 +1,7 @@
 package objective
 
 import (
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Renumbered returns the problem with its features numbered in the order in which the rows first use them, and the

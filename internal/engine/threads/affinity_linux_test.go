@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 func TestEachMemberHasItsOwnCPU(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // chooseCPUs returns CPUs for a team, near each other and idle as far as possible, and reserves them until release.

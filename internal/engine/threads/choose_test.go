@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 func TestTeamsAvoidEachOther(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // A Trip is the latency between two CPUs.

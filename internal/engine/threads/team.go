@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Pad keeps its neighbours on separate cache lines, also where lines are fetched in pairs.

@@ -3,7 +3,7 @@ package threads
 import (
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 func TestLockExcludesWritersAndReaders(t *testing.T) {

@@ -3,7 +3,7 @@ package threads
 import (
 	"time"
 
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // A member's account compares its CPU time with the wall's. A member spins when it waits, so

@@ -7,9 +7,9 @@ import (
 	"fmt"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/outside"
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/outside"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
 

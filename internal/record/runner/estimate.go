@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/record/median"
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/support/median"
 	"github.com/vrbench/vrbench/solvers"
 )
 

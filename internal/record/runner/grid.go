@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
 

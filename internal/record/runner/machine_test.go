@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 const partedSpec = `{data: {a: {source: zipf, rows: 60, features: 20}, b: {source: zipf, rows: 80, features: 20}}, ` +

@@ -13,10 +13,10 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/model"
 	"github.com/vrbench/vrbench/internal/engine/steps/simulated"
 	"github.com/vrbench/vrbench/internal/engine/steps/split"
-	"github.com/vrbench/vrbench/internal/record/outside"
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/outside"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
 

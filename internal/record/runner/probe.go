@@ -9,7 +9,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/synth"
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/spec"
+	"github.com/vrbench/vrbench/internal/spec"
 )
 
 func TestProgressNamesALongRun(t *testing.T) {

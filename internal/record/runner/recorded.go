@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // Recorded tells how many samples a results folder has of a cell, without the cell's data. A record's key needs the

@@ -13,9 +13,9 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/spec"
-	"github.com/vrbench/vrbench/internal/record/store"
-	"github.com/vrbench/vrbench/internal/record/theory"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/theory"
 	"github.com/vrbench/vrbench/solvers"
 )
 

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/store"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // An invocation is one call of Run.

@@ -5,9 +5,9 @@ import (
 	"runtime"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/record/median"
-	"github.com/vrbench/vrbench/internal/record/store"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/support/median"
 	"github.com/vrbench/vrbench/solvers"
 )
 

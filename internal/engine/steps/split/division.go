@@ -7,7 +7,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/objective"
-	"github.com/vrbench/vrbench/internal/support/machine"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // A division gives each thread a range of the features, and finds the entries of a row that lie in it.

@@ -1,0 +1,131 @@
+package figure
+
+import (
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
+)
+
+// A chart is the content of one panel, apart from how it is drawn.
+type chart struct {
+	number           int    // Its place among all of the spec's charts, from 1.
+	letter           string // That in its figure, such as "(a)", unless it is alone there.
+	title, subtitle  string
+	xName, yName     string
+	logX, logY       bool
+	xWindow, yWindow window             // The ends that the spec gave the axes.
+	start            float64            // The greatest error at which a run starts, even if x = 0 is off the axis.
+	trace            bool               // Its curves follow runs, and have bands where others have bars.
+	profile          bool               // It is a performance profile, whose curves are steps.
+	countsOnX        bool               // The x axis counts threads or workers.
+	tickEachX        bool               // Each x that has a point has a tick.
+	byVariant        bool               // Each variant has a row, and the value runs across.
+	ideal            bool               // It shows the line y = x.
+	line             float64            // A value of y to mark, or 0.
+	boundaries       []machine.Boundary // Thread counts to mark.
+	faults           []remark           // What is wrong with the numbers behind it.
+	series           []curve            // Each with a point at least.
+	omitted          []omission         // What is not shown, though it belongs in the chart.
+
+	curveAt    map[curveID]int // Where each curve stands in series.
+	omissionAt map[string]int  // Where each reason stands in omitted.
+
+	panel  spec.Panel     // What it is made from.
+	layout *spec.Spec     // The first source's, whose variants keep their looks for all sources.
+	cells  []*metric.Cell // Those that it shows or divides by, and those that it would have shown.
+}
+
+// An omission is one reason why curves or points are not shown.
+type omission struct {
+	names []string // Of those that it applies to, unless the reason names them itself.
+	why   string
+}
+
+// A variant is a method as a legend shows it.
+type variant struct {
+	label string
+	look  look
+}
+
+// A curve's look says which variant it is, and dots and hollow markers what else tells it apart.
+type curve struct {
+	variant
+	facets []string // The same facets, in the same order, for all curves of a chart.
+	key    string   // The facets in which the chart's curves differ.
+	points []point
+}
+
+// A curveID tells a chart's curves apart.
+type curveID struct {
+	variant
+	facets string
+}
+
+// findOrAdd returns the item that stands where the index has the key, and appends fresh for a new key.
+// The pointer is good until the list grows.
+func findOrAdd[K comparable, T any](list *[]T, index *map[K]int, key K, fresh T) *T {
+	if *index == nil {
+		*index = map[K]int{}
+	}
+	if _, known := (*index)[key]; !known {
+		(*index)[key] = len(*list)
+		*list = append(*list, fresh)
+	}
+	return &(*list)[(*index)[key]]
+}
+
+// A point is a median y at x, with the least and the greatest repetition in lo and hi.
+type point struct {
+	x, y, lo, hi float64
+	mark         mark
+}
+
+// A mark flags a point that is not a plain measurement. Its value is its line in the legend.
+type mark string
+
+const (
+	diverged mark = "diverged"
+	timedOut mark = "timed out"
+	atLeast  mark = "lower bound: cut short"
+	atMost   mark = "upper bound: cut short"
+	fromRate mark = "from steps per second: cut short"
+)
+
+// marks lists them in the legend's order.
+var marks = []mark{diverged, timedOut, atLeast, atMost, fromRate}
+
+// distinct returns the values that name gives for the curves, in the order of their first appearance.
+func distinct[T comparable](curves []curve, name func(curve) T) []T {
+	var all []T
+	for _, s := range curves {
+		all = append(all, name(s))
+	}
+	return lists.Distinct(all)
+}
+
+// indexes returns where each word stands.
+func indexes(words []string) map[string]int {
+	at := map[string]int{}
+	for k, word := range words {
+		at[word] = k
+	}
+	return at
+}
+
+// keys returns the curves' distinct keys. A key's index chooses its dots.
+func (c *chart) keys() []string { return distinct(c.series, func(s curve) string { return s.key }) }
+
+// labels returns the distinct labels of the chart's variants.
+func (c *chart) labels() []string { return distinct(c.series, func(s curve) string { return s.label }) }
+
+// outside reports whether a point lies beyond an end that the spec gave an axis. The cross of a run that diverged
+// is drawn at the edge in any case.
+func (c *chart) outside(at point) bool {
+	return c.xWindow.excludes(at.x) || c.yWindow.excludes(at.y) && at.mark != diverged
+}
+
+// lettered returns the title as it is drawn.
+func (c *chart) lettered() string { return strings.TrimSpace(c.letter + " " + c.title) }

@@ -1,0 +1,192 @@
+package figure
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// This file turns a spec's panels into charts, and chooses their titles and axes.
+
+// Source is one machine's results. Machine is empty unless several are overlaid.
+type Source struct {
+	Machine string
+	*metric.Experiment
+}
+
+// charts lays the sources out as the first one's spec says: one chart for each panel and data set, in the main
+// figure or the extra one. A source whose spec lacks the sweep or the data is left out of that chart.
+func charts(sources []Source) (main, extra []*chart) {
+	for _, p := range sources[0].Spec.Panels {
+		for _, c := range chartsOf(sources, p) {
+			c.number = len(main) + len(extra) + 1
+			if p.Extra {
+				extra = append(extra, c)
+			} else {
+				main = append(main, c)
+			}
+		}
+	}
+	return letter(main), letter(extra)
+}
+
+// letter returns copies of the charts of one figure, with the letters by which its caption refers to them.
+func letter(all []*chart) (lettered []*chart) {
+	for k, c := range all {
+		own := *c
+		switch {
+		case len(all) == 1:
+			own.letter = ""
+		case len(all) <= 'z'-'a'+1:
+			own.letter = fmt.Sprintf("(%c)", 'a'+k)
+		default:
+			own.letter = fmt.Sprintf("(%d)", k+1)
+		}
+		lettered = append(lettered, &own)
+	}
+	return lettered
+}
+
+// chartsOf returns the charts of one of the first source's panels.
+func chartsOf(sources []Source, p spec.Panel) []*chart {
+	// The sources share their axes, so one without a clock takes the seconds from all.
+	if slices.ContainsFunc(sources, func(s Source) bool { return sharedCPUs(s, p.Sweep) }) {
+		p = withoutClock(p)
+	}
+	if p.X == spec.OverTau {
+		return []*chart{profileChart(sources, p)}
+	}
+	var all []*chart
+	first := sources[0]
+	for _, data := range p.Data {
+		c := newChart(first, p, data)
+		for _, s := range sources {
+			if s.Spec.SweepNamed(p.Sweep) != nil && s.Spec.DataNamed(data) != nil {
+				c.add(s, p, data)
+				c.noteMachine(s, p, data)
+			}
+		}
+		c.splitFacets(first.Spec.DataNamed(data).Label)
+		c.cut()
+		c.relabel()
+		all = append(all, c)
+	}
+	return all
+}
+
+// sharedCPUs reports whether a sweep ran under MPI with a cell that has no clock.
+func sharedCPUs(s Source, sweep string) bool {
+	return s.Manifest.MPI && slices.ContainsFunc(s.Cells, func(c *metric.Cell) bool {
+		return c.Sweep == sweep && c.Skipped == "" && c.Clock() == solvers.NoClock
+	})
+}
+
+// withoutClock shows passes in place of the seconds that an oversubscribed MPI job cannot give.
+func withoutClock(p spec.Panel) spec.Panel {
+	const why = "passes, since ranks shared CPUs"
+	if p.X == spec.OverSeconds {
+		p.X = spec.OverPasses
+		p.MaxX, p.XRange, p.XLabel = 0, nil, "" // They were for seconds.
+		p.Title = why
+	}
+	if k := slices.Index(p.Y, spec.Seconds); k >= 0 {
+		p.Y = slices.Replace(slices.Clone(p.Y), k, k+1, spec.Passes)
+		p.YRange, p.YLabel = nil, ""
+		p.Title = why
+	}
+	return p
+}
+
+// newChart returns a panel's chart for one data set, with its titles and axes but no curves.
+func newChart(s Source, p spec.Panel, data string) *chart {
+	mode := s.Spec.SweepNamed(p.Sweep).Mode
+	c := &chart{
+		title:     s.DataLabel(data),
+		subtitle:  p.Title,
+		xName:     s.Name(spec.Metric(p.X), mode),
+		yName:     s.Name(p.Y[0], mode),
+		logX:      p.LogarithmicX(),
+		logY:      p.LogarithmicY(),
+		xWindow:   newWindow(p.XRange),
+		yWindow:   newWindow(p.YRange),
+		panel:     p,
+		layout:    s.Spec,
+		line:      p.Line,
+		trace:     p.X.FollowsRun(),
+		byVariant: p.X == spec.OverVariants,
+		countsOnX: p.X == spec.OverThreads || p.X == spec.OverWorkers,
+	}
+
+	// y = x is the ideal of a speedup, but not of an efficiency or of a ratio of speedups.
+	c.ideal = c.countsOnX && p.Over == nil && p.Y[0].Scaling() && p.Y[0] != spec.Efficiency
+	c.ideal = c.ideal || p.X == spec.OverMeasured && p.Y[0] == spec.Speedup
+	if len(p.Y) > 1 && slices.Contains(p.Y, spec.PublishedSpeedup) {
+		c.yName = "speedup" // The key says which curve is modelled.
+	}
+	if p.Over != nil {
+		c.yName = "ratio of " + c.yName
+	}
+
+	// Some axes need another name than their metric's, or a note in the subtitle.
+	switch axis := p.X.Swept(); {
+	case c.countsOnX:
+		c.xName = mode.Unit(s.Manifest.MPI)
+	case p.X == spec.OverDelay && s.Data(data).Overlap != nil:
+		c.subtitle = joinWords([]string{p.Title, "Δ = " + metric.Number(s.Data(data).Overlap.Delta)})
+	case axis != nil:
+		c.xName = axis.Title
+		c.tickEachX = !axis.Log
+	case p.X == spec.OverMeasured:
+		c.xName = "measured speedup"
+	case p.Unit != nil:
+		c.xName += " / " + s.Spec.VariantNamed(p.Unit.Variant).Label + "'s"
+	}
+	return c
+}
+
+// relabel gives the axes the names that the spec chose. If that would hide that something is modelled or simulated,
+// the subtitle says it.
+func (c *chart) relabel() {
+	rename := func(name *string, label string) {
+		if label == "" {
+			return
+		}
+		for _, word := range []string{"modelled", "simulated"} {
+			if strings.Contains(*name, word) && !strings.Contains(strings.ToLower(label+c.subtitle), word) {
+				c.subtitle = joinWords([]string{c.subtitle, word})
+			}
+		}
+		*name = label
+	}
+	rename(&c.xName, c.panel.XLabel)
+	rename(&c.yName, c.panel.YLabel)
+}
+
+// noteMachine marks where real threads leave a socket or their own cores, and warns of a model that fails its check.
+func (c *chart) noteMachine(s Source, p spec.Panel, data string) {
+	mode := s.Spec.SweepNamed(p.Sweep).Mode
+	if mode == spec.Measured && c.countsOnX {
+		for _, b := range s.Manifest.Machine.Boundaries() {
+			b.Beyond = joinWords([]string{s.Machine, b.Beyond})
+			c.boundaries = append(c.boundaries, b)
+		}
+	}
+	if !showsTime(p) {
+		return
+	}
+	var cells []*metric.Cell
+	for _, variant := range p.Variants {
+		cells = append(cells, s.Select(p.Sweep, data, variant)...)
+	}
+	for _, to := range p.To {
+		if check := s.CheckModel(cells, to); check.Fails() {
+			c.faults = append(c.faults, remark{
+				"the model fails its check", joinWords([]string{s.Machine, "the model " + s.CheckFailure(check)}),
+			})
+		}
+	}
+}

@@ -1,0 +1,192 @@
+package figure
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/spec"
+)
+
+// This file has the performance profile, which is the one chart that spans data sets.
+
+// profileChart returns a panel's profile. Each source has its own best costs, so machines are never compared.
+func profileChart(sources []Source, p spec.Panel) *chart {
+	first := sources[0]
+	sweep := first.Spec.SweepNamed(p.Sweep)
+	c := &chart{
+		subtitle: p.Title, profile: true, logX: true, panel: p, layout: first.Spec,
+		xWindow: newWindow(p.XRange), yWindow: newWindow(p.YRange),
+		xName: "τ: " + first.Name(p.Y[0], sweep.Mode) + " / best", yName: "share solved within τ",
+	}
+
+	// Variants may stop at targets of their own, but must be compared at one.
+	to := cmp.Or(p.To[0], sweep.Stop.Target())
+	for _, s := range sources {
+		own := s.Spec.SweepNamed(p.Sweep)
+		switch {
+		case own == nil:
+		case own.Mode != sweep.Mode || s.Manifest.MPI != first.Manifest.MPI:
+			c.omit("it has another clock", s.Machine)
+		default:
+			c.addProfiles(s, p, to)
+		}
+	}
+	c.title = "Performance profile"
+	c.splitFacets(c.title)
+	c.cut()
+	c.relabel()
+	return c
+}
+
+// A competitor is a variant in one setting, with its cost on each problem.
+type competitor struct {
+	cell    *metric.Cell // Any of its cells.
+	costs   []float64
+	judged  bool   // Some cell has a cost, or has failed.
+	missing string // Why some cell has not.
+}
+
+// addProfiles adds a curve for each of one source's competitors.
+func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
+	problems := c.problems(s, p)
+	for _, data := range problems {
+		var cells []*metric.Cell
+		for _, variant := range p.Variants {
+			cells = append(cells, pickCells(s, p, data, variant)...)
+		}
+		c.cells = append(c.cells, cells...)
+		if why := s.UnlikeSteps(p.Y[0], cells...); why != "" {
+			c.omit(joinWords([]string{s.Machine, why}))
+			return
+		}
+	}
+	var judged []*competitor
+	var costs [][]float64
+	for _, e := range competitors(s, p, problems, to) {
+		name := s.Label(e.cell) + " on " + s.Setting(e.cell)
+		if !e.judged {
+			c.omit(e.missing, name)
+			continue
+		}
+		if e.missing != "" {
+			unsolved := s.Label(e.cell) + " counts as unsolved where it has no value"
+			c.faults = append(c.faults, remark{unsolved, unsolved + " on " + s.Setting(e.cell) + ": " + e.missing})
+		}
+		judged, costs = append(judged, e), append(costs, e.costs)
+	}
+	title := describeProblems(s, problems)
+	for k, steps := range metric.Profiles(costs) {
+		line := c.curveFor(title, s, p, judged[k].cell, "to "+metric.TargetName(to))
+		for _, step := range steps {
+			line.points = append(line.points, point{x: step.Tau, y: step.Share, lo: step.Share, hi: step.Share})
+		}
+	}
+}
+
+// problems returns those of the panel's data sets on which anything was tried.
+func (c *chart) problems(s Source, p spec.Panel) []string {
+	var tried []string
+	cellsOn := view{cells: s.Cells}.byData()
+	for _, data := range p.Data {
+		if slices.ContainsFunc(cellsOn[data], func(c *metric.Cell) bool { return c.Sweep == p.Sweep && c.Tried() }) {
+			tried = append(tried, data)
+		} else if s.Spec.DataNamed(data) != nil {
+			c.omit("nothing ran on it", s.DataLabel(data))
+		}
+	}
+	return tried
+}
+
+// competitors collects the costs of the panel's cells. A run that missed its target counts as infinitely costly in
+// its cell's median, and so does a cell that failed.
+func competitors(s Source, p spec.Panel, problems []string, to spec.Target) []*competitor {
+	var all []*competitor
+	bySetting := map[spec.Cell]*competitor{}
+	for _, variant := range p.Variants {
+		for k, data := range problems {
+			for _, cell := range pickCells(s, p, data, variant) {
+				setting := spec.WithoutData(cell.Cell)
+				if bySetting[setting] == nil {
+					unsolved := slices.Repeat([]float64{math.Inf(1)}, len(problems))
+					bySetting[setting] = &competitor{cell: cell, costs: unsolved}
+					all = append(all, bySetting[setting])
+				}
+				e, v := bySetting[setting], s.Measure(cell, p.Y[0], to)
+				if len(v.Reps) > 0 || cell.Failed {
+					e.costs[k], e.judged = v.Median().Hi, true
+				} else {
+					e.missing = cmp.Or(e.missing, v.Missing)
+				}
+			}
+		}
+	}
+	return all
+}
+
+// describeProblems counts the problems, and those among them that are not on real data.
+func describeProblems(s Source, problems []string) string {
+	words := fmt.Sprint(len(problems), " problems")
+	if len(problems) == 1 {
+		words = "1 problem"
+	}
+	generated := 0
+	for _, data := range problems {
+		if kind := s.Data(data).Facts.Kind; kind != workload.Real && kind != workload.File {
+			generated++
+		}
+	}
+	if generated > 0 && generated == len(problems) {
+		words += " on generated data"
+	} else if generated > 0 {
+		words += fmt.Sprintf(", %d on generated data", generated)
+	}
+	return words
+}
+
+// profileAxes runs τ from 1 to past the last step, with labels at powers of two, and the share from 0 to 1.
+func (p panel) profileAxes(tau, share *plot.Axis, lastStep float64) (tauTicks, shareTicks tickChoices) {
+	const margin = 0.04
+	octaves := 1.1 * math.Log2(lastStep) // So that the last step has a tread.
+	if p.xWindow.hi.Fixed {
+		octaves = math.Log2(p.xWindow.hi.At)
+	}
+	octaves = max(octaves, 0.1)
+	tau.Min, tau.Max, tau.Scale = math.Exp2(-margin*octaves), math.Exp2(octaves), plot.LogScale{}
+	p.xWindow.impose(tau)
+	least := math.Ceil(octaves / mostLabels) // Octaves from one label to the next.
+	for every := least; every <= 3*least; every++ {
+		var ticks plot.ConstantTicks
+		for power := 0.0; power <= octaves; power += every {
+			if at := math.Exp2(power); at >= tau.Min {
+				ticks = append(ticks, numbered(at))
+			}
+		}
+		tauTicks.add(ticks)
+	}
+	if tauTicks == nil { // The axis ends before 4.
+		tauTicks = linearTicks(max(1, tau.Min), tau.Max)
+	}
+	share.Min, share.Max = -margin, 1+margin
+	p.yWindow.impose(share)
+	return tauTicks, linearTicks(max(0, share.Min), share.Max)
+}
+
+// stairs joins a profile's corners by treads and risers, and runs the last tread on to the right edge.
+func stairs(corners []vg.Point, edge vg.Length) []vg.Point {
+	var line []vg.Point
+	for k, corner := range corners {
+		end := max(edge, corner.X)
+		if k+1 < len(corners) {
+			end = corners[k+1].X
+		}
+		line = append(line, corner, vg.Point{X: end, Y: corner.Y})
+	}
+	return line
+}

@@ -1,0 +1,297 @@
+package figure
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// This file turns cells into the points of a chart's curves.
+
+// add gives the chart one source's cells.
+func (c *chart) add(s Source, p spec.Panel, data string) {
+	for _, variant := range p.Variants {
+		if v := s.Spec.VariantNamed(variant); v != nil {
+			c.addVariant(s, p, v.Label, pickCells(s, p, data, variant))
+		}
+	}
+}
+
+// addVariant adds one variant's cells. If that draws nothing, the chart says why.
+func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric.Cell) {
+	first := len(c.series)
+	c.cells = append(c.cells, cells...)
+	var unplaced string // Why a cell has no place, which is worth a word only if none has.
+	for _, cell := range cells {
+		switch {
+		case cell.Failed:
+			c.omitFrom(s, label, "it failed on "+s.Setting(cell))
+		case cell.Skipped != "":
+			unplaced = cmp.Or(unplaced, cell.Skipped)
+		case c.trace:
+			c.addTrace(s, p, cell)
+		default:
+			unplaced = cmp.Or(c.addValues(s, p, cell), unplaced)
+		}
+	}
+	if len(c.series) == first && unplaced != "" {
+		c.omitFrom(s, label, unplaced)
+	}
+}
+
+// cut ends the x axis at the panel's max_x if a point lies beyond it, and names what the axes' ends leave out.
+func (c *chart) cut() {
+	for _, line := range c.series {
+		beyond := func(at point) bool { return at.x > c.panel.MaxX }
+		if c.panel.MaxX > 0 && !c.byVariant && (c.profile || slices.ContainsFunc(line.points, beyond)) {
+			c.xWindow.hi = spec.End{At: c.panel.MaxX, Fixed: true}
+		}
+	}
+	for _, line := range c.series {
+		if !slices.ContainsFunc(line.points, func(at point) bool { return !c.outside(at) }) {
+			c.omit("all of its points lie beyond the axes", joinWords([]string{line.label, line.key}))
+		} else if slices.ContainsFunc(line.points, c.outside) {
+			c.omit("points beyond the axes")
+		}
+	}
+}
+
+// pickCells takes the most threads that ran in place of a count that the machine lacks.
+// A panel that names no threads has all of the variant's cells.
+func pickCells(s Source, p spec.Panel, data, variant string) []*metric.Cell {
+	cells := s.Select(p.Sweep, data, variant)
+	if len(p.Threads) == 0 {
+		return cells
+	}
+	var counts []int
+	for _, pick := range p.Threads {
+		q := spec.Quantity{Sweep: p.Sweep, Data: data, Variant: variant, Threads: pick}
+		if !s.Find(q).Tried() {
+			q.Threads = 0 // The zero pick is the greatest.
+		}
+		counts = append(counts, s.Find(q).Threads)
+	}
+	return slices.DeleteFunc(cells, func(c *metric.Cell) bool { return !slices.Contains(counts, c.Threads) })
+}
+
+// addTrace adds the curve of a cell's error along its runs, or notes why there is none.
+func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
+	label := s.Label(cell)
+
+	// A panel may give x in units of another run's cost.
+	unit := metric.Span{Lo: 1, Hi: 1}
+	if p.Unit != nil {
+		q := p.Unit.Or(spec.Quantity{Sweep: p.Sweep, Data: cell.Data, Metric: spec.Metric(p.X)})
+		unit = s.Measure(s.Find(q), q.Metric, q.To).Median()
+		c.cells = append(c.cells, s.Find(q))
+		if !unit.Exact() || unit.Lo == 0 {
+			c.omitFrom(s, label, "the run that sets the unit of x did not reach its target")
+			return
+		}
+	}
+
+	// The runs must have recorded both axes.
+	if p.X == spec.OverSeconds && cell.Clock() == solvers.NoClock {
+		c.omitFrom(s, label, s.Measure(cell, spec.Seconds, spec.Target{}).Missing)
+		return
+	}
+	if why := s.Unreported(cell, spec.Metric(p.X), cell.Target()); why != "" {
+		c.omitFrom(s, label, why)
+		return
+	}
+	if why := s.Untraced(cell, p.Y[0]); why != "" {
+		c.omitFrom(s, label, why)
+		return
+	}
+	var points []point
+	for _, at := range thin(s.Curve(cell, p.X, p.Y[0])) {
+		if at.X == 0 {
+			c.start = max(c.start, at.Median)
+		}
+		if at.X > 0 || !c.logX { // The notes say that a log axis has no place for the start.
+			points = append(points, point{x: at.X / unit.Lo, y: at.Median, lo: at.Range.Lo, hi: at.Range.Hi})
+		}
+	}
+	if len(points) == 0 {
+		_, words := ending(cell)
+		c.omitFrom(s, label, words+" on "+s.Setting(cell)+" with no point on these axes")
+		return
+	}
+
+	// The last point is marked if any repetition ended badly.
+	points[len(points)-1].mark, _ = ending(cell)
+	c.curveFor(s.DataLabel(cell.Data), s, p, cell).points = points
+}
+
+// thin keeps no more of a long curve than a panel can show: its start, and then points evenly apart.
+func thin(points []metric.CurvePoint) []metric.CurvePoint {
+	const start, rest = 20, 60
+	var kept []metric.CurvePoint
+	for k, at := range points {
+		if k < start || k%(1+len(points)/rest) == 0 || k == len(points)-1 {
+			kept = append(kept, at)
+		}
+	}
+	return kept
+}
+
+// ending marks and words how a cell's runs ended, by the worst of them.
+func ending(cell *metric.Cell) (mark, string) {
+	switch ends := cell.Ends(); {
+	case ends.Diverged > 0:
+		return diverged, string(diverged)
+	case ends.TimedOut > 0:
+		return timedOut, string(timedOut)
+	case ends.Budget > 0:
+		return "", "ran out of passes"
+	default:
+		return "", "ended"
+	}
+}
+
+// omit says, even in a panel that has other curves, why something is not there.
+func (c *chart) omit(why string, names ...string) {
+	o := findOrAdd(&c.omitted, &c.omissionAt, why, omission{why: why})
+	o.names = append(o.names, names...)
+}
+
+// omitFrom is omit for a variant of one source.
+func (c *chart) omitFrom(s Source, label, why string) {
+	if s.Machine != "" {
+		label += " of " + s.Machine
+	}
+	c.omit(why, label)
+}
+
+// position returns a cell's x, or why it has none that the axis can show.
+func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell, to spec.Target) (x float64, unplaced string) {
+	omit := func(why string) (float64, string) {
+		c.omitFrom(s, s.Label(cell), why)
+		return 0, why
+	}
+	switch {
+	case axis.Swept() != nil:
+		x = axis.Swept().Of(cell.Cell)
+	case axis == spec.OverMeasured:
+		speedup := s.ReferenceSpeedup(cell, to)
+		if cell.Threads == 1 || speedup.Missing != "" {
+			return 0, cmp.Or(speedup.Missing, "no speedup was measured")
+		}
+		if x = speedup.Median().Lo; x == 0 || !speedup.Median().Exact() {
+			return omit("points whose measured runs missed the target")
+		}
+	case axis == spec.OverDelay:
+		delay := s.Measure(cell, spec.Delay, spec.Target{})
+		if delay.Missing != "" {
+			return omit(delay.Missing)
+		}
+		x = delay.Median().Lo
+	default:
+		x = float64(cell.Threads)
+	}
+	if x == 0 && c.logX {
+		return omit("x is 0, which a log axis cannot show")
+	}
+	return x, ""
+}
+
+// addValues adds a cell's points: one for each of the panel's metrics and targets, each on a curve of its own.
+// If the cell has no place on the x axis, it returns why.
+func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced string) {
+	label := s.Label(cell)
+	for _, m := range p.Y {
+		for _, to := range p.To {
+			if !m.HeldOut() { // Without a target, that is taken wherever each run ends.
+				to = cmp.Or(to, cell.Target())
+			}
+			x, why := c.position(s, p.X, cell, to)
+			if why != "" {
+				unplaced = why
+				continue
+			}
+			v := s.Measure(cell, m, to)
+			var name, target, divisor string
+			if p.Over != nil {
+				own := cell.Quantity()
+				own.Metric, own.To = m, to
+				v, divisor = c.divide(s, v, cell, p.Over.Or(own))
+			}
+			if len(v.Reps) == 0 {
+				c.omitFrom(s, label, v.Missing)
+				continue
+			}
+
+			// A median that could be anything has no place on the axis.
+			if median := v.Median(); median.Lo == 0 && math.IsInf(median.Hi, 1) {
+				c.omitFrom(s, label, "no value where runs were cut short")
+				continue
+			}
+
+			// The metric, the divisor and the target are further facets.
+			if len(p.Y) > 1 {
+				name = s.Name(m, cell.Mode)
+			}
+			if m.Targeted() || m.HeldOut() && to != (spec.Target{}) {
+				target = "to " + metric.TargetName(to)
+			}
+			line := c.curveFor(s.DataLabel(cell.Data), s, p, cell, name, divisor, target)
+			at := newPoint(x, v)
+			if m.Scaling() && at.y == 0 && cell.Ends().Diverged > 0 {
+				at.mark = diverged // Its time is infinite, so its speedup is 0.
+			}
+			if m == spec.Speedup && cell.Threads == 1 && at.mark == fromRate {
+				at.mark = "" // It is 1 by any measure.
+			}
+			line.points = append(line.points, at)
+		}
+	}
+	return unplaced
+}
+
+// divide returns a cell's value over another quantity, and words for that quantity which are the same along a curve.
+func (c *chart) divide(s Source, v metric.Value, cell *metric.Cell, over spec.Quantity) (metric.Value, string) {
+	// The panel comes from the first source's spec, which an overlaid one need not match.
+	if s.Spec.SweepNamed(over.Sweep) == nil || s.Spec.VariantNamed(over.Variant) == nil ||
+		s.Spec.DataNamed(over.Data) == nil {
+		return metric.Value{Missing: "the spec of " + s.Machine + " lacks the divisor"}, ""
+	}
+	other := s.Find(over)
+	c.cells = append(c.cells, other)
+	if why := s.UnlikeSteps(over.Metric, cell, other); why != "" {
+		return metric.Value{Missing: why}, ""
+	}
+
+	// Name the divisor only by what sets it apart from the cell.
+	var words []string
+	if other.Variant != cell.Variant {
+		words = append(words, s.Label(other))
+	}
+	if other.Data != cell.Data {
+		words = append(words, s.DataLabel(other.Data))
+	}
+	if over.Threads != cell.Quantity().Threads {
+		words = append(words, s.Count(other))
+	}
+	return v.Over(s.Measure(other, over.Metric, over.To)), "over " + cmp.Or(joinWords(words), "a reference cell")
+}
+
+// newPoint puts a value's median at x. If only a bound is known, the point lies at the bound and is marked.
+func newPoint(x float64, v metric.Value) point {
+	median, all := v.Median(), v.Range()
+	at := point{x: x, y: median.Lo, lo: all.Lo, hi: all.Hi}
+	switch {
+	case math.IsInf(median.Lo, 1):
+		at.mark = diverged
+	case median.Lo == 0 && median.Hi > 0 && !math.IsInf(median.Hi, 1):
+		at.y, at.mark = median.Hi, atMost
+	case !median.Exact():
+		at.mark = atLeast
+	case v.FromRate:
+		at.mark = fromRate
+	}
+	return at
+}

@@ -1,0 +1,267 @@
+package report
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"html/template"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vrbench/vrbench/internal/analysis/claims"
+	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/lists"
+	"github.com/vrbench/vrbench/internal/support/table"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+var (
+	//go:embed page/*.tmpl
+	pageTemplates embed.FS
+	//go:embed page/style.css
+	pageStyle string
+	//go:embed page/script.js
+	pageScript string
+)
+
+// signs tell verdicts apart without colour.
+var signs = map[claims.Verdict]string{
+	claims.Holds: "✓", claims.Fails: "✗", claims.Undecided: "?", claims.NotTestable: "–",
+}
+
+var pageTemplate = template.Must(template.New("index.html.tmpl").Funcs(template.FuncMap{
+	"class":    func(v claims.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
+	"sign":     func(v claims.Verdict) string { return signs[v] },
+	"verdicts": func() []claims.Verdict { return claims.Verdicts },
+	"svg":      inline,
+	"style":    func() template.CSS { return template.CSS(pageStyle) },
+	"script":   func() template.JS { return template.JS(pageScript) },
+}).ParseFS(pageTemplates, "page/*.tmpl"))
+
+// Page is the report: one HTML file that needs no other.
+type Page struct {
+	Groups [][]figure.Source // For each spec, its sources.
+
+	// Machines is set if there are several folders. The page then opens with it, and has all their experiments
+	// in place of Groups.
+	Machines *Comparison
+}
+
+// pageContent is what the template gets.
+type pageContent struct {
+	Preview   string // Empty unless some experiment is one.
+	Machines  *machinesView
+	Openings  []opening
+	Tallies   []string
+	Papers    []*paper
+	Questions []*claimRow // The specs' own claims, if there are papers. Otherwise they are the one paper.
+	Sections  []section
+}
+
+// An opening is a paper at the top of the page.
+type opening struct {
+	Heading   string
+	Overviews []overview
+	RestsOn   []claims.Basis
+	Picture   *picture
+}
+
+// A picture is the short form of a spec's figure.
+type picture struct {
+	Source figure.Source
+	Of     string // The folders that it shows, if there are several.
+	*figure.Picture
+}
+
+// A section is one spec's part of the page, or one of several if its sources cannot share a figure.
+// The embedded experiment is the first source's.
+type section struct {
+	*metric.Experiment
+	ID, Of        string
+	Figure, Extra *figure.Picture
+	Table         *table.Table
+	Runs          []run
+}
+
+// A run is what one results folder has of a section.
+type run struct {
+	figure.Source
+	Data, Cells *table.Table
+}
+
+// Write writes the page to a file.
+func (p Page) Write(path string) error {
+	var content pageContent
+	preview := previewNote
+	if p.Machines != nil {
+		p.Groups = BySpec(p.Machines.folders)
+		if len(profiles(p.Machines.folders)) > 1 {
+			preview = partPreviewNote
+		}
+	}
+	papers, own := arrange(p.Groups)
+	for _, machine := range p.machineNames() {
+		var rows []*claimRow
+		for _, one := range append(slices.Clip(papers), own) {
+			rows = append(rows, one.on(machine).Claims...)
+		}
+		for _, line := range tallies(findingsOf(rows...)) {
+			content.Tallies = append(content.Tallies, p.scope(machine)+line)
+		}
+	}
+
+	// A page without papers opens with its first figure, and what the specs' own claims came to.
+	if len(papers) == 0 && len(own.Claims) > 0 {
+		if k := slices.IndexFunc(p.Groups, func(g []figure.Source) bool { return len(g[0].Spec.Panels) > 0 }); k >= 0 {
+			own.lead = p.Groups[k]
+		}
+		papers = []*paper{own}
+	} else {
+		content.Questions = own.Claims
+	}
+	content.Papers = papers
+	for _, one := range papers {
+		o, err := p.open(one)
+		if err != nil {
+			return err
+		}
+		content.Openings = append(content.Openings, o)
+	}
+	for _, sources := range p.Groups {
+		for k, overlay := range Overlays(sources) {
+			s, err := newSection(overlay)
+			if err != nil {
+				return err
+			}
+			if k > 0 {
+				s.ID += fmt.Sprint("~", k+1)
+			}
+			content.Sections = append(content.Sections, s)
+			if isPreview(s.Experiment) {
+				content.Preview = preview
+			}
+		}
+	}
+	if p.Machines != nil {
+		view, err := newMachinesView(p.Machines, p.Groups)
+		if err != nil {
+			return err
+		}
+		content.Machines = view
+	}
+	var text bytes.Buffer
+	if err := pageTemplate.Execute(&text, content); err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(path, blankControls(text.Bytes()))
+}
+
+// machineNames returns the names of the sources, which are one empty name if there is only one folder.
+func (p Page) machineNames() []string { return namesOf(slices.Concat(p.Groups...)) }
+
+func namesOf(sources []figure.Source) (names []string) {
+	for _, s := range sources {
+		names = lists.AppendNew(names, s.Machine)
+	}
+	return names
+}
+
+// scope opens a machine's tally with what it counts, since the next one's may be of other experiments.
+func (p Page) scope(machine string) string {
+	if machine == "" {
+		return ""
+	}
+	own := slices.DeleteFunc(slices.Concat(p.Groups...), func(s figure.Source) bool { return s.Machine != machine })
+	return fmt.Sprintf("%s, with %d of the %d experiments: ", machine, len(own), len(p.Groups))
+}
+
+// open sums up a paper for each machine, and draws its main figure.
+func (p Page) open(one *paper) (o opening, err error) {
+	o = opening{Heading: one.Heading(), RestsOn: one.RestsOn()}
+	for _, machine := range p.machineNames() {
+		if found := one.on(machine); len(found.Claims) > 0 {
+			o.Overviews = append(o.Overviews, found.overview(machine))
+		}
+	}
+	if one.lead != nil {
+		o.Picture, err = newPicture(Overlays(one.lead)[0])
+	}
+	return o, err
+}
+
+// Heading names the paper.
+func (p *paper) Heading() string {
+	if p.Name == "" {
+		return "The specs' own claims"
+	}
+	return p.Name
+}
+
+// newPicture returns nil if there is nothing to draw.
+func newPicture(sources []figure.Source) (*picture, error) {
+	lead, err := figure.Lead(sources)
+	if err != nil || lead == nil {
+		return nil, err
+	}
+	return &picture{sources[0], metric.Enumerate(namesOf(sources)), lead}, nil
+}
+
+// newSection draws the figure that the sources share. Each has its own tables.
+func newSection(sources []figure.Source) (s section, err error) {
+	s = section{
+		Experiment: sources[0].Experiment, Table: figure.Table(sources),
+		ID: sources[0].Spec.Name, Of: metric.Enumerate(namesOf(sources)),
+	}
+	s.Figure, s.Extra, err = figure.Inline(sources)
+	for _, source := range sources {
+		s.Runs = append(s.Runs, run{source, problemTable(source.Experiment), cellTable(source.Experiment)})
+	}
+	return s, err
+}
+
+// svgProlog matches an SVG file up to the end of its fixed size. Without that part the picture can stand inline
+// and scale with the page.
+var svgProlog = regexp.MustCompile(`(?s)^.*?<svg width="([\d.]+)[^"]*" height="[^"]*"`)
+
+// inline passes the width on to the style sheet, which gives the text of all figures one size.
+func inline(svg []byte) template.HTML {
+	svg = svgProlog.ReplaceAll(svg, []byte(`<svg role="img" style="--points:$1"`))
+	return template.HTML(svg) // The SVG writer has escaped all text.
+}
+
+// problemTable says which problem was solved on each data set, and what its optimum is.
+func problemTable(e *metric.Experiment) *table.Table {
+	t := table.New("data", "size", "problem", "optimum", "credit", "digest")
+	for _, d := range e.Spec.Data {
+		problem, optimum := string(d.Loss), "-"
+		if d.Loss != solvers.VertexCover {
+			problem += ", λ = " + d.Lambda.String()
+		}
+		if *d.L1 != (workload.L1{}) {
+			problem += ", l1 = " + d.L1.String()
+		}
+		if *d.Standardize {
+			problem += ", standardised"
+		}
+		if *d.Normalize {
+			problem += ", unit rows"
+		}
+
+		// The optimum comes from a cell that ran on the very data that the row describes.
+		facts := e.Data(d.Name).Facts
+		ranOnIt := func(c *metric.Cell) bool { return c.Data == d.Name && c.Skipped == "" && c.Record.Data == facts }
+		if k := slices.IndexFunc(e.Cells, ranOnIt); k >= 0 {
+			optimum = fmt.Sprintf("%.14g", e.Cells[k].Record.Optimum.Value)
+		}
+		if facts.Test.Rows > 0 {
+			problem += ", tested on " + facts.Test.String()
+		}
+		shortDigest := facts.Digest[:min(len(facts.Digest), 12)]
+		t.Add(e.DataLabel(d.Name), facts.Scale(), problem, optimum, facts.Credit, shortDigest)
+	}
+	return t
+}

@@ -1,0 +1,42 @@
+package store
+
+import (
+	"time"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/spec"
+)
+
+// Manifest is an experiment as it was last run under one profile, with its earlier parts if that was only a part.
+type Manifest struct {
+	Name    string       `json:"name"`
+	Profile string       `json:"profile"`
+	MPI     bool         `json:"mpi,omitempty"`
+	Spec    string       `json:"spec"` // Its YAML.
+	Written time.Time    `json:"written"`
+	Machine machine.Info `json:"machine"`
+	Build   Build        `json:"build"`
+	Data    []DataUsed   `json:"data"`
+	Cells   []CellUsed   `json:"cells"`
+}
+
+// NotRun is the reason for skipping what lies outside all the parts that have been run.
+const NotRun = "not run yet"
+
+// DataUsed is what a spec's data turned out to be. If it grows with the workers, it is the largest.
+type DataUsed struct {
+	Name    string            `json:"name"`
+	Facts   workload.Facts    `json:"facts"`
+	Overlap *workload.Overlap `json:"overlap,omitempty"`
+	Skipped string            `json:"skipped,omitempty"`
+}
+
+// CellUsed points at the first Reps samples of a record, or says why the cell was skipped.
+type CellUsed struct {
+	spec.Cell
+	Record  string `json:"record,omitempty"`
+	Reps    int    `json:"reps,omitempty"`
+	Skipped string `json:"skipped,omitempty"`
+	Failed  bool   `json:"failed,omitempty"` // Skipped is a fault of the cell's command.
+}

@@ -1,0 +1,87 @@
+package store
+
+import (
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/testkit/vary"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+func newRecord() *Record {
+	r := &Record{
+		Settings: Settings{Options: solvers.Options{Solver: "svrg", Threads: 2}},
+		Data:     workload.Facts{Kind: workload.Real, Rows: 100, Digest: "abc"},
+		Build:    Build{Version: "v1", Code: "c0de", Go: "go1.26", Vector: "avx2"},
+		Machine:  machine.Info{CPU: "Abacus", CPUs: 4},
+		Samples: []Sample{{
+			Seed: math.MaxUint64, Status: solvers.Converged, Clock: solvers.Measured,
+			Delay: &solvers.Delay{Mean: 1.5, Max: 3},
+			Trace: Trace{
+				{Gap: 1},
+				{
+					Seconds: 1.23456, Passes: 2.34567, Steps: 123456789012, Gradients: 7,
+					Gap: 3.45678e-11, GradientNorm: 0.456789,
+				},
+			},
+		}},
+	}
+	// A zero λ would be read back as the 1/n that it stands for.
+	if err := r.Settings.Problem.Lambda.UnmarshalText([]byte("2/n")); err != nil {
+		panic(err)
+	}
+	return r
+}
+
+func TestKeyFollowsWhatWasMeasuredAndNothingElse(t *testing.T) {
+	// The data's other facts follow from its digest and the settings.
+	vary.CheckKey(t, *newRecord(), func(r Record) string { return r.Key() },
+		"Build.Version", "Lambda", "Smoothness", "Optimum", "Tuning", "Options", "Samples",
+		"Data.Name", "Data.Credit", "Data.Rows", "Data.Features", "Data.Nonzeros", "Data.Vertices", "Data.Storage",
+		"Data.Bytes", "Data.PublishedRows", "Data.SkippedRows", "Data.NarrowedFrom",
+		"Data.Test.File", "Data.Test.Rows", "Data.Test.Classes")
+}
+
+func TestEveryFieldOfARecordIsStored(t *testing.T) {
+	vary.CheckKey(t, *newRecord(), Hash[Record])
+}
+
+func TestBuildsAreTheSameWhateverTheirVersion(t *testing.T) {
+	b := Build{Version: "v1", Code: "a"}
+	if !b.Same(Build{Version: "v2", Code: "a"}) || b.Same(Build{Version: "v1", Code: "b"}) {
+		t.Error("Same must compare the code and not the version")
+	}
+}
+
+func TestRepetitionsTakeTheTuningsInTurn(t *testing.T) {
+	first, second := &Tuning{Seed: 1}, &Tuning{Seed: 2}
+	r := &Record{Settings: Settings{Tunings: 3}, Tuning: first, Samples: []Sample{{}, {Tuning: second}}}
+	for rep, want := range []*Tuning{first, second, nil, first, second} {
+		if got := r.TuningOf(rep); got != want {
+			t.Errorf("repetition %d: got %v, want %v", rep, got, want)
+		}
+	}
+}
+
+func TestNewSampleKeepsWhatAResultSays(t *testing.T) {
+	invocation := time.Unix(1, 0)
+	for _, c := range vary.Fields(solvers.Result{}, vary.Values{"Options": solvers.Options{Seed: 9}}) {
+		name, _, _ := strings.Cut(c.Path, ".")
+		if name == "Weights" {
+			continue
+		}
+		got := NewSample(&c.Value, invocation)
+		want := Sample{Seed: c.Value.Options.Seed, Invocation: invocation}
+		if name != "Options" {
+			reflect.ValueOf(&want).Elem().FieldByName(name).Set(reflect.ValueOf(c.Value).FieldByName(name))
+		}
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %+v, want %+v", c.Path, got, want)
+		}
+	}
+}

@@ -43,7 +43,7 @@ func TestKeyFollowsWhatWasMeasuredAndNothingElse(t *testing.T) {
 	vary.CheckKey(t, *newRecord(), func(r Record) string { return r.Key() },
 		"Build.Version", "Lambda", "Smoothness", "Optimum", "Tuning", "Options", "Samples",
 		"Data.Name", "Data.Credit", "Data.Rows", "Data.Features", "Data.Nonzeros", "Data.Vertices", "Data.Storage",
-		"Data.Bytes", "Data.PublishedRows", "Data.SkippedRows", "Data.NarrowedFrom",
+		"Data.Bytes", "Data.PublishedRows", "Data.SkippedRows", "Data.NarrowedFrom", "Data.Constants",
 		"Data.Test.File", "Data.Test.Rows", "Data.Test.Classes")
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal"
 	"github.com/vrbench/vrbench/internal/cli"
-	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // Sources returns the source files on which a sample depends. Their hash is part of every record's key.
@@ -16,6 +15,5 @@ func Sources() fs.FS { return internal.Sources() }
 // Main runs the command line and returns the exit status: 0 for success, 1 for failure and 2 for bad usage.
 // While it runs, SIGINT, SIGTERM and SIGHUP end the process once its temporary files are removed.
 func Main() int {
-	defer scratch.RemoveOnSignal()()
 	return cli.Run(context.Background(), os.Args[1:], os.Stdout, os.Stderr)
 }

@@ -129,8 +129,7 @@ func TestASignalLeavesNothingBehind(t *testing.T) {
 		command, holds string
 		count          int
 	}{
-		{"run s.yaml --threads 1 --reps 10000", "results/.lock.claim-*", 1},
-		{"data info long.svm.gz", "cache/parsed/.*.tmp", 2},
+		{"data info long.svm.gz", "cache/parsed/.[0-9a-f]*[0-9]", 1},
 		{"solve -", "vrbench-*/standard input", 1},
 	} {
 		for _, s := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {

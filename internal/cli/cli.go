@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -31,7 +32,9 @@ type app struct {
 	commandLine    []string
 	// stranded is set while other ranks may be waiting for this one, so that a failure must abort the job.
 	stranded *mpi.World
-	spool    string // The folder with the copy of standard input, if there is one.
+
+	// A signal's handler reads these: the folder with the copy of standard input, and what to say. Both may be nil.
+	spool, farewell atomic.Pointer[string]
 }
 
 // failure wraps the errors of a command's work. All others come from its flags and arguments.
@@ -55,6 +58,7 @@ func Run(ctx context.Context, args []string, stdout, stderr *os.File) int {
 		stdout: screen{results}, stderr: screen{progress}, progress: progress,
 		commandLine: slices.Concat(os.Args[:1], args),
 	}
+	defer a.endOnSignal()()
 	defer a.removeSpool()
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),

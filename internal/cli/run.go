@@ -10,7 +10,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/spec"
-	"github.com/vrbench/vrbench/internal/support/scratch"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -104,7 +103,7 @@ func (a *app) run(ctx context.Context, names []string, f *runFlags) error {
 		if f.dryRun {
 			return a.dryRun(ctx, specs, f)
 		}
-		scratch.SetFarewell(func() { a.notef("%s", howToGoOn(a.commandLine, f)) })
+		a.farewell.Store(new(howToGoOn(a.commandLine, f)))
 		_, err := f.Run(ctx, specs)
 		if err != nil && withSpecKeys(err.Error()) != err.Error() {
 			return errors.New(withSpecKeys(err.Error()))

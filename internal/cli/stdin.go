@@ -7,8 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // spoolInput copies standard input to a temporary file and returns its path, since data may be read more than once.
@@ -23,11 +21,12 @@ func (a *app) spoolInput() (string, error) {
 		return "", errors.New("standard input is empty: nothing is piped or redirected to it")
 	}
 	defer a.progress.Begin("reading standard input").End()
-	a.spool, err = scratch.Mkdir()
+	spool, err := os.MkdirTemp("", "vrbench-")
 	if err != nil {
 		return "", fmt.Errorf("copying standard input: %w", err)
 	}
-	file, err := os.OpenFile(filepath.Join(a.spool, "standard input"), os.O_WRONLY|os.O_CREATE, 0o600)
+	a.spool.Store(&spool)
+	file, err := os.OpenFile(filepath.Join(spool, "standard input"), os.O_WRONLY|os.O_CREATE, 0o600)
 	if err == nil {
 		_, err = io.Copy(file, os.Stdin)
 		err = errors.Join(err, file.Close())
@@ -35,15 +34,15 @@ func (a *app) spoolInput() (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("copying standard input: %w", err)
 	}
-	folder := a.spool + string(filepath.Separator)
+	folder := spool + string(filepath.Separator)
 	a.stdout, a.stderr = omitting{a.stdout, folder}, omitting{a.stderr, folder}
 	return file.Name(), nil
 }
 
 // removeSpool removes the copy of standard input, if there is one.
 func (a *app) removeSpool() {
-	if a.spool != "" {
-		_ = scratch.Remove(a.spool) // The system clears its temporary folder in the end.
+	if spool := a.spool.Load(); spool != nil {
+		_ = os.RemoveAll(*spool) // The system clears its temporary folder in the end.
 	}
 }
 

@@ -20,7 +20,7 @@ type Old struct {
 // The cache may be any folder, so a file counts as ours only by both its name and its first bytes.
 var (
 	copyName       = regexp.MustCompile(`^[0-9a-f]{32}$`)
-	unfinishedName = regexp.MustCompile(`^\.[0-9a-f]{32}\.[A-Z2-7]{8}\.tmp$`)
+	unfinishedName = regexp.MustCompile(`^\.[0-9a-f]{32}[\w.]+$`)
 	anyFormat      = regexp.MustCompile(`^([0-9a-f]{8}\n\{"Format":1,|vrbench parsed copy \d)`)
 )
 

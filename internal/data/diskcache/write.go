@@ -6,10 +6,11 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"runtime"
 
 	"github.com/vrbench/vrbench/datasets"
-	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // Writer takes the rows of a copy in pieces, and holds none but the first.
@@ -76,13 +77,12 @@ func (w *Writer) Append(piece *datasets.Dataset) error {
 // It tells fill's own failure from the cache's.
 func (d Dir) writeCopy(path string, from source, fill func(*Writer) (About, error)) (fillErr, err error) {
 	// The index follows the rows, so it waits in a file of its own.
-	index, err := scratch.CreateBeside(path)
+	index, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path))
 	if err != nil {
 		return nil, err
 	}
-	defer scratch.Remove(index.Name()) //nolint:errcheck // `data clean` finds one that stays.
 	defer index.Close()
-	closeToOthers(index.Name())
+	_ = os.Remove(index.Name()) // Where an open file keeps its name, `data clean` finds it.
 
 	err = d.write(path, func(out io.Writer) error {
 		w := &Writer{

@@ -16,6 +16,8 @@ import (
 	"github.com/mattn/go-runewidth"
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/vrbench/vrbench/internal/support/table"
 )
 
 // The longest silences. Once a terminal shows the line, it is redrawn every second.
@@ -106,6 +108,7 @@ func (m *Meter) show() {
 	if len(m.tasks) > 1 {
 		line = m.tasks[0].words() + ": " + line
 	}
+	line = table.OneLine(line) // It may hold a file's name.
 	if m.columns == nil {
 		fmt.Fprintln(m.out, line)
 		m.due = time.Now().Add(m.silence)

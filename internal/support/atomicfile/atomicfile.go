@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"syscall"
-
-	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // Write creates path's folder if need be, and replaces path with what fill writes. A file keeps its mode, and a
@@ -53,23 +51,19 @@ func WriteBytes(path string, content []byte) error {
 	})
 }
 
-// write leaves no temporary file behind, unless the process is killed.
 func write(path string, private bool, fill func(io.Writer) error) error {
 	// A rename would replace a device or a pipe itself. The standard streams may be open on a regular file.
-	old, err := os.Stat(path)
-	exists := err == nil
-	if exists && (!old.Mode().IsRegular() || isStream(old)) {
+	if old, err := os.Stat(path); err == nil && (!old.Mode().IsRegular() || isStream(old)) {
 		f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
 		}
 		return errors.Join(buffered(f, fill), f.Close())
 	}
-	if path, err = follow(path); err != nil {
+	path, err := follow(path)
+	if err != nil {
 		return err
 	}
-
-	// The temporary file is in the same folder, since a rename is atomic only within a file system.
 	dir, name := filepath.Split(path)
 	if err := os.MkdirAll(dir+".", 0o777); err != nil {
 		return err
@@ -77,31 +71,7 @@ func write(path string, private bool, fill func(io.Writer) error) error {
 	if dir, err = filepath.EvalSymlinks(dir + "."); err != nil {
 		return err
 	}
-	path = filepath.Join(dir, name)
-	f, err := scratch.CreateBeside(path)
-	if err != nil {
-		return err
-	}
-	defer scratch.Remove(f.Name()) //nolint:errcheck // The first error is the one to report.
-
-	switch {
-	case private:
-		err = f.Chmod(0o600)
-	case exists:
-		err = f.Chmod(old.Mode().Perm())
-	}
-
-	// The content must be on the disk before it has the name.
-	if err == nil {
-		err = buffered(f, fill)
-	}
-	if err == nil {
-		err = f.Sync()
-	}
-	if err := errors.Join(err, f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), path)
+	return replace(filepath.Join(dir, name), private, fill)
 }
 
 // isStream reports whether the process's output already goes to the file.

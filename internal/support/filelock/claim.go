@@ -12,8 +12,6 @@ import (
 	"sync"
 	"syscall"
 	"time"
-
-	"github.com/vrbench/vrbench/internal/support/scratch"
 )
 
 // A holder renews its claim, so that other hosts can tell when it has died.
@@ -50,7 +48,7 @@ type claim struct {
 // No name is used twice, so removing a dead claim can never remove a live one.
 func stake(path string, advisory bool) (*claim, error) {
 	name := path + fmt.Sprintf(claimFormat, ownHost(), os.Getpid(), advisory, rand.Text()[:8])
-	file, err := scratch.Create(name)
+	file, err := os.Create(name)
 	if err != nil {
 		return nil, err
 	}
@@ -138,5 +136,5 @@ func (c *claim) renew(every time.Duration) {
 func (c *claim) withdraw() error {
 	close(c.stop)
 	c.renewing.Wait()
-	return errors.Join(c.file.Close(), scratch.Remove(c.file.Name()))
+	return errors.Join(c.file.Close(), os.RemoveAll(c.file.Name()))
 }

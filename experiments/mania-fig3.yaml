@@ -26,7 +26,6 @@ variants:
 sweeps:
   measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: [linear, logistic], variants: [hogwild, dense, kromagnon]}
   serial: {threads: 1, data: [linear, logistic], variants: [dense, kromagnon, dense-plain, sparse-plain], tune_once: true}
-  modelled: {machine_model: host, threads: [1, 2, 4, 8, 16], tune_once: true, data: [linear, logistic], variants: [hogwild, dense, kromagnon], reps: 2}
   simulated: {threads: [1, 16], tune_once: true, data: [linear-narrow, logistic-narrow], variants: [hogwild, dense, kromagnon], stop: {deadline: 5m}}
 
 panels:
@@ -35,7 +34,7 @@ panels:
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant, extra: true}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true, extra: true}
   - {sweep: serial, x: variant, y: seconds-per-step, log_y: true, extra: true}
-  - {sweep: modelled, x: threads, y: speedup, to: progress 0.999, extra: true}
+  - {sweep: simulated, x: threads, y: work-speedup, to: progress 0.999, extra: true}
 
 claims:
   faster-than-dense: &faster
@@ -111,13 +110,11 @@ profiles:
       linear-narrow: {rows: 30000, features: 100}
       logistic-narrow: {rows: 30000, features: 100}
     variants: {hogwild: {tune_from: 0.004}, dense: {stop: {deadline: 80ms}}, dense-plain: {stop: {deadline: 80ms}}}
-    sweeps: {modelled: {threads: [1, 2, 16], reps: 1}}
   paper:
     figure_reps: 2
     draws: 1
     stop: {deadline: 5m} # A speedup needs whole runs of the sparse methods.
     sweeps:
-      modelled: {omit: true}
       simulated: {data: [linear, logistic], stop: {deadline: 30m}}
     claims:
       faster-than-dense: &linear {times: {of: {data: linear}}}

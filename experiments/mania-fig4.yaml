@@ -24,7 +24,6 @@ variants:
 sweeps:
   measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &graphs [wordassociation-2011, eswiki-2013], variants: [hogwild, dense, kromagnon]}
   serial: {threads: 1, data: *graphs, variants: [dense, kromagnon, dense-plain, sparse-plain], tune_once: true}
-  modelled: {machine_model: host, threads: [1, 2, 4, 8, 16], tune_once: true, data: *graphs, variants: [hogwild, dense, kromagnon], reps: 2}
   steps: {mode: simulated, threads: 1, data: small, variants: [dense, kromagnon], stop: {passes: 75, deadline: 1m}}
 
 panels:
@@ -33,7 +32,6 @@ panels:
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant, extra: true}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true, extra: true}
   - {sweep: serial, x: variant, y: seconds-per-step, log_y: true, extra: true}
-  - {sweep: modelled, x: threads, y: speedup, to: progress 0.999, extra: true}
 
 claims:
   faster-than-dense:
@@ -86,14 +84,12 @@ profiles:
       hogwild: {stop: {passes: 14}}
       dense: {stop: {deadline: 60ms}}
       dense-plain: {stop: {deadline: 60ms}}
-    sweeps: {modelled: {threads: [1, 2, 16], reps: 1}}
   paper:
     figure_reps: 2
     draws: 1
     stop: {deadline: 15m} # A speedup needs whole runs of the sparse methods.
     variants: {dense: {stop: {deadline: 15s}}, dense-plain: {stop: {deadline: 15s}}}
     sweeps:
-      modelled: {omit: true}
       steps: {data: wordassociation-2011, stop: {deadline: 30m}}
     claims:
       faster-than-dense: &whole {times: {of: {data: wordassociation-2011}}}

@@ -24,7 +24,6 @@ variants:
 sweeps:
   measured: {threads: [1, 2, 4, 8, 16], data: &sets [rcv1-full, url], variants: [hogwild, dense, kromagnon]}
   serial: {threads: 1, data: *sets, variants: [dense, kromagnon, dense-plain, sparse-plain]}
-  modelled: {machine_model: host, threads: [1, 2, 4, 8, 16], data: *sets, variants: [hogwild, dense, kromagnon], reps: 2}
   steps: {mode: simulated, threads: 1, data: narrow, variants: [dense, kromagnon], stop: {gap: 1e-8, deadline: 5m}}
 
 panels:
@@ -33,7 +32,6 @@ panels:
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant, extra: true}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true, extra: true}
   - {sweep: serial, x: variant, y: seconds-per-step, log_y: true, extra: true}
-  - {sweep: modelled, x: threads, y: speedup, to: progress 0.999, extra: true}
 
 claims:
   faster-than-dense:
@@ -70,13 +68,11 @@ profiles:
     stop: {deadline: 10s}
     data: {rcv1-full: {rows: 4000}, url: {rows: 1500, features: 60000, max_features: 60000}, narrow: {rows: 11816, features: 800}}
     variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 60ms}}, dense-plain: {stop: {deadline: 60ms}}}
-    sweeps: {modelled: {threads: [1, 2, 16], reps: 1}}
   paper:
     figure_reps: 2
     draws: 1
     stop: {deadline: 30m} # A speedup needs whole runs of the sparse methods.
     sweeps:
-      modelled: {omit: true}
       steps: {data: rcv1-full, stop: {deadline: 30m}}
     claims:
       faster-than-dense: &whole {times: {of: {data: rcv1-full}}}

@@ -24,14 +24,13 @@ variants:
 sweeps:
   measured: {threads: [1, 2, 4, 6, 8, 10], variants: [lock-free, locked]}
   serial: {threads: 1, variants: plain}
-  modelled: {machine_model: host, threads: [1, 2, 4, 6, 8, 10], variants: [lock-free, locked], tune_once: true, reps: 2}
   simulated: {threads: [1, 10], variants: sparse, tune_once: true}
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
   - {sweep: measured, x: threads, y: speedup-over-best, title: over the best one-thread variant, extra: true}
   - {sweep: measured, x: threads, y: seconds, extra: true}
-  - {sweep: modelled, x: threads, y: speedup, extra: true}
+  - {sweep: simulated, x: threads, y: work-speedup, extra: true}
 
 claims:
   significant-speedup:
@@ -87,9 +86,8 @@ profiles:
       real-sim: {rows: 24000}
       news20: {rows: 3000, features: 203319, max_features: 203319} # Wide enough for a second thread to gain.
       url: {rows: 1500, features: 40000, max_features: 40000}
-    sweeps: {modelled: {data: [rcv1, real-sim], threads: [1, 2, 10], reps: 1}, simulated: {data: rcv1}}
+    sweeps: {simulated: {data: rcv1}}
   paper:
     figure_reps: 2
     draws: 1
     stop: {deadline: 30m, checks: 1} # A speedup needs whole runs, and a lock makes those on url long.
-    sweeps: {modelled: {omit: true}}

@@ -2,9 +2,10 @@ title: AsySVRG against Hogwild!, by effective passes
 origin: Zhao and Li 2016, Figure 1
 lead: 2
 notes: >
-  The ten threads are modelled on this machine, and their delays and lost writes follow from that timing. Every step writes all
-  coordinates, so the published sizes are dear. The quick profile keeps n·λ and n/d, on which passes depend, and shortens real-sim's rows to fit.
-  A narrower x loses more writes, which counts against the paper. So epsilon keeps its width, and gives up its n/d.
+  Passes need no clock, so the ten threads are simulated. Every step writes all coordinates, so the published sizes are dear.
+  The quick profile keeps n·λ and n/d, on which passes depend, and shortens real-sim's rows to fit. epsilon keeps its width,
+  and gives up its n/d.
+assumes: Figure 1's ten threads are simulated, and we take two racy writes to a coordinate to overlap once in 1,000.
 
 problem: {loss: logistic, lambda: 1e-4, normalize: true}
 draws: 6
@@ -23,7 +24,7 @@ variants:
   hogwild-lock: {<<: *sgd, label: Hogwild!-lock, style: olive, writes: lock}
 
 sweeps:
-  modelled: {machine_model: host, threads: [1, 10]}
+  simulated: {threads: [1, 10]}
 
 panels:
   - {x: passes, threads: [1, 10]}
@@ -67,4 +68,4 @@ profiles:
   paper:
     figure_reps: 2
     draws: 1
-    stop: {deadline: 2h} # Modelling ten threads on news20 can take over half an hour, and no run may be cut off.
+    stop: {deadline: 2h} # Dense steps on news20 are long, and no run may be cut off.

@@ -20,12 +20,10 @@ variants:
 
 sweeps:
   measured: {threads: [1, 2, 4, 6, 8, 10]}
-  modelled: {machine_model: host, threads: [1, 2, 4, 6, 8, 10], reps: 2}
 
 panels:
   - {sweep: measured, x: threads, y: speedup}
   - {sweep: measured, x: threads, y: seconds, extra: true}
-  - {sweep: modelled, x: threads, y: speedup, extra: true}
 
 claims:
   near-linear:
@@ -57,9 +55,7 @@ profiles:
       real-sim: {rows: 4000, lambda: 7.2309/n}
       news20: {rows: 60, lambda: 1.9996/n}
       epsilon: {rows: 4000, lambda: 40/n}
-    sweeps: {modelled: {data: [real-sim, epsilon], threads: [1, 2, 10], reps: 1}}
   paper:
     figure_reps: 2
     draws: 1
     stop: {deadline: 30m} # A speedup needs whole runs, and those on news20 are long.
-    sweeps: {modelled: {omit: true}}

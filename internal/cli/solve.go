@@ -27,7 +27,6 @@ type solveFlags struct {
 
 	share                float64 // Goes into the options only if its flag is given, since 0 is a valid share.
 	frequencies, weights string  // Paths.
-	model                string  // The host, or a path.
 	json                 bool
 }
 
@@ -128,8 +127,6 @@ func (f *solveFlags) addStepping(flags *pflag.FlagSet) {
 	positiveVar(flags, &o.MaxDelay, "max-delay", "the bound on simulated delays (default 2·(threads − 1))")
 	positiveVar(flags, &o.Overlap, "overlap",
 		"the chance that two simulated racy writes to a coordinate overlap (default 0.001)")
-	flags.StringVar(&f.model, "model", "",
-		"model the threads' seconds, on this machine (host) or on the one that a `file` describes")
 	flags.Float64Var(&o.StepCost, "step-cost", 0,
 		"pad steps with so many `nanoseconds` of private work for each nonzero, as a slower language would")
 	flags.BoolVar(&o.ObserveDelay, "observe-delay", false,
@@ -169,16 +166,6 @@ func (f *solveFlags) check() (err error) {
 	if err != nil {
 		return err
 	}
-	switch f.model {
-	case "":
-	case spec.Host:
-		o.MachineModel = &solvers.MachineModel{PerRow: 1} // It stands in until the data is there to measure on.
-	default:
-		o.MachineModel, err = spec.ReadMachine(f.model)
-		if err != nil {
-			return fmt.Errorf("--model takes host or a file: %w", err)
-		}
-	}
 	if err := o.Validate(f.problem.Loss); err != nil || f.problem.L1 == (workload.L1{}) {
 		return err
 	}
@@ -209,12 +196,6 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 			return err
 		}
 		defer a.progress.Begin("solving with " + f.options.Solver).End()
-		if f.model == spec.Host {
-			f.options.MachineModel, err = w.HostModel(ctx, f.options)
-			if err != nil {
-				return err
-			}
-		}
 		result, err = w.Solve(ctx, f.options)
 		return err
 	})
@@ -230,7 +211,7 @@ func (f *solveFlags) checkOutput(loader *workload.Loader) error {
 	if err != nil || f.weights == standardOutput {
 		return err
 	}
-	return atomicfile.NotInput(f.weights, append(inputs, f.problem.Test, f.frequencies, f.model)...)
+	return atomicfile.NotInput(f.weights, append(inputs, f.problem.Test, f.frequencies)...)
 }
 
 // readFrequencies reads one whole number from each line that is not blank. Without a path it returns nil.

@@ -20,7 +20,7 @@ const dataFacet = 0
 func (c *chart) curveFor(data string, s Source, p spec.Panel, cell *metric.Cell, more ...string) *curve {
 	var count string
 	switch {
-	case p.X == spec.OverDelay || p.X == spec.OverMeasured:
+	case p.X == spec.OverDelay:
 		count = cell.Mode.Unit(s.Manifest.MPI)
 	case !c.countsOnX:
 		count = s.Count(cell)

@@ -67,7 +67,7 @@ func chartsOf(sources []Source, p spec.Panel) []*chart {
 		for _, s := range sources {
 			if s.Spec.SweepNamed(p.Sweep) != nil && s.Spec.DataNamed(data) != nil {
 				c.add(s, p, data)
-				c.noteMachine(s, p, data)
+				c.markMachine(s, p)
 			}
 		}
 		c.splitFacets(first.Spec.DataNamed(data).Label)
@@ -123,10 +123,6 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 
 	// y = x is the ideal of a speedup, but not of an efficiency or of a ratio of speedups.
 	c.ideal = c.countsOnX && p.Over == nil && p.Y[0].Scaling() && p.Y[0] != spec.Efficiency
-	c.ideal = c.ideal || p.X == spec.OverMeasured && p.Y[0] == spec.Speedup
-	if len(p.Y) > 1 && slices.Contains(p.Y, spec.PublishedSpeedup) {
-		c.yName = "speedup" // The key says which curve is modelled.
-	}
 	if p.Over != nil {
 		c.yName = "ratio of " + c.yName
 	}
@@ -140,8 +136,6 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 	case axis != nil:
 		c.xName = axis.Title
 		c.tickEachX = !axis.Log
-	case p.X == spec.OverMeasured:
-		c.xName = "measured speedup"
 	case p.Unit != nil:
 		c.xName += " / " + s.Spec.VariantNamed(p.Unit.Variant).Label + "'s"
 	}
@@ -166,27 +160,13 @@ func (c *chart) relabel() {
 	rename(&c.yName, c.panel.YLabel)
 }
 
-// noteMachine marks where real threads leave a socket or their own cores, and warns of a model that fails its check.
-func (c *chart) noteMachine(s Source, p spec.Panel, data string) {
-	mode := s.Spec.SweepNamed(p.Sweep).Mode
-	if mode == spec.Measured && c.countsOnX {
-		for _, b := range s.Manifest.Machine.Boundaries() {
-			b.Beyond = joinWords([]string{s.Machine, b.Beyond})
-			c.boundaries = append(c.boundaries, b)
-		}
-	}
-	if !showsTime(p) {
+// markMachine marks where real threads leave a socket or their own cores.
+func (c *chart) markMachine(s Source, p spec.Panel) {
+	if s.Spec.SweepNamed(p.Sweep).Mode != spec.Measured || !c.countsOnX {
 		return
 	}
-	var cells []*metric.Cell
-	for _, variant := range p.Variants {
-		cells = append(cells, s.Select(p.Sweep, data, variant)...)
-	}
-	for _, to := range p.To {
-		if check := s.CheckModel(cells, to); check.Fails() {
-			c.faults = append(c.faults, remark{
-				"the model fails its check", joinWords([]string{s.Machine, "the model " + s.CheckFailure(check)}),
-			})
-		}
+	for _, b := range s.Manifest.Machine.Boundaries() {
+		b.Beyond = joinWords([]string{s.Machine, b.Beyond})
+		c.boundaries = append(c.boundaries, b)
 	}
 }

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/machine"
@@ -24,8 +23,7 @@ panels: [{`+panel+`}]
 `)
 	for sweep, times := range map[string][]float64{"measured": {8, 4, 2}, "model": {11, 5, 1.375}} {
 		for k, threads := range []int{1, 2, 4} {
-			c := e.RanAt(spec.Cell{Sweep: sweep, Threads: threads}, invented.Timed(times[k])...)
-			c.Record.Settings.HostModel = sweep == "model"
+			e.RanAt(spec.Cell{Sweep: sweep, Threads: threads}, invented.Timed(times[k])...)
 		}
 	}
 	e.RanAt(spec.Cell{Sweep: "padded"}, invented.Timed(3)...)
@@ -33,19 +31,11 @@ panels: [{`+panel+`}]
 	return e
 }
 
-func TestTheModelIsDrawnAgainstRealThreads(t *testing.T) {
-	e := withModel(t, "sweep: model, x: measured_speedup, y: speedup")
-	wantPoints(t, e, "svrg 2 2.2 2.2 2.2", "svrg 4 8 8 8")
-	want := "the model fails its check: 2× the real speedup for svrg on 4 threads"
-	if c := chartOf(e); warningsOf(e) != want || c.yName != "modelled speedup" {
-		t.Errorf("got %q on the axis %q", warningsOf(e), c.yName)
-	}
-	// The errors are 10% and 100%.
-	if caption := notesOf(e); !strings.Contains(caption, "median error is 55%, and 1 of 2 cells") {
-		t.Error(caption)
-	}
-	if c := chartOf(withModel(t, "x: threads, y: speedup")); c.faults != nil {
-		t.Errorf("a measured panel warns: %q", c.faults)
+func TestStoredModelledThreadsAreDrawnAsSuch(t *testing.T) {
+	e := withModel(t, "sweep: model, x: threads, y: [speedup, published-speedup]")
+	wantPoints(t, e, "svrg 1 1 1 1", "svrg 2 2.2 2.2 2.2", "svrg 4 8 8 8")
+	if c := chartOf(e); c.xName != "modelled threads" || c.yName != "modelled speedup" {
+		t.Errorf("the axes are %q and %q", c.xName, c.yName)
 	}
 }
 
@@ -72,14 +62,4 @@ func TestASpeedupOfARunThatDivergedIsMarked(t *testing.T) {
 	e.Ran("svrg", 1, invented.Timed(8)...)
 	e.Ran("svrg", 2, invented.Diverged(invented.Run(1, 5)))
 	wantPoints(t, e, "svrg 1 1 1 1", "svrg 2 0 0 0 diverged")
-}
-
-func TestBothSpeedupsAreTakenAtThePanelsTarget(t *testing.T) {
-	e := withModel(t, "sweep: model, x: measured_speedup, y: speedup, to: gap 1e-3")
-	e.Cells[1].Samples[0].Trace[1].Seconds = 4.0 / 3 // On two real threads, against 2 s on one.
-	e.Cells[2].Samples[0].Trace[1].Seconds = 0.25
-	wantPoints(t, e, "svrg 1.5 2.2 2.2 2.2", "svrg 8 8 8 8")
-	if notes := notesOf(e); strings.Contains(notes, "fails") || !strings.Contains(notes, "2 of 2 cells") {
-		t.Errorf("the model passes its check at this target, but the notes are %q", notes)
-	}
 }

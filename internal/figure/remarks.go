@@ -25,7 +25,7 @@ type view struct {
 
 // conditions says what the numbers stand for: their size, their runs, their machine, and what is not real.
 func (v view) conditions() remarks {
-	return slices.Concat(v.onSize(), v.onSamples(), v.onClock(), v.onSimulation(), v.onModel(), v.onData())
+	return slices.Concat(v.onSize(), v.onSamples(), v.onClock(), v.onSimulation(), v.onData())
 }
 
 // caveats says what may have tilted the numbers.
@@ -265,6 +265,9 @@ func (v view) onSimulation() (said remarks) {
 	if v.has(func(c *metric.Cell) bool { return c.Mode == spec.Simulated && c.Threads > 1 }) {
 		said = append(said, remark{brief: "Simulated threads count passes and ignore locks and memory traffic."})
 	}
+	if v.has(func(c *metric.Cell) bool { return c.Mode == spec.Modelled }) {
+		said = append(said, remark{brief: "Modelled threads are a prediction, not a measurement."})
+	}
 	if v.Manifest.MPI || !v.has(func(c *metric.Cell) bool { return c.Mode == spec.OnCluster }) {
 		return said
 	}
@@ -285,55 +288,6 @@ func (v view) onSimulation() (said remarks) {
 		said = append(said, remark{full: "An SVRG step is charged two gradients, unless its label says otherwise."})
 	}
 	return said
-}
-
-// onModel says which machines are modelled, how the model fares against real speedups, and whose those are.
-func (v view) onModel() (said remarks) {
-	const prediction = "Modelled threads are a prediction"
-	for _, c := range v.cells {
-		switch {
-		case c.Mode != spec.Modelled || c.Skipped != "":
-		case c.Record.Settings.HostModel:
-			said = append(said, remark{prediction + ", not a measurement.", fmt.Sprintf(
-				"%s from probes of %v, as if it had any number of cores.", prediction, v.Manifest.Machine)})
-		default:
-			m := c.Record.Settings.Options.MachineModel
-			said = append(said, remark{prediction + ", not a measurement.", fmt.Sprintf(
-				"The machine %s is modelled with stated constants: %s a nonzero, latency %s.",
-				m.Name, duration(m.PerNonzero), duration(m.Latency))})
-		}
-		if _, source := v.Spec.PublishedSpeedup(c.Cell); source != "" {
-			said = append(said, remark{brief: "Published speedups are from " + source + "."})
-		}
-	}
-
-	// The model is checked at the targets that are drawn, as each panel checks it.
-	byTarget := map[spec.Target][]*metric.Cell{}
-	var targets []spec.Target
-	sweeps := map[spec.Target][]string{}
-	bySweep := v.by(func(c *metric.Cell) string { return c.Sweep })
-	for _, p := range v.panels {
-		for _, to := range p.To {
-			if bySweep[p.Sweep] != nil && showsTime(p) && !slices.Contains(sweeps[to], p.Sweep) {
-				targets, sweeps[to] = lists.AppendNew(targets, to), append(sweeps[to], p.Sweep)
-				byTarget[to] = append(byTarget[to], bySweep[p.Sweep]...)
-			}
-		}
-	}
-	for _, to := range targets {
-		for _, sentence := range v.ModelErrors(byTarget[to], to) {
-			if len(targets) > 1 && to != (spec.Target{}) {
-				sentence = "To " + metric.TargetName(to) + ": " + sentence
-			}
-			said = append(said, remark{full: sentence})
-		}
-	}
-	return said
-}
-
-// showsTime reports whether a panel depends on a clock.
-func showsTime(p spec.Panel) bool {
-	return p.X == spec.OverSeconds || slices.ContainsFunc(p.Y, spec.Metric.Timed)
 }
 
 // duration words a time in the largest unit that leaves it at least 1.

@@ -25,21 +25,21 @@ func (c *chart) add(s Source, p spec.Panel, data string) {
 func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric.Cell) {
 	first := len(c.series)
 	c.cells = append(c.cells, cells...)
-	var unplaced string // Why a cell has no place, which is worth a word only if none has.
+	var skipped string // The first reason, which is worth a word only if nothing is drawn.
 	for _, cell := range cells {
 		switch {
 		case cell.Failed:
 			c.omitFrom(s, label, "it failed on "+s.Setting(cell))
 		case cell.Skipped != "":
-			unplaced = cmp.Or(unplaced, cell.Skipped)
+			skipped = cmp.Or(skipped, cell.Skipped)
 		case c.trace:
 			c.addTrace(s, p, cell)
 		default:
-			unplaced = cmp.Or(c.addValues(s, p, cell), unplaced)
+			c.addValues(s, p, cell)
 		}
 	}
-	if len(c.series) == first && unplaced != "" {
-		c.omitFrom(s, label, unplaced)
+	if len(c.series) == first && skipped != "" {
+		c.omitFrom(s, label, skipped)
 	}
 }
 
@@ -168,50 +168,37 @@ func (c *chart) omitFrom(s Source, label, why string) {
 }
 
 // position returns a cell's x, or why it has none that the axis can show.
-func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell, to spec.Target) (x float64, unplaced string) {
-	omit := func(why string) (float64, string) {
-		c.omitFrom(s, s.Label(cell), why)
-		return 0, why
-	}
+func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell) (x float64, unplaced string) {
 	switch {
 	case axis.Swept() != nil:
 		x = axis.Swept().Of(cell.Cell)
-	case axis == spec.OverMeasured:
-		speedup := s.ReferenceSpeedup(cell, to)
-		if cell.Threads == 1 || speedup.Missing != "" {
-			return 0, cmp.Or(speedup.Missing, "no speedup was measured")
-		}
-		if x = speedup.Median().Lo; x == 0 || !speedup.Median().Exact() {
-			return omit("points whose measured runs missed the target")
-		}
 	case axis == spec.OverDelay:
 		delay := s.Measure(cell, spec.Delay, spec.Target{})
 		if delay.Missing != "" {
-			return omit(delay.Missing)
+			return 0, delay.Missing
 		}
 		x = delay.Median().Lo
 	default:
 		x = float64(cell.Threads)
 	}
 	if x == 0 && c.logX {
-		return omit("x is 0, which a log axis cannot show")
+		return 0, "x is 0, which a log axis cannot show"
 	}
 	return x, ""
 }
 
 // addValues adds a cell's points: one for each of the panel's metrics and targets, each on a curve of its own.
-// If the cell has no place on the x axis, it returns why.
-func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced string) {
+func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 	label := s.Label(cell)
+	x, unplaced := c.position(s, p.X, cell)
+	if unplaced != "" {
+		c.omitFrom(s, label, unplaced)
+		return
+	}
 	for _, m := range p.Y {
 		for _, to := range p.To {
 			if !m.HeldOut() { // Without a target, that is taken wherever each run ends.
 				to = cmp.Or(to, cell.Target())
-			}
-			x, why := c.position(s, p.X, cell, to)
-			if why != "" {
-				unplaced = why
-				continue
 			}
 			v := s.Measure(cell, m, to)
 			var name, target, divisor string
@@ -249,7 +236,6 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) (unplaced s
 			line.points = append(line.points, at)
 		}
 	}
-	return unplaced
 }
 
 // divide returns a cell's value over another quantity, and words for that quantity which are the same along a curve.

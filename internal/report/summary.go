@@ -62,10 +62,8 @@ func printTables(w io.Writer, e *metric.Experiment, room int) (int, error) {
 		}
 		fmt.Fprintln(w)
 	}
-	for _, sentence := range append(e.ModelErrors(e.Cells, spec.Target{}), e.UnlikeSettings(e.Cells)) {
-		if sentence != "" {
-			fmt.Fprint(w, table.OneLine(sentence), "\n\n")
-		}
+	if unlike := e.UnlikeSettings(e.Cells); unlike != "" {
+		fmt.Fprint(w, table.OneLine(unlike), "\n\n")
 	}
 	return room, nil
 }

@@ -100,7 +100,7 @@ var ComputeAxis = &Axis{
 var stepCostAxis = &Axis{
 	key: "step_cost", listKey: "step_costs", field: func(c *Cell) *float64 { return &c.StepCost },
 	BenchmarkKey: "padded", Format: "padded by %v ns", Zero: "unpadded", Title: "padding, ns a nonzero",
-	modes: []Mode{Measured, Modelled}, wrongMode: "this needs real or modelled threads",
+	modes: []Mode{Measured, Modelled}, wrongMode: "this needs real threads",
 	noCommand:  "whose steps cannot be padded",
 	serialBase: zeroValue,
 	ofVariant:  func(v *Variant) float64 { return v.StepCost },

@@ -91,7 +91,7 @@ func (a *Axis) valuesFor(w *Sweep, v *Variant) []float64 {
 }
 
 // Options returns a cell's solver options, without the step, the seed and what is tuned. The cell must be
-// one of this spec's. If it models the host, the options still lack that model.
+// one of this spec's.
 func (s *Spec) Options(c Cell) solvers.Options {
 	w := s.SweepNamed(c.Sweep)
 	v := s.VariantNamed(c.Variant)
@@ -119,8 +119,6 @@ func (s *Spec) Options(c Cell) solvers.Options {
 		if o.Update == solvers.Dense && o.Writes == solvers.CAS {
 			o.Writes = solvers.Lock // The same steps when simulated, without d atomics in each on one thread.
 		}
-	case Modelled:
-		o.MachineModel = w.machine
 	}
 	for _, a := range Axes {
 		if a.apply != nil && a.Of(c) > 0 {

@@ -15,7 +15,8 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-var modes = []Mode{Measured, Simulated, Modelled, OnCluster}
+// modes are those that can be run.
+var modes = []Mode{Measured, Simulated, OnCluster}
 
 // MaxReps keeps a slip of the finger from planning a run without end.
 const MaxReps = 10_000
@@ -83,7 +84,6 @@ func (s *Spec) check() error {
 	}
 
 	// Panels, the table and claims refer to the sweeps, which are sound from here on.
-	c.models()
 	for k := range s.Panels {
 		c.panel("panels."+strconv.Itoa(k), &s.Panels[k])
 	}
@@ -157,7 +157,9 @@ func (c *checker) stop(path string, stop Stop) {
 // sweep checks a sweep's references to data and variants, and its axes.
 func (c *checker) sweep(w *Sweep) {
 	path := "sweeps." + w.Name
-	c.pass(path+".mode", suggest.OneOf("mode", w.Mode, modes))
+	if w.Mode != Modelled { // The decoder refuses that, unless the spec is a stored one.
+		c.pass(path+".mode", suggest.OneOf("mode", w.Mode, modes))
+	}
 	checkAll(c, path+".data", "data", w.Data, c.dataNames())
 	checkAll(c, path+".variants", "variant", w.Variants, c.variantNames())
 	checkDistinct(c, path+".threads", w.Threads)
@@ -174,14 +176,6 @@ func (c *checker) sweep(w *Sweep) {
 	if w.Step != nil {
 		c.require(w.Step.OverL == 0, path+".step", "a sweep's step is default or tuned; multiples of 1/L go in steps")
 		c.require(w.Values(StepAxis) == nil, path+".step", "give step or steps, not both")
-	}
-	c.require(w.Mode == Modelled || w.MachineModel == "" && w.Like == "", path,
-		"machine_model and like need mode modelled")
-	if w.Like != "" {
-		named := func(name string) func(Sweep) bool { return func(s Sweep) bool { return s.Name == name } }
-		earlier := slices.IndexFunc(c.Sweeps, named(w.Like)) < slices.IndexFunc(c.Sweeps, named(w.Name))
-		c.require(c.sweepAt(path+".like", w.Like).Mode == Measured && earlier, path+".like",
-			"this must name a measured sweep above")
 	}
 }
 
@@ -211,8 +205,7 @@ func (c *checker) metric(path string, w *Sweep, m Metric) {
 	c.require(w.Mode != Simulated || !m.Timed(), path,
 		"simulated threads have no clock, so no %s; use passes or work-speedup", m)
 	c.require(m != StepSpan || len(w.Values(StepAxis)) > 1, path, "%s needs a sweep with steps", m)
-	c.require(m != ModelRatio && m != PublishedSpeedup || w.Mode == Modelled, path, "%s needs a modelled sweep", m)
-	needsSerialRun := m == Speedup || m == WorkSpeedup || m == Efficiency || m == ModelRatio
+	needsSerialRun := m == Speedup || m == WorkSpeedup || m == Efficiency
 	c.require(!needsSerialRun || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
 }
 
@@ -242,10 +235,8 @@ func (c *checker) panel(path string, p *Panel) {
 	if a := p.X.Swept(); a != nil {
 		c.varies(path+".x", w, a)
 	}
-	c.require(p.X != OverMeasured || w.MachineModel == Host || w.Like != "", path+".x",
-		"this needs a sweep that models the host")
 	c.require(p.X != OverDelay || w.Mode == Simulated || w.Mode == Modelled || w.ObserveDelay, path+".x",
-		"delays need mode simulated or observe_delay, or a machine_model")
+		"delays need mode simulated or observe_delay")
 	for _, pick := range p.Threads {
 		checkPick(c, path+".threads", pick, w.Counts())
 	}
@@ -410,10 +401,6 @@ func (s *Spec) CheckCell(cell Cell) error {
 	// The real step needs the data's L. Any positive one shows that a step is given.
 	if s.StepOf(cell).OverL > 0 {
 		o.Step = 1
-	}
-	// So it is with the host's constants.
-	if s.SweepNamed(cell.Sweep).MachineModel == Host {
-		o.MachineModel = &solvers.MachineModel{PerRow: 1}
 	}
 	for k, choice := range v.Choices() {
 		err := choice.Apply(o).Validate(d.Loss)

@@ -30,7 +30,6 @@ func TestOnlyANamedFileCanStartACommand(t *testing.T) {
 func TestWhatMakesNoSenseIsRefusedWithItsLine(t *testing.T) {
 	for _, c := range []struct{ old, replacement, want string }{
 		{"threads: 1", "mode: simulated", "3: variants.mine.command: a command runs on real threads only"},
-		{"threads: 1", "machine_model: host", "3: variants.mine.command: a command runs on real threads only"},
 		{"threads: 1", "workers: 2", "3: variants.mine.command: a command runs on real threads only"},
 		{"threads: 1", "steps: 1", "5: sweeps.all.steps: mine: a command takes a step only if"},
 		{"threads: 1", "step_costs: 1", "5: sweeps.all.step_costs: mine is a command"},

@@ -126,7 +126,7 @@ func (d *decoder) decode(node ast.Node, into reflect.Value, path string) error {
 	default:
 		err := scalar(node, into)
 		if err == nil && into.Kind() == reflect.String {
-			err = d.spec.limitText(path, into)
+			err = cmp.Or(d.spec.limitText(path, into), d.spec.refuseModel(into))
 		}
 		return d.spec.at(path, err)
 	}
@@ -168,6 +168,8 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 		// A stored spec may use parameters of methods that this program lacks.
 		case takesParameters && (d.spec.stored || slices.Contains(keys, e.key)):
 			err = d.parameter(e, holder.choice(), child)
+		case slices.Contains(modelKeys[into.Type()], e.key):
+			err = d.modelKey(e, into, child)
 		default:
 			others := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == e.key })
 			err = d.spec.at(child, suggest.Unknown("key", e.key, others))
@@ -179,16 +181,11 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 	return nil
 }
 
-var machineType = reflect.TypeFor[solvers.MachineModel]()
-
 // keyOf returns a field's key, which is "key" for the name of a keyed entry and "" if it has none.
-// The solvers' models have the same keys in a spec as in JSON.
+// The cluster's model has the same keys in a spec as in JSON.
 func keyOf(holder reflect.Type, field reflect.StructField) string {
-	if holder != machineType && holder != reflect.TypeFor[solvers.Model]() {
+	if holder != reflect.TypeFor[solvers.Model]() {
 		return field.Tag.Get("yaml")
-	}
-	if field.Name == "Name" {
-		return "key"
 	}
 	key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 	return key

@@ -79,15 +79,14 @@ func (s *Spec) freeStyle() string {
 	return ""
 }
 
-// impliedMode returns the mode of a sweep that states none. A sweep may be named after its mode,
-// but a name alone does not make it modelled: specs are free to call a measured one so.
+// impliedMode returns the mode of a sweep that states none. A sweep may be named after its mode.
 func (s *Sweep) impliedMode() Mode {
 	switch {
 	case s.Workers != nil:
 		return OnCluster
-	case s.MachineModel != "" || s.Like != "":
+	case s.model != threadModel{}:
 		return Modelled
-	case slices.Contains(modes, Mode(s.Name)) && Mode(s.Name) != Modelled:
+	case slices.Contains(modes, Mode(s.Name)):
 		return Mode(s.Name)
 	default:
 		return Measured
@@ -97,22 +96,7 @@ func (s *Sweep) impliedMode() Mode {
 // fillSweep makes a sweep cover all data and variants, unless it names some.
 func (s *Spec) fillSweep(w *Sweep) {
 	w.Mode = cmp.Or(w.Mode, w.impliedMode())
-	if w.Mode == Modelled {
-		w.MachineModel = cmp.Or(w.MachineModel, Host)
-	}
-	if like := s.SweepNamed(w.Like); like != nil {
-		orAll(&w.Data, like.Data)
-		orAll(&w.Variants, like.Variants)
-		orAll(&w.Threads, like.Threads)
-		for k, a := range Axes {
-			if a.suits(Modelled) {
-				orAll(&w.Lists[k], like.Lists[k])
-			}
-		}
-		w.Stop = w.Stop.or(like.ownStop)
-		w.Step = cmp.Or(w.Step, like.Step)
-		w.TuneOnce = w.TuneOnce || like.TuneOnce
-	}
+	s.inheritLike(w)
 	w.Reps = cmp.Or(w.Reps, s.Reps)
 	w.ownStop = w.Stop
 	w.Stop = w.Stop.or(s.Stop)

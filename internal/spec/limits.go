@@ -12,7 +12,7 @@ import (
 	"github.com/goccy/go-yaml/token"
 )
 
-// Limits on a spec or a machine's file, far above real use. docs/specs.md states them.
+// Limits on a spec, far above real use. docs/specs.md states them.
 const (
 	maxSize    = 256 << 10 // Bytes of text.
 	maxTokens  = 50_000    // Keys, values and punctuation.
@@ -65,8 +65,7 @@ func (s *Spec) tokens() (token.Tokens, error) {
 }
 
 // drawnText matches the paths of the texts that figures draw.
-var drawnText = regexp.MustCompile(`^(title|(data|variants)\..+\.label|panels\.\d+\.(title|[xy]_label))(\.text)?$|` +
-	`^published\.\d+\.source$`)
+var drawnText = regexp.MustCompile(`^(title|(data|variants)\..+\.label|panels\.\d+\.(title|[xy]_label))(\.text)?$`)
 
 // commandWord matches those of a command's words, which may hold a whole script.
 var commandWord = regexp.MustCompile(`^variants\..+\.command\.\d+$`)

@@ -2,8 +2,6 @@ package spec
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -20,7 +18,7 @@ func numbered(format string, n int) string {
 	return text.String()
 }
 
-func TestLimitsHoldForSpecsAndMachines(t *testing.T) {
+func TestLimitsHold(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{"data: " + strings.Repeat("[", 100_000), ":1: nested too deeply"},
 		{"data: " + strings.Repeat("{a: ", 100), ":1: nested too deeply"},
@@ -31,16 +29,9 @@ func TestLimitsHoldForSpecsAndMachines(t *testing.T) {
 		{"a: &a 1\nb: [" + strings.Repeat("*a, ", 1001) + "]", "too many aliases"},
 		{"&a {<<: *a}", "form a loop"},
 	} {
-		path := filepath.Join(t.TempDir(), "m.yaml")
-		if err := os.WriteFile(path, []byte(c.text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		_, specErr := Read(strings.NewReader(c.text), "s.yaml", "quick")
-		_, machineErr := ReadMachine(path)
-		for _, err := range []error{specErr, machineErr} {
-			if err == nil || !strings.Contains(err.Error(), c.want) {
-				t.Errorf("%.30q: got %v, want %s", c.text, err, c.want)
-			}
+		_, err := Read(strings.NewReader(c.text), "s.yaml", "quick")
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%.30q: got %v, want %s", c.text, err, c.want)
 		}
 	}
 }

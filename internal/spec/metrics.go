@@ -20,10 +20,6 @@ const (
 	WorkSpeedup     Metric = "work-speedup"
 	Efficiency      Metric = "efficiency"
 	StepSpan        Metric = "step-span"
-
-	// These two are for modelled threads.
-	PublishedSpeedup Metric = "published-speedup"
-	ModelRatio       Metric = "model-ratio"
 )
 
 // The metrics of a whole run.
@@ -61,7 +57,6 @@ const (
 var (
 	targetedMetrics = []Metric{
 		Seconds, Passes, Gradients, Steps, Speedup, SpeedupOverBest, WorkSpeedup, Efficiency, StepSpan,
-		PublishedSpeedup, ModelRatio,
 	}
 	runMetrics = []Metric{
 		FinalError, FinalNormalised, SecondsPerStep, Rate, Contraction, Bound, Steadiness,

@@ -5,8 +5,7 @@ import (
 	"slices"
 )
 
-// omitSweeps takes the omitted sweeps out of a sound spec, with the panels, table, published speedups
-// and own claims that need them.
+// omitSweeps takes the omitted sweeps out of a sound spec, with the panels, table and own claims that need them.
 func (s *Spec) omitSweeps() error {
 	c := &checker{Spec: s}
 	for _, w := range s.Sweeps {
@@ -21,32 +20,37 @@ func (s *Spec) omitSweeps() error {
 // omit takes out what needs the named sweep, and notes a fault if that cannot be spared.
 func (c *checker) omit(sweep string) {
 	path := "sweeps." + sweep + ".omit"
-	for _, other := range c.Sweeps {
-		c.require(other.Omit || other.Like != sweep, path, "the sweep %s is like this one; omit it too", other.Name)
+	uses := func(all []Quantity) bool {
+		return slices.ContainsFunc(all, func(q Quantity) bool { return q.Sweep == sweep })
 	}
 	for k, claim := range c.Claims {
 		if claim.Along == sweep { // It only says where the verdict turns.
 			c.Claims[k].Along = ""
 		}
-		c.require(claim.Source == "" || !claim.uses(sweep), path,
+		c.require(claim.Source == "" || !uses(claim.quantities()), path,
 			"the claim %s needs this sweep, and a claim with a source cannot be left out", claim.Name)
 	}
-	c.Claims = slices.DeleteFunc(c.Claims, func(claim Claim) bool { return claim.uses(sweep) })
-	c.Panels = slices.DeleteFunc(c.Panels, func(p Panel) bool { return p.uses(sweep) })
-	c.Published = slices.DeleteFunc(c.Published, func(p Published) bool { return p.Sweep == sweep })
+	c.Claims = slices.DeleteFunc(c.Claims, func(claim Claim) bool { return uses(claim.quantities()) })
+	c.Panels = slices.DeleteFunc(c.Panels, func(p Panel) bool { return uses(p.quantities()) })
 	if c.Table != nil && c.Table.Sweep == sweep {
 		c.Table = nil
 	}
 	c.require(len(c.Panels) > 0 || c.Table != nil, path, "without this sweep, no panel or table is left")
 }
 
-func (p *Panel) uses(sweep string) bool {
-	none := &Quantity{}
-	return p.Sweep == sweep || cmp.Or(p.Unit, none).Sweep == sweep || cmp.Or(p.Over, none).Sweep == sweep
+// quantities returns the panel's x, and its divisors.
+func (p *Panel) quantities() []Quantity {
+	all := []Quantity{{Sweep: p.Sweep, Metric: Metric(p.X)}}
+	for _, divisor := range []*Quantity{p.Unit, p.Over} {
+		if divisor != nil {
+			all = append(all, *divisor)
+		}
+	}
+	return all
 }
 
-func (c *Claim) uses(sweep string) bool {
+// quantities returns all that the claim names.
+func (c *Claim) quantities() []Quantity {
 	times := cmp.Or(c.Times, &Ratio{})
-	quantities := slices.Concat([]Quantity{c.Of, times.Of, times.Over}, c.Over, c.Across)
-	return slices.ContainsFunc(quantities, func(q Quantity) bool { return q.Sweep == sweep })
+	return slices.Concat([]Quantity{c.Of, times.Of, times.Over}, c.Over, c.Across)
 }

@@ -36,7 +36,6 @@ func TestAProfileOmitsASweepWithAllThatNeedsIt(t *testing.T) {
 func TestWhatCannotBeSparedIsNotOmitted(t *testing.T) {
 	for _, c := range []struct{ old, replacement, want string }{
 		{"over: {<<: *kept,", "over: {<<: *kept, source: Roe,", "the claim over needs this sweep"},
-		{"2]}}\npanels", "2]}, model: {like: extra}}\npanels", "the sweep model is like this one"},
 		{"[{x: passes}, ", "[", "without this sweep, no panel or table is left"},
 	} {
 		_, err := Read(strings.NewReader(strings.Replace(withExtra, c.old, c.replacement, 1)), "s.yaml", "quick")

@@ -34,9 +34,6 @@ func read(r io.Reader, file, profile string, named bool) (*Spec, error) {
 		s, err := parse(text, file, name, false)
 		if err == nil {
 			s.named = named
-			err = s.findMachines()
-		}
-		if err == nil {
 			err = s.checkRuns()
 		}
 		if err != nil {
@@ -110,6 +107,7 @@ func parse(text, file, profile string, stored bool) (*Spec, error) {
 		}
 	}
 	delete(s.lines, "")
+	s.dropModelChecks()
 	s.fillDefaults()
 	if err := s.check(); err != nil {
 		return s, err

@@ -44,10 +44,6 @@ type Spec struct {
 	Variants []Variant `yaml:"variants"`
 	Sweeps   []Sweep   `yaml:"sweeps"`
 
-	// Other machines for sweeps to model, and what was measured on them.
-	Machines  []solvers.MachineModel `yaml:"machine_models"`
-	Published []Published            `yaml:"published"`
-
 	// What is made of the results. Columns is the number of panels in a row of the figure.
 	Columns int     `yaml:"columns"`
 	Panels  []Panel `yaml:"panels"`
@@ -203,7 +199,7 @@ type Mode string
 const (
 	Measured  Mode = "measured"  // Real threads, on the clock.
 	Simulated Mode = "simulated" // Interleaved virtual threads, without a clock.
-	Modelled  Mode = "modelled"  // Virtual threads on the clock of a machine's model.
+	Modelled  Mode = "modelled"  // Virtual threads on a model's clock. Only stored results have them.
 	OnCluster Mode = "cluster"   // Workers, simulated or under MPI.
 )
 
@@ -219,11 +215,6 @@ type Sweep struct {
 	Workers []int `yaml:"workers"`
 	Lists   axisLists
 
-	// MachineModel is Host, the name of one of the spec's machines, or a file.
-	MachineModel string `yaml:"machine_model"`
-	// Like names a measured sweep that this one models cell by cell, at the thread counts that the machine has.
-	Like string `yaml:"like"`
-
 	Reps int  `yaml:"reps"`
 	Stop Stop `yaml:"stop"`
 
@@ -238,8 +229,8 @@ type Sweep struct {
 	RoundRobin   bool `yaml:"round_robin"`
 	ObserveDelay bool `yaml:"observe_delay"`
 
-	ownStop Stop                  // As written, before Stop was completed from the spec's.
-	machine *solvers.MachineModel // Nil for the host, and in a stored spec.
+	ownStop Stop // As written, before Stop was completed from the spec's.
+	model   threadModel
 }
 
 // axisLists has a list for each of Axes, which a spec gives under that axis's listKey.

@@ -21,7 +21,6 @@ const (
 
 	OverThreads  XAxis = "threads"
 	OverWorkers  XAxis = "workers"
-	OverMeasured XAxis = "measured_speedup" // That of a modelled cell's counterpart on real threads.
 	OverDelay    XAxis = "delay"
 	OverVariants XAxis = "variant"
 
@@ -34,7 +33,7 @@ func xAxes() []XAxis {
 	for _, a := range Axes {
 		all = append(all, XAxis(a.key))
 	}
-	return append(all, OverMeasured, OverDelay, OverVariants, OverTau)
+	return append(all, OverDelay, OverVariants, OverTau)
 }
 
 // Swept returns the sweep's axis that x shows, or nil if it shows something else.

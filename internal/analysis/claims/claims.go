@@ -99,7 +99,6 @@ func (t tester) finding(data string) Finding {
 	t.noteRange(&f, hardest)
 	t.noteTurns(&f, of, hardest)
 	t.noteDisturbance(&f, of, hardest)
-	t.predict(&f, of)
 	return f
 }
 

@@ -2,7 +2,6 @@ package claims
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
@@ -16,7 +15,7 @@ const leastSecondsPerThread = 0.005
 func (t tester) unfitClock(c comparison) string {
 	for _, s := range sidesOf(c) {
 		if s.cell.Mode == spec.Modelled && s.Metric.Timed() {
-			return "these times are modelled, and a model of threads predicts and does not judge"
+			return "these times are of modelled threads, and were never measured"
 		}
 	}
 	own := c.sides[0]
@@ -54,50 +53,4 @@ func (t tester) noteDisturbance(f *Finding, of spec.Quantity, c comparison) {
 	if count := metric.Disturbed(t.cells(c)...); count > 0 && of.Metric.Timed() {
 		f.Notes = append(f.Notes, fmt.Sprintf("Something else used the CPUs during %d of the samples.", count))
 	}
-}
-
-// predict sets the model's figure beside a claim on times for which the machine has too few cores.
-// It takes the first sweep that models the claim's own on the host, and has all that the claim compares.
-func (t tester) predict(f *Finding, of spec.Quantity) {
-	if !of.Metric.Timed() || t.claim.Needs.CPUs <= t.e.Manifest.Machine.LikeCores() {
-		return
-	}
-	own := t.e.Find(of).Cell
-	for _, w := range t.e.Spec.Sweeps {
-		modelled := own
-		modelled.Sweep = w.Name
-		if w.MachineModel != spec.Host || modelled != own && !t.e.Spec.Predicts(modelled, own) {
-			continue
-		}
-		of.Sweep = w.Name
-		all := t.comparisons(of)
-		lacking := func(c comparison) bool {
-			measured := func(s side) bool { return s.cell.Mode != spec.Modelled }
-			return len(c.value.Reps) == 0 || slices.ContainsFunc(c.sides, measured)
-		}
-		if slices.ContainsFunc(all, lacking) {
-			continue
-		}
-		hardest := t.hardest(all)
-		if hardest.sides[0].cell.Threads < t.claim.Needs.CPUs {
-			continue
-		}
-		f.Predicted = newBounds(hardest.value.Median())
-		f.Notes = append(f.Notes, t.describePrediction(hardest))
-		return
-	}
-}
-
-// describePrediction also says if the model fails its check on the variants and data at hand.
-func (t tester) describePrediction(c comparison) string {
-	own := c.sides[0]
-	words := fmt.Sprintf("This machine's model predicts %s on %s", c.value.Brief(""), t.e.Setting(own.cell))
-	var cells []*metric.Cell
-	for _, s := range c.sides {
-		cells = append(cells, t.e.Select(s.Sweep, s.Data, s.Variant)...)
-	}
-	if check := t.e.CheckModel(cells, own.To); check.Fails() {
-		words += ", but " + t.e.CheckFailure(check)
-	}
-	return words + "."
 }

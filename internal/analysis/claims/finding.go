@@ -56,8 +56,6 @@ type Finding struct {
 	DecidedOn string `json:"decided_on,omitempty"`
 	// OutsideRange is set if the median lies above or below what the paper reports, and says which.
 	OutsideRange string `json:"outside_range,omitempty"`
-	// Predicted is the median on modelled threads, for a claim that needs more cores than there are.
-	Predicted *Bounds `json:"predicted,omitempty"`
 	// Notes has the absolute numbers behind a ratio, and all that the verdict rests on or turns with.
 	Notes []string `json:"notes,omitempty"`
 	Brief Brief    `json:"-"`

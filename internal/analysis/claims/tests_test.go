@@ -76,7 +76,6 @@ func TestATestHasTheCellsThatItNeedsAndNoOthers(t *testing.T) {
 		"of: {metric: work-speedup}":                     {svrg + "1", svrg + "4"},
 		"of: {metric: speedup-over-best}":                {saga + "1", svrg + "1", svrg + "4", "serial/sag/1"},
 		"of: {metric: step-span, sweep: grid}":           {"grid/svrg/1", "grid/svrg/1"},
-		"of: {metric: model-ratio, sweep: model}":        {svrg + "1", svrg + "4", "model/svrg/1", "model/svrg/4"},
 		"of: {metric: seconds, sweep: c}, along: c":      {"c/svrg/4"},
 
 		"of: {metric: passes}, times: {of: {threads: 2}, over: {variant: saga}}": {saga + "2", svrg + "2", svrg + "4"},
@@ -93,7 +92,6 @@ sweeps:
   m: {data: a, variants: [svrg, saga], threads: [1, 2, 4]}
   serial: {data: a, variants: sag}
   grid: {mode: simulated, data: a, variants: svrg, steps: [1, 2]}
-  model: {like: m}
   c: {data: a, variants: svrg, workers: 4, compute_factors: [1, 10]}
   b: {data: b, variants: [svrg, saga]}
 claims: {c: {says: something, at_least: 1, of: {variant: svrg}}}

@@ -96,3 +96,16 @@ func Invocations(cells ...*Cell) int {
 	}
 	return len(seen)
 }
+
+// Disturbed returns how many of the cells' samples were taken while something else had one of their CPUs.
+func Disturbed(cells ...*Cell) int {
+	count := 0
+	for _, c := range cells {
+		for _, s := range c.Samples {
+			if s.Disturbed {
+				count++
+			}
+		}
+	}
+	return count
+}

@@ -24,11 +24,6 @@ func (e *Experiment) Inputs(c *Cell, m spec.Metric, to spec.Target) []*Cell {
 		cells = append(cells, e.Serial(c))
 	case spec.SpeedupOverBest:
 		cells = append(cells, e.serialPeers(c)...)
-	case spec.ModelRatio:
-		cells = append(cells, e.Serial(c))
-		for _, measured := range e.predicted(c) {
-			cells = append(cells, measured, e.Serial(measured))
-		}
 	case spec.StepSpan:
 		cells = e.stepGrid(c)
 	}

@@ -36,10 +36,6 @@ func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 
 		// This is the speedup if every thread did a pass as fast as one thread alone does.
 		return gain(serial, own).scaled(float64(c.Threads))
-	case spec.PublishedSpeedup:
-		return e.published(c)
-	case spec.ModelRatio:
-		return e.speedup(c, to).Over(e.ReferenceSpeedup(c, to))
 	case spec.StepSpan:
 		return e.stepSpan(c, to)
 	case spec.FinalError:

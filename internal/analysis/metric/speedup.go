@@ -108,3 +108,6 @@ func (e *Experiment) speedupOverBest(c *Cell, to spec.Target) Value {
 	}
 	return best.seconds.Over(e.Measure(c, spec.Seconds, to))
 }
+
+// machineOf names the machine that a stored cell's threads were modelled on, and is "" for any other cell.
+func (e *Experiment) machineOf(c *Cell) string { return e.Spec.SweepNamed(c.Sweep).ModelledMachine() }

@@ -1,6 +1,7 @@
 package metric_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
@@ -64,4 +65,32 @@ func TestBestSerialHasTheSameCostOfWorkAndRows(t *testing.T) {
 	smaller.Record.Data.Digest = "fewer"
 	c := e.RanAt(spec.Cell{Threads: 4, ComputeFactor: 10}, invented.Timed(5)...)
 	wantReps(t, e.Measure(c, spec.SpeedupOverBest, stopRule), is(2))
+}
+
+func TestStepsPerSecondOfDifferentMethodsGiveNoSpeedup(t *testing.T) {
+	for picked, want := range map[string]metric.Span{
+		"acc-sdca on 2 threads, since the rows are long": is(3),
+		"newton on 2 threads, since the data is small":   {Hi: 6}, // 12 s over at least 2.
+	} {
+		e := invented.New(t, grid)
+		e.Ran("svrg", 1, invented.Timed(12, 12)...).Record.Options.Solver = "acc-sdca"
+		short := invented.TimedOut(invented.Run(1, 0.5))
+		c := e.Ran("svrg", 2, short, short)
+		c.Record.Options.Solver, c.Samples[1].Picked = "acc-sdca", picked
+		wantReps(t, e.Measure(c, spec.Speedup, stopRule), want, want)
+		c.Record.Options.Solver, _, _ = strings.Cut(picked, " ")
+		wantReps(t, e.Measure(c, spec.Speedup, stopRule), want, want)
+	}
+}
+
+func TestBestSerialOfModelledThreadsIsOfTheSameMachine(t *testing.T) {
+	e := invented.New(t, `
+data: {a: {}}
+variants: {svrg: {}}
+sweeps: {host: {machine_model: host, threads: [1, 2]}, far: {machine_model: far, threads: [1, 2]}}`)
+	for sweep, speedup := range map[string]float64{"host": 2, "far": 5} {
+		e.RanAt(spec.Cell{Sweep: sweep, Threads: 1}, invented.Timed(speedup)...)
+		e.RanAt(spec.Cell{Sweep: sweep, Threads: 2}, invented.Timed(1)...)
+	}
+	wantReps(t, e.Measure(e.Cells[3], spec.SpeedupOverBest, stopRule), is(5))
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
-	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // DataLabel names the spec's data together with its kind, so that a stand-in never goes by the real name alone.
@@ -52,7 +51,6 @@ func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
 		spec.Lost:            "share of writes lost",
 		spec.Memory:          "bytes beyond the data",
 		spec.Stored:          "stored gradients / n",
-		spec.ModelRatio:      "model's speedup / real",
 	}[m]
 	if !special {
 		name = strings.ReplaceAll(string(m), "-", " ")
@@ -155,48 +153,4 @@ func (e Ends) String() string {
 		}
 	}
 	return strings.Join(parts, ", ")
-}
-
-// ModelErrors has a sentence for each source of real speedups that the cells were checked against, at a target.
-// They are never pooled, since a model that suits one machine would hide that it is far off on another.
-func (e *Experiment) ModelErrors(cells []*Cell, to spec.Target) (sentences []string) {
-	var sources []string
-	bySource := map[string][]*Cell{}
-	for _, c := range cells {
-		_, source := e.Spec.PublishedSpeedup(c.Cell)
-		if source != "" {
-			source = "the speedups of " + source
-		} else {
-			source = "measured speedups"
-		}
-		sources = lists.AppendNew(sources, source)
-		bySource[source] = append(bySource[source], c)
-	}
-	for _, source := range sources {
-		if c := e.CheckModel(bySource[source], to); c.Cells > 0 {
-			sentences = append(sentences, fmt.Sprintf("Against %s, the model is %s; "+
-				"its median error is %.0f%%, and %d of %d cells are within a factor of %v.",
-				source, bias(c.Ratios), 100*c.MedianError, c.Within, c.Cells, Tolerance))
-		}
-	}
-	return sentences
-}
-
-// bias words the range of modelled speedups over real ones.
-func bias(ratios Span) string {
-	switch low := exactly(1).Over(ratios); {
-	case ratios.Hi < 1:
-		return low.String() + " times too low in every cell"
-	case ratios.Lo > 1:
-		return ratios.String() + " times too high in every cell"
-	default:
-		return "from " + Number(low.Hi) + " times too low to " + Number(ratios.Hi) + " times too high"
-	}
-}
-
-// CheckFailure words the worst cell of a check that fails.
-func (e *Experiment) CheckFailure(c Check) string {
-	return fmt.Sprintf("fails its check: %.2g× the real speedup for %s on %s",
-		c.Ratio, e.Label(c.Worst),
-		c.Worst.Setting(spec.Measured.Count(c.Worst.Threads, false)))
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
-	"github.com/vrbench/vrbench/internal/engine/model"
 	"github.com/vrbench/vrbench/internal/engine/steps/simulated"
 	"github.com/vrbench/vrbench/internal/engine/steps/split"
 	"github.com/vrbench/vrbench/internal/machine"
@@ -95,9 +94,6 @@ func NewPlan(s *spec.Spec, c Config) (*Plan, error) {
 				s.Name)
 		}
 		counts := c.counts(w)
-		if like := s.SweepNamed(w.Like); like != nil {
-			counts = slices.DeleteFunc(c.counts(like), func(threads int) bool { return threads > c.Machine.CPUs })
-		}
 		for _, at := range s.Cells(w, counts) {
 			// The command line may have changed the counts since the spec was checked.
 			if err := s.CheckCell(at); err != nil {
@@ -144,9 +140,6 @@ func (c Config) counts(w *spec.Sweep) []int {
 		}
 	case w.Mode == spec.Measured && slices.Max(counts) > c.Machine.CPUs:
 		// The counts beyond this machine are skipped, so add the most that it can run.
-		counts = append(counts, c.Machine.CPUs)
-	case w.MachineModel == spec.Host && len(counts) > 2 && slices.Max(counts) > c.Machine.CPUs:
-		// A curve gets a point at the count that is measured too, which checks the model.
 		counts = append(counts, c.Machine.CPUs)
 	}
 	slices.Sort(counts)
@@ -237,9 +230,6 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	switch {
 	case o.Model != nil:
 		settings.CostModel = cluster.ModelRevision
-	case w.Mode == spec.Modelled:
-		settings.CostModel = model.Revision
-		settings.HostModel = w.MachineModel == spec.Host
 	case o.Simulate:
 		settings.CostModel = simulated.Revision
 	}

@@ -213,7 +213,7 @@ func TestRecordHoldsWhatARunNeedsToBeTrusted(t *testing.T) {
 			t.Errorf("%+v", s)
 		}
 	}
-	if len(seeds) != 7 || len(r.Tuning.Trials) < 3 || r.Options.Step != r.Tuning.Winner.Step/r.Smoothness ||
+	if len(seeds) != 7 || len(r.Tuning.Trials) < 3 || r.Options.Step != r.Tuning.Winner.StepOverL/r.Smoothness ||
 		r.Data.Digest == "" || r.Build.Code == "" || r.Machine.CPUs == 0 {
 		t.Errorf("%+v", r)
 	}

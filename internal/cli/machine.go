@@ -11,10 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/engine/model"
 	"github.com/vrbench/vrbench/internal/engine/threads"
 	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/solvers"
 )
 
 // survey is what `vrbench machine` prints. Its JSON fields are a promise to users' scripts.
@@ -25,16 +23,14 @@ type survey struct {
 	Busy      []int          `json:"busy_cpus"`
 	Stolen    float64        `json:"stolen_share"` // Of the time during which the probes ran.
 	Latencies []threads.Trip `json:"latencies"`
-
-	Model    *solvers.MachineModel `json:"machine_model"` // Nil on one CPU.
-	Warnings []string              `json:"warnings"`
+	Warnings  []string       `json:"warnings"`
 }
 
 // machineCommand is `vrbench machine`, which says how well this machine will measure.
 func (a *app) machineCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "machine", Short: "Describe this machine, and what would spoil a measurement on it", Args: cobra.NoArgs,
-		Example: "  vrbench machine --json > server.json    # For --model on another machine",
+		Example: "  vrbench machine --json > server.json",
 	}
 	asJSON := command.Flags().Bool("json", false, "print as JSON")
 	command.RunE = work(func(context.Context, []string) error {
@@ -63,9 +59,6 @@ func takeSurvey() survey {
 	}
 	s.Stolen = threads.StolenShare()
 	s.Latencies = threads.Trips()
-	if constants, err := model.Probe(); err == nil {
-		s.Model = (*solvers.MachineModel)(&constants)
-	}
 	s.Warnings = s.warnings()
 	return s
 }
@@ -80,7 +73,7 @@ func (s survey) warnings() []string {
 	}
 	m := s.Machine
 	warn(len(s.Order) == 0, "Threads cannot be pinned on this system, so it may move them during a run.")
-	warn(m.CPUs == 1, "With one CPU, no speedup can be measured, and the host cannot be modelled.")
+	warn(m.CPUs == 1, "With one CPU, no speedup can be measured.")
 	warn(len(s.Busy) > 0, "Other programs are using the CPUs %v. Runs avoid them while they can.", s.Busy)
 	warn(s.Load > float64(m.CPUs)/2, "The load of the last minute is %.1f, on %d CPUs.", s.Load, m.CPUs)
 	warn(s.Stolen > 0.05, "The host took %.0f%% of the CPUs' time for other guests.", 100*s.Stolen)
@@ -114,13 +107,6 @@ func (s survey) print(w io.Writer) {
 	line("governor", "%s", cmp.Or(s.Governor, "unknown"))
 	line("turbo", "%s", cmp.Or(s.Turbo, "unknown"))
 	line("load", "%.2f; %d CPUs busy, %.0f%% stolen", s.Load, len(s.Busy), 100*s.Stolen)
-	if m := s.Model; m != nil {
-		const ns = 1e9
-		line("work", "%.3g ns a row, %.3g a nonzero, %.3g a dense entry, %.3g an atomic",
-			ns*m.PerRow, ns*m.PerNonzero, ns*m.PerCoordinate, ns*m.PerAtomic)
-		line("sharing", "%.3g ns a line to read, %.3g to write, %.3g atomically, %.3g in a sweep",
-			ns*m.ReadLine, ns*m.WriteLine, ns*m.AtomicLine, ns*m.SweepLine)
-	}
 	for _, warning := range s.Warnings {
 		line("warning", "%s", warning)
 	}

@@ -31,16 +31,16 @@ const (
 	Tolerance Budgets = "tolerance" // From 1 down, eight to a decade.
 )
 
-// Command describes an outside solver. Its JSON is part of records.
+// Command describes an outside solver.
 type Command struct {
-	Args    []string `json:"args"`            // The program and its arguments.
-	Files   []string `json:"files,omitempty"` // What it depends on, besides the files among Args.
-	Budgets Budgets  `json:"budgets,omitempty"`
+	Args    []string // The program and its arguments.
+	Files   []string // What it depends on, besides the files among Args.
+	Budgets Budgets
 
-	DefaultStep float64 `json:"default_step,omitempty"` // η·L, or 0 for a solver without a step.
+	DefaultStepOverL float64 // 0 for a solver without a step.
 
 	// Digest is of the contents of the program and its files. Find sets it.
-	Digest string `json:"digest,omitempty"`
+	Digest string
 }
 
 // String returns the command line, with quotes around any argument that would not read as one.

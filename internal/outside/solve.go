@@ -60,7 +60,7 @@ func (p *Program) Solve(
 		return nil, err
 	}
 	o.Threads = max(o.Threads, 1)
-	o.Step = cmp.Or(o.Step, p.DefaultStep/w.Problem.Smoothness())
+	o.Step = cmp.Or(o.Step, p.DefaultStepOverL/w.Problem.Smoothness())
 	r := &run{Workload: w, program: p, options: o}
 	r.result.Result = &solvers.Result{Clock: solvers.Measured, Options: o}
 	err := r.prepare(ctx)

@@ -179,7 +179,7 @@ func stepOf(c *metric.Cell) string {
 		words = append(words, stepRange(c))
 	}
 	if tuning != nil {
-		words = append(words, choiceWords(tuning.Winner.Choice)...)
+		words = append(words, choiceWords(tuning.Winner.Choice.Spec())...)
 	}
 	if c.AtListEnds() != nil {
 		words[len(words)-1] += " (at a list's end)"

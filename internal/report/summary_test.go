@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/figure"
-	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
@@ -19,8 +18,8 @@ func judged(t *testing.T) invented.Experiment {
 `)
 	c := e.Ran("svrg", 1, invented.Steady(2.5)...)
 	c.Record.Options.Step, c.Record.Settings.Tunings = 1, 2
-	c.Record.Tuning = &store.Tuning{Winner: store.Trial{Step: 0.5, Choice: spec.Choice{Period: 4}}}
-	c.Samples[1].Tuning = &store.Tuning{Winner: store.Trial{Step: 0.25}, AtEdge: true}
+	c.Record.Tuning = &store.Tuning{Winner: store.Trial{StepOverL: 0.5, Choice: store.Choice{Period: 4}}}
+	c.Samples[1].Tuning = &store.Tuning{Winner: store.Trial{StepOverL: 0.25}, AtEdge: true}
 	late := e.Ran("saga", 1, invented.TimedOut(invented.Run(1, 0.5)))
 	late.Record.Options.Step = 0.1
 	late.Record.Smoothness = 3

@@ -35,7 +35,7 @@ func (v *Variant) Outside() *outside.Command {
 		return nil
 	}
 	return &outside.Command{
-		Args: v.Command, Files: v.CommandFiles, Budgets: v.Budgets, DefaultStep: v.DefaultStep.OverL,
+		Args: v.Command, Files: v.CommandFiles, Budgets: v.Budgets, DefaultStepOverL: v.DefaultStep.OverL,
 	}
 }
 

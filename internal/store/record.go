@@ -10,48 +10,8 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/outside"
-	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/solvers"
 )
-
-// Settings is all that a spec says about a cell's work, and nothing of its names or place.
-// Its JSON is hashed into benchmark names, so a new field must be omitted when it is zero.
-type Settings struct {
-	Problem workload.Problem `json:"problem"`
-	Options solvers.Options  `json:"options"` // With the root seed.
-	Step    spec.Step        `json:"step,omitzero"`
-	Choices []spec.Choice    `json:"choices,omitempty"`
-
-	TuneFrom float64 `json:"tune_from,omitempty"`
-	// TunedAt is the number of threads or workers at which the choices were made, and with TuneOnce the step.
-	TunedAt  int  `json:"tuned_at,omitempty"`
-	TuneOnce bool `json:"tune_once,omitempty"`
-	// PerWorker is set if the data grows with the workers, so that TunedAt means a smaller data set too.
-	PerWorker bool `json:"per_worker,omitempty"`
-
-	// The repetitions take so many draws of the data, and so many tunings, in turn. Both are 0 in place of 1.
-	Draws   int `json:"draws,omitempty"`
-	Tunings int `json:"tunings,omitempty"`
-
-	// Generator and CostModel are the revisions of the data's generator and of the simulation that runs the cell.
-	// They change what the other settings mean, so they must change the benchmark's name.
-	Generator int `json:"generator,omitempty"`
-	CostModel int `json:"cost_model,omitempty"`
-
-	// Solver and Split are the revisions of the method, and of split writes if several threads have those.
-	Solver int `json:"solver_revision,omitempty"`
-	Split  int `json:"split_revision,omitempty"`
-
-	// HostModel is set if the threads are modelled with constants that are measured for each sample.
-	HostModel bool `json:"host_model,omitempty"`
-
-	// Analysed names the theorem whose algorithm runs in place of the solver.
-	Analysed string `json:"analysed,omitempty"`
-
-	// Command is the outside solver that runs in place of a registered one, and times itself.
-	Command *outside.Command `json:"command,omitempty"`
-}
 
 // Build identifies the code that took the measurements. In a record, Code covers no other solver than its own.
 type Build struct {
@@ -84,8 +44,8 @@ type Record struct {
 	Tuning     *Tuning         `json:"tuning,omitempty"`
 
 	// Options is as run, with the step, apart from each sample's seed.
-	Options solvers.Options `json:"options"`
-	Samples []Sample        `json:"samples"`
+	Options Options  `json:"options"`
+	Samples []Sample `json:"samples"`
 }
 
 // Key names the record after its settings, data, build and machine. If any of them changes, the cell has
@@ -93,14 +53,33 @@ type Record struct {
 func (r *Record) Key() string {
 	build := r.Build
 	build.Version = ""
+	type topology struct {
+		Sockets     int `json:"sockets"`
+		Nodes       int `json:"nodes"`
+		Caches      int `json:"caches"`
+		SocketCores int `json:"socket_cores"`
+		LikeCores   int `json:"like_cores"`
+		Cores       int `json:"cores"`
+	}
+	type host struct {
+		CPU       string   `json:"cpu"`
+		CPUs      int      `json:"cpus"`
+		OS        string   `json:"os"`
+		Arch      string   `json:"arch"`
+		MemoryGiB int      `json:"memory_gib"`
+		Topology  topology `json:"topology,omitzero"`
+		Hosts     int      `json:"hosts,omitempty"`
+	}
+	m := r.Machine
+	on := host{m.CPU, m.CPUs, m.OS, m.Arch, m.MemoryGiB, topology(m.Shape), m.Hosts}
 	return Hash(struct {
 		Settings Settings
 		Digest   string
 		Kind     workload.Kind
 		Build    Build
-		Machine  machine.Info
+		Machine  host
 		Test     string `json:",omitempty"`
-	}{r.Settings, r.Data.Digest, r.Data.Kind, build, r.Machine, r.Data.Test.Digest})
+	}{r.Settings, r.Data.Digest, r.Data.Kind, build, on, r.Data.Test.Digest})
 }
 
 // DrawOf returns the data on which one of the record's samples was taken.
@@ -127,25 +106,22 @@ func (r *Record) TuningOf(rep int) *Tuning {
 // OptionsOf returns the options of repetition rep. For the first they are as run. For a later one, whatever was left
 // to the solver's default is left so, since on another draw or with another choice it may have come out otherwise.
 func (r *Record) OptionsOf(rep int) solvers.Options {
-	sample, o := &r.Samples[rep], r.Options
+	sample, o := &r.Samples[rep], r.Options.Runnable()
 	if sample.Draw != nil || r.TuningOf(rep) != r.Tuning {
 		o = r.Settings.OptionsFor(r.TuningOf(rep), r.DrawOf(sample).Smoothness)
 	}
 	o.Seed = sample.Seed
-	if sample.MachineModel != nil {
-		o.MachineModel = sample.MachineModel
-	}
 	return o
 }
 
 // OptionsFor returns the options with their step, and with a tuning's choice if there is one. The seed is
 // still the root.
 func (s *Settings) OptionsFor(tuning *Tuning, smoothness float64) solvers.Options {
-	o := s.Options
+	o := s.Options.Runnable()
 	o.Step = s.Step.OverL / smoothness
 	if tuning != nil {
 		o = tuning.Winner.Choice.Apply(o)
-		o.Step = tuning.Winner.Step / smoothness
+		o.Step = tuning.Winner.StepOverL / smoothness
 	}
 	return o
 }
@@ -181,9 +157,9 @@ type Tuning struct {
 
 // Trial is one point of the grid. One that was abandoned for costing more than the best has status budget.
 type Trial struct {
-	Choice spec.Choice    `json:"choice,omitzero"`
-	Step   float64        `json:"step"` // η·L.
-	Status solvers.Status `json:"status"`
-	Cost   float64        `json:"cost"`  // Passes, or the seconds of a cluster or of a command that counts none.
-	Error  float64        `json:"error"` // The last gap, or gradient norm if that is the target.
+	Choice    Choice         `json:"choice,omitzero"`
+	StepOverL float64        `json:"step"`
+	Status    solvers.Status `json:"status"`
+	Cost      float64        `json:"cost"`  // Passes, or the seconds of a cluster or of a command that counts none.
+	Error     float64        `json:"error"` // The last gap, or gradient norm if that is the target.
 }

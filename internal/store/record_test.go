@@ -9,13 +9,14 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/testkit/vary"
 	"github.com/vrbench/vrbench/solvers"
 )
 
 func newRecord() *Record {
 	r := &Record{
-		Settings: Settings{Options: solvers.Options{Solver: "svrg", Threads: 2}},
+		Settings: Settings{Options: Options{Solver: "svrg", Threads: 2}},
 		Data:     workload.Facts{Kind: workload.Real, Rows: 100, Digest: "abc"},
 		Build:    Build{Version: "v1", Code: "c0de", Go: "go1.26", Vector: "avx2"},
 		Machine:  machine.Info{CPU: "Abacus", CPUs: 4},
@@ -84,4 +85,25 @@ func TestNewSampleKeepsWhatAResultSays(t *testing.T) {
 			t.Errorf("%s: got %+v, want %+v", c.Path, got, want)
 		}
 	}
+}
+
+func TestStoredOptionsRunAsTheyWereGiven(t *testing.T) {
+	vary.CheckKey(t, solvers.Options{}, func(o solvers.Options) string { return Hash(NewOptions(o)) },
+		"Optimum", "MachineModel")
+	for _, c := range vary.Fields(Options{}, nil) {
+		got := NewOptions(c.Value.Runnable())
+		if !reflect.DeepEqual(got, c.Value) && !strings.HasPrefix(c.Path, "MachineModel") {
+			t.Errorf("%s: got %+v, want %+v", c.Path, got, c.Value)
+		}
+	}
+	for _, c := range vary.Fields(Choice{}, nil) {
+		if got := NewChoices([]spec.Choice{c.Value.Spec()})[0]; !reflect.DeepEqual(got, c.Value) {
+			t.Errorf("%s: got %+v, want %+v", c.Path, got, c.Value)
+		}
+	}
+}
+
+func TestAllThatASpecSaysOfAProblemIsStored(t *testing.T) {
+	vary.CheckKey(t, workload.Problem{}, func(p workload.Problem) string { return Hash(NewProblem(p)) },
+		"Test", "Source.Read.Labelled", "Source.Read.Regression", "Source.Read.NoLabel")
 }

@@ -23,8 +23,8 @@ type Sample struct {
 	Tuning *Tuning `json:"tuning,omitempty"`
 	// Factors has, for an analysed algorithm, each epoch's factor on what the theorem bounds.
 	Factors []float64 `json:"factors,omitempty"`
-	// MachineModel has the constants that were measured for a sample of the host's model, so that it repeats.
-	MachineModel *solvers.MachineModel `json:"machine_model,omitempty"`
+	// MachineModel has the constants that were probed for the sample, if its settings have HostModel.
+	MachineModel *MachineModel `json:"machine_model,omitempty"`
 	// About is what a command said of itself, and Budget the one that it was timed with, if it takes any.
 	About  string  `json:"about,omitempty"`
 	Budget float64 `json:"budget,omitempty"`
@@ -50,18 +50,6 @@ type Sample struct {
 	Bytes           int64          `json:"bytes,omitempty"`
 
 	Trace Trace `json:"trace"`
-}
-
-// NewSample keeps what a record needs of a result.
-func NewSample(r *solvers.Result, invocation time.Time) Sample {
-	return Sample{
-		Seed: r.Options.Seed, Invocation: invocation, Picked: r.Picked,
-		Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
-		CPUs: r.CPUs, Latency: r.Latency, Disturbed: r.Disturbed,
-		Delay: r.Delay, LostShare: r.LostShare, StoredGradients: r.StoredGradients,
-		Unseen: r.Unseen, RowsPerStep: r.RowsPerStep,
-		Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes, Trace: r.Trace,
-	}
 }
 
 // Last returns the end of the trace. A record that the store returns has no empty one.

@@ -201,7 +201,7 @@ func TestUnlikeSidesAreNotComparedInSilence(t *testing.T) {
 }
 
 func TestAWinnerAtTheEndOfATuneListIsFlagged(t *testing.T) {
-	list := []spec.Choice{{Period: 16}, {Period: 4}, {Period: 64}, {Period: 16, Momentum: 0.9}}
+	list := []store.Choice{{Period: 16}, {Period: 4}, {Period: 64}, {Period: 16, Momentum: 0.9}}
 	for k, want := range []string{"holds", "holds (tuned to a list's end)", "holds (tuned to a list's end)", "holds"} {
 		e := withClaim(t, "of: {variant: svrg, metric: passes}, at_least: 1")
 		c := e.Ran("svrg", 4, invented.Steady(4)...)

@@ -20,7 +20,7 @@ func (c *Cell) Capped() bool {
 func (c *Cell) AtListEnds() (keys []string) {
 	for rep := range c.Samples {
 		if tuning := c.Record.TuningOf(rep); tuning != nil {
-			for _, key := range tuning.Winner.Choice.AtEnds(c.Record.Settings.Choices) {
+			for _, key := range tuning.Winner.Choice.Spec().AtEnds(c.Record.Settings.TuneList()) {
 				keys = lists.AppendNew(keys, key)
 			}
 		}

@@ -55,7 +55,7 @@ func (e *Experiment) bound(c *Cell, name string) Value {
 	r := c.Record
 
 	// Δ is 1 for an analysed algorithm, and for data whose overlap was not measured.
-	setting := theory.Setting{Rows: float64(r.Data.Rows), Lambda: r.Lambda, Delta: 1, Options: r.Options}
+	setting := theory.Setting{Rows: float64(r.Data.Rows), Lambda: r.Lambda, Delta: 1, Options: r.Options.Runnable()}
 	if overlap := e.Data(c.Data).Overlap; overlap != nil && r.Settings.Analysed == "" {
 		setting.Delta = overlap.Delta
 	}
@@ -75,7 +75,7 @@ func (e *Experiment) bound(c *Cell, name string) Value {
 // StepOverL returns η·L in a repetition, or 0 for a method without a step.
 func (c *Cell) StepOverL(rep int) float64 {
 	if tuning := c.Record.TuningOf(rep); tuning != nil {
-		return tuning.Winner.Step
+		return tuning.Winner.StepOverL
 	}
 	// A tuning's step is in units of 1/L already, but the options' is η itself.
 	return c.Record.Options.Step * c.Record.Smoothness

@@ -46,12 +46,12 @@ func TestBoundFollowsEachRepetitionsDrawAndStep(t *testing.T) {
 	c := e.Ran("svrg", 3, invented.Timed(1, 1)...)
 	r := c.Record
 	r.Lambda, r.Smoothness, r.Settings.Tunings = 1, 2, 2
-	r.Options = solvers.Options{
+	r.Options = store.Options{
 		Solver: "svrg", Threads: 1, Simulate: true, Epoch: 4, Step: 0.025,
-		Snapshot: solvers.RandomIterate, Sampling: solvers.Uniform, Update: solvers.Dense,
+		Snapshot: "random", Sampling: solvers.Uniform, Update: solvers.Dense,
 	}
 	c.Samples[1].Draw = &store.Draw{Smoothness: 4}
-	c.Samples[1].Tuning = &store.Tuning{Winner: store.Trial{Step: 0.1}}
+	c.Samples[1].Tuning = &store.Tuning{Winner: store.Trial{StepOverL: 0.1}}
 	// Without delay, θ = (1/(ληm) + 4ηL)/(1 − 4ηL). Here ληm = 10, and ηL is 0.05 and then 0.1.
 	wantReps(t, e.Measure(c, spec.Bound, stopRule), is(0.3/0.8), is(0.5/0.6))
 

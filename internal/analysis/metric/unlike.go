@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
-	"github.com/vrbench/vrbench/solvers"
 )
 
 // This file finds the settings in which variants differ although the spec never set them apart. One such default
@@ -29,7 +29,8 @@ func (c *Cell) settings() map[string]setting {
 		return nil
 	}
 	r := c.Record
-	ran, asked := optionsByKey(r.Options), optionsByKey(r.Settings.OptionsFor(r.Tuning, r.Smoothness))
+	ran := optionsByKey(r.Options)
+	asked := optionsByKey(store.NewOptions(r.Settings.OptionsFor(r.Tuning, r.Smoothness)))
 	keys := slices.AppendSeq(slices.Collect(maps.Keys(r.Options.Parameters)), maps.Keys(r.Options.Words))
 	if c.stepUnit() != allRows {
 		keys = append(keys, commonSettings...)
@@ -60,7 +61,7 @@ func (c *Cell) settings() map[string]setting {
 }
 
 // optionsByKey words the options that are set. Their keys in JSON are those of a spec.
-func optionsByKey(o solvers.Options) map[string]string {
+func optionsByKey(o store.Options) map[string]string {
 	var fields map[string]any
 	text, _ := json.Marshal(o) // They come from a record, which is JSON.
 	_ = json.Unmarshal(text, &fields)

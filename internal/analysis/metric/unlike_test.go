@@ -24,7 +24,7 @@ func solved(t *testing.T, variants, more string) invented.Experiment {
 			t.Fatal(err)
 		}
 		record := e.RanAt(c.Cell, store.Sample{Trace: r.Trace, Picked: r.Picked}).Record
-		record.Options, record.Settings.Step = r.Options, e.Spec.StepOf(c.Cell)
+		record.Options, record.Settings.Step = store.NewOptions(r.Options), e.Spec.StepOf(c.Cell)
 	}
 	return e
 }

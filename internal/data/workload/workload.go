@@ -219,12 +219,6 @@ func (w *Workload) Solve(ctx context.Context, o solvers.Options) (*solvers.Resul
 	return solvers.Solve(ctx, w.Problem, o)
 }
 
-// HostModel is solvers.HostModel.
-func (w *Workload) HostModel(ctx context.Context, o solvers.Options) (*solvers.MachineModel, error) {
-	o.Optimum = w.optimum
-	return solvers.HostModel(ctx, w.Problem, o)
-}
-
 // DefaultStep is solvers.DefaultStep.
 func (w *Workload) DefaultStep(o solvers.Options) (float64, error) {
 	if err := w.loader.tell(command{DefaultStep: &o}); err != nil {

@@ -20,7 +20,7 @@ func (c *cell) findProgram(s *spec.Spec) error {
 	}
 	program, err := s.Program(s.VariantNamed(c.Variant))
 	if err == nil {
-		c.program, c.settings.Command = program, &program.Command
+		c.program, c.settings.Command = program, (*store.Command)(&program.Command)
 	}
 	return c.failIfAtFault(err)
 }
@@ -58,7 +58,7 @@ func (c *cell) timeCommand(ctx context.Context, w *workload.Workload, o solvers.
 
 // tuneCommand is tuneStep for a command. A trial costs its passes or, if the command counts none, its seconds.
 func (c *cell) tuneCommand(
-	ctx context.Context, w *workload.Workload, o solvers.Options, choice spec.Choice,
+	ctx context.Context, w *workload.Workload, o solvers.Options, choice store.Choice,
 ) (grid, error) {
 	countsPasses := false
 	try := func(step float64, best *store.Trial) (store.Trial, error) {
@@ -75,7 +75,7 @@ func (c *cell) tuneCommand(
 		failure, failed := errors.AsType[*outside.Failure](err)
 		switch {
 		case failed && failure.NotFinite: // The grid tries steps that are too long on purpose.
-			return store.Trial{Choice: choice, Step: step, Status: solvers.Diverged, Error: solvers.Overflow}, nil
+			return store.Trial{Choice: choice, StepOverL: step, Status: solvers.Diverged, Error: solvers.Overflow}, nil
 		case failed && step > 0:
 			return store.Trial{}, fmt.Errorf("in a trial of step %v/L, %w", step, err)
 		case err != nil:
@@ -88,9 +88,9 @@ func (c *cell) tuneCommand(
 		}
 		return trial, nil
 	}
-	start := c.program.DefaultStep
+	start := c.program.DefaultStepOverL
 	if start != 0 {
-		start = cmp.Or(c.settings.TuneFrom, start)
+		start = cmp.Or(c.settings.TuneFromOverL, start)
 	}
 	return walk(start, solvers.StepLimit(w.Problem, o)*w.Problem.Smoothness(), try)
 }

@@ -62,7 +62,7 @@ func (e *Estimator) estimate(ctx context.Context, g *group) ([]float64, error) {
 		}
 		e.counted[key] = true
 
-		o := c.probeOptions()
+		o := withChoice(c, c.settings.Options.Runnable())
 		o.Step = c.settings.Step.OverL / small.Problem.Smoothness() // A tuned one is taken as the default.
 		run := e.seconds(ctx, small, o)
 		if c.mode == spec.Measured {
@@ -94,26 +94,11 @@ func (e *Estimator) newSearches(c *cell) float64 {
 	return float64(count)
 }
 
-// probeOptions returns the cell's options in a form that needs no tuning, no probe of the host and no MPI.
-func (c *cell) probeOptions() solvers.Options {
-	o := withChoice(c, c.settings.Options)
-	if c.settings.HostModel {
-		o.MachineModel = &typicalMachine
-	}
-	return o
-}
-
+// withChoice returns options in a form that needs no tuning and no MPI.
 func withChoice(c *cell, o solvers.Options) solvers.Options {
 	o.Cluster = ""
 	if choices := c.settings.Choices; len(choices) > 0 {
 		return choices[len(choices)/2].Apply(o)
 	}
 	return o
-}
-
-// typicalMachine stands in for the host. How long a model takes to run hardly depends on its constants.
-var typicalMachine = solvers.MachineModel{
-	PerRow: 20e-9, PerNonzero: 2e-9, PerCoordinate: 0.1e-9, PerAtomic: 5e-9, GradientNonzero: 2e-9,
-	Latency: 100e-9, ReadLine: 4e-9, WriteLine: 4e-9, AtomicLine: 10e-9, SweepLine: 4e-9,
-	ContestedLine: 50e-9, ContestedAtomic: 100e-9,
 }

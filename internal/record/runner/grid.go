@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -28,9 +27,9 @@ type searcher struct {
 //
 // The first choice goes first, and its best is the one to beat for all the others. So those may run at once,
 // and no result depends on which finishes first.
-func (s searcher) tuneChoices(ctx context.Context, o solvers.Options, choices []spec.Choice) (*store.Tuning, error) {
+func (s searcher) tuneChoices(ctx context.Context, o solvers.Options, choices []store.Choice) (*store.Tuning, error) {
 	if len(choices) == 0 {
-		choices = []spec.Choice{{}}
+		choices = []store.Choice{{}}
 	}
 	grids := make([]grid, len(choices))
 	search := func(ctx context.Context, k int, rival *store.Trial) (err error) {
@@ -74,7 +73,7 @@ type trialFunc func(step float64, best *store.Trial) (store.Trial, error)
 // tuneStep searches for the step of a built-in solver, under one choice of its other settings.
 // The rival, unless it is nil, is the best trial of another choice.
 func (s searcher) tuneStep(
-	ctx context.Context, o solvers.Options, choice spec.Choice, rival *store.Trial,
+	ctx context.Context, o solvers.Options, choice store.Choice, rival *store.Trial,
 ) (grid, error) {
 	// Steps are η·L throughout the search, and become η only for the solver.
 	smoothness := s.w.Problem.Smoothness()
@@ -105,7 +104,7 @@ func (s searcher) tuneStep(
 
 // firstStep returns the η·L at which a search starts, or 0 for a method without a step. That is the pilot's winner,
 // moved as the default step moves from the one problem to the other. Without a pilot it is tune_from, or the default.
-func (s searcher) firstStep(ctx context.Context, o solvers.Options, choice spec.Choice) (float64, error) {
+func (s searcher) firstStep(ctx context.Context, o solvers.Options, choice store.Choice) (float64, error) {
 	own, err := s.w.DefaultStep(o)
 	own *= s.w.Problem.Smoothness()
 	if err != nil || own == 0 {
@@ -116,10 +115,10 @@ func (s searcher) firstStep(ctx context.Context, o solvers.Options, choice spec.
 		found, err := searcher{cell: s.cell, w: small.Workload, cpus: s.cpus}.tuneStep(ctx, o, choice, nil)
 		// Whatever keeps the pilot from running only makes the search longer.
 		if pilots, _ := small.DefaultStep(o); err == nil {
-			return found.best.Step * own / (pilots * small.Problem.Smoothness()), nil
+			return found.best.StepOverL * own / (pilots * small.Problem.Smoothness()), nil
 		}
 	}
-	return cmp.Or(s.settings.TuneFrom, own), nil
+	return cmp.Or(s.settings.TuneFromOverL, own), nil
 }
 
 // abandonAfter ends a trial once it has cost more than the best one, since it can no longer win.
@@ -136,9 +135,9 @@ func abandonAfter(o solvers.Options, cost float64) solvers.Options {
 }
 
 // newTrial sums up a run. Its cost is in seconds if it has a clock, and otherwise in passes.
-func newTrial(r *solvers.Result, choice spec.Choice, step float64) store.Trial {
+func newTrial(r *solvers.Result, choice store.Choice, step float64) store.Trial {
 	last := r.Last()
-	trial := store.Trial{Choice: choice, Step: step, Status: r.Status, Cost: last.Passes, Error: last.Gap}
+	trial := store.Trial{Choice: choice, StepOverL: step, Status: r.Status, Cost: last.Passes, Error: last.Gap}
 	if r.Clock != solvers.NoClock {
 		trial.Cost = last.Seconds
 	}
@@ -156,7 +155,7 @@ func better(a, b store.Trial) bool {
 	case a.Status != b.Status:
 		return rank[a.Status] < rank[b.Status]
 	case a.Status == solvers.Diverged:
-		return a.Step < b.Step
+		return a.StepOverL < b.StepOverL
 	case a.Status == solvers.Converged && a.Cost != b.Cost:
 		return a.Cost < b.Cost
 	default:

@@ -1,7 +1,6 @@
 package runner
 
 import (
-	"context"
 	"fmt"
 	"testing"
 
@@ -44,31 +43,19 @@ func TestOnlyTheSameProblemStaysLoaded(t *testing.T) {
 func TestASearchIsSharedOnlyByEqualTrials(t *testing.T) {
 	type trials struct {
 		store.Settings
+		Data       workload.Problem
 		Count, Rep int
 	}
-	base := trials{Count: 3}
-	base.Problem, base.Options.Writes = smallProblem, solvers.Racy
+	base := trials{Count: 3, Data: smallProblem}
+	base.Problem, base.Options.Writes = store.NewProblem(smallProblem), solvers.Racy
 	tuner := newTuner(nil)
 	vary.CheckKey(t, base, func(in trials) *search {
-		c := &cell{mode: spec.Simulated, settings: in.Settings, group: &group{problem: in.Problem, draws: 1}}
+		c := &cell{mode: spec.Simulated, settings: in.Settings, group: &group{problem: in.Data, draws: 1}}
 		return tuner.search(c, in.Count, in.Rep)
-	}, // Trials run on Count simulated threads, without a machine.
+	}, // Trials run on Count simulated threads, and on the group's problem.
 		"Settings.Options.Threads", "Settings.Options.Simulate", "Settings.Options.ObserveDelay",
-		"Settings.Options.MachineModel", "Settings.Options.StepCost", "Settings.HostModel", "Settings.CostModel")
-}
-
-func TestTheHostIsProbedForEachKindOfWork(t *testing.T) {
-	b := newBench(t)
-	w, err := b.Loader.Load(smallProblem)
-	b.must(err)
-	stopped, stop := context.WithCancel(t.Context())
-	stop()
-	hosts := hostModels{}
-	vary.CheckKey(t, solvers.Options{Solver: "none"}, func(o solvers.Options) int {
-		j := &job{cell: &cell{settings: store.Settings{Options: o}}}
-		// The probe fails at once, which leaves its key behind all the same.
-		return entryOf(hosts, func() { _, _ = hosts.measure(stopped, w, store.Draw{Smoothness: 1}, j) })
-	}, "Threads", "StepCost")
+		"Settings.Options.MachineModel", "Settings.Options.StepCost", "Settings.CostModel", "Settings.Problem",
+		"Data.Test", "Data.Source.Read.Labelled", "Data.Source.Read.Regression", "Data.Source.Read.NoLabel")
 }
 
 func TestASmallCopyStandsOnlyForItsProblem(t *testing.T) {

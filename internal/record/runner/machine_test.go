@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -33,7 +32,7 @@ func TestALargeMachineTakesFewRepetitionsOfTheCountsBetween(t *testing.T) {
 between_reps: 1
 data: {toy-logistic: {}}
 variants: {svrg: {}}
-sweeps: {measured: {threads: [1, 2, 4, 8, 64]}, model: {like: measured, reps: 2}}
+sweeps: {measured: {threads: [1, 2, 4, 8, 64]}}
 `), "s.yaml", "quick")
 	if err != nil {
 		t.Fatal(err)
@@ -46,39 +45,7 @@ sweeps: {measured: {threads: [1, 2, 4, 8, 64]}, model: {like: measured, reps: 2}
 	for _, c := range plan.cells() {
 		got = append(got, fmt.Sprint(c.Threads, "×", c.Reps))
 	}
-	if want := "[1×6 2×6 4×1 8×1 12×6 64×0 1×2 2×2 4×2 8×2 12×2]"; fmt.Sprint(got) != want {
+	if want := "[1×6 2×6 4×1 8×1 12×6 64×0]"; fmt.Sprint(got) != want {
 		t.Errorf("got %v, want %s", got, want)
-	}
-}
-
-func TestASampleOfTheHostsModelRepeatsFromItsRecord(t *testing.T) {
-	b := newBench(t)
-	b.Machine.CPUs = machine.CPUs()
-	all, err := b.try(`
-reps: 2
-data: {toy-logistic: {rows: 200}}
-variants: {svrg: {writes: racy}}
-sweeps: {model: {machine_model: host, threads: [1, 5]}}
-`)
-	b.must(err)
-	e := all[0]
-	serial, c := e.Cells[0], e.Cells[1]
-	if b.Machine.CPUs < 2 {
-		if !strings.Contains(c.Skipped, "two CPUs") {
-			t.Errorf("on one CPU: %q", c.Skipped)
-		}
-		return
-	}
-	w, err := b.Loader.Load(e.Spec.Workload("toy-logistic", 1))
-	b.must(err)
-	for rep, sample := range c.Samples {
-		r, err := w.Solve(t.Context(), c.Record.OptionsOf(rep))
-		b.must(err)
-		if got, want := fmt.Sprintf("%.6g", r.Last().Seconds), fmt.Sprintf("%.6g", sample.Last().Seconds); got != want {
-			t.Errorf("repetition %d took %s modelled seconds, and %s when it was stored", rep, got, want)
-		}
-		if *sample.MachineModel != *serial.Samples[rep].MachineModel {
-			t.Errorf("repetition %d has another machine on one thread", rep)
-		}
 	}
 }

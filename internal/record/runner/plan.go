@@ -211,8 +211,11 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	}
 	planned := &cell{
 		CellUsed: store.CellUsed{Cell: at, Reps: cmp.Or(c.Reps, w.Reps)}, group: g, mode: w.Mode,
-		settings: store.Settings{Problem: g.problem, Options: o, Step: s.StepOf(at), Command: v.Outside()},
-		hasStep:  v.HasStep(),
+		settings: store.Settings{
+			Problem: store.NewProblem(g.problem), Options: store.NewOptions(o), Step: s.StepOf(at),
+			Command: (*store.Command)(v.Outside()),
+		},
+		hasStep: v.HasStep(),
 	}
 
 	// What identifies the data, and the code that gives the settings their meaning.
@@ -220,7 +223,6 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 	if g.origin.Kind == workload.File {
 		settings.Problem.Source.Name = "" // The digest stands for it, wherever it lies.
 	}
-	settings.Problem.Test = "" // Likewise. It changes no work, so benchmarks keep their names.
 	if g.draws > 1 {
 		settings.Draws = g.draws
 	}
@@ -248,8 +250,8 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 
 	// How the step is tuned, if it is.
 	if settings.Step == (spec.Step{}) {
-		settings.Choices = v.Tune
-		settings.TuneFrom = v.TuneFrom
+		settings.Choices = store.NewChoices(v.Tune)
+		settings.TuneFromOverL = v.TuneFrom
 		settings.TuneOnce = w.TuneOnce
 		// What is tuned once for the whole sweep is tuned at its least count.
 		if w.TuneOnce || len(v.Tune) > 1 {
@@ -283,15 +285,13 @@ func (c Config) obstacle(at *cell) string {
 	switch {
 	case at.mode == spec.Measured && at.Threads > c.Machine.CPUs:
 		return fmt.Sprintf("needs %d CPUs", at.Threads)
-	case at.settings.HostModel && c.Machine.CPUs < 2:
-		return "the host's model needs two CPUs to probe"
 	case c.Loader.World != nil && at.NotUnderMPI() != "":
 		return at.NotUnderMPI()
 	case at.mode == spec.OnCluster && rows > 0 && at.Threads > rows:
 		return fmt.Sprintf("more workers (%d) than rows (%d)", at.Threads, rows)
 	case rows > 0:
 		size := fmt.Sprintf("%d rows × %d features", rows, g.origin.Cols())
-		if err := machine.Fit(size, g.memory(at.settings.Options)); err != nil {
+		if err := machine.Fit(size, g.memory(at.settings.Options.Runnable())); err != nil {
 			return err.Error()
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/outside"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 )
@@ -75,7 +76,7 @@ func (p *Plan) Preview(ctx context.Context, e *Estimator, recorded Recorded) ([]
 			// A full grid for each choice, and one more for the step at this cell's count.
 			runs += max(c.tunings()-have, 0) * maxTrials * (len(c.settings.Choices) + 1)
 			if command := c.settings.Command; command != nil {
-				preview.Command = command.String()
+				preview.Command = outside.Command(*command).String()
 				if command.Budgets != "" {
 					runs *= fitsInSearch
 				}
@@ -84,7 +85,7 @@ func (p *Plan) Preview(ctx context.Context, e *Estimator, recorded Recorded) ([]
 			if err := e.unreadable[&rest]; err != nil {
 				preview.Failed, preview.Skipped, preview.Advice = true, "the data cannot be read", err.Error()
 			}
-			preview.Memory = g.memory(c.settings.Options)
+			preview.Memory = g.memory(c.settings.Options.Runnable())
 			preview.Setting = c.Setting(c.mode.Count(c.Threads, p.mpi))
 			preview.Seconds = float64(runs) * c.settings.Options.Timeout.Seconds()
 			all = append(all, preview)

@@ -165,7 +165,7 @@ func (p *prober) seconds(ctx context.Context, small *smallCopy, o solvers.Option
 	entries := small.entries()
 	pass += entries * entryWait * entries / (entries + cachedEntries)
 
-	if !o.Simulate && o.MachineModel == nil {
+	if !o.Simulate {
 		pass += 1e-9 * padding * entries / threads
 	}
 	whole := min(seen.passes, mostPasses) * pass
@@ -193,7 +193,7 @@ func (s *smallCopy) simplify(o solvers.Options) solvers.Options {
 	if o.Workers > 0 {
 		o.Workers, o.Model, o.MaxSeconds = min(most, s.Facts.Rows), nil, 0
 	}
-	if o.Threads > 1 && (o.Simulate || o.MachineModel != nil) {
+	if o.Threads > 1 && o.Simulate {
 		o.Threads = most
 	}
 	return o
@@ -231,17 +231,4 @@ func (s *smallCopy) probe(ctx context.Context, o solvers.Options) probe {
 		seen.passes = min(seen.passes, last.Passes+rest)
 	}
 	return seen
-}
-
-// methodOf names the method that modelled threads would run. Only a run shows what auto picks, so it starts one.
-func methodOf(ctx context.Context, w *workload.Workload, o solvers.Options) (string, error) {
-	if o.Solver != "auto" {
-		return o.Solver, nil
-	}
-	o.MachineModel, o.MaxPasses = &solvers.MachineModel{PerRow: 1}, math.SmallestNonzeroFloat64
-	r, err := w.Solve(ctx, o)
-	if err != nil {
-		return "", err
-	}
-	return r.Options.Solver, nil
 }

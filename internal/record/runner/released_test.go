@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats/scalar"
@@ -32,13 +31,14 @@ func releasedExperiments(t *testing.T, c Config) map[*metric.Experiment]*Plan {
 	}
 	plans := map[*metric.Experiment]*Plan{}
 	for _, e := range all {
-		s, err := spec.Read(strings.NewReader(e.Spec.Text), e.Spec.File, e.Spec.Profile)
-		if err != nil {
-			t.Fatalf("a released spec is refused: %v", err)
-		}
+		// Modelled threads can be read, but no longer run.
+		s := *e.Spec
+		s.Sweeps = slices.DeleteFunc(slices.Clone(s.Sweeps), func(w spec.Sweep) bool { return w.Mode == spec.Modelled })
+		e.Cells = slices.DeleteFunc(e.Cells, func(c *metric.Cell) bool { return c.Mode == spec.Modelled })
+		var err error
 		c.Machine = e.Manifest.Machine
 		c.Loader = &workload.Loader{DataDir: placeholders(t, e.Manifest.Data)}
-		plans[e], err = NewPlan(s, c)
+		plans[e], err = NewPlan(&s, c)
 		if err != nil {
 			t.Fatal(err)
 		}

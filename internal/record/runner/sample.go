@@ -1,7 +1,6 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,8 +26,7 @@ func (c *cell) lacks(rep int) bool {
 type job struct {
 	*cell
 	rep    int
-	tuning *store.Tuning         // Nil if the step is not tuned.
-	host   *solvers.MachineModel // Nil unless the job models the host.
+	tuning *store.Tuning // Nil if the step is not tuned.
 }
 
 // sample takes one repetition of the group's cells that lack it. A record is saved after each sample.
@@ -82,9 +80,6 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 	}
 
 	// Tuning and simulation have no real clock, so they may share the machine. A command's trials have one.
-	untimed := func(ctx context.Context, cpus pool, j *job) error {
-		return cpus.use(ctx, func() error { return take(ctx, j) })
-	}
 	prepare := func(jobs []*job, cpus pool) error {
 		defer r.Loader.Progress.Begin("tuning the steps").End()
 		return cpus.each(ctx, len(jobs), func(ctx context.Context, k int) (err error) {
@@ -94,10 +89,10 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 			if err == nil {
 				err = r.keepTuning(j)
 			}
-			if err != nil || timed(j) || j.settings.HostModel {
+			if err != nil || timed(j) {
 				return r.skipIfRefused(j.cell, err)
 			}
-			return untimed(ctx, cpus, j)
+			return cpus.use(ctx, func() error { return take(ctx, j) })
 		})
 	}
 	var builtIn, commands []*job
@@ -108,8 +103,7 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 			commands = append(commands, j)
 		}
 	}
-	cpus := newPool(r.roomFor(w, jobs))
-	err := prepare(builtIn, cpus)
+	err := prepare(builtIn, newPool(r.roomFor(w, jobs)))
 	r.tuner.pilots.Clear()
 	if err == nil {
 		err = prepare(commands, newPool(1))
@@ -120,26 +114,15 @@ func (r *invocation) runJobs(ctx context.Context, w *workload.Workload, draw sto
 
 	// Each repetition has its own order, lest one cell always inherit another's cold caches.
 	order := rand.New(rand.NewPCG(uint64(jobs[0].rep), 0)).Perm(len(jobs))
-	hosts := hostModels{}
-	var modelled []*job
 	for _, k := range order {
-		j := jobs[k]
-		switch {
-		case timed(j):
-			err = take(ctx, j)
-		case j.settings.HostModel && j.Skipped == "":
-			// The probes need the machine to themselves, and should meet it in the state that the timed runs do.
-			j.host, err = hosts.measure(ctx, w, draw, j)
-			err = r.skipIfRefused(j.cell, err)
-			modelled = append(modelled, j)
+		if !timed(jobs[k]) {
+			continue
 		}
-		if err != nil {
+		if err := take(ctx, jobs[k]); err != nil {
 			return err
 		}
 	}
-	return cpus.each(ctx, len(modelled), func(ctx context.Context, k int) error {
-		return untimed(ctx, cpus, modelled[k])
-	})
+	return nil
 }
 
 // keepTuning stores a cell's first tuning ahead of its first sample, which may be an hour away, so that an
@@ -160,7 +143,7 @@ func (r *invocation) roomFor(w *workload.Workload, jobs []*job) int {
 	}
 	var memory float64
 	for _, j := range jobs {
-		memory = max(memory, j.settings.Options.Memory(w.Facts.Rows, w.Facts.Features, 0))
+		memory = max(memory, j.settings.Options.Runnable().Memory(w.Facts.Rows, w.Facts.Features, 0))
 	}
 	together := r.Machine.CPUs
 	for together > 1 && machine.Fit("", float64(w.Facts.Bytes)+2*memory*float64(together)) != nil {
@@ -173,7 +156,6 @@ func (r *invocation) roomFor(w *workload.Workload, jobs []*job) int {
 func (r *invocation) take(ctx context.Context, w *workload.Workload, draw store.Draw, j *job) error {
 	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
 	o.Seed = seedFor(o.Seed, sampleStreams+uint64(j.rep))
-	o.MachineModel = cmp.Or(j.host, o.MachineModel)
 	if j.mode == spec.Simulated && o.Update == solvers.Dense && o.Writes == solvers.CAS {
 		o.Writes = solvers.Lock // Simulated threads take the same steps without the atomics, many times sooner.
 	}
@@ -206,18 +188,17 @@ func (r *invocation) take(ctx context.Context, w *workload.Workload, draw store.
 	sample.Taken = time.Now().UTC().Truncate(time.Second)
 	sample.Factors = factors
 	sample.About, sample.Budget = reported.About, reported.Budget
-	sample.MachineModel = j.host
 	if runs > 1 {
 		sample.Runs = runs
 	}
 	if draw.Digest != record.Data.Digest {
 		sample.Draw = &draw
 	}
-	// The record's options stand for all samples, so they keep no seed. The optimum has its own field.
+	// The record's options stand for all samples, so they keep no seed.
 	if j.rep == 0 {
 		record.Tuning = j.tuning
-		record.Options = result.Options
-		record.Options.Seed, record.Options.Optimum = 0, nil
+		record.Options = store.NewOptions(result.Options)
+		record.Options.Seed = 0
 	} else if j.rep < j.tunings() {
 		sample.Tuning = j.tuning
 	}

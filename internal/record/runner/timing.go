@@ -6,7 +6,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/median"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -74,26 +73,4 @@ func undisturbed(run func() (*solvers.Result, error)) (*solvers.Result, error) {
 			return result, nil
 		}
 	}
-}
-
-// hostModels has the constants that were measured in one round on one problem. Cells that differ only in their
-// threads or their padding share theirs, so that a modelled speedup is between runs on one and the same machine.
-// Constants are fitted to a method, so cells for which a solver picks different ones share none.
-type hostModels map[string]*solvers.MachineModel
-
-// measure returns the constants for a job, from probes and a short run if they are not yet known.
-func (h hostModels) measure(
-	ctx context.Context, w *workload.Workload, draw store.Draw, j *job,
-) (*solvers.MachineModel, error) {
-	work := j.settings.Options
-	work.Threads, work.StepCost = 0, 0
-	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
-	method, err := methodOf(ctx, w, o)
-	key := method + store.Hash(work)
-	if err != nil || h[key] != nil {
-		return h[key], err
-	}
-	mapHeap(w, o)
-	h[key], err = w.HostModel(ctx, o)
-	return h[key], err
 }

@@ -43,7 +43,7 @@ func (c *cell) tunings() int {
 
 // trialOptions returns the cell's options as the trials before repetition rep run them on so many threads or workers.
 func (c *cell) trialOptions(count, rep int) solvers.Options {
-	o := c.settings.Options
+	o := c.settings.Options.Runnable()
 	// The trials have seeds of their own, so a step is not fitted to the samples that it is judged on.
 	stream := uint64(firstTuningStream)
 	if rep > 0 {
@@ -63,7 +63,7 @@ func (c *cell) trialOptions(count, rep int) solvers.Options {
 	if o.MaxDelay > 0 {
 		o.MaxDelay = count - 1
 	}
-	// Trials lose writes only in a sweep that simulates that. For real and modelled threads, how many are lost
+	// Trials lose writes only in a sweep that simulates that. For real threads, how many are lost
 	// depends on the machine, which must not choose the step. All policies that lose none take the same
 	// steps when simulated, and this one needs no atomics.
 	losesWrites := c.mode == spec.Simulated && o.Writes == solvers.Racy
@@ -71,7 +71,7 @@ func (c *cell) trialOptions(count, rep int) solvers.Options {
 		o.Writes, o.Overlap = solvers.Lock, 0
 	}
 	o.Threads, o.Simulate = count, true
-	o.MachineModel, o.StepCost = nil, 0
+	o.StepCost = 0
 	return o
 }
 
@@ -87,9 +87,9 @@ func (c *cell) trialProblem(count, rep int) workload.Problem {
 // search returns the search for those trials. Its key has all that they depend on, with a file by its path.
 func (t *tuner) search(c *cell, count, rep int) *search {
 	settings := c.settings
-	settings.Options = c.trialOptions(count, rep)
-	settings.Problem = c.trialProblem(count, rep)
-	settings.HostModel, settings.CostModel = false, 0 // The trials have no machine.
+	settings.Options = store.NewOptions(c.trialOptions(count, rep))
+	settings.Problem = store.NewProblem(c.trialProblem(count, rep))
+	settings.CostModel = 0 // Trials are simulated whether or not the cell is.
 	if settings.TunedAt == count && len(settings.Choices) <= 1 {
 		settings.TunedAt, settings.TuneOnce = 0, false // The same trials as if every count had its own.
 	}
@@ -139,14 +139,14 @@ func (t *tuner) tuningFor(ctx context.Context, w *workload.Workload, cpus pool, 
 		if err != nil {
 			return nil, err
 		}
-		choices = []spec.Choice{first.Winner.Choice}
+		choices = []store.Choice{first.Winner.Choice}
 	}
 	return t.tune(ctx, w, cpus, j, j.stepCount(), choices)
 }
 
 // tune returns the result of the search at a count. The first caller runs it, and the others wait.
 func (t *tuner) tune(
-	ctx context.Context, w *workload.Workload, cpus pool, j *job, count int, choices []spec.Choice,
+	ctx context.Context, w *workload.Workload, cpus pool, j *job, count int, choices []store.Choice,
 ) (*store.Tuning, error) {
 	s := t.search(j.cell, count, j.rep)
 	s.once.Do(func() {

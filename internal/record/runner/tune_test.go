@@ -31,17 +31,17 @@ func TestGridWidensToTheBestStep(t *testing.T) {
 	} {
 		found, err := walk(1.1, c.limit, func(step float64, _ *store.Trial) (store.Trial, error) {
 			if step > c.divergesAbove {
-				return store.Trial{Step: step, Status: solvers.Diverged}, nil
+				return store.Trial{StepOverL: step, Status: solvers.Diverged}, nil
 			}
-			return store.Trial{Step: step, Status: solvers.Converged, Cost: step/c.best + c.best/step}, nil
+			return store.Trial{StepOverL: step, Status: solvers.Converged, Cost: step/c.best + c.best/step}, nil
 		})
 		var grid []float64
 		for _, trial := range found.trials {
-			grid = append(grid, trial.Step)
+			grid = append(grid, trial.StepOverL)
 		}
 		slices.Sort(grid)
-		if err != nil || !slices.Equal(grid, c.wantGrid) || found.best.Step != c.want || found.atEdge != c.wantEdge {
-			t.Errorf("%+v: chose %v of %v, at an edge: %v", c, found.best.Step, grid, found.atEdge)
+		if err != nil || !slices.Equal(grid, c.wantGrid) || found.best.StepOverL != c.want || found.atEdge != c.wantEdge {
+			t.Errorf("%+v: chose %v of %v, at an edge: %v", c, found.best.StepOverL, grid, found.atEdge)
 		}
 	}
 }
@@ -71,7 +71,7 @@ func TestAPilotShortensASearchAndKeepsItsWinner(t *testing.T) {
 		pilotEntries = 0
 		piloted := tuningsOf(t, text, 1)[0]
 		pilotEntries = usual
-		if piloted.Winner.Step != plain.Winner.Step || len(piloted.Trials) > 4 || len(plain.Trials) < 7 {
+		if piloted.Winner.StepOverL != plain.Winner.StepOverL || len(piloted.Trials) > 4 || len(plain.Trials) < 7 {
 			t.Errorf("with a pilot the trials are %+v, and without %+v", piloted.Trials, plain.Trials)
 		}
 	}
@@ -157,14 +157,14 @@ variants: {svrg: {update: dense, writes: cas, step: 0.2/L}},
 
 	// On several threads the steps are those that the solver takes with the atomics.
 	many := b.run(`{data: {zipf: {rows: 300, features: 50}}, sweeps: {simulated: {threads: 16}},
-variants: {svrg: {update: dense, writes: cas, step: 0.2/L}}}`)[0].Cells[0]
-	w, err := b.Loader.LoadCertified(t.Context(), many.Record.Settings.Problem)
+variants: {svrg: {update: dense, writes: cas, step: 0.2/L}}}`)[0]
+	w, err := b.Loader.LoadCertified(t.Context(), many.Spec.Workload("zipf", 1))
 	b.must(err)
-	o := many.Record.OptionsOf(0)
-	o.Writes, o.Seed = solvers.CAS, many.Samples[0].Seed
+	o := many.Cells[0].Record.OptionsOf(0)
+	o.Writes, o.Seed = solvers.CAS, many.Cells[0].Samples[0].Seed
 	want, err := w.Solve(t.Context(), o)
 	b.must(err)
-	got := many.Samples[0].Trace
+	got := many.Cells[0].Samples[0].Trace
 	if len(got) != len(want.Trace) || math.Abs(got[1].Gap/want.Trace[1].Gap-1) > 1e-5 {
 		t.Errorf("got %v, want %v", got, want.Trace)
 	}

@@ -79,7 +79,7 @@ func TestTheRootSeedReachesAllThatIsRandom(t *testing.T) {
 
 func TestTuningStartsWhereTheSpecSays(t *testing.T) {
 	text := strings.Replace(variedSpec, "{svrg: {}}", "{svrg: {tune_from: 0.0625}}, reps: 1", 1)
-	if first := newBench(t).run(text)[0].Cells[0].Record.Tuning.Trials[0]; first.Step != 0.0625 {
+	if first := newBench(t).run(text)[0].Cells[0].Record.Tuning.Trials[0]; first.StepOverL != 0.0625 {
 		t.Errorf("the first trial is %+v", first)
 	}
 }

@@ -83,7 +83,7 @@ func TestEveryRowThatIsTouchedIsCounted(t *testing.T) {
 		}}, 2, 2, "between"},
 	} {
 		m := Method{New: func(e *Engine) Algorithm { engine = e; return &c.improvised }}
-		for _, o := range []Options{{}, {Threads: 3, Simulate: true}, {Threads: 3, MachineModel: &withTraffic}} {
+		for _, o := range []Options{{}, {Threads: 3, Simulate: true}} {
 			o.Update, o.Sampling, o.MaxPasses = Dense, Permutation, 3*c.passes
 			r := f.runMethod(t, m, o)
 			last := r.Last()
@@ -97,9 +97,8 @@ func TestEveryRowThatIsTouchedIsCounted(t *testing.T) {
 				math.Abs(float64(last.Gradients)/float64(last.Steps)-c.gradients) > slack {
 				t.Errorf("%s, %s: %+v", name, describe(o), last)
 			}
-			timed := r.Clock == Modelled && last.Seconds > 0
-			if o.MachineModel != nil && (timed != (c.unseen == "") || !strings.Contains(r.Unseen, c.unseen)) {
-				t.Errorf("%s: the clock is %s, and unseen is %q", name, r.Clock, r.Unseen)
+			if o.Simulate && ((r.Unseen == "") != (c.unseen == "") || !strings.Contains(r.Unseen, c.unseen)) {
+				t.Errorf("%s: unseen is %q", name, r.Unseen)
 			}
 		}
 	}
@@ -145,8 +144,7 @@ func TestSharedVectorsFollowTheWritePolicy(t *testing.T) {
 		}{
 			{Options{Threads: 2, Writes: CAS}, false},
 			{Options{Threads: 2, Writes: Lock}, false},
-			{Options{Threads: 4, Writes: CAS, MachineModel: &withTraffic}, false},
-			{Options{Threads: 4, Writes: Racy, MachineModel: &withTraffic}, true},
+			{Options{Threads: 4, Writes: CAS, Simulate: true}, false},
 			{Options{Threads: 4, Writes: Racy, Simulate: true, Overlap: 0.05}, true},
 		} {
 			c.o.Sampling, c.o.MaxPasses = Permutation, 50
@@ -156,18 +154,6 @@ func TestSharedVectorsFollowTheWritePolicy(t *testing.T) {
 					describe(c.o), missing, r.LostShare)
 			}
 		}
-	}
-}
-
-func TestTheModelSeesContentionOnASharedVector(t *testing.T) {
-	speedup := func(f *fixture) float64 {
-		one, _ := f.countOnVector(t, Options{Threads: 1, Writes: CAS, MachineModel: &withTraffic, MaxPasses: 2})
-		many, _ := f.countOnVector(t, Options{Threads: 8, Writes: CAS, MachineModel: &withTraffic, MaxPasses: 2})
-		return one.Last().Seconds / many.Last().Seconds
-	}
-	crowded, scattered := newFixture(Logistic, 400, 16, 0.6, 0.01), newFixture(Logistic, 400, 20000, 0.0005, 0.01)
-	if a, b := speedup(crowded), speedup(scattered); a >= 1 || b <= 1.5 {
-		t.Errorf("speedups are %v where rows collide and %v where they do not", a, b)
 	}
 }
 
@@ -192,9 +178,9 @@ func TestAMethodOfPassesCannotHideThem(t *testing.T) {
 		p.OverRows(func(_, i int, row Row) { a.rows[i] = row })
 		return a
 	}}
-	r := smallFixtures()[0].runMethod(t, m, Options{Threads: 3, MachineModel: &withTraffic, MaxPasses: 5})
-	if last := r.Last(); last.Passes != 5 || last.Steps != 4 || r.Clock != NoClock || r.Unseen == "" {
-		t.Errorf("%+v, with clock %s", last, r.Clock)
+	r := smallFixtures()[0].runMethod(t, m, Options{Threads: 3, Simulate: true, MaxPasses: 5})
+	if last := r.Last(); last.Passes != 5 || last.Steps != 4 {
+		t.Errorf("it ends at %+v", last)
 	}
 }
 
@@ -226,7 +212,7 @@ func TestMethodsThatAreSparedTheCountTouchOneRow(t *testing.T) {
 		if !m.ownRow {
 			return
 		}
-		o := Options{MachineModel: &withTraffic, MaxPasses: 9}
+		o := Options{Simulate: true, MaxPasses: 9}
 		spared := f.runMethod(t, m, o)
 		m.ownRow = false
 		if counted := f.runMethod(t, m, o); !slices.Equal(counted.Trace, spared.Trace) || counted.Unseen != "" {

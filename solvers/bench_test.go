@@ -73,25 +73,3 @@ func BenchmarkStorage(b *testing.B) {
 		})
 	}
 }
-
-// BenchmarkModelledDenseSteps gives the real time that the model needs for a step that writes all of news20's weights.
-func BenchmarkModelledDenseSteps(b *testing.B) {
-	news20, _, _ := catalog.Lookup("news20")
-	shape := news20.Shape
-	shape.Rows = 300
-	data := generate(news20.Model, shape)
-	data.Normalize()
-	p := must(NewProblem(data, Logistic, 1e-4))
-	o := Options{
-		Solver: "sgd", Update: Dense, Threads: 10, Simulate: true, MaxPasses: 2,
-		MachineModel: &withTraffic, Optimum: new(must(p.Optimum(b.Context()))),
-	}
-	for _, o.Writes = range []Writes{Racy, Lock} {
-		b.Run("writes="+string(o.Writes), func(b *testing.B) {
-			for b.Loop() {
-				must(Solve(b.Context(), p, o))
-			}
-			b.ReportMetric(b.Elapsed().Seconds()*1e3/(float64(b.N*shape.Rows)*o.MaxPasses), "ms/step")
-		})
-	}
-}

@@ -41,7 +41,7 @@ func (c *centralVR) Read(t *Thread, i int) float64 { return t.Slope(i) }
 
 func (c *centralVR) Write(t *Thread, i int, slope float64) {
 	change := slope - t.Store(i, slope)
-	t.core.P.Add(i, c.meanChange, change*c.perRow) // One thread has it, so it makes no traffic for a model to see.
+	t.core.P.Add(i, c.meanChange, change*c.perRow) // One thread has it, so it needs no guard.
 	if c.filled {
 		t.Step(i, change, 0)
 	} else {

@@ -22,14 +22,15 @@ func eachMethod(t *testing.T, test func(t *testing.T, m Method)) {
 
 func describe(o Options) string {
 	return fmt.Sprintf("%s %s %s %s threads=%d simulate=%v workers=%d",
-		o.Update, o.Writes, o.Sampling, o.Snapshot, o.Threads, o.Simulate, o.Workers)
+		o.Update, o.Writes, o.Sampling, o.Word("snapshot"), o.Threads, o.Simulate, o.Workers)
 }
 
 // Package solvertest tries every method in the common ways. These two need more than its options.
 func TestReachesTheMinimiserInSpecialWays(t *testing.T) {
 	f := newFixture(Logistic, 300, 30, 0.15, 0.03)
 	uneven := func(row, _ int) int { return min(row/60, 2) } // Two of the shards have one label only.
-	all := []Options{{Solver: "svrg", Snapshot: RandomIterate}, {Solver: "hsag", Snapshot: RandomIterate}}
+	random := words{"snapshot": "random"}
+	all := []Options{{Solver: "svrg", Words: random}, {Solver: "hsag", Words: random}}
 	for _, m := range Methods() {
 		if m.Distributed() && !m.Inexact {
 			all = append(all, Options{Solver: m.Name, Workers: 3, owner: uneven})

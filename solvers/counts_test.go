@@ -44,7 +44,7 @@ func TestThreadsCountTheirWork(t *testing.T) {
 		// half of them, and then three quarters. That share of the steps takes a second gradient.
 		{Options{Solver: "hsag"}, work{visits: 24 + 12 + 96, steps: 96, gradients: 24 + 12 + 96 + 48, stored: 12}},
 		{
-			Options{Solver: "hsag", SAGAShare: new(0.25)},
+			Options{Solver: "hsag", Parameters: numbers{"saga_share": 0.25}},
 			work{visits: 24 + 18 + 96, steps: 96, gradients: 24 + 18 + 96 + 72, stored: 6},
 		},
 		{Options{Solver: "sgd"}, work{visits: 72, steps: 72, gradients: 72}},

@@ -23,7 +23,10 @@ var dSAGAMethod = Method{
 	Step:     func(s Scale) float64 { return s.localStep(float64(dSAGAPeriod(s.Options, s.Rows))) },
 	Sampling: Uniform,
 	Parameters: []Parameter{
-		{Name: "period", Usage: "τ, a worker's steps between messages (default its rows, up to 1000)", Integer: true},
+		{
+			Name: "period", Usage: "τ, a worker's steps between messages (default its rows, up to 1000)",
+			Max: 1e9, Integer: true,
+		},
 	},
 	Overshoots: true,
 }

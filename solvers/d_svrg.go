@@ -19,7 +19,7 @@ var dSVRGMethod = Method{
 	Step:     dSVRGStep,
 	Sampling: Uniform,
 	Parameters: []Parameter{
-		{Name: "period", Usage: "τ, a worker's steps in a round (default twice its rows)", Integer: true},
+		{Name: "period", Usage: "τ, a worker's steps in a round (default twice its rows)", Max: 1e9, Integer: true},
 	},
 }
 

@@ -1,8 +1,13 @@
 // Package solvers minimises regularised finite sums with SGD and its variance-reduced
 // relatives: on one thread, on pinned or simulated threads, and on a cluster.
 //
-// Each algorithm has a file of its own, headed by its update rule and its source. The files
-// whose names start with api_ hold what the algorithms, and yours, are written against.
+// Each algorithm has a file of its name, headed by its update rule and its source:
+//
+//   - on threads: gd, sgd, sag, saga, svrg, hsag, centralvr, ascd and sdca;
+//   - on a cluster: cvr_sync, cvr_async, d_svrg, d_saga, ps_svrg and easgd;
+//   - for speed: acc_svrg, acc_sdca, newton, and auto, which picks among them.
+//
+// They, and yours, are written against method.go, engine.go, thread.go and cluster.go.
 //
 // # Solving a problem
 //
@@ -46,3 +51,16 @@
 // Package solvertest checks a method against an independent minimiser in every way that it can run.
 // The repository's examples folder has a whole program for each of these.
 package solvers
+
+import (
+	"embed"
+
+	"github.com/vrbench/vrbench/internal/support/embedded"
+)
+
+// sourceFiles are hashed into the key of every record.
+//
+//go:embed *.go
+var sourceFiles embed.FS
+
+func init() { embedded.Solvers = sourceFiles }

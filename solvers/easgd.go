@@ -1,7 +1,6 @@
 package solvers
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
@@ -19,10 +18,10 @@ var easgdMethod = Method{
 	Summary:  "elastic averaging SGD, with or without momentum",
 	Serve:    serveEASGD,
 	Work:     workEASGD,
-	Step:     func(s Scale) float64 { return (1 - s.Options.Momentum) * s.step(4, 4) },
+	Step:     func(s Scale) float64 { return (1 - s.Options.Parameter("momentum")) * s.step(4, 4) },
 	Sampling: Uniform,
 	Parameters: []Parameter{
-		{Name: "period", Usage: "τ, a worker's steps between messages (default 16)", Integer: true},
+		{Name: "period", Usage: "τ, a worker's steps between messages", Default: 16, Min: 1, Max: 1e9, Integer: true},
 		{Name: "momentum", Usage: "δ", Max: 0.9999},
 		{Name: "decay", Usage: "how the step shrinks", Words: []string{"constant", "sqrt"}},
 		decayScale,
@@ -47,16 +46,16 @@ func serveEASGD(s *Server) {
 
 func workEASGD(w *Worker) {
 	o, message := w.Options(), w.Message()
-	period, delta := cmp.Or(o.Period, 16), o.Momentum
+	delta, decaySteps := o.Parameter("momentum"), o.Parameter("decay_scale")*float64(w.OwnRows())
 	// Gradients are taken at the worker's own iterate, so that is y. Without momentum it is x as well.
 	y := w.X()
 	x := make([]float64, len(y))
 	taken := 0
 	for {
-		for range period {
+		for range o.Period {
 			eta := o.Step
-			if o.Decay == SqrtDecay {
-				eta /= math.Sqrt(1 + float64(taken)/(o.DecayScale*float64(w.OwnRows())))
+			if decaySteps > 0 {
+				eta /= math.Sqrt(1 + float64(taken)/decaySteps)
 			}
 			i, slope := w.Draw()
 			w.Step(i, eta, slope, 0) // This leaves the new x in y.

@@ -206,7 +206,7 @@ func TestWideDataTakesTheSameSteps(t *testing.T) {
 	for _, o := range []Options{
 		{Update: Lazy},
 		{Writes: CAS},
-		{Snapshot: RandomIterate},
+		{Words: words{"snapshot": "random"}},
 		{Solver: "saga"},
 		{Solver: "centralvr"},
 		{Solver: "sgd", Threads: 3, Simulate: true},

@@ -48,3 +48,16 @@ func wantNear(t *testing.T, what string, got, want []float64, tolerance float64)
 		t.Errorf("%s: off by %.3g, more than %g", what, distance, tolerance)
 	}
 }
+
+func wantRatio(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got/want-1) <= tolerance) {
+		t.Errorf("%s is %.6g, want %.6g", what, got, want)
+	}
+}
+
+// The values of a method's parameters.
+type (
+	numbers = map[string]float64
+	words   = map[string]string
+)

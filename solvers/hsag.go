@@ -1,8 +1,6 @@
 package solvers
 
 import (
-	"cmp"
-
 	"github.com/vrbench/vrbench/internal/engine/sample"
 )
 
@@ -22,11 +20,14 @@ var hsagMethod = Method{
 	Epoch:    2,
 	Sampling: Permutation,
 	Parameters: append([]Parameter{
-		{Name: "saga_share", Usage: "the share of the rows in S (default a half)", Max: 1},
-		{Name: "frequencies", Usage: "each row's steps between refreshes, or 0 if it is in S"},
+		{Name: "saga_share", Usage: "the share of the rows in S", Default: 0.5, Max: 1}, frequencies,
 	}, snapshotParameters...),
 	Check:  checkHSAG,
 	ownRow: true,
+}
+
+var frequencies = Parameter{
+	Name: "frequencies", Usage: "in place of the share, each row's steps between refreshes, or 0 if it is in S",
 }
 
 type hsag struct {
@@ -72,7 +73,7 @@ func hsagFrequencies(e *Engine) func(i int) int {
 	if o.Frequencies != nil {
 		return func(i int) int { return o.Frequencies[i] }
 	}
-	share := *cmp.Or(o.SAGAShare, new(0.5))
+	share := o.Parameter("saga_share")
 	return func(i int) int {
 		// S is evenly spaced: it has the rows at which i·share passes a whole number.
 		if int(float64(i+1)*share) > int(float64(i)*share) {
@@ -116,7 +117,7 @@ func (h *hsag) Write(t *Thread, i int, slope float64) {
 }
 
 func checkHSAG(o Options) error {
-	if o.Frequencies != nil && o.SAGAShare != nil {
+	if _, shared := o.Parameters["saga_share"]; shared && o.Frequencies != nil {
 		return refuse("frequencies", "frequencies needs saga_share to be left out")
 	}
 	return nil

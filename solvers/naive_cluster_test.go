@@ -53,7 +53,7 @@ func againstCluster(t *testing.T, o Options, sampling Sampling, twin func(c *nai
 	for _, f := range smallFixtures() {
 		r := f.solve(t, onUnevenShards(o))
 		what := fmt.Sprintf("%s loss, period %d, epoch %g, momentum %g, decay %q",
-			f.loss, o.Period, o.Epoch, o.Momentum, o.Decay)
+			f.loss, o.Period, o.Epoch, o.Parameter("momentum"), o.Word("decay"))
 		if r.Last().Passes < o.MaxPasses {
 			t.Errorf("%s: %s after only %v passes", what, r.Reason, r.Last().Passes)
 		}
@@ -259,9 +259,9 @@ func TestEASGDMatchesItsAlgorithm(t *testing.T) {
 	for _, o := range []Options{
 		{},
 		{Period: 3},
-		{Momentum: 0.5},
-		{Decay: SqrtDecay},
-		{Period: 5, Momentum: 0.5, Decay: SqrtDecay, DecayScale: 2.5},
+		{Parameters: numbers{"momentum": 0.5}},
+		{Words: words{"decay": "sqrt"}},
+		{Period: 5, Parameters: numbers{"momentum": 0.5, "decay_scale": 2.5}, Words: words{"decay": "sqrt"}},
 	} {
 		o.Solver = "easgd"
 		againstCluster(t, o, Uniform, func(c *naiveCluster) {
@@ -269,14 +269,14 @@ func TestEASGDMatchesItsAlgorithm(t *testing.T) {
 				node := c.inTurn(message)
 				for range cmp.Or(o.Period, 16) {
 					eta := naiveStep
-					if o.Decay == SqrtDecay {
-						sigma := cmp.Or(o.DecayScale, 1) * float64(node.size)
+					if o.Word("decay") == "sqrt" {
+						sigma := cmp.Or(o.Parameter("decay_scale"), 1) * float64(node.size)
 						eta *= math.Sqrt(sigma / (float64(node.taken) + sigma))
 					}
-					ahead := floats.AddScaledTo(c.zero(), node.x, o.Momentum, node.velocity)
+					ahead := floats.AddScaledTo(c.zero(), node.x, o.Parameter("momentum"), node.velocity)
 					_, gradient := c.sample(node, ahead)
 					floats.AddScaled(gradient, c.book.Lambda, ahead)
-					floats.Scale(o.Momentum, node.velocity)
+					floats.Scale(o.Parameter("momentum"), node.velocity)
 					floats.AddScaled(node.velocity, -eta, gradient)
 					floats.Add(node.x, node.velocity)
 				}

@@ -132,13 +132,14 @@ func TestSparseStepIsUnbiased(t *testing.T) {
 func TestSGDMatchesItsSchedules(t *testing.T) {
 	for _, f := range smallFixtures() {
 		n, shares := len(f.book.Rows), f.book.Shares()
-		for decay, factor := range map[Decay]func(taken int) float64{
-			Constant:   func(int) float64 { return 1 },
-			SqrtDecay:  func(taken int) float64 { return math.Sqrt(float64(n) / float64(taken+n)) },
-			EpochDecay: func(taken int) float64 { return math.Pow(0.9, float64(taken/n)) },
+		for decay, factor := range map[string]func(taken int) float64{
+			"constant": func(int) float64 { return 1 },
+			"sqrt":     func(taken int) float64 { return math.Sqrt(float64(n) / float64(taken+n)) },
+			"epoch":    func(taken int) float64 { return math.Pow(0.9, float64(taken/n)) },
 		} {
 			for _, update := range []Update{Dense, Sparse} {
-				f.against(t, Options{Solver: "sgd", Update: update, Decay: decay}, func(x []float64, i, taken int) {
+				o := Options{Solver: "sgd", Update: update, Words: words{"decay": decay}}
+				f.against(t, o, func(x []float64, i, taken int) {
 					eta := naiveStep * factor(taken)
 					slope := f.book.Slope(i, x)
 					for j, a := range f.book.Rows[i] {
@@ -188,7 +189,7 @@ func TestHSAGSpansSAGAAndSVRG(t *testing.T) {
 		for solver, share := range map[string]float64{"saga": 1, "svrg": 0} {
 			o := Options{Solver: solver, Update: update, Step: naiveStep, MaxPasses: 6}
 			want := f.solve(t, o)
-			o.Solver, o.SAGAShare, o.Epoch = "hsag", &share, 1
+			o.Solver, o.Parameters, o.Epoch = "hsag", numbers{"saga_share": share}, 1
 			got := f.solve(t, o)
 			if !slices.Equal(got.Weights, want.Weights) || got.StoredGradients != want.StoredGradients {
 				t.Errorf("%s: HSAG with a share of %v is not %s", update, share, solver)

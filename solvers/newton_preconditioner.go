@@ -189,23 +189,6 @@ func (m *preconditioner) renew() {
 		m.addTriangles()
 		m.factorise()
 	}
-	m.chargeSurvey()
-}
-
-// chargeSurvey tells the meter of the work of a survey, and of the words that each thread then has to add up.
-func (m *preconditioner) chargeSurvey() {
-	var entries float64
-	var words int
-	p := m.p
-	if m.needsDiagonal() {
-		entries, words = float64(p.Work())/2, p.Cols
-	}
-	if m.sample > 0 {
-		entries += m.sample * float64(p.N) * outerCost(p)
-		words += p.Cols * p.Cols / 2
-	}
-	m.e.Meter.Share(engine.Job{Entries: entries})
-	m.e.Meter.Sum(words)
 }
 
 // addTriangles sets the factor to the threads' mean over all rows.
@@ -244,7 +227,6 @@ func (m *preconditioner) factorise() {
 		}
 		row[j] = 1 / math.Sqrt(pivot)
 	}
-	m.e.Meter.Share(engine.Job{Words: float64(d*d*d) / 6})
 }
 
 // solve sets scaled to M⁻¹·residual, and returns its product with the residual.
@@ -268,6 +250,5 @@ func (m *preconditioner) solve(scaled, residual []float64) float64 {
 		scaled[j] *= row[j]
 		kernel.Combine(scaled[:j], 1, row[:j], -scaled[j])
 	}
-	m.e.Meter.Share(engine.Job{Words: float64(d * d)})
 	return kernel.Dot(scaled, residual)
 }

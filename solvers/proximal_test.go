@@ -26,7 +26,7 @@ func TestProximalStepsMatchTheirRules(t *testing.T) {
 		f = f.withL1(0.02)
 		n := len(f.book.Rows)
 		for _, o := range []Options{
-			{Solver: "svrg"}, {Solver: "saga"}, {Solver: "sgd"}, {Solver: "sgd", Decay: SqrtDecay},
+			{Solver: "svrg"}, {Solver: "saga"}, {Solver: "sgd"}, {Solver: "sgd", Words: words{"decay": "sqrt"}},
 		} {
 			for _, o.Update = range []Update{Dense, Sparse} {
 				for _, o.Writes = range []Writes{Racy, CAS} {
@@ -44,7 +44,7 @@ func TestProximalStepsMatchTheirRules(t *testing.T) {
 						if o.Solver == "saga" {
 							stored[i] = now
 						}
-						if o.Decay == SqrtDecay {
+						if o.Word("decay") == "sqrt" {
 							eta /= math.Sqrt(1 + float64(taken)/float64(n))
 						}
 						for j, share := range f.book.Shares() {
@@ -70,7 +70,7 @@ func TestProximalStepsOnWideData(t *testing.T) {
 	want := f.book.Minimiser()
 	for _, o := range []Options{
 		{Update: Dense, Writes: Racy, Threads: 2},
-		{Update: Dense, Writes: Racy, Threads: 3, MachineModel: &withTraffic},
+		{Update: Dense, Writes: Racy, Threads: 3, Simulate: true},
 		{Solver: "auto", Threads: 2},
 	} {
 		o.Target = 1e-14

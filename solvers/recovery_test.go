@@ -194,12 +194,12 @@ func TestAutoHandsOverWhenAMethodStalls(t *testing.T) {
 		m := choosing(func(*objective.Problem, int) []choice {
 			return []choice{{solver: "gd", threads: 1}, {solver: next, threads: 1}}
 		})
-		o, _, _ := Options{Solver: "auto", MachineModel: &workOnly}.resolve(f.Problem)
+		o, _, _ := Options{Solver: "auto"}.resolve(f.Problem)
 		r := must(m.run(t.Context(), f.Problem, o))
 		wantNear(t, next, r.Weights, want, 1.1*math.Sqrt(2e-10/f.book.Lambda))
 		backwards := func(k int) bool {
 			a, b := r.Trace[k], r.Trace[k+1]
-			return b.Passes <= a.Passes || b.Seconds <= a.Seconds || b.Steps < a.Steps || b.Gradients <= a.Gradients
+			return b.Passes <= a.Passes || b.Seconds < a.Seconds || b.Steps < a.Steps || b.Gradients <= a.Gradients
 		}
 		rose := false
 		for k := range len(r.Trace) - 1 {
@@ -243,39 +243,6 @@ func TestAutoChoosesOnTheClock(t *testing.T) {
 			t.Errorf("the run took %v seconds", seconds)
 		}
 	})
-}
-
-func TestAutoGainsFromMoreThreads(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it solves a large problem many times")
-	}
-	text := synth.Text{Top: 0.46, Head: 0.47, Tail: 1.8, Spread: 0.95, Labels: synth.Labels{Sharpness: 4}}
-	for _, shape := range []synth.Shape{
-		{Rows: 24_000, Features: 7000, Nonzeros: 51}, {Rows: 24_000, Features: 300, Nonzeros: 12},
-	} {
-		data := generate(text, shape)
-		data.Normalize()
-		p := must(NewProblem(data, Logistic, 1/float64(shape.Rows)))
-		o := Options{Solver: "auto", MachineModel: &withTraffic, Optimum: new(must(p.Optimum(t.Context())))}
-		var seconds []float64
-		for _, o.Threads = range []int{2, 3, 8, 22, 23, 64, 1000} {
-			r := must(Solve(t.Context(), p, o))
-			if len(seconds) > 0 && r.Last().Seconds > 1.1*slices.Min(seconds) {
-				t.Errorf("%s takes %v s, and fewer threads took %v", r.Picked, r.Last().Seconds, seconds)
-			}
-			seconds = append(seconds, r.Last().Seconds)
-		}
-		if seconds[len(seconds)-1] > seconds[0]/1.5 {
-			t.Errorf("more threads gain too little: %v", seconds)
-		}
-	}
-}
-
-func TestModelChargesNewtonsPreconditioner(t *testing.T) {
-	f := newFixture(Squared, 400, 40, 1, 1e-4) // One iteration solves it.
-	sums := MachineModel{PerRow: 1e-30, PerNonzero: 1}
-	r := f.solve(t, Options{Solver: "newton", Threads: 2, MachineModel: &sums})
-	wantRatio(t, "the words that each thread adds up", r.Last().Seconds, 2*40+40*40/2, 1e-9)
 }
 
 func TestCatalystRestarts(t *testing.T) {

@@ -17,7 +17,7 @@ var sgdMethod = Method{
 	Parameters: []Parameter{
 		{Name: "decay", Usage: "how the step shrinks", Words: []string{"constant", "sqrt", "epoch"}},
 		decayScale,
-		{Name: "decay_factor", Usage: "the step's factor in an epoch", Default: 0.9, Max: 1, Needs: "decay epoch"},
+		{Name: "decay_factor", Usage: "its factor in an epoch", Needs: "decay epoch", Default: 0.9, Min: 1e-9, Max: 1},
 	},
 	Mean:     NoMean,
 	Proximal: true,
@@ -25,7 +25,9 @@ var sgdMethod = Method{
 	ownRow:   true,
 }
 
-var decayScale = Parameter{Name: "decay_scale", Usage: "σ, in passes", Default: 1, Needs: "decay sqrt"}
+var decayScale = Parameter{
+	Name: "decay_scale", Usage: "σ, in passes", Needs: "decay sqrt", Default: 1, Min: 1e-9, Max: 1e12,
+}
 
 type sgd struct {
 	eta float64
@@ -38,16 +40,16 @@ type sgd struct {
 func newSGD(e *Engine) Algorithm {
 	o := e.Options()
 	s := &sgd{eta: o.Step}
-	if o.Decay == SqrtDecay {
-		s.perStep = float64(o.Threads) / (o.DecayScale * float64(e.Rows()))
+	if o.Word("decay") == "sqrt" {
+		s.perStep = float64(o.Threads) / (o.Parameter("decay_scale") * float64(e.Rows()))
 	}
 	return s
 }
 
 func (s *sgd) Epoch(e *Engine) {
 	e.Steps(e.Rows())
-	if o := e.Options(); o.Decay == EpochDecay {
-		s.eta *= o.DecayFactor
+	if o := e.Options(); o.Word("decay") == "epoch" {
+		s.eta *= o.Parameter("decay_factor")
 		e.SetStep(s.eta)
 	}
 }

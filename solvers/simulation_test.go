@@ -90,7 +90,8 @@ func TestClusterClockAndCounters(t *testing.T) {
 func TestServerTakesOneMessageAtATime(t *testing.T) {
 	f := newFixture(Logistic, 400, 10, 1, 0.01)
 	model := &Model{PerMessage: 1, Bandwidth: math.MaxFloat64, Spread: 1}
-	r := f.solve(t, Options{Solver: "easgd", Workers: 8, Momentum: 0.9, MaxPasses: 4, Model: model})
+	momentum := numbers{"momentum": 0.9}
+	r := f.solve(t, Options{Solver: "easgd", Workers: 8, Parameters: momentum, MaxPasses: 4, Model: model})
 	last := r.Last()
 	if last.Seconds != float64(r.Messages/2) || last.Gap > r.Trace[0].Gap/2 {
 		t.Errorf("%d messages: %+v", r.Messages, last)

@@ -24,13 +24,10 @@ func TestSplitWritesRepeatBitForBit(t *testing.T) {
 	for _, solver := range []string{"svrg", "saga", "sdca", "acc-svrg", "acc-sdca"} {
 		for _, threads := range []int{2, 5} {
 			o := Options{Solver: solver, Writes: Split, Threads: threads, MaxPasses: 8, Optimum: &Optimum{}}
-			simulated, modelled := o, o
-			simulated.Simulate, modelled.MachineModel = true, &withTraffic
-			want := f.solve(t, simulated).Weights
-			for _, way := range []Options{o, modelled} {
-				if !slices.Equal(f.solve(t, way).Weights, want) {
-					t.Errorf("%s %s differs from simulated threads", solver, describe(way))
-				}
+			simulated := o
+			simulated.Simulate = true
+			if !slices.Equal(f.solve(t, o).Weights, f.solve(t, simulated).Weights) {
+				t.Errorf("%s %s differs from simulated threads", solver, describe(o))
 			}
 		}
 	}
@@ -54,25 +51,6 @@ func TestSplitWritesBoundTheirDelayOnAlikeRows(t *testing.T) {
 		if longer := unalike.solve(t, split).Delay.Max; r.Delay.Max > 3 || longer < 15 {
 			t.Errorf("%s has delays of up to %d on alike rows, and %d on others", solver, r.Delay.Max, longer)
 		}
-	}
-}
-
-func TestModelledSplitWrites(t *testing.T) {
-	f := newFixture(Logistic, 400, 2000, 0.2, 0.01)
-	speedup := func(m MachineModel) float64 {
-		o := Options{Writes: Split, MachineModel: &m, MaxPasses: 4}
-		one := f.solve(t, o).Last().Seconds
-		o.Threads = 4
-		return one / f.solve(t, o).Last().Seconds
-	}
-	// Entries are shared out, apart from the set-up and what a batch leaves uneven.
-	entriesOnly := MachineModel{PerRow: 1e-15, PerNonzero: 2e-9, GradientNonzero: 2e-9}
-	if got := speedup(entriesOnly); got < 3.3 || got > 4 {
-		t.Errorf("4 threads with free messages are %.2f times faster than one", got)
-	}
-	entriesOnly.Latency = 1e-3
-	if got := speedup(entriesOnly); got > 0.1 {
-		t.Errorf("4 threads with slow messages are %.2f times faster than one", got)
 	}
 }
 

@@ -33,7 +33,7 @@ func TestDefaultStepsOnACluster(t *testing.T) {
 		{Options{Solver: "ps-svrg", Workers: 3}, base + lambda*n + 1.5*2*smoothness},
 		// SGD's step, times 1 − δ.
 		{Options{Solver: "easgd"}, 2*base + 4*lambda*n},
-		{Options{Solver: "easgd", Momentum: 0.75}, (2*base + 4*lambda*n) / 0.25},
+		{Options{Solver: "easgd", Parameters: numbers{"momentum": 0.75}}, (2*base + 4*lambda*n) / 0.25},
 	} {
 		got := must(DefaultStep(p, c.o))
 		if !(math.Abs(got*c.inverse-1) <= 1e-12) {

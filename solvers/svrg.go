@@ -48,7 +48,7 @@ func svrgStep(s Scale) float64 {
 }
 
 func checkSVRG(o Options) error {
-	if o.Writes == Replica && o.Snapshot == RandomIterate {
+	if o.Writes == Replica && o.Word("snapshot") == "random" {
 		return refuse("writes", "replicas have no shared step counter, which a random snapshot needs")
 	}
 	return nil
@@ -65,7 +65,7 @@ type snapshots struct {
 }
 
 func newSnapshots(e *Engine) snapshots {
-	if e.Options().Snapshot != RandomIterate {
+	if e.Options().Word("snapshot") != "random" {
 		return snapshots{}
 	}
 	return snapshots{chosen: make([]float64, e.Features())}
@@ -90,7 +90,7 @@ func (s snapshots) runEpoch(e *Engine, advance func(steps int)) {
 // chooseIterate returns after how many of the epoch's m steps, from 0 to m − 1, the snapshot is taken.
 // Iterate i has the weight (1 − 1/κ)^(m−i), and without a κ all are equally likely.
 func chooseIterate(e *Engine, steps int) int {
-	kappa := e.Options().SnapshotDecay * float64(e.Rows())
+	kappa := e.Options().Parameter("snapshot_decay") * float64(e.Rows())
 	if kappa == 0 {
 		return e.Rand().IntN(steps)
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -92,22 +91,5 @@ func TestWeightsAreThoseOfThePapersBox(t *testing.T) {
 	}
 	if !floats.EqualApprox(r.Weights, snapshot, 1e-14) {
 		t.Errorf("got %v, want %v", r.Weights, snapshot)
-	}
-}
-
-// On one modelled thread, a step reads one vector and writes two, where SVRG's reads one and writes one.
-func TestTheModelPricesItsVectors(t *testing.T) {
-	seconds := func(solver string) float64 {
-		r, err := solvers.Solve(t.Context(), smallProblem(t), solvers.Options{
-			Solver: solver, Epoch: 2, Sampling: solvers.Permutation, MaxPasses: 30, Target: 1e-14,
-			MachineModel: &solvers.MachineModel{PerRow: 1e-30, PerNonzero: 1e-9},
-		})
-		if err != nil || r.Clock != solvers.Modelled {
-			t.Fatalf("%+v, %v", r, err)
-		}
-		return r.Last().Seconds / float64(r.Last().Steps)
-	}
-	if ratio := seconds("mig") / seconds("svrg"); math.Abs(ratio-1.5) > 0.02 { // The first write is free.
-		t.Errorf("its step costs %v times SVRG's", ratio)
 	}
 }

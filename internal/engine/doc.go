@@ -18,9 +18,6 @@
 //   - steps/replica: each thread steps on a copy of x, and the copies are merged.
 //   - steps/split: each thread owns some of the features, and they pass margins and moves around.
 //
-// Package model gives simulated threads a clock. It is a [Meter], which is told of the work that threads
-// share, and a mode that follows the threads of steps/shared in the order of that clock.
-//
 // # A run on a cluster
 //
 // Package cluster calls one function with a server and another with each worker. They exchange vectors

@@ -14,9 +14,7 @@ type Engine struct {
 	Config
 	Monitor *Monitor
 
-	// A solver may replace these as it starts.
-	P     *objective.Problem
-	Meter Meter
+	P *objective.Problem // A solver may replace it as it starts.
 
 	// Owned, if not nil, gives thread k the features from Owned[k] to Owned[k+1]-1 for work between steps.
 	Owned []int
@@ -38,7 +36,6 @@ type Engine struct {
 	progress
 	profile       Profile
 	started       time.Time // Moved forward by each evaluation's duration.
-	stopStepsAt   time.Time // For Config.StepTime. It is zero between stretches of steps.
 	measureMemory func()    // Takes the reading, the first time that it is called.
 }
 
@@ -68,11 +65,7 @@ func (e *Engine) Steps(count int, take func(count, remaining int64) (taken, visi
 		remaining -= stretch
 
 		start := time.Now()
-		if e.StepTime > 0 {
-			e.stopStepsAt = start.Add(e.StepTime - e.profile.Stepping)
-		}
 		taken, visits := take(stretch, remaining)
-		e.stopStepsAt = time.Time{}
 		e.profile.Stepping += time.Since(start)
 		e.profile.Steps += taken
 		e.visits += visits
@@ -112,7 +105,6 @@ func (e *Engine) Visit(rows int, work func()) bool {
 	start := time.Now()
 	work()
 	e.profile.Gradients += time.Since(start)
-	e.profile.GradientRows += int64(rows)
 	e.visits += int64(rows)
 	return true
 }
@@ -140,8 +132,7 @@ func (e *Engine) Yield() { e.yielded = true }
 
 // MustHalt is polled by the threads, so that a deadline holds inside an epoch.
 func (e *Engine) MustHalt() bool {
-	outOfStepTime := !e.stopStepsAt.IsZero() && time.Now().After(e.stopStepsAt)
-	if e.ctx.Err() != nil || e.Monitor.PastDeadline(e.started) || outOfStepTime {
+	if e.ctx.Err() != nil || e.Monitor.PastDeadline(e.started) {
 		e.halted.Store(true)
 		return true
 	}

@@ -24,16 +24,24 @@ const (
 // Overflow stands for an infinite or undefined value in a Point.
 const Overflow = 1e300
 
-// Point is the state of a run at one evaluation. It converts to solvers.Point, which explains its fields.
+// Point is the state of a run at one evaluation.
 type Point struct {
-	Seconds      float64
-	Passes       float64
-	Steps        int64
-	Gradients    int64
-	Gap          float64
-	GradientNorm float64
-	TestError    float64
-	TestLoss     float64
+	Seconds float64 `json:"seconds"`
+	Passes  float64 `json:"passes"` // Rows visited, over n.
+	Steps   int64   `json:"steps"`
+
+	// Gradients counts as the papers do: two for an SVRG step, although one is cached.
+	Gradients int64 `json:"gradients"`
+
+	Gap float64 `json:"gap"`
+
+	// GradientNorm is ‖∇f(x)‖/‖∇f(0)‖, if the run has a GradientTarget.
+	GradientNorm float64 `json:"gradient_norm,omitempty"`
+
+	// These are of the problem's test rows, if it has any: the share whose class is predicted wrongly,
+	// under a loss with two classes, and their mean loss without the regulariser.
+	TestError float64 `json:"test_error,omitempty"`
+	TestLoss  float64 `json:"test_loss,omitempty"`
 }
 
 // Goal says when a run ends.

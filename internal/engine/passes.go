@@ -44,25 +44,20 @@ type RangeWork func(thread, lo, hi int)
 func (e *Engine) Pass(work RangeWork) bool {
 	return !e.Ended() && !e.MustHalt() && e.Visit(e.PassLength, func() {
 		e.Each(func(thread int) { work(thread, e.rowBound(thread), e.rowBound(thread+1)) })
-		e.Meter.Share(Job{Entries: float64(e.P.Stored)})
-		e.Meter.Sum(e.P.Cols)
 	})
 }
 
 // OverRows is for work on a number or two for each row, and not on its entries. It has the ranges of Pass.
 func (e *Engine) OverRows(work RangeWork) {
 	e.Each(func(thread int) { work(thread, e.rowBound(thread), e.rowBound(thread+1)) })
-	e.Meter.Share(Job{Rows: float64(e.P.N)})
 }
 
 // OverFeatures is for work on a few vectors of length d.
 func (e *Engine) OverFeatures(work RangeWork) {
-	const vectors = 4
 	e.Each(func(thread int) {
 		lo, hi := e.FeaturesOf(thread)
 		work(thread, lo, hi)
 	})
-	e.Meter.Share(Job{Words: vectors * float64(e.P.Cols) / float64(e.Threads)})
 }
 
 // rowBound returns the first row of a thread's range, when the ranges are equally much work.

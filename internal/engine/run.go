@@ -24,9 +24,6 @@ type Config struct {
 	// The trace and the budget go on from them.
 	Spent   Point
 	Elapsed time.Duration
-
-	// StepTime, if not 0, ends the run once its steps have taken so long.
-	StepTime time.Duration
 }
 
 // A Solver is a method that has been started on an engine.
@@ -58,14 +55,14 @@ type Profile struct {
 	// SetUp is without any full gradients, and those are with all other passes over the rows.
 	SetUp, Stepping, Gradients time.Duration
 
-	Steps, GradientRows int64
+	Steps int64
 }
 
 // Run calls start, on the clock, and runs its solver until the monitor ends the run, or ctx does.
 func Run(ctx context.Context, p *objective.Problem, c Config, start func(*Engine) Solver, monitor *Monitor) Report {
 	monitor.Rescue = nil // That of an earlier run.
 	e := &Engine{
-		Config: c, P: p, Meter: stopwatch{}, Monitor: monitor, ctx: ctx, measureMemory: func() {},
+		Config: c, P: p, Monitor: monitor, ctx: ctx, measureMemory: func() {},
 	}
 	e.nextCheck = monitor.UntilCheck(0, int64(c.PassLength))
 	var report Report
@@ -98,7 +95,6 @@ func (e *Engine) solve(start func(*Engine) Solver) Profile {
 	}
 	e.solver = start(e)
 	e.profile.SetUp = time.Since(e.started) - e.Elapsed - e.profile.Gradients
-	e.Meter.SetUp()
 
 	idle := false // Such a solver must not hang the run.
 	for !idle && !e.Ended() && !e.MustHalt() {
@@ -135,7 +131,7 @@ func (e *Engine) check() {
 	e.measureMemory()
 	e.features.Expand(e.Monitor.Weights, e.solver.CopyX)
 	e.Monitor.Observe(Point{
-		Seconds:   e.Meter.Seconds(stopped.Sub(e.started)),
+		Seconds:   stopped.Sub(e.started).Seconds(),
 		Passes:    e.Spent.Passes + e.Passes(),
 		Steps:     e.Spent.Steps + e.Taken(),
 		Gradients: e.Spent.Gradients + e.visits + e.ExtraGradients,

@@ -27,12 +27,12 @@ func (w MPIWorker) Check() bool { return w.Assist() }
 func (MPIWorker) Compute(int, int) {}
 
 // Exchange implements WorkerLink. While it waits for the reply, it serves any inspection that the server asks for.
-func (w MPIWorker) Exchange(values []float64) Tag {
+func (w MPIWorker) Exchange(values []float64) Signal {
 	w.World.Send(values, 0, 0)
 	for {
-		_, tag := w.World.Receive(values, 0)
-		if tag != pause {
-			return Tag(tag)
+		_, signal := w.World.Receive(values, 0)
+		if signal != pause {
+			return Signal(signal)
 		}
 		if !w.Assist() {
 			return Stop
@@ -88,8 +88,8 @@ func (s *mpiServer) Receive() (int, []float64) {
 	return l.worker, l.values
 }
 
-func (s *mpiServer) Reply(worker int, tag Tag) {
-	s.world.Send(s.current, worker+1, int(tag))
+func (s *mpiServer) Reply(worker int, signal Signal) {
+	s.world.Send(s.current, worker+1, int(signal))
 	s.spare = append(s.spare, s.current)
 }
 

@@ -24,8 +24,6 @@ type Config struct {
 	World *mpi.World
 
 	Model Model
-	// ChargeGradients has the model charge a visit for every gradient that is counted, even a cached one.
-	ChargeGradients bool
 	// Owner deals the rows out. If it is nil, the function Owner does.
 	Owner func(row, workers int) int
 }

@@ -90,7 +90,7 @@ func (s *Server) Receive() (worker int, message []float64) {
 }
 
 // Reply sends the message that was last received back, with whatever has been written in it.
-func (s *Server) Reply(worker int, tag Tag) { s.link.Reply(worker, tag) }
+func (s *Server) Reply(worker int, signal Signal) { s.link.Reply(worker, signal) }
 
 // EndRound evaluates X while the workers wait, and reports whether the run goes on.
 func (s *Server) EndRound() bool {

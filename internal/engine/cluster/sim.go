@@ -14,13 +14,20 @@ import (
 // or in the engine's workers, so that modelled benchmarks get new names.
 const ModelRevision = 0
 
-// Model prices a simulated cluster's work and messages, in seconds.
+// Model is the clock of a simulated cluster. Times are in seconds.
 type Model struct {
-	PerRow, PerNonzero float64
-	Latency            float64 // One way.
-	PerMessage         float64 // For which the server is busy, besides the bytes.
-	Bandwidth          float64 // Bytes a second.
-	Spread             float64 // The slowest worker's time for a job over the fastest's.
+	PerRow     float64 `json:"per_row"`     // A row visit's fixed cost.
+	PerNonzero float64 `json:"per_nonzero"` // And its cost for each entry.
+	Latency    float64 `json:"latency"`     // A message's, one way.
+	PerMessage float64 `json:"per_message"` // For which a message keeps its receiver busy, besides its bytes.
+	Bandwidth  float64 `json:"bandwidth"`   // Bytes a second.
+
+	// Spread is the slowest worker's time for a job over the fastest's. The others lie between, evenly on a log scale.
+	Spread float64 `json:"spread"`
+
+	// SVRGGradients is how many visits to its row an SVRG step is charged. The default is 1,
+	// because the slope at the snapshot is cached. The papers count 2.
+	SVRGGradients int `json:"svrg_gradients,omitempty"`
 }
 
 // transfer returns the seconds for which values, at 8 bytes each, occupy the link.
@@ -57,7 +64,7 @@ type simWorker struct {
 	slowness float64                 // The factor on the time of its work.
 	now      float64                 // Its clock. While it is in the inbox, when its message arrives.
 	values   []float64               // The message that it waits with, which the server changes in place.
-	tag      Tag                     // Of the last reply.
+	signal   Signal                  // Of the last reply.
 	resume   func() (struct{}, bool) // Runs the worker until it next waits.
 	yield    func(struct{}) bool     // Waits, and reports whether the run goes on.
 }
@@ -67,14 +74,14 @@ func (w *simWorker) Sum(values []float64) {
 	w.yield(struct{}{})
 }
 
-func (w *simWorker) Exchange(values []float64) Tag {
+func (w *simWorker) Exchange(values []float64) Signal {
 	w.values = values
 	w.now += w.server.model.Latency
 	heap.Push(&w.server.inbox, w)
 	if !w.yield(struct{}{}) {
 		return Stop
 	}
-	return w.tag
+	return w.signal
 }
 
 func (w *simWorker) Check() bool { return w.yield(struct{}{}) }
@@ -124,11 +131,11 @@ func (s *simServer) Receive() (int, []float64) {
 	return w.index, w.values
 }
 
-func (s *simServer) Reply(worker int, tag Tag) {
+func (s *simServer) Reply(worker int, signal Signal) {
 	w := s.workers[worker]
 	s.now += s.model.transfer(w.values)
 	w.now = s.now + s.model.Latency
-	w.tag = tag
+	w.signal = signal
 	w.resume()
 }
 

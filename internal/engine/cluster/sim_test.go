@@ -29,9 +29,9 @@ func timeline(model Model, rows []int, messages int) []receipt {
 		}
 	}
 	work := func(index int, link WorkerLink) {
-		for tag := Continue; tag != Stop; {
+		for signal := Continue; signal != Stop; {
 			link.Compute(rows[index], 3*rows[index])
-			tag = link.Exchange(make([]float64, 2))
+			signal = link.Exchange(make([]float64, 2))
 		}
 	}
 	Simulate(model, len(rows), 1, serve, work)
@@ -177,12 +177,12 @@ func TestSumReachesEveryRank(t *testing.T) {
 
 func TestReplyCarriesValuesAndTag(t *testing.T) {
 	values := []float64{3}
-	var tags []Tag
+	var tags []Signal
 	serve := func(server ServerLink) {
-		for _, tag := range []Tag{EndEpoch, Continue} {
+		for _, signal := range []Signal{EndEpoch, Continue} {
 			worker, message := server.Receive()
 			message[0] *= 2
-			server.Reply(worker, tag)
+			server.Reply(worker, signal)
 		}
 	}
 	work := func(_ int, link WorkerLink) {
@@ -192,7 +192,7 @@ func TestReplyCarriesValuesAndTag(t *testing.T) {
 	}
 	Simulate(Model{Bandwidth: 1, Spread: 1}, 1, 1, serve, work)
 
-	want := []Tag{EndEpoch, Continue, Stop} // The server leaves without a third reply.
+	want := []Signal{EndEpoch, Continue, Stop} // The server leaves without a third reply.
 	if !slices.Equal(tags, want) || values[0] != 12 {
 		t.Errorf("got tags %v and value %v, want %v and 12", tags, values[0], want)
 	}

@@ -1,11 +1,11 @@
 package cluster
 
-// Tag is the part of a reply that steers the worker.
-type Tag int
+// Signal is the part of a reply that steers the worker.
+type Signal int
 
 // The replies that an algorithm can give, and Stop, which ends the worker.
 const (
-	Continue Tag = iota
+	Continue Signal = iota
 	EndEpoch
 	Stop
 )
@@ -16,7 +16,7 @@ type WorkerLink interface {
 	Sum(values []float64)
 
 	// Exchange sends values to the server and replaces them with its reply.
-	Exchange(values []float64) Tag
+	Exchange(values []float64) Signal
 
 	// Check meets the server's Check, and reports whether the run goes on.
 	Check() bool
@@ -32,7 +32,7 @@ type ServerLink interface {
 
 	// Receive returns the next message from any worker. Reply sends the same slice back.
 	Receive() (worker int, values []float64)
-	Reply(worker int, tag Tag)
+	Reply(worker int, signal Signal)
 
 	// Check calls inspect off the clock, while all workers wait in their Check. If it returns false, they stop.
 	Check(inspect func() bool) bool

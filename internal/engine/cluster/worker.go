@@ -39,7 +39,7 @@ func newWorker(
 		Dense: iterate.NewDense(p, iterate.Access{}, c.NoMean),
 		Index: index, P: p, Size: rows.Size(), Table: table,
 		link: link, shard: rows, samples: sample.NewSampler(rows, c.Permute, c.Seed, uint64(index)),
-		sealed: make([]float64, c.Vectors*p.Cols+Counters), chargeGradients: c.ChargeGradients,
+		sealed: make([]float64, c.Vectors*p.Cols+Counters), chargeGradients: c.Model.SVRGGradients == 2,
 	}
 	w.samples.Prefetch(p, [2]sample.RowArray{sample.ArrayOf(p.Labels), sample.ArrayOf(table)}, iterate.View{})
 
@@ -82,7 +82,7 @@ func (w *Worker) Refresh() {
 func (w *Worker) Sum() { w.link.Sum(w.seal()) }
 
 // Exchange sends the message to the server, and replaces it with the reply.
-func (w *Worker) Exchange() Tag { return w.link.Exchange(w.seal()) }
+func (w *Worker) Exchange() Signal { return w.link.Exchange(w.seal()) }
 
 // EndRound meets the server's, and reports whether the run goes on.
 func (w *Worker) EndRound() bool { return w.link.Check() }

@@ -2,8 +2,8 @@ package steps
 
 // Delay summarises how many other writes came between each step's read and its write.
 type Delay struct {
-	Mean float64
-	Max  int64
+	Mean float64 `json:"mean"`
+	Max  int64   `json:"max"`
 }
 
 // Delays is a tally of those.

@@ -78,14 +78,11 @@ func (o *OneIterate) AddToMean(change []float64) {
 	o.r.SplitFeatures(len(change), func(lo, hi int) { o.X.AddMean(change, lo, hi) })
 }
 
-// RefreshesAlone reports whether so many rows are too few to repay a sweep over all features,
-// so that one thread refreshes them.
-func (o *OneIterate) RefreshesAlone(rows int) bool { return rows < o.r.P.N/16 }
-
 // Refresh implements Mode.
 func (o *OneIterate) Refresh(rows sample.Shard) {
 	r := o.r
-	if r.Simulate || r.Threads == 1 || o.RefreshesAlone(rows.Size()) {
+	few := rows.Size() < r.P.N/16 // Too few to repay a sweep over all features.
+	if r.Simulate || r.Threads == 1 || few {
 		r.RefreshOn(r.Team[0], rows, nil)
 	} else {
 		o.refreshTogether(rows)

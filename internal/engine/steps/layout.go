@@ -15,10 +15,8 @@ type Layout interface {
 	// Settle returns the update rule that the layout really applies when asked for one.
 	Settle(p *objective.Problem, asked Update) Update
 
-	// Support returns how many entries a step on item i goes along and, unless that is a dense row, their indices.
-	// They point into a vector whose length is SharedLength.
-	Support(r *Run, i int) (indices []int32, entries int)
-	SharedLength(p *objective.Problem) int
+	// Support returns how many entries a step on item i goes along.
+	Support(r *Run, i int) int
 
 	// stepEntries returns about how many numbers a step touches.
 	stepEntries(p *objective.Problem, update Update) int
@@ -52,13 +50,10 @@ type alongRows struct{}
 func (alongRows) Items(p *objective.Problem) int { return p.N }
 
 // Support implements Layout.
-func (alongRows) Support(r *Run, i int) ([]int32, int) {
-	indices, values := r.P.Matrix.Row(i)
-	return indices, len(values)
+func (alongRows) Support(r *Run, i int) int {
+	_, values := r.P.Matrix.Row(i)
+	return len(values)
 }
-
-// SharedLength implements Layout.
-func (alongRows) SharedLength(p *objective.Problem) int { return p.Cols }
 
 // Gradients is the layout of methods that step against a row's gradient, corrected by a mean gradient ḡ.
 type Gradients struct{ alongRows }
@@ -124,13 +119,9 @@ func (Coordinates) Items(p *objective.Problem) int { return p.Cols }
 func (Coordinates) Settle(*objective.Problem, Update) Update { return Sparse }
 
 // Support implements Layout.
-func (Coordinates) Support(r *Run, j int) ([]int32, int) {
-	rows := r.Team[0].X.(*iterate.Coordinates).Column(j)
-	return rows, len(rows)
+func (Coordinates) Support(r *Run, j int) int {
+	return len(r.Team[0].X.(*iterate.Coordinates).Column(j))
 }
-
-// SharedLength implements Layout.
-func (Coordinates) SharedLength(p *objective.Problem) int { return p.N }
 
 func (Coordinates) stepEntries(p *objective.Problem, _ Update) int { return p.Stored / p.Cols }
 

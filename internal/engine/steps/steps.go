@@ -90,9 +90,6 @@ type Config struct {
 	Step    float64 // 0 for a method that sets its own, or has none.
 
 	StepCost float64 // Nanoseconds of padding for each nonzero of a step.
-
-	// Uses is what the steps do, if an earlier run has shown that.
-	Uses tally.Use
 }
 
 // Learns reports whether steps change ḡ and the table of slopes.
@@ -138,11 +135,8 @@ type Run struct {
 func NewRun(e *engine.Engine, c Config) *Run {
 	const entriesPerBatch = 1 << 17
 	entries := c.Layout.stepEntries(e.P, c.Update) + 1
-	var pad Padding
-	if !e.Simulate {
-		entries += int(c.StepCost * float64(e.P.Stored) / float64(e.PassLength)) // An entry takes about a nanosecond.
-		pad = newPadding(c.StepCost)
-	}
+	entries += int(c.StepCost * float64(e.P.Stored) / float64(e.PassLength)) // An entry takes about a nanosecond.
+	pad := newPadding(c.StepCost)
 	table := make([]float64, e.P.N)
 	r := &Run{
 		Engine: e, Config: c, Inner: e.P,

@@ -41,19 +41,6 @@ func (u Use) Has(use Use) bool {
 	return u&use != 0
 }
 
-// Vectors returns how many shared vectors such steps read, and how many they write.
-func (u Use) Vectors() (read, written int) {
-	for array := X + 1; array < MaxArrays; array++ {
-		if u.Has(Read(array)) {
-			read++
-		}
-		if u.Has(Write(array)) {
-			written++
-		}
-	}
-	return read, written
-}
-
 // A Counter is told of each touch of a row.
 type Counter interface{ Touch(i int, use Use) }
 

@@ -169,11 +169,6 @@ func survey(r *steps.Run) []feature {
 		tallies[t.ID] = own
 	})
 
-	for range 2 { // The survey takes two passes' time.
-		r.Meter.Share(engine.Job{Entries: float64(p.Stored)})
-	}
-	r.Meter.Sum(p.Cols)
-
 	// Of the threads that have a feature, the last owns it. Thread 0 owns one that no row has.
 	features := machine.Alloc[feature](p.Cols)
 	r.Split(p.Cols, func(lo, hi int) {

@@ -5,7 +5,6 @@ package replica
 import (
 	"math/bits"
 
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/sample"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 
@@ -79,7 +78,7 @@ func (m *Mode) Begin(a steps.Algorithm) {
 	if r.StepCost > 0 && !r.Simulate {
 		m.run = func(t *steps.Thread, count int64) {
 			for range count {
-				_, nonzeros := r.Layout.Support(r, t.Samples.Peek())
+				nonzeros := r.Layout.Support(r, t.Samples.Peek())
 				a.Run(t, 1)
 				t.Padding.Half(2 * nonzeros)
 			}
@@ -112,8 +111,6 @@ func (m *Mode) Steps(count, remaining int64) int64 {
 			m.post(t, due, m.eachMerge...)
 		})
 		m.combine(due, m.eachMerge...)
-		r.Meter.Share(engine.Job{Steps: float64(length)})
-		r.Meter.Sum(due * len(m.eachMerge))
 	}
 
 	if m.Steer != nil && remaining == 0 && due == len(m.shared) { // Every feature has just been merged.
@@ -132,8 +129,6 @@ func (m *Mode) Refresh(sample.Shard) {
 	})
 	m.combine(all, &m.mean)
 	r.EachThread(func(t *steps.Thread) { m.adopt(t, all, &m.mean) })
-	r.Meter.Share(engine.Job{Entries: float64(r.P.Stored)})
-	r.Meter.Sum(all)
 }
 
 // post is the first part of a merge: a thread packs its values of the first count shared features.

@@ -7,11 +7,11 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/steps"
 )
 
-// PrefetchesForWrite reports whether threads should fetch the next row's coordinates for writing, a step early.
+// prefetchesForWrite reports whether threads should fetch the next row's coordinates for writing, a step early.
 // That hides the wait for lines that another core wrote last. But a line that several rows under way
 // have in common is taken from a thread that still needs it, so it pays only where rows seldom collide.
 // A method with shared vectors may not write x at all.
-func PrefetchesForWrite(r *steps.Run) bool {
+func prefetchesForWrite(r *steps.Run) bool {
 	const mostCollisions = 0.03
 	writesSparsely := r.Update != steps.Dense && r.Layout.Traits().WritesRows && r.Vectors == nil
 	if !kernel.CanPrefetch || r.Threads == 1 || !writesSparsely {
@@ -51,9 +51,9 @@ func countCommon(a, b []int32) int {
 	return count
 }
 
-// SweepsInBlocks reports whether each thread's dense steps go over x in an order of their own. That pays under
+// sweepsInBlocks reports whether each thread's dense steps go over x in an order of their own. That pays under
 // racy writes alone: a lock lets only one thread sweep, and compare-and-swap is too slow to form a convoy.
-func SweepsInBlocks(r *steps.Run) bool {
+func sweepsInBlocks(r *steps.Run) bool {
 	const fewestBlocks = 3
 	return r.Threads > 1 && r.Guard.Racy() && r.Update == steps.Dense && r.P.Reg.Uniform() &&
 		r.P.Cols > (fewestBlocks-1)*iterate.SweepBlock

@@ -52,7 +52,7 @@ func TestRowsArePrefetchedWhereTheySeldomCollide(t *testing.T) {
 		{0, 2, steps.Dense, false},
 	} {
 		e := runOn(t, c.common, c.threads, c.update)
-		got := PrefetchesForWrite(e)
+		got := prefetchesForWrite(e)
 		if got != (c.want && kernel.CanPrefetch) || collisionShare(e.P) != float64(c.common)/50 {
 			t.Errorf("%+v: got %v at a share of %v", c, got, collisionShare(e.P))
 		}

@@ -33,7 +33,7 @@ func New(r *steps.Run, observeDelay bool) *Mode {
 	if observeDelay {
 		m.delays = make([]steps.Delays, r.Threads)
 	}
-	if dense, ok := m.X.(*iterate.Dense); ok && SweepsInBlocks(r) {
+	if dense, ok := m.X.(*iterate.Dense); ok && sweepsInBlocks(r) {
 		for _, t := range r.Team {
 			t.X = dense.WithSweep(iterate.NewSweep(r.P.Cols, t.ID))
 		}
@@ -44,17 +44,17 @@ func New(r *steps.Run, observeDelay bool) *Mode {
 // Begin implements steps.Mode.
 func (m *Mode) Begin(a steps.Algorithm) {
 	r := m.r
-	m.prefetches = PrefetchesForWrite(r)
+	m.prefetches = prefetchesForWrite(r)
 	r.Contended = r.Threads > 1 && r.Guard.AtomicMean && !m.prefetches
-	GiveSamplers(r)
+	giveSamplers(r)
 	m.algorithm, m.run = a, a.Run
 	if r.Guard.LockWrites || m.delays != nil || m.prefetches || r.StepCost > 0 {
 		m.run = m.runGuarded
 	}
 }
 
-// GiveSamplers lets each thread draw from all rows or, in permutations, from its own.
-func GiveSamplers(r *steps.Run) {
+// giveSamplers lets each thread draw from all rows or, in permutations, from its own.
+func giveSamplers(r *steps.Run) {
 	r.EachThread(func(t *steps.Thread) {
 		from := sample.FirstRows(r.PassLength)
 		if r.Permute {
@@ -86,7 +86,7 @@ func (m *Mode) runGuarded(t *steps.Thread, count int64) {
 		}
 		var nonzeros int
 		if padded {
-			_, nonzeros = r.Layout.Support(r, i)
+			nonzeros = r.Layout.Support(r, i)
 		}
 
 		if lockReads {

@@ -25,7 +25,6 @@ type Mode struct {
 	algorithm steps.Algorithm
 	division  *division
 	workers   []*worker // By thread.
-	meter     Meter     // Nil unless the run has a modelled clock.
 
 	stepBatch, refreshBatch int // The most rows in a batch.
 	longest                 int // And in a round.
@@ -36,16 +35,6 @@ type Mode struct {
 
 	sent   uint64 // Batches so far, by which messages are numbered.
 	delays steps.Delays
-}
-
-// A Meter is an engine.Meter that also prices the batches of split writes.
-type Meter interface {
-	// Batch follows one of so many rows, of which each thread has some entries.
-	// Each thread has sent its parts of the margins, and a message of moves.
-	Batch(rows int, entries []int, moveWords int, refresh bool)
-
-	// Round follows the last batch of a round.
-	Round()
 }
 
 // A round is a stretch of rows, at whose end all moves are made. The threads' own rows alternate in it.
@@ -80,7 +69,6 @@ func New(run *steps.Run) *Mode {
 		stepBatch: fullBatch(run.P, run.Threads), longest: max(16, 4*run.Batch),
 	}
 	m.refreshBatch = 2 * m.stepBatch
-	m.meter, _ = run.Meter.(Meter)
 	run.Owned, run.Monitor.Rescue = m.division.bounds, m.governor.rescue
 	m.OneIterate = steps.NewOneIterate(run, func() []int32 { return m.division.columnCounts(run) })
 	run.EachThread(func(t *steps.Thread) { m.workers[t.ID] = newWorker(m, t, m.X.(iterate.Divisible)) })
@@ -154,7 +142,6 @@ func (m *Mode) play(r round) {
 	}
 
 	// Simulated threads take each stage in turn, and so compute exactly what real ones do.
-	entries := make([]int, run.Threads)
 	for _, w := range m.workers {
 		w.locate()
 	}
@@ -166,16 +153,6 @@ func (m *Mode) play(r round) {
 		for _, w := range m.workers {
 			w.decide(k)
 		}
-		if m.meter != nil && k < r.batches() {
-			lo, hi := r.positions(k)
-			for id, w := range m.workers {
-				entries[id] = w.entries(lo, hi)
-			}
-			m.meter.Batch(hi-lo, entries, m.workers[0].moveWords(), r.refresh)
-		}
-	}
-	if m.meter != nil {
-		m.meter.Round()
 	}
 }
 

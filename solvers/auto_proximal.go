@@ -23,7 +23,6 @@ var proximalNewtonMethod = Method{
 type proximalNewton struct{ *objective.Newton }
 
 func newProximalNewton(e *engine.Engine, from []float64) engine.PassMethod {
-	e.Unseen = unseenPasses
 	if from != nil {
 		from = e.Narrow(from)
 	}

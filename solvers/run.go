@@ -7,7 +7,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
-	"github.com/vrbench/vrbench/internal/engine/model"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/sample"
 	"github.com/vrbench/vrbench/internal/engine/steps"
@@ -25,8 +24,8 @@ var guards = map[Writes]steps.Guard{
 	RWLock: {LockWrites: true, LockReads: true},
 }
 
-// newMode returns the way of running that the options ask for. The clock is nil unless they have a model.
-func (e *Engine) newMode(clock *model.Clock) steps.Mode {
+// newMode returns the way of running that the options ask for.
+func (e *Engine) newMode() steps.Mode {
 	switch o := e.options; {
 	case o.Writes == Replica && o.Threads > 1:
 		mode := replica.New(e.core, o.Epoch)
@@ -36,8 +35,6 @@ func (e *Engine) newMode(clock *model.Clock) steps.Mode {
 		return mode
 	case o.Writes == Split && o.Threads > 1:
 		return split.New(e.core)
-	case clock != nil:
-		return model.NewThreads(e.core, clock)
 	case o.Simulate:
 		return simulated.New(e.core, o.MaxDelay, o.Overlap)
 	default:
@@ -59,8 +56,7 @@ type threadRun struct {
 
 	core   *engine.Engine
 	solver engine.Solver
-	steps  steps.Config // Zero for a method of whole passes.
-	engine *Engine      // Nil for one.
+	engine *Engine // Nil for a method of whole passes.
 }
 
 // onThreads returns the run for resolved options.
@@ -83,9 +79,7 @@ func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Re
 	if r.options.Simulate {
 		result.Unseen = cmp.Or(result.Unseen, r.core.Unseen)
 	}
-	switch machine := r.options.MachineModel; {
-	case machine != nil && result.Unseen == "":
-		result.Clock, result.Disturbed = Modelled, machine.Disturbed
+	switch {
 	case r.options.Simulate || report.Crowded:
 		result.Clock = NoClock
 	case result.Clock != NoClock: // An earlier method's time may have been lost.
@@ -95,14 +89,13 @@ func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Re
 	result.Delay, result.StoredGradients = nil, 0
 	if e := r.engine; e != nil {
 		delay, lost := e.core.Mode.Observed()
-		result.Delay, result.LostShare, result.StoredGradients = (*Delay)(delay), lost, e.stored
+		result.Delay, result.LostShare, result.StoredGradients = delay, lost, e.stored
 		if result.Unseen != "" {
 			result.LostShare = 0
 		}
 		if rows := r.core.RowsPerStep(); rows > 1 {
 			result.RowsPerStep = rows
 		}
-		r.steps.Uses = e.core.Used()
 		if e.stored == 0 && e.core.UsesTable() {
 			result.StoredGradients = e.Rows() // The method declared no count, but it keeps the table.
 		}
@@ -115,7 +108,6 @@ func (r *threadRun) start(core *engine.Engine) engine.Solver {
 	r.core = core
 	switch m := r.method; {
 	case m.passes != nil:
-		r.startClock()
 		r.solver = core.InPasses(m.passes(core, r.from))
 	case m.NewPasses != nil:
 		r.settleStep()
@@ -133,28 +125,18 @@ func (r *threadRun) settleStep() {
 	}
 }
 
-// startClock gives the run a modelled clock, if its options have a model.
-func (r *threadRun) startClock() *model.Clock {
-	if r.options.MachineModel == nil {
-		return nil
-	}
-	clock := model.NewClock(model.Constants(*r.options.MachineModel), r.core, r.steps)
-	r.core.Meter = clock
-	return clock
-}
-
 // startSteps settles the step, and makes the iterate and then the algorithm, each of which needs those before it.
 func (r *threadRun) startSteps() engine.Solver {
 	m, o, core := r.method, &r.options, r.core
 	layout := layouts[m.Kind]
-	o.Update = Update(layout.Settle(core.P, steps.Update(o.Update)))
+	o.Update = layout.Settle(core.P, o.Update)
 	r.settleStep()
-	r.steps = steps.Config{
-		Layout: layout, Mean: steps.MeanUse(m.Mean), Update: steps.Update(o.Update), Guard: guards[o.Writes],
+	config := steps.Config{
+		Layout: layout, Mean: m.Mean, Update: o.Update, Guard: guards[o.Writes],
 		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, StepCost: o.StepCost,
 	}
 	e := &Engine{
-		core: steps.NewRun(core, r.steps), options: *o, loss: r.loss, lambda: core.P.Reg.Convexity(),
+		core: steps.NewRun(core, config), options: *o, loss: r.loss, lambda: core.P.Reg.Convexity(),
 		rand: rand.New(rand.NewPCG(o.Seed, sample.AlgorithmStream)),
 	}
 	r.engine = e
@@ -162,7 +144,7 @@ func (r *threadRun) startSteps() engine.Solver {
 		core.P = m.reformulate(e)
 		e.core.Inner = core.P
 	}
-	e.core.Mode = e.newMode(r.startClock())
+	e.core.Mode = e.newMode()
 
 	s := &stepper{engine: e, algorithm: m.New(e)}
 	e.begun = true

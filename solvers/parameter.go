@@ -19,8 +19,7 @@ import (
 // enough: it becomes a flag of solve, a key of a spec's variants and of their tune lists,
 // a line of help, and a part of records and of benchmark names.
 //
-// Several methods may declare the same name. If Options has a field with that JSON name,
-// such as period or momentum, the parameter is that field, in which 0 means that it is not given.
+// Several methods may declare the same name.
 type Parameter struct {
 	Name  string // Lower-case letters, digits and underscores. Its flag has hyphens in their place.
 	Usage string // A phrase for help.
@@ -37,73 +36,10 @@ type Parameter struct {
 }
 
 // Parameter returns the value of a numeric parameter. A running method's options have the defaults filled in.
-func (o Options) Parameter(name string) float64 {
-	if f := fieldNamed(name); f != nil && f.number != nil {
-		return f.number(&o)
-	}
-	return o.Parameters[name]
-}
+func (o Options) Parameter(name string) float64 { return o.Parameters[name] }
 
 // Word returns the value of a parameter that has words.
-func (o Options) Word(name string) string {
-	if f := fieldNamed(name); f != nil && f.word != nil {
-		return cmp.Or(*f.word(&o), f.neutral)
-	}
-	return o.Words[name]
-}
-
-// A field is a parameter for which Options has a field of its own.
-// There will be no more of them: they are those that programs and stored records already use.
-type field struct {
-	name  string
-	given func(*Options) bool
-
-	number    func(*Options) float64
-	setNumber func(*Options, float64)
-
-	word    func(*Options) *string
-	neutral string // The word that any method accepts, since it asks for nothing.
-}
-
-func numberField[T int | float64](name string, at func(*Options) *T) field {
-	return field{
-		name:      name,
-		given:     func(o *Options) bool { return *at(o) != 0 },
-		number:    func(o *Options) float64 { return float64(*at(o)) },
-		setNumber: func(o *Options, v float64) { *at(o) = T(v) },
-	}
-}
-
-func wordField(name, neutral string, at func(*Options) *string) field {
-	given := func(o *Options) bool { return *at(o) != "" && *at(o) != neutral }
-	return field{name: name, word: at, neutral: neutral, given: given}
-}
-
-var fields = []field{
-	wordField("decay", string(Constant), func(o *Options) *string { return (*string)(&o.Decay) }),
-	wordField("snapshot", string(LastIterate), func(o *Options) *string { return (*string)(&o.Snapshot) }),
-	numberField("decay_scale", func(o *Options) *float64 { return &o.DecayScale }),
-	numberField("decay_factor", func(o *Options) *float64 { return &o.DecayFactor }),
-	numberField("snapshot_decay", func(o *Options) *float64 { return &o.SnapshotDecay }),
-	numberField("period", func(o *Options) *int { return &o.Period }),
-	numberField("momentum", func(o *Options) *float64 { return &o.Momentum }),
-	{
-		name:      "saga_share",
-		given:     func(o *Options) bool { return o.SAGAShare != nil },
-		number:    func(o *Options) float64 { return *cmp.Or(o.SAGAShare, new(0.0)) },
-		setNumber: func(o *Options, v float64) { o.SAGAShare = &v },
-	},
-	{name: "frequencies", given: func(o *Options) bool { return o.Frequencies != nil }},
-}
-
-func fieldNamed(name string) *field {
-	for k := range fields {
-		if fields[k].name == name {
-			return &fields[k]
-		}
-	}
-	return nil
-}
+func (o Options) Word(name string) string { return o.Words[name] }
 
 func (m *Method) parameterNamed(name string) *Parameter {
 	for k := range m.Parameters {
@@ -116,39 +52,11 @@ func (m *Method) parameterNamed(name string) *Parameter {
 
 // givenParameters returns the names of those that o sets, in a fixed order.
 func (o *Options) givenParameters() []string {
-	var names []string
-	for _, f := range fields {
-		if f.given(o) {
-			names = append(names, f.name)
-		}
+	names := slices.Concat(slices.Sorted(maps.Keys(o.Parameters)), slices.Sorted(maps.Keys(o.Words)))
+	if o.Frequencies != nil {
+		names = append(names, frequencies.Name)
 	}
-	return slices.Concat(names, slices.Sorted(maps.Keys(o.Parameters)), slices.Sorted(maps.Keys(o.Words)))
-}
-
-// moveToFields takes the parameters that have a field out of the maps. The caller's maps are not changed.
-func (o *Options) moveToFields() error {
-	o.Parameters, o.Words = maps.Clone(o.Parameters), maps.Clone(o.Words)
-	for _, f := range fields {
-		number, isNumber := o.Parameters[f.name]
-		word, isWord := o.Words[f.name]
-		switch {
-		case !isNumber && !isWord:
-		case f.given(o):
-			return refuse(f.name, "%s is given twice", f.name)
-		case isWord && f.word != nil:
-			*f.word(o) = word
-			delete(o.Words, f.name)
-		case isNumber && f.setNumber != nil:
-			f.setNumber(o, number)
-			delete(o.Parameters, f.name)
-			if f.number(o) != number {
-				return refuse(f.name, "%s cannot be %v", f.name, number)
-			}
-		default:
-			return refuse(f.name, "%s cannot take that kind of value", f.name)
-		}
-	}
-	return nil
+	return names
 }
 
 // checkParameters refuses those that the method does not declare, or would ignore, and values that it cannot take.
@@ -193,6 +101,8 @@ func (p *Parameter) checkValue(o Options) error {
 			return &OptionError{Option: p.Name, Err: err}
 		}
 		return nil
+	case p.Name == frequencies.Name && o.Frequencies == nil:
+		return refuse(p.Name, "frequencies takes a file, on the command line")
 	case isWord:
 		return refuse(p.Name, "%s must be a number, not %q", p.Name, word)
 	default:
@@ -226,27 +136,23 @@ func (p *Parameter) applies(m *Method, o Options) bool {
 func (o *Options) fillParameters(m *Method) {
 	given := o.givenParameters()
 	for _, p := range m.Parameters {
-		if slices.Contains(given, p.Name) || !p.applies(m, *o) {
+		if slices.Contains(given, p.Name) || p.Name == frequencies.Name || !p.applies(m, *o) {
 			continue
 		}
-		switch f := fieldNamed(p.Name); {
-		case f != nil && p.Default != 0:
-			f.setNumber(o, p.Default)
-		case f != nil: // Its zero value is its default.
-		case p.Words != nil:
+		if p.Words != nil {
 			o.Words = withEntry(o.Words, p.Name, p.Words[0])
-		default:
+		} else {
 			o.Parameters = withEntry(o.Parameters, p.Name, p.Default)
 		}
 	}
+	o.Period = int(o.Parameter("period"))
 }
 
+// withEntry returns a copy with one more entry, since the map may be the caller's.
 func withEntry[V float64 | string](values map[string]V, name string, value V) map[string]V {
-	if values == nil {
-		values = map[string]V{}
-	}
-	values[name] = value
-	return values
+	with := map[string]V{name: value}
+	maps.Copy(with, values)
+	return with
 }
 
 var parameterName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
@@ -262,23 +168,18 @@ func (m *Method) checkParameterDeclarations() error {
 }
 
 func (m *Method) checkParameterDeclaration(p *Parameter) error {
-	f := fieldNamed(p.Name)
 	otherName, word, _ := strings.Cut(p.Needs, " ")
 	other := m.parameterNamed(otherName)
 	switch {
 	case !parameterName.MatchString(p.Name) || m.parameterNamed(p.Name) != p:
 		return errors.New("it needs a name of its own, of lower-case letters, digits and underscores")
-	case f == nil && isOption(p.Name):
+	case isOption(p.Name) && p.Name != frequencies.Name:
 		return errors.New("every method has an option of that name")
-	case f != nil && f.word != nil && (len(p.Words) == 0 || p.Words[0] != f.neutral):
-		return fmt.Errorf("its words must start with %q", f.neutral)
-	case f != nil && f.word == nil && p.Words != nil, f != nil && f.number == nil && p.Default != 0:
-		return errors.New("the field of Options with that name has another type")
 	case p.Needs != "" && (other == nil || !slices.Contains(other.Words, word)):
 		return fmt.Errorf("it needs %q, which the method does not have", p.Needs)
 	case p.Words != nil && (len(p.Words) == 0 || slices.ContainsFunc(p.Words, isNumber)):
 		return errors.New("it needs words, none of which reads as a number")
-	case p.Words != nil, f != nil && p.Default == 0:
+	case p.Words != nil:
 		return nil
 	}
 	return p.checkNumber(p.Default)

@@ -66,8 +66,8 @@ func (o Options) validate(loss Loss) (Options, *Method, error) {
 	if err != nil {
 		return o, nil, err
 	}
-	if err := o.moveToFields(); err != nil {
-		return o, nil, err
+	if _, given := o.Parameters["period"]; o.Period != 0 && !given {
+		o.Parameters = withEntry(o.Parameters, "period", float64(o.Period))
 	}
 	err = cmp.Or(o.checkNames(), o.checkRanges(), o.checkUses(m), o.checkParameters(m))
 	switch {
@@ -98,8 +98,6 @@ func (o Options) checkNames() error {
 		oneOf("update", o.Update, Dense, Lazy, Sparse),
 		oneOf("writes", o.Writes, CAS, Racy, Lock, RWLock, Replica, Split),
 		oneOf("sampling", o.Sampling, Uniform, Permutation),
-		oneOf("decay", o.Decay, Constant, SqrtDecay, EpochDecay),
-		oneOf("snapshot", o.Snapshot, LastIterate, RandomIterate),
 		oneOf("cluster", o.Cluster, Sim, MPI),
 	)
 }
@@ -117,7 +115,6 @@ func within(option string, value, most float64) error {
 }
 
 func (o Options) checkRanges() error {
-	share := cmp.Or(o.SAGAShare, new(0.0))
 	model := cmp.Or(o.Model, new(DefaultModel()))
 	if !(model.Bandwidth > 0 && model.Spread >= 1) {
 		return refuse("model", "a cluster's bandwidth must be positive and its spread at least 1")
@@ -125,25 +122,14 @@ func (o Options) checkRanges() error {
 	if slices.ContainsFunc(o.Frequencies, func(steps int) bool { return steps < 0 }) {
 		return refuse("frequencies", "a frequency cannot be negative")
 	}
-	if o.MachineModel != nil {
-		if err := o.MachineModel.Validate(); err != nil {
-			return refuse("machine_model", "%w", err)
-		}
-	}
 	return cmp.Or(
 		within("step_cost", o.StepCost, 1e4),
 		within("step", o.Step, unbounded),
-		within("decay_scale", o.DecayScale, unbounded),
-		within("decay_factor", o.DecayFactor, 1),
 		within("epoch", o.Epoch, 1e6),
-		within("snapshot_decay", o.SnapshotDecay, 1e9),
-		within("saga_share", *share, 1),
 		within("threads", float64(o.Threads), maxThreads),
 		within("max_delay", float64(o.MaxDelay), 1e9),
 		within("overlap", o.Overlap, 1),
 		within("workers", float64(o.Workers), maxWorkers),
-		within("period", float64(o.Period), 1e9),
-		within("momentum", o.Momentum, 0.9999),
 		within("target", o.Target, unbounded),
 		within("gradient_target", o.GradientTarget, 1),
 		within("max_passes", o.MaxPasses, maxPasses),
@@ -162,8 +148,6 @@ func (o Options) checkRanges() error {
 // checkUses refuses options that the method, or the other options, would ignore.
 func (o Options) checkUses(m *Method) error {
 	clustered, steps := m.Distributed(), m.Kind != wholePasses
-	clockless := o.Simulate && o.MachineModel == nil
-	const noModel = ", without a model"
 	for _, use := range []struct {
 		option       string
 		given, takes bool
@@ -181,10 +165,9 @@ func (o Options) checkUses(m *Method) error {
 		{"cluster", o.Cluster != "", clustered, ""},
 		{"model", o.Model != nil, clustered && o.Cluster != MPI, "a simulated cluster"},
 		{"max_seconds", o.MaxSeconds != 0, clustered && o.Cluster != MPI, "a simulated cluster"},
-		{"max_delay", o.MaxDelay != 0, clockless && o.Writes.sharesX(), "simulated threads that share x" + noModel},
-		{"overlap", o.Overlap != 0, clockless && o.Writes == Racy, "simulated threads with racy writes" + noModel},
-		{"machine_model", o.MachineModel != nil, !clustered, "a solver that runs on threads"},
-		{"step_cost", o.StepCost != 0, !clustered && !clockless, "real or modelled threads"},
+		{"max_delay", o.MaxDelay != 0, o.Simulate && o.Writes.sharesX(), "simulated threads that share x"},
+		{"overlap", o.Overlap != 0, o.Simulate && o.Writes == Racy, "simulated threads with racy writes"},
+		{"step_cost", o.StepCost != 0, !clustered && !o.Simulate, "real threads"},
 		{"observe_delay", o.ObserveDelay, !clustered && o.Writes != Replica, "threads that share x"},
 		{"gradient_target", o.GradientTarget != 0, o.Target == 0, "target to be left out"},
 	} {
@@ -294,7 +277,6 @@ func (m *Method) defaultUpdate(denseRows bool) Update {
 
 func (o *Options) resolveThreads(m *Method, p *Problem) error {
 	o.Threads = max(o.Threads, 1)
-	o.Simulate = o.Simulate || o.MachineModel != nil
 	if m.Kind != wholePasses {
 		o.resolveSteps(m, p)
 	}
@@ -305,7 +287,7 @@ func (o *Options) resolveThreads(m *Method, p *Problem) error {
 		return refuse("solver", "%s is not a distributed solver", m.Name)
 	case o.Frequencies != nil && len(o.Frequencies) != p.p.N:
 		return refuse("frequencies", "%d frequencies for %d rows", len(o.Frequencies), p.p.N)
-	case o.Threads > items && (!o.Simulate || !o.Writes.sharesX() || o.MachineModel != nil):
+	case o.Threads > items && (!o.Simulate || !o.Writes.sharesX()):
 		return refuse("threads",
 			"%d threads are more than the %d rows or coordinates to share among them", o.Threads, items)
 	}
@@ -319,7 +301,7 @@ func (o *Options) resolveSteps(m *Method, p *Problem) {
 		o.Writes = cmp.Or(o.Writes, Racy) // One thread has nobody to race with.
 	}
 	o.Writes = cmp.Or(o.Writes, CAS)
-	if o.Simulate && o.MachineModel == nil && o.Writes.sharesX() {
+	if o.Simulate && o.Writes.sharesX() {
 		o.MaxDelay = cmp.Or(o.MaxDelay, 2*(o.Threads-1))
 		if o.Writes == Racy {
 			o.Overlap = cmp.Or(o.Overlap, 1e-3)

@@ -3,17 +3,18 @@ package solvers
 import (
 	"time"
 
+	"github.com/vrbench/vrbench/internal/engine/cluster"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 )
 
 // Update says which coordinates a step writes.
-type Update string
+type Update = steps.Update
 
 // The update rules, which are spelled "dense", "lazy" and "sparse".
 const (
-	Dense  = Update(steps.Dense)  // All of them, as in the textbook.
-	Lazy   = Update(steps.Lazy)   // The row's, with the mean gradient applied through a step counter (Reddi et al.).
-	Sparse = Update(steps.Sparse) // The row's, with the mean gradient reweighted onto them (Mania et al.).
+	Dense  = steps.Dense  // All of them, as in the textbook.
+	Lazy   = steps.Lazy   // The row's, with the mean gradient applied through a step counter (Reddi et al.).
+	Sparse = steps.Sparse // The row's, with the mean gradient reweighted onto them (Mania et al.).
 )
 
 // Writes says how threads share the iterate.
@@ -41,25 +42,6 @@ const (
 	Permutation Sampling = "permutation" // In a new random order on each pass.
 )
 
-// Decay is a schedule of step sizes.
-type Decay string
-
-// The schedules.
-const (
-	Constant   Decay = "constant"
-	SqrtDecay  Decay = "sqrt"  // η·√(σ/(t+σ)) at step t, with σ = DecayScale passes.
-	EpochDecay Decay = "epoch" // η times DecayFactor after each epoch.
-)
-
-// Snapshot says where an epoch of SVRG or HSAG ends.
-type Snapshot string
-
-// The choices of snapshot.
-const (
-	LastIterate   Snapshot = "last"
-	RandomIterate Snapshot = "random" // One of the epoch's iterates, as the theorems assume.
-)
-
 // Transport is what a cluster runs on.
 type Transport string
 
@@ -78,29 +60,15 @@ type Options struct {
 	Sampling Sampling `json:"sampling,omitempty"` // Default the method's fastest safe one.
 	Seed     uint64   `json:"seed,omitempty"`
 
-	Step        float64 `json:"step,omitempty"` // η. By default the method picks one.
-	Decay       Decay   `json:"decay,omitempty"`
-	DecayScale  float64 `json:"decay_scale,omitempty"`  // Default 1.
-	DecayFactor float64 `json:"decay_factor,omitempty"` // Default 0.9.
-
-	// Epoch is an epoch's number of steps over the number of rows.
-	Epoch    float64  `json:"epoch,omitempty"`
-	Snapshot Snapshot `json:"snapshot,omitempty"`
-
-	// SnapshotDecay is κ over the number of rows, if a random snapshot is to favour late
-	// iterates by weights (1 − 1/κ)^(m−i). By default all are equally likely.
-	SnapshotDecay float64 `json:"snapshot_decay,omitempty"`
-
-	// SAGAShare is the share of HSAG's rows, evenly spaced, that are in its set S. Default a half.
-	SAGAShare *float64 `json:"saga_share,omitempty"`
-
-	// Frequencies, in place of SAGAShare, has for each row the number of steps between
-	// refreshes of its stored gradient, or 0 if the row is in S.
-	Frequencies []int `json:"frequencies,omitempty"`
+	Step  float64 `json:"step,omitempty"`  // η. By default the method picks one.
+	Epoch float64 `json:"epoch,omitempty"` // An epoch's number of steps over the number of rows.
 
 	// Parameters and Words have the values of the method's own parameters, by name. See [Parameter].
 	Parameters map[string]float64 `json:"parameters,omitempty"`
 	Words      map[string]string  `json:"words,omitempty"`
+
+	// Frequencies is the value of the one parameter that is a list, HSAG's. It has a number for each row.
+	Frequencies []int `json:"frequencies,omitempty"`
 
 	Threads int `json:"threads,omitempty"` // Default 1.
 
@@ -118,18 +86,16 @@ type Options struct {
 	// ObserveDelay makes real threads count delays, at the cost of a shared counter.
 	ObserveDelay bool `json:"observe_delay,omitempty"`
 
-	// MachineModel gives simulated threads a clock, from which their delays and lost writes follow. See [HostModel].
-	MachineModel *MachineModel `json:"machine_model,omitempty"`
-
 	// StepCost pads each step with so many nanoseconds of private work for each nonzero of its row,
 	// as a slower language would.
 	StepCost float64 `json:"step_cost,omitempty"`
 
-	Cluster  Transport `json:"cluster,omitempty"`  // Default sim.
-	Workers  int       `json:"workers,omitempty"`  // Default 4, or all MPI ranks but the server.
-	Period   int       `json:"period,omitempty"`   // τ, a worker's steps between messages.
-	Momentum float64   `json:"momentum,omitempty"` // EASGD's δ.
-	Model    *Model    `json:"model,omitempty"`    // Default DefaultModel.
+	Cluster Transport `json:"cluster,omitempty"` // Default sim.
+	Workers int       `json:"workers,omitempty"` // Default 4, or all MPI ranks but the server.
+	Model   *Model    `json:"model,omitempty"`   // Default DefaultModel.
+
+	// Period is τ, a worker's steps between messages. It is another name for the parameter period.
+	Period int `json:"-"`
 
 	// Target is the gap to the optimum at which the run has converged. The default is 1e-10, or a
 	// power of ten that suits the objective if that is very large or small. Result.Options has the one used.
@@ -164,21 +130,8 @@ type Options struct {
 	owner func(row, workers int) int
 }
 
-// Model is the clock of a simulated cluster. Times are in seconds.
-type Model struct {
-	PerRow     float64 `json:"per_row"`     // A row visit's fixed cost.
-	PerNonzero float64 `json:"per_nonzero"` // And its cost for each entry.
-	Latency    float64 `json:"latency"`     // A message's, one way.
-	PerMessage float64 `json:"per_message"` // For which a message keeps its receiver busy, besides its bytes.
-	Bandwidth  float64 `json:"bandwidth"`   // Bytes a second.
-
-	// Spread is the slowest worker's time for a job over the fastest's. The others lie between, evenly on a log scale.
-	Spread float64 `json:"spread"`
-
-	// SVRGGradients is how many visits to its row an SVRG step is charged. The default is 1,
-	// because the slope at the snapshot is cached. The papers count 2.
-	SVRGGradients int `json:"svrg_gradients,omitempty"`
-}
+// Model is the clock of a simulated cluster. docs/clusters.md explains its constants.
+type Model = cluster.Model
 
 // DefaultModel returns a cluster of equal workers on 10 Gbit/s Ethernet.
 func DefaultModel() Model {

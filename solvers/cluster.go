@@ -10,13 +10,13 @@ import (
 )
 
 // Signal is the part of a server's reply that steers the worker.
-type Signal int
+type Signal = cluster.Signal
 
 // The signals.
 const (
-	Continue Signal = Signal(cluster.Continue)
-	EndEpoch Signal = Signal(cluster.EndEpoch) // It means what the method wants it to.
-	Stop     Signal = Signal(cluster.Stop)     // The run has ended. Only the engine sends it.
+	Continue = cluster.Continue
+	EndEpoch = cluster.EndEpoch // It means what the method wants it to.
+	Stop     = cluster.Stop     // The run has ended. Only the engine sends it.
 )
 
 // Server is the serving half of a distributed method, on a simulated cluster or on MPI. It holds no rows.
@@ -58,7 +58,7 @@ func (s *Server) Reply(worker int, signal Signal) {
 	if signal != Continue && signal != EndEpoch {
 		panic("solvers: a reply's signal must be Continue or EndEpoch")
 	}
-	s.core.Reply(worker, cluster.Tag(signal))
+	s.core.Reply(worker, signal)
 }
 
 // Proceed follows a Reply. It scores X if that is due, and reports whether the run goes on.
@@ -137,7 +137,7 @@ func (w *Worker) Sum() { w.core.Sum() }
 func (w *Worker) EndRound() bool { return w.core.EndRound() }
 
 // Exchange sends the message to the server, and replaces it with the reply.
-func (w *Worker) Exchange() Signal { return Signal(w.core.Exchange()) }
+func (w *Worker) Exchange() Signal { return w.core.Exchange() }
 
 // runOnCluster runs a distributed method, and adds what was observed to the result.
 func (m *Method) runOnCluster(
@@ -147,14 +147,9 @@ func (m *Method) runOnCluster(
 		Workers: o.Workers, Vectors: max(m.Vectors, 1), NoMean: m.Mean == NoMean,
 		Permute: o.Sampling == Permutation, Seed: o.Seed, World: problem.world, Owner: o.owner,
 	}
-	switch model := o.Model; {
+	switch {
 	case problem.world == nil:
-		result.Clock = Modelled
-		c.ChargeGradients = model.SVRGGradients == 2
-		c.Model = cluster.Model{
-			PerRow: model.PerRow, PerNonzero: model.PerNonzero,
-			Latency: model.Latency, PerMessage: model.PerMessage, Bandwidth: model.Bandwidth, Spread: model.Spread,
-		}
+		result.Clock, c.Model = Modelled, *o.Model
 	case problem.world.Crowded:
 		result.Clock = NoClock
 	default:

@@ -28,9 +28,7 @@ func TestRegisterRefusesContradictions(t *testing.T) {
 		"a name of its own": with(Parameter{Name: "a"}, Parameter{Name: "a"}),
 		"between 1 and 2":   with(Parameter{Name: "a", Min: 1, Max: 2}),
 		"does not have":     with(Parameter{Name: "a", Needs: "b c"}),
-		"another type":      with(Parameter{Name: "period", Words: []string{"long"}}),
 		"reads as a number": with(Parameter{Name: "a", Words: []string{"1"}}),
-		`start with "last"`: with(Parameter{Name: "snapshot", Words: []string{"random"}}),
 	} {
 		if got := panicOf(func() { Register(m) }); !strings.Contains(got, want) {
 			t.Errorf("got the panic %q, want one with %q", got, want)
@@ -49,14 +47,13 @@ func TestParametersAreCheckedAndFilled(t *testing.T) {
 		{Name: "every", Default: 5, Min: 1, Max: 9, Integer: true, Needs: "restart fixed"},
 		{Name: "momentum", Default: 0.5},
 	}}
-	type numbers = map[string]float64
 	fixed := map[string]string{"restart": "fixed"}
 	for _, c := range []struct {
 		o    Options
 		want string // The values of restart, every and momentum, or else part of the refusal.
 	}{
 		{Options{}, "never 0 0.5"},
-		{Options{Words: fixed, Momentum: 0.25}, "fixed 5 0.25"},
+		{Options{Words: fixed, Parameters: numbers{"momentum": 0}}, "fixed 5 0"},
 		{Options{Words: fixed, Parameters: numbers{"every": 9, "momentum": 0.75}}, "fixed 9 0.75"},
 		{Options{Parameters: numbers{"every": 2}}, "every needs restart fixed"},
 		{Options{Words: fixed, Parameters: numbers{"every": 10}}, "between 1 and 9"},
@@ -65,14 +62,10 @@ func TestParametersAreCheckedAndFilled(t *testing.T) {
 		{Options{Words: map[string]string{"restart": "fixd"}}, `did you mean "fixed"`},
 		{Options{Parameters: numbers{"restart": 1}}, "unknown restart"},
 		{Options{Parameters: numbers{"evry": 1}}, `did you mean "every"`},
-		{Options{Period: 3}, "mine does not take this period option"},
-		{Options{Momentum: 0.1, Parameters: numbers{"momentum": 0.2}}, "given twice"},
+		{Options{Parameters: numbers{"period": 3}}, "mine does not take this period option"},
 	} {
 		before, o := fmt.Sprint(c.o), c.o
-		err := o.moveToFields()
-		if err == nil {
-			err = o.checkParameters(m)
-		}
+		err := o.checkParameters(m)
 		got := fmt.Sprint(err)
 		if err == nil {
 			o.fillParameters(m)

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/steps"
 	"github.com/vrbench/vrbench/internal/machine"
 )
 
@@ -40,13 +42,12 @@ func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result,
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
-	r.Status, r.Reason, r.TimedOut = Status(monitor.Status), monitor.Reason, monitor.TimedOut
-	r.Weights = monitor.Weights
-	for _, point := range monitor.Trace {
-		if r.Clock == NoClock {
-			point.Seconds = 0
+	r.Status, r.Reason, r.TimedOut = monitor.Status, monitor.Reason, monitor.TimedOut
+	r.Weights, r.Trace = monitor.Weights, monitor.Trace
+	if r.Clock == NoClock {
+		for k := range r.Trace {
+			r.Trace[k].Seconds = 0
 		}
-		r.Trace = append(r.Trace, Point(point))
 	}
 	return r, nil
 }
@@ -94,8 +95,6 @@ func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
 			vectors += 6
 		case o.Writes == Replica:
 			vectors = common + 6*float64(o.Threads)
-		case o.MachineModel != nil:
-			vectors = common + 3 // The state of the cache lines.
 		case o.Simulate:
 			vectors = common
 		}
@@ -116,3 +115,91 @@ func (p *Problem) fit(m *Method, o Options) error {
 		o.Solver, p.p.N, p.p.Cols, max(o.Threads, o.Workers))
 	return machine.Fit(what, o.Memory(p.p.Count, p.p.Cols, bytes))
 }
+
+// Status is why a run ended.
+type Status = engine.Status
+
+// The ends of a run, which are spelled "converged", "budget" and "diverged".
+const (
+	Converged = engine.Converged // It reached the target.
+	Budget    = engine.Budget    // It ran out of passes or time.
+	Diverged  = engine.Diverged  // Its objective rose far above the start, or overflowed.
+)
+
+// Clock is what a run's seconds are.
+type Clock string
+
+// The clocks. Without one, seconds are 0.
+const (
+	Measured Clock = "measured" // Wall time of threads or ranks that had a CPU each.
+	Modelled Clock = "modelled" // A simulated cluster's.
+	NoClock  Clock = "none"     // Simulated threads, or real ones that shared CPUs.
+)
+
+// Overflow stands for an infinite or undefined value in a Point, so that it can be stored as JSON.
+const Overflow = engine.Overflow
+
+// Point is the state of a run at one evaluation: its Seconds, Passes, Steps and Gradients so far, its Gap,
+// and its GradientNorm, TestError and TestLoss where those are asked for.
+type Point = engine.Point
+
+// Result is the outcome of a run.
+type Result struct {
+	Status Status `json:"status"`
+	Reason string `json:"reason"`
+	Observations
+
+	Options Options `json:"options"` // As run, with the step and the optimum.
+
+	// Trace begins at x = 0 and ends at Weights.
+	Trace   []Point   `json:"trace"`
+	Weights []float64 `json:"-"`
+}
+
+// Observations are what a run shows besides its trace.
+type Observations struct {
+	Clock Clock `json:"clock"`
+
+	// Disturbed is set if something else had a thread's CPU for over a tenth of the run.
+	Disturbed bool `json:"disturbed"`
+
+	// TimedOut is set if Options.Timeout ended the run, which then does not repeat exactly.
+	TimedOut bool `json:"timed_out,omitempty"`
+
+	// Picked says what the solver auto chose, and why. Options then has that method, unless another took over.
+	Picked string `json:"picked,omitempty"`
+
+	// CPUs has each real thread's CPU. It is nil if they were not pinned.
+	CPUs []int `json:"cpus,omitempty"`
+
+	// Latency is a cache line's trip between the first two threads, probed just before the run.
+	Latency time.Duration `json:"latency_ns,omitempty"`
+
+	// Delay is nil unless threads were simulated or observed.
+	Delay *Delay `json:"delay,omitempty"`
+
+	// LostShare is the share of coordinate writes that simulated racy threads lost.
+	LostShare float64 `json:"lost_share,omitempty"`
+
+	// Unseen, if not empty, says what the method did that simulated threads cannot follow. It then has no LostShare.
+	Unseen string `json:"unseen,omitempty"`
+
+	// RowsPerStep is the mean number of rows that a step on threads touched, if that is more than one.
+	RowsPerStep float64 `json:"rows_per_step,omitempty"`
+
+	// StoredGradients is how many the algorithm must keep, as the papers count.
+	StoredGradients int `json:"stored_gradients,omitempty"`
+
+	// Memory is the bytes that a run on real threads allocated before its first check.
+	Memory uint64 `json:"memory,omitempty"`
+
+	// Messages and Bytes count a cluster's traffic, in both directions.
+	Messages int64 `json:"messages,omitempty"`
+	Bytes    int64 `json:"bytes,omitempty"`
+}
+
+// Delay has the Mean and the Max of how many other writes came between each step's read and its write.
+type Delay = steps.Delay
+
+// Last returns the end of the trace.
+func (r *Result) Last() Point { return r.Trace[len(r.Trace)-1] }

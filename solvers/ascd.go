@@ -20,9 +20,9 @@ type ascd struct{ d float64 }
 
 func (a *ascd) Epoch(e *Engine) { e.Steps(e.Features()) }
 
-func (a *ascd) Read(t *Thread, j int) float64 { return t.Partial(j) }
+func (a *ascd) Read(t *Thread, j int) float64 { return t.partial(j) }
 
-func (a *ascd) Write(t *Thread, j int, partial float64) { t.Move(j, -t.Eta()*a.d*partial) }
+func (a *ascd) Write(t *Thread, j int, partial float64) { t.move(j, -t.Eta()*a.d*partial) }
 
 // ascdStep starts from a coordinate alone, which is stable up to 2 over its curvature. Delays count as for rows.
 func ascdStep(s Scale) float64 {

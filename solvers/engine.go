@@ -94,10 +94,6 @@ func (e *Engine) AddToMean(change []float64) { e.core.Mode.AddToMean(e.checked(c
 
 func (e *Engine) checked(v []float64) []float64 { return checkLength(v, e.core.P) }
 
-// NewTable returns a zero T for each row, for a method that keeps more of a row than one slope.
-// If Method.New calls it, each row's T is fetched from memory ahead of its step.
-func NewTable[T any](e *Engine) []T { return steps.NewTable[T](e.core) }
-
 // Vector is a vector of length d that a method's threads share, besides x and ḡ. Steps read and write it along
 // their rows, under the run's write policy. So simulated threads lose writes to it as to x.
 // A method that has any must keep in them all that its steps change for other threads.

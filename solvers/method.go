@@ -103,7 +103,7 @@ type Method struct {
 // Distributed reports whether the method runs on a cluster's workers rather than on threads.
 func (m Method) Distributed() bool { return m.Serve != nil }
 
-// Kind is what a method's steps sample, and how they move x.
+// Kind is what a method's steps sample, and how they move x. A registered method takes gradient steps.
 type Kind string
 
 // The kinds.
@@ -112,7 +112,7 @@ const (
 	GradientSteps Kind = ""
 	// DualSteps sample a row, and Thread.Step adds a multiple of it to x and nothing else.
 	DualSteps Kind = "dual"
-	// CoordinateSteps sample a feature, and use Thread.Partial and Thread.Move.
+	// CoordinateSteps sample a feature, and move its weight alone.
 	CoordinateSteps Kind = "coordinate"
 
 	// wholePasses is the kind of a method without steps on rows, and so without an update, writes or sampling.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/steps"
 )
 
 // Stochastic dual coordinate ascent (Shalev-Shwartz and Zhang 2013). It keeps x = −(1/λn) Σ s̃ᵢ·aᵢ.
@@ -49,7 +50,7 @@ func newSDCA(e *Engine) *sdca {
 	e.SetStored(e.Rows())
 	e.SetStep(1 / (e.Lambda() * float64(e.Rows())))
 	a := &sdca{
-		rows: NewTable[dualRow](e), damping: 1,
+		rows: steps.NewTable[dualRow](e.core), damping: 1,
 		logistic: e.Loss() == Logistic, squared: e.Loss() == Squared, maxCurvature: e.core.P.MaxCurvature(),
 	}
 	for i := range a.rows {
@@ -79,7 +80,7 @@ func (a *sdca) Write(t *Thread, i int, margin float64) { a.step(t, i, margin) }
 func (a *sdca) step(t *Thread, i int, margin float64) float64 {
 	row := &a.rows[i]
 	if row.leverage == 0 {
-		row.leverage = t.Leverage(i)
+		row.leverage = t.leverage(i)
 	}
 	q := a.damping * t.Eta() * row.leverage // How far the row's margin falls when its slope rises by 1.
 	var slope float64
@@ -91,7 +92,7 @@ func (a *sdca) step(t *Thread, i int, margin float64) float64 {
 	default: // Exact where the loss has its greatest curvature, and elsewhere on the safe side.
 		slope = row.slope + (t.Row(i).Slope(margin)-row.slope)/(1+q*a.maxCurvature)
 	}
-	change := slope - t.Swap(&row.slope, slope)
+	change := slope - t.swap(&row.slope, slope)
 	t.Step(i, change, 0)
 	return change
 }

@@ -96,8 +96,8 @@ func (t *Thread) Store(i int, slope float64) float64 {
 	return t.core.Swap(&t.core.Table[i], slope)
 }
 
-// Swap is Store for a number in a table of the method's own.
-func (t *Thread) Swap(stored *float64, value float64) float64 { return t.core.Swap(stored, value) }
+// swap is Store for a number in a table of the method's own.
+func (t *Thread) swap(stored *float64, value float64) float64 { return t.core.Swap(stored, value) }
 
 // Step sets x to x − η·(slope·aᵢ + ḡ + the regulariser's gradient), and then ḡ to ḡ + learn·aᵢ.
 // For a method of DualSteps it sets x to x − η·slope·aᵢ.
@@ -134,20 +134,20 @@ func (t *Thread) dense() *iterate.Dense {
 	return dense
 }
 
-// Leverage is for a method of DualSteps. It returns how far row i's own margin falls in a Step with η·slope = 1.
-func (t *Thread) Leverage(i int) float64 {
+// leverage is for a method of DualSteps. It returns how far row i's own margin falls in a Step with η·slope = 1.
+func (t *Thread) leverage(i int) float64 {
 	t.touch(i, tally.ReadX)
 	return t.core.X.(iterate.Dual).Leverage(i)
 }
 
-// Partial is for a method of CoordinateSteps. It returns the derivative of f in coordinate j.
-func (t *Thread) Partial(j int) float64 {
+// partial is for a method of CoordinateSteps. It returns the derivative of f in coordinate j.
+func (t *Thread) partial(j int) float64 {
 	t.touch(j, tally.ReadX)
 	return t.core.X.(*iterate.Coordinates).Partial(j)
 }
 
-// Move is for a method of CoordinateSteps. It adds delta to xⱼ, as far as the problem's box allows.
-func (t *Thread) Move(j int, delta float64) {
+// move is for a method of CoordinateSteps. It adds delta to xⱼ, as far as the problem's box allows.
+func (t *Thread) move(j int, delta float64) {
 	t.touch(j, tally.WriteX)
 	t.core.X.(*iterate.Coordinates).Move(j, delta)
 }

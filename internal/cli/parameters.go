@@ -15,7 +15,7 @@ import (
 // is known only after all flags are read.
 //
 // It must come after all other flags. A parameter whose name is taken is either one of those
-// flags, such as --period, or must be given through --parameter.
+// flags, such as --frequencies, or must be given through --parameter.
 func addParameters(flags *pflag.FlagSet, given *spec.Choice) {
 	for _, m := range solvers.Methods() {
 		for _, declared := range m.Parameters {
@@ -23,7 +23,7 @@ func addParameters(flags *pflag.FlagSet, given *spec.Choice) {
 			if flags.Lookup(name) != nil || name == "parameter" || name == "help" {
 				continue
 			}
-			flags.Func(name, m.Name+": "+describeParameter(declared), func(text string) error {
+			flags.Func(name, declared.Usage+"; see the solvers above", func(text string) error {
 				given.Set(declared.Name, text)
 				return nil
 			})

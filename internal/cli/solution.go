@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -26,8 +25,7 @@ type solution struct {
 	Steps     int64          `json:"steps"`
 	Gradients int64          `json:"gradients"`
 	Seconds   *float64       `json:"seconds"` // Nil without a clock.
-	Clock     solvers.Clock  `json:"clock"`
-	Disturbed bool           `json:"disturbed"`
+	solvers.Observations
 
 	// These are nil without test rows, and the first also without classes. The last is nil without an L1 term.
 	TestError *float64 `json:"test_error,omitempty"`
@@ -36,17 +34,6 @@ type solution struct {
 
 	// Offset is what to add to a margin, after --standardize alone.
 	Offset *float64 `json:"offset,omitempty"`
-
-	// What only some kinds of run have, as in solvers.Result.
-	Picked    string         `json:"picked,omitempty"`
-	CPUs      []int          `json:"cpus,omitempty"`
-	Latency   time.Duration  `json:"latency_ns,omitempty"`
-	Delay     *solvers.Delay `json:"delay,omitempty"`
-	LostShare float64        `json:"lost_share,omitempty"`
-	Unseen    string         `json:"unseen,omitempty"`
-	Memory    uint64         `json:"memory,omitempty"`
-	Messages  int64          `json:"messages,omitempty"`
-	Bytes     int64          `json:"bytes,omitempty"`
 
 	// The problem, and the options as run.
 	Loss       solvers.Loss    `json:"loss"`
@@ -63,9 +50,7 @@ func newSolution(w *workload.Workload, r *solvers.Result) solution {
 	last, optimum := r.Last(), r.Options.Optimum
 	s := solution{
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
-		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Clock: r.Clock,
-		CPUs: r.CPUs, Latency: r.Latency, Delay: r.Delay, LostShare: r.LostShare, Disturbed: r.Disturbed,
-		Picked: r.Picked, Unseen: r.Unseen, Memory: r.Memory, Messages: r.Messages, Bytes: r.Bytes,
+		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Observations: r.Observations,
 		Loss: w.Loss, L1: w.L1, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
 	}
 
@@ -122,16 +107,11 @@ func (s solution) print(w io.Writer) {
 	line(steps, "solver", "%s, %s update, %s sampling", o.Solver, o.Update, o.Sampling)
 	line(!steps, "solver", "%s", o.Solver)
 	kind := ""
-	if o.MachineModel != nil {
-		kind = " modelled"
-	} else if o.Simulate {
+	if o.Simulate {
 		kind = " simulated"
 	}
 	line(o.Threads > 1 && steps, "threads", "%d%s, %s writes", o.Threads, kind, o.Writes)
 	line(o.Threads > 1 && !steps, "threads", "%d%s", o.Threads, kind)
-	if m := o.MachineModel; m != nil {
-		line(true, "model", "%s, latency %.0f ns", m.Name, 1e9*m.Latency)
-	}
 	line(o.StepCost > 0, "padded", "by %v ns for each nonzero of a step", o.StepCost)
 	clusters := map[solvers.Transport]string{solvers.Sim: "a simulated cluster", solvers.MPI: "MPI"}
 	line(o.Workers > 0, "workers", "%d on %s", o.Workers, clusters[o.Cluster])

@@ -25,8 +25,7 @@ type solveFlags struct {
 	options    solvers.Options
 	parameters spec.Choice
 
-	share                float64 // Goes into the options only if its flag is given, since 0 is a valid share.
-	frequencies, weights string  // Paths.
+	frequencies, weights string // Paths.
 	json                 bool
 }
 
@@ -49,15 +48,12 @@ func (a *app) solveCommand() *cobra.Command {
 		"DATA is a file or a name from `vrbench data list`.\n\n" +
 		"Solvers:" + describeSolvers()
 	command.RunE = work(func(ctx context.Context, args []string) error {
-		// These depend on whether a flag was given, which its value does not show.
+		// These two depend on whether a flag was given, which its value does not show.
 		flags.Visit(func(flag *pflag.Flag) {
 			if !common[flag.Name] && !flags.Changed("solver") {
 				f.options.Solver = "svrg"
 			}
 		})
-		if flags.Changed("saga-share") {
-			f.options.SAGAShare = &f.share
-		}
 		if flags.Changed("lambda") && f.problem.Loss == solvers.VertexCover {
 			return usagef("vertex cover has no lambda")
 		}
@@ -110,12 +106,7 @@ func (f *solveFlags) addStepping(flags *pflag.FlagSet) {
 	positiveVar(flags, &o.Step, "step", "the step size η (default: chosen from the data)")
 	flags.StringVar((*string)(&o.Update), "update", "", "dense, lazy or sparse (default: as the rows are stored)")
 	flags.StringVar((*string)(&o.Sampling), "sampling", "", "uniform or permutation (default: the solver's fastest)")
-	flags.StringVar((*string)(&o.Decay), "decay", "", "the step's decay for sgd and easgd: constant, sqrt or epoch")
-	positiveVar(flags, &o.DecayScale, "decay-scale", "σ of the sqrt decay, in passes (default 1)")
-	positiveVar(flags, &o.DecayFactor, "decay-factor", "the factor of the epoch decay (default 0.9)")
 	positiveVar(flags, &o.Epoch, "epoch", "the steps between snapshots, over n")
-	flags.StringVar((*string)(&o.Snapshot), "snapshot", "", "last or random")
-	flags.Float64Var(&f.share, "saga-share", 0.5, "the share of the rows in hsag's set S")
 	flags.StringVar(&f.frequencies, "frequencies", "",
 		"a `file` with, for each row, hsag's steps between refreshes, or 0 if it is in S")
 
@@ -135,8 +126,6 @@ func (f *solveFlags) addStepping(flags *pflag.FlagSet) {
 	// Clusters.
 	positiveVar(flags, &o.Workers, "workers", "a distributed solver's workers (default 4, or the MPI ranks less one)")
 	flags.StringVar((*string)(&o.Cluster), "cluster", "", clusterUsage)
-	positiveVar(flags, &o.Period, "period", "τ, a worker's steps between messages")
-	flags.Float64Var(&o.Momentum, "momentum", 0, "easgd's momentum")
 }
 
 // check completes the options, and finds what is wrong with them before any data is read.

@@ -71,8 +71,8 @@ func (a *app) noteConditions(r *solvers.Result, f *solveFlags) {
 	if r.Clock == solvers.NoClock && !r.Options.Simulate {
 		a.notef("there are more threads or ranks than CPUs for them, so no time is reported")
 	}
-	if r.Unseen != "" && (r.Options.MachineModel != nil || r.Options.Overlap > 0) {
-		a.notef("simulated threads cannot follow %s, since %s; so no time and no lost writes are reported",
+	if r.Unseen != "" && r.Options.Overlap > 0 {
+		a.notef("simulated threads cannot follow %s, since %s; so no lost writes are reported",
 			f.options.Solver, r.Unseen)
 	}
 	if r.Disturbed {

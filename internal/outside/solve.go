@@ -62,7 +62,7 @@ func (p *Program) Solve(
 	o.Threads = max(o.Threads, 1)
 	o.Step = cmp.Or(o.Step, p.DefaultStepOverL/w.Problem.Smoothness())
 	r := &run{Workload: w, program: p, options: o}
-	r.result.Result = &solvers.Result{Clock: solvers.Measured, Options: o}
+	r.result.Result = &solvers.Result{Observations: solvers.Observations{Clock: solvers.Measured}, Options: o}
 	err := r.prepare(ctx)
 	if err != nil {
 		return nil, err

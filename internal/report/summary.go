@@ -211,14 +211,6 @@ func stepRange(c *metric.Cell) string {
 // choiceWords words the settings other than the step that a choice has, in sorted order.
 func choiceWords(choice spec.Choice) []string {
 	var words []string
-	for name, value := range map[string]float64{
-		"τ": float64(choice.Period), "momentum": choice.Momentum,
-		"decay scale": choice.DecayScale, "decay factor": choice.DecayFactor,
-	} {
-		if value != 0 {
-			words = append(words, name+" "+metric.Number(value))
-		}
-	}
 	for name, value := range choice.Parameters {
 		words = append(words, name+" "+metric.Number(value))
 	}

@@ -100,7 +100,7 @@ func (s *Spec) Options(c Cell) solvers.Options {
 	stop := w.ownStop.or(v.Stop.or(s.Stop))
 	o := v.Apply(solvers.Options{
 		Solver: v.Solver, Update: v.Update, Writes: v.Writes, Sampling: v.Sampling,
-		Epoch: v.Epoch, Snapshot: v.Snapshot, SnapshotDecay: v.SnapshotDecay, SAGAShare: v.SAGAShare,
+		Epoch:  v.Epoch,
 		Target: stop.Gap, GradientTarget: stop.Gradient, MaxPasses: stop.Passes,
 		Timeout: stop.Deadline, Checks: stop.Checks,
 		Threads: c.Threads, ObserveDelay: w.ObserveDelay,

@@ -101,11 +101,6 @@ func (c *checker) parameters(path string, choice Choice) {
 		c.require(strings.TrimSpace(word) != "" && !strings.ContainsFunc(word, unicode.IsControl), join(path, name),
 			"a parameter's value is one line of text")
 	}
-
-	// The decoder fills these fields only if a profile makes a command of a solver.
-	fields := choice.Decay != "" || choice.DecayScale != 0 || choice.DecayFactor != 0 ||
-		choice.Period != 0 || choice.Momentum != 0
-	c.require(!fields, path, "a command's own options go under parameters")
 }
 
 // checkCommandCell refuses a cell in which a command makes no sense.

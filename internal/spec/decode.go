@@ -157,7 +157,8 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 		d.spec.lines[child] = e.line
 		var err error
 		switch {
-		case takesParameters && d.inCommand && isCommandParameter(e.key, into.Type()):
+		// All keys of an entry in a command's tune list go to the command.
+		case d.inCommand && into.Type() == reflect.TypeFor[Choice]() && e.key != "parameters":
 			err = d.parameter(e, holder.choice(), child)
 		case targets[e.key].IsValid() && d.isLabelWithForm(e):
 			err = d.labelWithForm(e.value, targets[e.key], child)
@@ -214,16 +215,6 @@ func keysOf(holder reflect.Value) (keys []string, targets map[string]reflect.Val
 		}
 	}
 	return keys, targets
-}
-
-// isCommandParameter reports whether a key of a command's variant, or of an entry in its tune list, goes to the
-// command as it stands.
-func isCommandParameter(key string, holder reflect.Type) bool {
-	if holder == reflect.TypeFor[Choice]() {
-		return key != "parameters"
-	}
-	choiceKeys, _ := keysOf(reflect.ValueOf(Choice{}))
-	return slices.Contains(choiceKeys, key)
 }
 
 // parameter reads one of a method's parameters. The method checks it later.

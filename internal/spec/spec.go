@@ -156,17 +156,14 @@ type Variant struct {
 	DefaultStep  Step            `yaml:"default_step"`
 
 	// Solver and the fields up to StepCost go into solvers.Options, which describes them.
-	Solver        string           `yaml:"solver"`
-	Update        solvers.Update   `yaml:"update"`
-	Writes        solvers.Writes   `yaml:"writes"`
-	Sampling      solvers.Sampling `yaml:"sampling"`
-	Epoch         float64          `yaml:"epoch"`
-	Snapshot      solvers.Snapshot `yaml:"snapshot"`
-	SnapshotDecay float64          `yaml:"snapshot_decay"`
-	SAGAShare     *float64         `yaml:"saga_share"`
-	Overlap       float64          `yaml:"overlap"`
-	StepCost      float64          `yaml:"step_cost"`
-	Step          Step             `yaml:"step"`
+	Solver   string           `yaml:"solver"`
+	Update   solvers.Update   `yaml:"update"`
+	Writes   solvers.Writes   `yaml:"writes"`
+	Sampling solvers.Sampling `yaml:"sampling"`
+	Epoch    float64          `yaml:"epoch"`
+	Overlap  float64          `yaml:"overlap"`
+	StepCost float64          `yaml:"step_cost"`
+	Step     Step             `yaml:"step"`
 	// TuneFrom is η·L at the first grid's centre, which saves trials where the default is far off.
 	TuneFrom float64 `yaml:"tune_from"`
 	Choice

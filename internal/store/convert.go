@@ -1,6 +1,8 @@
 package store
 
 import (
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -12,7 +14,7 @@ import (
 
 // NewOptions returns the stored form of o. An optimum is left out, since a record has its own.
 func NewOptions(o solvers.Options) Options {
-	return Options{
+	stored := Options{
 		Solver: o.Solver, Update: o.Update, Writes: o.Writes, Sampling: o.Sampling, Seed: o.Seed,
 		Step: o.Step, Epoch: o.Epoch, Frequencies: o.Frequencies,
 		Threads: o.Threads, Simulate: o.Simulate, MaxDelay: o.MaxDelay, Overlap: o.Overlap,
@@ -20,17 +22,69 @@ func NewOptions(o solvers.Options) Options {
 		Cluster: o.Cluster, Workers: o.Workers, Model: (*ClusterModel)(o.Model),
 		Target: o.Target, GradientTarget: o.GradientTarget, MaxPasses: o.MaxPasses, MaxSeconds: o.MaxSeconds,
 		Timeout: o.Timeout, Checks: o.Checks,
-
-		Parameters: o.Parameters, Words: o.Words,
-		Decay: string(o.Decay), DecayScale: o.DecayScale, DecayFactor: o.DecayFactor,
-		Snapshot: string(o.Snapshot), SnapshotDecay: o.SnapshotDecay, SAGAShare: o.SAGAShare,
-		Period: o.Period, Momentum: o.Momentum,
+		Parameters: maps.Clone(o.Parameters), Words: maps.Clone(o.Words),
 	}
+	methods := solvers.Methods()
+	if k := slices.IndexFunc(methods, func(m solvers.Method) bool { return m.Name == o.Solver }); k >= 0 {
+		for _, p := range methods[k].Parameters { // A command has none, so all of its stay in the maps.
+			stored.moveToField(p)
+		}
+	}
+	return stored
+}
+
+// numberFields and wordFields have the parameters that the format keeps apart from the maps.
+func (o *Options) numberFields() map[string]*float64 {
+	return map[string]*float64{
+		"decay_scale": &o.DecayScale, "decay_factor": &o.DecayFactor, "snapshot_decay": &o.SnapshotDecay,
+		"period": &o.Period, "momentum": &o.Momentum,
+	}
+}
+
+func (o *Options) wordFields() map[string]*string {
+	return map[string]*string{"decay": &o.Decay, "snapshot": &o.Snapshot}
+}
+
+func (o *Options) moveToField(p solvers.Parameter) {
+	number, isNumber := o.Parameters[p.Name]
+	if field := o.numberFields()[p.Name]; field != nil && (number != 0 || p.Default == 0) { // There 0 is the default.
+		*field = number
+		delete(o.Parameters, p.Name)
+	}
+	if isNumber && p.Name == "saga_share" {
+		o.SAGAShare = &number
+		delete(o.Parameters, p.Name)
+	}
+	if field := o.wordFields()[p.Name]; field != nil {
+		*field = o.Words[p.Name]
+		delete(o.Words, p.Name)
+	}
+}
+
+// choice returns all the parameters, wherever they are kept.
+func (o Options) choice() spec.Choice {
+	c := spec.Choice{Parameters: map[string]float64{}, Words: map[string]string{}}
+	maps.Copy(c.Parameters, o.Parameters)
+	maps.Copy(c.Words, o.Words)
+	for name, field := range o.numberFields() {
+		if *field != 0 {
+			c.Parameters[name] = *field
+		}
+	}
+	if o.SAGAShare != nil {
+		c.Parameters["saga_share"] = *o.SAGAShare
+	}
+	for name, field := range o.wordFields() {
+		if *field != "" {
+			c.Words[name] = *field
+		}
+	}
+	return c
 }
 
 // Runnable returns the options as the solvers take them.
 func (o Options) Runnable() solvers.Options {
-	return solvers.Options{
+	return o.choice().Apply(solvers.Options{
 		Solver: o.Solver, Update: o.Update, Writes: o.Writes, Sampling: o.Sampling, Seed: o.Seed,
 		Step: o.Step, Epoch: o.Epoch, Frequencies: o.Frequencies,
 		Threads: o.Threads, Simulate: o.Simulate, MaxDelay: o.MaxDelay, Overlap: o.Overlap,
@@ -38,34 +92,30 @@ func (o Options) Runnable() solvers.Options {
 		Cluster: o.Cluster, Workers: o.Workers, Model: (*solvers.Model)(o.Model),
 		Target: o.Target, GradientTarget: o.GradientTarget, MaxPasses: o.MaxPasses, MaxSeconds: o.MaxSeconds,
 		Timeout: o.Timeout, Checks: o.Checks,
-
-		Parameters: o.Parameters, Words: o.Words,
-		Decay: solvers.Decay(o.Decay), DecayScale: o.DecayScale, DecayFactor: o.DecayFactor,
-		Snapshot: solvers.Snapshot(o.Snapshot), SnapshotDecay: o.SnapshotDecay, SAGAShare: o.SAGAShare,
-		Period: o.Period, Momentum: o.Momentum,
-	}
+	})
 }
 
-// NewChoices returns the stored form of a tune list.
-func NewChoices(list []spec.Choice) []Choice {
+// NewChoices returns the stored form of a solver's tune list.
+func NewChoices(solver string, list []spec.Choice) []Choice {
 	var all []Choice
 	for _, c := range list {
-		o := NewOptions(c.Apply(solvers.Options{}))
-		all = append(all, Choice{o.Decay, o.DecayScale, o.DecayFactor, o.Period, o.Momentum, o.Parameters, o.Words})
+		o := NewOptions(c.Apply(solvers.Options{Solver: solver}))
+		stored := Choice{Decay: o.Decay, DecayScale: o.DecayScale, DecayFactor: o.DecayFactor}
+		stored.Period, stored.Momentum = o.Period, o.Momentum
+		o.Decay, o.DecayScale, o.DecayFactor, o.Period, o.Momentum = "", 0, 0, 0, 0
+		rest := o.choice()
+		stored.Parameters, stored.Words = rest.Parameters, rest.Words
+		all = append(all, stored)
 	}
 	return all
 }
 
 // Spec returns the choice as a spec has it.
 func (c Choice) Spec() spec.Choice {
-	o := Options{
+	return Options{
 		Decay: c.Decay, DecayScale: c.DecayScale, DecayFactor: c.DecayFactor, Period: c.Period, Momentum: c.Momentum,
 		Parameters: c.Parameters, Words: c.Words,
-	}.Runnable()
-	return spec.Choice{
-		Decay: o.Decay, DecayScale: o.DecayScale, DecayFactor: o.DecayFactor, Period: o.Period, Momentum: o.Momentum,
-		Parameters: o.Parameters, Words: o.Words,
-	}
+	}.choice()
 }
 
 // Apply returns o with the settings that c has.

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"encoding/json"
 	"math"
 	"reflect"
 	"strings"
@@ -89,16 +90,29 @@ func TestNewSampleKeepsWhatAResultSays(t *testing.T) {
 
 func TestStoredOptionsRunAsTheyWereGiven(t *testing.T) {
 	vary.CheckKey(t, solvers.Options{}, func(o solvers.Options) string { return Hash(NewOptions(o)) },
-		"Optimum", "MachineModel")
-	for _, c := range vary.Fields(Options{}, nil) {
-		got := NewOptions(c.Value.Runnable())
-		if !reflect.DeepEqual(got, c.Value) && !strings.HasPrefix(c.Path, "MachineModel") {
-			t.Errorf("%s: got %+v, want %+v", c.Path, got, c.Value)
+		"Optimum", "Period")
+	for _, m := range solvers.Methods() {
+		for _, p := range m.Parameters {
+			var given spec.Choice
+			given.Set(p.Name, append([]string{"3"}, p.Words...)[len(p.Words)])
+			o := given.Apply(solvers.Options{Solver: m.Name})
+			chosen := NewChoices(m.Name, []spec.Choice{given})[0].Apply(solvers.Options{Solver: m.Name})
+			if got := NewOptions(o).Runnable(); !reflect.DeepEqual(got, o) || !reflect.DeepEqual(chosen, o) {
+				t.Errorf("%s: got %+v and %+v, want %+v", p.Name, got, chosen, o)
+			}
 		}
 	}
-	for _, c := range vary.Fields(Choice{}, nil) {
-		if got := NewChoices([]spec.Choice{c.Value.Spec()})[0]; !reflect.DeepEqual(got, c.Value) {
-			t.Errorf("%s: got %+v, want %+v", c.Path, got, c.Value)
+}
+
+// Benchmark names are hashes of this JSON.
+func TestParametersKeepTheirStoredPlaces(t *testing.T) {
+	given := map[string]float64{"period": 1e7, "momentum": 0}
+	for solver, want := range map[string]string{
+		"easgd": `{"solver":"easgd","period":10000000}`,
+		"":      `{"parameters":{"momentum":0,"period":10000000}}`, // A command.
+	} {
+		if got, _ := json.Marshal(NewOptions(solvers.Options{Solver: solver, Parameters: given})); string(got) != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

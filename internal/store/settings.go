@@ -116,7 +116,7 @@ type Options struct {
 
 	Cluster  solvers.Transport `json:"cluster,omitempty"`
 	Workers  int               `json:"workers,omitempty"`
-	Period   int               `json:"period,omitempty"`
+	Period   float64           `json:"period,omitempty"`
 	Momentum float64           `json:"momentum,omitempty"`
 	Model    *ClusterModel     `json:"model,omitempty"`
 
@@ -133,7 +133,7 @@ type Choice struct {
 	Decay       string             `json:"decay,omitempty"`
 	DecayScale  float64            `json:"decay_scale,omitempty"`
 	DecayFactor float64            `json:"decay_factor,omitempty"`
-	Period      int                `json:"period,omitempty"`
+	Period      float64            `json:"period,omitempty"`
 	Momentum    float64            `json:"momentum,omitempty"`
 	Parameters  map[string]float64 `json:"parameters,omitempty"`
 	Words       map[string]string  `json:"words,omitempty"`

@@ -1,7 +1,6 @@
 package theory
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -32,7 +31,10 @@ func newHSAG(p *problem, s Setting, gamma float64) *analysedHSAG {
 	}
 
 	// Spread S evenly over the rows.
-	share := *cmp.Or(s.Options.SAGAShare, new(0.5))
+	share, given := s.Options.Parameters["saga_share"]
+	if !given {
+		share = 0.5
+	}
 	for i := range h.inS {
 		h.inS[i] = int(float64(i+1)*share) > int(float64(i)*share)
 	}

@@ -11,11 +11,11 @@ import (
 func (s Setting) analysedByReddi() bool {
 	o := s.Options
 	boundedDelay := o.Threads == 1 || o.MaxDelay > 0 && o.Writes != solvers.Racy
-	return o.Snapshot == solvers.RandomIterate && o.Frequencies == nil && boundedDelay
+	return o.Word("snapshot") == "random" && o.Frequencies == nil && boundedDelay
 }
 
 // kappa returns κ, or 0 if all iterates are equally likely to be the snapshot.
-func (s Setting) kappa() float64 { return s.Options.SnapshotDecay * s.Rows }
+func (s Setting) kappa() float64 { return s.Options.Parameter("snapshot_decay") * s.Rows }
 
 // reddi2 is Theorem 2 of Reddi et al., for asynchronous SVRG.
 func reddi2(s Setting) float64 {

@@ -72,7 +72,8 @@ func Run(
 
 	// The trace has the start and each epoch's end. The weights share x, which the algorithm updates in
 	// place.
-	result := &solvers.Result{Clock: solvers.NoClock, Options: o, Weights: p.x, Trace: []solvers.Point{p.point()}}
+	result := &solvers.Result{Options: o, Weights: p.x, Trace: []solvers.Point{p.point()}}
+	result.Clock = solvers.NoClock
 	started := time.Now()
 	subject := theorems[name].analysed(p, setting)
 	var factors []float64

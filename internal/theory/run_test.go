@@ -68,7 +68,8 @@ func TestAnalysedHSAGByHand(t *testing.T) {
 		1: {-0.5, -0.4, -0.3, -0.22},
 	} {
 		p := equalRowsProblem(t, 1)
-		o := solvers.Options{Step: 0.1, Epoch: 4, SnapshotDecay: 1 + 1e-12, MaxDelay: tau, SAGAShare: new(1.0)}
+		o := solvers.Options{Step: 0.1, Epoch: 4, MaxDelay: tau}
+		o.Parameters = map[string]float64{"snapshot_decay": 1 + 1e-12, "saga_share": 1}
 		factor := newHSAG(p, Setting{Rows: 1, Options: o}, 4).epoch()
 		snapshot, stored := iterates[3], iterates[3-tau]
 		want := (snapshot*snapshot + stored*stored/4) / (0.25 + 0.25/4)
@@ -80,7 +81,8 @@ func TestAnalysedHSAGByHand(t *testing.T) {
 
 func TestRowsOutsideSAreRefreshedAndLeftOutOfG(t *testing.T) {
 	p := equalRowsProblem(t, 4)
-	h := newHSAG(p, Setting{Rows: 4, Options: solvers.Options{Step: 0.1, Epoch: 2, SnapshotDecay: 1}}, 1)
+	o := solvers.Options{Step: 0.1, Epoch: 2, Parameters: map[string]float64{"snapshot_decay": 1}}
+	h := newHSAG(p, Setting{Rows: 4, Options: o}, 1)
 	if got := h.lyapunov(); !near(got, 0.25+0.25/2) {
 		t.Errorf("with half the rows in S, the function starts at %v", got)
 	}

@@ -9,7 +9,8 @@ import (
 
 func setting(change func(*solvers.Options)) Setting {
 	s := Setting{Rows: 1000, Smoothness: 2, Lambda: 0.2, Delta: 0.5, Options: solvers.Options{
-		Solver: "svrg", Update: solvers.Dense, Sampling: solvers.Uniform, Snapshot: solvers.RandomIterate,
+		Solver: "svrg", Update: solvers.Dense, Sampling: solvers.Uniform,
+		Words: map[string]string{"snapshot": "random"}, Parameters: map[string]float64{},
 		Threads: 1, Simulate: true, Epoch: 2, Step: 0.025,
 	}}
 	change(&s.Options)
@@ -31,16 +32,16 @@ func TestBoundsAgainstHandValues(t *testing.T) {
 		{"reddi-2", "τ = 4", func(o *solvers.Options) { o.Threads, o.MaxDelay = 3, 4 }, (0.1 + 7.0/24) / (17.0 / 24)},
 		{"reddi-2", "a long delay", func(o *solvers.Options) { o.Threads, o.MaxDelay = 50, 100 }, refused},
 		{"reddi-2", "a factor above 1", func(o *solvers.Options) { o.Epoch = 0.25 }, refused},
-		{"reddi-2", "the last iterate", func(o *solvers.Options) { o.Snapshot = "" }, refused},
-		{"reddi-2", "unequal chances", func(o *solvers.Options) { o.SnapshotDecay = 4 }, refused},
+		{"reddi-2", "the last iterate", func(o *solvers.Options) { o.Words = nil }, refused},
+		{"reddi-2", "unequal chances", func(o *solvers.Options) { o.Parameters["snapshot_decay"] = 4 }, refused},
 		{"reddi-2", "lost writes", func(o *solvers.Options) { o.Threads, o.Writes = 2, solvers.Racy }, refused},
 		{"reddi-2", "unbounded delays", func(o *solvers.Options) { o.Threads, o.Simulate = 2, false }, refused},
 		{"reddi-2", "the sparse update", func(o *solvers.Options) { o.Update = solvers.Sparse }, refused},
 		{"reddi-2", "another solver", func(o *solvers.Options) { o.Solver = "hsag" }, refused},
-		{"reddi-1", "a delay", func(o *solvers.Options) { o.SnapshotDecay, o.Epoch, o.MaxDelay = 4, 8, 1 }, refused},
+		{"reddi-1", "a delay", func(o *solvers.Options) { o.Parameters["snapshot_decay"], o.Epoch, o.MaxDelay = 4, 8, 1 }, refused},
 		{
 			"reddi-3", "a step beyond its limit",
-			func(o *solvers.Options) { o.SnapshotDecay, o.Epoch, o.MaxDelay = 4, 8, 4 }, refused,
+			func(o *solvers.Options) { o.Parameters["snapshot_decay"], o.Epoch, o.MaxDelay = 4, 8, 4 }, refused,
 		},
 		{"de-1", "1 − ημ", func(o *solvers.Options) { o.Solver, o.Step = "centralvr", 0.01 }, 0.998},
 		// 2L²η/(μ(1 − 2Lη)) = 0.18176/(0.2·0.90912), and 1 − ημ is only 0.995456.
@@ -55,7 +56,7 @@ func TestBoundsAgainstHandValues(t *testing.T) {
 			o.Sampling = solvers.Permutation
 		}, refused},
 		{"zhao-1", "a random snapshot", func(o *solvers.Options) { o.Step = 0.002 }, refused},
-		{"zhao-1", "a long step", func(o *solvers.Options) { o.Snapshot = "" }, refused},
+		{"zhao-1", "a long step", func(o *solvers.Options) { o.Words = nil }, refused},
 		{"none", "no such theorem", func(*solvers.Options) {}, refused},
 	} {
 		got, applies := Bound(c.theorem, setting(c.change))
@@ -72,7 +73,7 @@ func TestTheorem1AgainstItsAppendix(t *testing.T) {
 	kappa := 4 / (lambda * eta)
 	beta := (2*lambda*n + L) / L
 	c := 2 / (eta * n)
-	s := setting(func(o *solvers.Options) { o.Step, o.SnapshotDecay, o.Epoch = eta, kappa/n, 300 })
+	s := setting(func(o *solvers.Options) { o.Step, o.Parameters["snapshot_decay"], o.Epoch = eta, kappa/n, 300 })
 	s.Lambda = lambda
 	decay := math.Pow(1-1/kappa, 300*n)
 
@@ -88,7 +89,7 @@ func TestTheorem1AgainstItsAppendix(t *testing.T) {
 }
 
 func TestTheorem3Terms(t *testing.T) {
-	s := setting(func(o *solvers.Options) { o.Step, o.SnapshotDecay, o.MaxDelay = 0.1, 0.002, 2 })
+	s := setting(func(o *solvers.Options) { o.Step, o.Parameters["snapshot_decay"], o.MaxDelay = 0.1, 0.002, 2 })
 	// κ = 2, so (1 − 1/κ)^−τ = 4. With c = 3, ζ = 0.03 + 4·3·2·0.5·4·0.001 = 0.078.
 	got := s.delayedTerms(3, 4)
 	if !near(got.descent, 0.6-8*0.078*2*5) || !near(got.noise, 8*0.078*2*1.25) ||
@@ -96,7 +97,7 @@ func TestTheorem3Terms(t *testing.T) {
 		t.Errorf("%+v", got)
 	}
 
-	s.Options.SnapshotDecay = 4 // So κ(1 − decay) is 3000 below, and 2c/(κλ) is 0.0025.
+	s.Options.Parameters["snapshot_decay"] = 4 // So κ(1 − decay) is 3000 below, and 2c/(κλ) is 0.0025.
 	bound := s.hybrid(1, 0.25, hybridTerms{descent: 0.0137, noise: 0.0004, staleness: 0.0002})
 	if !near(bound.gamma, 30) || !near(bound.theta, 0.25) {
 		t.Errorf("θ must not fall under the decay: %+v", bound)
@@ -128,7 +129,7 @@ func TestZhaoTheorem1(t *testing.T) {
 	c2 := eta * eta * (8*tau*L*L*L*eta*rho*rho*(1+rho) + 2*L*L*rho)
 	c1 := 1 - 0.81*eta*mu + c2 // A write survives each of two other threads with chance 0.9.
 	got, applies := Bound("zhao-1", setting(func(o *solvers.Options) {
-		o.Snapshot = ""
+		o.Words = nil
 		o.Step = eta
 		o.Epoch = steps / 1000
 		o.Threads = 3

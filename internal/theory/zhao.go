@@ -2,15 +2,13 @@ package theory
 
 import (
 	"math"
-
-	"github.com/vrbench/vrbench/solvers"
 )
 
 // zhao1 is Theorem 1 of Zhao and Li, for AsySVRG with the last iterate and writes that may be lost.
 func zhao1(s Setting) float64 {
 	o := s.Options
 	boundedDelay := o.Threads == 1 || o.MaxDelay > 0 // Only simulated threads that share x have one.
-	if o.Solver != "svrg" || o.Snapshot == solvers.RandomIterate || !boundedDelay {
+	if o.Solver != "svrg" || o.Word("snapshot") == "random" || !boundedDelay {
 		return none
 	}
 	eta := o.Step

@@ -250,7 +250,7 @@ func (c Config) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 
 	// How the step is tuned, if it is.
 	if settings.Step == (spec.Step{}) {
-		settings.Choices = store.NewChoices(v.Tune)
+		settings.Choices = store.NewChoices(v.Solver, v.Tune)
 		settings.TuneFromOverL = v.TuneFrom
 		settings.TuneOnce = w.TuneOnce
 		// What is tuned once for the whole sweep is tuned at its least count.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -36,13 +37,13 @@ type solution struct {
 	Offset *float64 `json:"offset,omitempty"`
 
 	// The problem, and the options as run.
-	Loss       solvers.Loss    `json:"loss"`
-	Classes    []float64       `json:"classes,omitempty"` // The labels of −1 and +1, unless they are those.
-	Lambda     float64         `json:"lambda,omitempty"`
-	L1         float64         `json:"l1,omitempty"`
-	Smoothness float64         `json:"smoothness"`
-	Options    solvers.Options `json:"options"`
-	Data       workload.Facts  `json:"data"`
+	Loss       solvers.Loss   `json:"loss"`
+	Classes    []float64      `json:"classes,omitempty"` // The labels of −1 and +1, unless they are those.
+	Lambda     float64        `json:"lambda,omitempty"`
+	L1         float64        `json:"l1,omitempty"`
+	Smoothness float64        `json:"smoothness"`
+	Options    store.Options  `json:"options"`
+	Data       workload.Facts `json:"data"`
 }
 
 // newSolution sums up a result. The workload must be the one that was solved.
@@ -51,11 +52,10 @@ func newSolution(w *workload.Workload, r *solvers.Result) solution {
 	s := solution{
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
 		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Observations: r.Observations,
-		Loss: w.Loss, L1: w.L1, Smoothness: w.Problem.Smoothness(), Options: r.Options, Data: w.Facts,
+		Loss: w.Loss, L1: w.L1, Smoothness: w.Problem.Smoothness(), Options: store.NewOptions(r.Options), Data: w.Facts,
 	}
 
-	// The optimum has fields of its own, and the frequencies are as long as the data.
-	s.Options.Optimum, s.Options.Frequencies = nil, nil
+	s.Options.Frequencies = nil // They are as long as the data.
 	// After an overflow there is no true gap to report.
 	if last.Gap < solvers.Overflow {
 		s.Gap = &last.Gap

@@ -73,7 +73,7 @@ func TestRepetitionsTakeTheTuningsInTurn(t *testing.T) {
 func TestNewSampleKeepsWhatAResultSays(t *testing.T) {
 	invocation := time.Unix(1, 0)
 	for _, c := range vary.Fields(solvers.Result{}, vary.Values{"Options": solvers.Options{Seed: 9}}) {
-		name, _, _ := strings.Cut(c.Path, ".")
+		name, _, _ := strings.Cut(strings.TrimPrefix(c.Path, "Observations."), ".")
 		if name == "Weights" {
 			continue
 		}

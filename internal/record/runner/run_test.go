@@ -209,7 +209,10 @@ func TestAFailingSpecDoesNotCutTheOthersShort(t *testing.T) {
 func TestMedianRun(t *testing.T) {
 	converged := func(seconds float64) *solvers.Result {
 		trace := []solvers.Point{{Seconds: seconds}}
-		return &solvers.Result{Status: solvers.Converged, Clock: solvers.Measured, Trace: trace}
+		return &solvers.Result{
+			Status:       solvers.Converged,
+			Observations: solvers.Observations{Clock: solvers.Measured}, Trace: trace,
+		}
 	}
 	missed := converged(0.003)
 	missed.Status = solvers.Budget

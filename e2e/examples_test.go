@@ -42,7 +42,7 @@ func TestExamplesWorkFromAnotherModule(t *testing.T) {
 		"hinge":    `SDCA .* 6 converged`,
 		"localsgd": `Local SGD .* τ 20`,
 
-		"minibatch": `Mini-batch SVRG .* batch \d+ \(at a list's end\) +6 converged`,
+		"minibatch": `Mini-batch SVRG .* batch \d+ \(tuned to a list's end\) +6 converged`,
 		"mig":       `MiG +8 simulated threads .* 6 converged`,
 		"lbfgs":     `L-BFGS .* 6 converged`,
 	} {

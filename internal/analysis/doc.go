@@ -6,8 +6,10 @@
 // its target gives a point, and one that was cut short gives only a bound. What was not recorded is missing,
 // and never 0.
 //
+// Package caveat lists what a reader must know of some cells: what in them is not real, and what may have tilted them.
+//
 // Package claims forms the ratios that a spec's claims name, and compares their intervals with the claims' bounds.
-// It also works out when a test could say nothing, and what a reader must know beside a verdict.
+// It also works out when a test could say nothing.
 //
 // Package figure draws a spec's panels and tables, with a caption that says what is simulated or a stand-in.
 //

@@ -1,26 +1,32 @@
 package figure
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
-	"gonum.org/v1/plot"
-
+	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
+	"github.com/vrbench/vrbench/solvers"
 )
 
-// This file gathers the remarks on a figure, and makes its caption and its notes of them.
+// This file makes a figure's caption and its notes.
 
-// A remark is one thing that a reader should know. A mere detail has no brief form, and stays out of the caption.
-// One that needs no more words has no full form.
-type remark struct{ brief, full string }
+// remarks are what a reader should know of a figure, with the most important first.
+type remarks struct {
+	brief []string // The sentences of the caption.
+	notes []string // The same in full, and mere details.
+}
 
-// remarks have the most important first.
-type remarks []remark
+// add takes a sentence for the caption and what the notes have after it. Either may be empty.
+func (r *remarks) add(sentence, details string) {
+	r.brief, r.notes = append(r.brief, sentence), append(r.notes, sentence+" "+details)
+}
 
 // figureRemarks speaks only of what the charts show.
 func figureRemarks(sources []Source, all []*chart) remarks {
@@ -32,79 +38,135 @@ func figureRemarks(sources []Source, all []*chart) remarks {
 			shown[cell] = true
 		}
 	}
-	var views []view
-	for _, s := range sources {
-		cells := slices.DeleteFunc(slices.Clone(s.Cells), func(c *metric.Cell) bool { return !shown[c] })
-		views = append(views, view{s, cells, panels})
-	}
-	return slices.Concat(merge(views, view.conditions), onPanels(all), merge(views, view.caveats))
+	return remarksOn(sources, panels, func(c *metric.Cell) bool { return shown[c] }, onPanels(all))
 }
 
 // tableRemarks speaks of the sweep of the sources' table.
 func tableRemarks(sources []Source) remarks {
-	var views []view
-	for _, s := range sources {
-		elsewhere := func(c *metric.Cell) bool { return c.Sweep != sources[0].Spec.Table.Sweep }
-		views = append(views, view{Source: s, cells: slices.DeleteFunc(slices.Clone(s.Cells), elsewhere)})
-	}
-	return slices.Concat(merge(views, view.conditions), merge(views, view.caveats))
+	sweep := sources[0].Spec.Table.Sweep
+	return remarksOn(sources, nil, func(c *metric.Cell) bool { return c.Sweep == sweep }, remarks{})
 }
 
-// merge words each source's view. What does not hold for all of them begins with its machine's name.
-func merge(views []view, words func(view) remarks) (merged remarks) {
-	each := make([]remarks, len(views))
-	briefs, notes := map[string]int{}, map[string]int{} // How many views say each.
-	for k, v := range views {
-		each[k] = words(v)
-		for _, brief := range each[k].briefs() {
-			briefs[brief]++
-		}
-		for _, note := range each[k].notes() {
-			notes[note]++
-		}
-	}
-	for k, v := range views {
-		attribute := func(sentence string, said map[string]int) string {
-			if sentence == "" || said[table.OneLine(sentence)] == len(views) {
-				return sentence
+// remarksOn says first what the numbers stand for, then what the panels lack, and then what may have tilted them.
+func remarksOn(sources []Source, panels []spec.Panel, shown func(*metric.Cell) bool, warnings remarks) remarks {
+	conditions, tilts := make([]remarks, len(sources)), make([]remarks, len(sources))
+	for k, s := range sources {
+		cells := lists.Filter(s.Cells, shown)
+		conditions[k] = conditionsOf(s, cells, panels)
+		for _, c := range caveat.Of(s.Experiment, cells...) {
+			said := &tilts[k]
+			if c.Kind == caveat.FewerRows || slices.Contains(caveat.Substitutes, c.Kind) {
+				said = &conditions[k]
 			}
-			return v.Machine + ": " + sentence
-		}
-		for _, r := range each[k] {
-			merged = append(merged, remark{attribute(r.brief, briefs), attribute(r.note(), notes)})
+			said.brief, said.notes = append(said.brief, c.Sentence()), append(said.notes, c.Note())
 		}
 	}
-	return merged
+	join := func(form func(remarks) []string) []string {
+		return slices.Concat(merge(sources, conditions, form), form(warnings), merge(sources, tilts, form))
+	}
+	return remarks{join(func(r remarks) []string { return r.brief }), join(func(r remarks) []string { return r.notes })}
 }
 
-func (r remark) note() string { return cmp.Or(r.full, r.brief) }
-
-// sentences returns the distinct ones of one form.
-func (all remarks) sentences(form func(remark) string) (sentences []string) {
-	for _, r := range all {
-		if form(r) != "" {
-			sentences = append(sentences, table.OneLine(form(r)))
+// merge joins one form of each source's remarks. What does not hold for all of them begins with its machine's name.
+func merge(sources []Source, each []remarks, form func(remarks) []string) (merged []string) {
+	sayers := map[string]int{}
+	for _, r := range each {
+		for _, sentence := range lists.Collect(form(r), table.OneLine) {
+			sayers[sentence]++
 		}
 	}
-	return lists.Distinct(sentences)
+	for k, r := range each {
+		for _, sentence := range lists.Collect(form(r), table.OneLine) {
+			if sayers[sentence] < len(sources) {
+				sentence = table.OneLine(sources[k].Machine) + ": " + sentence
+			}
+			merged = append(merged, sentence)
+		}
+	}
+	return lists.Distinct(merged)
 }
 
-func (all remarks) briefs() []string { return all.sentences(func(r remark) string { return r.brief }) }
-func (all remarks) notes() []string  { return all.sentences(remark.note) }
-func (all remarks) caption() string  { return strings.Join(all.briefs(), " ") }
+// conditionsOf says how many runs a point stands for, where they were timed, and how to read the less usual axes.
+func conditionsOf(s Source, cells []*metric.Cell, panels []spec.Panel) (said remarks) {
+	draws := func(match func(spec.Panel) bool) bool { return slices.ContainsFunc(panels, match) }
+	said.add("Profile "+s.Spec.Profile+".", "")
+	switch reps := lists.Collect(cells, func(c *metric.Cell) int { return len(c.Samples) }); {
+	case reps == nil:
+	case slices.Max(reps) == 1:
+		said.add("One run each.", "")
+	case draws(func(p spec.Panel) bool { return p.X != spec.OverTau }):
+		said.add("Medians of "+between(reps)+" runs, with their range.", "")
+	default:
+		said.add("Medians of "+between(reps)+" runs.", "")
+	}
+	if timed := lists.Filter(cells, func(c *metric.Cell) bool { return c.Clock() == solvers.Measured }); timed != nil {
+		said.add(onMachine(s, timed, panels))
+	}
+	if draws(func(p spec.Panel) bool { return p.LogX && p.X.FollowsRun() }) {
+		said.add("", "On a logarithmic x axis, a run begins at its first check after the start.")
+	}
+	if draws(func(p spec.Panel) bool { return p.X == spec.OverTau }) {
+		said.add("", "A performance profile gives the share of problems on which a variant's median cost is within "+
+			"a factor τ of the least in its panel; a run that missed the target, or failed, never counts as solved.")
+	}
+	for _, data := range lists.Collect(cells, func(c *metric.Cell) string { return c.Data }) {
+		if test := s.Data(data).Facts.Test; test.Rows > 0 {
+			said.add("", fmt.Sprintf("%s is tested on %v.", s.DataLabel(data), test))
+		}
+	}
+	return said
+}
+
+// onMachine names the machine that timed the cells, and the threads that it lacked.
+func onMachine(s Source, timed []*metric.Cell, panels []spec.Panel) (sentence, details string) {
+	most, asked := 0, 0
+	var latencies []int
+	for _, c := range timed {
+		most = max(most, c.Threads)
+		latencies = append(latencies, lists.Collect(c.Samples, func(s store.Sample) int { return int(s.Latency) })...)
+	}
+	for _, p := range panels {
+		if w := s.Spec.SweepNamed(p.Sweep); w != nil && w.Mode == spec.Measured {
+			top := spec.Pick(slices.Max(w.Threads))
+			if len(p.Threads) > 0 {
+				top = min(top, slices.Max(p.Threads))
+			}
+			asked = max(asked, int(max(top, 0)))
+		}
+	}
+	m := s.Manifest.Machine
+	sentence, details = fmt.Sprintf("Measured on %s, %d CPUs", m.CPU, m.CPUs), fmt.Sprintf("In full: %v.", m)
+	if asked > most {
+		sentence += fmt.Sprintf(", with %s in place of %d", spec.Measured.Count(most, false), asked)
+	}
+	if latencies != nil {
+		details += " Core-to-core latency " + between(latencies) + " ns."
+	}
+	return sentence + ".", details
+}
+
+// between words the range of at least one value.
+func between(values []int) string {
+	if lo, hi := slices.Min(values), slices.Max(values); lo < hi {
+		return fmt.Sprintf("%d to %d", lo, hi)
+	}
+	return strconv.Itoa(values[0])
+}
+
+func (r remarks) caption() string { return strings.Join(r.brief, " ") }
 
 // file has the whole caption, and then a line for each note.
-func (all remarks) file() []byte {
-	return []byte(all.caption() + "\n\n" + strings.Join(all.notes(), "\n") + "\n")
+func (r remarks) file() []byte {
+	return []byte(r.caption() + "\n\n" + strings.Join(r.notes, "\n") + "\n")
 }
 
 // fit returns as much of the caption as fits. If that is not all, it points to the notes.
-func (all remarks) fit(notesFile string, fits func(string) bool) string {
-	if fits(all.caption()) {
-		return all.caption()
+func (r remarks) fit(notesFile string, fits func(string) bool) string {
+	if fits(r.caption()) {
+		return r.caption()
 	}
 	kept, pointer := "", "More in "+notesFile+"."
-	for _, sentence := range all.briefs() {
+	for _, sentence := range r.brief {
 		if !fits(kept + sentence + " " + pointer) {
 			break
 		}
@@ -114,82 +176,4 @@ func (all remarks) fit(notesFile string, fits func(string) bool) string {
 		return "See the notes."
 	}
 	return kept + pointer
-}
-
-// onPanels says what the charts leave out, draw at an edge, or are wrong in. Charts share a remark that they all have.
-func onPanels(all []*chart) (said remarks) {
-	gather := func(form func(remark) string) (sentences []string) {
-		var clauses []string
-		letters := map[string][]string{}
-		for _, c := range all {
-			for _, clause := range c.warnings().sentences(form) {
-				clauses = append(clauses, clause)
-				letters[clause] = append(letters[clause], c.letter)
-			}
-		}
-		for _, clause := range lists.Distinct(clauses) {
-			where := "In " + metric.Enumerate(letters[clause])
-			if len(letters[clause]) == len(all) {
-				where = "In this figure"
-			}
-			sentences = append(sentences, where+", "+strings.TrimSuffix(clause, ".")+".")
-		}
-		return sentences
-	}
-
-	// A brief remark here has the full ones after it for its notes.
-	full := gather(remark.note)
-	for _, brief := range gather(func(r remark) string { return r.brief }) {
-		said = append(said, remark{brief, full[0]})
-	}
-	for _, sentence := range full {
-		said = append(said, remark{full: sentence})
-	}
-	return said
-}
-
-// warnings returns clauses on what is amiss in one chart.
-func (c *chart) warnings() (all remarks) {
-	for _, o := range c.omitted {
-		r := remark{full: "the panel leaves out " + o.why}
-		if len(o.names) > 0 {
-			r.brief = "values of " + metric.Enumerate(lists.Distinct(o.names)) + " are missing"
-			r.full = r.brief + ": " + o.why
-		} else if len(c.series) == 0 {
-			r = remark{"nothing can be shown", "nothing can be shown: " + o.why}
-		}
-		all = append(all, r)
-	}
-	if names := c.offScale(); names != nil {
-		r := remark{full: "points off the scale are drawn at its edge: " + strings.Join(names, ", ")}
-
-		// The lowest of all runs is 0 by definition when normalised, which is no cause for a warning.
-		if c.panel.Y[0] != spec.Normalised || strings.Contains(r.full, above) {
-			r.brief = r.full
-		}
-		all = append(all, r)
-	}
-	return append(all, c.faults...)
-}
-
-const above, below = " (above)", " (below)"
-
-// offScale names the curves with points that lie beyond the value axis, and so are drawn at its edge.
-// A point that is marked as diverged says that itself.
-func (c *chart) offScale() (names []string) {
-	var axis plot.Axis
-	_, _, y := panel{chart: c}.extents()
-	y.apply(&axis, valueMargin, c.yWindow)
-	for _, s := range c.series {
-		for _, at := range s.points {
-			side := above
-			if at.y < axis.Min {
-				side = below
-			}
-			if (at.y < axis.Min || at.y > axis.Max) && at.mark != diverged && !c.outside(at) {
-				names = append(names, s.label+side)
-			}
-		}
-	}
-	return lists.Distinct(names)
 }

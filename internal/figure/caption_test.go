@@ -26,11 +26,11 @@ func TestCaptionSaysWhatTheFigureRestsOn(t *testing.T) {
 	e.Ran("saga", 1, invented.Timed(1, 1)...).Record.Tuning = &store.Tuning{AtEdge: true}
 	got := notesOf(e)
 	for _, want := range []string{
-		"with fewer rows than published", "Medians of 2 to 3 runs", "edge of their grid, for: saga.",
-		"Measured on Abacus", "up to 2 here, where the experiment asks for 8", "latency 40 to 90 ns",
+		"Smaller data than published", "Medians of 2 to 3 runs", "edge of its grid, for saga.",
+		"Measured on Abacus", "with 2 threads in place of 8", "latency 40 to 90 ns",
 		"could not be pinned", "from 2 invocations", "A stand-in is generated data",
 		"20 ns a row, 1 ns a nonzero, latency 50 µs, 3 ms a message, 100 MB/s",
-		"Skipped on a (stand-in), 2 threads: saga and sgd (not run).",
+		"On a (stand-in) with 2 threads: not run.",
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %q in %q", want, got)
@@ -41,7 +41,7 @@ func TestCaptionSaysWhatTheFigureRestsOn(t *testing.T) {
 func TestCaptionOfAPlainRunHasNoCaveats(t *testing.T) {
 	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {}}}")
 	e.Ran("svrg", 1, invented.Timed(1)...).Samples[0].CPUs = []int{0}
-	const want = "Profile quick. One run each. Measured on Abacus, 4 CPUs, 8 GiB, linux/amd64."
+	const want = "Profile quick. One run each. Measured on Abacus, 4 CPUs. In full: Abacus, 4 CPUs, 8 GiB, linux/amd64."
 	if got := notesOf(e); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -61,7 +61,7 @@ func TestCaptionSpeaksOnlyOfWhatIsDrawn(t *testing.T) {
 func TestCaptionKeepsToThreeLinesAndPointsToTheRest(t *testing.T) {
 	var said remarks
 	for k := range 40 {
-		said = append(said, remark{brief: fmt.Sprint("This is remark number ", k, ".")})
+		said.add(fmt.Sprint("This is remark number ", k, "."), "")
 	}
 	for _, width := range []vg.Length{112, 3.3 * vg.Inch, 7 * vg.Inch} {
 		o := Options{Width: width, FontSize: 8}

@@ -26,22 +26,14 @@ type chart struct {
 	ideal            bool               // It shows the line y = x.
 	line             float64            // A value of y to mark, or 0.
 	boundaries       []machine.Boundary // Thread counts to mark.
-	faults           []remark           // What is wrong with the numbers behind it.
 	series           []curve            // Each with a point at least.
-	omitted          []omission         // What is not shown, though it belongs in the chart.
+	warnings         []warning
 
-	curveAt    map[curveID]int // Where each curve stands in series.
-	omissionAt map[string]int  // Where each reason stands in omitted.
+	curveAt map[curveID]int // Where each curve stands in series.
 
 	panel  spec.Panel     // What it is made from.
 	layout *spec.Spec     // The first source's, whose variants keep their looks for all sources.
 	cells  []*metric.Cell // Those that it shows or divides by, and those that it would have shown.
-}
-
-// An omission is one reason why curves or points are not shown.
-type omission struct {
-	names []string // Of those that it applies to, unless the reason names them itself.
-	why   string
 }
 
 // A variant is a method as a legend shows it.
@@ -62,19 +54,6 @@ type curve struct {
 type curveID struct {
 	variant
 	facets string
-}
-
-// findOrAdd returns the item that stands where the index has the key, and appends fresh for a new key.
-// The pointer is good until the list grows.
-func findOrAdd[K comparable, T any](list *[]T, index *map[K]int, key K, fresh T) *T {
-	if *index == nil {
-		*index = map[K]int{}
-	}
-	if _, known := (*index)[key]; !known {
-		(*index)[key] = len(*list)
-		*list = append(*list, fresh)
-	}
-	return &(*list)[(*index)[key]]
 }
 
 // A point is a median y at x, with the least and the greatest repetition in lo and hi.

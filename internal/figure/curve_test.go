@@ -41,7 +41,7 @@ func TestCoincidingCurvesShowWithoutMoving(t *testing.T) {
 	}
 }
 
-func TestVariantsBeyondTheStylesLookDifferentAndAreNamed(t *testing.T) {
+func TestVariantsBeyondTheStylesLookDifferent(t *testing.T) {
 	var variants []string
 	for k := range 30 {
 		variants = append(variants, fmt.Sprintf("v%d: {solver: svrg}", k+1))
@@ -53,9 +53,6 @@ func TestVariantsBeyondTheStylesLookDifferentAndAreNamed(t *testing.T) {
 	looks := distinct(chartOf(e).series, func(s curve) look { return look{s.look.colour, s.look.shape, 0} })
 	if len(looks) != 30 {
 		t.Errorf("30 variants have %d pairs of colour and marker", len(looks))
-	}
-	if _, notes := written(t, e, Options{}); len(notes) != 1 || !strings.Contains(notes[0], "dashes, for v13, v14,") {
-		t.Errorf("got the notes %q", notes)
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
@@ -36,7 +35,7 @@ func (d *Drawing) addFigure(name string, all []*chart) {
 	d.files[name+".csv"] = numbers(all).CSV()
 	d.files[notesFile] = said.file()
 	d.addPages(name, d.frame(s.Title, said, notesFile).panelPages(all, s.Columns), d.Formats)
-	if d.Bare && slices.ContainsFunc(onPanels(all), func(r remark) bool { return r.brief != "" }) {
+	if d.Bare && onPanels(all).brief != nil {
 		d.notef("%s needs a warning in its caption; see %s", name, notesFile)
 	}
 	if !d.Panels {
@@ -113,25 +112,5 @@ func (d *Drawing) noteLacking() {
 			d.notef("%s cannot show some characters as %s (%s): %s",
 				d.sources[0].Spec.Name, format, strings.Join(names, ", "), remedy)
 		}
-	}
-}
-
-// noteColours says so if there were too few styles for the variants that are drawn.
-func (d *Drawing) noteColours(all []*chart) {
-	var again []string
-	for _, c := range all {
-		variants := distinct(c.series, func(s curve) variant { return s.variant })
-		for _, v := range variants {
-			earlier := func(other variant) bool {
-				return other.look.colour == v.look.colour && other.look.rank < v.look.rank
-			}
-			if v.look.rank >= len(styles) && slices.ContainsFunc(variants, earlier) {
-				again = append(again, table.OneLine(v.label))
-			}
-		}
-	}
-	if again != nil {
-		d.notef("%s has more than %d variants, so colours repeat, with other markers and dashes, for %s",
-			d.sources[0].Spec.Name, len(styles), metric.Enumerate(lists.Distinct(again)))
 	}
 }

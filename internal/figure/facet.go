@@ -31,7 +31,12 @@ func (c *chart) curveFor(data string, s Source, p spec.Panel, cell *metric.Cell,
 	if first := c.layout.VariantNamed(own.Name); first != nil && first.Label == own.Label {
 		v.look = lookOf(c.layout, first)
 	}
-	return findOrAdd(&c.series, &c.curveAt, curveID{v, fmt.Sprintf("%q", facets)}, curve{variant: v, facets: facets})
+	id := curveID{v, fmt.Sprintf("%q", facets)}
+	if _, known := c.curveAt[id]; !known {
+		c.curveAt[id] = len(c.series)
+		c.series = append(c.series, curve{variant: v, facets: facets})
+	}
+	return &c.series[c.curveAt[id]]
 }
 
 // axisFacets has a facet for each of a sweep's axes.

@@ -9,15 +9,14 @@
 //  3. Each page is one such block, and is drawn on a canvas of each format
 //     (page.go, inline.go, format.go, pdf.go, svg.go, tex.go).
 //
-// What a reader must know of a figure is a list of remarks, on the cells that it shows. Their brief forms make the
-// caption, and their full forms the notes (caption.go, remarks.go).
+// The caption and the notes have the caveats of the cells that are shown, and each chart's warnings
+// (caption.go, warning.go).
 //
 // The width of a page is given, and its height follows from the content, up to a limit. Lengths are mostly
 // multiples of em, the font's size, so that a figure keeps its proportions. On a canvas, y runs upwards.
 package figure
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -63,7 +62,6 @@ func drawAs(stem string, sources []Source, o Options) (*Drawing, error) {
 		d.addTablePicture(stem, t)
 	}
 	d.noteLacking()
-	d.noteColours(slices.Concat(main, extra))
 	return d, d.err
 }
 

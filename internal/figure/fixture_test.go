@@ -41,12 +41,12 @@ func chartOf(e invented.Experiment) *chart { return mainCharts(alone(e))[0] }
 
 // notesOf returns the full remarks on the main figure.
 func notesOf(e invented.Experiment) string {
-	return strings.Join(figureRemarks(alone(e), mainCharts(alone(e))).notes(), " ")
+	return strings.Join(figureRemarks(alone(e), mainCharts(alone(e))).notes, " ")
 }
 
 // warningsOf returns what the first chart leaves out or is wrong in.
 func warningsOf(e invented.Experiment) string {
-	return strings.Join(chartOf(e).warnings().notes(), "; ")
+	return strings.Join(chartOf(e).clauses(false), "; ")
 }
 
 func write(t testing.TB, dir string, e invented.Experiment, o Options) {

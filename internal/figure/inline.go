@@ -31,7 +31,7 @@ func Inline(sources []Source) (main, extra *Picture, err error) {
 	mainCharts, extraCharts := charts(sources)
 	if mainCharts == nil && extraCharts == nil {
 		said := tableRemarks(sources)
-		return &Picture{Caption: said.caption(), Notes: said.notes()}, nil, nil
+		return &Picture{Caption: said.caption(), Notes: said.notes}, nil, nil
 	}
 	columns := sources[0].Spec.Columns
 	if main, err = inline(sources, mainCharts, columns, webWidth); err != nil {
@@ -58,7 +58,7 @@ func inline(sources []Source, all []*chart, columns int, width vg.Length) (p *Pi
 	const em, widestEntry = 8, 220
 	g := Options{Width: width, FontSize: em}.grid(all, columns)
 	said := figureRemarks(sources, all)
-	p = &Picture{Columns: len(g.widths), Caption: said.caption(), Notes: said.notes()}
+	p = &Picture{Columns: len(g.widths), Caption: said.caption(), Notes: said.notes}
 	svg := func(b block, width vg.Length) []byte {
 		c := &svgCanvas{graphicsState: graphicsState{width: width, height: b.height}, annotated: true}
 		b.draw(draw.New(c))

@@ -115,6 +115,7 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		yWindow:   newWindow(p.YRange),
 		panel:     p,
 		layout:    s.Spec,
+		curveAt:   map[curveID]int{},
 		line:      p.Line,
 		trace:     p.X.FollowsRun(),
 		byVariant: p.X == spec.OverVariants,

@@ -51,8 +51,8 @@ func TestNoMethodVanishesWithoutAWord(t *testing.T) {
 }
 
 func TestNoPointIsHiddenOrMovedWithoutAWord(t *testing.T) {
-	const offScale = "points off the scale are drawn at its edge: "
-	const beyond = "the panel leaves out points beyond the axes"
+	const offScale = "points off the scale are drawn at its edge for "
+	const beyond = "points beyond the axes are left out"
 	for _, test := range []struct {
 		panel, want string
 		saga        store.Sample

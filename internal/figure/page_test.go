@@ -54,7 +54,7 @@ func TestLongFigureContinuesAndLeavesNoStaleParts(t *testing.T) {
 func TestLongTableFitsPages(t *testing.T) {
 	e := withPanel(t, "x: threads, y: seconds")
 	e.Ran("svrg", 1, invented.Timed(1)...)
-	f := Options{Width: 3.3 * vg.Inch, FontSize: 8}.frame("title", nil, "")
+	f := Options{Width: 3.3 * vg.Inch, FontSize: 8}.frame("title", remarks{}, "")
 	long := numbers(mainCharts(alone(e)))
 	long.Rows = slices.Repeat(long.Rows, 50)
 	pages := f.pages(len(long.Rows), f.tabular(long))

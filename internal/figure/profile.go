@@ -21,7 +21,7 @@ func profileChart(sources []Source, p spec.Panel) *chart {
 	first := sources[0]
 	sweep := first.Spec.SweepNamed(p.Sweep)
 	c := &chart{
-		subtitle: p.Title, profile: true, logX: true, panel: p, layout: first.Spec,
+		subtitle: p.Title, profile: true, logX: true, panel: p, layout: first.Spec, curveAt: map[curveID]int{},
 		xWindow: newWindow(p.XRange), yWindow: newWindow(p.YRange),
 		xName: "τ: " + first.Name(p.Y[0], sweep.Mode) + " / best", yName: "share solved within τ",
 	}
@@ -33,7 +33,7 @@ func profileChart(sources []Source, p spec.Panel) *chart {
 		switch {
 		case own == nil:
 		case own.Mode != sweep.Mode || s.Manifest.MPI != first.Manifest.MPI:
-			c.omit("it has another clock", s.Machine)
+			c.omit(s, "all variants", "it has another clock")
 		default:
 			c.addProfiles(s, p, to)
 		}
@@ -63,7 +63,7 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 		}
 		c.cells = append(c.cells, cells...)
 		if why := s.UnlikeSteps(p.Y[0], cells...); why != "" {
-			c.omit(joinWords([]string{s.Machine, why}))
+			c.omit(s, "all variants", why)
 			return
 		}
 	}
@@ -72,12 +72,12 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	for _, e := range competitors(s, p, problems, to) {
 		name := s.Label(e.cell) + " on " + s.Setting(e.cell)
 		if !e.judged {
-			c.omit(e.missing, name)
+			c.omit(s, name, e.missing)
 			continue
 		}
 		if e.missing != "" {
-			unsolved := s.Label(e.cell) + " counts as unsolved where it has no value"
-			c.faults = append(c.faults, remark{unsolved, unsolved + " on " + s.Setting(e.cell) + ": " + e.missing})
+			unsolved := warning{clause: "where it has no value, %s counts as unsolved", name: name, why: e.missing}
+			c.warnings = append(c.warnings, unsolved)
 		}
 		judged, costs = append(judged, e), append(costs, e.costs)
 	}
@@ -93,12 +93,14 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 // problems returns those of the panel's data sets on which anything was tried.
 func (c *chart) problems(s Source, p spec.Panel) []string {
 	var tried []string
-	cellsOn := view{cells: s.Cells}.byData()
 	for _, data := range p.Data {
-		if slices.ContainsFunc(cellsOn[data], func(c *metric.Cell) bool { return c.Sweep == p.Sweep && c.Tried() }) {
+		ran := func(variant string) bool {
+			return slices.ContainsFunc(s.Select(p.Sweep, data, variant), (*metric.Cell).Tried)
+		}
+		if slices.ContainsFunc(s.Spec.SweepNamed(p.Sweep).Variants, ran) {
 			tried = append(tried, data)
 		} else if s.Spec.DataNamed(data) != nil {
-			c.omit("nothing ran on it", s.DataLabel(data))
+			c.omit(s, s.DataLabel(data), "nothing ran on it")
 		}
 	}
 	return tried

@@ -52,7 +52,7 @@ func TestAProfileWorkedByHand(t *testing.T) {
 	if c := chartOf(e); c.title != "4 problems on generated data" || c.xName != "τ: measured seconds / best" {
 		t.Errorf("the chart is %q over %q", c.title, c.xName)
 	}
-	for _, want := range []string{"within a factor τ", "sdca failed on c (synthetic), 1 thread: the command broke."} {
+	for _, want := range []string{"within a factor τ", "sdca failed on c (synthetic): the command broke."} {
 		if caption := notesOf(e); !strings.Contains(caption, want) {
 			t.Errorf("no %q in %q", want, caption)
 		}

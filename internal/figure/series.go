@@ -29,7 +29,7 @@ func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric
 	for _, cell := range cells {
 		switch {
 		case cell.Failed:
-			c.omitFrom(s, label, "it failed on "+s.Setting(cell))
+			c.omit(s, label, "it failed on "+s.Setting(cell))
 		case cell.Skipped != "":
 			skipped = cmp.Or(skipped, cell.Skipped)
 		case c.trace:
@@ -39,24 +39,7 @@ func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric
 		}
 	}
 	if len(c.series) == first && skipped != "" {
-		c.omitFrom(s, label, skipped)
-	}
-}
-
-// cut ends the x axis at the panel's max_x if a point lies beyond it, and names what the axes' ends leave out.
-func (c *chart) cut() {
-	for _, line := range c.series {
-		beyond := func(at point) bool { return at.x > c.panel.MaxX }
-		if c.panel.MaxX > 0 && !c.byVariant && (c.profile || slices.ContainsFunc(line.points, beyond)) {
-			c.xWindow.hi = spec.End{At: c.panel.MaxX, Fixed: true}
-		}
-	}
-	for _, line := range c.series {
-		if !slices.ContainsFunc(line.points, func(at point) bool { return !c.outside(at) }) {
-			c.omit("all of its points lie beyond the axes", joinWords([]string{line.label, line.key}))
-		} else if slices.ContainsFunc(line.points, c.outside) {
-			c.omit("points beyond the axes")
-		}
+		c.omit(s, label, skipped)
 	}
 }
 
@@ -89,22 +72,22 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 		unit = s.Measure(s.Find(q), q.Metric, q.To).Median()
 		c.cells = append(c.cells, s.Find(q))
 		if !unit.Exact() || unit.Lo == 0 {
-			c.omitFrom(s, label, "the run that sets the unit of x did not reach its target")
+			c.omit(s, label, "the run that sets the unit of x did not reach its target")
 			return
 		}
 	}
 
 	// The runs must have recorded both axes.
 	if p.X == spec.OverSeconds && cell.Clock() == solvers.NoClock {
-		c.omitFrom(s, label, s.Measure(cell, spec.Seconds, spec.Target{}).Missing)
+		c.omit(s, label, s.Measure(cell, spec.Seconds, spec.Target{}).Missing)
 		return
 	}
 	if why := s.Unreported(cell, spec.Metric(p.X), cell.Target()); why != "" {
-		c.omitFrom(s, label, why)
+		c.omit(s, label, why)
 		return
 	}
 	if why := s.Untraced(cell, p.Y[0]); why != "" {
-		c.omitFrom(s, label, why)
+		c.omit(s, label, why)
 		return
 	}
 	var points []point
@@ -118,7 +101,7 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	}
 	if len(points) == 0 {
 		_, words := ending(cell)
-		c.omitFrom(s, label, words+" on "+s.Setting(cell)+" with no point on these axes")
+		c.omit(s, label, words+" on "+s.Setting(cell)+" with no point on these axes")
 		return
 	}
 
@@ -153,20 +136,6 @@ func ending(cell *metric.Cell) (mark, string) {
 	}
 }
 
-// omit says, even in a panel that has other curves, why something is not there.
-func (c *chart) omit(why string, names ...string) {
-	o := findOrAdd(&c.omitted, &c.omissionAt, why, omission{why: why})
-	o.names = append(o.names, names...)
-}
-
-// omitFrom is omit for a variant of one source.
-func (c *chart) omitFrom(s Source, label, why string) {
-	if s.Machine != "" {
-		label += " of " + s.Machine
-	}
-	c.omit(why, label)
-}
-
 // position returns a cell's x, or why it has none that the axis can show.
 func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell) (x float64, unplaced string) {
 	switch {
@@ -192,7 +161,7 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 	label := s.Label(cell)
 	x, unplaced := c.position(s, p.X, cell)
 	if unplaced != "" {
-		c.omitFrom(s, label, unplaced)
+		c.omit(s, label, unplaced)
 		return
 	}
 	for _, m := range p.Y {
@@ -208,13 +177,13 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 				v, divisor = c.divide(s, v, cell, p.Over.Or(own))
 			}
 			if len(v.Reps) == 0 {
-				c.omitFrom(s, label, v.Missing)
+				c.omit(s, label, v.Missing)
 				continue
 			}
 
 			// A median that could be anything has no place on the axis.
 			if median := v.Median(); median.Lo == 0 && math.IsInf(median.Hi, 1) {
-				c.omitFrom(s, label, "no value where runs were cut short")
+				c.omit(s, label, "no value where runs were cut short")
 				continue
 			}
 

@@ -9,9 +9,11 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -86,8 +88,8 @@ func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *tabl
 	for _, m := range layout.Columns {
 		t.Header = append(t.Header, e.Name(m, mode))
 	}
-	cells := slices.DeleteFunc(slices.Clone(e.Cells), func(c *metric.Cell) bool { return c.Sweep != layout.Sweep })
-	t.Note = e.UnlikeSettings(cells)
+	cells := lists.Filter(e.Cells, func(c *metric.Cell) bool { return c.Sweep == layout.Sweep })
+	t.Note = caveat.Of(e, cells...).UnderTable()
 	for _, c := range cells {
 		row := []string{e.DataLabel(c.Data), e.Label(c), e.Setting(c)}
 		if c.Skipped != "" {

@@ -44,10 +44,10 @@ func TestUnlikeDefaultsAreInTheTableAndTheCaption(t *testing.T) {
 	tex, _ := Table(alone(e)).LaTeX()
 	both := []Source{{"here", e.Experiment}, {"there", e.Experiment}}
 	for text, want := range map[string]string{
-		tableRemarks(alone(e)).caption():   "Sampling: uniform for 5%_*; permutation for saga.",
-		string(Table(alone(e)).Markdown()): `sampling (uniform for 5%\_\*;`,
-		string(tex):                        `sampling (uniform for 5\%\_{*};`,
-		Table(both).Note:                   "saga). there: The variants differ",
+		tableRemarks(alone(e)).caption():   "The variants differ in sampling.",
+		string(Table(alone(e)).Markdown()): `sampling is uniform for 5%\_\*;`,
+		string(tex):                        `sampling is uniform for 5\%\_{*};`,
+		Table(both).Note:                   "saga. there: The variants differ",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in %q", want, text)

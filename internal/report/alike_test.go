@@ -155,7 +155,8 @@ func TestWhatIsNotComparedInTextJSONAndHTML(t *testing.T) {
 	dir := t.TempDir()
 	must(t, Page{Machines: c}.Write(dir+"/compare.html"))
 	wantPhrases(t, read(t, dir, "compare.html"), summary, "<td>demo<td>a<td>λ: 2/n against 1/n",
-		"new ran another problem", `id="demo~2"`, "<strong>Results of new.</strong>")
+		"new ran another problem", "new: Runs were skipped on a (synthetic) with 1 thread",
+		`id="demo~2"`, "<strong>Results of new.</strong>")
 }
 
 func TestCurvesShareAPanelOnlyOnOneProblem(t *testing.T) {

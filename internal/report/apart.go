@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
@@ -67,20 +66,6 @@ func (c *Comparison) addUnlike(s *folderSummary, p pair) {
 			s.UnlikeCells++
 		}
 	}
-}
-
-// Scope says in a few lines what was compared with the base, and what was not.
-func (s folderSummary) Scope(base string) []string {
-	lines := []string{fmt.Sprintf("Experiments compared: %d; only in %s: %d; only in %s: %d",
-		s.Experiments, base, s.ExperimentsOnlyInBase, s.Results, s.ExperimentsOnlyInResults)}
-	if s.OtherProfile > 0 {
-		lines = append(lines, fmt.Sprint("Experiments not compared, as their profiles differ: ", s.OtherProfile))
-	}
-	if s.UnlikeCells+s.UnlikeVerdicts > 0 {
-		lines = append(lines, fmt.Sprintf("Cells not compared, as their data or objectives differ: %d; verdicts: %d",
-			s.UnlikeCells, s.UnlikeVerdicts))
-	}
-	return lines
 }
 
 // omissionTable lists what was not compared of the later folder of that name.

@@ -6,9 +6,11 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -49,9 +51,6 @@ type folderSummary struct {
 
 	coverage
 }
-
-// Same counts the benchmarks in which no difference was found.
-func (s folderSummary) Same() int { return s.Common - s.Slower - s.Faster - s.Untested }
 
 // A benchmarkRatio is one benchmark's time in a later folder over that in the base. Its seconds are medians,
 // and its ratio is a [difference]'s, which need not be their quotient.
@@ -188,77 +187,70 @@ func (c *Comparison) WriteJSON(w io.Writer) error {
 	return err
 }
 
-// Print writes a summary, how the machines differ, and then each later folder's outcomes, times and verdicts.
+// Print writes a summary, how the machines differ, and then each later folder's changes and times.
 func (c *Comparison) Print(w io.Writer) error {
 	fmt.Fprint(w, "Summary\n\n")
+	tables := []titled{{"Machines", c.MachineTable()}}
 	for _, s := range c.Summaries {
-		c.printSummary(w, s)
+		fmt.Fprint(w, strings.Join(c.Lines(s), "\n"), "\n\n")
+		tables = append(tables, c.Changes(s.Results)...)
+		tables = append(tables, titled{"Measured time of " + s.Results + " over " + c.Base, c.timeTable(s.Results)})
 	}
 	for _, warning := range c.Warnings {
 		fmt.Fprintf(w, "Warning: %s.\n\n", table.OneLine(warning))
 	}
-	if err := printSection(w, "Machines", machineTable(c.folders)); err != nil {
-		return err
-	}
-	for _, s := range c.Summaries {
-		if t := c.omissionTable(s.Results); len(t.Rows) > 0 {
-			if err := printSection(w, "\nNot compared", t); err != nil {
-				return err
-			}
-		}
-		if s.Experiments == 0 {
-			continue
-		}
-		title := "\nOutcomes that changed from " + c.Base + " to " + s.Results
-		if err := printSection(w, title, c.outcomeTable(s.Results)); err != nil {
+	for _, t := range lists.Filter(tables, titled.hasRows) {
+		fmt.Fprintf(w, "%s\n\n", t.Title)
+		if err := t.Print(w, cellWidth); err != nil {
 			return err
 		}
-		title = "\nMeasured time of " + s.Results + " over " + c.Base
-		if err := printSection(w, title, c.timeTable(s.Results)); err != nil {
-			return err
-		}
-		title = "\nVerdicts that changed from " + c.Base + " to " + s.Results
-		if err := printSection(w, title, c.verdictTable(s.Results)); err != nil {
-			return err
-		}
+		fmt.Fprintln(w)
 	}
 	return nil
 }
 
-// printSection prints a table under a title, or "None." if it has no rows.
-func printSection(w io.Writer, title string, t *table.Table) error {
-	fmt.Fprintf(w, "%s\n\n", title)
-	if len(t.Rows) == 0 {
-		_, err := fmt.Fprintln(w, "None.")
-		return err
-	}
-	return t.Print(w, cellWidth)
+// titled is a table with its title.
+type titled struct {
+	Title string
+	*table.Table
 }
 
-func (c *Comparison) printSummary(w io.Writer, s folderSummary) {
-	times := "no times to compare"
-	if s.Common > 0 {
-		times = fmt.Sprintf("%d slower, %d faster, and %d with no difference found", s.Slower, s.Faster, s.Same())
+func (t titled) hasRows() bool { return len(t.Rows) > 0 }
+
+// Changes returns those that have rows of a later folder's tables, other than that of its times.
+func (c *Comparison) Changes(results string) []titled {
+	fromTo := " that changed from " + c.Base + " to " + results
+	return lists.Filter([]titled{
+		{"Not compared", c.omissionTable(results)},
+		{"Outcomes" + fromTo, c.outcomeTable(results)},
+		{"Verdicts" + fromTo, c.verdictTable(results)},
+	}, titled.hasRows)
+}
+
+// Lines sums up what was compared of a later folder, and with what result.
+func (c *Comparison) Lines(s folderSummary) (lines []string) {
+	add := func(applies bool, format string, args ...any) {
+		if applies {
+			lines = append(lines, fmt.Sprintf(format, args...))
+		}
 	}
-	fmt.Fprintf(w, "%s against %s: %s.\n", s.Results, c.Base, times)
-	for _, line := range s.Scope(c.Base) {
-		fmt.Fprintln(w, line)
-	}
-	if s.ChangedOutcomes > 0 {
-		fmt.Fprintf(w, "Outcomes that changed: %d, of which %d for the worse\n", s.ChangedOutcomes, s.WorseOutcomes)
-	}
-	if s.Untested > 0 {
-		fmt.Fprintf(w, "Too few repetitions for a test: %d\n", s.Untested)
-	}
-	if s.Common > 0 {
-		fmt.Fprintf(w, "Geometric mean of the ratios: %s\n", metric.Number(s.GeometricMean))
-		fmt.Fprintf(w, "Drift allowed for: %.0f%% on one thread, %.0f%% on several\n",
-			100*s.Drift.Serial, 100*s.Drift.Parallel)
-	}
-	fmt.Fprintf(w, "Benchmarks in both: %d; only in %s: %d; only in %s: %d\n",
+	add(s.Common == 0, "%s against %s: no times to compare.", s.Results, c.Base)
+	add(s.Common > 0, "%s against %s: %d slower, %d faster, and %d with no difference found.",
+		s.Results, c.Base, s.Slower, s.Faster, s.Common-s.Slower-s.Faster-s.Untested)
+	add(true, "Experiments compared: %d; only in %s: %d; only in %s: %d",
+		s.Experiments, c.Base, s.ExperimentsOnlyInBase, s.Results, s.ExperimentsOnlyInResults)
+	add(s.OtherProfile > 0, "Experiments not compared, as their profiles differ: %d", s.OtherProfile)
+	add(s.UnlikeCells+s.UnlikeVerdicts > 0, "Cells not compared, as their data or objectives differ: %d; verdicts: %d",
+		s.UnlikeCells, s.UnlikeVerdicts)
+	add(s.ChangedOutcomes > 0, "Outcomes that changed: %d, of which %d for the worse", s.ChangedOutcomes, s.WorseOutcomes)
+	add(s.Untested > 0, "Too few repetitions for a test: %d", s.Untested)
+	add(s.Common > 0, "Geometric mean of the ratios: %s", metric.Number(s.GeometricMean))
+	add(s.Common > 0, "Drift allowed for: %.0f%% on one thread, %.0f%% on several",
+		100*s.Drift.Serial, 100*s.Drift.Parallel)
+	add(true, "Benchmarks in both: %d; only in %s: %d; only in %s: %d",
 		s.Common, c.Base, s.OnlyInBase, s.Results, s.OnlyInResults)
-	fmt.Fprintf(w, "Verdicts that changed: %d of %d compared\n\n",
-		len(c.verdictTable(s.Results).Rows), s.ComparedVerdicts)
+	add(true, "Verdicts that changed: %d of %d compared", len(c.verdictTable(s.Results).Rows), s.ComparedVerdicts)
+	return lines
 }
 
 // timeTable lists the benchmarks of the later folder of that name.

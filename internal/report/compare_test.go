@@ -141,7 +141,7 @@ func TestChartPlacesARatioWithinItsInterval(t *testing.T) {
 	c := changed(t)
 	c.Benchmarks = c.Benchmarks[:1]
 	c.Benchmarks[0].Ratio, c.Benchmarks[0].Interval = 2, &claims.Bounds{Lo: new(1.0), Hi: new(4.0)}
-	row := c.chart(c.Summaries[0]).Specs[0].Rows[0] // The axis has 1 at 50%, and 4 at 95%.
+	row := c.Chart("new").Specs[0].Rows[0] // The axis has 1 at 50%, and 4 at 95%.
 	if got := row.From + " " + row.At + " " + row.To; got != "50.0% 72.5% 95.0%" {
 		t.Errorf("got %s", got)
 	}

@@ -54,20 +54,17 @@ type Page struct {
 // pageContent is what the template gets.
 type pageContent struct {
 	Preview   string // Empty unless some experiment is one.
-	Machines  *machinesView
-	Openings  []opening
+	Machines  *Comparison
 	Tallies   []string
-	Papers    []*paper
-	Questions []*claimRow // The specs' own claims, if there are papers. Otherwise they are the one paper.
+	Papers    []opening
+	Questions findings // The specs' own claims, if there are papers. Otherwise they are the one paper.
 	Sections  []section
 }
 
-// An opening is a paper at the top of the page.
+// An opening is a paper with its main figure, if it has one.
 type opening struct {
-	Heading   string
-	Overviews []overview
-	RestsOn   []claims.Basis
-	Picture   *picture
+	*paper
+	Picture *picture
 }
 
 // A picture is the short form of a spec's figure.
@@ -95,41 +92,32 @@ type run struct {
 
 // Write writes the page to a file.
 func (p Page) Write(path string) error {
-	var content pageContent
-	preview := previewNote
+	content := pageContent{Machines: p.Machines}
 	if p.Machines != nil {
 		p.Groups = BySpec(p.Machines.folders)
-		if len(profiles(p.Machines.folders)) > 1 {
-			preview = partPreviewNote
-		}
 	}
 	papers, own := arrange(p.Groups)
-	for _, machine := range p.machineNames() {
-		var rows []*claimRow
-		for _, one := range append(slices.Clip(papers), own) {
-			rows = append(rows, one.on(machine).Claims...)
-		}
-		for _, line := range tallies(findingsOf(rows...)) {
-			content.Tallies = append(content.Tallies, p.scope(machine)+line)
+	for _, found := range allOf(papers, own).ByMachine() {
+		for _, line := range found.tallies() {
+			content.Tallies = append(content.Tallies, p.scope(found[0].Machine)+line)
 		}
 	}
 
 	// A page without papers opens with its first figure, and what the specs' own claims came to.
-	if len(papers) == 0 && len(own.Claims) > 0 {
+	if papers == nil && own.Findings != nil {
 		if k := slices.IndexFunc(p.Groups, func(g []figure.Source) bool { return len(g[0].Spec.Panels) > 0 }); k >= 0 {
 			own.lead = p.Groups[k]
 		}
 		papers = []*paper{own}
 	} else {
-		content.Questions = own.Claims
+		content.Questions = own.Findings
 	}
-	content.Papers = papers
 	for _, one := range papers {
-		o, err := p.open(one)
+		lead, err := newPicture(one.lead)
 		if err != nil {
 			return err
 		}
-		content.Openings = append(content.Openings, o)
+		content.Papers = append(content.Papers, opening{one, lead})
 	}
 	for _, sources := range p.Groups {
 		for k, overlay := range Overlays(sources) {
@@ -142,16 +130,9 @@ func (p Page) Write(path string) error {
 			}
 			content.Sections = append(content.Sections, s)
 			if isPreview(s.Experiment) {
-				content.Preview = preview
+				content.Preview = previewNote
 			}
 		}
-	}
-	if p.Machines != nil {
-		view, err := newMachinesView(p.Machines, p.Groups)
-		if err != nil {
-			return err
-		}
-		content.Machines = view
 	}
 	var text bytes.Buffer
 	if err := pageTemplate.Execute(&text, content); err != nil {
@@ -160,14 +141,9 @@ func (p Page) Write(path string) error {
 	return atomicfile.WriteBytes(path, blankControls(text.Bytes()))
 }
 
-// machineNames returns the names of the sources, which are one empty name if there is only one folder.
-func (p Page) machineNames() []string { return namesOf(slices.Concat(p.Groups...)) }
-
-func namesOf(sources []figure.Source) (names []string) {
-	for _, s := range sources {
-		names = lists.AppendNew(names, s.Machine)
-	}
-	return names
+// namesOf names the sources' folders. It returns "" if there is only one folder.
+func namesOf(sources []figure.Source) string {
+	return metric.Enumerate(lists.Collect(sources, func(s figure.Source) string { return s.Machine }))
 }
 
 // scope opens a machine's tally with what it counts, since the next one's may be of other experiments.
@@ -179,42 +155,24 @@ func (p Page) scope(machine string) string {
 	return fmt.Sprintf("%s, with %d of the %d experiments: ", machine, len(own), len(p.Groups))
 }
 
-// open sums up a paper for each machine, and draws its main figure.
-func (p Page) open(one *paper) (o opening, err error) {
-	o = opening{Heading: one.Heading(), RestsOn: one.RestsOn()}
-	for _, machine := range p.machineNames() {
-		if found := one.on(machine); len(found.Claims) > 0 {
-			o.Overviews = append(o.Overviews, found.overview(machine))
-		}
-	}
-	if one.lead != nil {
-		o.Picture, err = newPicture(Overlays(one.lead)[0])
-	}
-	return o, err
-}
-
-// Heading names the paper.
-func (p *paper) Heading() string {
-	if p.Name == "" {
-		return "The specs' own claims"
-	}
-	return p.Name
-}
-
-// newPicture returns nil if there is nothing to draw.
+// newPicture draws those of a spec's sources that can share a figure. It returns nil if there is nothing to draw.
 func newPicture(sources []figure.Source) (*picture, error) {
+	if sources == nil {
+		return nil, nil
+	}
+	sources = Overlays(sources)[0]
 	lead, err := figure.Lead(sources)
 	if err != nil || lead == nil {
 		return nil, err
 	}
-	return &picture{sources[0], metric.Enumerate(namesOf(sources)), lead}, nil
+	return &picture{sources[0], namesOf(sources), lead}, nil
 }
 
 // newSection draws the figure that the sources share. Each has its own tables.
 func newSection(sources []figure.Source) (s section, err error) {
 	s = section{
 		Experiment: sources[0].Experiment, Table: figure.Table(sources),
-		ID: sources[0].Spec.Name, Of: metric.Enumerate(namesOf(sources)),
+		ID: sources[0].Spec.Name, Of: namesOf(sources),
 	}
 	s.Figure, s.Extra, err = figure.Inline(sources)
 	for _, source := range sources {

@@ -10,10 +10,10 @@ import (
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
-// machineTable has a column for each folder, and notes each property of the machine or the build that differs.
-func machineTable(folders []Folder) *table.Table {
+// MachineTable has a column for each folder, and notes each property of the machine or the build that differs.
+func (c *Comparison) MachineTable() *table.Table {
 	t := table.New("")
-	for _, f := range folders {
+	for _, f := range c.folders {
 		t.Header = append(t.Header, f.Name)
 	}
 	t.Header = append(t.Header, "")
@@ -32,7 +32,7 @@ func machineTable(folders []Folder) *table.Table {
 	for _, property := range properties {
 		// A folder's experiments may come from several machines or builds.
 		var cells []string
-		for _, f := range folders {
+		for _, f := range c.folders {
 			var values []string
 			for _, e := range f.Experiments {
 				values = append(values, property.of(e.Manifest))
@@ -47,7 +47,7 @@ func machineTable(folders []Folder) *table.Table {
 		t.Add(slices.Concat([]string{property.name}, cells, []string{note})...)
 	}
 	row := []string{"core-to-core latency"}
-	for _, f := range folders {
+	for _, f := range c.folders {
 		row = append(row, describeLatency(latencies(f)))
 	}
 	t.Add(append(row, "")...)

@@ -12,32 +12,21 @@ import (
 // BySpec returns, for each spec, a source for each experiment that the folders have of it.
 // Sources are named if there are several folders, and with their profiles if there are several of those.
 func BySpec(folders []Folder) [][]figure.Source {
-	var groups [][]figure.Source
-	withProfiles := len(profiles(folders)) > 1
+	var sources []figure.Source
 	for _, folder := range folders {
 		for _, e := range folder.Experiments {
-			source := figure.Source{Experiment: e}
-			if len(folders) > 1 {
-				source.Machine = folder.Name
-				if withProfiles {
-					source.Machine += " (" + e.Spec.Profile + ")"
-				}
-			}
-			ofSpec := func(g []figure.Source) bool { return g[0].Spec.Name == e.Spec.Name }
-			group := lists.FindOrAdd(&groups, nil, ofSpec)
-			*group = append(*group, source)
+			sources = append(sources, figure.Source{Machine: folder.Name, Experiment: e})
 		}
 	}
-	return groups
-}
-
-func profiles(folders []Folder) (all []string) {
-	for _, folder := range folders {
-		for _, e := range folder.Experiments {
-			all = lists.AppendNew(all, e.Spec.Profile)
+	profiles := lists.Collect(sources, func(s figure.Source) string { return s.Spec.Profile })
+	for k, s := range sources {
+		if len(folders) == 1 {
+			sources[k].Machine = ""
+		} else if len(profiles) > 1 {
+			sources[k].Machine += " (" + s.Spec.Profile + ")"
 		}
 	}
-	return all
+	return lists.GroupBy(sources, func(s figure.Source) string { return s.Spec.Name })
 }
 
 // Overlays divides one spec's sources among figures, so that curves share a panel only if they solve one problem.

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -14,7 +13,6 @@ import (
 )
 
 const (
-	format1      = "../../testdata/format1"
 	referenceRun = "../../results/reference"
 	publishedRun = "../../results/published"
 )
@@ -29,8 +27,8 @@ func stored(t *testing.T, dir string, names ...string) []*metric.Experiment {
 	})
 }
 
-func TestOlderResultsBorrowTheirLeads(t *testing.T) {
-	papers, _ := arrange(alone(stored(t, format1)))
+func TestPapersComeInTheOrderOfTheirLeads(t *testing.T) {
+	papers, _ := arrange(alone(stored(t, referenceRun)))
 	var got []string
 	for _, p := range papers {
 		got = append(got, p.Name+": "+p.lead[0].Spec.Name)
@@ -66,7 +64,7 @@ func TestOnlyTheMiniaturesAreCalledAPreview(t *testing.T) {
 		must(t, Screen(&screen, all))
 		must(t, Page{Groups: alone(all)}.Write(dir+"/index.html"))
 		for _, text := range []string{screen.String(), read(t, dir, "index.html")} {
-			if got := strings.Contains(text, "This is a preview"); got != test.want {
+			if got := strings.Contains(text, "are a preview"); got != test.want {
 				t.Errorf("%s in %s is called a preview: %t", test.spec, test.dir, got)
 			}
 		}
@@ -86,20 +84,23 @@ func TestWordsFollowTheVerdicts(t *testing.T) {
 		t.Fatalf("%+v", papers)
 	}
 	var rows []string
-	for _, row := range papers[1].overview("").Rows {
-		rows = append(rows, fmt.Sprintln(row.Claim, "|", row.Place, "|", row.Ours, "|", row.Test, "|", row.Verdicts))
+	for _, row := range papers[1].Findings.Rows(false) {
+		f := row.First()
+		rows = append(rows, strings.Join([]string{
+			row.Name, f.Place(), row.Ours(), row.Test(), string(f.Verdict), row.Qualification(f.Verdict),
+		}, "|"))
 	}
-	const test = "measured seconds on 1 thread; must be ≤\u00a0"
+	const test = "|2.5|measured seconds to gap 1e-10 of svrg (1 thread) ≤ "
 	if want := []string{
-		"SVRG is brisk | Table 1 | 2.5 | " + test + "3 | [{holds }]\n",
-		"SVRG is instant |  | 2.5 | " + test + "1 | [{fails }]\n",
-		"SVRG scales | Section 2 | 2.5 | " + test + "1 | [{not testable needs 99 CPUs}]\n",
+		"SVRG is brisk|Table 1" + test + "3|holds|",
+		"SVRG is instant|" + test + "1|fails|",
+		"SVRG scales|Section 2" + test + "1|not testable|needs 99 CPUs",
 	}; !slices.Equal(rows, want) {
 		t.Errorf("got %q, want %q", rows, want)
 	}
 	var out strings.Builder
 	must(t, printDigest(&out, only(e)))
-	wantPhrases(t, out.String(), "svrg 1 thread", "Roe (synthetic data) holds it is fast (1 of 2 tests, ours: 2.5)",
+	wantPhrases(t, out.String(), "svrg 1 thread", "Roe (with synthetic data) holds SVRG is brisk (ours: 2.5)",
 		"fails SVRG is instant (ours: 2.5) not testable SVRG scales [needs 99 CPUs]")
 }
 
@@ -112,7 +113,7 @@ func TestAControlBesideAPaperIsNoFailure(t *testing.T) {
 	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
 	var out strings.Builder
 	must(t, printDigest(&out, only(e)))
-	wantPhrases(t, out.String(), "questions and controls no SVRG is instant", "Answers: yes 0, no 1,")
+	wantPhrases(t, out.String(), "questions and controls (with synthetic data) no SVRG is instant", "Answers: yes 0, no 1,")
 	_, questions, _ := strings.Cut(read(t, dir, "index.html"), `id="part~questions"`)
 	if !strings.Contains(questions, "<span>no</span>") || strings.Contains(questions, "fails") {
 		t.Error(questions)
@@ -126,14 +127,11 @@ func TestClaimSaysWhatItRestsOn(t *testing.T) {
 `)
 	facts := &e.Manifest.Data[0].Facts
 	facts.Kind, facts.NarrowedFrom = "real", 1000
-	want := [][]claims.Basis{
-		{claims.NarrowedData},
-		{claims.NarrowedData, claims.ModelledCluster},
-		{claims.NarrowedData, claims.SimulatedThreads},
-	}
+	want := [][]string{{"narrowed data"}, {"narrowed data", "a modelled cluster"}, {"narrowed data", "simulated threads"}}
 	for k, f := range claims.Judge(e.Experiment) {
-		if !slices.Equal(f.RestsOn, want[k]) {
-			t.Errorf("%s rests on %q, want %q", f.Claim, f.RestsOn, want[k])
+		f.Verdict = claims.Holds // What could not be tested rests on nothing.
+		if got := (findings{{Finding: f}}).Substitutes(); !slices.Equal(got, want[k]) {
+			t.Errorf("%s rests on %q, want %q", f.Claim, got, want[k])
 		}
 	}
 }
@@ -143,7 +141,7 @@ func TestRatioChartIsLogarithmicAboutOne(t *testing.T) {
 	before.Ran("svrg", 1, invented.Steady(1)...)
 	after.Ran("svrg", 1, invented.Steady(4)...)
 	c := compare(before, after)
-	chart := c.chart(c.Summaries[0])
+	chart := c.Chart("new")
 	row, last := chart.Specs[0].Rows[0], chart.Ticks[len(chart.Ticks)-1]
 	centred := chart.Ticks[2] == ratioTick{"50.0%", "1"}
 	if row.At != last.At || last.Label != "4" || !centred || row.Outcome != "slower" {
@@ -151,5 +149,5 @@ func TestRatioChartIsLogarithmicAboutOne(t *testing.T) {
 	}
 	dir := t.TempDir()
 	must(t, Page{Machines: c}.Write(dir+"/compare.html"))
-	wantPhrases(t, read(t, dir, "compare.html"), "new against old", `class="change"><div>SVRG is quick`)
+	wantPhrases(t, read(t, dir, "compare.html"), "new against old", "<td>SVRG is quick<td>holds")
 }

@@ -3,32 +3,16 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/figure"
-	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/lists"
-	"github.com/vrbench/vrbench/internal/support/table"
 )
-
-// machinesView is a comparison as the page shows it.
-type machinesView struct {
-	*Comparison
-	Table    *table.Table
-	Speedups []*picture
-	Charts   []ratioChart // One for each later folder.
-}
 
 // A ratioChart sets one folder's times over the base's on a logarithmic axis. Positions are in percent
 // of its width, so that the chart follows the page's width and its text keeps its size.
 type ratioChart struct {
-	folderSummary
-	Outcomes  *table.Table
-	Omissions *table.Table
-	Mean      string
-	Ticks     []ratioTick
-	Specs     []specRatios
+	Ticks []ratioTick
+	Specs []specRatios
 }
 
 type ratioTick struct {
@@ -49,48 +33,9 @@ type ratioRow struct {
 	At, From, To          string // From and To are empty without an interval.
 }
 
-func newMachinesView(c *Comparison, groups [][]figure.Source) (*machinesView, error) {
-	view := &machinesView{Comparison: c, Table: machineTable(c.folders)}
-	for _, s := range c.Summaries {
-		view.Charts = append(view.Charts, c.chart(s))
-	}
-	for _, sources := range groups {
-		if narrowed := speedupsOnly(Overlays(sources)[0]); narrowed != nil {
-			p, err := newPicture(narrowed)
-			if err != nil {
-				return nil, err
-			}
-			if p != nil {
-				view.Speedups = append(view.Speedups, p)
-			}
-		}
-	}
-	return view, nil
-}
-
-// speedupsOnly returns the sources with just their first panel of measured speedup against threads or workers.
-// It returns nil if there is none, or nothing to overlay.
-func speedupsOnly(sources []figure.Source) []figure.Source {
-	e, s := sources[0].Experiment, *sources[0].Spec
-	k := slices.IndexFunc(s.Panels, func(p spec.Panel) bool {
-		mode := s.SweepNamed(p.Sweep).Mode
-		measured := mode == spec.Measured || mode == spec.OnCluster && e.Manifest.MPI
-		return measured && (p.X == spec.OverThreads || p.X == spec.OverWorkers) && slices.Contains(p.Y, spec.Speedup)
-	})
-	if k < 0 || len(sources) < 2 {
-		return nil
-	}
-	panel := s.Panels[k]
-	panel.Y, panel.Extra = []spec.Metric{spec.Speedup}, false
-	s.Panels = []spec.Panel{panel}
-	narrowed := slices.Clone(sources)
-	narrowed[0].Experiment = &metric.Experiment{Spec: &s, Manifest: e.Manifest, Cells: e.Cells}
-	return narrowed
-}
-
-// chart lays out the ratios of one later folder.
-func (c *Comparison) chart(s folderSummary) ratioChart {
-	rows := slices.DeleteFunc(slices.Clone(c.Benchmarks), func(r benchmarkRatio) bool { return r.Results != s.Results })
+// Chart lays out the ratios of the later folder of that name.
+func (c *Comparison) Chart(results string) ratioChart {
+	rows := lists.Filter(c.Benchmarks, func(r benchmarkRatio) bool { return r.Results == results })
 
 	// The axis has 1 in its middle, and reaches an even power of two that covers every ratio, so that it has
 	// five round ticks. An interval that goes further is cut at the edge.
@@ -101,10 +46,7 @@ func (c *Comparison) chart(s folderSummary) ratioChart {
 	at := func(ratio float64) string {
 		return fmt.Sprintf("%.1f%%", min(max(50+45*math.Log2(ratio)/octaves, 0), 100))
 	}
-	chart := ratioChart{
-		folderSummary: s, Mean: metric.Number(s.GeometricMean),
-		Outcomes: c.outcomeTable(s.Results), Omissions: c.omissionTable(s.Results),
-	}
+	var chart ratioChart
 	for power := -octaves; power <= octaves; power += octaves / 2 {
 		label := metric.Number(math.Exp2(math.Abs(power)))
 		if power < 0 {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mitchellh/go-wordwrap"
 
+	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
@@ -48,107 +49,73 @@ func Screen(w io.Writer, experiments []*metric.Experiment) error {
 	return err
 }
 
-func printDigest(w io.Writer, experiments []*metric.Experiment) error {
-	few := len(experiments) <= fewSpecs
-	if few {
-		if err := printShortTables(w, experiments); err != nil {
+func printDigest(w io.Writer, experiments []*metric.Experiment) (err error) {
+	few, room := len(experiments) <= fewSpecs, shortTables
+	for k := 0; few && k < len(experiments); k++ {
+		if room, err = printTables(w, experiments[k], room); err != nil {
 			return err
 		}
 	}
 	papers, own := arrange(alone(experiments))
+	asIs := func(v claims.Verdict) string { return string(v) }
 	for _, p := range papers {
-		printPaper(w, p, few)
+		printPoints(w, p.Heading(), p.Findings, asIs, few)
 	}
 	if len(papers) == 0 {
-		printPaper(w, own, true)
+		printPoints(w, own.Heading(), own.Findings, asIs, true)
 	} else if few {
-		printAnswers(w, own)
+		printPoints(w, "The specs' own questions and controls", own.Findings, claims.Verdict.Answer, true)
 	}
 	printFailures(w, experiments)
-	for _, line := range tallies(claims.Judge(experiments...)) {
+	for _, line := range allOf(papers, own).tallies() {
 		fmt.Fprintln(w, line)
 	}
 	fmt.Fprintln(w, "--verbose prints every cell and finding, and measures nothing again.")
 	return nil
 }
 
-// printShortTables prints the experiments' tables for as long as they are short.
-func printShortTables(w io.Writer, experiments []*metric.Experiment) error {
-	room := shortTables
-	for _, e := range experiments {
-		printWrapped(w, "", fmt.Sprintf("%s (%s): %s", e.Spec.Name, e.Spec.Profile, e.Spec.Title))
-		fmt.Fprintln(w)
-		var err error
-		if room, err = printTables(w, e, room); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// printPaper prints a heading, and a paragraph for each verdict that occurs. What fails always has our figure.
-func printPaper(w io.Writer, p *paper, withFigures bool) {
-	if len(p.Claims) == 0 {
+// printPoints prints a heading, and a paragraph for each verdict that occurs. What fails always has our figure.
+func printPoints(w io.Writer, heading string, all findings, word func(claims.Verdict) string, withFigures bool) {
+	if all == nil {
 		return
 	}
-	heading := p.Heading()
-	var bases []string
-	for _, basis := range p.RestsOn() {
-		bases = append(bases, string(basis))
-	}
-	if bases != nil {
-		heading += " (" + strings.Join(bases, ", ") + ")"
+	if substitutes := all.Substitutes(); substitutes != nil {
+		heading += " (with " + metric.Enumerate(substitutes) + ")"
 	}
 	printWrapped(w, "", heading)
 	for _, verdict := range claims.Verdicts {
-		points := p.points(verdict)
-		if len(points) == 0 {
-			continue
+		var clauses []string
+		for _, p := range all.points() {
+			some, asides := p.With(verdict), p.asides(verdict)
+			if some.Ours() != "" && (verdict == claims.Fails || withFigures && verdict != claims.NotTestable) {
+				asides = slices.Insert(asides, 0, "ours: "+some.Ours())
+			}
+			if some != nil {
+				clauses = append(clauses, withAsides(p.Name, asides))
+			}
 		}
-		text := listPoints(points, mostPoints, verdict == claims.Fails || withFigures && verdict != claims.NotTestable)
+		text := strings.Join(metric.AtMost(mostPoints, clauses), "; ")
 		if verdict == claims.NotTestable || verdict == claims.Undecided && withFigures {
-			text += " [" + strings.Join(atMost(2, reasons(points...)), "; ") + "]"
+			text += " [" + strings.Join(metric.AtMost(2, all.With(verdict).reasons()), "; ") + "]"
 		}
-		printWrapped(w, fmt.Sprintf("  %-14s", verdict), text)
-	}
-}
-
-// printAnswers prints what the specs ask beside a paper's claims.
-func printAnswers(w io.Writer, own *paper) {
-	if len(own.Claims) > 0 {
-		fmt.Fprintln(w, "The specs' own questions and controls")
-	}
-	for _, verdict := range claims.Verdicts {
-		if points := own.points(verdict); len(points) > 0 {
-			printWrapped(w, fmt.Sprintf("  %-14s", verdict.Answer()), listPoints(points, mostPoints, true))
+		if clauses != nil {
+			printWrapped(w, fmt.Sprintf("  %-14s", word(verdict)), text)
 		}
 	}
 }
 
-func listPoints(points []point, most int, withFigures bool) string {
-	var words []string
-	for _, p := range points {
-		words = append(words, p.words(withFigures))
-	}
-	return strings.Join(atMost(most, words), "; ")
-}
-
-// printFailures names the cells whose command or data failed or that did not fit, with one line for each cause.
+// printFailures names the cells whose command or data failed, or that did not fit.
 func printFailures(w io.Writer, experiments []*metric.Experiment) {
 	var causes []string
 	for _, e := range experiments {
-		for _, c := range e.Cells {
-			switch {
-			case c.Failed:
-				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.Label(c)+": "+c.Skipped)
-			case strings.HasPrefix(c.Skipped, "failed"):
-				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.DataLabel(c.Data)+": "+c.Skipped)
-			case c.Skipped != "" && c.Skipped != store.NotRun && !e.LacksCPUs(c):
-				causes = lists.AppendNew(causes, e.Spec.Name+", "+e.DataLabel(c.Data)+", "+e.Count(c)+": "+c.Skipped)
+		due := lists.Filter(e.Cells, func(c *metric.Cell) bool { return c.Skipped != store.NotRun })
+		for _, c := range caveat.Of(e, due...).Only(caveat.Failed, caveat.Skipped) {
+			for _, detail := range c.Details {
+				causes = append(causes, e.Spec.Name+". "+detail)
 			}
 		}
 	}
-	for _, cause := range atMost(mostFailures, causes) {
+	for _, cause := range metric.AtMost(mostFailures, causes) {
 		printWrapped(w, "Not measured: ", cause)
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/figure"
@@ -25,6 +26,7 @@ import (
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -35,7 +37,6 @@ const cellWidth = 44
 // Summary prints each experiment's cells, table and verdicts.
 func Summary(w io.Writer, experiments []*metric.Experiment) error {
 	for _, e := range experiments {
-		fmt.Fprintf(w, "%s (%s): %s\n\n", e.Spec.Name, e.Spec.Profile, table.OneLine(e.Spec.Title))
 		if _, err := printTables(w, e, math.MaxInt); err != nil {
 			return err
 		}
@@ -43,15 +44,17 @@ func Summary(w io.Writer, experiments []*metric.Experiment) error {
 			printFinding(w, f)
 		}
 	}
-	for _, line := range tallies(claims.Judge(experiments...)) {
+	for _, line := range allOf(arrange(alone(experiments))).tallies() {
 		fmt.Fprintln(w, line)
 	}
 	return nil
 }
 
-// printTables prints those of an experiment's tables that have room, and returns how many rows of it are left.
-// What a reader must know of the tables follows in any case.
+// printTables prints an experiment's title and those of its tables that have room, and returns how many rows
+// of it are left. What a reader must know of the tables follows in any case.
 func printTables(w io.Writer, e *metric.Experiment, room int) (int, error) {
+	printWrapped(w, "", fmt.Sprintf("%s (%s): %s", e.Spec.Name, e.Spec.Profile, e.Spec.Title))
+	fmt.Fprintln(w)
 	for _, t := range []*table.Table{cellTable(e), figure.Table([]figure.Source{{Experiment: e}})} {
 		if t == nil || len(t.Rows) == 0 || len(t.Rows) > room {
 			continue
@@ -62,7 +65,7 @@ func printTables(w io.Writer, e *metric.Experiment, room int) (int, error) {
 		}
 		fmt.Fprintln(w)
 	}
-	if unlike := e.UnlikeSettings(e.Cells); unlike != "" {
+	for _, unlike := range caveat.Of(e, e.Cells...).Only(caveat.Unlike).Notes() {
 		fmt.Fprint(w, table.OneLine(unlike), "\n\n")
 	}
 	return room, nil
@@ -88,124 +91,68 @@ func printFinding(w io.Writer, f claims.Finding) {
 	fmt.Fprintln(w)
 }
 
-// tallies counts apart the verdicts on the papers' experiments, on their theorems, and on the specs' own claims.
-// Beside a paper's, those are questions and controls, and a no is not a failure.
-func tallies(findings []claims.Finding) (lines []string) {
-	var experiments, theorems, own []claims.Finding
-	for _, f := range findings {
-		switch {
-		case f.Own:
-			own = append(own, f)
-		case f.Theorem:
-			theorems = append(theorems, f)
-		default:
-			experiments = append(experiments, f)
-		}
-	}
-	add := func(format string, some []claims.Finding, word func(claims.Verdict) string) {
-		if len(some) > 0 {
-			lines = append(lines, fmt.Sprintf(format, tally(some, word)))
-		}
-	}
-	asIs := func(v claims.Verdict) string { return string(v) }
-	add("Verdicts: %s (the papers' claims)", experiments, asIs)
-	add("Theorems: %s (counted apart)", theorems, asIs)
-	if len(own) < len(findings) {
-		add("Answers: %s (the specs' own questions and controls)", own, claims.Verdict.Answer)
-	} else {
-		add("Verdicts: %s (the specs' own claims)", own, asIs)
-	}
-	return lines
-}
-
-// tally counts the findings of each verdict, also of those that none has.
-func tally(findings []claims.Finding, word func(claims.Verdict) string) string {
-	counts := map[claims.Verdict]int{}
-	for _, f := range findings {
-		counts[f.Verdict]++
-	}
-	var parts []string
-	for _, verdict := range claims.Verdicts {
-		parts = append(parts, fmt.Sprint(word(verdict), " ", counts[verdict]))
-	}
-	return strings.Join(parts, ", ")
-}
-
 // cellTable has a row for each cell, but one for all of a variant's cells that were skipped for want of CPUs.
 func cellTable(e *metric.Experiment) *table.Table {
 	t := table.New("data", "method", "on", "step × L", "ended", "passes", "seconds", "final error")
-	t.Note = e.UnlikeSettings(e.Cells)
-	for k := 0; k < len(e.Cells); k++ {
-		c := e.Cells[k]
-		row := []string{e.DataLabel(c.Data), e.Label(c), e.Setting(c)}
+	t.Note = caveat.Of(e, e.Cells...).UnderTable()
+	rowOf := func(c *metric.Cell) spec.Cell {
+		if c.Skipped != "" && e.LacksCPUs(c) {
+			return spec.WithoutSetting(c.Cell)
+		}
+		return c.Cell
+	}
+	for _, cells := range lists.GroupBy(e.Cells, rowOf) {
+		c, last := cells[0], cells[len(cells)-1]
+		on, why := e.Setting(c), c.Absence()+": "+c.Skipped
+		if len(cells) > 1 {
+			on, why = e.Count(last), "skipped: needs more CPUs"
+		}
+		if last.Threads > c.Threads {
+			on = fmt.Sprint(c.Threads, " to ", on)
+		}
+		row := []string{e.DataLabel(c.Data), e.Label(c), on}
 		if c.Skipped != "" {
-			why := c.Absence() + ": " + c.Skipped
-			lacksCPUs := e.LacksCPUs(c)
-			curve := spec.WithoutSetting(c.Cell)
-			// Cells are sorted by threads, so the rest of this curve lacks CPUs too and joins the row.
-			for lacksCPUs && k+1 < len(e.Cells) && spec.WithoutSetting(e.Cells[k+1].Cell) == curve {
-				k++
-				row[2] = e.Count(e.Cells[k])
-				if e.Cells[k].Threads > c.Threads {
-					row[2] = fmt.Sprint(c.Threads, " to ", row[2])
-				}
-				why = "skipped: needs more CPUs"
-			}
 			t.Add(append(row, "-", why, "-", "-", "-")...)
 			continue
 		}
 
-		// Costs are to the cell's own target. Seconds say so if they are modelled or from several invocations.
+		// Costs are to the cell's own target.
 		brief := func(m spec.Metric) string { return e.Measure(c, m, spec.Target{}).Brief(m) }
-		seconds := brief(spec.Seconds)
+		seconds, caveats := brief(spec.Seconds), caveat.Of(e, c)
 		if c.Clock() == solvers.Modelled {
 			seconds += " modelled"
-		} else if metric.Invocations(c) > 1 {
-			seconds += fmt.Sprintf(" (%d invocations)", metric.Invocations(c))
 		}
-		if disturbed := metric.Disturbed(c); disturbed > 0 {
-			seconds += fmt.Sprintf(" (%d disturbed)", disturbed)
-		}
-		t.Add(append(row, stepOf(c), c.Ends().String(), brief(spec.Passes), seconds, brief(spec.FinalError))...)
+		step := withAsides(stepOf(c), caveats.Only(caveat.OfTuning...).Tags())
+		seconds = withAsides(seconds, caveats.Only(caveat.Disturbed, caveat.Invocations).Tags())
+		t.Add(append(row, step, c.Ends().String(), brief(spec.Passes), seconds, brief(spec.FinalError))...)
 	}
 	return t
 }
 
-// stepOf words a cell's step with the other settings that tuning chose.
-func stepOf(c *metric.Cell) string {
-	tuning := c.Record.Tuning
-	var words []string
-	if c.Record.Options.Step != 0 {
-		words = append(words, stepRange(c))
-	}
-	if tuning != nil {
-		words = append(words, choiceWords(tuning.Winner.Choice.Spec())...)
-	}
-	if c.AtListEnds() != nil {
-		words[len(words)-1] += " (at a list's end)"
-	}
-	return cmp.Or(strings.Join(words, ", "), "-")
-}
-
-// stepRange words η·L, which may differ from one tuning to the next.
-func stepRange(c *metric.Cell) string {
-	shortest, longest := c.StepOverL(0), c.StepOverL(0)
-	for rep := range c.Samples {
-		shortest = min(shortest, c.StepOverL(rep))
-		longest = max(longest, c.StepOverL(rep))
-	}
-	words := metric.Number(shortest)
-	if metric.Number(longest) != words {
-		words += " to " + metric.Number(longest)
-	}
-	switch {
-	case c.Record.Tuning == nil:
-		return words + " (not tuned)"
-	case c.Capped():
-		return words + " (at a limit)"
-	default:
+// withAsides puts any asides after the words, in brackets.
+func withAsides(words string, asides []string) string {
+	if asides == nil {
 		return words
 	}
+	return words + " (" + strings.Join(asides, ", ") + ")"
+}
+
+// stepOf words a cell's η·L, which may differ from one tuning to the next, and the other settings that tuning chose.
+func stepOf(c *metric.Cell) string {
+	var words []string
+	if c.Record.Options.Step != 0 {
+		steps := metric.Span{Lo: math.Inf(1)}
+		for rep := range c.Samples {
+			steps = metric.Span{Lo: min(steps.Lo, c.StepOverL(rep)), Hi: max(steps.Hi, c.StepOverL(rep))}
+		}
+		words = append(words, steps.String())
+	}
+	if tuning := c.Record.Tuning; tuning != nil {
+		words = append(words, choiceWords(tuning.Winner.Choice.Spec())...)
+	} else if words != nil {
+		words[0] += " (not tuned)"
+	}
+	return cmp.Or(strings.Join(words, ", "), "-")
 }
 
 // choiceWords words the settings other than the step that a choice has, in sorted order.

@@ -34,7 +34,7 @@ func TestSummaryTalliesPapersAndOwnClaimsApart(t *testing.T) {
 		"Verdicts: holds 1, fails 0, undecided 0, not testable 0 (the papers' claims)",
 		"Answers: yes 0, no 1, undecided 1, not testable 0 (the specs' own questions and controls)",
 		"claim SVRG is quick source Figure 1", "claim SVRG is slow source the spec's own",
-		"svrg 1 thread 0.25 to 0.5 (at a limit), period 4 6 converged 2 2.5 1e-10",
+		"svrg 1 thread 0.25 to 0.5, period 4 (capped step) 6 converged 2 2.5 1e-10",
 		"saga 1 thread 0.3 (not tuned) 1 timed out ≥ 1 ≥ 2 ≤ 0.5",
 		"svrg 2 threads - skipped: not run", "7 modelled",
 	)
@@ -83,9 +83,9 @@ func TestUnlikeDefaultsAreUnderTheTable(t *testing.T) {
 	e.Ran("saga", 1, invented.Timed(1)...).Record.Options.Update = "sparse"
 	var out strings.Builder
 	must(t, Screen(&out, only(e)))
-	wantPhrases(t, out.String(), "The variants differ in update (dense for <b>; sparse for saga).")
+	wantPhrases(t, out.String(), "The variants differ in update. The update is dense for <b>; sparse for saga.")
 	dir := t.TempDir()
 	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
 	wantPhrases(t, read(t, dir, "index.html"),
-		"</table></div><p><small>The variants differ in update (dense for &lt;b&gt;;")
+		"</table></div><p><small>The variants differ in update. The update is dense for &lt;b&gt;;")
 }

@@ -6,7 +6,7 @@
 //  1. Measure each ratio repetition by repetition, and set the confidence interval of its median
 //     against the bounds (comparison.go).
 //  2. Take the verdict of the hardest comparison, so that a claim holds only if it holds against all rivals.
-//  3. Qualify the verdict by capped steps and equally good choices (caveats.go), and by unmet needs.
+//  3. Qualify the verdict by its cells' caveats, by equally good choices (turns.go), and by unmet needs.
 //
 // The sentences that describe a test and its evidence are in words.go.
 //
@@ -15,9 +15,12 @@ package claims
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/lists"
 )
@@ -58,12 +61,12 @@ func (t tester) finding(data string) Finding {
 	}
 	f := Finding{
 		Spec: e.Spec.Name, Profile: e.Spec.Profile, Claim: claim.Name,
-		Says: claim.Says, Paper: claim.Paper, Source: claim.Source, Own: claim.Source == "",
+		Says: claim.Says, Short: claim.Short, Paper: claim.Paper, Source: claim.Source, Own: claim.Source == "",
 		Test:    t.describe(hardest) + " " + t.bounds(),
 		DataKey: data, Data: facts.Qualify(e.Spec.DataNamed(data).Label), Kind: facts.Kind, Scale: facts.Scale(),
 		Ours: hardest.value.String(), Reps: len(hardest.value.Reps),
 		Verdict: hardest.verdict, Reason: hardest.reason,
-		Brief: t.describeBriefly(hardest), Notes: t.evidence(hardest), RestsOn: t.bases(all),
+		Notes: t.evidence(hardest), Assumes: e.Spec.Assumes,
 	}
 
 	f.Theorem = slices.ContainsFunc(hardest.sides, func(s side) bool { return s.Metric == spec.Bound })
@@ -79,14 +82,10 @@ func (t tester) finding(data string) Finding {
 	if enough {
 		f.Interval = newBounds(interval)
 	}
-	if metric.Invocations(t.cells(hardest)...) > 1 && of.Metric.Timed() {
-		f.Ours += " (several invocations)"
-	}
 
 	// The order matters: another choice can make the verdict undecided, an unmet need overrides any verdict, and
 	// the turns are noted for the verdict that is left.
-	t.flagCaps(&f, all)
-	t.noteUnlike(&f, all)
+	t.noteCaveats(&f, all)
 	t.tryOtherChoices(&f, of)
 	if lack := t.unmet(all); lack != "" {
 		if f.Verdict == NotTestable && f.Reps > 0 {
@@ -98,8 +97,59 @@ func (t tester) finding(data string) Finding {
 	t.noteFewer(&f, hardest)
 	t.noteRange(&f, hardest)
 	t.noteTurns(&f, of, hardest)
-	t.noteDisturbance(&f, of, hardest)
 	return f
+}
+
+// noteCaveats adds those of the cells on all sides, and of the one-thread runs behind their speedups.
+func (t tester) noteCaveats(f *Finding, all []comparison) {
+	var rivals, bases []*metric.Cell
+	for _, s := range sidesOf(all...) {
+		rivals = append(rivals, s.cell)
+		if base := t.base(s); base != nil && base.Variant == s.Variant {
+			bases = append(bases, base)
+		} else if base != nil {
+			rivals = append(rivals, base)
+		}
+	}
+	f.Caveats = caveat.OfRatio(t.e, rivals, bases)
+	f.Capped, f.AtListEnd = f.Caveats.Has(caveat.Capped), f.Caveats.Has(caveat.ListEnd)
+	f.Notes = append(f.Notes, f.Caveats.Only(caveat.Capped, caveat.ListEnd, caveat.Unlike).Notes()...)
+	if all[0].sides[0].Metric.Timed() {
+		f.Notes = append(f.Notes, f.Caveats.Only(caveat.OfClock...).Notes()...)
+		if f.Caveats.Has(caveat.Invocations) {
+			f.Ours += " (several invocations)"
+		}
+	}
+}
+
+// noteFewer says so if the claim is about the most threads or workers, and those could not run.
+func (t tester) noteFewer(f *Finding, c comparison) {
+	for _, s := range c.sides {
+		asked := slices.Max(t.e.Spec.SweepNamed(s.Sweep).Counts())
+		wantsMost := s.Threads == 0 || math.IsInf(float64(s.Threads), 1)
+		if f.Verdict == NotTestable || !wantsMost || s.cell.Threads >= asked {
+			continue
+		}
+		f.DecidedOn = fmt.Sprintf("%s in place of %d", t.e.Count(s.cell), asked)
+		s.Threads = spec.Pick(asked)
+		f.Notes = append(f.Notes, fmt.Sprintf("It is decided on %s, the most that ran. The cell on %d was skipped: %s.",
+			t.e.Count(s.cell), asked, t.e.Find(s.Quantity).Skipped))
+		return
+	}
+}
+
+// noteRange says so if our median lies outside the range that the paper reports.
+func (t tester) noteRange(f *Finding, c comparison) {
+	if t.claim.PaperRange == nil || f.Verdict == NotTestable {
+		return
+	}
+	reported, median := metric.Span{Lo: t.claim.PaperRange[0], Hi: t.claim.PaperRange[1]}, c.value.Median()
+	switch {
+	case median.Lo > reported.Hi:
+		f.OutsideRange = fmt.Sprint("above the paper's ", reported)
+	case median.Hi < reported.Lo:
+		f.OutsideRange = fmt.Sprint("below the paper's ", reported)
+	}
 }
 
 // unmet names all of the claim's needs that are not met, or returns "". A need of CPUs asks both that the machine
@@ -146,23 +196,12 @@ func (t tester) unmet(all []comparison) string {
 // substitutes returns the keys of the data sets that the claim needs to be real, and that are not.
 func (t tester) substitutes(all []comparison) (keys []string) {
 	for _, s := range sidesOf(all...) {
-		if t.claim.Needs.Real && dataBasis(t.e.Data(s.cell.Data).Facts) != RealData {
+		facts := t.e.Data(s.cell.Data).Facts
+		if t.claim.Needs.Real && (facts.Kind != workload.Real || facts.NarrowedFrom > 0) {
 			keys = lists.AppendNew(keys, s.cell.Data)
 		}
 	}
 	return keys
-}
-
-// cells returns all that the comparisons rest on, with the one-thread runs behind its speedups.
-func (t tester) cells(all ...comparison) []*metric.Cell {
-	var cells []*metric.Cell
-	for _, s := range sidesOf(all...) {
-		cells = append(cells, s.cell)
-		if base := t.base(s); base != nil {
-			cells = append(cells, base)
-		}
-	}
-	return cells
 }
 
 // base returns the one-thread cell to which a side's metric relates it, if any.

@@ -47,10 +47,3 @@ func (t tester) sharedWork(s side) (work side, shared bool) {
 	}
 	return work, true
 }
-
-// noteDisturbance counts the samples behind a time that stayed disturbed when they were retaken.
-func (t tester) noteDisturbance(f *Finding, of spec.Quantity, c comparison) {
-	if count := metric.Disturbed(t.cells(c)...); count > 0 && of.Metric.Timed() {
-		f.Notes = append(f.Notes, fmt.Sprintf("Something else used the CPUs during %d of the samples.", count))
-	}
-}

@@ -69,5 +69,5 @@ func TestDisturbedSamplesAreNoted(t *testing.T) {
 	samples := invented.Steady(8)
 	samples[3].Disturbed = true
 	e.RanAt(spec.Cell{Sweep: "measured", Variant: "svrg", Threads: 1}, samples...)
-	wantFinding(t, e, "2 [2, 2] holds", "during 1 of the samples")
+	wantFinding(t, e, "2 [2, 2] holds", "during 1 of the runs")
 }

@@ -114,9 +114,9 @@ func TestTimesMultipliesByASecondRatio(t *testing.T) {
 	wantFinding(t, e, "- not testable: not run")
 	e.RanAt(spec.Cell{Data: "b", Variant: "saga"}, invented.Steady(2)...)
 	f := wantFinding(t, e, "6 [6, 6] holds",
-		"an estimate from two sizes. The second ratio's medians are 6 and 2.") // 8/4 · 6/2.
-	if !strings.HasSuffix(f.Brief.Metric, "(an estimate)") {
-		t.Errorf("the summary calls the product %q", f.Brief.Metric)
+		"The second ratio's medians are 6 and 2.") // 8/4 · 6/2.
+	if !strings.Contains(f.Test, "(an estimate)") {
+		t.Errorf("the summary calls the product %q", f.Test)
 	}
 }
 

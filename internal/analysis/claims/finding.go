@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 )
@@ -58,18 +59,11 @@ type Finding struct {
 	OutsideRange string `json:"outside_range,omitempty"`
 	// Notes has the absolute numbers behind a ratio, and all that the verdict rests on or turns with.
 	Notes []string `json:"notes,omitempty"`
-	Brief Brief    `json:"-"`
-	// RestsOn has the kinds of data in the test, and then any threads or cluster that were not real.
-	RestsOn []Basis `json:"-"`
-}
 
-// Brief has the parts of a test in a few words each, for a table that sums up several.
-type Brief struct {
-	Metric string // Such as "measured seconds".
-	Ratio  string // Whose is divided by whose, or "".
-	On     string // The threads or workers.
-	Bounds string
-	Turn   string // Where along the cost of work the verdict turns, or "".
+	// The rest is for summaries.
+	Short, Assumes string      `json:"-"` // As in the spec.
+	Turn           string      `json:"-"` // Where along the cost of work the verdict turns, or "".
+	Caveats        caveat.List `json:"-"`
 }
 
 // Bounds is a metric.Span in which nil stands for infinity, which JSON lacks.
@@ -115,11 +109,5 @@ func (f Finding) Asides() (asides []string) {
 	if f.OutsideRange != "" {
 		asides = append(asides, f.OutsideRange)
 	}
-	if f.Capped {
-		asides = append(asides, "with a capped step")
-	}
-	if f.AtListEnd {
-		asides = append(asides, "tuned to a list's end")
-	}
-	return asides
+	return append(asides, f.Caveats.Only(caveat.OfTuning...).Tags()...)
 }

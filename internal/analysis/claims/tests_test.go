@@ -42,7 +42,7 @@ func checkTests(t *testing.T, e *metric.Experiment) []claims.Test {
 		}
 		got := claims.Judge(kept)[0]
 		if test.Claim.Along != "" { // Where the verdict would turn rests on other cells.
-			got.Notes, got.Brief.Turn = want.Notes, want.Brief.Turn
+			got.Notes, got.Turn = want.Notes, want.Turn
 		}
 		if !reflect.DeepEqual(got, want) {
 			t.Errorf("on its own cells: got %+v, want %+v", got, want)

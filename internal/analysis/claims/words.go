@@ -13,38 +13,9 @@ import (
 func (t tester) describe(c comparison) string {
 	words := t.describeRatio(c.sides)
 	if c.times != nil {
-		words += ", times " + t.describeRatio(c.times) + " on " + t.e.DataLabel(c.times[0].Data)
+		words += ", times " + t.describeRatio(c.times) + " on " + t.e.DataLabel(c.times[0].Data) + " (an estimate)"
 	}
 	return words
-}
-
-func (t tester) describeBriefly(c comparison) Brief {
-	own := c.sides[0]
-	brief := Brief{
-		Metric: t.e.Name(own.Metric, own.cell.Mode), On: t.e.Count(own.cell),
-		Bounds: strings.TrimPrefix(t.bounds(), "is "),
-	}
-	if c.times != nil {
-		brief.Metric += " × " + t.e.Name(c.times[0].Metric, c.times[0].cell.Mode)
-		if c.times[0].Data != own.Data {
-			brief.Metric += " of another problem"
-		}
-		brief.Metric += " (an estimate)"
-	}
-	if len(c.sides) == 1 {
-		return brief
-	}
-	switch rival := c.sides[1]; {
-	case rival.Metric != own.Metric:
-		brief.Metric += " ÷ " + t.e.Name(rival.Metric, rival.cell.Mode)
-	case rival.Variant != own.Variant:
-		brief.Ratio = t.e.Label(own.cell) + " ÷ " + t.e.Label(rival.cell)
-	case rival.Data != own.Data:
-		brief.Ratio = t.e.DataLabel(own.Data) + " ÷ " + t.e.DataLabel(rival.Data)
-	default:
-		brief.Ratio, brief.On = t.e.Setting(own.cell)+" ÷ "+t.e.Setting(rival.cell), ""
-	}
-	return brief
 }
 
 // describeRatio leaves out of the denominator what it shares with the numerator.
@@ -141,11 +112,7 @@ func (t tester) evidence(c comparison) []string {
 		notes = append(notes, "The medians are "+t.medians(c.sides)+".")
 	}
 	if c.times != nil {
-		estimate := "This is an estimate from two sizes."
-		if c.times[0].Data == own.Data {
-			estimate = "This is an estimate, from two ratios on the same problem."
-		}
-		notes = append(notes, estimate+" The second ratio's medians are "+t.medians(c.times)+".")
+		notes = append(notes, "The second ratio's medians are "+t.medians(c.times)+".")
 	}
 
 	// Warn if the claim measures something other than what the variant's theorem bounds.

@@ -82,30 +82,3 @@ func (c *Cell) Ends() Ends {
 	}
 	return ends
 }
-
-// Invocations returns the number of separate calls of `vrbench run` that took the cells' timed samples.
-// Times from several invocations may have met different states of the machine.
-func Invocations(cells ...*Cell) int {
-	seen := map[int64]bool{}
-	for _, c := range cells {
-		for _, s := range c.Samples {
-			if s.Clock == solvers.Measured {
-				seen[s.Invocation.UnixMilli()] = true
-			}
-		}
-	}
-	return len(seen)
-}
-
-// Disturbed returns how many of the cells' samples were taken while something else had one of their CPUs.
-func Disturbed(cells ...*Cell) int {
-	count := 0
-	for _, c := range cells {
-		for _, s := range c.Samples {
-			if s.Disturbed {
-				count++
-			}
-		}
-	}
-	return count
-}

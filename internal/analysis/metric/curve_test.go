@@ -3,7 +3,6 @@ package metric_test
 import (
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
@@ -28,17 +27,11 @@ func TestCurveFollowsTheRunOfMedianLength(t *testing.T) {
 	}
 }
 
-func TestEndsAndInvocations(t *testing.T) {
+func TestEnds(t *testing.T) {
 	e := invented.New(t, grid)
 	run := invented.Run(1, 0.5)
 	c := e.Ran("svrg", 1, run, run, invented.TimedOut(run), invented.OutOfPasses(run), invented.Diverged(run))
 	if got, want := c.Ends().String(), "2 converged, 1 budget, 1 timed out, 1 diverged"; got != want {
 		t.Errorf("got %q, want %q", got, want)
-	}
-	c.Samples[1].Invocation = time.Unix(1, 0)
-	modelled := e.RanAt(spec.Cell{Sweep: "cluster"}, run)
-	modelled.Samples[0].Invocation = time.Unix(2, 0)
-	if got := metric.Invocations(c, modelled); got != 2 {
-		t.Errorf("got %d invocations, want the 2 with measured times", got)
 	}
 }

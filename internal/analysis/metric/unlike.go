@@ -76,75 +76,19 @@ func optionsByKey(o store.Options) map[string]string {
 	return words
 }
 
-// UnlikeSettings is [Experiment.UnlikeAmong] for a whole table or figure. It compares the cells that stand side by
-// side: those on the same data, and on as many threads or workers of the same kind.
-func (e *Experiment) UnlikeSettings(cells []*Cell) string {
-	return e.UnlikeAmong(e.sideBySide(cells)...)
-}
-
-// UnlikeInBrief is like [Experiment.UnlikeSettings], but for a caption. It names only the settings that all methods
-// have, and says who has which only for sampling.
-func (e *Experiment) UnlikeInBrief(cells []*Cell) string {
-	const long = 70
-	keys, used := e.unlike(e.sideBySide(cells))
-	keys = slices.DeleteFunc(keys, func(key string) bool {
-		return key != "step" && !slices.Contains(commonSettings, key)
-	})
-	if len(keys) == 0 {
-		return ""
-	}
-	if who := whoHasWhich(e.groupByValue(used[keys[0]])); keys[0] == "sampling" && len(who) <= long {
-		if len(keys) == 1 {
-			return "Sampling: " + who + "."
-		}
-		keys[0] += " (" + who + ")"
-	}
-	return "The variants differ in " + Enumerate(keys) + "."
-}
-
 // commonSettings shape the steps of any method that samples rows.
 var commonSettings = []string{"sampling", "update", "writes", "epoch"}
 
-func (e *Experiment) sideBySide(cells []*Cell) [][]*Cell {
-	type place struct {
-		mode          spec.Mode
-		machine, data string
-		threads       int
-	}
-	groups := map[place][]*Cell{}
-	for _, c := range cells {
-		at := place{c.Mode, e.machineOf(c), c.Data, c.Threads}
-		groups[at] = append(groups[at], c)
-	}
-	return slices.Collect(maps.Values(groups))
+// A Difference is a setting in which variants differ.
+type Difference struct {
+	Key    string
+	Values string // Who has which.
 }
 
-// UnlikeAmong says in one sentence where the variants of a group differ in a setting that one of them left to its
-// default, or returns "". Sampling is named even if all chose theirs, since labels seldom show it.
-func (e *Experiment) UnlikeAmong(groups ...[]*Cell) string {
-	keys, used := e.unlike(groups)
-	if keys == nil {
-		return ""
-	}
-
-	// To stay short, the sentence stops naming variants once it is long.
-	const long = 180
-	length := 0
-	for k, key := range keys {
-		words := whoHasWhich(e.groupByValue(used[key]))
-		if k > 0 && length+len(words) > long {
-			words = either(used[key])
-		}
-		keys[k] += " (" + words + ")"
-		length += len(keys[k])
-	}
-	return "The variants differ in " + Enumerate(keys) + "."
-}
-
-// unlike returns the keys in which a group differs, and the settings of all groups by key.
-// Sampling matters most, and comes first.
-func (e *Experiment) unlike(groups [][]*Cell) (keys []string, overall map[string][]setting) {
-	overall = map[string][]setting{}
+// Differences returns the settings in which the variants of any group differ, where one of them left it to its
+// default. Sampling matters most and seldom shows in a label, so it comes first, and counts even if all chose theirs.
+func (e *Experiment) Differences(groups [][]*Cell) (all []Difference) {
+	overall, unlike := map[string][]setting{}, map[string]bool{}
 	for _, cells := range groups {
 		local := map[string][]setting{}
 		for _, c := range cells {
@@ -155,61 +99,41 @@ func (e *Experiment) unlike(groups [][]*Cell) (keys []string, overall map[string
 		for key, used := range local {
 			overall[key] = append(overall[key], used...)
 			unsaid := key == "sampling" || slices.ContainsFunc(used, func(s setting) bool { return s.byDefault })
-			if unsaid && len(e.groupByValue(used)) > 1 {
-				keys = lists.AppendNew(keys, key)
-			}
+			unlike[key] = unlike[key] || unsaid && len(byValue(used)) > 1
 		}
 	}
-	slices.Sort(keys)
-	if k := slices.Index(keys, "sampling"); k > 0 {
-		keys = slices.Concat(keys[k:k+1], keys[:k], keys[k+1:])
-	}
-	return keys, overall
-}
-
-// either words the distinct values.
-func either(used []setting) string {
-	var values []string
-	for _, s := range used {
-		values = lists.AppendNew(values, s.value)
-	}
-	slices.Sort(values)
-	return strings.Join(values, " or ")
-}
-
-// A valueGroup is the variants that agree on a setting.
-type valueGroup struct {
-	value  string
-	labels []string
-}
-
-// groupByValue groups the variants by their values of one setting, the largest group last.
-func (e *Experiment) groupByValue(used []setting) []valueGroup {
-	byVariant := map[string][]setting{}
-	for _, s := range used {
-		byVariant[s.variant] = append(byVariant[s.variant], s)
-	}
-	var groups []valueGroup
-	for k := range e.Spec.Variants {
-		v := &e.Spec.Variants[k]
-		if value := either(byVariant[v.Name]); value != "" {
-			g := lists.FindOrAdd(&groups, valueGroup{value: value}, func(g valueGroup) bool { return g.value == value })
-			g.labels = append(g.labels, v.Label)
+	for _, key := range lists.Distinct(append([]string{"sampling"}, slices.Sorted(maps.Keys(unlike))...)) {
+		if unlike[key] {
+			all = append(all, Difference{key, e.whoHasWhich(byValue(overall[key]))})
 		}
 	}
-	slices.SortStableFunc(groups, func(a, b valueGroup) int { return len(a.labels) - len(b.labels) })
+	return all
+}
+
+// byValue has one setting for each variant, with all the values that it ran with, and groups those that agree.
+// The largest group is last.
+func byValue(used []setting) [][]setting {
+	var variants []setting
+	for _, own := range lists.GroupBy(used, func(s setting) string { return s.variant }) {
+		values := lists.Collect(own, func(s setting) string { return s.value })
+		slices.Sort(values)
+		variants = append(variants, setting{variant: own[0].variant, value: strings.Join(values, " or ")})
+	}
+	groups := lists.GroupBy(variants, func(s setting) string { return s.value })
+	slices.SortStableFunc(groups, func(a, b []setting) int { return len(a) - len(b) })
 	return groups
 }
 
 // whoHasWhich words the groups. It does not list the members of the largest if they are many.
-func whoHasWhich(groups []valueGroup) string {
+func (e *Experiment) whoHasWhich(groups [][]setting) string {
 	var parts []string
 	for k, g := range groups {
-		if k > 0 && k == len(groups)-1 && len(g.labels) > 2 {
-			parts = append(parts, "otherwise "+g.value)
-		} else {
-			parts = append(parts, g.value+" for "+Enumerate(g.labels))
+		if k > 0 && k == len(groups)-1 && len(g) > 2 {
+			parts = append(parts, "otherwise "+g[0].value)
+			continue
 		}
+		labels := lists.Collect(g, func(s setting) string { return e.Spec.VariantNamed(s.variant).Label })
+		parts = append(parts, g[0].value+" for "+Enumerate(labels))
 	}
 	return strings.Join(parts, "; ")
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
@@ -49,19 +50,19 @@ func TestUnlikeDefaultsAreNamed(t *testing.T) {
 		{"sgd: {}, b: {solver: sgd, decay: sqrt}", "", "decay (constant for sgd; sqrt for b)"},
 		{
 			"svrg: {}, hsag: {sampling: uniform, snapshot: random}", "",
-			"sampling (permutation for svrg; uniform for hsag), epoch (1 for svrg; 2 for hsag) " +
-				"and snapshot (last for svrg; random for hsag)",
-		},
-		{
-			"svrg: {label: " + strings.Repeat("x", 99) + "}, hsag: {sampling: uniform}", "",
-			"sampling (permutation for " + strings.Repeat("x", 99) + "; uniform for hsag) and epoch (1 or 2)",
+			"sampling (permutation for svrg; uniform for hsag), epoch (1 for svrg; 2 for hsag), " +
+				"snapshot (last for svrg; random for hsag)",
 		},
 	} {
 		e := solved(t, test.variants, test.more)
-		if test.want != "" {
-			test.want = "The variants differ in " + test.want + "."
+		var differences []string
+		for _, c := range caveat.Of(e.Experiment, e.Cells...).Only(caveat.Unlike) {
+			for k, key := range c.Subjects {
+				values := strings.Trim(strings.TrimPrefix(c.Details[k], "The "+key+" is"), " .")
+				differences = append(differences, key+" ("+values+")")
+			}
 		}
-		if got := e.UnlikeSettings(e.Cells); got != test.want {
+		if got := strings.Join(differences, ", "); got != test.want {
 			t.Errorf("%s %s: got %q, want %q", test.variants, test.more, got, test.want)
 		}
 	}

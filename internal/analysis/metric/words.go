@@ -85,6 +85,14 @@ func Enumerate(words []string) string {
 	return strings.Join(words, "")
 }
 
+// AtMost keeps the first few words, and counts the rest.
+func AtMost(few int, words []string) []string {
+	if len(words) <= few {
+		return words
+	}
+	return append(words[:few:few], fmt.Sprint(len(words)-few, " more"))
+}
+
 // Number formats v to three digits, or whole if it has up to six.
 func Number(v float64) string {
 	size := math.Abs(v)

@@ -1,4 +1,4 @@
-// Package lists builds lists that have no repeats, and keep the order in which their items first came.
+// Package lists filters, groups and rids of repeats. Every result keeps the order in which its items first came.
 package lists
 
 import "slices"
@@ -31,4 +31,40 @@ func Distinct[T comparable](items []T) (distinct []T) {
 		}
 	}
 	return distinct
+}
+
+// Collect returns the distinct values that the items have for something, other than the zero value.
+func Collect[T any, V comparable](items []T, of func(T) V) []V {
+	var zero V
+	var values []V
+	for _, item := range items {
+		if value := of(item); value != zero {
+			values = append(values, value)
+		}
+	}
+	return Distinct(values)
+}
+
+// Filter returns the items that match, in a list of their own.
+func Filter[S ~[]T, T any](items S, match func(T) bool) (kept S) {
+	for _, item := range items {
+		if match(item) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// GroupBy divides the items among lists of one key each.
+func GroupBy[S ~[]T, T any, K comparable](items S, key func(T) K) (groups []S) {
+	index := map[K]int{}
+	for _, item := range items {
+		k, known := index[key(item)]
+		if !known {
+			k, groups = len(groups), append(groups, nil)
+			index[key(item)] = k
+		}
+		groups[k] = append(groups[k], item)
+	}
+	return groups
 }

@@ -41,8 +41,8 @@ func TestOurBoundGivesTheEdgeAtWhichTheVerdictTurns(t *testing.T) {
 
 func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
 	for bound, note := range map[string]string{
-		"at_most: 1": "turns from holds at 10 (0.8) to fails at 100 (2).",
-		"at_most: 3": "is the same (holds) from 1 to 100.",
+		"at_most: 1": "turns from holds at 10 to fails at 100 times",
+		"at_most: 3": "is the same (holds) from 1 to 100 times",
 	} {
 		// The sweep of costs lacks sag, which is then no rival along it.
 		e := withClaim(t, "of: {sweep: cluster, variant: svrg, metric: seconds}, "+
@@ -69,9 +69,9 @@ assumes: The network is a guess.
 	e.RanAt(spec.Cell{Sweep: "cluster"}, invented.Steady(5)...)
 	e.RanAt(spec.Cell{ComputeFactor: 0.1}, invented.Timed(1, 5)...)
 	e.RanAt(spec.Cell{ComputeFactor: 0.01}, invented.Timed(1)...)
-	f := wantFinding(t, e, "5 [5, 5] holds", "turns from fails at 0.1 (3) to holds at 1 (5).", "network is a guess")
-	if want := "turns between 0.1 and 1 times the cost of work"; f.Brief.Turn != want {
-		t.Errorf("got %q, want %q", f.Brief.Turn, want)
+	f := wantFinding(t, e, "5 [5, 5] holds", "turns from fails at 0.1 to holds at 1", "network is a guess")
+	if want := "turns from fails at 0.1 to holds at 1 times the modelled cost of work"; f.Turn != want {
+		t.Errorf("got %q, want %q", f.Turn, want)
 	}
 }
 
@@ -111,7 +111,7 @@ func TestSerialBaseCountsForCapsAndInvocations(t *testing.T) {
 	wantFinding(t, e, "2 [2, 2] holds")
 	serial.Samples[1].Tuning = &store.Tuning{AtEdge: true}
 	serial.Samples[1].Invocation = time.Unix(1, 0)
-	wantFinding(t, e, "2 [2, 2] (several invocations) holds (with a capped step)", "edge of its grid, for svrg.")
+	wantFinding(t, e, "2 [2, 2] (several invocations) holds (capped step)", "edge of its grid, for svrg.")
 }
 
 func TestNeeds(t *testing.T) {
@@ -191,7 +191,7 @@ func TestUnlikeSidesAreNotComparedInSilence(t *testing.T) {
 	e := withClaim(t, ratio+"passes}")
 	e.Ran("svrg", 4, invented.Steady(1)...).Record.Options.Sampling = "uniform"
 	e.Ran("saga", 4, invented.Steady(1)...).Record.Options.Sampling = "permutation"
-	wantFinding(t, e, "1 [1, 1] holds", "differ in sampling (uniform for svrg; permutation for saga)")
+	wantFinding(t, e, "1 [1, 1] holds", "sampling is uniform for svrg; permutation for saga")
 
 	e = withClaim(t, ratio+"seconds-per-step}")
 	e.Ran("svrg", 4, invented.Steady(1)...)

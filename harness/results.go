@@ -29,11 +29,7 @@ type Cell struct {
 	Sweep, Data, Variant string
 	Threads              int // Or a cluster's workers.
 
-	// The cell's place on the sweep's other axes, or 0 on those that it does not have.
-	Step, Spread, ComputeFactor float64
-
-	// StepCost is the padding of its steps, in nanoseconds for a nonzero.
-	StepCost float64
+	At spec.Place // On the sweep's other axes.
 
 	// DataLabel says whether the data is real, a stand-in or synthetic.
 	DataLabel string
@@ -117,7 +113,7 @@ func (e *Experiment) Measure(c Cell, name, target string) (Span, error) {
 	// A cell is known by its keys and its place in the sweep.
 	at := spec.Cell{
 		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,
-		Threads: c.Threads, Step: c.Step, Spread: c.Spread, ComputeFactor: c.ComputeFactor, StepCost: c.StepCost,
+		Threads: c.Threads, At: c.At,
 	}
 	k := slices.IndexFunc(e.stored.Cells, func(stored *metric.Cell) bool { return stored.Cell == at })
 	if k < 0 {
@@ -160,7 +156,7 @@ func newExperiments(stored []*metric.Experiment) []*Experiment {
 func newCell(e *metric.Experiment, c *metric.Cell) Cell {
 	cell := Cell{
 		Sweep: c.Sweep, Data: c.Data, Variant: c.Variant,
-		Threads: c.Threads, Step: c.Step, Spread: c.Spread, ComputeFactor: c.ComputeFactor, StepCost: c.StepCost,
+		Threads: c.Threads, At: c.At,
 		DataLabel: e.DataLabel(c.Data), Skipped: c.Skipped,
 	}
 	for rep, s := range c.Samples {

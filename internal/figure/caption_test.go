@@ -26,9 +26,9 @@ func TestCaptionSaysWhatTheFigureRestsOn(t *testing.T) {
 	e.Ran("saga", 1, invented.Timed(1, 1)...).Record.Tuning = &store.Tuning{AtEdge: true}
 	got := notesOf(e)
 	for _, want := range []string{
-		"Smaller data than published", "Medians of 2 to 3 runs", "edge of its grid, for saga.",
+		"Smaller data than published", "Medians of 2 to 3 runs", "at a limit for saga.",
 		"Measured on Abacus", "with 2 threads in place of 8", "latency 40 to 90 ns",
-		"could not be pinned", "from 2 invocations", "A stand-in is generated data",
+		"could not be pinned", "from 2 invocations", "Stand-ins are generated data",
 		"20 ns a row, 1 ns a nonzero, latency 50 µs, 3 ms a message, 100 MB/s",
 		"On a (stand-in) with 2 threads: not run.",
 	} {

@@ -45,7 +45,8 @@ type variant struct {
 // A curve's look says which variant it is, and dots and hollow markers what else tells it apart.
 type curve struct {
 	variant
-	facets []string // The same facets, in the same order, for all curves of a chart.
+	data   string
+	facets []string // Words for all else that it is of.
 	key    string   // The facets in which the chart's curves differ.
 	points []point
 }

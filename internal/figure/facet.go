@@ -7,13 +7,11 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // This file tells curves apart. A facet is one thing in which two curves of a variant can differ,
 // such as the machine or the step.
-
-// dataFacet is the data's place in a curve's facets. A facet that does not apply, or that is the chart's x, is empty.
-const dataFacet = 0
 
 // curveFor returns the curve that the cell's points belong to, and starts it if need be. Data words its data.
 // The pointer is good only until the next call, which may move the series.
@@ -25,30 +23,30 @@ func (c *chart) curveFor(data string, s Source, p spec.Panel, cell *metric.Cell,
 	case !c.countsOnX:
 		count = s.Count(cell)
 	}
-	facets := slices.Concat([]string{data, s.Machine, count}, axisFacets(s, p, cell), more)
+	facets := slices.Concat([]string{s.Machine, count}, axisFacets(s, p, cell), more)
 	own := s.Spec.VariantNamed(cell.Variant)
 	v := variant{own.Label, lookOf(s.Spec, own)}
 	if first := c.layout.VariantNamed(own.Name); first != nil && first.Label == own.Label {
 		v.look = lookOf(c.layout, first)
 	}
-	id := curveID{v, fmt.Sprintf("%q", facets)}
+	id := curveID{v, fmt.Sprintf("%q %q", data, facets)}
 	if _, known := c.curveAt[id]; !known {
 		c.curveAt[id] = len(c.series)
-		c.series = append(c.series, curve{variant: v, facets: facets})
+		c.series = append(c.series, curve{variant: v, data: data, facets: facets})
 	}
 	return &c.series[c.curveAt[id]]
 }
 
-// axisFacets has a facet for each of a sweep's axes.
-func axisFacets(s Source, p spec.Panel, cell *metric.Cell) []string {
-	facets := make([]string, len(spec.Axes))
-	for k, axis := range spec.Axes {
-		switch {
-		case axis == p.X.Swept():
-		case axis.Zero != "" && s.Uses(axis): // Only then is 0 worth a word.
-			facets[k] = axis.Words(cell.Cell)
-		case axis.Of(cell.Cell) > 0:
-			facets[k] = fmt.Sprintf(axis.Format, metric.Number(axis.Of(cell.Cell)))
+// axisFacets words the cell's place on each axis other than x.
+func axisFacets(s Source, p spec.Panel, cell *metric.Cell) (facets []string) {
+	for axis, value := range cell.At.All {
+		if axis.Key != string(p.X) {
+			facets = append(facets, fmt.Sprintf(axis.Format, metric.Number(value)))
+		}
+	}
+	for _, axis := range spec.Axes { // Having no value is worth a word only where others have one.
+		if axis.Key != string(p.X) && axis.Of(cell.Cell) == 0 && s.Uses(axis) {
+			facets = append(facets, axis.None)
 		}
 	}
 	return facets
@@ -60,27 +58,18 @@ func (c *chart) splitFacets(plainTitle string) {
 	if len(c.series) == 0 {
 		return
 	}
-	shared := []string{c.subtitle}
-	keys := make([][]string, len(c.series))
-	for f, facet := range c.series[0].facets {
-		differs := slices.ContainsFunc(c.series, func(s curve) bool { return s.facets[f] != facet })
-		switch {
-		case differs:
-			for k, s := range c.series {
-				keys[k] = append(keys[k], s.facets[f])
-			}
-			if f == dataFacet {
-				c.title = plainTitle
-			}
-		case f == dataFacet:
-			c.title = facet
-		default:
-			shared = append(shared, facet)
-		}
+	shared := c.series[0].facets
+	for _, s := range c.series {
+		shared = lists.Filter(shared, func(facet string) bool { return slices.Contains(s.facets, facet) })
 	}
-	c.subtitle = joinWords(shared)
-	for k := range c.series {
-		c.series[k].key = joinWords(keys[k])
+	c.title, c.subtitle = c.series[0].data, joinWords(append([]string{c.subtitle}, shared...))
+	oneData := !slices.ContainsFunc(c.series, func(s curve) bool { return s.data != c.title })
+	for k, s := range c.series {
+		own := lists.Filter(s.facets, func(facet string) bool { return !slices.Contains(shared, facet) })
+		if !oneData {
+			c.title, own = plainTitle, append([]string{s.data}, own...)
+		}
+		c.series[k].key = joinWords(own)
 	}
 }
 

@@ -27,7 +27,7 @@ panels: [{`+panel+`}]
 		}
 	}
 	e.RanAt(spec.Cell{Sweep: "padded"}, invented.Timed(3)...)
-	e.RanAt(spec.Cell{Sweep: "padded", StepCost: 20}, invented.Timed(5)...)
+	e.RanAt(spec.Cell{Sweep: "padded", At: "step_cost=20"}, invented.Timed(5)...)
 	return e
 }
 

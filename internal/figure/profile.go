@@ -114,7 +114,8 @@ func competitors(s Source, p spec.Panel, problems []string, to spec.Target) []*c
 	for _, variant := range p.Variants {
 		for k, data := range problems {
 			for _, cell := range pickCells(s, p, data, variant) {
-				setting := spec.WithoutData(cell.Cell)
+				setting := cell.Cell
+				setting.Data = ""
 				if bySetting[setting] == nil {
 					unsolved := slices.Repeat([]float64{math.Inf(1)}, len(problems))
 					bySetting[setting] = &competitor{cell: cell, costs: unsolved}

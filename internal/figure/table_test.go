@@ -45,8 +45,8 @@ func TestUnlikeDefaultsAreInTheTableAndTheCaption(t *testing.T) {
 	both := []Source{{"here", e.Experiment}, {"there", e.Experiment}}
 	for text, want := range map[string]string{
 		tableRemarks(alone(e)).caption():   "The variants differ in sampling.",
-		string(Table(alone(e)).Markdown()): `sampling is uniform for 5%\_\*;`,
-		string(tex):                        `sampling is uniform for 5\%\_{*};`,
+		string(Table(alone(e)).Markdown()): `sampling: uniform for 5%\_\*;`,
+		string(tex):                        `sampling: uniform for 5\%\_{*};`,
 		Table(both).Note:                   "saga. there: The variants differ",
 	} {
 		if !strings.Contains(text, want) {

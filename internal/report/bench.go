@@ -86,10 +86,8 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 		data += "-narrowed"
 	}
 	keys := fmt.Sprintf("/spec=%s/profile=%s/data=%s/variant=%s", e.Spec.Name, e.Spec.Profile, data, c.Variant)
-	for _, axis := range spec.Axes {
-		if value := axis.Of(c.Cell); value > 0 {
-			keys += fmt.Sprintf("/%s=%v", axis.BenchmarkKey, value)
-		}
+	for axis, value := range c.At.All {
+		keys += fmt.Sprintf("/%s=%v", axis.BenchmarkKey, value)
 	}
 	if c.SelfTimed() {
 		keys += "/timed=self"

@@ -83,9 +83,9 @@ func TestUnlikeDefaultsAreUnderTheTable(t *testing.T) {
 	e.Ran("saga", 1, invented.Timed(1)...).Record.Options.Update = "sparse"
 	var out strings.Builder
 	must(t, Screen(&out, only(e)))
-	wantPhrases(t, out.String(), "The variants differ in update. The update is dense for <b>; sparse for saga.")
+	wantPhrases(t, out.String(), "The variants differ in update. Their update: dense for <b>; sparse for saga.")
 	dir := t.TempDir()
 	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
 	wantPhrases(t, read(t, dir, "index.html"),
-		"</table></div><p><small>The variants differ in update. The update is dense for &lt;b&gt;;")
+		"</table></div><p><small>The variants differ in update. Their update: dense for &lt;b&gt;;")
 }

@@ -1,40 +1,28 @@
 package spec
 
 import (
-	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// Cell is one point of a sweep, and the key under which its results are found.
-// It is stored in manifests, so its JSON is part of the results format.
-type Cell struct {
-	Sweep   string `json:"sweep"`
-	Data    string `json:"data"`
-	Variant string `json:"variant"`
-	Threads int    `json:"threads"` // Or workers.
-
-	// The value on each of Axes, or 0 if the cell has none.
-	Step          float64 `json:"step,omitempty"`
-	Spread        float64 `json:"spread,omitempty"`
-	ComputeFactor float64 `json:"compute_factor,omitempty"`
-	StepCost      float64 `json:"step_cost,omitempty"`
-}
-
 // An Axis is a number that a sweep may vary, besides the count of threads or workers that every sweep has.
+// Its entry in [Axes] is all that it takes: the keys of sweeps, panels and claims, the cells, their stored form and
+// their benchmark names follow from that.
 type Axis struct {
-	key     string // In a quantity, and as a panel's x.
+	Key     string // In a quantity, as a panel's x, and in a Place.
 	listKey string // In a sweep.
-	field   func(*Cell) *float64
 
 	// BenchmarkKey stands before the value in a benchmark's name.
 	BenchmarkKey string
 	// Format words a value, for which it has one %v.
 	Format string
-	// Zero words the value 0. It is empty if 0 only means that the sweep lacks the axis.
-	Zero string
+	// None, if not empty, says that 0 is the same as having no value, and words that. On any other axis,
+	// 0 is a value like the rest.
+	None string
 	// Title and Log describe the axis of a panel that has it as x.
 	Title string
 	Log   bool
@@ -46,8 +34,7 @@ type Axis struct {
 	invalid    string                          // The message for any other.
 	noCommand  string                          // Why an outside solver cannot have the axis.
 	noMPI      string                          // Why real ranks can have no value but 1.
-	ofVariant  func(*Variant) float64          // The value in a sweep that lacks the axis.
-	apply      func(*solvers.Options, float64) // The effect of a value other than 0.
+	apply      func(*solvers.Options, float64) // The effect of a value.
 	serialBase serialBase
 }
 
@@ -61,19 +48,19 @@ const (
 )
 
 // Axes has every axis, in the order in which cells are sorted, worded and named.
-var Axes = [...]*Axis{StepAxis, spreadAxis, ComputeAxis, stepCostAxis}
+var Axes = []*Axis{StepAxis, SpreadAxis, ComputeAxis, PaddingAxis}
 
 // StepAxis is η·L. It has no effect on the options until the data's L is known; see [Spec.StepOf].
 var StepAxis = &Axis{
-	key: "step", listKey: "steps", field: func(c *Cell) *float64 { return &c.Step },
+	Key: "step", listKey: "steps",
 	BenchmarkKey: "step", Format: "step %v/L", Title: "step × L", Log: true,
 	valid: func(step float64) bool { return step > 0 }, invalid: "a step must be positive",
 	serialBase: anyValue,
 }
 
-// spreadAxis is the slowest worker's time over the fastest's.
-var spreadAxis = &Axis{
-	key: "spread", listKey: "spreads", field: func(c *Cell) *float64 { return &c.Spread },
+// SpreadAxis is the slowest worker's time over the fastest's.
+var SpreadAxis = &Axis{
+	Key: "spread", listKey: "spreads",
 	BenchmarkKey: "spread", Format: "spread %v", Title: "slowest worker / fastest",
 	modes: []Mode{OnCluster}, wrongMode: "this needs mode cluster",
 	valid: func(spread float64) bool { return spread >= 1 }, invalid: "a spread is at least 1",
@@ -84,7 +71,7 @@ var spreadAxis = &Axis{
 
 // ComputeAxis multiplies what the cluster's model charges for work, and leaves its network as it is.
 var ComputeAxis = &Axis{
-	key: "compute_factor", listKey: "compute_factors", field: func(c *Cell) *float64 { return &c.ComputeFactor },
+	Key: "compute_factor", listKey: "compute_factors",
 	BenchmarkKey: "compute", Format: "compute × %v", Title: "factor on the modelled cost of work", Log: true,
 	modes: []Mode{OnCluster}, wrongMode: "this needs mode cluster",
 	valid: func(factor float64) bool { return factor > 0 }, invalid: "a factor must be positive",
@@ -96,36 +83,54 @@ var ComputeAxis = &Axis{
 	},
 }
 
-// stepCostAxis pads each step by so many nanoseconds for a nonzero.
-var stepCostAxis = &Axis{
-	key: "step_cost", listKey: "step_costs", field: func(c *Cell) *float64 { return &c.StepCost },
-	BenchmarkKey: "padded", Format: "padded by %v ns", Zero: "unpadded", Title: "padding, ns a nonzero",
+// PaddingAxis pads each step by so many nanoseconds for a nonzero.
+var PaddingAxis = &Axis{
+	Key: "step_cost", listKey: "step_costs",
+	BenchmarkKey: "padded", Format: "padded by %v ns", None: "unpadded", Title: "padding, ns a nonzero",
 	modes: []Mode{Measured, Modelled}, wrongMode: "this needs real threads",
 	noCommand:  "whose steps cannot be padded",
 	serialBase: zeroValue,
-	ofVariant:  func(v *Variant) float64 { return v.StepCost },
 	apply:      func(o *solvers.Options, cost float64) { o.StepCost = cost },
 }
 
-// Of returns a cell's value on the axis.
-func (a *Axis) Of(c Cell) float64 { return *a.field(&c) }
+// axisNamed never returns nil, since stored cells may have an axis that this program lacks.
+func axisNamed(key string) *Axis {
+	if k := slices.IndexFunc(Axes, func(a *Axis) bool { return a.Key == key }); k >= 0 {
+		return Axes[k]
+	}
+	return &Axis{Key: key, BenchmarkKey: key, Format: key + " %v", Title: key}
+}
+
+// inOrder returns the axes of some keys as Axes has them, and then any others by their keys.
+func inOrder[V any](byKey map[string]V) (axes []*Axis) {
+	known := names(Axes, func(a *Axis) string { return a.Key })
+	for _, key := range lists.Distinct(slices.Concat(known, slices.Sorted(maps.Keys(byKey)))) {
+		if _, given := byKey[key]; given {
+			axes = append(axes, axisNamed(key))
+		}
+	}
+	return axes
+}
+
+// Of returns a cell's value on the axis, or 0 if it has none.
+func (a *Axis) Of(c Cell) float64 { return c.At.values()[a.Key] }
 
 // With returns the cell that has another value on the axis.
 func (a *Axis) With(c Cell, value float64) Cell {
-	*a.field(&c) = value
+	if value == 0 && a.None != "" {
+		return a.Without(c)
+	}
+	c.At = c.At.With(a.Key, value)
 	return c
 }
 
-// Words describes a cell's value.
-func (a *Axis) Words(c Cell) string {
-	if a.Of(c) == 0 {
-		return a.Zero
-	}
-	return fmt.Sprintf(a.Format, a.Of(c))
+// Without returns the cell that has no value on the axis.
+func (a *Axis) Without(c Cell) Cell {
+	values := c.At.values()
+	delete(values, a.Key)
+	c.At = placeOf(values)
+	return c
 }
-
-// index returns the axis's place in Axes, and so in a sweep's lists and a quantity's picks.
-func (a *Axis) index() int { return slices.Index(Axes[:], a) }
 
 func (a *Axis) plural() string { return strings.ReplaceAll(a.listKey, "_", " ") }
 

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -38,18 +39,16 @@ func (m Mode) Count(n int, mpi bool) string {
 
 // Setting adds the cell's place on the sweep's other axes to the words for its count.
 func (c Cell) Setting(count string) string {
-	for _, a := range Axes {
-		if a.Of(c) > 0 {
-			count += ", " + a.Words(c)
-		}
+	for a, value := range c.At.All {
+		count += ", " + fmt.Sprintf(a.Format, value)
 	}
 	return count
 }
 
 // NotUnderMPI says why real ranks cannot run the cell, or returns "".
 func (c Cell) NotUnderMPI() string {
-	for _, a := range Axes {
-		if value := a.Of(c); a.noMPI != "" && value != 0 && value != 1 {
+	for a, value := range c.At.All {
+		if a.noMPI != "" && value != 1 {
 			return a.noMPI
 		}
 	}
@@ -61,33 +60,23 @@ func (s *Spec) Cells(w *Sweep, counts []int) []Cell {
 	var cells []Cell
 	for _, data := range w.Data {
 		for _, variant := range w.Variants {
-			for _, threads := range counts {
-				cells = append(cells, Cell{Sweep: w.Name, Data: data, Variant: variant, Threads: threads})
+			c := Cell{Sweep: w.Name, Data: data, Variant: variant}
+			c = PaddingAxis.With(c, s.VariantNamed(variant).StepCost) // Unless the sweep has its own.
+			for _, c.Threads = range counts {
+				cells = append(cells, c)
 			}
 		}
 	}
-	for _, a := range Axes {
+	for _, a := range w.Axes() {
 		var crossed []Cell
 		for _, c := range cells {
-			for _, value := range a.valuesFor(w, s.VariantNamed(c.Variant)) {
+			for _, value := range w.Values(a) {
 				crossed = append(crossed, a.With(c, value))
 			}
 		}
 		cells = crossed
 	}
 	return cells
-}
-
-// valuesFor returns the values that a variant takes in a sweep: at least one.
-func (a *Axis) valuesFor(w *Sweep, v *Variant) []float64 {
-	switch {
-	case w.Values(a) != nil:
-		return w.Values(a)
-	case a.ofVariant != nil:
-		return []float64{a.ofVariant(v)}
-	default:
-		return []float64{0}
-	}
 }
 
 // Options returns a cell's solver options, without the step, the seed and what is tuned. The cell must be
@@ -120,9 +109,9 @@ func (s *Spec) Options(c Cell) solvers.Options {
 			o.Writes = solvers.Lock // The same steps when simulated, without d atomics in each on one thread.
 		}
 	}
-	for _, a := range Axes {
-		if a.apply != nil && a.Of(c) > 0 {
-			a.apply(&o, a.Of(c))
+	for a, value := range c.At.All {
+		if a.apply != nil {
+			a.apply(&o, value)
 		}
 	}
 	return o
@@ -132,8 +121,8 @@ func (s *Spec) Options(c Cell) solvers.Options {
 func (s *Spec) StepOf(c Cell) Step {
 	w, v := s.SweepNamed(c.Sweep), s.VariantNamed(c.Variant)
 	switch {
-	case c.Step > 0:
-		return Step{OverL: c.Step}
+	case StepAxis.Of(c) > 0:
+		return Step{OverL: StepAxis.Of(c)}
 	// With nothing to tune, the cell is the same work in every sweep, and so keeps one record.
 	case w.Step == nil, !v.HasStep() && v.Tune == nil:
 		return v.Step

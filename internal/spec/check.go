@@ -167,10 +167,9 @@ func (c *checker) sweep(w *Sweep) {
 	c.stop(path+".stop", w.Stop)
 	c.require(w.Reps <= MaxReps, path+".reps", "at most %d", MaxReps)
 	c.require(w.Mode != OnCluster || w.Threads == nil, path+".threads", "a cluster has workers, not threads")
-	c.require(w.Mode == OnCluster || w.Workers == nil && w.Values(spreadAxis) == nil, path,
-		"workers and spreads need mode cluster")
+	c.require(w.Mode == OnCluster || w.Workers == nil, path+".workers", "this needs mode cluster")
 	c.require(w.Mode == Simulated || !w.RoundRobin, path+".round_robin", "this needs mode simulated")
-	for _, a := range Axes {
+	for _, a := range w.Axes() {
 		c.axis(join(path, a.listKey), w, a)
 	}
 	if w.Step != nil {
@@ -179,7 +178,7 @@ func (c *checker) sweep(w *Sweep) {
 	}
 }
 
-// axis checks that a sweep's list, if it has one, suits its mode and is within the axis's range.
+// axis checks that a sweep's list suits its mode and is within the axis's range.
 func (c *checker) axis(path string, w *Sweep, a *Axis) {
 	checkDistinct(c, path, w.Values(a))
 	for _, value := range w.Values(a) {
@@ -217,9 +216,9 @@ func (c *checker) target(path string, w *Sweep, kind Metric) {
 }
 
 // checkPick requires a pick that is a number to be among the axis's values.
-func checkPick[T int | float64](c *checker, path string, p Pick, values []T) {
-	listed := slices.ContainsFunc(values, func(v T) bool { return float64(v) == float64(p) })
-	c.require(p == 0 || math.IsInf(float64(p), 0) || listed, path,
+func checkPick[T int | float64](c *checker, path string, p float64, values []T) {
+	listed := slices.ContainsFunc(values, func(v T) bool { return float64(v) == p })
+	c.require(math.IsInf(p, 0) || listed, path,
 		"%v is not among the sweep's %v; min and max also work", p, values)
 }
 
@@ -238,7 +237,7 @@ func (c *checker) panel(path string, p *Panel) {
 	c.require(p.X != OverDelay || w.Mode == Simulated || w.Mode == Modelled || w.ObserveDelay, path+".x",
 		"delays need mode simulated or observe_delay")
 	for _, pick := range p.Threads {
-		checkPick(c, path+".threads", pick, w.Counts())
+		checkPick(c, path+".threads", float64(pick), w.Counts())
 	}
 	for _, to := range p.To {
 		c.target(path+".to", w, to.Error)
@@ -297,9 +296,11 @@ func (c *checker) quantity(path string, q Quantity) {
 	c.metric(path+".metric", w, q.Metric)
 	c.target(path+".to", w, q.To.Error)
 	c.heldOut(path, []string{q.Data}, q.Metric, q.To.Error)
-	checkPick(c, path+".threads", q.Threads, w.Counts())
-	for k, a := range Axes {
-		checkPick(c, join(path, a.key), q.Picks[k], w.Lists[k])
+	if q.Threads != 0 {
+		checkPick(c, path+".threads", float64(q.Threads), w.Counts())
+	}
+	for a, pick := range q.Picks.All {
+		checkPick(c, join(path, a.Key), pick, w.Values(a))
 	}
 }
 

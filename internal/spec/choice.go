@@ -57,7 +57,7 @@ func (c Choice) AtEnds(list []Choice) (keys []string) {
 }
 
 // merged returns base with over laid on it, and changes neither.
-func merged[V float64 | string](base, over map[string]V) map[string]V {
+func merged[V any](base, over map[string]V) map[string]V {
 	if len(over) == 0 {
 		return base
 	}

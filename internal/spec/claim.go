@@ -13,31 +13,25 @@ type Quantity struct {
 	Variant string `yaml:"variant"`
 	Threads Pick   `yaml:"threads"`
 	Workers Pick   `yaml:"workers"`
-	Picks   axisPicks
+	Picks   Place  // On the other axes, each under its key. As in a Pick, min is −Inf and max is +Inf.
 	Metric  Metric `yaml:"metric"`
 	To      Target `yaml:"to"`
 }
 
-// axisPicks has a pick for each of Axes, which a spec gives under that axis's key.
-type axisPicks [len(Axes)]Pick
-
 // At returns q with its pick on an axis replaced.
 func (q Quantity) At(a *Axis, value float64) Quantity {
-	q.Picks[a.index()] = Pick(value)
+	q.Picks = q.Picks.With(a.Key, value)
 	return q
 }
 
 // Or fills what q leaves out from base. In the result, Threads stands for workers too.
 func (q Quantity) Or(base Quantity) Quantity {
-	for k := range q.Picks {
-		q.Picks[k] = cmp.Or(q.Picks[k], base.Picks[k])
-	}
 	return Quantity{
 		Sweep:   cmp.Or(q.Sweep, base.Sweep),
 		Data:    cmp.Or(q.Data, base.Data),
 		Variant: cmp.Or(q.Variant, base.Variant),
 		Threads: cmp.Or(q.Threads, q.Workers, base.Threads, base.Workers),
-		Picks:   q.Picks,
+		Picks:   q.Picks.or(base.Picks),
 		Metric:  cmp.Or(q.Metric, base.Metric),
 		To:      cmp.Or(q.To, base.To),
 	}
@@ -45,14 +39,33 @@ func (q Quantity) Or(base Quantity) Quantity {
 
 // Quantity returns the picks that lead to this cell.
 func (c Cell) Quantity() Quantity {
-	q := Quantity{Sweep: c.Sweep, Data: c.Data, Variant: c.Variant, Threads: Pick(c.Threads)}
-	for k, a := range Axes {
-		q.Picks[k] = Pick(a.Of(c))
-		if a.Of(c) == 0 && a.Zero != "" {
-			q.Picks[k] = Pick(math.Inf(-1)) // A pick of 0 would be open, and take the greatest.
+	q := Quantity{Sweep: c.Sweep, Data: c.Data, Variant: c.Variant, Threads: Pick(c.Threads), Picks: c.At}
+	for _, a := range Axes {
+		if a.None != "" { // Left open, it would take the greatest.
+			q = q.At(a, a.Of(c))
 		}
 	}
 	return q
+}
+
+// Cell returns the one that q picks in a grid with these [Ends]. What q leaves open is the greatest.
+// Each axis is picked on its own, so the grid need not have the result.
+func (q Quantity) Cell(least, most Cell) Cell {
+	c := most
+	if q.Threads < 0 {
+		c.Threads = least.Threads
+	} else if q.Threads > 0 && !math.IsInf(float64(q.Threads), 1) {
+		c.Threads = int(q.Threads)
+	}
+	ends := most.At.values()
+	for a, pick := range q.Picks.All {
+		if _, varies := ends[a.Key]; varies && pick < 0 {
+			c = a.With(c, a.Of(least))
+		} else if !math.IsInf(pick, 0) {
+			c = a.With(c, pick)
+		}
+	}
+	return c
 }
 
 // Claim says that a quantity, or its ratio to each of some others, is within bounds.

@@ -115,9 +115,8 @@ func (s *Spec) checkCommandCell(cell Cell) error {
 	c.require(w.Mode == Measured, path, "a command runs on real threads only, and sweep %s has mode %s", w.Name, w.Mode)
 	c.require(slices.Contains(outside.Losses, loss), path,
 		"a command takes logistic or squared loss, and %s has %s", cell.Data, loss)
-	for _, a := range Axes {
-		c.require(a.noCommand == "" || w.Values(a) == nil, join(sweep, a.listKey),
-			"%s is a command, %s", v.Name, a.noCommand)
+	for _, a := range w.Axes() {
+		c.require(a.noCommand == "", join(sweep, a.listKey), "%s is a command, %s", v.Name, a.noCommand)
 	}
 	c.require(!w.ObserveDelay, sweep+".observe_delay", "%s is a command, whose delays cannot be counted", v.Name)
 	c.require(w.Values(StepAxis) == nil || v.DefaultStep.OverL > 0, sweep+".steps", "%s: %s", v.Name, needsDefaultStep)

@@ -5,6 +5,7 @@ import (
 	"encoding"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"regexp"
@@ -139,6 +140,8 @@ func join(path, key string) string { return strings.TrimPrefix(path+"."+key, "."
 // the methods' parameters as keys.
 func (d *decoder) fields(entries []entry, into reflect.Value, path string) error {
 	keys, targets := keysOf(into)
+	axes := axesOf(into.Type())
+	keys = append(keys, slices.Sorted(maps.Keys(axes))...)
 	if into.Type() == reflect.TypeFor[Spec]() {
 		keys = append(keys, "profiles")
 	}
@@ -164,6 +167,8 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 			err = d.labelWithForm(e.value, targets[e.key], child)
 		case targets[e.key].IsValid():
 			err = d.decode(e.value, targets[e.key], child)
+		case axes[e.key] != nil:
+			err = d.axis(e.value, axes[e.key], into, child)
 		case takesParameters && e.key == "parameters":
 			err = d.parameters(e.value, holder.choice(), child)
 		// A stored spec may use parameters of methods that this program lacks.
@@ -195,26 +200,41 @@ func keyOf(holder reflect.Type, field reflect.StructField) string {
 // keysOf returns a struct's keys, in order for the message about an unknown one, and where each one's value goes.
 func keysOf(holder reflect.Value) (keys []string, targets map[string]reflect.Value) {
 	targets = map[string]reflect.Value{}
-	add := func(key string, target reflect.Value) {
-		keys = append(keys, key)
-		targets[key] = target
-	}
 	for _, field := range reflect.VisibleFields(holder.Type()) {
-		value := holder.FieldByIndex(field.Index)
-		switch key := keyOf(holder.Type(), field); {
-		case field.Type == reflect.TypeFor[axisLists]():
-			for k, a := range Axes {
-				add(a.listKey, value.Index(k))
-			}
-		case field.Type == reflect.TypeFor[axisPicks]():
-			for k, a := range Axes {
-				add(a.key, value.Index(k))
-			}
-		case key != "" && key != "key":
-			add(key, value)
+		if key := keyOf(holder.Type(), field); key != "" && key != "key" {
+			keys, targets[key] = append(keys, key), holder.FieldByIndex(field.Index)
 		}
 	}
 	return keys, targets
+}
+
+// axesOf returns the axes by their keys in a sweep or a quantity. Other structs have none.
+func axesOf(holder reflect.Type) map[string]*Axis {
+	byKey := map[string]*Axis{}
+	for _, a := range Axes {
+		switch holder {
+		case reflect.TypeFor[Sweep]():
+			byKey[a.listKey] = a
+		case reflect.TypeFor[Quantity]():
+			byKey[a.Key] = a
+		}
+	}
+	return byKey
+}
+
+// axis reads a sweep's list for an axis, or a quantity's pick on it.
+func (d *decoder) axis(node ast.Node, a *Axis, holder reflect.Value, path string) error {
+	if w, ofSweep := reflect.TypeAssert[*Sweep](holder.Addr()); ofSweep {
+		var list []float64
+		err := d.decode(node, reflect.ValueOf(&list).Elem(), path)
+		w.lists = merged(w.lists, map[string][]float64{a.Key: list})
+		return err
+	}
+	var pick axisPick
+	err := d.decode(node, reflect.ValueOf(&pick).Elem(), path)
+	q, _ := reflect.TypeAssert[*Quantity](holder.Addr())
+	*q = q.At(a, float64(pick))
+	return err
 }
 
 // parameter reads one of a method's parameters. The method checks it later.

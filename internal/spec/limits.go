@@ -114,7 +114,7 @@ func (s *Spec) checkCellCount() error {
 	for k := range s.Sweeps {
 		w := &s.Sweeps[k]
 		cells := float64(max(len(w.Data), 1)) * float64(max(len(w.Variants), 1)) * float64(max(len(w.Counts()), 1))
-		for _, list := range w.Lists {
+		for _, list := range w.lists {
 			cells *= float64(max(len(list), 1))
 		}
 		total += cells

@@ -77,9 +77,7 @@ func (s *Spec) inheritLike(w *Sweep) {
 	orAll(&w.Data, like.Data)
 	orAll(&w.Variants, like.Variants)
 	orAll(&w.Threads, like.Threads)
-	for k := range w.Lists {
-		orAll(&w.Lists[k], like.Lists[k])
-	}
+	w.lists = merged(like.lists, w.lists)
 	w.Stop = w.Stop.or(like.ownStop)
 }
 
@@ -94,7 +92,11 @@ func (s *Spec) dropModelChecks() {
 		return slices.ContainsFunc(all, func(q Quantity) bool { return isCheck(q.Metric) })
 	}
 	for k, p := range s.Panels {
-		s.Panels[k].Y = slices.DeleteFunc(p.Y, isCheck)
+		if isCheck(Metric(p.X)) { // Its values can stand against the threads.
+			p.X, p.XLabel, p.XRange, p.MaxX = OverThreads, "", nil, 0
+		}
+		p.Y = slices.DeleteFunc(p.Y, isCheck)
+		s.Panels[k] = p
 	}
 	s.Panels = slices.DeleteFunc(s.Panels, func(p Panel) bool {
 		return p.Y != nil && len(p.Y) == 0 || hasCheck(p.quantities())
@@ -108,6 +110,6 @@ func (s *Spec) dropModelChecks() {
 		s.Panels = nil
 	}
 	if dropped {
-		s.Notes = "What set the model of threads against real speedups is no longer shown. " + s.Notes
+		s.Notes = "Modelled threads are no longer set against real ones, as they were when this ran. " + s.Notes
 	}
 }

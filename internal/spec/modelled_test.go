@@ -43,8 +43,9 @@ claims:
 		t.Fatal(err)
 	}
 	w := s.Sweeps[1]
-	got := fmt.Sprintln(w.Mode, w.Data, w.Threads, len(s.Panels), s.Panels[0].Y, len(s.Claims), s.Claims[0].Name)
-	if want := "modelled [b] [1 2] 2 [speedup] 1 few\n"; got != want {
+	got := fmt.Sprintln(w.Mode, w.Data, w.Threads, len(s.Panels), s.Panels[0].X, s.Panels[1].Y,
+		len(s.Claims), s.Claims[0].Name)
+	if want := "modelled [b] [1 2] 3 threads [speedup] 1 few\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -39,7 +39,7 @@ type Spec struct {
 	Variety
 
 	// What is run.
-	Problem  Problem   `yaml:"problem"`
+	Problem  Objective `yaml:"problem"`
 	Data     []Data    `yaml:"data"`
 	Variants []Variant `yaml:"variants"`
 	Sweeps   []Sweep   `yaml:"sweeps"`
@@ -97,8 +97,8 @@ type Variety struct {
 	Tunings int `yaml:"tunings"` // Searches for the step, each with a seed of its own.
 }
 
-// Problem is what to minimise on the data.
-type Problem struct {
+// Objective is what to minimise on a data set, and how to scale its rows first.
+type Objective struct {
 	Loss   solvers.Loss    `yaml:"loss"`
 	Lambda workload.Lambda `yaml:"lambda"`
 	// These are pointers so that a data set's false or 0 can override the spec's value. In a parsed spec, a data
@@ -139,7 +139,7 @@ type Data struct {
 	KeepColumns   []string        `yaml:"keep_columns"`
 	Header        datasets.Header `yaml:"header"`
 
-	Problem
+	Objective
 	Variety
 }
 
@@ -200,7 +200,7 @@ const (
 	OnCluster Mode = "cluster"   // Workers, simulated or under MPI.
 )
 
-// Sweep is a grid of cells: data × variants × threads × its values on each of [Axes].
+// Sweep is a grid of cells: data × variants × threads × its values on any of [Axes].
 type Sweep struct {
 	Name     string   `yaml:"key"`
 	Mode     Mode     `yaml:"mode"`
@@ -208,9 +208,9 @@ type Sweep struct {
 	Variants []string `yaml:"variants"`
 
 	// A cluster has Workers, and the other modes have Threads.
-	Threads []int `yaml:"threads"`
-	Workers []int `yaml:"workers"`
-	Lists   axisLists
+	Threads []int                `yaml:"threads"`
+	Workers []int                `yaml:"workers"`
+	lists   map[string][]float64 // By the key of each other axis. A spec gives them under its listKey.
 
 	Reps int  `yaml:"reps"`
 	Stop Stop `yaml:"stop"`
@@ -230,11 +230,11 @@ type Sweep struct {
 	model   threadModel
 }
 
-// axisLists has a list for each of Axes, which a spec gives under that axis's listKey.
-type axisLists [len(Axes)][]float64
-
 // Values returns the sweep's list for an axis, or nil if it lacks the axis.
-func (s *Sweep) Values(a *Axis) []float64 { return s.Lists[a.index()] }
+func (s *Sweep) Values(a *Axis) []float64 { return s.lists[a.Key] }
+
+// Axes returns those for which the sweep has a list.
+func (s *Sweep) Axes() []*Axis { return inOrder(s.lists) }
 
 // Counts returns the numbers of threads or workers.
 func (s *Sweep) Counts() []int {

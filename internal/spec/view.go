@@ -3,7 +3,6 @@ package spec
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -31,7 +30,7 @@ const (
 func xAxes() []XAxis {
 	all := []XAxis{OverSeconds, OverPasses, OverGradients, OverThreads, OverWorkers}
 	for _, a := range Axes {
-		all = append(all, XAxis(a.key))
+		all = append(all, XAxis(a.Key))
 	}
 	return append(all, OverDelay, OverVariants, OverTau)
 }
@@ -39,7 +38,7 @@ func xAxes() []XAxis {
 // Swept returns the sweep's axis that x shows, or nil if it shows something else.
 func (x XAxis) Swept() *Axis {
 	for _, a := range Axes {
-		if a.key == string(x) {
+		if a.Key == string(x) {
 			return a
 		}
 	}
@@ -91,7 +90,7 @@ type Table struct {
 	Columns []Metric `yaml:"columns"`
 }
 
-// Pick chooses a value on an axis: that number, the least (−Inf) or the greatest (+Inf). Zero leaves it
+// Pick chooses a count of threads or workers: that number, the least (−Inf) or the greatest (+Inf). Zero leaves it
 // open.
 type Pick float64
 
@@ -112,16 +111,15 @@ func (p *Pick) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// From returns the chosen one of values, which must not be empty. An open pick takes the greatest.
-func (p Pick) From(values []float64) float64 {
-	switch {
-	case p < 0:
-		return slices.Min(values)
-	case p == 0 || math.IsInf(float64(p), 1):
-		return slices.Max(values)
-	default:
-		return float64(p)
+// An axisPick is a Pick that may be 0.
+type axisPick Pick
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (p *axisPick) UnmarshalText(text []byte) error {
+	if value, err := strconv.ParseFloat(string(text), 64); err == nil && value == 0 {
+		return nil
 	}
+	return (*Pick)(p).UnmarshalText(text)
 }
 
 // positive parses a number, and reports whether it is finite and above zero.

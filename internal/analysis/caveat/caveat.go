@@ -52,17 +52,17 @@ var (
 // words has each kind's tag and sentence, in which %s stands for the subjects.
 var words = [kinds]struct{ tag, sentence string }{
 	FewerRows:        {"", "Smaller data than published."},
-	StandIn:          {"stand-ins", "A stand-in is generated data, not the real set."},
+	StandIn:          {"stand-ins", "Stand-ins are generated data."},
 	Synthetic:        {"synthetic data", ""}, // Its label says all.
 	Narrowed:         {"narrowed data", "Narrowed data lacks some features, and is another problem."},
 	SimulatedThreads: {"simulated threads", "Simulated threads count passes, and ignore locks and memory traffic."},
-	ModelledThreads:  {"modelled threads", "Modelled threads are a prediction, not a measurement."},
+	ModelledThreads:  {"modelled threads", "Modelled threads are an unreliable prediction, not a measurement."},
 	ModelledCluster:  {"a modelled cluster", "The cluster is simulated, with assumed costs."},
 	Padded:           {"", "A padded run does so many nanoseconds of private work for each nonzero."},
 	SelfTimed:        {"", "A self-timed variant reports its own seconds."},
 	Failed:           {"", "%s failed."},
 	Skipped:          {"", "Runs were skipped on %s."},
-	Capped:           {"capped step", "The step is at its cap, or at the edge of its grid, for %s."},
+	Capped:           {"capped step", "The tuned step is at a limit for %s."},
 	ListEnd:          {"tuned to a list's end", "At an end of the values tried: %s."},
 	Unlike:           {"", "The variants differ in %s."},
 	Picked:           {"", "%s picked the method, and may have left threads idle."},

@@ -33,10 +33,10 @@ func TestEachFaultGivesItsOwnCaveatAndNoOther(t *testing.T) {
 	for want, spoil := range map[string]change{
 		"":                             func(*workload.Facts, *metric.Cell) {},
 		"Smaller data than published.": func(f *workload.Facts, _ *metric.Cell) { f.PublishedRows = 2 * f.Rows },
-		"A stand-in is generated data, not the real set.": func(f *workload.Facts, _ *metric.Cell) {
+		"Stand-ins are generated data.": func(f *workload.Facts, _ *metric.Cell) {
 			f.Kind = workload.StandIn
 		},
-		"Modelled threads are a prediction, not a measurement.": func(_ *workload.Facts, c *metric.Cell) {
+		"Modelled threads are an unreliable prediction, not a measurement.": func(_ *workload.Facts, c *metric.Cell) {
 			c.Mode = spec.Modelled
 		},
 		"svrg failed. svrg failed on b (real): it broke.": func(_ *workload.Facts, c *metric.Cell) {
@@ -47,7 +47,9 @@ func TestEachFaultGivesItsOwnCaveatAndNoOther(t *testing.T) {
 		) {
 			c.Skipped, c.Samples = "too big", nil
 		},
-		"The step is at its cap, or at the edge of its grid, for svrg.": func(_ *workload.Facts, c *metric.Cell) {
+		"The tuned step is at a limit for svrg. That is its cap, or the edge of its grid.": func(
+			_ *workload.Facts, c *metric.Cell,
+		) {
 			c.Record.Tuning = &store.Tuning{AtEdge: true}
 		},
 		"Threads could not be pinned.": func(_ *workload.Facts, c *metric.Cell) { c.Samples[2].CPUs = nil },

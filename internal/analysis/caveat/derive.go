@@ -63,7 +63,7 @@ func derive(e *metric.Experiment, cells []*metric.Cell, compared [][]*metric.Cel
 	}
 	f.clock(cells)
 	for _, d := range e.Differences(compared) {
-		f.add(true, Unlike, d.Key, "The "+d.Key+" is "+d.Values+".")
+		f.add(true, Unlike, d.Key, "Their "+d.Key+": "+d.Values+".")
 	}
 	for _, c := range f.found {
 		if c != nil {
@@ -84,7 +84,7 @@ func (f *finder) data(facts workload.Facts) {
 func (f *finder) machine(c *metric.Cell) {
 	f.add(c.Mode == spec.Simulated && c.Threads > 1, SimulatedThreads, "")
 	f.add(c.Mode == spec.Modelled, ModelledThreads, "")
-	f.add(c.StepCost > 0, Padded, "")
+	f.add(spec.PaddingAxis.Of(c.Cell) > 0, Padded, "")
 	if c.Mode != spec.OnCluster || f.Manifest.MPI {
 		return
 	}
@@ -116,7 +116,7 @@ func (f *finder) method(c *metric.Cell) {
 	f.add(c.SelfTimed(), SelfTimed, "")
 	for rep := range c.Samples {
 		if tuning := c.Record.TuningOf(rep); tuning != nil {
-			f.add(tuning.AtEdge, Capped, label)
+			f.add(tuning.AtEdge, Capped, label, "That is its cap, or the edge of its grid.")
 			for _, key := range tuning.Winner.Choice.Spec().AtEnds(c.Record.Settings.TuneList()) {
 				f.add(true, ListEnd, key+" for "+label)
 			}

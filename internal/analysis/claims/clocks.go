@@ -18,9 +18,9 @@ func (t tester) unfitClock(c comparison) string {
 			return "these times are of modelled threads, and were never measured"
 		}
 	}
-	own := c.sides[0]
+	padding := spec.PaddingAxis.Of(c.sides[0].cell.Cell)
 	for _, s := range c.sides {
-		if s.Metric.Timed() && !s.Metric.Scaling() && s.cell.StepCost != own.cell.StepCost {
+		if s.Metric.Timed() && !s.Metric.Scaling() && spec.PaddingAxis.Of(s.cell.Cell) != padding {
 			return "one side is padded more than the other, and a padded run is no baseline"
 		}
 		if work, shared := t.sharedWork(s); shared {

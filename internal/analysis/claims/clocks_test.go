@@ -52,7 +52,7 @@ func TestMillisecondsSayNothingOfScaling(t *testing.T) {
 }
 
 func TestAPaddedRunIsNoBaseline(t *testing.T) {
-	padded := spec.Cell{Sweep: "measured", Variant: "slow", Threads: 1, StepCost: 20}
+	padded := spec.Cell{Sweep: "measured", Variant: "slow", Threads: 1, At: "step_cost=20"}
 	e := withModel(t, "of: {variant: svrg, metric: seconds, threads: 1}, over: {variant: slow}, at_most: 1")
 	e.RanAt(padded, invented.Steady(16)...)
 	wantFinding(t, e,

@@ -51,8 +51,8 @@ func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
 			e.RanAt(spec.Cell{Sweep: "cluster", Variant: variant}, invented.Steady(seconds)...)
 		}
 		for factor, seconds := range map[float64]float64{1: 5, 10: 8, 100: 20} {
-			e.RanAt(spec.Cell{Variant: "svrg", ComputeFactor: factor}, invented.Steady(seconds)...)
-			e.RanAt(spec.Cell{Variant: "saga", ComputeFactor: factor}, invented.Steady(10)...)
+			e.RanAt(spec.Cell{Variant: "svrg", At: spec.Place("").With("compute_factor", factor)}, invented.Steady(seconds)...)
+			e.RanAt(spec.Cell{Variant: "saga", At: spec.Place("").With("compute_factor", factor)}, invented.Steady(10)...)
 		}
 		wantFinding(t, e, "0.5 [0.5, 0.5] holds", note)
 	}
@@ -67,8 +67,8 @@ claims: {c: {says: x, of: {variant: svrg, metric: seconds}, at_least: 4, along: 
 assumes: The network is a guess.
 `)
 	e.RanAt(spec.Cell{Sweep: "cluster"}, invented.Steady(5)...)
-	e.RanAt(spec.Cell{ComputeFactor: 0.1}, invented.Timed(1, 5)...)
-	e.RanAt(spec.Cell{ComputeFactor: 0.01}, invented.Timed(1)...)
+	e.RanAt(spec.Cell{At: "compute_factor=0.1"}, invented.Timed(1, 5)...)
+	e.RanAt(spec.Cell{At: "compute_factor=0.01"}, invented.Timed(1)...)
 	f := wantFinding(t, e, "5 [5, 5] holds", "turns from fails at 0.1 to holds at 1", "network is a guess")
 	if want := "turns from fails at 0.1 to holds at 1 times the modelled cost of work"; f.Turn != want {
 		t.Errorf("got %q, want %q", f.Turn, want)
@@ -111,7 +111,7 @@ func TestSerialBaseCountsForCapsAndInvocations(t *testing.T) {
 	wantFinding(t, e, "2 [2, 2] holds")
 	serial.Samples[1].Tuning = &store.Tuning{AtEdge: true}
 	serial.Samples[1].Invocation = time.Unix(1, 0)
-	wantFinding(t, e, "2 [2, 2] (several invocations) holds (capped step)", "edge of its grid, for svrg.")
+	wantFinding(t, e, "2 [2, 2] (several invocations) holds (capped step)", "at a limit for svrg.")
 }
 
 func TestNeeds(t *testing.T) {
@@ -191,7 +191,7 @@ func TestUnlikeSidesAreNotComparedInSilence(t *testing.T) {
 	e := withClaim(t, ratio+"passes}")
 	e.Ran("svrg", 4, invented.Steady(1)...).Record.Options.Sampling = "uniform"
 	e.Ran("saga", 4, invented.Steady(1)...).Record.Options.Sampling = "permutation"
-	wantFinding(t, e, "1 [1, 1] holds", "sampling is uniform for svrg; permutation for saga")
+	wantFinding(t, e, "1 [1, 1] holds", "sampling: uniform for svrg; permutation for saga")
 
 	e = withClaim(t, ratio+"seconds-per-step}")
 	e.Ran("svrg", 4, invented.Steady(1)...)

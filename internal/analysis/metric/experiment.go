@@ -18,6 +18,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // Experiment is a spec together with what was recorded for it. Its cells must not change once it is in use.
@@ -117,7 +118,7 @@ func (e *Experiment) position(c *Cell) []float64 {
 	sweep := slices.IndexFunc(e.Spec.Sweeps, func(other spec.Sweep) bool { return other.Name == c.Sweep })
 	data, variant := slices.Index(w.Data, c.Data), slices.Index(w.Variants, c.Variant)
 	position := []float64{float64(sweep), float64(data), float64(variant), float64(c.Threads)}
-	for _, axis := range spec.Axes {
+	for _, axis := range w.Axes() {
 		position = append(position, axis.Of(c.Cell))
 	}
 	return position
@@ -170,41 +171,20 @@ func (e *Experiment) Select(sweep, data, variant string) []*Cell {
 // Find returns the cell that q picks. A pick of min or max is among the cells that ran or failed.
 // If there is no such cell, the result is a skipped one that says why.
 func (e *Experiment) Find(q spec.Quantity) *Cell {
-	// Each axis is picked on its own, so the combination may be one that never ran.
-	want := spec.Cell{Sweep: q.Sweep, Data: q.Data, Variant: q.Variant}
-	if ends := e.endsOf(want); ends != nil {
-		want.Threads = int(q.Threads.From([]float64{float64(ends.least.Threads), float64(ends.most.Threads)}))
-		for k, axis := range spec.Axes {
-			want = axis.With(want, q.Picks[k].From([]float64{axis.Of(ends.least), axis.Of(ends.most)}))
-		}
-	}
-	return e.cell(want)
-}
-
-// gridEnds has the least and the greatest value of the threads, and of each axis.
-type gridEnds struct{ least, most spec.Cell }
-
-// endsOf covers one variant's cells on one data set: those that were tried, or else all. It is nil if there are none.
-func (e *Experiment) endsOf(curve spec.Cell) *gridEnds {
 	type key spec.Cell
-	return memo(e, key(curve), func() *gridEnds {
+	curve := spec.Cell{Sweep: q.Sweep, Data: q.Data, Variant: q.Variant}
+	ends := memo(e, key(curve), func() [2]spec.Cell {
 		cells := e.alike(curve, anySetting)
-		if slices.ContainsFunc(cells, (*Cell).Tried) {
-			cells = slices.DeleteFunc(cells, func(c *Cell) bool { return !c.Tried() })
+		if tried := lists.Filter(cells, (*Cell).Tried); tried != nil {
+			cells = tried
 		}
-		if len(cells) == 0 {
-			return nil
+		if cells == nil {
+			return [2]spec.Cell{curve, curve}
 		}
-		least, most := cells[0].Cell, cells[0].Cell
-		for _, c := range cells {
-			least.Threads, most.Threads = min(least.Threads, c.Threads), max(most.Threads, c.Threads)
-			for _, axis := range spec.Axes {
-				least = axis.With(least, min(axis.Of(least), axis.Of(c.Cell)))
-				most = axis.With(most, max(axis.Of(most), axis.Of(c.Cell)))
-			}
-		}
-		return &gridEnds{least, most}
+		least, most := spec.Ends(lists.Collect(cells, func(c *Cell) spec.Cell { return c.Cell }))
+		return [2]spec.Cell{least, most}
 	})
+	return e.cell(q.Cell(ends[0], ends[1]))
 }
 
 // cell never returns nil. For a cell that the experiment lacks it makes up a skipped one.
@@ -214,7 +194,7 @@ func (e *Experiment) cell(want spec.Cell) *Cell {
 	}
 	c := &Cell{Cell: want, Mode: e.Spec.SweepNamed(want.Sweep).Mode}
 	c.Skipped = "it was not run on " + e.Setting(c)
-	if want.Threads == 0 {
+	if e.alike(want, anySetting) == nil {
 		c.Skipped = "its sweep does not have this data"
 	}
 	return c

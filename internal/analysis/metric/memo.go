@@ -18,14 +18,13 @@ func memo[K comparable, V any](e *Experiment, key K, work func() V) V {
 }
 
 // A grouping puts together the cells that agree under a projection. It is known by its address.
-type grouping struct{ project spec.Projection }
+type grouping struct{ project func(spec.Cell) spec.Cell }
 
 var (
 	sameCell    = &grouping{func(c spec.Cell) spec.Cell { return c }}
 	sameData    = &grouping{func(c spec.Cell) spec.Cell { return spec.Cell{Data: c.Data} }}
 	anySetting  = &grouping{spec.WithoutSetting}
 	anyMethod   = &grouping{spec.WithoutMethod}
-	anySweep    = &grouping{spec.WithoutSweep}
 	anyStepSize = &grouping{spec.StepAxis.Without}
 )
 

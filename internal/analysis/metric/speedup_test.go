@@ -59,11 +59,11 @@ func TestSpeedupOverBest(t *testing.T) {
 
 func TestBestSerialHasTheSameCostOfWorkAndRows(t *testing.T) {
 	e := invented.New(t, grid)
-	e.RanAt(spec.Cell{Threads: 1, ComputeFactor: 1}, invented.Timed(1)...)
-	e.RanAt(spec.Cell{Threads: 1, ComputeFactor: 10}, invented.Timed(10)...)
-	smaller := e.RanAt(spec.Cell{Variant: "saga", Threads: 1, ComputeFactor: 10}, invented.Timed(2)...)
+	e.RanAt(spec.Cell{Threads: 1, At: "compute_factor=1"}, invented.Timed(1)...)
+	e.RanAt(spec.Cell{Threads: 1, At: "compute_factor=10"}, invented.Timed(10)...)
+	smaller := e.RanAt(spec.Cell{Variant: "saga", Threads: 1, At: "compute_factor=10"}, invented.Timed(2)...)
 	smaller.Record.Data.Digest = "fewer"
-	c := e.RanAt(spec.Cell{Threads: 4, ComputeFactor: 10}, invented.Timed(5)...)
+	c := e.RanAt(spec.Cell{Threads: 4, At: "compute_factor=10"}, invented.Timed(5)...)
 	wantReps(t, e.Measure(c, spec.SpeedupOverBest, stopRule), is(2))
 }
 

@@ -166,8 +166,8 @@ func (e *Experiment) spanOf(grid []*Cell, reps int, to spec.Target) Value {
 		shortest, longest, open := inf, 0.0, false
 		for k, cell := range grid {
 			if reached[k].Reps[rep].Exact() {
-				shortest = min(shortest, cell.Step)
-				longest = max(longest, cell.Step)
+				shortest = min(shortest, spec.StepAxis.Of(cell.Cell))
+				longest = max(longest, spec.StepAxis.Of(cell.Cell))
 				open = open || k == 0 || k == len(grid)-1
 			} else {
 				open = open || cell.Samples[rep].TimedOut

@@ -69,11 +69,11 @@ func TestStepSpan(t *testing.T) {
 	late := invented.TimedOut(invented.Run(1, 0.5))
 	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {}}, sweeps: {s: {threads: [1, 2], steps: [1, 2, 8, 16]}}}")
 	// Each column is a repetition.
-	c := e.RanAt(spec.Cell{Step: 1}, missed, missed, reached, missed, late)
-	e.RanAt(spec.Cell{Step: 2}, reached, missed, reached, missed, reached)
-	e.RanAt(spec.Cell{Step: 8}, reached, missed, missed, reached, missed)
+	c := e.RanAt(spec.Cell{At: "step=1"}, missed, missed, reached, missed, late)
+	e.RanAt(spec.Cell{At: "step=2"}, reached, missed, reached, missed, reached)
+	e.RanAt(spec.Cell{At: "step=8"}, reached, missed, missed, reached, missed)
 	wantMissing(t, e.Measure(c, spec.StepSpan, stopRule), "not run")
-	e.RanAt(spec.Cell{Step: 16}, invented.Diverged(missed), missed, missed, reached, missed)
+	e.RanAt(spec.Cell{At: "step=16"}, invented.Diverged(missed), missed, missed, reached, missed)
 	// 8/2; none; 2/1 and 16/8 at the edges; 2/2 beside a run that might yet have arrived.
 	wantReps(t, e.Measure(c, spec.StepSpan, stopRule), is(4), is(0), atLeast(2), atLeast(2), atLeast(1))
 }

@@ -58,7 +58,7 @@ func TestUnlikeDefaultsAreNamed(t *testing.T) {
 		var differences []string
 		for _, c := range caveat.Of(e.Experiment, e.Cells...).Only(caveat.Unlike) {
 			for k, key := range c.Subjects {
-				values := strings.Trim(strings.TrimPrefix(c.Details[k], "The "+key+" is"), " .")
+				values := strings.Trim(strings.TrimPrefix(c.Details[k], "Their "+key+":"), " .")
 				differences = append(differences, key+" ("+values+")")
 			}
 		}

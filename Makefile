@@ -9,7 +9,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 MODULE := github.com/vrbench/vrbench
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
-GO_FLAGS := -trimpath -ldflags '-X $(MODULE)/internal/session.release=$(VERSION)'
+GO_FLAGS := -trimpath -ldflags '-X $(MODULE)/internal.release=$(VERSION)'
 DATA_FLAG = $(if $(DATA_DIR),--data-dir '$(DATA_DIR)')
 RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$(FIGURES)' $(DATA_FLAG) $(ARGS)
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
@@ -108,11 +108,10 @@ dist: ## Build archives for Linux and macOS, amd64 and arm64, in dist
 		tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit; \
 	done
 
-reference: build ## Replace the reference run, with the real data in DATA_DIR; needs xz
+reference: build ## Replace the reference run, with the real data in DATA_DIR
 	rm -rf results/reference figures/reference
 	bin/vrbench run --results results/reference --figures figures/reference --format pdf,svg $(DATA_FLAG)
-	cd results/reference/records && grep -H '' *.json | xz > ../records.xz
-	rm -r results/reference/records results/reference/.lock
+	bin/vrbench pack results/reference
 
 # The eleven figures, the other specs that test a paper's words, and the check of the stand-ins. Neighbours share cells.
 SPECS ?= de-fig1 theory step-sensitivity stand-ins reddi-fig3 reddi-fig4 zhao-fig2 zhao-fig3 zhao-fig1 \

@@ -2,15 +2,10 @@ package vrbench
 
 import (
 	"context"
-	"io/fs"
 	"os"
 
-	"github.com/vrbench/vrbench/internal"
 	"github.com/vrbench/vrbench/internal/cli"
 )
-
-// Sources returns the source files on which a sample depends. Their hash is part of every record's key.
-func Sources() fs.FS { return internal.Sources() }
 
 // Main runs the command line and returns the exit status: 0 for success, 1 for failure and 2 for bad usage.
 // While it runs, SIGINT, SIGTERM and SIGHUP end the process once its temporary files are removed.

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // buildExample copies an example into a module of its own, and builds it there as ./example.
@@ -103,7 +105,11 @@ func TestEditingASolverKeepsTheBaselinesRecords(t *testing.T) {
 	f.write("s.yaml", []byte("reps: 1\ndata: {toy-logistic: {rows: 100}}\nvariants: {svrg: {}, loopless: {}}"))
 	run := func() int {
 		f.succeed("./example", "run", "s.yaml", "--format", "svg")
-		return len(f.glob("results/records/*.json"))
+		records, err := store.Open(f.dir+"/results", t.Errorf).Records()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return len(records)
 	}
 	before := run()
 	f.write("main.go", bytes.Replace(f.read("main.go"), []byte("4*s.Smoothness"), []byte("5*s.Smoothness"), 1))

@@ -66,7 +66,7 @@ func TestMPIRanksOnOneCPU(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	manifest := string(f.read("results/experiments/s@quick-mpi.json"))
+	manifest := f.logs()
 	for _, want := range []string{fmt.Sprintf(`"cpus":%d,`, cpus), `"hosts":1}`} {
 		if !strings.Contains(manifest, want) {
 			t.Errorf("%s is not in %s", want, manifest)

@@ -130,7 +130,7 @@ func TestMPIKilledRankEndsTheJob(t *testing.T) {
 	if err := job.Start(); err != nil {
 		t.Fatal(err)
 	}
-	f.await("results/experiments/*.json", 1) // written after the first round of samples
+	f.awaitFirstRound()
 	pid, err := strconv.Atoi(strings.TrimSpace(string(f.read("pid2"))))
 	if err != nil || syscall.Kill(pid, syscall.SIGKILL) != nil {
 		t.Fatal("cannot kill rank 2", err)
@@ -138,9 +138,9 @@ func TestMPIKilledRankEndsTheJob(t *testing.T) {
 	if err := job.Wait(); err == nil || !strings.Contains(output.String(), "rank 2") {
 		t.Errorf("%v: %s", err, &output)
 	}
-	for _, record := range f.glob("results/records/*.json") {
-		if len(f.samples(record)) == 0 {
-			t.Errorf("%s is empty", record)
+	for _, c := range f.experiments()[0].Cells {
+		if len(c.Samples) == 0 {
+			t.Errorf("%+v: %s", c.Cell, c.Skipped)
 		}
 	}
 }

@@ -31,6 +31,7 @@ type release struct {
 var releases = []release{
 	{dir: "testdata/format1", experiments: 19, untestable: 11},
 	{dir: "testdata/870a6a4", experiments: 12, figures: 8},
+	{dir: "testdata/45ff0d3", experiments: 4, figures: 3},
 }
 
 func (r release) open(t *testing.T) []*metric.Experiment {

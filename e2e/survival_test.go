@@ -35,14 +35,22 @@ func (f folder) await(pattern string, count int) {
 	}
 }
 
-func (f folder) samples(record string) []store.Sample {
+// awaitFirstRound waits until a run can be drawn.
+func (f folder) awaitFirstRound() {
 	f.t.Helper()
-	key := strings.TrimSuffix(strings.TrimPrefix(record, "results/records/"), ".json")
-	r, err := store.Open(f.dir+"/results", f.t.Errorf).Record(key)
-	if r == nil {
-		f.t.Fatalf("%s does not open: %v", record, err)
+	for start := time.Now(); len(f.experiments()) == 0; time.Sleep(20 * time.Millisecond) {
+		if time.Since(start) > 3*time.Minute {
+			f.t.Fatal("no manifest appeared")
+		}
 	}
-	return r.Samples
+}
+
+// logs returns the text of the results folder's closed logs.
+func (f folder) logs() (text string) {
+	for _, log := range f.glob("results/journal/*.jsonl") {
+		text += string(f.read(log))
+	}
+	return text
 }
 
 func (f folder) experiments() []*metric.Experiment {
@@ -63,9 +71,7 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 		if err := long.Start(); err != nil {
 			t.Fatal(err)
 		}
-		// A record is stored with its tuning, before any sample. The manifest follows the first round.
-		f.await("results/experiments/s*.json", 1)
-		f.fail("another run is using results", "vrbench", "run", "s.yaml")
+		f.awaitFirstRound()
 		if err := long.Process.Signal(s); err != nil {
 			t.Fatal(err)
 		}
@@ -75,11 +81,11 @@ func TestInterruptedRunKeepsItsSamples(t *testing.T) {
 		if s == os.Interrupt {
 			wantAll(t, stderr.String(), `samples so far are kept in results.*\n.*vrbench run s.yaml --threads 1 --reps`)
 		}
-		record := f.glob("results/records/*.json")[0]
-		before := f.samples(record)
+		before := f.experiments()[0].Cells[0].Samples
 		stdout, _ := f.succeed("vrbench", "run", "s.yaml", "--threads", "1", "--format", "svg",
 			"--reps", fmt.Sprint(len(before)+1))
-		if after := f.samples(record); len(after) != len(before)+1 || !reflect.DeepEqual(after[:len(before)], before) {
+		after := f.experiments()[0].Cells[0].Samples
+		if len(after) != len(before)+1 || !reflect.DeepEqual(after[:len(before)], before) {
 			t.Errorf("%d samples became %d", len(before), len(after))
 		}
 		if !strings.Contains(stdout, "(2 invocations)") {
@@ -150,54 +156,40 @@ func TestASignalLeavesNothingBehind(t *testing.T) {
 func TestAnIgnoredHangUpStaysIgnored(t *testing.T) {
 	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 	process := f.start(nil, "trap '' HUP; exec vrbench run s.yaml --threads 1 --reps 10000")
-	f.await("results/.lock.claim-*", 1)
+	f.await("results/journal/*.open", 1)
 	if err := process.Process.Signal(syscall.SIGHUP); err != nil {
 		t.Fatal(err)
 	}
-	f.await("results/records/[0-9a-f]*.json", 2)
+	f.awaitFirstRound()
 	f.checkDiesOf(process, syscall.SIGTERM)
 }
 
 func TestFullDiskLosesNothingStored(t *testing.T) {
 	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 	f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
-	f.fail("writing results/records/", "sh", "-c", "ulimit -f 1; exec vrbench run s.yaml --reps 7")
+	f.fail("write results/journal/", "sh", "-c", "ulimit -f 1; exec vrbench run s.yaml --reps 7")
 	_, stderr := f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
 	if !strings.Contains(stderr, "took 0 new samples") {
 		t.Error(stderr)
 	}
 }
 
-func TestDamagedAndNewerRecords(t *testing.T) {
+func TestDamagedAndNewerLines(t *testing.T) {
 	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 	f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
-	record := f.glob("results/records/*.json")[0]
-	whole := f.read(record)
-	damages := [][]byte{
-		nil,
-		whole[:len(whole)/2],
-		bytes.Replace(whole, []byte(`"trace":[[0,`), []byte(`"trace":[[1,`), 1),
-	}
-	for _, damaged := range damages {
-		f.write(record, damaged)
-		_, stderr := f.succeed("vrbench", "plot", "results", "--format", "svg")
-		if !strings.Contains(stderr, record+" is left out") {
-			t.Error(stderr)
-		}
-		_, stderr = f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
-		if !strings.Contains(stderr, record+" is set aside") || !strings.Contains(stderr, "took 6 new samples") {
-			t.Error(stderr)
-		}
-	}
-	if aside := f.glob("results/damaged/*"); len(aside) != 3 {
-		t.Errorf("set aside: %v", aside)
-	}
-	newer := []byte(`{"format": 2, "all else": "differs"}`)
-	f.write(record, newer)
+	log := f.glob("results/journal/*.jsonl")[0]
+	f.write(log, bytes.Replace(f.read(log), []byte(`"trace":[[0,`), []byte(`"trace":[[1,`), 1))
+	_, stderr := f.succeed("vrbench", "plot", "results", "--format", "svg")
+	wantAll(t, stderr, log+`:\d+ is left out, being damaged`)
+	_, stderr = f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
+	wantAll(t, stderr, "took 6 new samples")
+
+	newer := []byte(`{"format": 3, "all else": "differs"}`)
+	f.write(log, newer)
 	f.fail("newer vrbench", "vrbench", "run", "s.yaml", "--force")
 	f.fail("newer vrbench", "vrbench", "plot", "results")
-	if !bytes.Equal(f.read(record), newer) {
-		t.Error("the newer record was touched")
+	if !bytes.Equal(f.read(log), newer) {
+		t.Error("the newer log was touched")
 	}
 }
 

@@ -3,9 +3,10 @@
 // A spec is a YAML file that describes an experiment: its data, the variants of methods to compare,
 // the thread counts to sweep over, and the claims to test. docs/specs.md is its reference.
 //
-// [Run] does what the command vrbench run does. It lays a spec out as cells, one for each data set,
-// variant and point of a sweep. It tunes each cell's step, takes several samples of it, and stores them
-// in a results folder. Samples that the folder already has are not taken again.
+// [Run] is what the command vrbench run calls. It lays a spec out as cells, one for each data set, variant and
+// point of a sweep, and skips those that the machine cannot hold. It tunes each cell's step, and then takes samples,
+// each of which is one run of a solver. It goes in rounds over all cells, so that the machine's drift shows in their
+// scatter. The samples go to a results folder, and those that it already has are not taken again.
 //
 //	experiments, err := harness.Run(ctx, harness.Config{Results: "results"}, "my-spec.yaml")
 //

@@ -47,11 +47,11 @@ sweeps: {simulated: {threads: 1}}
 claims: {c: {says: SVRG wins, of: {variant: svrg, metric: passes}, over: {variant: stepless}, at_most: 1}}
 `
 
-func writeSpec(t *testing.T) string {
+func writeSpec(t *testing.T, text string) string {
 	t.Helper()
 	t.Setenv("VRBENCH_CACHE", t.TempDir())
 	path := filepath.Join(t.TempDir(), "s.yaml")
-	if err := os.WriteFile(path, []byte(steplessSpec), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -60,16 +60,17 @@ func writeSpec(t *testing.T) string {
 func TestRunTunesAMethodWithoutAStep(t *testing.T) {
 	var summary, progress strings.Builder
 	c := Config{Results: t.TempDir(), Figures: t.TempDir(), Summary: &summary, Progress: &progress}
-	ran, err := Run(t.Context(), c, writeSpec(t))
+	ran, err := Run(t.Context(), c, writeSpec(t, steplessSpec))
 	if err != nil {
 		t.Fatal(err)
 	}
 	e := ran[0]
 	last := e.Cells[0].Samples[5]
-	if last.Status != solvers.Converged || last.Options.Parameter("share") != 1 || last.Options.Step != 0 {
-		t.Errorf("%s with %+v", last.Reason, last.Options)
+	o := e.Cells[0].Record.OptionsOf(5)
+	if last.Status != solvers.Converged || o.Parameter("share") != 1 || o.Step != 0 {
+		t.Errorf("%s with %+v", last.Reason, o)
 	}
-	if len(e.Verdicts) != 1 || e.Verdicts[0].Outcome != Holds {
+	if len(e.Verdicts) != 1 || e.Verdicts[0].Outcome != "holds" {
 		t.Errorf("%+v", e.Verdicts)
 	}
 	if !strings.Contains(summary.String(), "share 1") || !strings.Contains(progress.String(), "took 12 new samples") {
@@ -84,7 +85,7 @@ func TestRunTunesAMethodWithoutAStep(t *testing.T) {
 		t.Errorf("Open gives other cells than Run, or the error %v", err)
 	}
 	passes := last.Trace[len(last.Trace)-1].Passes
-	if got, err := e.Measure(e.Cells[0], "passes", ""); err != nil || got != (Span{passes, passes}) {
+	if got, err := e.Measure(e.Cells[0], "passes", ""); err != nil || got.Lo != passes || got.Hi != passes {
 		t.Errorf("got %v, %v, want %v passes", got, err, passes)
 	}
 	for _, bad := range [][2]string{{"seconds", ""}, {"pases", ""}, {"passes", "gap"}, {"passes", "gradient 1e-3"}} {
@@ -95,7 +96,7 @@ func TestRunTunesAMethodWithoutAStep(t *testing.T) {
 }
 
 func TestEveryPartOfTheConfigReachesTheRun(t *testing.T) {
-	path := writeSpec(t)
+	path := writeSpec(t, steplessSpec)
 	dir := filepath.Dir(path)
 	for name, content := range map[string]string{
 		"ijcnn1.tr": "1 1:1\n-1 2:1\n1 1:2\n-1 2:3\n",
@@ -122,7 +123,7 @@ func TestEveryPartOfTheConfigReachesTheRun(t *testing.T) {
 		}
 		got := []string{ran[0].Profile}
 		for _, cell := range ran[0].Cells {
-			deadline := cell.Samples[1].Options.Timeout
+			deadline := cell.Record.OptionsOf(1).Timeout
 			got = append(got, fmt.Sprint(cell.DataLabel, " on ", cell.Threads, " for ", deadline))
 		}
 		if want := "[paper ijcnn1 on 1 for 7h0m0s ijcnn1 on 3 for 7h0m0s]"; fmt.Sprint(got) != want {
@@ -132,7 +133,7 @@ func TestEveryPartOfTheConfigReachesTheRun(t *testing.T) {
 }
 
 func TestRunRefusesAndStops(t *testing.T) {
-	path := writeSpec(t)
+	path := writeSpec(t, steplessSpec)
 	for _, c := range []Config{{}, {Results: t.TempDir(), Threads: []int{0}}, {Results: t.TempDir(), Profile: "fast"}} {
 		if _, err := Run(t.Context(), c, path); err == nil {
 			t.Errorf("%+v is accepted", c)

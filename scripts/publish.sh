@@ -1,6 +1,6 @@
 #!/bin/sh
-# Runs the named specs at the published size, one after another, and packs their records. It is for `make published`.
-# DATA_DIR has the papers' real data, and TEXT_DIR the two files of examples/stand-ins.yaml. It needs GNU time and xz.
+# Runs the named specs at the published size, one after another, and packs their logs. It is for `make published`.
+# DATA_DIR has the papers' real data, and TEXT_DIR the two files of examples/stand-ins.yaml. It needs GNU time.
 set -eu
 results=results/published
 mkdir -p $results
@@ -24,11 +24,5 @@ for name in "$@"; do
 	env time --quiet --append --output $results/runs.tsv --format "$name\t$version\t$(date -u +%F)\t%e\t%M\t%x" \
 		bin/vrbench run "$spec" --profile paper --results $results --figures figures/published --format pdf,svg \
 		${DATA_DIR:+--data-dir "$DATA_DIR"}
-
-	# A run that measured nothing new has no records to pack.
-	if [ -d $results/records ]; then
-		(cd $results/records && grep -H '' ./*.json | sed 's|^\./||' | xz >> ../records.xz)
-		rm -r $results/records
-	fi
-	rm -f $results/.lock
+	bin/vrbench pack $results
 done

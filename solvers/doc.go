@@ -63,4 +63,9 @@ import (
 //go:embed *.go
 var sourceFiles embed.FS
 
-func init() { embedded.Solvers = sourceFiles }
+func init() {
+	embedded.Solvers = sourceFiles
+	for _, m := range builtIn {
+		embedded.Methods = append(embedded.Methods, m.Name)
+	}
+}

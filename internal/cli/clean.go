@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vrbench/vrbench/internal"
 	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/session"
 )
 
 // dataClean is `vrbench data clean`.
@@ -21,7 +21,7 @@ func (a *app) dataClean() *cobra.Command {
 	all := command.Flags().Bool("all", false, "remove the current copies too")
 	dryRun := command.Flags().Bool("dry-run", false, "list the copies, and remove nothing")
 	command.RunE = work(func(context.Context, []string) error {
-		loader, err := session.NewLoader("", a.notef, a.progress)
+		loader, err := internal.NewLoader("", a.notef, a.progress)
 		if err != nil {
 			return err
 		}

@@ -11,10 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vrbench/vrbench/internal"
 	"github.com/vrbench/vrbench/internal/data/meter"
 	"github.com/vrbench/vrbench/internal/engine/mpi"
 	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/session"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -62,8 +63,8 @@ func Run(ctx context.Context, args []string, stdout, stderr *os.File) int {
 	defer a.removeSpool()
 	root := group("vrbench", "Reproduce and benchmark parallel variance-reduced SGD",
 		a.listCommand(), a.runCommand(), a.plotCommand(), a.compareCommand(), a.solveCommand(), a.dataCommand(),
-		a.machineCommand(), a.speedupsCommand())
-	root.Version = session.Version()
+		a.machineCommand(), a.speedupsCommand(), a.packCommand())
+	root.Version = internal.Version()
 	root.SilenceErrors = true
 	root.SilenceUsage = true
 	root.SetArgs(append([]string{}, args...)) // Nil would mean the process's.
@@ -113,7 +114,7 @@ func work(body func(ctx context.Context, args []string) error) func(*cobra.Comma
 	return func(c *cobra.Command, args []string) error {
 		err := body(c.Context(), args)
 		_, misused := errors.AsType[usageError](err)
-		_, misnamed := errors.AsType[session.NameError](err)
+		_, misnamed := errors.AsType[spec.RequestError](err)
 		_, refused := err.(*solvers.OptionError) //nolint:errorlint // A wrapped refusal is a fault in a spec.
 		// Run takes any error that is not a failure for bad usage, and points to the help.
 		if err == nil || misused || misnamed || refused {

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vrbench/vrbench/internal/report"
-	"github.com/vrbench/vrbench/internal/session"
 )
 
 // compareCommand is `vrbench compare`. Its warnings go to stderr, so that stdout can be JSON alone.
@@ -29,9 +28,11 @@ func (a *app) compareCommand() *cobra.Command {
 			a.notef("warning: %s", warning)
 		}
 		if *pageDir != "" {
-			if err := session.WriteComparison(*pageDir, comparison, a.notef); err != nil {
+			path, err := comparison.WritePage(*pageDir)
+			if err != nil {
 				return err
 			}
+			a.notef("the comparison is %s", path)
 		}
 		if *asJSON {
 			return comparison.WriteJSON(a.stdout)

@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vrbench/vrbench/datasets"
+	"github.com/vrbench/vrbench/internal"
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
@@ -31,7 +31,7 @@ func (a *app) dataList() *cobra.Command {
 	command := &cobra.Command{
 		Use: "list", Short: "List the catalogue, and which data sets are present", Args: cobra.NoArgs,
 		RunE: work(func(context.Context, []string) error {
-			loader, err := session.NewLoader(dataDir, a.notef, a.progress)
+			loader, err := internal.NewLoader(dataDir, a.notef, a.progress)
 			if err != nil {
 				return err
 			}

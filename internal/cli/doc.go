@@ -8,6 +8,4 @@
 //
 // The flags of solvers' parameters are not written out here. parameters.go makes them from what
 // the registered methods declare, so a program that adds a method gets its flags too.
-//
-// Package session joins the stages into one run, for this package and for the public package harness.
 package cli

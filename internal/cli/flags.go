@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/vrbench/vrbench/internal"
 	"github.com/vrbench/vrbench/internal/data/workload"
-	"github.com/vrbench/vrbench/internal/session"
 )
 
 // positive is a flag whose zero value means that it was not given, so that an explicit 0 must be refused.
@@ -97,7 +97,7 @@ func (s *sourceFlags) open(a *app, name string) (*workload.Loader, error) {
 	if err := s.Read.Validate(); err != nil {
 		return nil, usageError{err}
 	}
-	loader, err := session.NewLoader(s.dataDir, a.notef, a.progress)
+	loader, err := internal.NewLoader(s.dataDir, a.notef, a.progress)
 	if err != nil {
 		return nil, err
 	}

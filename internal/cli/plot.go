@@ -13,14 +13,13 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/figure"
 	"github.com/vrbench/vrbench/internal/report"
-	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
 // figureFlags are the flags that run and plot share. The raw width, formats and font size reach Options
 // through check.
 type figureFlags struct {
-	session.Figures
+	report.Figures
 	width    string
 	formats  []string
 	fontSize float64
@@ -61,7 +60,7 @@ func (f *figureFlags) check() (err error) {
 	return nil
 }
 
-// plotCommand is `vrbench plot`. It takes no lock, so it can draw a folder that a run is still filling.
+// plotCommand is `vrbench plot`. It can draw a folder that a run is still filling.
 func (a *app) plotCommand() *cobra.Command {
 	var f figureFlags
 	var profile string
@@ -119,7 +118,7 @@ func (a *app) readFolders(dirs []string) ([]report.Folder, error) {
 	defer a.progress.Begin("reading the results").End()
 	folders := make([]report.Folder, len(dirs))
 	for k, dir := range dirs {
-		experiments, err := session.Open(dir, a.notef)
+		experiments, err := report.Open(dir, a.notef)
 		if err != nil {
 			return nil, err
 		}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vrbench/vrbench/internal/session"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
@@ -16,7 +15,7 @@ func (a *app) listCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "list [NAME]", Short: "List the built-in experiments, or print one's spec", Args: cobra.MaximumNArgs(1),
 		RunE: work(func(_ context.Context, names []string) error {
-			specs, err := session.ReadSpecs(names, spec.Profiles[0])
+			specs, err := spec.ReadNamed(names, spec.Profiles[0])
 			if err != nil {
 				return err
 			}

@@ -8,7 +8,7 @@ import (
 	"github.com/vrbench/vrbench/internal/spec"
 )
 
-// Manifest is an experiment as it was last run under one profile, with its earlier parts if that was only a part.
+// Manifest is an experiment as one invocation ran it under one profile, or several of those joined.
 type Manifest struct {
 	Name    string       `json:"name"`
 	Profile string       `json:"profile"`
@@ -19,10 +19,11 @@ type Manifest struct {
 	Build   Build        `json:"build"`
 	Data    []DataUsed   `json:"data"`
 	Cells   []CellUsed   `json:"cells"`
-}
 
-// NotRun is the reason for skipping what lies outside all the parts that have been run.
-const NotRun = "not run yet"
+	Part Part `json:"part,omitzero"` // What the invocation was asked to run.
+	// Unfinished is set on the manifest that follows a first round, from which an interrupted run can be drawn.
+	Unfinished bool `json:"unfinished,omitempty"`
+}
 
 // DataUsed is what a spec's data turned out to be. If it grows with the workers, it is the largest.
 type DataUsed struct {
@@ -30,12 +31,13 @@ type DataUsed struct {
 	Facts   workload.Facts    `json:"facts"`
 	Overlap *workload.Overlap `json:"overlap,omitempty"`
 	Skipped string            `json:"skipped,omitempty"`
+	Grows   bool              `json:"grows,omitempty"` // With the workers.
 }
 
 // CellUsed points at the first Reps samples of a record, or says why the cell was skipped.
 type CellUsed struct {
 	spec.Cell
-	Record  string `json:"record,omitempty"`
+	Record  string `json:"record,omitempty"` // Its ID.
 	Reps    int    `json:"reps,omitempty"`
 	Skipped string `json:"skipped,omitempty"`
 	Failed  bool   `json:"failed,omitempty"` // Skipped is a fault of the cell's command.

@@ -1,5 +1,3 @@
-// Package store keeps a results folder: one record for each cell, and one manifest for each
-// experiment, which says which records make it up. docs/method.md describes the format.
 package store
 
 import (
@@ -13,7 +11,7 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// Build identifies the code that took the measurements. In a record, Code covers no other solver than its own.
+// Build identifies the code that took the measurements.
 type Build struct {
 	Version string `json:"version"` // For people; it is not part of a record's key.
 	Code    string `json:"code"`    // A hash of the sources that run on the clock or make the data.
@@ -34,6 +32,11 @@ func (b Build) Same(other Build) bool {
 
 // Record is everything measured for one cell. Its data, optimum, tuning and options are those of the first sample.
 type Record struct {
+	// ID tells the record from others with its key. It is empty until the record is stored.
+	ID string `json:"id,omitempty"`
+	// Generation counts how often the cell has been measured afresh, in spite of its stored samples.
+	Generation int `json:"generation,omitempty"`
+
 	Settings   Settings        `json:"settings"`
 	Data       workload.Facts  `json:"data"`
 	Build      Build           `json:"build"`
@@ -45,11 +48,10 @@ type Record struct {
 
 	// Options is as run, with the step, apart from each sample's seed.
 	Options Options  `json:"options"`
-	Samples []Sample `json:"samples"`
+	Samples []Sample `json:"samples,omitempty"`
 }
 
-// Key names the record after its settings, data, build and machine. If any of them changes, the cell has
-// another record and is measured afresh.
+// Key is a hash of the settings, data, build and machine. If any of them changes, the cell is measured afresh.
 func (r *Record) Key() string {
 	build := r.Build
 	build.Version = ""

@@ -43,7 +43,7 @@ func newRecord() *Record {
 func TestKeyFollowsWhatWasMeasuredAndNothingElse(t *testing.T) {
 	// The data's other facts follow from its digest and the settings.
 	vary.CheckKey(t, *newRecord(), func(r Record) string { return r.Key() },
-		"Build.Version", "Lambda", "Smoothness", "Optimum", "Tuning", "Options", "Samples",
+		"ID", "Generation", "Build.Version", "Lambda", "Smoothness", "Optimum", "Tuning", "Options", "Samples",
 		"Data.Name", "Data.Credit", "Data.Rows", "Data.Features", "Data.Nonzeros", "Data.Vertices", "Data.Storage",
 		"Data.Bytes", "Data.PublishedRows", "Data.SkippedRows", "Data.NarrowedFrom", "Data.Constants",
 		"Data.Test.File", "Data.Test.Rows", "Data.Test.Classes")

@@ -52,6 +52,9 @@ type Sample struct {
 	Trace Trace `json:"trace"`
 }
 
+// incomplete reports whether the trace lacks its start or its end.
+func (s Sample) incomplete() bool { return len(s.Trace) < 2 }
+
 // Last returns the end of the trace. A record that the store returns has no empty one.
 func (s *Sample) Last() solvers.Point { return s.Trace[len(s.Trace)-1] }
 

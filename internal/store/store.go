@@ -2,263 +2,246 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
-	"iter"
 	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
-
-	"github.com/vrbench/vrbench/internal/data/textfile"
-	"github.com/vrbench/vrbench/internal/machine"
-	"github.com/vrbench/vrbench/internal/spec"
-	"github.com/vrbench/vrbench/internal/support/atomicfile"
-	"github.com/vrbench/vrbench/internal/support/filelock"
+	"sync"
 )
 
-// Format is the version of the stored files. To raise it, add a migration to decode, and keep
-// a folder of the old version under testdata.
-const Format = 1
-
-// ErrNewerFormat is the error for a file that a later release wrote. Such a file is never touched.
-var ErrNewerFormat = errors.New("written by a newer vrbench; upgrade to read it")
-
-// errDamaged marks a file that cannot be trusted. It counts as missing, so its cell is measured again.
-var errDamaged = errors.New("damaged")
-
-// envelope is the outer form of every stored file.
-type envelope struct {
-	Format   int             `json:"format"`
-	Checksum string          `json:"checksum"` // Of the content without white space.
-	Content  json.RawMessage `json:"content"`
-}
-
-// Store is an open results folder.
+// Store is the content of a results folder, as it was when it was first asked for. A missing folder is an empty one.
 type Store struct {
 	dir   string
-	lock  *filelock.Lock // Nil if it is open for reading.
 	notef func(format string, args ...any)
-	pack  map[string][]byte // By file name; nil until it is needed.
+	load  func() error // Calls read once.
+
+	files     map[string]bool        // The paths that were read in the journal.
+	records   map[string]*recordLine // By ID.
+	latest    map[string]*recordLine // By key.
+	manifests []*Manifest
 }
 
-// Open opens a folder for reading. Files are replaced atomically, so that is safe during a run.
-func Open(dir string, notef func(string, ...any)) *Store { return &Store{dir: dir, notef: notef} }
+// Open opens a folder for reading, which is safe during runs. What is damaged is left out, and named through notef.
+func Open(dir string, notef func(string, ...any)) *Store {
+	s := &Store{
+		dir: dir, notef: notef,
+		files: map[string]bool{}, records: map[string]*recordLine{}, latest: map[string]*recordLine{},
+	}
+	s.load = sync.OnceValue(s.read)
+	return s
+}
 
-// Lock opens a folder for writing, by this process alone. The lock ends with the process, however that ends.
-func Lock(dir string, notef func(string, ...any)) (*Store, error) {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+// Record returns the record with that ID, or nil if there is no sound one.
+func (s *Store) Record(id string) (*Record, error) {
+	if err := s.load(); err != nil {
 		return nil, err
 	}
-	lock, err := filelock.TryLock(filepath.Join(dir, ".lock"))
-	if errors.Is(err, filelock.ErrHeld) {
-		return nil, fmt.Errorf("another run is using %s; wait for it, or choose another folder with --results (%w)",
-			dir, err)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("locking %s: %w", dir, err)
-	}
-	s := &Store{dir: dir, notef: notef, lock: lock}
-	if err := s.readPack(); err != nil { // Better to fail now than at each data set.
-		return nil, errors.Join(err, s.Close())
-	}
-
-	// With the lock held, no other run can be writing a temporary file.
-	for _, path := range append(s.list("records", temporaryName), s.list("experiments", temporaryName)...) {
-		_ = os.Remove(path) // Half a file from a run that was killed. It does no harm if it stays.
-	}
-	return s, nil
+	return s.whole(s.records[id]), nil
 }
 
-// Close releases a folder that Lock opened.
-func (s *Store) Close() error { return s.lock.Close() }
+// Latest returns the record from which a run goes on, or nil if there is none with that key.
+// It is the one with most samples in the last generation.
+func (s *Store) Latest(key string) (*Record, error) {
+	if err := s.load(); err != nil {
+		return nil, err
+	}
+	return s.whole(s.latest[key]), nil
+}
 
-// The names of the store's files. Any other in its folders is the user's, and is never read, moved or removed.
-var (
-	recordName    = regexp.MustCompile(`^[0-9a-f]{16}\.json$`)
-	manifestName  = regexp.MustCompile(`^.+@(` + strings.Join(spec.Profiles, "|") + `)(-mpi)?\.json$`)
-	temporaryName = regexp.MustCompile(`^\..+\.json\.\w+\.tmp$`)
-)
+// Records returns the latest record of every key, also those that no manifest names.
+func (s *Store) Records() ([]*Record, error) {
+	if err := s.load(); err != nil {
+		return nil, err
+	}
+	var all []*Record
+	for _, key := range slices.Sorted(maps.Keys(s.latest)) {
+		all = append(all, s.whole(s.latest[key]))
+	}
+	return all, nil
+}
+
+// whole returns a copy of a record, with the samples of those that it continues.
+func (s *Store) whole(last *recordLine) *Record {
+	if last == nil {
+		return nil
+	}
+	r := last.Record
+	r.Samples = slices.Concat(make([]Sample, last.Kept), last.Samples)
+	for part := last; part.Kept > 0; part = s.records[part.Continues] {
+		before := s.records[part.Continues]
+		copy(r.Samples[before.Kept:part.Kept], before.Samples)
+	}
+	return &r
+}
+
+// Manifests returns one for each experiment, profile and transport, the oldest first. It is the newest, with
+// the other parts of all that are like it. An unfinished one never hides a finished one.
+func (s *Store) Manifests() ([]*Manifest, error) {
+	if err := s.load(); err != nil {
+		return nil, err
+	}
+	return joinParts(s.manifests), nil
+}
+
+// Stale reports whether a run has closed its log since the folder was read.
+func (s *Store) Stale() (bool, error) {
+	paths, err := list(s.dir, journal, journalName)
+	ended := func(path string) bool { return !s.files[path] && !strings.HasSuffix(path, openEnding) }
+	return slices.ContainsFunc(paths, ended), err
+}
 
 // list returns the paths of the files with such names in one of the store's folders.
-func (s *Store) list(folder string, names *regexp.Regexp) (paths []string) {
-	entries, _ := os.ReadDir(filepath.Join(s.dir, folder)) // A missing folder is an empty one.
+func list(dir, folder string, names *regexp.Regexp) (paths []string, err error) {
+	entries, err := os.ReadDir(filepath.Join(dir, folder))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
 	for _, entry := range entries {
 		if names.MatchString(entry.Name()) {
-			paths = append(paths, filepath.Join(s.dir, folder, entry.Name()))
+			paths = append(paths, filepath.Join(dir, folder, entry.Name()))
 		}
 	}
-	return paths
+	return paths, nil
 }
 
-// recordPath keeps only the key's last element, since a manifest from elsewhere may hold any text as a
-// key.
-func (s *Store) recordPath(key string) string {
-	return filepath.Join(s.dir, "records", filepath.Base(key)+".json")
-}
-
-// Record returns the record with that key, or nil if there is no sound one.
-func (s *Store) Record(key string) (*Record, error) {
-	// A trace has at least its start and its end.
-	sound := func(r *Record) bool {
-		return !slices.ContainsFunc(r.Samples, func(sample Sample) bool { return len(sample.Trace) < 2 })
+func (s *Store) read() error {
+	if err := s.readFormat1(); err != nil {
+		return err
 	}
 
-	// A record's own file outranks its copy in the pack.
-	if r, err := load(s, s.recordPath(key), sound); r != nil || err != nil {
-		return r, err
-	}
-	return s.packed(key, sound)
-}
-
-// Records yields every sound record once, also those that no manifest names yet.
-func (s *Store) Records() iter.Seq2[*Record, error] {
-	return func(yield func(*Record, error) bool) {
-		if err := s.readPack(); err != nil {
-			yield(nil, err)
-			return
+	// A log that is closed or packed meanwhile turns up under a new name, and to read it twice does no harm.
+	for {
+		paths, err := list(s.dir, journal, journalName)
+		if err != nil {
+			return err
 		}
-		names := slices.Collect(maps.Keys(s.pack))
-		for _, path := range s.list("records", recordName) {
-			names = append(names, filepath.Base(path))
+		paths = slices.DeleteFunc(paths, func(path string) bool { return s.files[path] })
+		if len(paths) == 0 {
+			s.index()
+			return nil
 		}
-		slices.Sort(names)
-		for _, name := range slices.Compact(names) {
-			if r, err := s.Record(strings.TrimSuffix(name, ".json")); (r != nil || err != nil) && !yield(r, err) {
-				return
+		for _, path := range paths {
+			s.files[path] = true
+			if err := s.readLog(path); err != nil {
+				return err
 			}
 		}
 	}
 }
 
-// PutRecord stores a record under its key.
-func (s *Store) PutRecord(r *Record) error { return save(s.recordPath(r.Key()), r) }
-
-// Manifests returns every experiment's manifest, the oldest first.
-func (s *Store) Manifests() ([]*Manifest, error) {
-	// The name goes into the paths of figures, so it must not lead to another folder.
-	sound := func(m *Manifest) bool { return m.Name != "" && m.Name == filepath.Base(m.Name) }
-	var all []*Manifest
-	for _, path := range s.list("experiments", manifestName) {
-		m, err := load(s, path, sound)
-		if err != nil {
-			return nil, err
-		}
-		if m != nil {
-			all = append(all, m)
-		}
-	}
-	slices.SortStableFunc(all, func(a, b *Manifest) int { return a.Written.Compare(b.Written) })
-	return all, nil
-}
-
-// PutManifest replaces the manifest of the same experiment, profile and transport.
-func (s *Store) PutManifest(m *Manifest) error {
-	name := m.Name + "@" + m.Profile
-	if m.MPI {
-		name += "-mpi"
-	}
-	return save(filepath.Join(s.dir, "experiments", name+".json"), m)
-}
-
-// save replaces a file atomically with the content in its envelope, on one line.
-func save[T Record | Manifest](path string, content *T) error {
-	text, err := json.Marshal(content)
+func (s *Store) readLog(path string) error {
+	text, err := s.readFile(path)
 	if err != nil {
-		return fmt.Errorf("writing %s: %w", path, err)
+		return err
 	}
-	file := fmt.Appendf(nil, "{\"format\":%d,\"checksum\":%q,\"content\":%s}\n", Format, hash(text), text)
-	return atomicfile.WriteBytes(path, file)
+	number := 0
+	for text := range bytes.Lines(withoutTornLine(text)) {
+		number++
+		l, err := decode(text)
+		if err == nil {
+			err = s.add(l)
+		}
+		if err := s.excuse(fmt.Sprint(path, ":", number), err); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// fit refuses so many bytes of JSON if there is no room for them, for their copies and for what they decode to.
-func fit(what string, size int64) error {
-	const small = 1 << 20 // The room that is kept for the runtime covers this.
-	if size < small {
+// withoutTornLine drops a last line that is still being written, or that a crash has cut short.
+func withoutTornLine(text []byte) []byte {
+	if last := bytes.LastIndexByte(text, '\n') + 1; !json.Valid(text[last:]) {
+		return text[:last]
+	}
+	return text
+}
+
+// readFile returns as much of a file's text as is sound, and none if the file has gone.
+func (s *Store) readFile(path string) ([]byte, error) {
+	text, err := readText(path)
+	if _, damaged := errors.AsType[streamError](err); damaged {
+		s.notef("the rest of %s is left out, since %v", path, err)
+	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	return text, nil
+}
+
+// excuse turns damage into a note. What is damaged counts as missing, so its cell is measured again.
+func (s *Store) excuse(place string, err error) error {
+	if errors.Is(err, ErrNewerFormat) {
+		return fmt.Errorf("%s: %w", place, err)
+	}
+	if err != nil {
+		s.notef("%s is left out, being damaged: %v", place, err)
+	}
+	return nil
+}
+
+var errIncomplete = errors.New("it is incomplete")
+
+// add takes in a line of a log.
+func (s *Store) add(l line) error {
+	switch l.Kind {
+	case recordKind:
+		r, err := parseRecord(l)
+		if err == nil && s.records[r.ID] == nil {
+			s.records[r.ID] = r
+		}
+		return err
+	case sampleKind:
+		var sample sampleLine
+		if err := json.Unmarshal(l.Content, &sample); err != nil || sample.incomplete() {
+			return cmp.Or(err, errIncomplete)
+		}
+		// Any other repetition was read before, or follows one that is damaged.
+		if r := s.records[sample.Record]; r != nil && sample.Rep == r.length() {
+			r.Samples = append(r.Samples, sample.Sample)
+		}
 		return nil
+	case manifestKind:
+		// The name goes into the paths of figures, so it must not lead to another folder.
+		m := &Manifest{}
+		if err := json.Unmarshal(l.Content, m); err != nil || m.Name != filepath.Base(m.Name) {
+			return cmp.Or(err, errIncomplete)
+		}
+		s.manifests = append(s.manifests, m)
+		return nil
+	default:
+		return fmt.Errorf("a line of kind %q is %w", l.Kind, ErrNewerFormat)
 	}
-	return machine.Fit(what, 5*float64(size))
 }
 
-// load returns nil for a file that is missing or damaged. A damaged one is named and, if the folder is
-// locked, set aside.
-func load[T Record | Manifest](s *Store, path string, sound func(*T) bool) (*T, error) {
-	if info, err := os.Stat(path); err == nil {
-		if err := fit(path, info.Size()); err != nil {
-			return nil, err
+func parseRecord(l line) (*recordLine, error) {
+	r := &recordLine{}
+	err := json.Unmarshal(l.Content, r)
+	if err != nil || r.Kept < 0 || slices.ContainsFunc(r.Samples, Sample.incomplete) {
+		return nil, cmp.Or(err, errIncomplete)
+	}
+	return r, nil
+}
+
+// index drops the records that continue what is missing, and finds the latest of each key.
+func (s *Store) index() {
+	// In this order, a record comes after the one that it continues.
+	order := func(a, b *recordLine) int { return cmp.Or(cmp.Compare(a.Kept, b.Kept), cmp.Compare(a.ID, b.ID)) }
+	for _, r := range slices.SortedFunc(maps.Values(s.records), order) {
+		before := s.records[r.Continues]
+		if r.Kept > 0 && (before == nil || before.Kept >= r.Kept || before.length() < r.Kept) {
+			delete(s.records, r.ID)
+			continue
+		}
+		key := r.Key()
+		best := s.latest[key]
+		if best == nil || cmp.Or(cmp.Compare(r.Generation, best.Generation), r.length()-best.length()) > 0 {
+			s.latest[key] = r
 		}
 	}
-	stored, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	content, err := decode(stored, sound)
-	switch {
-	case err == nil:
-		return content, nil
-	case !errors.Is(err, errDamaged):
-		return nil, fmt.Errorf("%s: %w", path, err)
-	case s.lock == nil:
-		s.notef("%s is left out, being %v", path, err)
-		return nil, nil
-	}
-
-	// Keep the damaged file for inspection, out of the way of its replacement.
-	aside := filepath.Join(s.dir, "damaged", fmt.Sprintf("%s.%d", filepath.Base(path), time.Now().UnixMilli()))
-	s.notef("%s is set aside as %s, being %v", path, aside, err)
-	if err := os.MkdirAll(filepath.Dir(aside), 0o777); err != nil {
-		return nil, err
-	}
-	return nil, os.Rename(path, aside)
-}
-
-// unwrap takes the content out of an envelope of the current format, and verifies it.
-func unwrap[T Record | Manifest](stored []byte, sound func(*T) bool) (*T, error) {
-	// The checksum ignores white space, so a file survives being reformatted.
-	var e envelope
-	var compact bytes.Buffer
-	envelopeErr := json.Unmarshal(stored, &e)
-	contentErr := json.Compact(&compact, e.Content)
-	if err := errors.Join(envelopeErr, contentErr); err != nil {
-		return nil, err
-	}
-	if e.Format != Format || e.Checksum != hash(compact.Bytes()) {
-		return nil, errors.New("its checksum does not match")
-	}
-
-	content := new(T)
-	if err := json.Unmarshal(e.Content, content); err != nil {
-		return nil, err
-	}
-	if !sound(content) {
-		return nil, errors.New("it is incomplete")
-	}
-	return content, nil
-}
-
-// decode returns a stored file's content, if sound accepts it. Any error wraps ErrNewerFormat or
-// errDamaged.
-func decode[T Record | Manifest](stored []byte, sound func(*T) bool) (*T, error) {
-	stored = bytes.TrimPrefix(stored, []byte(textfile.BOM))
-	var version struct{ Format int } // Read alone, since a newer format may change all the rest.
-	err := json.Unmarshal(stored, &version)
-	if version.Format > Format {
-		return nil, fmt.Errorf("format %d is %w", version.Format, ErrNewerFormat)
-	}
-	var content *T
-	if err == nil {
-		content, err = unwrap(stored, sound)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", errDamaged, err)
-	}
-	return content, nil
 }

@@ -27,16 +27,20 @@ func TestFindPicksAmongTheCellsThatRan(t *testing.T) {
 func TestLoadTakesWhatTheManifestLists(t *testing.T) {
 	e := invented.New(t, grid)
 	c := e.Ran("svrg", 1, invented.Timed(1, 2, 3)...)
+	dir := t.TempDir()
+	log, err := store.NewLog(dir)
+	if err != nil || log.PutRecord(c.Record) != nil {
+		t.Fatal("cannot store the record", err)
+	}
 	e.Manifest.Cells = []store.CellUsed{
 		{Cell: e.Cells[2].Cell, Skipped: "too many threads"},
 		{Cell: e.Cells[1].Cell, Record: "absent", Reps: 2},
-		{Cell: c.Cell, Record: c.Record.Key(), Reps: 2},
+		{Cell: c.Cell, Record: c.Record.ID, Reps: 2},
 	}
-	results := store.Open(t.TempDir(), t.Errorf)
-	if err := errors.Join(results.PutRecord(c.Record), results.PutManifest(e.Manifest)); err != nil {
+	if err := errors.Join(log.PutManifest(e.Manifest), log.Close()); err != nil {
 		t.Fatal(err)
 	}
-	all, err := metric.Load(results)
+	all, err := metric.Load(store.Open(dir, t.Errorf))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,11 +68,12 @@ func TestLoadOrdersCellsAsTheSpecDoes(t *testing.T) {
 	for _, c := range slices.Backward(e.Cells) {
 		e.Manifest.Cells = append(e.Manifest.Cells, store.CellUsed{Cell: c.Cell, Skipped: c.Skipped})
 	}
-	results := store.Open(t.TempDir(), t.Errorf)
-	if err := results.PutManifest(e.Manifest); err != nil {
-		t.Fatal(err)
+	dir := t.TempDir()
+	log, err := store.NewLog(dir)
+	if err != nil || errors.Join(log.PutManifest(e.Manifest), log.Close()) != nil {
+		t.Fatal("cannot store the manifest", err)
 	}
-	all, err := metric.Load(results)
+	all, err := metric.Load(store.Open(dir, t.Errorf))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,3 +9,6 @@ var (
 	Datasets embed.FS
 	Solvers  embed.FS
 )
+
+// Methods has the names of the methods whose code is all in Solvers.
+var Methods []string

@@ -41,16 +41,29 @@ type entry struct {
 // Open reads the list of a folder, which need not exist. The inputs are safe even if vrbench wrote them.
 func Open(dir string, inputs ...string) (*Folder, error) {
 	f := &Folder{dir: dir, inputs: inputs, listed: map[version]bool{}, latest: map[string]entry{}}
+	return f, f.readList()
+}
+
+// Check is [Folder.Check] for a folder that is not open.
+func Check(dir string, inputs []string, names ...string) error {
+	f, err := Open(dir, inputs...)
+	if err != nil {
+		return err
+	}
+	return f.Check(names...)
+}
+
+func (f *Folder) readList() error {
 	list, err := os.ReadFile(f.path(listName))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
+		return err
 	}
 	for line := range strings.Lines(string(list)) {
 		if fields := strings.Fields(line); len(fields) == 3 {
 			f.add(entry{version{fields[0], fields[1]}, fields[2]})
 		}
 	}
-	return f, nil
+	return nil
 }
 
 func (f *Folder) path(name string) string { return filepath.Join(f.dir, name) }
@@ -117,7 +130,11 @@ func (f *Folder) wrote(name string) (bool, error) {
 	defer file.Close()
 	hash := sha256.New()
 	_, err = io.Copy(hash, file)
-	return f.listed[version{fmt.Sprintf("%x", hash.Sum(nil)), name}], err
+	found := version{fmt.Sprintf("%x", hash.Sum(nil)), name}
+	if err == nil && !f.listed[found] {
+		err = f.readList() // Another run may have written it since.
+	}
+	return f.listed[found], err
 }
 
 // Write writes all of an owner's files, or none if Check refuses one. Each is replaced atomically, but the set is not.
@@ -178,7 +195,7 @@ func (f *Folder) Remove(stale func(name string) bool) error {
 	}
 	for _, e := range entries {
 		if e.Type().IsRegular() && stale(e.Name()) && f.check(e.Name()) == nil {
-			if err := os.Remove(f.path(e.Name())); err != nil {
+			if err := os.Remove(f.path(e.Name())); err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return err
 			}
 		}

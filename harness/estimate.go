@@ -1,0 +1,100 @@
+package harness
+
+import (
+	"context"
+	"slices"
+
+	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/support/median"
+	"github.com/vrbench/vrbench/solvers"
+)
+
+// An estimator predicts how long plans take, from short probes on small copies of their problems.
+// It stores nothing and starts no command.
+type estimator struct {
+	prober
+	cpus     int
+	tuner    *tuner
+	searched map[*search]bool
+	counted  map[string]bool // The cells so far, by their settings. Equal ones share a record.
+}
+
+func newEstimator(c *setup) *estimator {
+	return &estimator{
+		prober: newProber(c.Loader), cpus: c.machine.CPUs,
+		tuner: newTuner(nil), searched: map[*search]bool{}, counted: map[string]bool{},
+	}
+}
+
+// usualTrials is the cost of a search for a step, in runs. It has more trials, but cuts the bad ones short.
+const usualTrials = 3
+
+// estimate returns the seconds of some of a group's cells, with their share of tuning and loading. It lacks, or has NaN
+// for, those of which no probe can tell. The error is that of a file which cannot be read.
+func (e *estimator) estimate(ctx context.Context, g *group, cells []*cell) (map[*cell]float64, error) {
+	unprobed := func(c *cell) bool { return c.Skipped != "" || c.program != nil }
+	runnable := slices.DeleteFunc(slices.Clone(cells), unprobed)
+	if len(runnable) == 0 {
+		return nil, nil
+	}
+	small, err := e.shrink(ctx, g)
+	if small == nil {
+		return nil, err
+	}
+
+	// Each round loads the data again, and each draw needs its optimum.
+	reps := slices.MaxFunc(runnable, func(a, b *cell) int { return a.Reps - b.Reps }).Reps
+	preparing := float64(reps)*small.loading + float64(min(reps, g.draws))*small.certifying
+
+	// Runs without a real clock, and tuning, share the CPUs.
+	together := float64(min(e.cpus, len(runnable)))
+	seconds := map[*cell]float64{}
+	for _, c := range runnable {
+		seconds[c] = preparing / float64(len(runnable))
+		key := store.Hash(c.settings) + g.problem.Source.Name
+		if e.counted[key] {
+			continue
+		}
+		e.counted[key] = true
+
+		o := withChoice(c, c.settings.Options.Runnable())
+		o.Step = c.settings.Step.OverL / small.Problem.Smoothness() // A tuned one is taken as the default.
+		run := e.seconds(ctx, small, o)
+		if c.mode == spec.Measured {
+			run = max(run, min(median.SampleSeconds, median.MostRuns*run))
+		} else {
+			run /= together
+		}
+		seconds[c] += float64(c.Reps) * run
+		if searches := e.newSearches(c); searches > 0 {
+			trial := withChoice(c, c.trialOptions(c.stepCount(), 0))
+			seconds[c] += searches * usualTrials * e.seconds(ctx, small, trial) / together
+		}
+	}
+	return seconds, nil
+}
+
+// newSearches returns how many searches for a step the cell adds to those of the cells before it.
+func (e *estimator) newSearches(c *cell) float64 {
+	var count int
+	for rep := range c.tunings() {
+		if s := e.tuner.search(c, c.stepCount(), rep); !e.searched[s] {
+			e.searched[s] = true
+			count++
+			if c.stepCount() == c.settings.TunedAt {
+				count += max(len(c.settings.Choices)-1, 0)
+			}
+		}
+	}
+	return float64(count)
+}
+
+// withChoice returns options in a form that needs no tuning and no MPI.
+func withChoice(c *cell, o solvers.Options) solvers.Options {
+	o.Cluster = ""
+	if choices := c.settings.Choices; len(choices) > 0 {
+		return choices[len(choices)/2].Apply(o)
+	}
+	return o
+}

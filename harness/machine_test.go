@@ -19,7 +19,9 @@ func TestDisturbedRunsAreRetaken(t *testing.T) {
 		r, err := undisturbed(func() (*solvers.Result, error) {
 			runs++
 			trace := []solvers.Point{{Seconds: c.seconds}}
-			return &solvers.Result{Observations: solvers.Observations{Disturbed: runs <= c.disturbedRuns}, Trace: trace}, nil
+			return &solvers.Result{
+				Observations: solvers.Observations{Disturbed: runs <= c.disturbedRuns}, Trace: trace,
+			}, nil
 		})
 		if err != nil || runs != c.wantRuns || r.Disturbed != (c.disturbedRuns >= runs) {
 			t.Errorf("%+v: %d runs, disturbed %v, %v", c, runs, r.Disturbed, err)

@@ -8,12 +8,14 @@ import (
 	"path/filepath"
 	"reflect"
 	"strings"
+	"sync"
 	"testing"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/report"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -163,5 +165,24 @@ func TestAnInterruptedForceKeepsTheFigureAndGoesOn(t *testing.T) {
 	b.Force = false
 	if before, after := reasons(kept[0]), reasons(b.run(text)[0]); before != "123" || after != "456" {
 		t.Errorf("the figure has the runs %s after the interruption, and %s in the end", before, after)
+	}
+}
+
+func TestPublishingTakesInARunThatEndsMeanwhile(t *testing.T) {
+	b, other := newBench(t), newBench(t)
+	b.Data, other.Data, other.dir, other.Results = []string{"a"}, []string{"b"}, b.dir, b.Results
+	b.Figures = t.TempDir()
+	b.figures = report.Figures{Dir: b.Figures, Options: figure.DefaultOptions()}
+	b.figures.Options.Formats = []figure.Format{figure.SVG}
+	endOther := sync.OnceFunc(func() { other.run(partedSpec) })
+	b.Loader.Notef = func(format string, _ ...any) {
+		if strings.HasPrefix(format, "the report is") {
+			endOther()
+		}
+	}
+	b.run(partedSpec)
+	page, err := os.ReadFile(filepath.Join(b.Figures, "index.html"))
+	if err != nil || strings.Contains(string(page), store.NotRun) {
+		t.Errorf("the page lacks the other part: %v", err)
 	}
 }

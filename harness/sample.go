@@ -156,9 +156,6 @@ func (r *invocation) roomFor(w *workload.Workload, jobs []*job) int {
 func (r *invocation) take(ctx context.Context, w *workload.Workload, draw store.Draw, j *job) error {
 	o := j.settings.OptionsFor(j.tuning, draw.Smoothness)
 	o.Seed = seedFor(o.Seed, sampleStreams+uint64(j.rep))
-	if j.mode == spec.Simulated && o.Update == solvers.Dense && o.Writes == solvers.CAS {
-		o.Writes = solvers.Lock // Simulated threads take the same steps without the atomics, many times sooner.
-	}
 
 	var result *solvers.Result
 	var factors []float64

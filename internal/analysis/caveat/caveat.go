@@ -55,7 +55,7 @@ var words = [kinds]struct{ tag, sentence string }{
 	StandIn:          {"stand-ins", "Stand-ins are generated data."},
 	Synthetic:        {"synthetic data", ""}, // Its label says all.
 	Narrowed:         {"narrowed data", "Narrowed data lacks some features, and is another problem."},
-	SimulatedThreads: {"simulated threads", "Simulated threads count passes, and ignore locks and memory traffic."},
+	SimulatedThreads: {"simulated threads", "Simulated threads ignore locks and memory traffic."},
 	ModelledThreads:  {"modelled threads", "Modelled threads are an unreliable prediction, not a measurement."},
 	ModelledCluster:  {"a modelled cluster", "The cluster is simulated, with assumed costs."},
 	Padded:           {"", "A padded run does so many nanoseconds of private work for each nonzero."},

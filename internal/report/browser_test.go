@@ -157,7 +157,7 @@ func TestPageInChromium(t *testing.T) {
 				b.want("ratios with intervals", `seen(".ratios line") > 0`)
 				b.shoot("ratios")
 				b.want("a ratio that differs", `seen("circle.slower") > 0`)
-				b.want("overlaid speedups", `one("[id='part~machines'] .point") != null`)
+				b.want("overlaid figures", `one(".experiment .point") != null`)
 				b.centre(".plot")
 				b.shoot("speedups")
 				b.wantFitAndOffline()

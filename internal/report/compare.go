@@ -190,16 +190,16 @@ func (c *Comparison) WriteJSON(w io.Writer) error {
 // Print writes a summary, how the machines differ, and then each later folder's changes and times.
 func (c *Comparison) Print(w io.Writer) error {
 	fmt.Fprint(w, "Summary\n\n")
-	tables := []titled{{"Machines", c.MachineTable()}}
+	tables := []Titled{{"Machines", c.MachineTable()}}
 	for _, s := range c.Summaries {
 		fmt.Fprint(w, strings.Join(c.Lines(s), "\n"), "\n\n")
 		tables = append(tables, c.Changes(s.Results)...)
-		tables = append(tables, titled{"Measured time of " + s.Results + " over " + c.Base, c.timeTable(s.Results)})
+		tables = append(tables, Titled{"Measured time of " + s.Results + " over " + c.Base, c.timeTable(s.Results)})
 	}
 	for _, warning := range c.Warnings {
 		fmt.Fprintf(w, "Warning: %s.\n\n", table.OneLine(warning))
 	}
-	for _, t := range lists.Filter(tables, titled.hasRows) {
+	for _, t := range lists.Filter(tables, Titled.hasRows) {
 		fmt.Fprintf(w, "%s\n\n", t.Title)
 		if err := t.Print(w, cellWidth); err != nil {
 			return err
@@ -209,22 +209,22 @@ func (c *Comparison) Print(w io.Writer) error {
 	return nil
 }
 
-// titled is a table with its title.
-type titled struct {
+// Titled is a table with its title.
+type Titled struct {
 	Title string
 	*table.Table
 }
 
-func (t titled) hasRows() bool { return len(t.Rows) > 0 }
+func (t Titled) hasRows() bool { return len(t.Rows) > 0 }
 
 // Changes returns those that have rows of a later folder's tables, other than that of its times.
-func (c *Comparison) Changes(results string) []titled {
+func (c *Comparison) Changes(results string) []Titled {
 	fromTo := " that changed from " + c.Base + " to " + results
-	return lists.Filter([]titled{
+	return lists.Filter([]Titled{
 		{"Not compared", c.omissionTable(results)},
 		{"Outcomes" + fromTo, c.outcomeTable(results)},
 		{"Verdicts" + fromTo, c.verdictTable(results)},
-	}, titled.hasRows)
+	}, Titled.hasRows)
 }
 
 // Lines sums up what was compared of a later folder, and with what result.
@@ -242,7 +242,8 @@ func (c *Comparison) Lines(s folderSummary) (lines []string) {
 	add(s.OtherProfile > 0, "Experiments not compared, as their profiles differ: %d", s.OtherProfile)
 	add(s.UnlikeCells+s.UnlikeVerdicts > 0, "Cells not compared, as their data or objectives differ: %d; verdicts: %d",
 		s.UnlikeCells, s.UnlikeVerdicts)
-	add(s.ChangedOutcomes > 0, "Outcomes that changed: %d, of which %d for the worse", s.ChangedOutcomes, s.WorseOutcomes)
+	add(s.ChangedOutcomes > 0, "Outcomes that changed: %d, of which %d for the worse",
+		s.ChangedOutcomes, s.WorseOutcomes)
 	add(s.Untested > 0, "Too few repetitions for a test: %d", s.Untested)
 	add(s.Common > 0, "Geometric mean of the ratios: %s", metric.Number(s.GeometricMean))
 	add(s.Common > 0, "Drift allowed for: %.0f%% on one thread, %.0f%% on several",

@@ -90,11 +90,13 @@ func authors(citation string) string {
 	return trailingYear.ReplaceAllString(name, "")
 }
 
-// Place returns what the finding's source says beyond the paper's name.
-func (f finding) Place() string {
-	if authors(f.Source) == "" {
-		return f.Source
-	}
-	_, place, _ := strings.Cut(f.Source, ",")
-	return strings.TrimSpace(place)
+// Places returns what the findings' sources say beyond the paper's name.
+func (all findings) Places() string {
+	return strings.Join(lists.Collect(all, func(f finding) string {
+		if authors(f.Source) == "" {
+			return f.Source
+		}
+		_, place, _ := strings.Cut(f.Source, ",")
+		return strings.TrimSpace(place)
+	}), "; ")
 }

@@ -87,7 +87,7 @@ func TestWordsFollowTheVerdicts(t *testing.T) {
 	for _, row := range papers[1].Findings.Rows(false) {
 		f := row.First()
 		rows = append(rows, strings.Join([]string{
-			row.Name, f.Place(), row.Ours(), row.Test(), string(f.Verdict), row.Qualification(f.Verdict),
+			row.Name, row.Places(), row.Ours(), row.Test(), string(f.Verdict), row.Qualification(f.Verdict),
 		}, "|"))
 	}
 	const test = "|2.5|measured seconds to gap 1e-10 of svrg (1 thread) ≤ "
@@ -113,7 +113,8 @@ func TestAControlBesideAPaperIsNoFailure(t *testing.T) {
 	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
 	var out strings.Builder
 	must(t, printDigest(&out, only(e)))
-	wantPhrases(t, out.String(), "questions and controls (with synthetic data) no SVRG is instant", "Answers: yes 0, no 1,")
+	wantPhrases(t, out.String(), "questions and controls (with synthetic data) no SVRG is instant",
+		"Answers: yes 0, no 1,")
 	_, questions, _ := strings.Cut(read(t, dir, "index.html"), `id="part~questions"`)
 	if !strings.Contains(questions, "<span>no</span>") || strings.Contains(questions, "fails") {
 		t.Error(questions)
@@ -127,7 +128,9 @@ func TestClaimSaysWhatItRestsOn(t *testing.T) {
 `)
 	facts := &e.Manifest.Data[0].Facts
 	facts.Kind, facts.NarrowedFrom = "real", 1000
-	want := [][]string{{"narrowed data"}, {"narrowed data", "a modelled cluster"}, {"narrowed data", "simulated threads"}}
+	want := [][]string{
+		{"narrowed data"}, {"narrowed data", "a modelled cluster"}, {"narrowed data", "simulated threads"},
+	}
 	for k, f := range claims.Judge(e.Experiment) {
 		f.Verdict = claims.Holds // What could not be tested rests on nothing.
 		if got := (findings{{Finding: f}}).Substitutes(); !slices.Equal(got, want[k]) {

@@ -8,9 +8,9 @@ import (
 	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
-// A ratioChart sets one folder's times over the base's on a logarithmic axis. Positions are in percent
+// A RatioChart sets one folder's times over the base's on a logarithmic axis. Positions are in percent
 // of its width, so that the chart follows the page's width and its text keeps its size.
-type ratioChart struct {
+type RatioChart struct {
 	Ticks []ratioTick
 	Specs []specRatios
 }
@@ -34,7 +34,7 @@ type ratioRow struct {
 }
 
 // Chart lays out the ratios of the later folder of that name.
-func (c *Comparison) Chart(results string) ratioChart {
+func (c *Comparison) Chart(results string) RatioChart {
 	rows := lists.Filter(c.Benchmarks, func(r benchmarkRatio) bool { return r.Results == results })
 
 	// The axis has 1 in its middle, and reaches an even power of two that covers every ratio, so that it has
@@ -46,7 +46,7 @@ func (c *Comparison) Chart(results string) ratioChart {
 	at := func(ratio float64) string {
 		return fmt.Sprintf("%.1f%%", min(max(50+45*math.Log2(ratio)/octaves, 0), 100))
 	}
-	var chart ratioChart
+	var chart RatioChart
 	for power := -octaves; power <= octaves; power += octaves / 2 {
 		label := metric.Number(math.Exp2(math.Abs(power)))
 		if power < 0 {

@@ -24,7 +24,8 @@ func Of(e *metric.Experiment, cells ...*metric.Cell) List {
 		data    string
 		threads int
 	}
-	return derive(e, cells, lists.GroupBy(cells, func(c *metric.Cell) place { return place{c.Mode, c.Data, c.Threads} }))
+	sideBySide := lists.GroupBy(cells, func(c *metric.Cell) place { return place{c.Mode, c.Data, c.Threads} })
+	return derive(e, cells, sideBySide)
 }
 
 // OfRatio is Of for rivals that are compared wherever they stand, with any other cells that their numbers rest on.

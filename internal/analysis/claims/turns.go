@@ -75,7 +75,8 @@ func (t tester) turnAlong(of spec.Quantity, own comparison) string {
 	var turns []string
 	for k, factor := range factors[1:] {
 		if before := factors[k]; verdicts[before] != verdicts[factor] {
-			turns = append(turns, fmt.Sprintf("from %s at %v to %s at %v", verdicts[before], before, verdicts[factor], factor))
+			turns = append(turns,
+				fmt.Sprintf("from %s at %v to %s at %v", verdicts[before], before, verdicts[factor], factor))
 		}
 	}
 	if turns == nil {

@@ -51,8 +51,9 @@ func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
 			e.RanAt(spec.Cell{Sweep: "cluster", Variant: variant}, invented.Steady(seconds)...)
 		}
 		for factor, seconds := range map[float64]float64{1: 5, 10: 8, 100: 20} {
-			e.RanAt(spec.Cell{Variant: "svrg", At: spec.Place("").With("compute_factor", factor)}, invented.Steady(seconds)...)
-			e.RanAt(spec.Cell{Variant: "saga", At: spec.Place("").With("compute_factor", factor)}, invented.Steady(10)...)
+			at := spec.Place("").With("compute_factor", factor)
+			e.RanAt(spec.Cell{Variant: "svrg", At: at}, invented.Steady(seconds)...)
+			e.RanAt(spec.Cell{Variant: "saga", At: at}, invented.Steady(10)...)
 		}
 		wantFinding(t, e, "0.5 [0.5, 0.5] holds", note)
 	}

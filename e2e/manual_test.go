@@ -59,7 +59,7 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 	notInAnchor := regexp.MustCompile(`[^\pL\pN \n#-]`)
 	pages, _ := filepath.Glob("docs/*.md")
 	checkout := folder{t, "."}
-	for _, page := range append(pages, "README.md") {
+	for _, page := range append(pages, "README.md", "CONTRIBUTING.md", "CHANGELOG.md") {
 		for _, match := range link.FindAllStringSubmatch(string(checkout.read(page)), -1) {
 			target, anchor := page, match[2]
 			if match[1] != "" {

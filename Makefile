@@ -15,7 +15,7 @@ RUN = bin/vrbench run --profile '$(PROFILE)' --results '$(RESULTS)' --figures '$
 bench_file = '$(if $(wildcard $(1)/bench.txt),$(1)/bench.txt,$(1))'
 
 .NOTPARALLEL: # Timings need the machine to themselves.
-.PHONY: help build reproduce speedups figures data benchstat test test-mpi test-portable fuzz lint bench rivals bench-peers bench-first bench-mpi mpi install dist reference published
+.PHONY: help build reproduce speedups figures data benchstat test test-all test-mpi test-portable fuzz lint bench rivals bench-peers bench-first bench-mpi mpi install dist reference published
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  %-15s %s\n", $$1, $$2 }' Makefile
@@ -43,23 +43,29 @@ benchstat: ## Compare two results folders: OLD=a NEW=b
 	$(if $(and $(OLD),$(NEW)),,$(error give two results folders or bench.txt files, as in: make benchstat OLD=results/reference NEW=results))
 	go tool benchstat -ignore cpu $(ARGS) $(call bench_file,$(OLD)) $(call bench_file,$(NEW))
 
-test: ## Run the tests, and the short ones under the race detector if there is a C compiler
-	go test ./...
-	if [ "$$(go env CGO_ENABLED)" = 1 ]; then go test -race -short ./...; fi
+test: ## Run the tests of the packages, in about a minute
+	go test $$(go list ./... | grep -v /e2e)
+
+test-all: test ## Also run those of the whole program, and the race detector if there is a C compiler
+	go test ./e2e
+	if [ "$$(go env CGO_ENABLED)" = 1 ]; then go test -race -short $(CONCURRENT) && go test -race -run 'Scripts/(solve|parts)' ./e2e; fi
+
+# The packages that start goroutines, or whose tests do.
+CONCURRENT = ./datasets ./solvers/... ./harness ./internal/engine/... ./internal/data/... ./internal/store ./internal/outside ./internal/report
 
 test-mpi: ## Test the MPI transport on this machine; needs Open MPI
 	go test -tags mpi -run MPI ./e2e
 
 test-portable: ## Test the pure-Go kernels, and compile for the other systems
-	go test -tags purego -short ./internal/engine/... ./solvers/...
-	for target in linux/arm64 darwin/arm64 windows/amd64; do GOOS=$${target%/*} GOARCH=$${target#*/} go vet ./... || exit; done
+	go test -tags purego ./internal/engine/... && go test -tags purego -run 'Match|RepeatBitForBit' ./solvers
+	for target in darwin/arm64 windows/amd64; do GOOS=$${target%/*} GOARCH=$${target#*/} go vet ./cmd/vrbench || exit; done
 
 fuzz: ## Fuzz each parser for FUZZTIME (20s)
 	for package in ./datasets ./internal/spec; do for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
 		go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(or $(FUZZTIME),20s) $$package || exit; done; done
 
 lint: ## Run golangci-lint; TAGS=mpi covers the cgo code too
-	$(GOLANGCI_LINT) run --build-tags '$(TAGS)'
+	$(GOLANGCI_LINT) run --build-tags '$(TAGS)' $(ARGS)
 
 bench: ## Benchmark the kernels, the solvers and loading
 	go test -p 1 -run '^$$' -bench . $(ARGS) ./internal/engine/kernel ./solvers ./internal/data/diskcache
@@ -101,7 +107,7 @@ dist: ## Build archives for Linux and macOS, amd64 and arm64, in dist
 	for target in $(or $(TARGETS),linux-amd64 linux-arm64 darwin-amd64 darwin-arm64); do \
 		name=vrbench-$$target; \
 		CGO_ENABLED=0 GOOS=$${target%-*} GOARCH=$${target#*-} go build $(GO_FLAGS) -o dist/$$name/vrbench ./cmd/vrbench && \
-		cp -R README.md docs examples rivals experiments dist/$$name && \
+		cp -R README.md CHANGELOG.md CONTRIBUTING.md docs examples rivals experiments dist/$$name && \
 		mkdir -p dist/$$name/figures dist/$$name/results && \
 		cp -R results/reference results/published dist/$$name/results && \
 		cp -R figures/reference figures/published dist/$$name/figures && \

@@ -9,6 +9,7 @@ import (
 const module = "github.com/vrbench/vrbench"
 
 func TestHarnessLiesBelowTheCommandLine(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it runs the go command")
 	}

@@ -39,16 +39,18 @@ func wantAll(t *testing.T, text string, patterns ...string) {
 }
 
 func TestExamplesWorkFromAnotherModule(t *testing.T) {
+	t.Parallel()
 	for name, want := range map[string]string{
 		"loopless": `Loopless SVRG .* 6 converged`,
 		"hinge":    `SDCA .* 6 converged`,
-		"localsgd": `Local SGD .* τ 20`,
+		"localsgd": `Local SGD .* period 20`,
 
 		"minibatch": `Mini-batch SVRG .* batch \d+ \(tuned to a list's end\) +6 converged`,
 		"mig":       `MiG +8 simulated threads .* 6 converged`,
 		"lbfgs":     `L-BFGS .* 6 converged`,
 	} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			f := buildExample(t, name)
 			stdout, _ := f.succeed("./example", "run", "spec.yaml", "--format", "svg")
 			wantAll(t, stdout, want, "verdict  holds")
@@ -62,9 +64,10 @@ func TestExamplesWorkFromAnotherModule(t *testing.T) {
 }
 
 func TestADeclaredParameterReachesEveryPart(t *testing.T) {
+	t.Parallel()
 	f := buildExample(t, "sarah")
 	help, _ := f.succeed("./example", "solve", "--help")
-	wantAll(t, help, `--gamma: end an epoch .*\(default 0.125\)`, `--gamma value +sarah: `)
+	wantAll(t, help, `--gamma: end an epoch .*\(default 0.125\)`, `--gamma value +end an epoch`)
 
 	solve := []string{"solve", "toy-logistic", "--solver", "sarah", "--json"}
 	for flags, want := range map[string]string{"": "0.125", "--gamma 0.5": "0.5", "--parameter gamma=0": "0"} {
@@ -101,6 +104,7 @@ func TestADeclaredParameterReachesEveryPart(t *testing.T) {
 }
 
 func TestEditingASolverKeepsTheBaselinesRecords(t *testing.T) {
+	t.Parallel()
 	f := buildExample(t, "loopless")
 	f.write("s.yaml", []byte("reps: 1\ndata: {toy-logistic: {rows: 100}}\nvariants: {svrg: {}, loopless: {}}"))
 	run := func() int {
@@ -120,6 +124,7 @@ func TestEditingASolverKeepsTheBaselinesRecords(t *testing.T) {
 }
 
 func TestTheElasticNetExampleRuns(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it tunes three solvers")
 	}

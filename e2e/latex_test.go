@@ -33,6 +33,7 @@ const (
 )
 
 func TestTeXFiguresCompileAndFitAPage(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it compiles every figure of the reference run")
 	}

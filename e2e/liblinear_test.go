@@ -30,6 +30,7 @@ func buildMockRival(t *testing.T, multicore bool) folder {
 }
 
 func TestLIBLINEARUsesTheThreadsThatItHas(t *testing.T) {
+	t.Parallel()
 	_, makeErr := exec.LookPath("make")
 	_, compilerErr := exec.LookPath("g++")
 	if makeErr != nil || compilerErr != nil || testing.Short() {

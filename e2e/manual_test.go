@@ -13,11 +13,11 @@ import (
 var codeBlock = regexp.MustCompile("(?s)(?:[Ss]ave this as `([^`]+)`:\\n\\n)?```(\\w+)\\n(.*?)```")
 
 func TestTheTutorialWorksAsWritten(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it builds a program")
 	}
 	here, _ := os.Getwd()
-	t.Setenv("VRBENCH", here)
 	tutorial := string(folder{t, here}.read("docs/tutorial.md"))
 	before, rest, _ := strings.Cut(tutorial, "## Write your own solver")
 	solver, after, _ := strings.Cut(rest, "\n## ")
@@ -55,6 +55,7 @@ func (f folder) follow(page string) (output string) {
 }
 
 func TestLinksInTheManualLeadSomewhere(t *testing.T) {
+	t.Parallel()
 	link := regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]+))?\)`)
 	notInAnchor := regexp.MustCompile(`[^\pL\pN \n#-]`)
 	pages, _ := filepath.Glob("docs/*.md")

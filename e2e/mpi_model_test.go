@@ -53,7 +53,7 @@ func BenchmarkModel(b *testing.B) {
 	fmt.Printf("constants %+v\n", model)
 
 	workers := min(machine.CPUs()-1, 8)
-	w, err := (&workload.Loader{}).Load(workload.Problem{
+	w, err := (&workload.Loader{}).Load(workload.Recipe{
 		Source: workload.Source{Name: "toy-logistic", Rows: workers * modelRows, Features: checked, Seed: 1},
 		Loss:   solvers.Logistic,
 	})

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,6 +48,7 @@ func (f folder) benchmarks(file string) map[string]int {
 }
 
 func TestUsersTextStaysTextAndBadRunsStayVisible(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t, map[string]string{"s.yaml": awkwardSpec})
 	f.succeed("vrbench", "run", "s.yaml", "--format", "pdf,svg,png,tex", "--panels", "--width", "column")
 	var texts string
@@ -127,10 +129,13 @@ func TestBenchmarkNamesFollowTheWorkAndNotTheMachine(t *testing.T) {
 }
 
 func TestReferenceRunOpensWholeAndRedraws(t *testing.T) {
+	t.Parallel()
 	all, err := metric.Load(store.Open("results/reference", t.Errorf))
-	specs, _ := experiments.Specs.ReadDir(".")
-	if err != nil || len(all) != len(specs) {
-		t.Fatalf("%d experiments for %d specs: %v", len(all), len(specs), err)
+	check(t, err)
+	for _, file := range must(experiments.Specs.ReadDir(".")) {
+		if !slices.ContainsFunc(all, func(e *metric.Experiment) bool { return e.Spec.Name+".yaml" == file.Name() }) {
+			t.Errorf("it lacks %s", file.Name())
+		}
 	}
 	for _, e := range all {
 		for _, c := range e.Cells {

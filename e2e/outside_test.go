@@ -38,6 +38,7 @@ func outsideExample(t *testing.T, variants string) folder {
 }
 
 func TestTheDocumentedOutsideSolverIsTheExample(t *testing.T) {
+	t.Parallel()
 	checkout := folder{t, "."}
 	page := string(checkout.read("docs/outside-solvers.md"))
 	for _, file := range []string{"saga.py", "outside.yaml"} {
@@ -48,6 +49,7 @@ func TestTheDocumentedOutsideSolverIsTheExample(t *testing.T) {
 }
 
 func TestAnOutsideSolverReachesEveryPart(t *testing.T) {
+	t.Parallel()
 	f := outsideExample(t, `  crash: {command: [python3, -c, "open('started', 'w'); exit('<b>' + 'oom')"]}
   absent: {command: ./nowhere}
 `)
@@ -89,6 +91,7 @@ func TestAnOutsideSolverReachesEveryPart(t *testing.T) {
 }
 
 func TestACommandsTuneListFindsTheBestChoice(t *testing.T) {
+	t.Parallel()
 	f := outsideExample(t, "")
 	script := strings.Replace(string(f.read("mine/saga.py")), `header["step"]`, `header["parameter.rate"]`, 1)
 	f.write("mine/saga.py", []byte(script))
@@ -100,6 +103,7 @@ func TestACommandsTuneListFindsTheBestChoice(t *testing.T) {
 }
 
 func TestNoProcessOutlivesVrbench(t *testing.T) {
+	t.Parallel()
 	if runtime.GOOS != "linux" {
 		t.Skip("it reads /proc")
 	}
@@ -135,6 +139,7 @@ variants: {stuck: {command: [sh, -c, "read line; sleep 60 & echo $$ $! >new; mv 
 }
 
 func TestACommandMustSayThatItTakesAnL1Term(t *testing.T) {
+	t.Parallel()
 	f := outsideExample(t, "")
 	spec := strings.NewReplacer("normalize: true", "normalize: true, l1: 0.01",
 		"features: 20", "features: 20, holdout: 0.2",

@@ -23,6 +23,7 @@ func committedRun(t *testing.T, name string) []*metric.Experiment {
 }
 
 func TestPublishedFiguresLackNoCellAndNameTheirBuilds(t *testing.T) {
+	t.Parallel()
 	lacksHardware := regexp.MustCompile(`needs \d+ CPUs|needs .* of memory`)
 	isCommit := regexp.MustCompile(`^[0-9a-f]{7,}$`)
 	all := committedRun(t, "published")
@@ -48,6 +49,7 @@ func TestPublishedFiguresLackNoCellAndNameTheirBuilds(t *testing.T) {
 }
 
 func TestPublishedFiguresAreWhatTheRecordsGive(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it draws every figure of the published run")
 	}
@@ -68,6 +70,7 @@ func TestPublishedFiguresAreWhatTheRecordsGive(t *testing.T) {
 
 // Where this fails, enlarge the quick problem or give the claim a need.
 func TestPreviewContradictsNoPublishedVerdict(t *testing.T) {
+	t.Parallel()
 	type test struct{ spec, claim, data string }
 	decided := func(run string) map[test]claims.Verdict {
 		verdicts := map[test]claims.Verdict{}

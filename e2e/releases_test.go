@@ -44,6 +44,7 @@ func (r release) open(t *testing.T) []*metric.Experiment {
 }
 
 func TestReleasedResults(t *testing.T) {
+	t.Parallel()
 	for _, r := range releases {
 		t.Run(filepath.Base(r.dir), func(t *testing.T) {
 			all := r.open(t)
@@ -168,6 +169,7 @@ func numbersOf(t *testing.T, text []byte) (lines []string) {
 }
 
 func TestShareOfPublishedRowsCountsEveryWorker(t *testing.T) {
+	t.Parallel()
 	want := map[string]string{
 		"de-table1":  "4,000 × 100, 10% of the rows",
 		"stragglers": "2,400 × 10, 1% of the rows",

@@ -26,6 +26,7 @@ func (m atRoot) Run() int {
 	if err := os.Chdir(".."); err != nil {
 		panic(err)
 	}
+	os.Setenv("VRBENCH", must(os.Getwd())) // As the tutorial does.
 	return m.M.Run()
 }
 
@@ -114,4 +115,18 @@ func (f folder) fail(want, name string, args ...string) {
 	if c.ProcessState.ExitCode() != 1 || !bytes.Contains(output, []byte(want)) {
 		f.t.Fatalf("%s %v: status %d without %q:\n%s", name, args, c.ProcessState.ExitCode(), want, output)
 	}
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }

@@ -64,6 +64,7 @@ func sklearnPython(t *testing.T) string {
 
 // A fit that ignored the L1 term would miss the target, and one that passed a deprecated argument would fail.
 func TestTheScikitLearnAdapterReachesTheOptimum(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t, map[string]string{
 		"sag.py": string(folder{t, "."}.read("rivals/sklearn_sag.py")),
 		"s.yaml": `
@@ -82,6 +83,7 @@ sweeps:
 }
 
 func TestTheElasticNetAgreesWithScikitLearn(t *testing.T) {
+	t.Parallel()
 	interpreter := sklearnPython(t)
 	here, _ := os.Getwd()
 	small := filepath.Join(here, "testdata/small/classes.svm")

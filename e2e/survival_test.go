@@ -63,6 +63,7 @@ func (f folder) experiments() []*metric.Experiment {
 }
 
 func TestInterruptedRunKeepsItsSamples(t *testing.T) {
+	t.Parallel()
 	for _, s := range []os.Signal{os.Interrupt, os.Kill} {
 		f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 		long := f.command("vrbench", "run", "s.yaml", "--threads", "1", "--reps", "10000")
@@ -115,6 +116,7 @@ func (f folder) checkDiesOf(c *exec.Cmd, want syscall.Signal) {
 }
 
 func TestASignalLeavesNothingBehind(t *testing.T) {
+	t.Parallel()
 	endless, writer, err := os.Pipe()
 	if err != nil {
 		t.Fatal(err)
@@ -154,6 +156,7 @@ func TestASignalLeavesNothingBehind(t *testing.T) {
 }
 
 func TestAnIgnoredHangUpStaysIgnored(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 	process := f.start(nil, "trap '' HUP; exec vrbench run s.yaml --threads 1 --reps 10000")
 	f.await("results/journal/*.open", 1)
@@ -165,6 +168,7 @@ func TestAnIgnoredHangUpStaysIgnored(t *testing.T) {
 }
 
 func TestFullDiskLosesNothingStored(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 	f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
 	f.fail("write results/journal/", "sh", "-c", "ulimit -f 1; exec vrbench run s.yaml --reps 7")
@@ -175,6 +179,7 @@ func TestFullDiskLosesNothingStored(t *testing.T) {
 }
 
 func TestDamagedAndNewerLines(t *testing.T) {
+	t.Parallel()
 	f := newFolder(t, map[string]string{"s.yaml": smallSpec})
 	f.succeed("vrbench", "run", "s.yaml", "--format", "svg")
 	log := f.glob("results/journal/*.jsonl")[0]

@@ -11,7 +11,7 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-var smallProblem = workload.Problem{
+var smallProblem = workload.Recipe{
 	Source: workload.Source{Name: "zipf", Rows: 50, Features: 30, Nonzeros: 3}, Loss: solvers.Logistic,
 }
 
@@ -28,7 +28,7 @@ func entryOf[K comparable, V any](entries map[K]V, use func()) int {
 
 func TestOnlyTheSameProblemStaysLoaded(t *testing.T) {
 	r := &invocation{setup: newBench(t).setup}
-	load := func(p workload.Problem) *workload.Workload {
+	load := func(p workload.Recipe) *workload.Workload {
 		w, _ := r.load(p) // A change may be refused, which is no use of the loaded problem either.
 		return w
 	}
@@ -43,7 +43,7 @@ func TestOnlyTheSameProblemStaysLoaded(t *testing.T) {
 func TestASearchIsSharedOnlyByEqualTrials(t *testing.T) {
 	type trials struct {
 		store.Settings
-		Data       workload.Problem
+		Data       workload.Recipe
 		Count, Rep int
 	}
 	base := trials{Count: 3, Data: smallProblem}
@@ -61,9 +61,9 @@ func TestASearchIsSharedOnlyByEqualTrials(t *testing.T) {
 func TestASmallCopyStandsOnlyForItsProblem(t *testing.T) {
 	loader := newBench(t).Loader
 	given := vary.Values{"Source.Name": "rcv1-standin", "Loss": solvers.Squared}
-	vary.CheckCache(t, []workload.Problem{smallProblem}, given, func() func(workload.Problem) string {
+	vary.CheckCache(t, []workload.Recipe{smallProblem}, given, func() func(workload.Recipe) string {
 		p := newProber(loader)
-		return func(problem workload.Problem) string {
+		return func(problem workload.Recipe) string {
 			origin, err := loader.Resolve(problem.Source)
 			if err != nil {
 				t.Fatal(err)

@@ -65,7 +65,7 @@ func (r *invocation) open(ctx context.Context, p *plan, g *group) error {
 }
 
 // load keeps one problem in memory at a time.
-func (r *invocation) load(problem workload.Problem) (*workload.Workload, error) {
+func (r *invocation) load(problem workload.Recipe) (*workload.Workload, error) {
 	key := store.Hash(problem)
 	if r.loaded != nil && r.loadedKey == key {
 		return r.loaded, nil

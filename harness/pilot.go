@@ -43,7 +43,7 @@ func (c *cell) wantsPilot(w *workload.Workload, o solvers.Options) bool {
 // On threads it has the same n·λ and n/d, on which the best step depends.
 // On a cluster it has fewer workers, each with the same problem as before.
 func (t *tuner) pilotFor(
-	ctx context.Context, c *cell, whole workload.Problem, w *workload.Workload, workers int,
+	ctx context.Context, c *cell, whole workload.Recipe, w *workload.Workload, workers int,
 ) *pilot {
 	shape := c.group.origin.Shape
 	shape.Rows = w.Facts.Rows

@@ -31,7 +31,7 @@ type plan struct {
 // A group is the cells on one data entry at one size.
 type group struct {
 	data    string
-	problem workload.Problem
+	problem workload.Recipe
 	origin  workload.Origin
 	cells   []*cell
 
@@ -173,7 +173,7 @@ func (p *plan) group(data string, workers int, c *setup) (*group, error) {
 }
 
 // problemFor returns the problem of a repetition. The first draw has the root seed.
-func (g *group) problemFor(rep int) workload.Problem {
+func (g *group) problemFor(rep int) workload.Recipe {
 	problem := g.problem
 	if draw := rep % g.draws; draw > 0 {
 		problem.Source.Seed = seedFor(problem.Source.Seed, drawStreams+uint64(draw))

@@ -48,7 +48,7 @@ const (
 
 // shrunk returns one of the group's problems, which has the given shape, cut down to at most so many rows.
 // It keeps the rows' length and n·λ. Data of the catalogue is generated, and also keeps n/d if its rows are sparse.
-func (g *group) shrunk(problem workload.Problem, shape synth.Shape, rows int) workload.Problem {
+func (g *group) shrunk(problem workload.Recipe, shape synth.Shape, rows int) workload.Recipe {
 	source := &problem.Source
 	source.Rows = min(shape.Rows, rows)
 	problem.Lambda = workload.WeightOverRows(problem.Lambda.For(shape.Rows) * float64(shape.Rows))
@@ -97,7 +97,7 @@ func (p *prober) shrink(ctx context.Context, g *group) (*smallCopy, error) {
 	return p.copies[key], nil
 }
 
-func (p *prober) load(ctx context.Context, problem workload.Problem, rows, features float64) *smallCopy {
+func (p *prober) load(ctx context.Context, problem workload.Recipe, rows, features float64) *smallCopy {
 	w, err := p.loader.Load(problem)
 	if err != nil {
 		return nil

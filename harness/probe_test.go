@@ -9,7 +9,7 @@ import (
 )
 
 func TestAClustersBudgetBoundsItsEstimatedPasses(t *testing.T) {
-	w, err := (&workload.Loader{}).Load(workload.Problem{
+	w, err := (&workload.Loader{}).Load(workload.Recipe{
 		Source: workload.Source{Name: "toy-ridge", Rows: 100, Features: 10}, Loss: solvers.Squared,
 		Lambda: workload.Weight(1),
 	})

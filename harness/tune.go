@@ -76,7 +76,7 @@ func (c *cell) trialOptions(count, rep int) solvers.Options {
 }
 
 // trialProblem returns the problem of those trials. Data that grows with the workers has the size for that count.
-func (c *cell) trialProblem(count, rep int) workload.Problem {
+func (c *cell) trialProblem(count, rep int) workload.Recipe {
 	problem := c.group.problemFor(rep)
 	if c.group.rowsPerWorker > 0 {
 		problem.Source.Rows = c.group.rowsPerWorker * count

@@ -8,6 +8,7 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/synth"
+	"github.com/vrbench/vrbench/internal/testkit/realdata"
 )
 
 func generate(model synth.Model, shape synth.Shape) *datasets.Dataset {
@@ -36,7 +37,11 @@ func perNonzero(b *testing.B, data *datasets.Dataset, o Options) {
 }
 
 func BenchmarkNewsgroups(b *testing.B) {
-	perNonzero(b, readReal(b, "text/newsgroups.bz2", ""), Options{Update: Sparse, Writes: Racy})
+	data, _, err := datasets.ReadFile(realdata.Path(b, "text/newsgroups.bz2"), datasets.ReadOptions{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	perNonzero(b, data, Options{Update: Sparse, Writes: Racy})
 }
 
 // BenchmarkRows takes the rcv1 stand-in to ten times its rows, which is out of cache.

@@ -181,3 +181,23 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+// For one arc, x = (u, u, 0) minimises 5(2u − 1)²/2 + 2u + u²/5.
+func TestVertexCoverOfOneArc(t *testing.T) {
+	arc := must(datasets.FromArcs(2, []datasets.Arc{{From: 0, To: 1}}))
+	f := &fixture{Problem: must(NewProblem(arc, VertexCover, 0))}
+	eachMethod(t, func(t *testing.T, m Method) {
+		o := Options{Solver: m.Name, Target: 1e-13, MaxPasses: 1e4}
+		if m.Distributed() || m.Kind == DualSteps || m.Unconstrained {
+			if o.Validate(VertexCover) == nil {
+				t.Error("accepted, although the method cannot keep x in the box")
+			}
+			return
+		}
+		tolerance := 1e-6
+		if m.Inexact {
+			tolerance = 0.05
+		}
+		wantNear(t, "weights", f.solve(t, o).Weights, []float64{8 / 20.4, 8 / 20.4, 0}, tolerance)
+	})
+}

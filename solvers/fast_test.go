@@ -2,7 +2,6 @@ package solvers
 
 import (
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -12,7 +11,6 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/synth"
 	"github.com/vrbench/vrbench/internal/engine"
-	"github.com/vrbench/vrbench/internal/testkit/realdata"
 	"github.com/vrbench/vrbench/internal/testkit/textbook"
 )
 
@@ -138,20 +136,6 @@ func TestAutoPicksByTheData(t *testing.T) {
 	}
 }
 
-func TestAutoSolvesUnscaledData(t *testing.T) {
-	book := textbook.New(false, 270, 13, 1, 1.0/270)
-	for _, row := range book.Rows {
-		row[0], row[5] = 300+100*row[0], 1e4*row[5]
-	}
-	if passes := fixtureOf(book).passesTo(t, book.Minimiser(), Options{Solver: "auto"}); passes > 20 {
-		t.Errorf("auto took %v passes", passes)
-	}
-	if path, ok := realdata.Find(t, filepath.Join("everyday", "heart.txt")); ok {
-		p := must(NewProblem(readPath(t, path, ""), Logistic, 1.0/270))
-		wantOptimum(t, p, 0.353926196612359, Options{Solver: "auto"}, Options{Solver: "auto", Threads: 2})
-	}
-}
-
 // A sample of the rows, weighted by their curvatures, must stand for all: M⁻¹·H·v is then near v.
 func TestSampledPreconditionerIsNearTheHessian(t *testing.T) {
 	f := newFixture(Logistic, 6000, 40, 1, 1e-6)
@@ -228,5 +212,15 @@ func TestWideDataTakesTheSameSteps(t *testing.T) {
 		if got := r.Weights[place(j)]; math.Abs(got-want) > 2e-5 {
 			t.Fatalf("two threads give weight %d as %v, want %v", j, got, want)
 		}
+	}
+}
+
+func TestAutoSolvesUnscaledData(t *testing.T) {
+	book := textbook.New(false, 270, 13, 1, 1.0/270)
+	for _, row := range book.Rows {
+		row[0], row[5] = 300+100*row[0], 1e4*row[5]
+	}
+	if passes := fixtureOf(book).passesTo(t, book.Minimiser(), Options{Solver: "auto"}); passes > 20 {
+		t.Errorf("auto took %v passes", passes)
 	}
 }

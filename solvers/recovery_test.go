@@ -3,7 +3,6 @@ package solvers
 import (
 	"math"
 	"math/rand/v2"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +14,6 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/synth"
 	"github.com/vrbench/vrbench/internal/engine/objective"
-	"github.com/vrbench/vrbench/internal/testkit/realdata"
 	"github.com/vrbench/vrbench/internal/testkit/textbook"
 )
 
@@ -151,15 +149,6 @@ func TestNewtonKeepsUpWithTextbookCG(t *testing.T) {
 			t.Errorf("on %d rows newton %s after %v passes, and plain CG takes %v",
 				rows, r.Reason, r.Last().Passes, plain)
 		}
-	}
-}
-
-func TestAutoSolvesIllConditionedText(t *testing.T) {
-	data := readPath(t, realdata.Path(t, filepath.Join("samples", "rcv1-vw-1000.gz")), "")
-	data.Normalize()
-	r := must(Solve(t.Context(), must(NewProblem(data, Squared, 1e-7)), Options{Solver: "auto"}))
-	if r.Status != Converged || r.Last().Passes > 150 {
-		t.Errorf("auto %s after %v passes", r.Reason, r.Last().Passes)
 	}
 }
 

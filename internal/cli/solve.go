@@ -21,7 +21,7 @@ import (
 // solveFlags is the command line of solve. Most flags write straight into the problem or the options.
 type solveFlags struct {
 	source     sourceFlags
-	problem    workload.Problem
+	problem    workload.Recipe
 	options    solvers.Options
 	parameters spec.Choice
 

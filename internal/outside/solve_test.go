@@ -32,7 +32,7 @@ func newRig(t *testing.T, fault string, budgets Budgets) *rig {
 	must(lambda.UnmarshalText([]byte("0.1")))
 	source := workload.Source{Name: "zipf", Rows: 2000, Features: 50, Seed: 1}
 	loader := &workload.Loader{Notef: t.Logf}
-	w, err := loader.Load(workload.Problem{Source: source, Loss: solvers.Logistic, Lambda: lambda, Normalize: true})
+	w, err := loader.Load(workload.Recipe{Source: source, Loss: solvers.Logistic, Lambda: lambda, Normalize: true})
 	must(err)
 	self, err := os.Executable()
 	must(err)

@@ -168,13 +168,13 @@ func (v *Variant) Choices() []Choice {
 }
 
 // Workload returns the named data's problem for so many workers. A relative path starts at the spec's folder.
-func (s *Spec) Workload(name string, workers int) workload.Problem {
+func (s *Spec) Workload(name string, workers int) workload.Recipe {
 	d := s.DataNamed(name)
 	source := d.Source
 	if _, _, listed := catalog.Lookup(source); !listed {
 		source = s.path(source)
 	}
-	return workload.Problem{
+	return workload.Recipe{
 		Source: workload.Source{
 			Name: source, Rows: cmp.Or(d.Rows, d.RowsPerWorker*workers),
 			Features: d.Features, Nonzeros: d.Nonzeros, Skew: d.Skew, MaxFeatures: d.MaxFeatures,

@@ -131,7 +131,7 @@ func (s *Settings) TuneList() []spec.Choice {
 }
 
 // NewProblem returns the stored form of p.
-func NewProblem(p workload.Problem) Problem {
+func NewProblem(p workload.Recipe) Problem {
 	s, r := p.Source, p.Source.Read
 	return Problem{
 		Source: Source{

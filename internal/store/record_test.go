@@ -118,6 +118,6 @@ func TestParametersKeepTheirStoredPlaces(t *testing.T) {
 }
 
 func TestAllThatASpecSaysOfAProblemIsStored(t *testing.T) {
-	vary.CheckKey(t, workload.Problem{}, func(p workload.Problem) string { return Hash(NewProblem(p)) },
+	vary.CheckKey(t, workload.Recipe{}, func(p workload.Recipe) string { return Hash(NewProblem(p)) },
 		"Test", "Source.Read.Labelled", "Source.Read.Regression", "Source.Read.NoLabel")
 }

@@ -50,7 +50,7 @@ type Settings struct {
 	Command *Command `json:"command,omitempty"`
 }
 
-// Problem is the stored form of [workload.Problem]. It has no test file, which changes no work.
+// Problem is the stored form of [workload.Recipe]. It has no test file, which changes no work.
 type Problem struct {
 	Source      Source          `json:"source"`
 	Loss        solvers.Loss    `json:"loss"`

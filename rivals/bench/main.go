@@ -154,7 +154,7 @@ func load(ctx context.Context, name string, r regulariser) (*workload.Workload, 
 		source.Name = name
 	}
 	loader := &workload.Loader{Cache: diskcache.Default(), Notef: log.Printf, FilesFirst: true}
-	problem := workload.Problem{Source: source, Loss: solvers.Logistic, Lambda: r.lambda, L1: r.l1, Normalize: true}
+	problem := workload.Recipe{Source: source, Loss: solvers.Logistic, Lambda: r.lambda, L1: r.l1, Normalize: true}
 	return loader.LoadCertified(ctx, problem)
 }
 

@@ -10,14 +10,14 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 	"time"
+	"unicode"
 
 	"github.com/mattn/go-runewidth"
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
-
-	"github.com/vrbench/vrbench/internal/support/table"
 )
 
 // The longest silences. Once a terminal shows the line, it is redrawn every second.
@@ -108,7 +108,7 @@ func (m *Meter) show() {
 	if len(m.tasks) > 1 {
 		line = m.tasks[0].words() + ": " + line
 	}
-	line = table.OneLine(line) // It may hold a file's name.
+	line = strings.Map(printable, line) // It may hold a file's name.
 	if m.columns == nil {
 		fmt.Fprintln(m.out, line)
 		m.due = time.Now().Add(m.silence)
@@ -123,6 +123,13 @@ func (m *Meter) show() {
 	const spinner = 5 // Its columns, and the spaces around the words.
 	m.line.Describe(abridge(line, m.columns()-spinner))
 	m.due = time.Now().Add(time.Second)
+}
+
+func printable(r rune) rune {
+	if unicode.IsGraphic(r) {
+		return r
+	}
+	return '?'
 }
 
 // abridge keeps a line from wrapping, after which it could not be overwritten. Its ends say the most.

@@ -23,9 +23,9 @@ import (
 )
 
 // newCaches returns a function that describes what a loader makes of a problem, with caches that start empty.
-func newCaches(t *testing.T, dataDir string) func(Problem) string {
+func newCaches(t *testing.T, dataDir string) func(Recipe) string {
 	loader := &Loader{DataDir: dataDir, Cache: diskcache.Dir(t.TempDir()), Notef: func(string, ...any) {}}
-	return func(p Problem) string {
+	return func(p Recipe) string {
 		w, err := loader.Load(p)
 		if err != nil {
 			return err.Error()
@@ -41,21 +41,21 @@ func TestNoCacheAnswersForAnotherProblem(t *testing.T) {
 	sparse := write(t, dir, "rows.svm", manyRows("%d 1:0.5 %d:%d"))
 	other := write(t, dir, "other.svm", manyRows("%d 1:0.25 %d:%d"))
 	table := write(t, dir, "rows.csv", "y,a,b,x\n"+manyRows("%d,0.5,%d,%d")+"1,2,bad,4\n")
-	var bases []Problem
+	var bases []Recipe
 	for _, s := range []Source{
 		{Name: sparse, Rows: 100},
 		{Name: sparse, Rows: 100, MaxFeatures: 5},
 		{Name: table, Rows: 100, MaxFeatures: 2, Read: datasets.ReadOptions{SkipBadRows: true}},
 		{Name: "zipf", Rows: 100, Features: 30, Nonzeros: 3},
 	} {
-		p := Problem{Source: s, Loss: solvers.Logistic}
+		p := Recipe{Source: s, Loss: solvers.Logistic}
 		if _, err := (&Loader{Notef: t.Logf}).Load(p); err != nil {
 			t.Fatal(err)
 		}
 		bases = append(bases, p)
 	}
 	given := vary.Values{"Source.Name": other, "Loss": solvers.Squared, "Test": other, "Holdout": 0.2}
-	vary.CheckCache(t, bases, given, func() func(Problem) string { return newCaches(t, "") },
+	vary.CheckCache(t, bases, given, func() func(Recipe) string { return newCaches(t, "") },
 		"Source.Read.Labelled", "Source.Read.Regression") // Load sets them from the loss.
 }
 
@@ -122,7 +122,7 @@ func bvGraph(_ *rand.Rand, _ []string, size int) string {
 const bvProperties = "graphclass=BVGraph\nnodes=8\narcs=8\nwindowsize=0\nminintervallength=0\nzetak=1\n"
 
 // answer is all that a user can learn from loading a problem. Its second result is the error alone.
-func answer(cache diskcache.Dir, p Problem) (string, error) {
+func answer(cache diskcache.Dir, p Recipe) (string, error) {
 	var notes []string
 	notef := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
 	w, err := (&Loader{Cache: cache, Notef: notef}).Load(p)
@@ -156,7 +156,7 @@ func TestACopyNeverChangesAnAnswer(t *testing.T) {
 			write(t, dir, "rows.properties", bvProperties)
 
 			// The larger size is read in pieces. The test file has the same classes, and may have a copy too.
-			base := Problem{Source: Source{Name: file("rows", []int{270_000, headSize + 2*pieceSize}[seed%2])}}
+			base := Recipe{Source: Source{Name: file("rows", []int{270_000, headSize + 2*pieceSize}[seed%2])}}
 			test := write(t, dir, "test"+suffix, firstLines(t, base.Source.Name, oneOf(rng, 50, 1_000_000)))
 			for range 3 { // They share the cache, so one problem's copy may mislead the next.
 				p := base
@@ -201,7 +201,7 @@ func TestOptionsThatAreNotUTF8HaveCopiesOfTheirOwn(t *testing.T) {
 	cache := diskcache.Dir(t.TempDir())
 	for _, ignored := range []string{cat, dog} {
 		read := datasets.ReadOptions{IgnoreColumns: []string{ignored}}
-		p := Problem{Source: Source{Name: path, Read: read}, Loss: solvers.Logistic}
+		p := Recipe{Source: Source{Name: path, Read: read}, Loss: solvers.Logistic}
 		want, _ := answer("", p)
 		if got, err := answer(cache, p); err != nil || got != want {
 			t.Errorf("without %q:\n got %s\nwant %s", ignored, got, want)
@@ -222,7 +222,7 @@ func TestACommandReachesOtherRanksAsItIs(t *testing.T) {
 	const cat = "\xea\xee\xf2" // In cp1251.
 	read := datasets.ReadOptions{LabelColumn: cat, IgnoreColumns: []string{cat}}
 	base := command{
-		Load:  &Problem{Source: Source{Name: cat, Skew: new(0.0), Read: read}, Test: cat, Lambda: WeightOverRows(2)},
+		Load:  &Recipe{Source: Source{Name: cat, Skew: new(0.0), Read: read}, Test: cat, Lambda: WeightOverRows(2)},
 		Solve: &solvers.Options{},
 	}
 	for _, c := range vary.Fields(*base.Load, nil) {
@@ -241,7 +241,7 @@ func TestAFilesFaultIsRememberedOnlyForItsReading(t *testing.T) {
 	vary.CheckCache(t, []datasets.ReadOptions{{}}, nil, func() func(datasets.ReadOptions) string {
 		load := newCaches(t, dir)
 		return func(o datasets.ReadOptions) string {
-			return load(Problem{Source: Source{Name: "ijcnn1", Read: o}, Loss: solvers.Logistic})
+			return load(Recipe{Source: Source{Name: "ijcnn1", Read: o}, Loss: solvers.Logistic})
 		}
 	}, "Format", "Labelled", "Regression", "NoLabel") // The catalogue's files are known by their names.
 }
@@ -256,7 +256,7 @@ func TestAFilesSubsetFollowsTheSeed(t *testing.T) {
 
 func TestRowsAreNormalisedLast(t *testing.T) {
 	source := Source{Name: "millionsong", Rows: 20, Features: 3}
-	w, err := (&Loader{}).Load(Problem{Source: source, Loss: solvers.Squared, Standardize: true, Normalize: true})
+	w, err := (&Loader{}).Load(Recipe{Source: source, Loss: solvers.Squared, Standardize: true, Normalize: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -38,7 +38,7 @@ func (t *testRows) digest() string {
 }
 
 // dataAndTest loads a problem's training rows, and its test rows if it has any. Every MPI rank gets all of those.
-func (l *Loader) dataAndTest(p Problem) (*Data, *testRows, error) {
+func (l *Loader) dataAndTest(p Recipe) (*Data, *testRows, error) {
 	p.Source.Read.Regression = p.Source.Read.Labelled && !p.Loss.HasClasses()
 	if p.Test == "" && p.Holdout == 0 {
 		data, err := l.Data(p.Source)

@@ -17,7 +17,7 @@ import (
 
 // command is what rank 0 is about to do, and the others must join in. The empty command ends the job.
 type command struct {
-	Load        *Problem         `json:",omitempty"`
+	Load        *Recipe          `json:",omitempty"`
 	Certify     bool             `json:",omitempty"`
 	DefaultStep *solvers.Options `json:",omitempty"`
 	Solve       *solvers.Options `json:",omitempty"`

@@ -102,7 +102,7 @@ func TestTheWholeFileDecidesTheLabel(t *testing.T) {
 		}
 
 		// The copy that classes have settled must not answer for regression.
-		regression := Problem{Source: Source{Name: path}, Loss: solvers.Squared}
+		regression := Recipe{Source: Source{Name: path}, Loss: solvers.Squared}
 		_, err := (&Loader{Cache: cache, Notef: t.Logf}).Load(regression)
 		if _, asked := errors.AsType[*datasets.LabelError](err); !asked {
 			t.Errorf("%s: under squared loss, got %v", name, err)
@@ -151,7 +151,7 @@ func TestALossOverrulesAGuessedGraph(t *testing.T) {
 		l := &Loader{Cache: diskcache.Dir(cache), Notef: t.Logf}
 		s := Source{Name: write(t, t.TempDir(), "rows.txt", c.content)}
 		_, _ = l.Data(s) // It leaves the copy that must not mislead.
-		w, err := l.Load(Problem{Source: s, Loss: solvers.Squared})
+		w, err := l.Load(Recipe{Source: s, Loss: solvers.Squared})
 		if _, asked := errors.AsType[*datasets.LabelError](err); asked != (c.content != sparse) {
 			t.Fatalf("%.20q: got %+v, %v", c.content, w, err)
 		}

@@ -13,8 +13,8 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// Problem describes what to minimise.
-type Problem struct {
+// Recipe describes what to minimise.
+type Recipe struct {
 	Source    Source       `json:"source"`
 	Loss      solvers.Loss `json:"loss"`
 	Lambda    Lambda       `json:"lambda"`
@@ -31,7 +31,7 @@ type Problem struct {
 }
 
 // Check finds what is wrong with the problem whatever its data. It also returns the key in a spec that is at fault.
-func (p Problem) Check() (key string, err error) {
+func (p Recipe) Check() (key string, err error) {
 	graph := p.Loss == solvers.VertexCover
 	switch {
 	case !(p.Holdout >= 0 && p.Holdout < 1):
@@ -54,7 +54,7 @@ func BuiltIn(loss solvers.Loss) bool {
 	return loss == solvers.Logistic || loss == solvers.Squared || loss == solvers.VertexCover
 }
 
-// Workload is a loaded problem. Its rows are scaled as the Problem asked, while its Facts describe them unscaled.
+// Workload is a loaded problem. Its rows are scaled as the Recipe asked, while its Facts describe them unscaled.
 // Under MPI, rank 0 calls its methods, and each of them draws the other ranks in.
 type Workload struct {
 	*Data
@@ -75,7 +75,7 @@ type Workload struct {
 }
 
 // Load loads a problem. Its optimum is found later, by Certify.
-func (l *Loader) Load(p Problem) (*Workload, error) {
+func (l *Loader) Load(p Recipe) (*Workload, error) {
 	if _, err := p.Check(); err != nil {
 		return nil, err
 	}
@@ -131,7 +131,7 @@ func (l *Loader) Load(p Problem) (*Workload, error) {
 }
 
 // LoadCertified is Load and then Certify.
-func (l *Loader) LoadCertified(ctx context.Context, p Problem) (*Workload, error) {
+func (l *Loader) LoadCertified(ctx context.Context, p Recipe) (*Workload, error) {
 	w, err := l.Load(p)
 	if err == nil {
 		_, err = w.Certify(ctx)
@@ -140,7 +140,7 @@ func (l *Loader) LoadCertified(ctx context.Context, p Problem) (*Workload, error
 }
 
 // prepare scales the rows in place as p asks, and any test rows alike, and builds the solvers' problem.
-func (w *Workload) prepare(p Problem, test *testRows) (err error) {
+func (w *Workload) prepare(p Recipe, test *testRows) (err error) {
 	defer w.loader.Progress.Begin("preparing the rows").End()
 	if p.Loss != solvers.VertexCover && w.Vertices > 0 {
 		return errors.New("this is a graph, for which the loss is vertex-cover")

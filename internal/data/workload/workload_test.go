@@ -164,7 +164,7 @@ func TestAnotherFileUnderAnOfficialNameIsNotCalledReal(t *testing.T) {
 
 func TestLoadStandardizesRowsAndLabels(t *testing.T) {
 	source := Source{Name: "millionsong", Rows: 200, Features: 3}
-	w, err := (&Loader{}).Load(Problem{Source: source, Loss: solvers.Squared, Standardize: true})
+	w, err := (&Loader{}).Load(Recipe{Source: source, Loss: solvers.Squared, Standardize: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -197,7 +197,7 @@ func TestNoCacheEntryOutlivesItsCode(t *testing.T) {
 		loader := &Loader{Cache: diskcache.Dir(cache), Code: c.code, Notef: func(format string, _ ...any) {
 			reread = reread || strings.HasPrefix(format, "rebuilding")
 		}}
-		w, err := loader.Load(Problem{Source: Source{Name: path}, Loss: solvers.Logistic})
+		w, err := loader.Load(Recipe{Source: Source{Name: path}, Loss: solvers.Logistic})
 		if err == nil {
 			_, err = w.Certify(t.Context())
 		}

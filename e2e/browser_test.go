@@ -1,4 +1,4 @@
-package report
+package e2e
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -15,6 +16,9 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/report"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // startChromium skips the test if there is no browser.
@@ -33,7 +37,7 @@ func startChromium(t *testing.T) context.Context {
 		t.Cleanup(stop)
 		ctx, stop = chromedp.NewContext(ctx)
 		t.Cleanup(stop)
-		must(t, chromedp.Do(ctx))
+		check(t, chromedp.Do(ctx))
 		return ctx
 	}
 	t.Skip("Chromium is not installed")
@@ -50,12 +54,12 @@ func openTab(browser context.Context, t *testing.T, path string, width int64, sc
 	t.Helper()
 	ctx, stop := chromedp.NewContext(browser)
 	t.Cleanup(stop)
-	must(t, chromedp.Do(ctx, chromedp.EmulateViewport(width, 800)))
+	check(t, chromedp.Do(ctx, chromedp.EmulateViewport(width, 800)))
 	_, err := chromedp.Call(ctx, emulation.SetScriptExecutionDisabled,
 		emulation.SetScriptExecutionDisabledParams{Value: !scripts})
-	must(t, err)
+	check(t, err)
 	address := url.URL{Scheme: "file", Path: filepath.ToSlash(path)}
-	must(t, chromedp.Do(ctx, chromedp.Navigate(address.String())))
+	check(t, chromedp.Do(ctx, chromedp.Navigate(address.String())))
 	return tab{t, ctx}
 }
 
@@ -77,13 +81,13 @@ func (b tab) centre(selector string) (x, y float64) {
 	at, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](prelude+fmt.Sprintf(`var e = one(%q);
 		e.scrollIntoView({block: "center", inline: "center"});
 		var r = e.getBoundingClientRect(); [r.x + r.width/2, r.y + r.height/2]`, selector)))
-	must(b.t, err)
+	check(b.t, err)
 	return at[0], at[1]
 }
 
 func (b tab) click(selector string) {
 	b.t.Helper()
-	must(b.t, chromedp.Do(b.ctx, chromedp.MouseClickXY(b.centre(selector))))
+	check(b.t, chromedp.Do(b.ctx, chromedp.MouseClickXY(b.centre(selector))))
 }
 
 // shoot saves a screenshot in the folder that VRBENCH_SCREENSHOTS names, if it is set.
@@ -91,8 +95,8 @@ func (b tab) shoot(name string) {
 	b.t.Helper()
 	if dir := os.Getenv("VRBENCH_SCREENSHOTS"); dir != "" {
 		png, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
-		must(b.t, err)
-		must(b.t, os.WriteFile(filepath.Join(dir, filepath.Base(b.t.Name())+"-"+name+".png"), png, 0o600))
+		check(b.t, err)
+		check(b.t, os.WriteFile(filepath.Join(dir, filepath.Base(b.t.Name())+"-"+name+".png"), png, 0o600))
 	}
 }
 
@@ -120,21 +124,32 @@ func slowDown(experiments []*metric.Experiment) {
 }
 
 func TestPageInChromium(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("a browser takes too long for -short")
 	}
 	browser := startChromium(t)
 	names := []string{"de-fig1", "reddi-fig3", "reddi-fig4"}
-	reference, slower := stored(t, referenceRun, names...), stored(t, referenceRun, names...)
+	load := func() []*metric.Experiment {
+		all, err := metric.Load(store.Open("results/reference", t.Errorf))
+		check(t, err)
+		return slices.DeleteFunc(all, func(e *metric.Experiment) bool { return !slices.Contains(names, e.Spec.Name) })
+	}
+	reference, slower := load(), load()
 	slowDown(slower)
-	report, machines := filepath.Join(t.TempDir(), "index.html"), filepath.Join(t.TempDir(), "compare.html")
-	must(t, Page{Groups: alone(reference)}.Write(report))
-	must(t, Page{Machines: Compare([]Folder{{"a", reference}, {"b", slower}})}.Write(machines))
+	var page report.Page
+	for _, e := range reference {
+		page.Groups = append(page.Groups, []figure.Source{{Experiment: e}})
+	}
+	index, machines := filepath.Join(t.TempDir(), "index.html"), filepath.Join(t.TempDir(), "compare.html")
+	check(t, page.Write(index))
+	folders := []report.Folder{{Name: "a", Experiments: reference}, {Name: "b", Experiments: slower}}
+	check(t, report.Page{Machines: report.Compare(folders)}.Write(machines))
 
 	for _, width := range []int64{1280, 500, 390} {
 		for _, scripts := range []bool{true, false} {
 			t.Run(fmt.Sprint(width, "-scripts-", scripts), func(t *testing.T) {
-				b := openTab(browser, t, report, width, scripts)
+				b := openTab(browser, t, index, width, scripts)
 				b.shoot("top")
 				b.want("a picture on the first screen",
 					`one(".plot svg").getBoundingClientRect().top < innerHeight - 200`)
@@ -174,10 +189,10 @@ func (b tab) tryControls() {
 	b.want("only what fails", `seen(".claim") > 0 && seen(".claim") == seen(".claim:has([data-verdict=fails])") &&
 		seen(".claim summary") == seen(".claim summary.fails")`)
 
-	must(b.t, chromedp.Do(b.ctx, chromedp.TapXY(b.centre(".curve .point:nth-of-type(2)"))))
+	check(b.t, chromedp.Do(b.ctx, chromedp.TapXY(b.centre(".curve .point:nth-of-type(2)"))))
 	b.want("a value under the finger", `seen(".readout") == 1`)
 	x, y := b.centre(".curve .point:nth-of-type(3)")
-	must(b.t, chromedp.Do(b.ctx, chromedp.MouseEvent("mouseMoved", x, y)))
+	check(b.t, chromedp.Do(b.ctx, chromedp.MouseEvent("mouseMoved", x, y)))
 	b.want("a value under the pointer", `seen(".readout") == 1 && one(".readout").textContent.includes(" = ")`)
 	b.shoot("readout")
 
@@ -185,7 +200,7 @@ func (b tab) tryControls() {
 		(getComputedStyle(c).display != "none") == (c.dataset.curve != one(".legend").dataset.curve))`
 	b.click(".legend")
 	b.want("that curve hidden, and no other", hidden)
-	must(b.t, chromedp.Do(b.ctx, chromedp.KeyEvent(kb.Enter), chromedp.KeyEvent(kb.ArrowRight)))
+	check(b.t, chromedp.Do(b.ctx, chromedp.KeyEvent(kb.Enter), chromedp.KeyEvent(kb.ArrowRight)))
 	b.want("the curve back by keyboard", `!one(".curve.off")`)
 	b.want("a value by keyboard", `seen(".readout") == 1 && one(".point.read") == one(".point")`)
 }

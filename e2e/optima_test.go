@@ -1,4 +1,4 @@
-package solvers
+package e2e
 
 import (
 	"encoding/csv"
@@ -12,10 +12,11 @@ import (
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/testkit/realdata"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 // smallData holds made-up files, and the script that writes them and their table of references.
-const smallData = "../testdata/small"
+const smallData = "testdata/small"
 
 func readPath(tb testing.TB, path string, format datasets.Format) *datasets.Dataset {
 	tb.Helper()
@@ -26,19 +27,10 @@ func readPath(tb testing.TB, path string, format datasets.Format) *datasets.Data
 	return data
 }
 
-// readReal is for benchmarks, since it skips without the real data.
-func readReal(b *testing.B, name string, format datasets.Format) *datasets.Dataset {
-	b.Helper()
-	if testing.Short() {
-		b.Skip("real data is slow")
-	}
-	return readPath(b, realdata.Path(b, name), format)
-}
-
 // A reference is a problem whose size and optimum were worked out with SciPy.
 type reference struct {
 	file      string
-	loss      Loss
+	loss      solvers.Loss
 	normalize bool
 	lambda    string // A number, a number over n, or "-" for a loss that has none.
 	size      string // Rows, features and nonzeros.
@@ -57,7 +49,7 @@ func references(t *testing.T, path string) []reference {
 	var all []reference
 	for _, line := range lines[1:] {
 		all = append(all, reference{
-			file: line[0], loss: Loss(line[1]), normalize: line[2] == "yes", lambda: line[3],
+			file: line[0], loss: solvers.Loss(line[1]), normalize: line[2] == "yes", lambda: line[3],
 			size: strings.Join(line[4:7], " "), optimum: must(strconv.ParseFloat(line[7], 64)),
 		})
 	}
@@ -74,9 +66,9 @@ func (r reference) check(t *testing.T, path string) {
 	if r.normalize {
 		data.Normalize()
 	}
-	if r.loss == VertexCover {
-		wantOptimum(t, must(NewProblem(data, r.loss, 0)), r.optimum, Options{}, Options{Threads: 2},
-			Options{Threads: 2, Writes: Split}, Options{Solver: "auto", Threads: 2})
+	all := []solvers.Options{{}, {Threads: 2}, {Threads: 2, Writes: solvers.Split}, {Solver: "auto", Threads: 2}}
+	if r.loss == solvers.VertexCover {
+		wantOptimum(t, must(solvers.NewProblem(data, r.loss, 0)), r.optimum, all...)
 		return
 	}
 
@@ -85,19 +77,19 @@ func (r reference) check(t *testing.T, path string) {
 	if overRows {
 		lambda /= float64(n)
 	}
-	all := []Options{{}, {Threads: 2}, {Threads: 32, Simulate: true, Writes: Replica}, {Solver: "saga"}}
-	all = append(all, Options{Threads: 2, Writes: Split}, Options{Solver: "auto", Threads: 2})
+	replicas := solvers.Options{Threads: 32, Simulate: true, Writes: solvers.Replica}
+	all = append(all, replicas, solvers.Options{Solver: "saga"})
 	if r.file == "sorted.svm" || strings.Contains(r.file, "real-sim") {
 		// The rows are sorted by label, which is hard on the methods that divide them.
-		all = append(all, Options{Solver: "sdca", Threads: 32, Simulate: true, Writes: Replica},
-			Options{Solver: "cvr-sync"}, Options{Solver: "d-saga"})
+		replicas.Solver = "sdca"
+		all = append(all, replicas, solvers.Options{Solver: "cvr-sync"}, solvers.Options{Solver: "d-saga"})
 	} else {
-		all = append(all, Options{Solver: "sdca"})
+		all = append(all, solvers.Options{Solver: "sdca"})
 	}
-	wantOptimum(t, must(NewProblem(data, r.loss, lambda)), r.optimum, all...)
+	wantOptimum(t, must(solvers.NewProblem(data, r.loss, lambda)), r.optimum, all...)
 }
 
-func wantOptimum(t *testing.T, p *Problem, want float64, all ...Options) {
+func wantOptimum(t *testing.T, p *solvers.Problem, want float64, all ...solvers.Options) {
 	t.Helper()
 	optimum := must(p.Optimum(t.Context()))
 	if math.Abs(optimum.Value-want) > 1e-12 || optimum.Bound > 1e-12 {
@@ -105,9 +97,9 @@ func wantOptimum(t *testing.T, p *Problem, want float64, all ...Options) {
 	}
 	for _, o := range all {
 		o.Optimum = &optimum
-		r := must(Solve(t.Context(), p, o))
-		if r.Status != Converged || math.Abs(p.Objective(r.Weights)-want) > 1.01e-10 {
-			t.Errorf("%s %s: %s at gap %g", o.Solver, describe(o), r.Reason, r.Last().Gap)
+		r := must(solvers.Solve(t.Context(), p, o))
+		if r.Status != solvers.Converged || math.Abs(p.Objective(r.Weights)-want) > 1.01e-10 {
+			t.Errorf("%+v: %s at gap %g", o, r.Reason, r.Last().Gap)
 		}
 	}
 }
@@ -125,46 +117,44 @@ func TestReferenceOptima(t *testing.T) {
 		if path, ok := realdata.Find(t, r.file); ok {
 			t.Run(r.file, func(t *testing.T) { r.check(t, path) })
 		}
-		if r.loss != VertexCover {
+		if r.loss != solvers.VertexCover {
 			continue
 		}
 		// The table's graph is also published as an edge list.
 		if path, ok := realdata.Find(t, "graphs/wordassociation-2011.csv.gz"); ok {
-			p := must(NewProblem(readPath(t, path, datasets.Edges), r.loss, 0))
-			wantOptimum(t, p, r.optimum, Options{Threads: 2})
+			p := must(solvers.NewProblem(readPath(t, path, datasets.Edges), r.loss, 0))
+			wantOptimum(t, p, r.optimum, solvers.Options{Threads: 2})
 		}
 	}
 }
 
 func TestBadlyScaledDataUsesUpItsBudget(t *testing.T) {
+	t.Parallel()
 	paths := []string{filepath.Join(smallData, "unscaled.svm")}
 	if path, ok := realdata.Find(t, "classic/cpusmall"); ok {
 		paths = append(paths, path)
 	}
 	for _, path := range paths {
-		p := must(NewProblem(readPath(t, path, ""), Squared, 1e-4))
-		if r := must(Solve(t.Context(), p, Options{MaxPasses: 100})); r.Status != Budget {
+		p := must(solvers.NewProblem(readPath(t, path, ""), solvers.Squared, 1e-4))
+		if r := must(solvers.Solve(t.Context(), p, solvers.Options{MaxPasses: 100})); r.Status != solvers.Budget {
 			t.Errorf("%s: %s at gap %g", path, r.Reason, r.Last().Gap)
 		}
 	}
 }
 
-// For one arc, x = (u, u, 0) minimises 5(2u − 1)²/2 + 2u + u²/5.
-func TestVertexCoverOfOneArc(t *testing.T) {
-	arc := must(datasets.FromArcs(2, []datasets.Arc{{From: 0, To: 1}}))
-	f := &fixture{Problem: must(NewProblem(arc, VertexCover, 0))}
-	eachMethod(t, func(t *testing.T, m Method) {
-		o := Options{Solver: m.Name, Target: 1e-13, MaxPasses: 1e4}
-		if m.Distributed() || m.Kind == DualSteps || m.Unconstrained {
-			if o.Validate(VertexCover) == nil {
-				t.Error("accepted, although the method cannot keep x in the box")
-			}
-			return
-		}
-		tolerance := 1e-6
-		if m.Inexact {
-			tolerance = 0.05
-		}
-		wantNear(t, "weights", f.solve(t, o).Weights, []float64{8 / 20.4, 8 / 20.4, 0}, tolerance)
-	})
+func TestAutoSolvesUnscaledData(t *testing.T) {
+	if path, ok := realdata.Find(t, filepath.Join("everyday", "heart.txt")); ok {
+		p := must(solvers.NewProblem(readPath(t, path, ""), solvers.Logistic, 1.0/270))
+		wantOptimum(t, p, 0.353926196612359,
+			solvers.Options{Solver: "auto"}, solvers.Options{Solver: "auto", Threads: 2})
+	}
+}
+
+func TestAutoSolvesIllConditionedText(t *testing.T) {
+	data := readPath(t, realdata.Path(t, filepath.Join("samples", "rcv1-vw-1000.gz")), "")
+	data.Normalize()
+	r := must(solvers.Solve(t.Context(), must(solvers.NewProblem(data, solvers.Squared, 1e-7)), solvers.Options{Solver: "auto"}))
+	if r.Status != solvers.Converged || r.Last().Passes > 150 {
+		t.Errorf("auto %s after %v passes", r.Reason, r.Last().Passes)
+	}
 }

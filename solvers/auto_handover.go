@@ -52,7 +52,7 @@ func runChoices(
 ) error {
 	start := time.Now()
 	choices := choose(problem.p, o.Threads)
-	elapsed := time.Since(start)
+	monitor.Clock.SetUp(time.Since(start))
 
 	var spent engine.Point
 	var best []float64 // The lowest point at which a method has stalled.
@@ -66,11 +66,11 @@ func runChoices(
 			return err
 		}
 		run := method.onThreads(problem, options)
-		run.config.Spent, run.config.Elapsed, run.from = spent, elapsed, best
+		run.config.Spent, run.from = spent, best
 		if k+1 < len(choices) {
 			run.progress = &progress{target: o.Target, budget: o.MaxPasses - spent.Passes}
 		}
-		elapsed = run.run(ctx, monitor, result).Elapsed
+		run.run(ctx, monitor, result)
 
 		if k > 0 || method == &proximalNewtonMethod { // No one solver's options would repeat the run.
 			result.Options = o

@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -76,5 +77,67 @@ func BenchmarkStorage(b *testing.B) {
 		b.Run(fmt.Sprintf("nonzeros=%d%%/storage=dense", percent), func(b *testing.B) {
 			perNonzero(b, dense, Options{})
 		})
+	}
+}
+
+// medianStretch returns the medians of the phases of stretches on each of some options, which take turns.
+func medianStretch(b *testing.B, p *Problem, steps int, all ...Options) []Phases {
+	from := slices.Repeat([]float64{1e-3}, p.p.Cols)
+	seconds := make([][3][]float64, len(all))
+	for b.Loop() {
+		for k, o := range all {
+			o.Sampling, o.Step, o.Stretch = Uniform, 0.1/p.smoothness, &Stretch{From: from, Steps: int64(steps)}
+			debug.FreeOSMemory()
+			r := must(Solve(b.Context(), p, o))
+			for phase, s := range []float64{r.Phases.Setup, r.Phases.Gradients, r.Phases.Steps} {
+				seconds[k][phase] = append(seconds[k][phase], s)
+			}
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	median := func(s []float64) float64 { return slices.Sorted(slices.Values(s))[len(s)/2] }
+	var medians []Phases
+	for _, s := range seconds {
+		medians = append(medians, Phases{Setup: median(s[0]), Gradients: median(s[1]), Steps: median(s[2])})
+	}
+	return medians
+}
+
+// BenchmarkSecondThread gives what each phase of SVRG gains from it, at the published sizes.
+func BenchmarkSecondThread(b *testing.B) {
+	for _, name := range []string{
+		"rcv1", "real-sim", "news20", "url", "rcv1-full", "mania-logistic", "wordassociation-2011", "eswiki-2013",
+	} {
+		b.Run("data="+name, func(b *testing.B) {
+			p := standIn(name, 1)
+			one := Options{Update: Sparse, Writes: CAS, Threads: 1}
+			two := Options{Update: Sparse, Writes: CAS, Threads: 2}
+			phases := medianStretch(b, p, min(p.p.N, 200_000), one, two)
+			b.ReportMetric(phases[0].Setup*1e3, "setup-ms")
+			b.ReportMetric(phases[0].Gradients*1e3, "gradient-ms")
+			b.ReportMetric(phases[0].Setup/phases[1].Setup, "setup-gain")
+			b.ReportMetric(phases[0].Gradients/phases[1].Gradients, "gradient-gain")
+			b.ReportMetric(phases[0].Steps/phases[1].Steps, "step-gain")
+		})
+	}
+}
+
+// BenchmarkTwins sets the cost of SGD's step beside SVRG's, which must be no cheaper, under each update and policy.
+func BenchmarkTwins(b *testing.B) {
+	p := standIn("rcv1", 1)
+	for update, steps := range map[Update]int{Dense: 500, Sparse: 40_000} {
+		for _, writes := range []Writes{Racy, CAS, Lock, RWLock} {
+			for threads := 1; threads <= 2; threads++ {
+				b.Run(fmt.Sprintf("update=%s/writes=%s/threads=%d", update, writes, threads), func(b *testing.B) {
+					svrg := Options{Update: update, Writes: writes, Threads: threads, Epoch: 2}
+					sgd := Options{Solver: "sgd", Update: update, Writes: writes, Threads: threads}
+					decaying := sgd
+					decaying.Words = words{"decay": "sqrt"}
+					for k, phases := range medianStretch(b, p, steps, svrg, sgd, decaying) {
+						b.ReportMetric(phases.Steps*1e9/float64(steps), []string{"svrg", "sgd", "decaying"}[k]+"-ns/step")
+					}
+				})
+			}
+		}
 	}
 }

@@ -64,3 +64,38 @@ func TestTimeoutCountsStepsButNotEvaluation(t *testing.T) {
 		}
 	})
 }
+
+// sleeper's set-up takes 5 seconds, and an epoch one, and 7 for its full gradient, and one for each step.
+type sleeper struct{}
+
+func (sleeper) Epoch(e *Engine) {
+	time.Sleep(time.Second)
+	e.core.Visit(e.Rows(), func() { time.Sleep(7 * time.Second) })
+	e.Steps(e.Rows())
+}
+
+func (sleeper) Read(*Thread, int) float64   { time.Sleep(time.Second); return 0 }
+func (sleeper) Write(*Thread, int, float64) {}
+
+func TestPhasesSayWhereTheTimeWent(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		f := smallFixtures()[0]
+		problem := must(newProblem(f.data, f.loss, f.book.Lambda, slowGroup{}))
+		m := Method{New: func(*Engine) Algorithm { time.Sleep(5 * time.Second); return sleeper{} }}
+		o := Options{Update: Dense, Threads: 1, MaxPasses: 4, Target: 1e-9, Optimum: &Optimum{}}
+		for _, c := range []struct {
+			stretch *Stretch
+			want    Phases
+		}{
+			{nil, Phases{Setup: 5, Gradients: 14, Steps: 2 + 48}},
+			{&Stretch{From: make([]float64, f.p.Cols), Steps: 30}, Phases{Setup: 5, Gradients: 14, Steps: 2 + 30}},
+		} {
+			o.Stretch = c.stretch
+			r := must(m.run(t.Context(), problem, o))
+			total := c.want.Setup + c.want.Gradients + c.want.Steps
+			if r.Phases != c.want || r.Last().Seconds != total || r.SerialSeconds != total {
+				t.Errorf("%+v and %v serial of %v seconds, want %+v", r.Phases, r.SerialSeconds, r.Last().Seconds, c.want)
+			}
+		}
+	})
+}

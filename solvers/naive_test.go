@@ -116,7 +116,7 @@ func TestSparseStepIsUnbiased(t *testing.T) {
 	snapshot := f.book.Rows[1]
 	counts := f.data.X.ColumnCounts()
 	it := iterate.NewSparse(f.p, eta, iterate.Access{}, func(j int) int32 { return counts[j] }, iterate.Serial)
-	it.AddMean(f.book.MeanGradient(func(int) []float64 { return snapshot }), 0, d)
+	it.AddMean(0, f.book.MeanGradient(func(int) []float64 { return snapshot }))
 	meanMove := make([]float64, d)
 	after := make([]float64, d)
 	for i := range n {

@@ -3,6 +3,7 @@ package solvers
 import (
 	"time"
 
+	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/cluster"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 )
@@ -117,6 +118,10 @@ type Options struct {
 	// early in the first. By default it is evaluated at the end of each epoch only.
 	Checks float64 `json:"checks,omitempty"`
 
+	// Stretch, if not nil, times a sample of the run in place of all of it. The result has seconds, phases and
+	// counts, but no gaps or weights.
+	Stretch *Stretch `json:"-"`
+
 	// Optimum spares Solve from certifying one.
 	Optimum *Optimum `json:"optimum,omitempty"`
 
@@ -129,6 +134,10 @@ type Options struct {
 	// owner assigns rows to simulated workers. Tests set it to make shards uneven.
 	owner func(row, workers int) int
 }
+
+// A Stretch is a run's set-up, and then so many Steps From a point in its middle,
+// with the full gradients that the method takes on the way.
+type Stretch = engine.Stretch
 
 // Model is the clock of a simulated cluster. docs/clusters.md explains its constants.
 type Model = cluster.Model

@@ -67,14 +67,15 @@ func (m *Method) onThreads(problem *Problem, o Options) *threadRun {
 	}
 	r.config = engine.Config{
 		Threads: o.Threads, Simulate: o.Simulate, PassLength: m.items(r.problem), Compact: m.compact,
+		Stretch: o.Stretch,
 	}
 	return r
 }
 
-// run returns the engine's report, and adds what was observed to the result.
-func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Result) engine.Report {
+// run adds what it observes to the result.
+func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Result) {
 	report := engine.Run(ctx, r.problem, r.config, r.start, monitor)
-	result.Options, result.CPUs, result.Latency, result.Memory = r.options, report.CPUs, report.Latency, report.Memory
+	result.Options, result.Timing = r.options, monitor.Clock.Timing
 	result.Disturbed = result.Disturbed || report.Disturbed
 	if r.options.Simulate {
 		result.Unseen = cmp.Or(result.Unseen, r.core.Unseen)
@@ -100,7 +101,6 @@ func (r *threadRun) run(ctx context.Context, monitor *engine.Monitor, result *Re
 			result.StoredGradients = e.Rows() // The method declared no count, but it keeps the table.
 		}
 	}
-	return report
 }
 
 // start sets the method up, on the clock.
@@ -121,7 +121,9 @@ func (r *threadRun) start(core *engine.Engine) engine.Solver {
 // settleStep gives the options the method's default step, if they need one.
 func (r *threadRun) settleStep() {
 	if o := &r.options; o.Step == 0 && r.method.Step != nil {
-		o.Step = r.method.defaultStep(newScale(r.core.P, *o, r.core.Smoothness()))
+		scale := newScale(r.core.P, *o, r.core.Smoothness())
+		scale.counts = r.core.ColumnCounts
+		o.Step = r.method.defaultStep(scale)
 	}
 }
 
@@ -158,6 +160,8 @@ func (r *threadRun) startSteps() engine.Solver {
 
 func (r *threadRun) CopyX(x []float64) { r.solver.CopyX(x) }
 
+func (r *threadRun) SetX(x []float64) { r.solver.SetX(x) }
+
 func (r *threadRun) Epoch() {
 	r.solver.Epoch()
 	if r.progress != nil {
@@ -178,6 +182,8 @@ func (s *stepper) Epoch() {
 }
 
 func (s *stepper) CopyX(x []float64) { s.engine.CopyX(x) }
+
+func (s *stepper) SetX(x []float64) { s.engine.SetX(x) }
 
 func (s *stepper) Read(t *steps.Thread, i int) float64 {
 	t.Tally.Begin(i)

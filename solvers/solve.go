@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"time"
 
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/steps"
@@ -45,6 +44,7 @@ func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result,
 	r.Status, r.Reason, r.TimedOut = monitor.Status, monitor.Reason, monitor.TimedOut
 	r.Weights, r.Trace = monitor.Weights, monitor.Trace
 	if r.Clock == NoClock {
+		r.Phases, r.SerialSeconds = Phases{}, 0
 		for k := range r.Trace {
 			r.Trace[k].Seconds = 0
 		}
@@ -56,6 +56,9 @@ func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result,
 func (m *Method) prepare(ctx context.Context, problem *Problem, o *Options) (*engine.Monitor, error) {
 	if err := problem.fit(m, *o); err != nil && m.choose == nil { // What it picks may have fewer threads.
 		return nil, err
+	}
+	if o.Stretch != nil {
+		return engine.NewBlindMonitor(engine.Goal{MaxPasses: maxPasses, Timeout: o.Timeout}), nil
 	}
 	if o.Optimum == nil {
 		optimum, err := problem.Optimum(ctx)
@@ -84,15 +87,15 @@ func (p *Problem) needsCSR(m *Method, o Options) bool {
 
 // Memory estimates the bytes that a run holds, with its data, on a matrix of the given shape and size.
 func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
-	const common = 14 // Vectors of the iterate, the monitor and the search for the optimum.
-	vectors := common + 2*float64(o.Threads)
+	const common = 14                                                             // Vectors of the iterate, the monitor and the search for the optimum.
+	vectors := common + min(2*float64(o.Threads), 4+matrixBytes/12/float64(cols)) // See objective.Sums.
 	if m, err := lookup(o.Solver); err == nil {
 		matrixBytes *= 1 + m.traits().ExtraMatrices
 		switch {
 		case m.Distributed() && o.Cluster != MPI:
 			vectors = common + 7*float64(o.Workers)
 		case m.Kind == wholePasses:
-			vectors += 6
+			vectors = common + 6 + 2*float64(o.Threads)
 		case o.Writes == Replica:
 			vectors = common + 6*float64(o.Threads)
 		case o.Simulate:
@@ -169,12 +172,6 @@ type Observations struct {
 	// Picked says what the solver auto chose, and why. Options then has that method, unless another took over.
 	Picked string `json:"picked,omitempty"`
 
-	// CPUs has each real thread's CPU. It is nil if they were not pinned.
-	CPUs []int `json:"cpus,omitempty"`
-
-	// Latency is a cache line's trip between the first two threads, probed just before the run.
-	Latency time.Duration `json:"latency_ns,omitempty"`
-
 	// Delay is nil unless threads were simulated or observed.
 	Delay *Delay `json:"delay,omitempty"`
 
@@ -190,13 +187,19 @@ type Observations struct {
 	// StoredGradients is how many the algorithm must keep, as the papers count.
 	StoredGradients int `json:"stored_gradients,omitempty"`
 
-	// Memory is the bytes that a run on real threads allocated before its first check.
-	Memory uint64 `json:"memory,omitempty"`
-
 	// Messages and Bytes count a cluster's traffic, in both directions.
 	Messages int64 `json:"messages,omitempty"`
 	Bytes    int64 `json:"bytes,omitempty"`
+
+	Timing
 }
+
+// Timing is of a run on real threads: its Phases and SerialSeconds, its CPUs, the Latency between them
+// with its Probes, and its Memory.
+type Timing = engine.Timing
+
+// Phases are the seconds of a run's Setup, full Gradients and Steps, which add up to its time.
+type Phases = engine.Phases
 
 // Delay has the Mean and the Max of how many other writes came between each step's read and its write.
 type Delay = steps.Delay

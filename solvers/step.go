@@ -19,13 +19,14 @@ type Scale struct {
 
 	Options Options // With defaults filled in.
 
-	p *objective.Problem
+	p      *objective.Problem
+	counts func() []int32 // Of each feature's rows.
 }
 
 func newScale(p *objective.Problem, o Options, smoothness float64) Scale {
 	return Scale{
 		Smoothness: smoothness, Ridge: p.Reg.Convexity(), Rows: p.N, Features: p.Cols,
-		Quadratic: !p.Logistic, Options: o, p: p,
+		Quadratic: !p.Logistic, Options: o, p: p, counts: p.Matrix.ColumnCounts,
 	}
 }
 
@@ -79,19 +80,17 @@ func (m *Method) defaultStep(s Scale) float64 {
 // StepLimit returns the η above which the options are known to diverge, or +Inf if none is known.
 func StepLimit(problem *Problem, o Options) float64 {
 	if o.Update == Lazy {
-		return lazyLimit(problem.p)
+		return newScale(problem.p, o, problem.smoothness).lazyLimit()
 	}
 	return math.Inf(1)
 }
 
 // lazyLimit is the lazy update's cap. Between visits to a feature, that update keeps applying the
 // regulariser's gradient at the snapshot, which at a longer step overshoots on the rarest feature.
-func lazyLimit(p *objective.Problem) float64 {
-	rarest := int32(p.N)
-	for _, count := range p.Matrix.ColumnCounts() {
-		if count > 0 {
-			rarest = min(rarest, count)
-		}
+func (s Scale) lazyLimit() float64 {
+	rarest := uint32(s.Rows - 1) // Less 1, so that an unused feature wraps round.
+	for _, count := range s.counts() {
+		rarest = min(rarest, uint32(count-1))
 	}
-	return 0.5 * float64(rarest) / float64(p.N) / p.Reg.Smoothness()
+	return 0.5 * float64(rarest+1) / float64(s.Rows) / s.p.Reg.Smoothness()
 }

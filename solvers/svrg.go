@@ -42,7 +42,7 @@ func (s *svrg) Write(t *Thread, i int, slope float64) { t.Step(i, slope-t.Stored
 func svrgStep(s Scale) float64 {
 	step := s.step(1, 0.5)
 	if s.Options.Update == Lazy {
-		step = min(step, 0.8*lazyLimit(s.p))
+		step = min(step, 0.8*s.lazyLimit())
 	}
 	return step
 }

@@ -161,6 +161,7 @@ func (o Options) checkUses(m *Method) error {
 		{"max_delay", o.MaxDelay != 0, steps, ""},
 		{"step_cost", o.StepCost != 0, steps, ""},
 		{"observe_delay", o.ObserveDelay, steps, ""},
+		{"stretch", o.Stretch != nil, m.New != nil, ""},
 		{"workers", o.Workers != 0, clustered, ""},
 		{"cluster", o.Cluster != "", clustered, ""},
 		{"model", o.Model != nil, clustered && o.Cluster != MPI, "a simulated cluster"},
@@ -285,6 +286,8 @@ func (o *Options) resolveThreads(m *Method, p *Problem) error {
 	switch {
 	case p.world != nil:
 		return refuse("solver", "%s is not a distributed solver", m.Name)
+	case o.Stretch != nil && (o.Stretch.Steps < 1 || len(o.Stretch.From) != p.p.Cols):
+		return refuse("stretch", "a stretch needs some steps, and a weight for each feature")
 	case o.Frequencies != nil && len(o.Frequencies) != p.p.N:
 		return refuse("frequencies", "%d frequencies for %d rows", len(o.Frequencies), p.p.N)
 	case o.Threads > items && (!o.Simulate || !o.Writes.sharesX()):

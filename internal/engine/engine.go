@@ -34,13 +34,15 @@ type Engine struct {
 	watch *threads.Watch
 
 	progress
-	profile       Profile
-	started       time.Time // Moved forward by each evaluation's duration.
-	measureMemory func()    // Takes the reading, the first time that it is called.
+	clock         *Clock
+	started       time.Time     // Moved forward by each pause.
+	together      time.Duration // The team's, when the clock was last started.
+	measureMemory func()        // Takes the reading, the first time that it is called.
 }
 
 // progress is how far a run has come.
 type progress struct {
+	taken     int64 // Steps.
 	visits    int64 // To rows, by steps and outside them.
 	inSteps   int64 // The visits that steps have made.
 	checked   int64 // The visits at the last check.
@@ -64,10 +66,13 @@ func (e *Engine) Steps(count int, take func(count, remaining int64) (taken, visi
 		}
 		remaining -= stretch
 
-		start := time.Now()
+		if e.Stretch != nil && e.taken == 0 { // Only its steps depend on the placement, so earlier probes do not count.
+			e.pause()
+			e.clock.Probes, e.clock.slowest = nil, nil
+			e.resume()
+		}
 		taken, visits := take(stretch, remaining)
-		e.profile.Stepping += time.Since(start)
-		e.profile.Steps += taken
+		e.taken += taken
 		e.visits += visits
 		e.inSteps += visits
 
@@ -104,7 +109,7 @@ func (e *Engine) Visit(rows int, work func()) bool {
 	}
 	start := time.Now()
 	work()
-	e.profile.Gradients += time.Since(start)
+	e.clock.gradients += time.Since(start)
 	e.visits += int64(rows)
 	return true
 }
@@ -113,7 +118,7 @@ func (e *Engine) Visit(rows int, work func()) bool {
 func (e *Engine) Moved() { e.moved = true }
 
 // Taken returns the number of steps so far.
-func (e *Engine) Taken() int64 { return e.profile.Steps }
+func (e *Engine) Taken() int64 { return e.taken }
 
 // Passes returns those of this run so far.
 func (e *Engine) Passes() float64 { return float64(e.visits) / float64(e.PassLength) }

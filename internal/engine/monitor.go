@@ -78,6 +78,7 @@ type Monitor struct {
 	// Weights is where a run puts the x to be scored, so in the end it is the trace's last point.
 	Weights []float64
 	Trace   []Point
+	Clock   Clock
 
 	Status   Status // Empty while the run goes on.
 	Reason   string
@@ -110,6 +111,9 @@ func newMonitor(p *objective.Problem, goal Goal, withGradient bool) *Monitor {
 	m.Trace = []Point{{Gap: m.startValue - goal.Optimum}}
 	return m
 }
+
+// NewBlindMonitor returns the monitor of a Stretch, which scores nothing.
+func NewBlindMonitor(goal Goal) *Monitor { return &Monitor{Goal: goal, Trace: []Point{{}}} }
 
 // NewMonitor starts a trace at x = 0, where the run has converged if that meets the goal.
 // It refuses a target that is finer than the optimum is known.
@@ -220,9 +224,10 @@ func (m *Monitor) predict(at *Point) {
 
 // borrow has evaluations run on a team of threads, as Evaluator.Borrow does.
 func (m *Monitor) borrow(size int, team func(task func(member int))) {
-	m.evaluator.Borrow(size, team)
-	if m.tester != nil {
-		m.tester.Borrow(size, team)
+	for _, e := range []*objective.Evaluator{m.evaluator, m.tester} {
+		if e != nil {
+			e.Borrow(size, team)
+		}
 	}
 }
 

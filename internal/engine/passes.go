@@ -2,11 +2,8 @@ package engine
 
 import (
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // A PassMethod takes no steps on single rows. It keeps its own x, and works through [Engine.Pass],
@@ -29,9 +26,11 @@ type passSolver struct {
 
 func (s passSolver) CopyX(x []float64) { copy(x, s.m.X()) }
 
+func (s passSolver) SetX(x []float64) { copy(s.m.X(), x) }
+
 func (s passSolver) Epoch() {
 	if s.m.Iterate() {
-		s.e.profile.Steps++
+		s.e.taken++
 		s.e.Moved()
 	}
 }
@@ -42,14 +41,15 @@ type RangeWork func(thread, lo, hi int)
 
 // Pass has the threads visit every row once. If the run is over or has no pass left, it only reports false.
 func (e *Engine) Pass(work RangeWork) bool {
-	return !e.Ended() && !e.MustHalt() && e.Visit(e.PassLength, func() {
-		e.Each(func(thread int) { work(thread, e.rowBound(thread), e.rowBound(thread+1)) })
-	})
+	return !e.Ended() && !e.MustHalt() && e.Visit(e.PassLength, func() { e.OverRows(work) })
 }
 
 // OverRows is for work on a number or two for each row, and not on its entries. It has the ranges of Pass.
 func (e *Engine) OverRows(work RangeWork) {
-	e.Each(func(thread int) { work(thread, e.rowBound(thread), e.rowBound(thread+1)) })
+	e.Each(func(thread int) {
+		lo, hi := e.P.Range(thread, e.Threads)
+		work(thread, lo, hi)
+	})
 }
 
 // OverFeatures is for work on a few vectors of length d.
@@ -58,16 +58,6 @@ func (e *Engine) OverFeatures(work RangeWork) {
 		lo, hi := e.FeaturesOf(thread)
 		work(thread, lo, hi)
 	})
-}
-
-// rowBound returns the first row of a thread's range, when the ranges are equally much work.
-func (e *Engine) rowBound(thread int) int {
-	p := e.P
-	if p.Dense || thread == 0 || thread == e.Threads {
-		return p.N * thread / e.Threads
-	}
-	workBefore := func(i int) int { return int(p.Offsets[i]-p.Offsets[0]) + objective.RowCost*i }
-	return sort.Search(p.N, func(i int) bool { return workBefore(i) >= workBefore(p.N)*thread/e.Threads })
 }
 
 // Objective returns f at the solver's x, which takes a pass on the clock. The result is false if the run is over.
@@ -94,6 +84,17 @@ func (e *Engine) Objective() (float64, bool) {
 // Smoothness works L out on the run's own threads, since a method that needs it must pay for it.
 func (e *Engine) Smoothness() float64 {
 	largest := make([]float64, e.Threads)
-	e.Each(func(thread int) { largest[thread] = e.P.RowSmoothness(Portion(e.P.N, thread, e.Threads)) })
+	e.Each(func(thread int) { largest[thread] = e.P.RowSmoothness(e.P.Range(thread, e.Threads)) })
 	return slices.Max(largest)
+}
+
+// Parallel reports whether several threads work at once.
+func (e *Engine) Parallel() bool { return e.Threads > 1 && !e.Simulate }
+
+// ColumnCounts counts each feature's sparse rows, on the run's own threads.
+func (e *Engine) ColumnCounts() []int32 {
+	if !e.Parallel() {
+		return e.P.ColumnCounts()
+	}
+	return e.P.NewSums(e.Threads, e.Each).ColumnCounts()
 }

@@ -20,10 +20,17 @@ type Config struct {
 	// Compact leaves the features that no row has out of the run, if they may be many. The solver then sees fewer.
 	Compact bool
 
-	// Spent and Elapsed are the work and the real time of earlier runs with the same monitor.
-	// The trace and the budget go on from them.
-	Spent   Point
-	Elapsed time.Duration
+	// Spent is the work of earlier runs with the same monitor. The trace and the budget go on from it.
+	Spent Point
+
+	Stretch *Stretch // Nil for a whole run.
+}
+
+// A Stretch is a sample of a long run: its set-up, and then so many steps from a point in its middle,
+// with the full gradients that the method takes on the way.
+type Stretch struct {
+	From  []float64
+	Steps int64
 }
 
 // A Solver is a method that has been started on an engine.
@@ -31,77 +38,64 @@ type Solver interface {
 	// Epoch runs one outer iteration.
 	Epoch()
 
-	// CopyX copies x out. It is called only when no step is under way.
+	// These are called only when no step is under way, and SetX only for a Stretch.
 	CopyX(x []float64)
+	SetX(x []float64)
 }
 
-// Report is what a run observed besides its trace, which the Monitor has.
+// Report says how far the time of a run on real threads can be trusted. The monitor has the rest.
 type Report struct {
-	// These are of real threads, and solvers.Result explains them.
-	CPUs      []int
-	Latency   time.Duration
-	Disturbed bool
-	Memory    uint64
-
-	Crowded bool // The threads had to share CPUs, so their time means nothing.
-
-	Profile
-}
-
-// A Profile says where a run's real time went.
-type Profile struct {
-	Elapsed time.Duration // In all, with Config.Elapsed.
-
-	// SetUp is without any full gradients, and those are with all other passes over the rows.
-	SetUp, Stepping, Gradients time.Duration
-
-	Steps int64
+	Disturbed bool // Something else had a thread's CPU.
+	Crowded   bool // The threads had to share CPUs, so their time means nothing.
 }
 
 // Run calls start, on the clock, and runs its solver until the monitor ends the run, or ctx does.
 func Run(ctx context.Context, p *objective.Problem, c Config, start func(*Engine) Solver, monitor *Monitor) Report {
 	monitor.Rescue = nil // That of an earlier run.
-	e := &Engine{
-		Config: c, P: p, Monitor: monitor, ctx: ctx, measureMemory: func() {},
-	}
+	e := &Engine{Config: c, P: p, Monitor: monitor, clock: &monitor.Clock, ctx: ctx, measureMemory: func() {}}
 	e.nextCheck = monitor.UntilCheck(0, int64(c.PassLength))
-	var report Report
 	if c.Simulate {
-		report.Profile = e.solve(start)
-		return report
+		e.solve(start)
+		return Report{}
 	}
 
 	release := HoldCollector()
 	defer release()
+	var report Report
 	threads.Run(c.Threads, func(team *threads.Team) {
-		e.team, e.watch = team, team.Watch()
+		e.team, e.watch, e.clock.CPUs = team, team.Watch(), team.CPUs()
 		before := allocated()
-		e.measureMemory = sync.OnceFunc(func() { report.Memory = allocated() - before })
-		report.CPUs, report.Latency, report.Crowded = team.CPUs(), team.Latency(), team.Crowded()
+		e.measureMemory = sync.OnceFunc(func() { e.clock.Memory = allocated() - before })
 		monitor.borrow(c.Threads, team.Do)
 		defer monitor.borrow(0, nil)
-		e.watch.Resume()
-		report.Profile = e.solve(start)
-		report.Disturbed = e.watch.Disturbed()
+		e.solve(start)
+		report = Report{Disturbed: e.watch.Disturbed(), Crowded: team.Crowded()}
 	})
 	return report
 }
 
 // solve is the part of a run that is on the clock.
-func (e *Engine) solve(start func(*Engine) Solver) Profile {
-	e.started = time.Now().Add(-e.Elapsed)
+func (e *Engine) solve(start func(*Engine) Solver) {
+	e.resume()
+	before := e.clock.elapsed - e.clock.gradients
 	if e.Compact {
 		e.P, e.features = e.P.Compacted()
 	}
 	e.solver = start(e)
-	e.profile.SetUp = time.Since(e.started) - e.Elapsed - e.profile.Gradients
+	e.clock.setup += time.Since(e.started) - e.clock.gradients - before
+	if e.Stretch != nil {
+		e.pause()
+		e.solver.SetX(e.Narrow(e.Stretch.From))
+		e.nextCheck = e.Stretch.Steps
+		e.resume()
+	}
 
 	idle := false // Such a solver must not hang the run.
 	for !idle && !e.Ended() && !e.MustHalt() {
 		before := e.visits
 		e.solver.Epoch()
 		idle = e.visits == before
-		wanted := idle || e.Ended() || e.Monitor.wants(e.Spent.Passes+e.Passes())
+		wanted := idle || e.Ended() || e.Stretch == nil && e.Monitor.wants(e.Spent.Passes+e.Passes())
 		if wanted && e.Monitor.Status == "" && (e.moved || e.visits > e.checked) {
 			e.check()
 		}
@@ -109,6 +103,9 @@ func (e *Engine) solve(start func(*Engine) Solver) Profile {
 	if len(e.Monitor.Trace) == 1 {
 		e.check() // Every trace has an end as well as a start.
 	}
+	e.pause()
+	e.clock.settle()
+
 	if e.exhausted {
 		e.Monitor.OutOfPasses()
 	}
@@ -118,29 +115,27 @@ func (e *Engine) solve(start func(*Engine) Solver) Profile {
 	if !e.yielded {
 		e.Monitor.OutOfTime() // If nothing else has ended the run, the deadline has.
 	}
-	e.profile.Elapsed = time.Since(e.started)
-	return e.profile
 }
 
 // check evaluates x with the clock stopped.
 func (e *Engine) check() {
-	stopped := time.Now()
-	if e.watch != nil {
-		e.watch.Pause()
-	}
+	e.pause()
+	defer e.resume()
+	e.clock.read()
 	e.measureMemory()
-	e.features.Expand(e.Monitor.Weights, e.solver.CopyX)
-	e.Monitor.Observe(Point{
-		Seconds:   stopped.Sub(e.started).Seconds(),
+	at := Point{
+		Seconds:   e.clock.elapsed.Seconds(),
 		Passes:    e.Spent.Passes + e.Passes(),
 		Steps:     e.Spent.Steps + e.Taken(),
 		Gradients: e.Spent.Gradients + e.visits + e.ExtraGradients,
-	})
-
+	}
+	if e.Stretch != nil {
+		e.Monitor.Trace = append(e.Monitor.Trace, at)
+		e.Monitor.End(Budget, "took its stretch of steps")
+		return
+	}
+	e.features.Expand(e.Monitor.Weights, e.solver.CopyX)
+	e.Monitor.Observe(at)
 	e.moved, e.checked = false, e.visits
 	e.nextCheck = e.Taken() + e.Monitor.UntilCheck(e.Taken(), e.stepsFor(int64(e.PassLength)))
-	if e.watch != nil {
-		e.watch.Resume() // Threads that fell asleep wake off the clock.
-	}
-	e.started = e.started.Add(time.Since(stopped))
 }

@@ -60,37 +60,47 @@ func (d *Dense) WithSweep(s *Sweep) *Dense {
 
 // Step implements Iterate.
 func (d *Dense) Step(i int, eta, slope, learn float64) {
-	p, alpha, keep := d.p, eta*slope, 1-eta*d.p.Reg.Smoothness()
+	p, alpha := d.p, eta*slope
 	switch {
 	case p.Reg.L1() > 0:
 		d.prox(i, eta, alpha)
 	case d.access.AtomicX:
 		indices, values := p.Matrix.Row(i)
-		p.Reg.DescendCAS(d.X, d.Mean, eta, indices, values, alpha)
+		if d.meanless && p.Reg.Uniform() {
+			kernel.ScaleRowCAS(d.X, 1-eta*p.Reg.Smoothness(), indices, values, alpha)
+		} else {
+			p.Reg.DescendCAS(d.X, d.Mean, eta, indices, values, alpha)
+		}
 	case !p.Reg.Uniform():
 		indices, values := p.Matrix.Row(i)
 		p.Reg.Descend(0, d.X, d.Mean, eta, indices, values, alpha)
-	case d.sweep != nil && p.Dense:
-		row := p.Full(i)
-		d.sweep.Over(d.X, func(lo, hi int) {
-			kernel.Combine3(d.X[lo:hi], keep, d.Mean[lo:hi], -eta, row[lo:hi], -alpha)
-		})
-	case d.sweep != nil:
-		d.sweep.Over(d.X, func(lo, hi int) { kernel.Combine(d.X[lo:hi], keep, d.Mean[lo:hi], -eta) })
-		p.Add(i, d.X, -alpha)
-	case p.Dense && d.meanless:
-		kernel.Combine(d.X, keep, p.Full(i), -alpha)
-	case p.Dense:
-		kernel.Combine3(d.X, keep, d.Mean, -eta, p.Full(i), -alpha)
-	case d.meanless:
-		kernel.Scale(d.X, keep)
-		p.Add(i, d.X, -alpha)
 	default:
-		kernel.Combine(d.X, keep, d.Mean, -eta)
-		p.Add(i, d.X, -alpha)
+		if d.sweep != nil {
+			d.sweep.Over(d.X, func(lo, hi int) { d.descend(i, lo, hi, eta, alpha) })
+		} else {
+			d.descend(i, 0, len(d.X), eta, alpha)
+		}
+		if !p.Dense {
+			p.Add(i, d.X, -alpha)
+		}
 	}
 	if learn != 0 {
 		d.Learn(i, learn)
+	}
+}
+
+// descend applies a step's dense terms to a range of x. It reads no vector that the method does not need.
+func (d *Dense) descend(i, lo, hi int, eta, alpha float64) {
+	x, keep := d.X[lo:hi], 1-eta*d.p.Reg.Smoothness()
+	switch {
+	case d.p.Dense && d.meanless:
+		kernel.Combine(x, keep, d.p.Full(i)[lo:hi], -alpha)
+	case d.p.Dense:
+		kernel.Combine3(x, keep, d.Mean[lo:hi], -eta, d.p.Full(i)[lo:hi], -alpha)
+	case d.meanless:
+		kernel.Scale(x, keep)
+	default:
+		kernel.Combine(x, keep, d.Mean[lo:hi], -eta)
 	}
 }
 
@@ -104,8 +114,8 @@ func (d *Dense) Learn(i int, weight float64) {
 }
 
 // AddMean implements Iterate.
-func (d *Dense) AddMean(change []float64, lo, hi int) {
-	kernel.Combine(d.Mean[lo:hi], 1, change[lo:hi], 1)
+func (d *Dense) AddMean(first int, change []float64) {
+	kernel.Combine(d.Mean[first:][:len(change)], 1, change, 1)
 }
 
 // GetMean implements Iterate.

@@ -16,8 +16,8 @@ type Dual interface {
 // noMean is for iterates that have no ḡ.
 type noMean struct{}
 
-func (noMean) Learn(int, float64)          {}
-func (noMean) AddMean([]float64, int, int) {}
+func (noMean) Learn(int, float64)     {}
+func (noMean) AddMean(int, []float64) {}
 
 func (noMean) GetMean(mean []float64) { clear(mean) }
 

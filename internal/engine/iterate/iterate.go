@@ -15,8 +15,8 @@ type Iterate interface {
 	// Learn adds weight·aᵢ to ḡ.
 	Learn(i int, weight float64)
 
-	// AddMean adds change[lo:hi] to ḡ[lo:hi].
-	AddMean(change []float64, lo, hi int)
+	// AddMean adds a change to the coordinates of ḡ from first on.
+	AddMean(first int, change []float64)
 
 	// GetMean copies ḡ out.
 	GetMean(mean []float64)

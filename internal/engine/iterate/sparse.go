@@ -100,9 +100,10 @@ func (s *Sparse) learn(indices []int32, values []float64, weight float64) {
 }
 
 // AddMean implements Iterate.
-func (s *Sparse) AddMean(change []float64, lo, hi int) {
-	for j := lo; j < hi; j++ {
-		s.cells[j].Drift += change[j] * s.cells[j].Weight
+func (s *Sparse) AddMean(first int, change []float64) {
+	cells := s.cells[first:][:len(change)]
+	for k, v := range change {
+		cells[k].Drift += v * cells[k].Weight
 	}
 }
 

@@ -129,6 +129,26 @@ func DescendRowCAS(x, ridge, mean []float64, eta float64, box Box, indices []int
 	DescendCAS(x[next:], ridge[next:], mean[next:], eta, box)
 }
 
+// ScaleRowCAS sets x to keep·x − alpha·row, with one atomic update per coordinate. Nil indices mean a dense row.
+//
+//go:norace
+func ScaleRowCAS(x []float64, keep float64, indices []int32, values []float64, alpha float64) {
+	next := 0 // The row's first entry that is not yet used.
+	for j := range x {
+		var move float64
+		if next < len(values) && (indices == nil || int(indices[next]) == j) {
+			move = alpha * values[next]
+			next++
+		}
+		for p := word(&x[j]); ; {
+			old := atomic.LoadUint64(p)
+			if atomic.CompareAndSwapUint64(p, old, math.Float64bits(keep*math.Float64frombits(old)-move)) {
+				break
+			}
+		}
+	}
+}
+
 // MoveCAS adds delta to *p atomically, within the box, and returns how far *p moved.
 func MoveCAS(p *float64, delta float64, box Box) float64 {
 	for {

@@ -1,73 +1,91 @@
 package objective
 
 import (
+	"math/bits"
+	"slices"
+
 	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Renumbered returns the problem with its features numbered in the order in which the rows first use them, and the
 // unused ones last. A row's rare features then lie side by side, where they share cache lines and pages.
-// Each calls a task for each of so many threads.
+// So many threads share all of the work, and each needs one bit for a feature.
 //
 // The regulariser must be uniform, and the rows sparse. Their entries keep their order, so that sums over a row
 // round as before. But their indices no longer ascend, and the result has no Matrix.
-func (p *Problem) Renumbered(threads int, each func(task func(thread int))) (*Problem, Numbering) {
-	entriesOf := func(thread int) (lo, hi int64) {
-		return p.Offsets[p.Count*thread/threads], p.Offsets[p.Count*(thread+1)/threads]
-	}
-	firstUses := make([][]int32, threads)
+func (p *Problem) Renumbered(threads int, each Each) (*Problem, Numbering) {
+	words := (p.Cols + 63) / 64
+	sets := make([][]uint64, threads)
+	lists := make([][]int32, 2*threads) // Of each thread's features, and then of those that it finds unused.
 	each(func(thread int) {
-		lo, hi := entriesOf(thread)
-		firstUses[thread] = distinct(p.indices[lo:hi], p.Cols)
+		sets[thread] = make([]uint64, words)
+		lists[thread] = distinct(p.indicesOf(p.Range(thread, threads)), sets[thread])
 	})
 
-	// Until the end, a feature's number is stored plus 1, so that 0 means that it has none yet.
-	numbers, kept := machine.Alloc[int32](p.Cols), make([]int32, 0, p.Cols)
-	number := func(j int32) {
-		if numbers[j] == 0 {
-			kept = append(kept, j)
-			numbers[j] = int32(len(kept))
+	// A feature stays only in the set, and then in the list, of the first thread that has it.
+	each(func(thread int) {
+		var unused []int32
+		for k := words * thread / threads; k < words*(thread+1)/threads; k++ {
+			var used uint64
+			for _, set := range sets {
+				set[k], used = set[k]&^used, used|set[k]
+			}
+			for rest := ^used; rest != 0 && 64*k+bits.TrailingZeros64(rest) < p.Cols; rest &= rest - 1 {
+				unused = append(unused, int32(64*k+bits.TrailingZeros64(rest)))
+			}
 		}
-	}
-	for _, features := range firstUses {
-		for _, j := range features {
-			number(j)
+		lists[threads+thread] = unused
+	})
+	each(func(thread int) {
+		list, set, count := lists[thread], sets[thread], 0
+		for _, j := range list {
+			list[count] = j
+			count += int(set[uint32(j)/64] >> (uint32(j) % 64) & 1)
 		}
+		lists[thread] = list[:count]
+	})
+
+	starts := make([]int, len(lists)+1)
+	for k, list := range lists {
+		starts[k+1] = starts[k] + len(list)
 	}
-	for j := range int32(p.Cols) {
-		number(j)
-	}
+	numbers, kept := machine.Alloc[int32](p.Cols), machine.Alloc[int32](p.Cols)
+	each(func(thread int) {
+		for _, k := range []int{thread, threads + thread} {
+			copy(kept[starts[k]:], lists[k])
+			for place, j := range lists[k] {
+				numbers[j] = int32(starts[k] + place)
+			}
+		}
+	})
 
 	renumbered := *p
 	renumbered.Matrix, renumbered.indices = nil, machine.Alloc[int32](len(p.indices))
 	each(func(thread int) {
-		lo, hi := entriesOf(thread)
-		into := renumbered.indices[lo:hi]
-		for k, j := range p.indices[lo:hi] {
-			into[k] = numbers[j] - 1
+		lo, hi := p.Range(thread, threads)
+		into := renumbered.indicesOf(lo, hi)
+		for k, j := range p.indicesOf(lo, hi) {
+			into[k] = numbers[j]
 		}
 	})
 	return &renumbered, Numbering{kept: kept}
 }
 
-// distinct returns the indices, which are below a bound, without their repeats.
+// distinct returns the indices without their repeats, and adds them to an empty set.
 // It has no branch on whether one is new, which no processor could predict.
-func distinct(indices []int32, bound int) []int32 {
-	seen, found := make([]uint64, (bound+63)/64), make([]int32, min(bound, len(indices))+1)
-	count := 0
-	for _, j := range indices {
-		word, bit := &seen[uint32(j)/64], uint32(j)%64
-		found[count] = j
-		count += int(^*word >> bit & 1)
-		*word |= 1 << bit
+func distinct(indices []int32, seen []uint64) (found []int32) {
+	for chunk := range slices.Chunk(indices, 1<<12) {
+		if cap(found)-len(found) < len(chunk) {
+			found = slices.Grow(found, max(len(chunk), len(found)))
+		}
+		count, room := len(found), found[:cap(found)]
+		for _, j := range chunk {
+			word, bit := &seen[uint32(j)/64], uint32(j)%64
+			room[count] = j
+			count += int(^*word >> bit & 1)
+			*word |= 1 << bit
+		}
+		found = room[:count]
 	}
-	return found[:count]
-}
-
-// ColumnCounts returns the number of sparse rows that have each feature.
-func (r *Rows) ColumnCounts() []int32 {
-	counts := machine.Alloc[int32](r.Cols)
-	for _, j := range r.indices[r.Offsets[0]:r.Offsets[r.Count]] {
-		counts[j]++
-	}
-	return counts
+	return found
 }

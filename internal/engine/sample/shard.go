@@ -1,6 +1,8 @@
 // Package sample deals rows out among threads, and draws them for steps.
 package sample
 
+import "sort"
+
 // A Shard is a set of rows, as ascending runs of consecutive ones.
 type Shard []Span
 
@@ -26,6 +28,17 @@ func (s Shard) With(lo, hi int) Shard {
 		return s
 	}
 	return append(s, Span{lo, hi})
+}
+
+// Within returns its rows from lo to hi-1.
+func (s Shard) Within(lo, hi int) (part Shard) {
+	for _, run := range s[sort.Search(len(s), func(k int) bool { return s[k].Hi > lo }):] {
+		if run.Lo >= hi {
+			break
+		}
+		part = append(part, Span{max(run.Lo, lo), min(run.Hi, hi)})
+	}
+	return part
 }
 
 // rows lists them one by one.

@@ -1,7 +1,6 @@
 package steps
 
 import (
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/sample"
@@ -13,20 +12,26 @@ type OneIterate struct {
 
 	r         *Run
 	numbering objective.Numbering // Of X's features.
-	partials  [][]float64         // Real threads' shares of a change of ḡ.
+	sums      *objective.Sums     // Of real threads' changes of ḡ, or nil.
 }
 
 // NewRenumbered is NewOneIterate for a mode that never addresses a coordinate by its number.
 // On wide data it renumbers the features, which no algorithm can tell, since each step takes the same values.
 func NewRenumbered(r *Run) *OneIterate {
 	const wide = 100_000 // From so many features on, the cache misses that this spares repay its two passes.
-	if r.P.Cols < wide || r.Update == Dense || !r.P.Reg.Uniform() || !r.Layout.Traits().FollowsGradients {
-		return NewOneIterate(r, r.P.ColumnCounts)
+	gradients := r.Layout.Traits().FollowsGradients
+	var numbering objective.Numbering
+	if r.P.Cols >= wide && r.Update != Dense && r.P.Reg.Uniform() && gradients {
+		r.Inner, numbering = r.P.Renumbered(r.Threads, r.Each)
 	}
-	inner, numbering := r.P.Renumbered(r.Threads, r.Each)
-	r.Inner = inner
-	o := NewOneIterate(r, inner.ColumnCounts)
-	o.numbering = numbering
+	counts := r.Inner.ColumnCounts
+	var sums *objective.Sums
+	if r.Parallel() && gradients && (r.Update != Dense || r.Mean != NoMean) {
+		sums = r.Inner.NewSums(r.Threads, r.Each)
+		counts = sums.ColumnCounts
+	}
+	o := NewOneIterate(r, counts)
+	o.numbering, o.sums = numbering, sums
 	return o
 }
 
@@ -34,16 +39,15 @@ func NewRenumbered(r *Run) *OneIterate {
 //
 // Simulated threads take turns, so they need no atomics; a single one keeps them to match the serial run's rounding.
 func NewOneIterate(r *Run, counts func() []int32) *OneIterate {
-	concurrent := r.Threads > 1 && !r.Simulate
 	access := iterate.Access{
-		AtomicX:    r.Guard.AtomicX && (concurrent || r.Threads == 1),
-		AtomicMean: r.Guard.AtomicMean && concurrent,
+		AtomicX:    r.Guard.AtomicX && (r.Parallel() || r.Threads == 1),
+		AtomicMean: r.Guard.AtomicMean && r.Parallel(),
 	}
 	x := r.Layout.newIterate(r, access, counts)
 	for _, t := range r.Team {
 		t.X, t.Access = x, access
 	}
-	return &OneIterate{X: x, r: r, partials: make([][]float64, r.Threads)}
+	return &OneIterate{X: x, r: r}
 }
 
 // CopyX implements Mode. Each thread takes its own features, so that none is drawn into another CPU's cache.
@@ -75,14 +79,14 @@ func (o *OneIterate) CopyMean(mean []float64) { o.numbering.Expand(mean, o.X.Get
 // AddToMean implements Mode.
 func (o *OneIterate) AddToMean(change []float64) {
 	change = o.numbering.Narrow(change)
-	o.r.SplitFeatures(len(change), func(lo, hi int) { o.X.AddMean(change, lo, hi) })
+	o.r.SplitFeatures(len(change), func(lo, hi int) { o.X.AddMean(lo, change[lo:hi]) })
 }
 
 // Refresh implements Mode.
 func (o *OneIterate) Refresh(rows sample.Shard) {
 	r := o.r
 	few := rows.Size() < r.P.N/16 // Too few to repay a sweep over all features.
-	if r.Simulate || r.Threads == 1 || few {
+	if o.sums == nil || few {
 		r.RefreshOn(r.Team[0], rows, nil)
 	} else {
 		o.refreshTogether(rows)
@@ -92,33 +96,16 @@ func (o *OneIterate) Refresh(rows sample.Shard) {
 	}
 }
 
-// refreshTogether has each thread sum its rows apart, and then add up a range of coordinates.
+// refreshTogether has each thread sum its rows apart, and then add up some of the coordinates.
 func (o *OneIterate) refreshTogether(rows sample.Shard) {
 	r := o.r
-	r.Each(func(thread int) {
-		if o.partials[thread] == nil {
-			o.partials[thread] = iterate.Vector(r.P.Cols)
-		}
-		// Many runs of rows are shared out whole, and a single one is cut up.
-		lo, hi := engine.Portion(len(rows), thread, r.Threads)
-		own := rows[lo:hi]
-		if len(rows) == 1 {
-			lo, hi = engine.Portion(rows.Size(), thread, r.Threads)
-			own = sample.Shard{{Lo: rows[0].Lo + lo, Hi: rows[0].Lo + hi}}
-		}
-		r.RefreshOn(r.Team[thread], own, o.partials[thread])
-	})
-	r.Split(r.P.Cols, func(lo, hi int) {
-		for _, partial := range o.partials {
-			o.X.AddMean(partial, lo, hi)
-			clear(partial[lo:hi])
-		}
-	})
+	r.OverRows(func(thread, lo, hi int) { r.RefreshOn(r.Team[thread], rows.Within(lo, hi), o.sums.Of(thread)) })
+	o.sums.Collect(o.X.AddMean)
 }
 
 // RefreshOn has one thread store the slopes of some rows. It adds the change of ḡ to partial,
 // or to the thread's iterate if that is nil.
-func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial []float64) {
+func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial *objective.Sum) {
 	p, perRow := r.Inner, 1/float64(r.P.N)
 	atZero := r.Taken() == 0 && !r.WasSet // Then every margin is 0, and need not be worked out.
 	untilPoll, weights := r.Batch, r.uncached(t)
@@ -139,7 +126,7 @@ func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial []float64) {
 			change := (slope - t.Table[i]) * perRow
 			t.Table[i] = slope
 			if partial != nil {
-				p.Add(i, partial, change)
+				partial.Add(i, change)
 			} else {
 				t.X.Learn(i, change)
 			}

@@ -26,7 +26,11 @@ func Trips() []Trip {
 	for k := 1; k < len(order); k++ {
 		trip := Trip{From: order[0].ID, To: order[k].ID, Across: distance(order[0], order[k])}
 		if !slices.ContainsFunc(trips, func(t Trip) bool { return t.Across == trip.Across }) {
-			runOn(2, []int{trip.From, trip.To}, func(team *Team) { trip.Latency = team.Latency() })
+			runOn(2, []int{trip.From, trip.To}, func(team *Team) {
+				if latencies := team.Latencies(); latencies != nil {
+					trip.Latency = latencies[0]
+				}
+			})
 			trips = append(trips, trip)
 		}
 	}

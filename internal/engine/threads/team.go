@@ -2,6 +2,7 @@
 package threads
 
 import (
+	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -23,6 +24,7 @@ type Team struct {
 	task     func(member int)
 	called   time.Time // When the task was set.
 	sleep    *sync.Cond
+	together time.Duration
 
 	_       Pad
 	round   atomic.Uint64
@@ -92,7 +94,7 @@ func (t *Team) Do(task func(member int)) {
 	}
 	t.working.Store(int32(t.size - 1))
 	t.start(task)
-	task(0)
+	t.work(0)
 	var wait spinner
 	for t.working.Load() > 0 {
 		if t.crowded {
@@ -100,7 +102,26 @@ func (t *Team) Do(task func(member int)) {
 		}
 		wait.relax()
 	}
+
+	// Two members worked from the second start to the last end but one.
+	starts, ends := [2]time.Duration{math.MaxInt64, math.MaxInt64}, [2]time.Duration{}
+	for member := range t.accounts {
+		own := &t.accounts[member]
+		starts = [2]time.Duration{min(starts[0], own.start), min(starts[1], max(starts[0], own.start))}
+		ends = [2]time.Duration{max(ends[0], own.end), max(ends[1], min(ends[0], own.end))}
+	}
+	t.together += max(0, ends[1]-starts[1])
 }
+
+func (t *Team) work(member int) {
+	own := &t.accounts[member]
+	own.start = time.Since(t.called)
+	t.task(member)
+	own.end = time.Since(t.called)
+}
+
+// Together returns for how long at least two members have been at work.
+func (t *Team) Together() time.Duration { return t.together }
 
 func (t *Team) start(task func(member int)) {
 	t.task = task
@@ -117,7 +138,7 @@ func (t *Team) serve(member int) {
 		if t.task == nil {
 			return
 		}
-		t.task(member)
+		t.work(member)
 		t.working.Add(-1)
 	}
 }
@@ -144,37 +165,4 @@ func (t *Team) await(member int, round uint64) {
 	// Sleep is no loss of the CPU, but a wait for it after the call to wake is.
 	own := &t.accounts[member]
 	own.wall = own.wall.Add(max(0, t.called.Sub(dozed)))
-}
-
-// Latency returns the time that a cache line takes from member 0 to member 1, or 0 if
-// there are no two members with a CPU each. It varies from minute to minute on a virtual machine.
-func (t *Team) Latency() time.Duration {
-	if t.size < 2 || t.crowded {
-		return 0
-	}
-	const bursts, trips = 5, 200
-	var ball struct {
-		_    Pad
-		hits atomic.Int64
-		_    Pad
-	}
-	best := time.Duration(1<<63 - 1)
-	t.Do(func(member int) {
-		for burst := 0; burst < bursts && member < 2; burst++ {
-			start := time.Now()
-			for trip := range trips {
-				turn := int64(2*(burst*trips+trip) + member)
-				for spins := 1; ball.hits.Load() != turn; spins++ {
-					if spins%(1<<20) == 0 {
-						runtime.Gosched()
-					}
-				}
-				ball.hits.Store(turn + 1)
-			}
-			if member == 0 {
-				best = min(best, time.Since(start)/(2*trips))
-			}
-		}
-	})
-	return best
 }

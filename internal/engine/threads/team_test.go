@@ -2,6 +2,7 @@ package threads
 
 import (
 	"testing"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/machine"
 )
@@ -33,4 +34,27 @@ func TestLockExcludesWritersAndReaders(t *testing.T) {
 			t.Errorf("%d members: counted %d, want %d", size, a, size*rounds)
 		}
 	}
+}
+
+// Members meet through channels, so the order of their starts and ends is known, whatever their timing.
+func TestTogetherCountsOnlyWhatTwoMembersOverlap(t *testing.T) {
+	const nap = 20 * time.Millisecond
+	runOn(2, nil, func(team *Team) {
+		began := time.Now()
+		var ends [2]time.Time
+		met := make(chan struct{})
+		team.Do(func(member int) {
+			if member == 0 {
+				met <- struct{}{}
+			} else {
+				<-met
+				time.Sleep(2 * nap)
+			}
+			time.Sleep(nap)
+			ends[member] = time.Now()
+		})
+		if together, alone := team.Together(), ends[1].Sub(ends[0]); together < nap || together+alone/2 > time.Since(began) {
+			t.Errorf("%v together and %v alone, of %v", together, alone, time.Since(began))
+		}
+	})
 }

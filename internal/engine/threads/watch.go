@@ -13,7 +13,9 @@ type account struct {
 	wall time.Time     // When the watch was last resumed. Sleep moves it forward.
 	cpu  time.Duration // The thread's CPU time then.
 	lost time.Duration
-	_    Pad
+
+	start, end time.Duration // Of its last task, since the call.
+	_          Pad
 }
 
 // A Watch finds out whether anything else used a team's CPUs while a run's clock went.

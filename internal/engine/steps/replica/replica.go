@@ -219,7 +219,7 @@ func (*Mode) CopyMean([]float64) { panic("solvers: a method that runs on replica
 
 // AddToMean implements steps.Mode.
 func (m *Mode) AddToMean(change []float64) {
-	m.r.EachThread(func(t *steps.Thread) { t.X.AddMean(change, 0, len(change)) })
+	m.r.EachThread(func(t *steps.Thread) { t.X.AddMean(0, change) })
 	view := m.views[0]
 	for k, j := range m.shared {
 		m.mean.merged[k] = view.Mean[int(j)*view.Stride]

@@ -25,6 +25,8 @@ type Mode struct {
 	lock   threads.RWLock
 	writes atomic.Int64 // Counted only to observe delays.
 	_      threads.Pad
+	left   atomic.Int64 // The steps of the stretch that no thread has claimed.
+	_      threads.Pad
 }
 
 // New returns the mode for a run. Observing delays costs a shared counter.
@@ -36,6 +38,11 @@ func New(r *steps.Run, observeDelay bool) *Mode {
 	if dense, ok := m.X.(*iterate.Dense); ok && sweepsInBlocks(r) {
 		for _, t := range r.Team {
 			t.X = dense.WithSweep(iterate.NewSweep(r.P.Cols, t.ID))
+		}
+	}
+	if lazy, ok := m.X.(*iterate.Lazy); ok && r.Threads > 1 {
+		for _, t := range r.Team {
+			t.X = lazy.ForThread()
 		}
 	}
 	return m
@@ -67,8 +74,34 @@ func giveSamplers(r *steps.Run) {
 // Steps implements steps.Mode.
 func (m *Mode) Steps(count, _ int64) int64 {
 	r := m.r
-	r.EachThread(func(t *steps.Thread) { r.Advance(t, r.Taken()+count, m.run) })
+	m.left.Store(count)
+	r.EachThread(func(t *steps.Thread) {
+		if lazy, ok := t.X.(*iterate.Lazy); ok {
+			lazy.Publish()
+			defer lazy.Publish()
+		}
+		if r.Permute {
+			r.Advance(t, r.Taken()+count, m.run)
+		} else {
+			m.compete(t)
+		}
+	})
 	return r.Uncounted()
+}
+
+// compete has a thread claim steps until none are left, so that a fast one need not wait for a slow one.
+// The claims shrink towards the end.
+func (m *Mode) compete(t *steps.Thread) {
+	const shortest = 16 // That keeps the count from becoming a line that every step writes.
+	batch, threads := int64(m.r.Batch), int64(m.r.Threads)
+	for !m.r.MustHalt() {
+		claim := min(batch, max(shortest, m.left.Load()/(2*threads)))
+		claim += min(m.left.Add(-claim), 0)
+		if claim <= 0 {
+			return
+		}
+		m.run(t, claim)
+	}
 }
 
 // runGuarded is Algorithm.Run with whatever goes around the halves of each step:

@@ -1,0 +1,177 @@
+package objective
+
+import (
+	"math/bits"
+	"sort"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/machine"
+)
+
+// An Each calls a task for each of some threads, perhaps at once.
+type Each func(task func(thread int))
+
+// Range returns one of so many ranges of rows that are equally much work.
+func (r *Rows) Range(part, parts int) (lo, hi int) {
+	bound := func(part int) int {
+		if r.Dense || part == 0 || part == parts {
+			return r.Count * part / parts
+		}
+		workBefore := func(i int) int { return int(r.Offsets[i]-r.Offsets[0]) + RowCost*i }
+		return sort.Search(r.Count, func(i int) bool { return workBefore(i) >= workBefore(r.Count)*part/parts })
+	}
+	return bound(part), bound(part + 1)
+}
+
+// indicesOf returns those of the sparse rows from lo to hi-1.
+func (r *Rows) indicesOf(lo, hi int) []int32 { return r.indices[r.Offsets[lo]:r.Offsets[hi]] }
+
+// Sums lets threads add up multiples of the rows, each those of its Range and in memory of its own.
+//
+// On wide data a thread keeps a word only for the features that its rows have. So the memory, and the work of
+// collecting, are bounded by the number of entries, however many threads there are.
+type Sums struct {
+	rows  *Rows
+	each  Each
+	parts []Sum
+}
+
+// A Sum is one thread's.
+type Sum struct {
+	rows   *Rows
+	words  []float64
+	blocks []*block // By their first feature, over blockLength. It is nil if there is a word for every feature.
+}
+
+// A block says which of its features have a word, and where.
+type block struct {
+	present [blockLength / 64]uint64
+	first   [blockLength / 64]int32 // The word of the first that is present.
+}
+
+const blockLength = 512
+
+// NewSums returns sums of 0.
+func (r *Rows) NewSums(threads int, each Each) *Sums {
+	// Finding a feature's word costs more than adding to it. That pays only if full vectors would rival the data.
+	const entriesPerWord = 16
+	full := r.Dense || threads*r.Cols <= max(r.Stored/entriesPerWord, min(2*r.Cols, r.Stored/2))
+	s := &Sums{rows: r, each: each, parts: make([]Sum, threads)}
+	each(func(thread int) {
+		part, words := &s.parts[thread], r.Cols
+		if !full {
+			part.blocks, words = locate(r.indicesOf(r.Range(thread, threads)), r.Cols)
+		}
+		part.rows, part.words = r, machine.Alloc[float64](words + kernel.LineWords)[:words]
+	})
+	return s
+}
+
+// locate gives a word to each feature among the indices, in ascending order.
+func locate(indices []int32, cols int) (blocks []*block, words int) {
+	blocks = make([]*block, (cols+blockLength-1)/blockLength)
+	for _, index := range indices {
+		j := uint32(index)
+		if blocks[j/blockLength] == nil {
+			blocks[j/blockLength] = new(block)
+		}
+		blocks[j/blockLength].present[j%blockLength/64] |= 1 << (j % 64)
+	}
+	for _, b := range blocks {
+		for k := 0; b != nil && k < len(b.present); k++ {
+			b.first[k] = int32(words)
+			words += bits.OnesCount64(b.present[k])
+		}
+	}
+	return blocks, words
+}
+
+// Of returns a thread's sum.
+func (s *Sums) Of(thread int) *Sum { return &s.parts[thread] }
+
+func (s *Sum) word(index int32) *float64 {
+	j := uint32(index)
+	b, k := s.blocks[j/blockLength], j%blockLength/64
+	return &s.words[int(b.first[k])+bits.OnesCount64(b.present[k]&(1<<(j%64)-1))]
+}
+
+// Add adds alpha·aᵢ, for a row of the thread's range.
+func (s *Sum) Add(i int, alpha float64) {
+	if s.blocks == nil {
+		s.rows.Add(i, s.words, alpha)
+		return
+	}
+	indices, values := s.rows.Sparse(i)
+	for k, j := range indices {
+		*s.word(j) += alpha * values[k]
+	}
+}
+
+// Collect has the threads call use with the total on each range of features, and leaves the sums at 0.
+func (s *Sums) Collect(use func(first int, total []float64)) {
+	cols, threads := s.rows.Cols, len(s.parts)
+	s.each(func(thread int) {
+		room := make([]float64, blockLength)
+		// They take the blocks in turn, since the features that many threads have may all lie together.
+		for first := thread * blockLength; first < cols; first += threads * blockLength {
+			total := room[:min(blockLength, cols-first)]
+			clear(total)
+			for k := range s.parts {
+				s.parts[k].moveTo(total, first)
+			}
+			use(first, total)
+		}
+	})
+}
+
+// moveTo adds the block that starts at a feature to a total, and clears it.
+func (s *Sum) moveTo(total []float64, first int) {
+	if s.blocks == nil {
+		words := s.words[first:][:len(total)]
+		kernel.Combine(total, 1, words, 1)
+		clear(words)
+		return
+	}
+	b := s.blocks[first/blockLength]
+	if b == nil {
+		return
+	}
+	words, count := s.words[b.first[0]:], 0
+	for k, present := range b.present {
+		for ; present != 0; present &= present - 1 {
+			total[64*k+bits.TrailingZeros64(present)] += words[count]
+			count++
+		}
+	}
+	clear(words[:count])
+}
+
+// ColumnCounts is Rows.ColumnCounts on all threads.
+func (s *Sums) ColumnCounts() []int32 {
+	s.each(func(thread int) {
+		part := s.Of(thread)
+		for _, j := range s.rows.indicesOf(s.rows.Range(thread, len(s.parts))) {
+			if part.blocks == nil {
+				part.words[j]++
+			} else {
+				*part.word(j)++
+			}
+		}
+	})
+	counts := machine.Alloc[int32](s.rows.Cols)
+	s.Collect(func(first int, total []float64) {
+		for k, count := range total {
+			counts[first+k] = int32(count)
+		}
+	})
+	return counts
+}
+
+// ColumnCounts returns the number of sparse rows that have each feature.
+func (r *Rows) ColumnCounts() []int32 {
+	counts := machine.Alloc[int32](r.Cols)
+	for _, j := range r.indicesOf(0, r.Count) {
+		counts[j]++
+	}
+	return counts
+}

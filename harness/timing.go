@@ -13,9 +13,8 @@ import (
 // mapHeap comes before a timed run. Otherwise the cell after a long run, during which idle
 // memory went back to the system, would alone pay for page faults.
 func mapHeap(w *workload.Workload, o solvers.Options) {
-	const enough = 128 << 20 // Bytes.
 	runtime.GC()
-	machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
+	machine.Prefault(int(o.Memory(w.Facts.Rows, w.Facts.Features, 0)) + 4*w.Facts.Nonzeros) // With renumbered indices.
 }
 
 // solveTimed is a variable so that tests can disturb a run.

@@ -1,14 +1,17 @@
 package solvers
 
 import (
+	"cmp"
 	"fmt"
-	"runtime/debug"
+	"runtime"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/synth"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/testkit/realdata"
 )
 
@@ -81,24 +84,39 @@ func BenchmarkStorage(b *testing.B) {
 }
 
 // medianStretch returns the medians of the phases of stretches on each of some options, which take turns.
+// It keeps the rounds in which the threads were as near to each other as in any.
 func medianStretch(b *testing.B, p *Problem, steps int, all ...Options) []Phases {
-	from := slices.Repeat([]float64{1e-3}, p.p.Cols)
-	seconds := make([][3][]float64, len(all))
-	for b.Loop() {
-		for k, o := range all {
-			o.Sampling, o.Step, o.Stretch = Uniform, 0.1/p.smoothness, &Stretch{From: from, Steps: int64(steps)}
-			debug.FreeOSMemory()
-			r := must(Solve(b.Context(), p, o))
-			for phase, s := range []float64{r.Phases.Setup, r.Phases.Gradients, r.Phases.Steps} {
-				seconds[k][phase] = append(seconds[k][phase], s)
-			}
-		}
+	type round struct {
+		latency time.Duration
+		phases  []Phases
 	}
+	var rounds []round
+	from := slices.Repeat([]float64{1e-3}, p.p.Cols)
+	for b.Loop() {
+		var one round
+		for _, o := range all {
+			o.Sampling, o.Step, o.Stretch = Uniform, 0.1/p.smoothness, &Stretch{From: from, Steps: int64(steps)}
+			runtime.GC()
+			machine.Prefault(int(o.Memory(p.p.N, p.p.Cols, 0)) + 4*p.p.Stored)
+			r := must(Solve(b.Context(), p, o))
+			one = round{max(one.latency, r.Latency), append(one.phases, r.Phases)}
+		}
+		rounds = append(rounds, one)
+	}
+	nearest := slices.MinFunc(rounds, func(a, b round) int { return cmp.Compare(a.latency, b.latency) }).latency
+	rounds = slices.DeleteFunc(rounds, func(r round) bool { return r.latency > 2*nearest })
 	b.ReportMetric(0, "ns/op")
-	median := func(s []float64) float64 { return slices.Sorted(slices.Values(s))[len(s)/2] }
-	var medians []Phases
-	for _, s := range seconds {
-		medians = append(medians, Phases{Setup: median(s[0]), Gradients: median(s[1]), Steps: median(s[2])})
+	b.ReportMetric(float64(nearest), "latency-ns")
+
+	medians := make([]Phases, len(all))
+	for k := range medians {
+		var setup, gradients, steps []float64
+		for _, r := range rounds {
+			p := r.phases[k]
+			setup, gradients, steps = append(setup, p.Setup), append(gradients, p.Gradients), append(steps, p.Steps)
+		}
+		median := func(s []float64) float64 { return slices.Sorted(slices.Values(s))[len(s)/2] }
+		medians[k] = Phases{Setup: median(setup), Gradients: median(gradients), Steps: median(steps)}
 	}
 	return medians
 }

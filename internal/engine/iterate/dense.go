@@ -17,9 +17,18 @@ type flat struct {
 }
 
 // Vector returns zeros that start on a cache line and share none with their neighbours.
-func Vector(n int) []float64 {
+func Vector(n int) []float64 { return aligned(n, machine.Alloc) }
+
+// Zeros is Vector for a long one, which threads clear together.
+func Zeros(n int, split Split) []float64 {
+	v := aligned(n, machine.Uncleared)
+	split(n, func(lo, hi int) { clear(v[lo:hi]) })
+	return v
+}
+
+func aligned(n int, alloc func(int) []float64) []float64 {
 	const line = kernel.LineWords
-	v := machine.Alloc[float64](n + 3*line)
+	v := alloc(n + 3*line)
 	skip := line - int(uintptr(unsafe.Pointer(&v[0]))/8%line)
 	return v[skip : skip+n : skip+n]
 }

@@ -55,7 +55,7 @@ type scaledDual struct {
 func NewScaledDual(p *objective.Problem, sharers func(j int) int32) Dual {
 	d := &scaledDual{pairs: records[kernel.Pair](p.Cols), p: p}
 	for j := range d.pairs {
-		d.pairs[j].Scale = float64(sharers(j))
+		d.pairs[j] = kernel.Pair{Scale: float64(sharers(j))}
 	}
 	return d
 }

@@ -60,12 +60,12 @@ func (l *Lazy) restart() {
 // NewLazy returns x = 0, given the number of rows that have each feature.
 func NewLazy(p *objective.Problem, eta float64, access Access, counts []int32, split Split) *Lazy {
 	l := &Lazy{
-		cells: records[kernel.LazyCell](p.Cols), mean: Vector(p.Cols), p: p, access: access, eta: eta,
+		cells: records[kernel.LazyCell](p.Cols), mean: Zeros(p.Cols, split), p: p, access: access, eta: eta,
 		shared: new(counter),
 	}
 	split(p.Cols, func(lo, hi int) {
 		for j := lo; j < hi; j++ {
-			l.cells[j].Pull = eta * p.Reg.Curvature(j) * float64(p.N) / float64(max(counts[j], 1))
+			l.cells[j] = kernel.LazyCell{Pull: eta * p.Reg.Curvature(j) * float64(p.N) / float64(max(counts[j], 1))}
 		}
 	})
 	return l

@@ -5,6 +5,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/objective"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Sparse is equation (5.2) of Mania et al.: a step touches only its row's support, where
@@ -18,9 +19,11 @@ type Sparse struct {
 }
 
 // records allocates n structs of float64 fields, aligned so that none straddles two cache lines.
+// The caller must fill them.
 func records[T kernel.Cell | kernel.LazyCell | kernel.Pair](n int) []T {
 	var record T
-	return unsafe.Slice((*T)(unsafe.Pointer(&Vector(n * int(unsafe.Sizeof(record)) / 8)[0])), n)
+	fields := aligned(n*int(unsafe.Sizeof(record))/8, machine.Uncleared)
+	return unsafe.Slice((*T)(unsafe.Pointer(&fields[0])), n)
 }
 
 // words views records as their fields in sequence.
@@ -43,6 +46,8 @@ func NewSparse(p *objective.Problem, eta float64, access Access, counts func(j i
 				s.cells[j] = rare[count]
 			} else if count > 0 {
 				s.cells[j] = s.cell(j, count)
+			} else {
+				s.cells[j] = kernel.Cell{}
 			}
 		}
 	})

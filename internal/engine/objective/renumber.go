@@ -19,7 +19,7 @@ func (p *Problem) Renumbered(threads int, each Each) (*Problem, Numbering) {
 	lists := make([][]int32, 2*threads) // Of each thread's features, and then of those that it finds unused.
 	each(func(thread int) {
 		sets[thread] = make([]uint64, words)
-		lists[thread] = distinct(p.indicesOf(p.Range(thread, threads)), sets[thread])
+		lists[thread] = distinct(p.Indices(p.Range(thread, threads)), sets[thread])
 	})
 
 	// A feature stays only in the set, and then in the list, of the first thread that has it.
@@ -49,7 +49,7 @@ func (p *Problem) Renumbered(threads int, each Each) (*Problem, Numbering) {
 	for k, list := range lists {
 		starts[k+1] = starts[k] + len(list)
 	}
-	numbers, kept := machine.Alloc[int32](p.Cols), machine.Alloc[int32](p.Cols)
+	numbers, kept := machine.Uncleared[int32](p.Cols), machine.Uncleared[int32](p.Cols)
 	each(func(thread int) {
 		for _, k := range []int{thread, threads + thread} {
 			copy(kept[starts[k]:], lists[k])
@@ -60,11 +60,11 @@ func (p *Problem) Renumbered(threads int, each Each) (*Problem, Numbering) {
 	})
 
 	renumbered := *p
-	renumbered.Matrix, renumbered.indices = nil, machine.Alloc[int32](len(p.indices))
+	renumbered.Matrix, renumbered.indices = nil, machine.Uncleared[int32](len(p.indices))
 	each(func(thread int) {
 		lo, hi := p.Range(thread, threads)
-		into := renumbered.indicesOf(lo, hi)
-		for k, j := range p.indicesOf(lo, hi) {
+		into := renumbered.Indices(lo, hi)
+		for k, j := range p.Indices(lo, hi) {
 			into[k] = numbers[j]
 		}
 	})

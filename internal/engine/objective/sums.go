@@ -2,6 +2,7 @@ package objective
 
 import (
 	"math/bits"
+	"slices"
 	"sort"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
@@ -23,8 +24,8 @@ func (r *Rows) Range(part, parts int) (lo, hi int) {
 	return bound(part), bound(part + 1)
 }
 
-// indicesOf returns those of the sparse rows from lo to hi-1.
-func (r *Rows) indicesOf(lo, hi int) []int32 { return r.indices[r.Offsets[lo]:r.Offsets[hi]] }
+// Indices returns those of the sparse rows from lo to hi-1.
+func (r *Rows) Indices(lo, hi int) []int32 { return r.indices[r.Offsets[lo]:r.Offsets[hi]] }
 
 // Sums lets threads add up multiples of the rows, each those of its Range and in memory of its own.
 //
@@ -41,6 +42,11 @@ type Sum struct {
 	rows   *Rows
 	words  []float64
 	blocks []*block // By their first feature, over blockLength. It is nil if there is a word for every feature.
+
+	found, expected []int32 // Room for places, and those of the entries from first on.
+	first           int64
+
+	_ [2 * kernel.LineWords]float64 // Keeps the next thread's off this cache line.
 }
 
 // A block says which of its features have a word, and where.
@@ -60,8 +66,9 @@ func (r *Rows) NewSums(threads int, each Each) *Sums {
 	each(func(thread int) {
 		part, words := &s.parts[thread], r.Cols
 		if !full {
-			part.blocks, words = locate(r.indicesOf(r.Range(thread, threads)), r.Cols)
+			part.blocks, words = locate(r.Indices(r.Range(thread, threads)), r.Cols)
 		}
+		part.found = make([]int32, 0, 1024)
 		part.rows, part.words = r, machine.Alloc[float64](words + kernel.LineWords)[:words]
 	})
 	return s
@@ -89,22 +96,42 @@ func locate(indices []int32, cols int) (blocks []*block, words int) {
 // Of returns a thread's sum.
 func (s *Sums) Of(thread int) *Sum { return &s.parts[thread] }
 
-func (s *Sum) word(index int32) *float64 {
-	j := uint32(index)
-	b, k := s.blocks[j/blockLength], j%blockLength/64
-	return &s.words[int(b.first[k])+bits.OnesCount64(b.present[k]&(1<<(j%64)-1))]
+// places returns the words of some features. It is valid until the next call.
+// Finding all before any is written lets the processor overlap their cache misses.
+func (s *Sum) places(indices []int32) []int32 {
+	if s.blocks == nil {
+		return indices
+	}
+	s.found = slices.Grow(s.found[:0], len(indices))[:len(indices)]
+	for at, index := range indices {
+		j := uint32(index)
+		b, k := s.blocks[j/blockLength], j%blockLength/64
+		s.found[at] = b.first[k] + int32(bits.OnesCount64(b.present[k]&(1<<(j%64)-1)))
+	}
+	return s.found
 }
 
-// Add adds alpha·aᵢ, for a row of the thread's range.
+// Expect announces the rows from lo to hi-1 of the thread's range, which are the next to be added.
+// On wide data their words are then on their way from memory.
+func (s *Sum) Expect(lo, hi int) {
+	const cachedWords = 1 << 17
+	if s.rows.Dense {
+		return
+	}
+	s.expected, s.first = s.places(s.rows.Indices(lo, hi)), s.rows.Offsets[lo]
+	if len(s.words) > cachedWords {
+		kernel.PrefetchWeights(&s.words[0], 1, s.expected)
+	}
+}
+
+// Add adds alpha·aᵢ, for a row that is expected.
 func (s *Sum) Add(i int, alpha float64) {
-	if s.blocks == nil {
+	if s.rows.Dense {
 		s.rows.Add(i, s.words, alpha)
 		return
 	}
-	indices, values := s.rows.Sparse(i)
-	for k, j := range indices {
-		*s.word(j) += alpha * values[k]
-	}
+	_, values := s.rows.Sparse(i)
+	kernel.SparseAxpy(s.words, s.expected[s.rows.Offsets[i]-s.first:][:len(values)], values, alpha)
 }
 
 // Collect has the threads call use with the total on each range of features, and leaves the sums at 0.
@@ -150,15 +177,17 @@ func (s *Sum) moveTo(total []float64, first int) {
 func (s *Sums) ColumnCounts() []int32 {
 	s.each(func(thread int) {
 		part := s.Of(thread)
-		for _, j := range s.rows.indicesOf(s.rows.Range(thread, len(s.parts))) {
-			if part.blocks == nil {
-				part.words[j]++
-			} else {
-				*part.word(j)++
+		counts := make([]int32, len(part.words))
+		for chunk := range slices.Chunk(s.rows.Indices(s.rows.Range(thread, len(s.parts))), 1024) {
+			for _, place := range part.places(chunk) {
+				counts[place]++
 			}
 		}
+		for place, count := range counts {
+			part.words[place] = float64(count)
+		}
 	})
-	counts := machine.Alloc[int32](s.rows.Cols)
+	counts := machine.Uncleared[int32](s.rows.Cols)
 	s.Collect(func(first int, total []float64) {
 		for k, count := range total {
 			counts[first+k] = int32(count)
@@ -170,7 +199,7 @@ func (s *Sums) ColumnCounts() []int32 {
 // ColumnCounts returns the number of sparse rows that have each feature.
 func (r *Rows) ColumnCounts() []int32 {
 	counts := machine.Alloc[int32](r.Cols)
-	for _, j := range r.indicesOf(0, r.Count) {
+	for _, j := range r.Indices(0, r.Count) {
 		counts[j]++
 	}
 	return counts

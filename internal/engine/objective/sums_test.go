@@ -56,6 +56,7 @@ func TestSumsMatchOneVectorAndAreBoundedByTheEntries(t *testing.T) {
 			}
 			for thread := range threads {
 				lo, hi := p.Range(thread, threads)
+				sums.Of(thread).Expect(lo, hi)
 				for i := lo; i < hi; i++ {
 					sums.Of(thread).Add(i, float64(i))
 				}

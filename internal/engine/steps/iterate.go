@@ -106,38 +106,51 @@ func (o *OneIterate) refreshTogether(rows sample.Shard) {
 // RefreshOn has one thread store the slopes of some rows. It adds the change of ḡ to partial,
 // or to the thread's iterate if that is nil.
 func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial *objective.Sum) {
-	p, perRow := r.Inner, 1/float64(r.P.N)
-	atZero := r.Taken() == 0 && !r.WasSet // Then every margin is 0, and need not be worked out.
-	untilPoll, weights := r.Batch, r.uncached(t)
+	// The rows go in batches, whose weights are fetched a batch ahead. Short rows would otherwise wait for each miss.
+	const entriesPerBatch, entriesPerPoll = 64, 1 << 17
+	p, weights := r.Inner, r.uncached(t)
+	batch := max(1, entriesPerBatch*p.N/(p.Stored+1))
+	untilPoll := 0
 	for k, run := range rows {
 		if k+1 < len(rows) {
 			p.Prefetch(rows[k+1].Lo)
 		}
-		for i := run.Lo; i < run.Hi; i++ {
-			if weights.X != nil && i+1 < run.Hi {
-				next, _ := p.Sparse(i + 1)
-				weights.Prefetch(next)
+		for lo := run.Lo; lo < run.Hi; lo += batch {
+			hi := min(lo+batch, run.Hi)
+			if weights.X != nil {
+				weights.Prefetch(p.Indices(hi, min(hi+batch, run.Hi)))
 			}
-			var margin float64
-			if !atZero {
-				margin = t.X.Margin(i)
-			}
-			slope := p.Slope(i, margin)
-			change := (slope - t.Table[i]) * perRow
-			t.Table[i] = slope
-			if partial != nil {
-				partial.Add(i, change)
-			} else {
-				t.X.Learn(i, change)
-			}
+			r.refreshBatch(t, lo, hi, partial)
 
-			untilPoll--
-			if untilPoll == 0 {
+			untilPoll -= max(entriesPerBatch, p.Stored/p.N)
+			if untilPoll < 0 {
 				if r.MustHalt() {
 					return
 				}
-				untilPoll = 4 * MaxBatch
+				untilPoll = entriesPerPoll
 			}
+		}
+	}
+}
+
+func (r *Run) refreshBatch(t *Thread, lo, hi int, partial *objective.Sum) {
+	perRow := 1 / float64(r.P.N)
+	atZero := r.Taken() == 0 && !r.WasSet // Then every margin is 0, and need not be worked out.
+	if partial != nil {
+		partial.Expect(lo, hi)
+	}
+	for i := lo; i < hi; i++ {
+		var margin float64
+		if !atZero {
+			margin = t.X.Margin(i)
+		}
+		slope := r.Inner.Slope(i, margin)
+		change := (slope - t.Table[i]) * perRow
+		t.Table[i] = slope
+		if partial != nil {
+			partial.Add(i, change)
+		} else {
+			t.X.Learn(i, change)
 		}
 	}
 }

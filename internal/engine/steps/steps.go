@@ -137,7 +137,7 @@ func NewRun(e *engine.Engine, c Config) *Run {
 	entries := c.Layout.stepEntries(e.P, c.Update) + 1
 	entries += int(c.StepCost * float64(e.P.Stored) / float64(e.PassLength)) // An entry takes about a nanosecond.
 	pad := newPadding(c.StepCost)
-	table := make([]float64, e.P.N)
+	table := iterate.Zeros(e.P.N, e.Split)
 	r := &Run{
 		Engine: e, Config: c, Inner: e.P,
 		Batch: max(1, min(MaxBatch, entriesPerBatch/entries)), RowTable: sample.ArrayOf(table),

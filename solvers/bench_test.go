@@ -11,7 +11,7 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/synth"
-	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/testkit/realdata"
 )
 
@@ -92,12 +92,12 @@ func medianStretch(b *testing.B, p *Problem, steps int, all ...Options) []Phases
 	}
 	var rounds []round
 	from := slices.Repeat([]float64{1e-3}, p.p.Cols)
+	defer engine.HoldCollector()() // So that no memory goes back to the system between runs.
 	for b.Loop() {
 		var one round
 		for _, o := range all {
 			o.Sampling, o.Step, o.Stretch = Uniform, 0.1/p.smoothness, &Stretch{From: from, Steps: int64(steps)}
 			runtime.GC()
-			machine.Prefault(int(o.Memory(p.p.N, p.p.Cols, 0)) + 4*p.p.Stored)
 			r := must(Solve(b.Context(), p, o))
 			one = round{max(one.latency, r.Latency), append(one.phases, r.Phases)}
 		}

@@ -119,10 +119,13 @@ func (l *Lazy) Snapshot(split Split) {
 func (l *Lazy) GetMean(mean []float64) { copy(mean, l.mean) }
 
 // Get implements Iterate.
-func (l *Lazy) Get(x []float64) {
+func (l *Lazy) Get(x []float64) { l.GetRange(x, 0, len(x)) }
+
+// GetRange is View.GetRange for x as a whole, and not its sparse part.
+func (l *Lazy) GetRange(x []float64, lo, hi int) {
 	t := l.count()
-	for j, c := range l.cells {
-		x[j] = c.Sparse - t*c.Drift
+	for j := lo; j < hi; j++ {
+		x[j] = l.cells[j].Sparse - t*l.cells[j].Drift
 	}
 }
 

@@ -13,6 +13,7 @@ type OneIterate struct {
 	r         *Run
 	numbering objective.Numbering // Of X's features.
 	sums      *objective.Sums     // Of real threads' changes of ḡ, or nil.
+	packed    []float64           // Room for x alone.
 }
 
 // NewRenumbered is NewOneIterate for a mode that never addresses a coordinate by its number.
@@ -32,6 +33,9 @@ func NewRenumbered(r *Run) *OneIterate {
 	}
 	o := NewOneIterate(r, counts)
 	o.numbering, o.sums = numbering, sums
+	if sums != nil && r.Update != Dense && r.Mean == FixedMean {
+		o.packed = iterate.Zeros(r.P.Cols, r.Split)
+	}
 	return o
 }
 
@@ -51,15 +55,14 @@ func NewOneIterate(r *Run, counts func() []int32) *OneIterate {
 }
 
 // CopyX implements Mode. Each thread takes its own features, so that none is drawn into another CPU's cache.
-func (o *OneIterate) CopyX(x []float64) {
-	o.numbering.Expand(x, func(x []float64) {
-		if o.r.Update == Lazy {
-			o.X.Get(x)
-			return
-		}
-		view := o.X.View()
-		o.r.SplitFeatures(len(x), func(lo, hi int) { view.GetRange(x, lo, hi) })
-	})
+func (o *OneIterate) CopyX(x []float64) { o.numbering.Expand(x, o.get) }
+
+func (o *OneIterate) get(x []float64) {
+	getRange := o.X.View().GetRange
+	if lazy, ok := o.X.(*iterate.Lazy); ok {
+		getRange = lazy.GetRange
+	}
+	o.r.SplitFeatures(len(x), func(lo, hi int) { getRange(x, lo, hi) })
 }
 
 // SetX implements Mode.
@@ -87,7 +90,7 @@ func (o *OneIterate) Refresh(rows sample.Shard) {
 	r := o.r
 	few := rows.Size() < r.P.N/16 // Too few to repay a sweep over all features.
 	if o.sums == nil || few {
-		r.RefreshOn(r.Team[0], rows, nil)
+		r.RefreshOn(r.Team[0], rows)
 	} else {
 		o.refreshTogether(rows)
 	}
@@ -99,17 +102,36 @@ func (o *OneIterate) Refresh(rows sample.Shard) {
 // refreshTogether has each thread sum its rows apart, and then add up some of the coordinates.
 func (o *OneIterate) refreshTogether(rows sample.Shard) {
 	r := o.r
-	r.OverRows(func(thread, lo, hi int) { r.RefreshOn(r.Team[thread], rows.Within(lo, hi), o.sums.Of(thread)) })
+	x := o.X.View().X
+	if r.Update != Dense && !r.atZero() { // Alone, x takes a quarter of the cache, which the sums need too.
+		if o.packed == nil { // The method said that its steps change ḡ, so it may have had no full gradient.
+			o.packed = iterate.Vector(r.P.Cols)
+		}
+		x = o.packed
+		o.get(x)
+	}
+	r.OverRows(func(thread, lo, hi int) { r.refresh(r.Team[thread], rows.Within(lo, hi), x, o.sums.Of(thread)) })
 	o.sums.Collect(o.X.AddMean)
 }
 
-// RefreshOn has one thread store the slopes of some rows. It adds the change of ḡ to partial,
-// or to the thread's iterate if that is nil.
-func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial *objective.Sum) {
+// RefreshOn has one thread store the slopes of some rows, and add the change of ḡ to its iterate.
+func (r *Run) RefreshOn(t *Thread, rows sample.Shard) { r.refresh(t, rows, nil, nil) }
+
+// atZero reports whether every margin is 0, and need not be worked out.
+func (r *Run) atZero() bool { return r.Taken() == 0 && !r.WasSet }
+
+// refresh uses x and a sum in place of the thread's iterate, unless those are nil.
+func (r *Run) refresh(t *Thread, rows sample.Shard, x []float64, partial *objective.Sum) {
 	// The rows go in batches, whose weights are fetched a batch ahead. Short rows would otherwise wait for each miss.
 	const entriesPerBatch, entriesPerPoll = 64, 1 << 17
 	p, weights := r.Inner, r.uncached(t)
 	batch := max(1, entriesPerBatch*p.N/(p.Stored+1))
+	if partial != nil {
+		weights = iterate.View{}
+		if p.Cols > cachedWords && !p.Dense && !r.atZero() {
+			weights = iterate.View{X: x, Stride: 1}
+		}
+	}
 	untilPoll := 0
 	for k, run := range rows {
 		if k+1 < len(rows) {
@@ -120,7 +142,7 @@ func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial *objective.Sum) {
 			if weights.X != nil {
 				weights.Prefetch(p.Indices(hi, min(hi+batch, run.Hi)))
 			}
-			r.refreshBatch(t, lo, hi, partial)
+			r.refreshBatch(t, lo, hi, x, partial)
 
 			untilPoll -= max(entriesPerBatch, p.Stored/p.N)
 			if untilPoll < 0 {
@@ -133,15 +155,19 @@ func (r *Run) RefreshOn(t *Thread, rows sample.Shard, partial *objective.Sum) {
 	}
 }
 
-func (r *Run) refreshBatch(t *Thread, lo, hi int, partial *objective.Sum) {
+func (r *Run) refreshBatch(t *Thread, lo, hi int, x []float64, partial *objective.Sum) {
 	perRow := 1 / float64(r.P.N)
-	atZero := r.Taken() == 0 && !r.WasSet // Then every margin is 0, and need not be worked out.
+	atZero := r.atZero()
 	if partial != nil {
 		partial.Expect(lo, hi)
 	}
 	for i := lo; i < hi; i++ {
 		var margin float64
-		if !atZero {
+		switch {
+		case atZero:
+		case partial != nil:
+			margin = r.Inner.Dot(i, x)
+		default:
 			margin = t.X.Margin(i)
 		}
 		slope := r.Inner.Slope(i, margin)

@@ -172,10 +172,12 @@ func (r *Run) NewSampler(t *Thread, from sample.Shard) *sample.Sampler {
 	return s
 }
 
+// cachedWords fit in a core's own cache.
+const cachedWords = 1 << 18
+
 // uncached returns thread t's x if it is too large for a core's cache and steps write it along sparse rows,
 // so that prefetching a row's weights pays. Otherwise the view is empty.
 func (r *Run) uncached(t *Thread) iterate.View {
-	const cachedWords = 1 << 18
 	view := t.X.View()
 	if len(view.X) <= cachedWords || r.Update == Dense || !r.Layout.Traits().WritesRows {
 		return iterate.View{}

@@ -124,7 +124,7 @@ func (m *Mode) Steps(count, remaining int64) int64 {
 func (m *Mode) Refresh(sample.Shard) {
 	r, all := m.r, len(m.shared)
 	r.EachThread(func(t *steps.Thread) {
-		r.RefreshOn(t, t.Shard, nil)
+		r.RefreshOn(t, t.Shard)
 		m.post(t, all, &m.mean)
 	})
 	m.combine(all, &m.mean)

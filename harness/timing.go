@@ -14,7 +14,8 @@ import (
 // memory went back to the system, would alone pay for page faults.
 func mapHeap(w *workload.Workload, o solvers.Options) {
 	runtime.GC()
-	machine.Prefault(int(o.Memory(w.Facts.Rows, w.Facts.Features, 0)) + 4*w.Facts.Nonzeros) // With renumbered indices.
+	const enough = 128 << 20 // Bytes.
+	machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
 }
 
 // solveTimed is a variable so that tests can disturb a run.

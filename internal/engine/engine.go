@@ -161,13 +161,22 @@ func (e *Engine) Each(task func(thread int)) {
 	}
 }
 
-// Split is an iterate.Split over the threads.
+// Split is an iterate.Split over the threads, which claim its ranges from a Pile unless those would be short.
 func (e *Engine) Split(n int, work func(lo, hi int)) {
-	if e.team == nil {
+	const shortest = 2048
+	switch {
+	case !e.Parallel():
 		work(0, n)
-		return
+	case n < 4*shortest*e.Threads:
+		e.Each(func(thread int) { work(Portion(n, thread, e.Threads)) })
+	default:
+		pile := NewPile(n, e.Threads, shortest, n)
+		e.Each(func(int) {
+			for lo, hi := range pile.Claims {
+				work(lo, hi)
+			}
+		})
 	}
-	e.Each(func(thread int) { work(Portion(n, thread, e.Threads)) })
 }
 
 // FeaturesOf returns the range of features on which a thread works between steps.
@@ -179,7 +188,11 @@ func (e *Engine) FeaturesOf(thread int) (lo, hi int) {
 }
 
 // SplitFeatures is an iterate.Split of the features, by FeaturesOf.
-func (e *Engine) SplitFeatures(_ int, work func(lo, hi int)) {
+func (e *Engine) SplitFeatures(n int, work func(lo, hi int)) {
+	if e.Owned == nil {
+		e.Split(n, work)
+		return
+	}
 	e.Each(func(thread int) { work(e.FeaturesOf(thread)) })
 }
 

@@ -96,5 +96,5 @@ func (e *Engine) ColumnCounts() []int32 {
 	if !e.Parallel() {
 		return e.P.ColumnCounts()
 	}
-	return e.P.NewSums(e.Threads, e.Each).ColumnCounts()
+	return e.P.NewSums(e.Threads, e.Each).ColumnCounts(e.Split)
 }

@@ -1,7 +1,10 @@
 // Package iterate stores a solver's point x and mean gradient ḡ, in the layout that each update rule needs.
 package iterate
 
-import "github.com/vrbench/vrbench/internal/engine/kernel"
+import (
+	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/objective"
+)
 
 // Iterate is the state that steps read and write. Margin, Step and Learn may be
 // called concurrently, as the write policy allows; the rest only between steps.
@@ -75,7 +78,7 @@ type Access struct {
 }
 
 // Split calls work on disjoint ranges that cover 0 to n-1, perhaps at once.
-type Split func(n int, work func(lo, hi int))
+type Split = objective.Split
 
 // Serial is the Split of one thread.
 func Serial(n int, work func(lo, hi int)) { work(0, n) }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/machine"
@@ -60,8 +61,8 @@ const blockLength = 512
 // NewSums returns sums of 0.
 func (r *Rows) NewSums(threads int, each Each) *Sums {
 	// Finding a feature's word costs more than adding to it. That pays only if full vectors would rival the data.
-	const entriesPerWord = 16
-	full := r.Dense || threads*r.Cols <= max(r.Stored/entriesPerWord, min(2*r.Cols, r.Stored/2))
+	const entriesPerWord, fewWords = 16, 1 << 22
+	full := r.Dense || threads*r.Cols <= max(r.Stored/entriesPerWord, min(2*r.Cols, fewWords))
 	s := &Sums{rows: r, each: each, parts: make([]Sum, threads)}
 	each(func(thread int) {
 		part, words := &s.parts[thread], r.Cols
@@ -134,14 +135,20 @@ func (s *Sum) Add(i int, alpha float64) {
 	kernel.SparseAxpy(s.words, s.expected[s.rows.Offsets[i]-s.first:][:len(values)], values, alpha)
 }
 
-// Collect has the threads call use with the total on each range of features, and leaves the sums at 0.
-func (s *Sums) Collect(use func(first int, total []float64)) {
-	cols, threads := s.rows.Cols, len(s.parts)
-	s.each(func(thread int) {
-		room := make([]float64, blockLength)
-		// They take the blocks in turn, since the features that many threads have may all lie together.
-		for first := thread * blockLength; first < cols; first += threads * blockLength {
-			total := room[:min(blockLength, cols-first)]
+// Whole reports whether it has a word for every feature, and so can take rows from outside the thread's range.
+func (s *Sum) Whole() bool { return s.blocks == nil }
+
+// A Split calls work on disjoint ranges that cover 0 to n-1, perhaps at once.
+type Split = func(n int, work func(lo, hi int))
+
+// Collect has the threads call use with the total on each block of features, and leaves the sums at 0.
+func (s *Sums) Collect(split Split, use func(first int, total []float64)) {
+	split(s.rows.Cols, func(lo, hi int) {
+		room := rooms.Get().(*[blockLength]float64)
+		defer rooms.Put(room)
+		// A block belongs to the range in which it starts.
+		for first := (lo + blockLength - 1) / blockLength * blockLength; first < hi; first += blockLength {
+			total := room[:min(blockLength, s.rows.Cols-first)]
 			clear(total)
 			for k := range s.parts {
 				s.parts[k].moveTo(total, first)
@@ -150,6 +157,9 @@ func (s *Sums) Collect(use func(first int, total []float64)) {
 		}
 	})
 }
+
+// rooms spares Collect an allocation for each range, which nothing would free during a run.
+var rooms = sync.Pool{New: func() any { return new([blockLength]float64) }}
 
 // moveTo adds the block that starts at a feature to a total, and clears it.
 func (s *Sum) moveTo(total []float64, first int) {
@@ -174,7 +184,7 @@ func (s *Sum) moveTo(total []float64, first int) {
 }
 
 // ColumnCounts is Rows.ColumnCounts on all threads.
-func (s *Sums) ColumnCounts() []int32 {
+func (s *Sums) ColumnCounts(split Split) []int32 {
 	s.each(func(thread int) {
 		part := s.Of(thread)
 		counts := make([]int32, len(part.words))
@@ -188,7 +198,7 @@ func (s *Sums) ColumnCounts() []int32 {
 		}
 	})
 	counts := machine.Uncleared[int32](s.rows.Cols)
-	s.Collect(func(first int, total []float64) {
+	s.Collect(split, func(first int, total []float64) {
 		for k, count := range total {
 			counts[first+k] = int32(count)
 		}

@@ -42,6 +42,11 @@ func together(threads int) Each {
 	}
 }
 
+func halves(n int, work func(lo, hi int)) {
+	work(0, n/2)
+	work(n/2, n)
+}
+
 func TestSumsMatchOneVectorAndAreBoundedByTheEntries(t *testing.T) {
 	for _, d := range []int{30, 1500, 50_001} {
 		p := skewedRows(t, 500, d)
@@ -51,7 +56,7 @@ func TestSumsMatchOneVectorAndAreBoundedByTheEntries(t *testing.T) {
 		}
 		for _, threads := range []int{2, 3, 16, 64, 600} {
 			sums, got, words := p.NewSums(threads, together(threads)), make([]float64, d), 0
-			if !slices.Equal(sums.ColumnCounts(), p.Matrix.ColumnCounts()) {
+			if !slices.Equal(sums.ColumnCounts(halves), p.Matrix.ColumnCounts()) {
 				t.Errorf("%d threads miscount %d columns", threads, d)
 			}
 			for thread := range threads {
@@ -63,9 +68,9 @@ func TestSumsMatchOneVectorAndAreBoundedByTheEntries(t *testing.T) {
 				words += len(sums.Of(thread).words)
 			}
 			for range 2 { // The second finds nothing left.
-				sums.Collect(func(first int, total []float64) { floats.Add(got[first:][:len(total)], total) })
+				sums.Collect(halves, func(first int, total []float64) { floats.Add(got[first:][:len(total)], total) })
 			}
-			if !slices.Equal(got, want) || words > p.Stored {
+			if !slices.Equal(got, want) || words > max(p.Stored, 2*d) {
 				t.Errorf("%d threads on %d features: a wrong sum, or %d words for %d entries", threads, d, words, p.Stored)
 			}
 		}

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/sample"
@@ -27,9 +28,10 @@ func NewRenumbered(r *Run) *OneIterate {
 	}
 	counts := r.Inner.ColumnCounts
 	var sums *objective.Sums
-	if r.Parallel() && gradients && (r.Update != Dense || r.Mean != NoMean) {
+	// The lazy update keeps ḡ apart from x, so even one thread does best with a sum.
+	if (r.Parallel() || r.Threads == 1 && r.Update == Lazy) && gradients && (r.Update != Dense || r.Mean != NoMean) {
 		sums = r.Inner.NewSums(r.Threads, r.Each)
-		counts = sums.ColumnCounts
+		counts = func() []int32 { return sums.ColumnCounts(r.Split) }
 	}
 	o := NewOneIterate(r, counts)
 	o.numbering, o.sums = numbering, sums
@@ -110,8 +112,19 @@ func (o *OneIterate) refreshTogether(rows sample.Shard) {
 		x = o.packed
 		o.get(x)
 	}
-	r.OverRows(func(thread, lo, hi int) { r.refresh(r.Team[thread], rows.Within(lo, hi), x, o.sums.Of(thread)) })
-	o.sums.Collect(o.X.AddMean)
+	const shortest = 16
+	pile := engine.NewPile(r.P.N, r.Threads, shortest, r.P.N)
+	r.OverRows(func(thread, lo, hi int) {
+		t, sum := r.Team[thread], o.sums.Of(thread)
+		if !sum.Whole() {
+			r.refresh(t, rows.Within(lo, hi), x, sum)
+			return
+		}
+		for lo, hi := range pile.Claims {
+			r.refresh(t, rows.Within(lo, hi), x, sum)
+		}
+	})
+	o.sums.Collect(r.Split, o.X.AddMean)
 }
 
 // RefreshOn has one thread store the slopes of some rows, and add the change of ḡ to its iterate.

@@ -5,6 +5,7 @@ package shared
 import (
 	"sync/atomic"
 
+	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/sample"
@@ -24,8 +25,6 @@ type Mode struct {
 
 	lock   threads.RWLock
 	writes atomic.Int64 // Counted only to observe delays.
-	_      threads.Pad
-	left   atomic.Int64 // The steps of the stretch that no thread has claimed.
 	_      threads.Pad
 }
 
@@ -74,34 +73,25 @@ func giveSamplers(r *steps.Run) {
 // Steps implements steps.Mode.
 func (m *Mode) Steps(count, _ int64) int64 {
 	r := m.r
-	m.left.Store(count)
+	const shortest = 16 // That keeps the pile from becoming a line that every step writes.
+	pile := engine.NewPile(int(count), r.Threads, shortest, r.Batch)
 	r.EachThread(func(t *steps.Thread) {
 		if lazy, ok := t.X.(*iterate.Lazy); ok {
 			lazy.Publish()
 			defer lazy.Publish()
 		}
-		if r.Permute {
+		if r.Permute { // Each thread has its own rows to get through.
 			r.Advance(t, r.Taken()+count, m.run)
-		} else {
-			m.compete(t)
+			return
+		}
+		for lo, hi := range pile.Claims {
+			if r.MustHalt() {
+				return
+			}
+			m.run(t, int64(hi-lo))
 		}
 	})
 	return r.Uncounted()
-}
-
-// compete has a thread claim steps until none are left, so that a fast one need not wait for a slow one.
-// The claims shrink towards the end.
-func (m *Mode) compete(t *steps.Thread) {
-	const shortest = 16 // That keeps the count from becoming a line that every step writes.
-	batch, threads := int64(m.r.Batch), int64(m.r.Threads)
-	for !m.r.MustHalt() {
-		claim := min(batch, max(shortest, m.left.Load()/(2*threads)))
-		claim += min(m.left.Add(-claim), 0)
-		if claim <= 0 {
-			return
-		}
-		m.run(t, claim)
-	}
 }
 
 // runGuarded is Algorithm.Run with whatever goes around the halves of each step:

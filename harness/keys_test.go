@@ -84,5 +84,5 @@ func TestAProbeIsSharedOnlyByLikeRuns(t *testing.T) {
 	small := p.load(t.Context(), smallProblem, 50, 30)
 	vary.CheckKey(t, solvers.Options{MaxPasses: 1}, func(o solvers.Options) int {
 		return entryOf(p.probes, func() { p.seconds(t.Context(), small, o) })
-	}, "Seed", "StepCost", "MaxDelay", "Timeout", "Period")
+	}, "Seed", "StepCost", "MaxDelay", "Timeout", "Period", "Stretch")
 }

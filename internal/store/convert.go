@@ -149,7 +149,12 @@ func NewProblem(p workload.Recipe) Problem {
 
 // NewSample keeps what a record needs of a result.
 func NewSample(r *solvers.Result, invocation time.Time) Sample {
+	var probes []Probe
+	for _, probe := range r.Probes {
+		probes = append(probes, Probe(probe))
+	}
 	return Sample{
+		Phases: Phases(r.Phases), SerialSeconds: r.SerialSeconds, Probes: probes,
 		Seed: r.Options.Seed, Invocation: invocation, Picked: r.Picked,
 		Status: r.Status, Reason: r.Reason, TimedOut: r.TimedOut, Clock: r.Clock,
 		CPUs: r.CPUs, Latency: r.Latency, Disturbed: r.Disturbed,

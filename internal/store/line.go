@@ -21,6 +21,7 @@ type kind string
 const (
 	recordKind   kind = "record"   // A recordLine.
 	sampleKind   kind = "sample"   // A sampleLine.
+	blockKind    kind = "block"    // A Block.
 	manifestKind kind = "manifest" // A Manifest.
 )
 
@@ -48,7 +49,7 @@ type sampleLine struct {
 	Sample
 }
 
-func encode[T recordLine | sampleLine | Manifest](k kind, content *T) ([]byte, error) {
+func encode[T recordLine | sampleLine | Block | Manifest](k kind, content *T) ([]byte, error) {
 	text, err := json.Marshal(content)
 	if err != nil {
 		return nil, err

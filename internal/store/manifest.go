@@ -39,6 +39,7 @@ type CellUsed struct {
 	spec.Cell
 	Record  string `json:"record,omitempty"` // Its ID.
 	Reps    int    `json:"reps,omitempty"`
+	Rounds  int    `json:"rounds,omitempty"` // Of blocks, of which it uses the earlier ones. It is 0 if it has none.
 	Skipped string `json:"skipped,omitempty"`
 	Failed  bool   `json:"failed,omitempty"` // Skipped is a fault of the cell's command.
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"encoding/json"
 	"math"
 	"reflect"
@@ -73,24 +74,33 @@ func TestRepetitionsTakeTheTuningsInTurn(t *testing.T) {
 func TestNewSampleKeepsWhatAResultSays(t *testing.T) {
 	invocation := time.Unix(1, 0)
 	for _, c := range vary.Fields(solvers.Result{}, vary.Values{"Options": solvers.Options{Seed: 9}}) {
-		name, _, _ := strings.Cut(strings.TrimPrefix(c.Path, "Observations."), ".")
-		if name == "Weights" {
-			continue
-		}
-		got := NewSample(&c.Value, invocation)
-		want := Sample{Seed: c.Value.Options.Seed, Invocation: invocation}
-		if name != "Options" {
-			reflect.ValueOf(&want).Elem().FieldByName(name).Set(reflect.ValueOf(c.Value).FieldByName(name))
-		}
-		if !reflect.DeepEqual(got, want) {
-			t.Errorf("%s: got %+v, want %+v", c.Path, got, want)
+		if c.Path != "" && !strings.HasPrefix(c.Path, "Weights") && !strings.HasPrefix(c.Path, "Options") {
+			// Both have the same JSON keys, and the sample leaves out what is zero.
+			var want, got map[string]json.RawMessage
+			must(t, json.Unmarshal(marshal(t, c.Value), &want))
+			must(t, json.Unmarshal(marshal(t, NewSample(&c.Value, invocation)), &got))
+			for key, value := range want {
+				if key != "options" && key != "trace" && string(value) != "false" && !bytes.Equal(got[key], value) {
+					t.Errorf("%s: %s is %s, want %s", c.Path, key, got[key], value)
+				}
+			}
 		}
 	}
+	r := &solvers.Result{Options: solvers.Options{Seed: 9}, Trace: []solvers.Point{{Gap: 1}}}
+	if s := NewSample(r, invocation); s.Seed != 9 || s.Invocation != invocation || s.Last().Gap != 1 {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func marshal[T solvers.Result | Sample](t *testing.T, v T) []byte {
+	text, err := json.Marshal(v)
+	must(t, err)
+	return text
 }
 
 func TestStoredOptionsRunAsTheyWereGiven(t *testing.T) {
 	vary.CheckKey(t, solvers.Options{}, func(o solvers.Options) string { return Hash(NewOptions(o)) },
-		"Optimum", "Period")
+		"Optimum", "Period", "Stretch")
 	for _, m := range solvers.Methods() {
 		for _, p := range m.Parameters {
 			var given spec.Choice

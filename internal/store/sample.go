@@ -49,7 +49,25 @@ type Sample struct {
 	Messages        int64          `json:"messages,omitempty"`
 	Bytes           int64          `json:"bytes,omitempty"`
 
+	// Samples of format 1 lack these, and their Latency is that before the run. A command's have only Probes.
+	Phases        Phases  `json:"phases,omitzero"`
+	SerialSeconds float64 `json:"serial_seconds,omitempty"`
+	Probes        []Probe `json:"probes,omitempty"` // Probe k is between CPUs 0 and k+1 of the list.
+
 	Trace Trace `json:"trace"`
+}
+
+// Phases is the stored form of [solvers.Phases].
+type Phases struct {
+	Setup     float64 `json:"setup"`
+	Gradients float64 `json:"gradients"`
+	Steps     float64 `json:"steps"`
+}
+
+// A Probe is the range of the latencies between two threads, over a run.
+type Probe struct {
+	Least time.Duration `json:"least_ns"`
+	Most  time.Duration `json:"most_ns"`
 }
 
 // incomplete reports whether the trace lacks its start or its end.

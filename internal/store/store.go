@@ -25,6 +25,8 @@ type Store struct {
 	files     map[string]bool        // The paths that were read in the journal.
 	records   map[string]*recordLine // By ID.
 	latest    map[string]*recordLine // By key.
+	blocks    map[string][]*Block    // By the series of each of their runs.
+	blockIDs  map[string]bool
 	manifests []*Manifest
 }
 
@@ -33,6 +35,7 @@ func Open(dir string, notef func(string, ...any)) *Store {
 	s := &Store{
 		dir: dir, notef: notef,
 		files: map[string]bool{}, records: map[string]*recordLine{}, latest: map[string]*recordLine{},
+		blocks: map[string][]*Block{}, blockIDs: map[string]bool{},
 	}
 	s.load = sync.OnceValue(s.read)
 	return s
@@ -206,6 +209,12 @@ func (s *Store) add(l line) error {
 			r.Samples = append(r.Samples, sample.Sample)
 		}
 		return nil
+	case blockKind:
+		b := &Block{}
+		if err := json.Unmarshal(l.Content, b); err != nil {
+			return err
+		}
+		return s.addBlock(b)
 	case manifestKind:
 		// The name goes into the paths of figures, so it must not lead to another folder.
 		m := &Manifest{}
@@ -230,6 +239,12 @@ func parseRecord(l line) (*recordLine, error) {
 
 // index drops the records that continue what is missing, and finds the latest of each key.
 func (s *Store) index() {
+	for _, blocks := range s.blocks {
+		slices.SortStableFunc(blocks, func(a, b *Block) int {
+			return cmp.Or(a.Invocation.Compare(b.Invocation), a.Round-b.Round)
+		})
+	}
+
 	// In this order, a record comes after the one that it continues.
 	order := func(a, b *recordLine) int { return cmp.Or(cmp.Compare(a.Kept, b.Kept), cmp.Compare(a.ID, b.ID)) }
 	for _, r := range slices.SortedFunc(maps.Values(s.records), order) {

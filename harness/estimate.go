@@ -45,11 +45,12 @@ func (e *estimator) estimate(ctx context.Context, g *group, cells []*cell) (map[
 
 	// Each round loads the data again, and each draw needs its optimum.
 	reps := slices.MaxFunc(runnable, func(a, b *cell) int { return a.Reps - b.Reps }).Reps
-	preparing := float64(reps)*small.loading + float64(min(reps, g.draws))*small.certifying
+	rounds := slices.MaxFunc(runnable, func(a, b *cell) int { return a.Rounds - b.Rounds }).Rounds
+	preparing := float64(max(reps, rounds))*small.loading + float64(min(reps, g.draws))*small.certifying
 
 	// Runs without a real clock, and tuning, share the CPUs.
 	together := float64(min(e.cpus, len(runnable)))
-	seconds := map[*cell]float64{}
+	seconds, blocks := map[*cell]float64{}, g.blockCounts()
 	for _, c := range runnable {
 		seconds[c] = preparing / float64(len(runnable))
 		key := store.Hash(c.settings) + g.problem.Source.Name
@@ -62,6 +63,7 @@ func (e *estimator) estimate(ctx context.Context, g *group, cells []*cell) (map[
 		o.Step = c.settings.Step.OverL / small.Problem.Smoothness() // A tuned one is taken as the default.
 		run := e.seconds(ctx, small, o)
 		if c.mode == spec.Measured {
+			seconds[c] += float64(2*blocks[c]) * blockRun(run, small.entries(), c.Threads)
 			run = max(run, min(median.SampleSeconds, median.MostRuns*run))
 		} else {
 			run /= together
@@ -73,6 +75,15 @@ func (e *estimator) estimate(ctx context.Context, g *group, cells []*cell) (map[
 		}
 	}
 	return seconds, nil
+}
+
+// blockRun returns the seconds of one run in a block, given those of a whole run on so many entries.
+func blockRun(whole, entries float64, threads int) float64 {
+	const overhead, setUpAndGradient = 0.015, 8e-9 // For a run, with the repeats of short blocks, and for an entry.
+	if whole <= longestWhole {
+		return whole + overhead
+	}
+	return stretchSeconds(whole) + entries*setUpAndGradient/float64(threads) + overhead
 }
 
 // newSearches returns how many searches for a step the cell adds to those of the cells before it.

@@ -49,6 +49,7 @@ func (r *invocation) open(ctx context.Context, p *plan, g *group) error {
 		used.Overlap = new(workload.MeasureOverlap(w.X))
 	}
 	p.NoteData(used)
+	g.first = w.Facts
 	if len(cells) == 0 {
 		return ctx.Err()
 	}

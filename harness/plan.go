@@ -34,6 +34,8 @@ type group struct {
 	problem workload.Recipe
 	origin  workload.Origin
 	cells   []*cell
+	pairs   []pair
+	first   workload.Facts // Of the first draw, once the group is opened.
 
 	draws         int                        // How many versions of the data the repetitions take in turn; 1 for files.
 	rowsPerWorker int                        // 0 unless the data grows with the workers.
@@ -101,6 +103,7 @@ func (c *setup) newPlan(s *spec.Spec) (*plan, error) {
 		return nil, fmt.Errorf("%s: %s", s.Name, p.cells()[0].Skipped)
 	}
 	c.trim(p)
+	c.planBlocks(p)
 	return p, nil
 }
 
@@ -277,7 +280,7 @@ func (c *setup) obstacle(at *cell) string {
 // skip takes the cell out of the run. The manifest gives the reason in place of a record.
 func (c *cell) skip(why string) {
 	c.Skipped = why
-	c.Reps = 0
+	c.Reps, c.Rounds = 0, 0
 }
 
 // memory estimates a run's bytes in one process, or 0 for a file that has not been read.

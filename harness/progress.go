@@ -30,6 +30,11 @@ func newProgress(c Config, plans []*plan) *progress {
 		for _, c := range plan.cells() {
 			p.total += c.weight(0)
 		}
+		for _, g := range plan.groups {
+			for _, blocks := range g.blockCounts() {
+				p.total += blocks
+			}
+		}
 	}
 	p.whole = p.meter.BeginFunc(p.words)
 	return p

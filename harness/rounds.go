@@ -25,6 +25,8 @@ type invocation struct {
 	// opened has the records of this invocation by key. Cells with the same settings share one, in any spec.
 	opened map[string]*store.Record
 
+	blocks map[string][]*store.Block // Those of this invocation, by each of their series.
+
 	finished []*plan
 	failures []error
 
@@ -35,8 +37,8 @@ type invocation struct {
 
 // measure takes the samples that the plans lack, and returns the plans that it has written a last manifest of.
 //
-// It goes in rounds, each of which takes one repetition of every cell of every plan. So a cell's
-// samples are spread over the whole run, and their scatter includes the machine's drift.
+// It goes in rounds over all plans. Each has blocks, and every second one first takes a repetition of every cell.
+// So a cell's times are spread over the whole run, and their scatter includes the machine's drift.
 // Data that fails is left out of the later rounds, and is in the error. All else is finished.
 func (c *setup) measure(ctx context.Context, plans []*plan, stored *store.Store) (finished []*plan, err error) {
 	log, err := store.NewLog(c.Results)
@@ -46,14 +48,15 @@ func (c *setup) measure(ctx context.Context, plans []*plan, stored *store.Store)
 	r := &invocation{
 		setup: c, stored: stored, log: log, began: time.Now().UTC().Truncate(time.Millisecond),
 		progress: newProgress(c.Config, plans), tuner: newTuner(c.Loader), opened: map[string]*store.Record{},
+		blocks: map[string][]*store.Block{},
 	}
 	defer r.progress.finish()
 
 	// Each round keeps only the plans that need another.
-	for rep := 0; len(plans) > 0; rep++ {
+	for round := 0; len(plans) > 0; round++ {
 		var unfinished []*plan
 		for _, p := range plans {
-			more, err := r.runRound(ctx, p, rep)
+			more, err := r.runRound(ctx, p, round)
 			if err != nil {
 				return nil, errors.Join(append(r.failures, fmt.Errorf("%s: %w", p.Name, err), log.Close())...)
 			}
@@ -66,16 +69,20 @@ func (c *setup) measure(ctx context.Context, plans []*plan, stored *store.Store)
 	return r.finished, errors.Join(append(r.failures, log.Close())...)
 }
 
-// runRound takes one repetition of a plan, and reports whether it needs more. An error ends the whole run.
-func (r *invocation) runRound(ctx context.Context, p *plan, rep int) (more bool, err error) {
+// runRound takes one round of a plan, and reports whether it needs more. An error ends the whole run.
+func (r *invocation) runRound(ctx context.Context, p *plan, round int) (more bool, err error) {
+	rep := round / store.RoundsPerRep
 	for _, g := range p.groups {
-		r.progress.begin(fmt.Sprintf("repetition %d of %s on %s", rep+1, p.spec.Name, g.data))
+		r.progress.begin(fmt.Sprintf("round %d of %s on %s", round+1, p.spec.Name, g.data))
 		var err error
-		if rep == 0 {
+		if round == 0 {
 			err = r.open(ctx, p, g)
 		}
 		if err == nil {
 			err = r.sample(ctx, g, rep)
+		}
+		if err == nil {
+			err = r.timeRound(ctx, g, round)
 		}
 		// A failure to load reaches all ranks. After any other, they may be out of step.
 		if err != nil && (ctx.Err() != nil || p.MPI && r.loaded != nil) {
@@ -89,11 +96,11 @@ func (r *invocation) runRound(ctx context.Context, p *plan, rep int) (more bool,
 	if !slices.ContainsFunc(p.groups, func(g *group) bool { return g.failure == nil && !p.leavesOut(g) }) {
 		return false, nil
 	}
-	more = slices.ContainsFunc(p.cells(), func(c *cell) bool { return c.lacks(c.Reps - 1) })
+	more = slices.ContainsFunc(p.cells(), func(c *cell) bool { return c.lacks(c.Reps-1) || round+1 < c.Rounds })
 	if !more {
 		r.finished = append(r.finished, p)
 	}
-	if !more || rep == 0 {
+	if !more || round == 0 {
 		err = r.putManifest(p, more)
 	}
 	return more, err

@@ -71,7 +71,7 @@ func Speedups(ctx context.Context, c Config, specs ...string) ([]*Experiment, er
 
 // timedSources are the files of this package that shape a sample.
 //
-//go:embed command.go grid.go open.go pilot.go plan.go pool.go probe.go rounds.go sample.go timing.go tune.go
+//go:embed blocks.go command.go grid.go open.go pilot.go plan.go pool.go probe.go rounds.go sample.go timing.go tune.go
 var timedSources embed.FS
 
 // A setup is a Config with its defaults, and all else that planning needs.

@@ -42,20 +42,10 @@ func (r *invocation) sample(ctx context.Context, g *group, rep int) error {
 		return nil
 	}
 
-	// A record's key has the first draw's digest, so that draw must load the same every time.
-	w, err := r.load(g.problemFor(rep))
+	w, draw, err := r.loadDraw(ctx, g, rep)
 	if err != nil {
 		return err
 	}
-	first := jobs[0].record.Data
-	if rep%g.draws == 0 && (w.Facts.Digest != first.Digest || w.Facts.Test.Digest != first.Test.Digest) {
-		return fmt.Errorf("the data %s changed during the run", g.data)
-	}
-	optimum, err := g.certify(ctx, w)
-	if err != nil {
-		return err
-	}
-	draw := store.Draw{Digest: w.Facts.Digest, Smoothness: w.Problem.Smoothness(), Optimum: optimum}
 	err = r.runJobs(ctx, w, draw, jobs)
 	for _, c := range g.cells { // Cells that share a record share its fate.
 		k := slices.IndexFunc(jobs, func(j *job) bool { return j.record == c.record })
@@ -65,6 +55,20 @@ func (r *invocation) sample(ctx context.Context, g *group, rep int) error {
 		}
 	}
 	return err
+}
+
+// loadDraw returns a repetition's problem, with its optimum.
+func (r *invocation) loadDraw(ctx context.Context, g *group, rep int) (*workload.Workload, store.Draw, error) {
+	w, err := r.load(g.problemFor(rep))
+	if err != nil {
+		return nil, store.Draw{}, err
+	}
+	// A record's key has the first draw's digest, so that draw must load the same every time.
+	if rep%g.draws == 0 && (w.Facts.Digest != g.first.Digest || w.Facts.Test.Digest != g.first.Test.Digest) {
+		return nil, store.Draw{}, fmt.Errorf("the data %s changed during the run", g.data)
+	}
+	optimum, err := g.certify(ctx, w)
+	return w, store.Draw{Digest: w.Facts.Digest, Smoothness: w.Problem.Smoothness(), Optimum: optimum}, err
 }
 
 // runJobs tunes all jobs and runs the untimed ones in parallel. Then it runs the timed ones, each alone.

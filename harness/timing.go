@@ -12,10 +12,11 @@ import (
 
 // mapHeap comes before a timed run. Otherwise the cell after a long run, during which idle
 // memory went back to the system, would alone pay for page faults.
-func mapHeap(w *workload.Workload, o solvers.Options) {
+// Known is the memory of an earlier run, or 0.
+func mapHeap(w *workload.Workload, o solvers.Options, known uint64) {
+	const guessed = 128 << 20 // The estimate is generous, and a page that is new can be dear.
 	runtime.GC()
-	const enough = 128 << 20 // Bytes.
-	machine.Prefault(int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), enough)))
+	machine.Prefault(max(int(known), int(min(o.Memory(w.Facts.Rows, w.Facts.Features, 0), guessed))))
 }
 
 // solveTimed is a variable so that tests can disturb a run.
@@ -23,7 +24,7 @@ var solveTimed = (*workload.Workload).Solve
 
 // timeSample returns a run on real threads, and of how many it is the median.
 func timeSample(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, int, error) {
-	mapHeap(w, o)
+	mapHeap(w, o, 0)
 	solve := func() (*solvers.Result, error) { return solveTimed(w, ctx, o) }
 	return medianRun(func() (*solvers.Result, error) { return undisturbed(solve) })
 }

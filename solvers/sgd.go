@@ -43,6 +43,9 @@ func newSGD(e *Engine) Algorithm {
 	if o.Word("decay") == "sqrt" {
 		s.perStep = float64(o.Threads) / (o.Parameter("decay_scale") * float64(e.Rows()))
 	}
+	if o.Stretch != nil && o.Word("decay") == "epoch" { // In mid-run the step has shrunk, which a sparse one pays for.
+		e.SetStep(s.eta * o.Parameter("decay_factor"))
+	}
 	return s
 }
 

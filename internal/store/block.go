@@ -14,12 +14,18 @@ const RoundsPerRep = 2
 type Block struct {
 	ID         string    `json:"id"`
 	Invocation time.Time `json:"invocation"`
-	Round      int       `json:"round"` // From 0. A round may have several blocks of the same cells.
+	Round      int       `json:"round"`          // From 0. A round may have several blocks of the same cells.
+	Reps       int       `json:"reps,omitempty"` // If not 0, the rounds take so many repetitions in turn.
 	Runs       []Run     `json:"runs"`
 }
 
 // Rep returns the repetition whose data, seed and tuning the block's runs have.
-func (b *Block) Rep() int { return b.Round / RoundsPerRep }
+func (b *Block) Rep() int {
+	if b.Reps > 0 {
+		return b.Round / RoundsPerRep % b.Reps
+	}
+	return b.Round / RoundsPerRep
+}
 
 // A Run is one of a block's.
 type Run struct {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
@@ -71,7 +72,8 @@ func TestBlocksArePalindromesInEveryRound(t *testing.T) {
 		t.Errorf("a rerun took %d runs", len(*runs))
 	}
 	fourth := b.run(strings.Replace(speedupSpec, "reps: 3", "reps: 4", 1))
-	seed := fourth[len(fourth)-1].Cells[0].Samples[3].Seed
+	edited := slices.IndexFunc(fourth, func(e *metric.Experiment) bool { return e.Spec.Name == "s0" })
+	seed := fourth[edited].Cells[0].Samples[3].Seed
 	if len(*runs) == 0 || slices.ContainsFunc(*runs, func(o solvers.Options) bool { return o.Seed != seed }) {
 		t.Errorf("a fourth repetition took %d runs, not all of its own", len(*runs))
 	}

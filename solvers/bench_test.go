@@ -159,3 +159,46 @@ func BenchmarkTwins(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkStretch gives the median ratio of a run's time as a stretch of 25 ms rebuilds it to its whole time.
+// It keeps the pairs of runs that had like latencies throughout.
+func BenchmarkStretch(b *testing.B) {
+	for _, c := range []struct {
+		data  string
+		share float64
+		o     Options
+	}{
+		{"rcv1", 1, Options{Update: Lazy, Writes: CAS, MaxPasses: 15}},
+		{"rcv1", 1, Options{Update: Lazy, Writes: RWLock, MaxPasses: 15}},
+		{"rcv1", 0.25, Options{Update: Dense, Writes: Racy, MaxPasses: 15}},
+		{"news20", 0.25, Options{Update: Sparse, Writes: CAS, MaxPasses: 9}},
+		{"eswiki-2013", 0.01, Options{Update: Sparse, Writes: CAS, MaxPasses: 9}},
+	} {
+		p, o := standIn(c.data, c.share), c.o
+		o.Sampling, o.Epoch, o.Optimum = Uniform, 2, new(must(p.Optimum(b.Context())))
+		from := must(Solve(b.Context(), p, Options{MaxPasses: 2, Optimum: o.Optimum})).Weights
+		gradients := func(r *Result) float64 { return r.Last().Passes - float64(r.Last().Steps)/float64(p.p.N) }
+		for o.Threads = 1; o.Threads <= 2; o.Threads++ {
+			name := fmt.Sprintf("data=%s/update=%s/writes=%s/threads=%d", c.data, o.Update, o.Writes, o.Threads)
+			b.Run(name, func(b *testing.B) {
+				var ratios []float64
+				for b.Loop() {
+					whole, short := must(Solve(b.Context(), p, o)), o
+					steps := float64(whole.Last().Steps)
+					short.Stretch = &Stretch{From: from, Steps: int64(steps * 0.025 / whole.Phases.Steps)}
+					r := must(Solve(b.Context(), p, short))
+					if o.Threads > 1 && max(whole.Probes[0].Most, r.Probes[0].Most) > 3*min(whole.Latency, r.Latency) {
+						continue
+					}
+					rebuilt := r.Phases.Setup + r.Phases.Gradients*gradients(whole)/gradients(r) +
+						r.Phases.Steps*steps/float64(r.Last().Steps)
+					ratios = append(ratios, rebuilt/whole.Last().Seconds)
+				}
+				if slices.Sort(ratios); len(ratios) > 0 {
+					b.ReportMetric(ratios[len(ratios)/2], "rebuilt/whole")
+				}
+				b.ReportMetric(0, "ns/op")
+			})
+		}
+	}
+}

@@ -59,7 +59,7 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	for _, data := range problems {
 		var cells []*metric.Cell
 		for _, variant := range p.Variants {
-			cells = append(cells, pickCells(s, p, data, variant)...)
+			cells = append(cells, s.Shown(p, data, variant)...)
 		}
 		c.cells = append(c.cells, cells...)
 		if why := s.UnlikeSteps(p.Y[0], cells...); why != "" {
@@ -113,7 +113,7 @@ func competitors(s Source, p spec.Panel, problems []string, to spec.Target) []*c
 	bySetting := map[spec.Cell]*competitor{}
 	for _, variant := range p.Variants {
 		for k, data := range problems {
-			for _, cell := range pickCells(s, p, data, variant) {
+			for _, cell := range s.Shown(p, data, variant) {
 				setting := cell.Cell
 				setting.Data = ""
 				if bySetting[setting] == nil {

@@ -3,7 +3,6 @@ package figure
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
@@ -16,7 +15,7 @@ import (
 func (c *chart) add(s Source, p spec.Panel, data string) {
 	for _, variant := range p.Variants {
 		if v := s.Spec.VariantNamed(variant); v != nil {
-			c.addVariant(s, p, v.Label, pickCells(s, p, data, variant))
+			c.addVariant(s, p, v.Label, s.Shown(p, data, variant))
 		}
 	}
 }
@@ -43,24 +42,6 @@ func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric
 	}
 }
 
-// pickCells takes the most threads that ran in place of a count that the machine lacks.
-// A panel that names no threads has all of the variant's cells.
-func pickCells(s Source, p spec.Panel, data, variant string) []*metric.Cell {
-	cells := s.Select(p.Sweep, data, variant)
-	if len(p.Threads) == 0 {
-		return cells
-	}
-	var counts []int
-	for _, pick := range p.Threads {
-		q := spec.Quantity{Sweep: p.Sweep, Data: data, Variant: variant, Threads: pick}
-		if !s.Find(q).Tried() {
-			q.Threads = 0 // The zero pick is the greatest.
-		}
-		counts = append(counts, s.Find(q).Threads)
-	}
-	return slices.DeleteFunc(cells, func(c *metric.Cell) bool { return !slices.Contains(counts, c.Threads) })
-}
-
 // addTrace adds the curve of a cell's error along its runs, or notes why there is none.
 func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	label := s.Label(cell)
@@ -68,7 +49,7 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	// A panel may give x in units of another run's cost.
 	unit := metric.Span{Lo: 1, Hi: 1}
 	if p.Unit != nil {
-		q := p.Unit.Or(spec.Quantity{Sweep: p.Sweep, Data: cell.Data, Metric: spec.Metric(p.X)})
+		q := p.UnitOn(cell.Data)
 		unit = s.Measure(s.Find(q), q.Metric, q.To).Median()
 		c.cells = append(c.cells, s.Find(q))
 		if !unit.Exact() || unit.Lo == 0 {

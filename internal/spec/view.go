@@ -177,3 +177,8 @@ func (s *Step) UnmarshalText(text []byte) error {
 	}
 	return nil
 }
+
+// UnitOn returns the quantity by which the panel's x is divided on a data set. The panel must have a Unit.
+func (p *Panel) UnitOn(data string) Quantity {
+	return p.Unit.Or(Quantity{Sweep: p.Sweep, Data: data, Metric: Metric(p.X)})
+}

@@ -17,6 +17,8 @@ type side struct {
 	value metric.Value
 }
 
+func (s side) term() metric.Term { return metric.Term{Cell: s.cell, Metric: s.Metric, To: s.To} }
+
 // comparison is the claim's quantity, or its ratio to one other.
 type comparison struct {
 	sides   []side // One, or a numerator and a denominator.

@@ -43,16 +43,22 @@ func (t tester) test(data string) Test {
 		return test
 	}
 
-	// Another choice can reverse the verdict. The compute factors only say where it would turn.
-	for _, choice := range t.claim.Across {
-		all = append(all, t.pairings(choice.Or(of))...)
-	}
-	for _, c := range t.inputs(all) {
+	for _, c := range t.inputs(t.allPairings(of)) {
 		if c.Tried() {
 			test.Cells = lists.AppendNew(test.Cells, c.Cell)
 		}
 	}
 	return test
+}
+
+// allPairings adds those of the other choices, which can reverse the verdict. The compute factors only say where it
+// would turn.
+func (t tester) allPairings(of spec.Quantity) []comparison {
+	all := t.pairings(of)
+	for _, choice := range t.claim.Across {
+		all = append(all, t.pairings(choice.Or(of))...)
+	}
+	return all
 }
 
 // skipped says why none of the comparisons can be made. It returns "" if one can, since one that fails is a verdict.

@@ -80,6 +80,16 @@ func (c *Clock) settle() {
 	}
 }
 
+// Probed returns a Timing's Latency and Probes, given rounds of [threads.Team.Latencies].
+func Probed(rounds [][]time.Duration) (time.Duration, []Probe) {
+	var c Clock
+	for _, latencies := range rounds {
+		c.note(latencies)
+	}
+	c.settle()
+	return c.Latency, c.Probes
+}
+
 // resume starts the clock. Threads that have fallen asleep wake before that.
 func (e *Engine) resume() {
 	if e.team != nil {

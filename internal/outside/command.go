@@ -5,7 +5,7 @@
 // Only the seconds are taken on trust, and only as far as our own clock allows.
 //
 // process.go owns the child and its pipes, and protocol.go what goes through them. stream.go follows a solver that
-// reports as it goes, and search.go one that must start again for each budget.
+// reports as it goes, and search.go one that must start again for each budget. probe.go finds their CPUs' placement.
 package outside
 
 import (

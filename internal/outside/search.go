@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/support/median"
 	"github.com/vrbench/vrbench/solvers"
@@ -76,7 +77,7 @@ func (r *run) search(ctx context.Context, guess float64) error {
 	}
 
 	// A stride may overshoot to a budget that outlasts the deadline. That is a hang only if no looser one will do.
-	scores, hangs := map[int]score{}, map[int]error{}
+	scores, hangs := map[int]fitted{}, map[int]error{}
 	level, err := firstLevel(start, top, longest, func(level int) (bool, error) {
 		s, err := r.fit(ctx, level)
 		failure, failed := errors.AsType[*Failure](err)
@@ -101,35 +102,42 @@ func (r *run) search(ctx context.Context, guess float64) error {
 		last.status, last.reason = solvers.Budget, "missed the target"
 	case solvers.Converged:
 		// A repeat that misses the target, as one on racing threads may, gives no time.
-		var middle score
-		seconds := func(s score) float64 { return s.Seconds }
-		middle, r.result.Runs, err = median.Of(last, seconds, func() (score, bool, error) {
+		var middle fitted
+		seconds := func(s fitted) float64 { return s.Seconds }
+		middle, r.result.Runs, err = median.Of(last, seconds, func() (fitted, bool, error) {
 			s, err := r.fit(ctx, level)
 			return s, s.status == solvers.Converged, err
 		})
-		last.Seconds = middle.Seconds
+		last.Seconds, last.probes = middle.Seconds, middle.probes
 	}
 	last.reason += fmt.Sprintf(" with %s %.3g", budgets, r.result.Budget)
-	r.end(looser(scores, level, last.Point), last)
+	r.end(looser(scores, level, last.Point), last.score, last.probes)
 	return err
 }
 
+// A fitted is the score of one budget, with the probes from before and after it.
+type fitted struct {
+	score
+	probes [][]time.Duration
+}
+
 // fit has the solver start again from x = 0 with the budget of a level.
-func (r *run) fit(ctx context.Context, level int) (score, error) {
-	r.waited = 0
+func (r *run) fit(ctx context.Context, level int) (fitted, error) {
+	r.waited, r.prober.rounds = 0, nil
 	at, err := r.ask(ctx, "run "+number(r.program.Budgets.at(level)), report{})
 	if errors.Is(err, errDone) {
-		return score{}, failf(`answered a budget with "done" in place of a report`)
+		return fitted{}, failf(`answered a budget with "done" in place of a report`)
 	}
 	if err != nil {
-		return score{}, err
+		return fitted{}, err
 	}
-	return r.score(at), nil
+	r.prober.probe()
+	return fitted{r.score(at), r.prober.rounds}, nil
 }
 
 // looser returns the points of the levels below the last one. They are from separate fits, so it leaves out any
 // that cost more than a later one, which would make the trace run backwards.
-func looser(scores map[int]score, level int, last solvers.Point) []solvers.Point {
+func looser(scores map[int]fitted, level int, last solvers.Point) []solvers.Point {
 	var points []solvers.Point
 	for _, k := range slices.Backward(slices.Sorted(maps.Keys(scores))) {
 		if p := scores[k].Point; k < level && p.Seconds < last.Seconds && p.Passes <= last.Passes {

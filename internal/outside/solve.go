@@ -44,6 +44,7 @@ type run struct {
 
 	process *process      // Nil until the first request, and after a failure.
 	waited  time.Duration // For reports, since the solver's clock was last at 0.
+	prober  prober        // Its rounds are since then too.
 	result  Result
 }
 
@@ -68,13 +69,16 @@ func (p *Program) Solve(
 		return nil, err
 	}
 
-	// The team reserves idle CPUs and sleeps. Its leader's thread hands them down to the process.
+	// The team reserves idle CPUs, and sleeps between probes. Its leader's thread hands them down to the process.
 	threads.Run(o.Threads, func(team *threads.Team) {
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
 		defer r.stop()
 		if cpus := team.CPUs(); cpus != nil && bindThread(cpus) {
 			r.result.CPUs = cpus
+			if len(cpus) > 1 {
+				r.prober.team = team
+			}
 		}
 		if p.Budgets == "" {
 			err = r.follow(ctx)
@@ -154,6 +158,10 @@ func (r *run) ask(ctx context.Context, request string, before report) (at report
 			return at, err
 		}
 	}
+	if r.prober.rounds == nil {
+		r.prober.probe()
+	}
+	r.prober.rest()
 	c, x := r.process, r.monitor.Weights
 	done := false
 	err = c.exchange(ctx, r.patience(8*len(x)), "report", func() (err error) {
@@ -224,7 +232,9 @@ func (s *score) timeOut(deadline time.Duration) {
 }
 
 // end completes the result with a trace that goes from x = 0 through the earlier points to the last.
-func (r *run) end(earlier []solvers.Point, last score) {
+// The probes are those around the time that it gives.
+func (r *run) end(earlier []solvers.Point, last score, probes [][]time.Duration) {
+	r.result.Latency, r.result.Probes = engine.Probed(probes)
 	r.result.Status, r.result.Reason, r.result.TimedOut = last.status, last.reason, last.timedOut
 	r.result.Trace = append([]solvers.Point{solvers.Point(r.monitor.Trace[0])}, earlier...)
 	r.result.Trace = append(r.result.Trace, last.Point)

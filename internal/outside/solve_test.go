@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -102,6 +103,30 @@ func TestACommandIsScoredLikeTheSameBuiltInMethod(t *testing.T) {
 	}
 	if !strings.HasSuffix(got.About, "] a b 1000000") {
 		t.Errorf("the parameters arrived as %q", got.About)
+	}
+}
+
+func TestTheLatencyBetweenAProgramsCPUsIsProbed(t *testing.T) {
+	for _, c := range []struct {
+		fault   string
+		budgets Budgets
+	}{{"none", ""}, {"done", ""}, {"none", Passes}} {
+		r := newRig(t, c.fault, c.budgets)
+		if got := r.solve(0); got.Probes != nil || got.Latency != 0 {
+			t.Errorf("%v: one thread has %+v", c, got.Timing)
+		}
+		r.options.Threads = 2
+		got := r.solve(0)
+		if got.CPUs == nil {
+			t.Skip("it needs two CPUs to pin")
+		}
+		if len(got.Probes) != 1 || got.Probes[0].Least <= 0 ||
+			got.Latency < got.Probes[0].Least || got.Latency > got.Probes[0].Most {
+			t.Errorf("%v: two threads have %+v", c, got.Timing)
+		}
+		if want := fmt.Sprint(slices.Sorted(slices.Values(got.CPUs))); got.About != want {
+			t.Errorf("%v: the program ran on %s, want %s", c, got.About, want)
+		}
 	}
 }
 

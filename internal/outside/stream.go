@@ -3,6 +3,7 @@ package outside
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -14,6 +15,7 @@ const maxReports = 100_000
 func (r *run) follow(ctx context.Context) error {
 	var trace []solvers.Point
 	var before report
+	var probed time.Duration // What had been waited at the last probe.
 	for len(trace) < maxReports {
 		at, err := r.ask(ctx, "run", before)
 		switch {
@@ -21,10 +23,16 @@ func (r *run) follow(ctx context.Context) error {
 			return failf("was done before its first report")
 		case errors.Is(err, errDone):
 			last := len(trace) - 1
-			r.end(trace[:last], score{Point: trace[last], status: solvers.Budget, reason: "stopped by its own rule"})
+			s := score{Point: trace[last], status: solvers.Budget, reason: "stopped by its own rule"}
+			r.prober.probe()
+			r.end(trace[:last], s, r.prober.rounds)
 			return nil
 		case err != nil:
 			return err
+		}
+		if r.waited-probed >= probeEvery {
+			r.prober.probe()
+			probed = r.waited
 		}
 
 		// A clock that stands still must not keep the run going for ever.
@@ -33,7 +41,10 @@ func (r *run) follow(ctx context.Context) error {
 			s.timeOut(r.options.Timeout)
 		}
 		if s.status != "" {
-			r.end(trace, s)
+			if probed < r.waited {
+				r.prober.probe()
+			}
+			r.end(trace, s, r.prober.rounds)
 			return nil
 		}
 		trace, before = append(trace, s.Point), at

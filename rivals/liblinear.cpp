@@ -3,28 +3,14 @@
 // Built against the multi-core branch, type 0 runs on the cell's threads.
 
 #include <chrono>
-#include <cstdint>
-#include <cstdio>
-#include <cstdlib>
-#include <iostream>
-#include <map>
-#include <string>
-#include <vector>
 
 #include <linear.h>
 
+#include "protocol.h"
+
+using namespace vrbench;
+
 namespace {
-
-[[noreturn]] void fail(const std::string &why) {
-    std::cerr << why << '\n';
-    std::exit(1);
-}
-
-template <typename T> std::vector<T> read_array(size_t count) {
-    std::vector<T> array(count);
-    if (!std::cin.read(reinterpret_cast<char *>(array.data()), count * sizeof(T))) fail("the data ends early");
-    return array;
-}
 
 // set_threads reports whether this LIBLINEAR has threads. Only the multi-core branch has the field, and no macro
 // tells it apart, so the second overload is taken where the first does not compile.
@@ -38,16 +24,8 @@ bool set_threads(void *, int) { return false; }
 
 int main() {
     std::ios::sync_with_stdio(false);
-    std::map<std::string, std::string> header{{"parameter.type", "0"}};
-    for (std::string line; std::getline(std::cin, line) && !line.empty();) {
-        const size_t space = line.find(' ');
-        const std::string key = line.substr(0, space);
-        if (key.rfind("parameter.", 0) == 0 && key != "parameter.type") fail("unknown " + key);
-        header[key] = line.substr(space + 1);
-    }
+    Header header = read_header({{"parameter.type", "0"}});
     const std::string type = header["parameter.type"];
-    if (header["vrbench"] != "1") fail("expected version 1 of vrbench's protocol");
-    if (header["loss"] != "logistic") fail("this adapter takes logistic loss only");
     if (header["budgets"] != "tolerance") fail("the variant needs budgets: tolerance");
     if (type != "0" && type != "7") fail("the parameter type must be 0 or 7");
 

@@ -213,7 +213,7 @@ func (r *run) score(at report) score {
 	m, o := r.monitor, r.options
 	m.Status, m.Reason, m.Trace = "", "", m.Trace[:1] // Each report is judged alone, since budgets come in any order.
 	m.Observe(engine.Point{Seconds: at.seconds, Passes: at.passes})
-	s := score{Point: solvers.Point(m.Trace[1]), status: solvers.Status(m.Status), reason: m.Reason}
+	s := score{Point: m.Trace[1], status: m.Status, reason: m.Reason}
 	switch {
 	case s.status == solvers.Diverged:
 	case at.seconds > o.Timeout.Seconds(): // A built-in solver would have been stopped before it got here.
@@ -236,6 +236,6 @@ func (s *score) timeOut(deadline time.Duration) {
 func (r *run) end(earlier []solvers.Point, last score, probes [][]time.Duration) {
 	r.result.Latency, r.result.Probes = engine.Probed(probes)
 	r.result.Status, r.result.Reason, r.result.TimedOut = last.status, last.reason, last.timedOut
-	r.result.Trace = append([]solvers.Point{solvers.Point(r.monitor.Trace[0])}, earlier...)
+	r.result.Trace = append([]solvers.Point{r.monitor.Trace[0]}, earlier...)
 	r.result.Trace = append(r.result.Trace, last.Point)
 }

@@ -37,7 +37,8 @@ func newRig(t *testing.T, fault string, budgets Budgets) *rig {
 	must(err)
 	self, err := os.Executable()
 	must(err)
-	program, err := Command{Args: []string{self, "fake", fault}, Budgets: budgets, DefaultStepOverL: 1}.Find(t.TempDir())
+	command := Command{Args: []string{self, "fake", fault}, Budgets: budgets, DefaultStepOverL: 1}
+	program, err := command.Find(t.TempDir())
 	must(err)
 	o := solvers.Options{Target: 1e-10, MaxPasses: 100, Timeout: time.Minute}
 	return &rig{t, program, w, o}

@@ -31,6 +31,7 @@ panels:
   - {sweep: measured, x: threads, y: speedup, to: [progress 0.999, progress 0.9999]}
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant, extra: true}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true, extra: true}
+  - {sweep: measured, x: threads, y: [step-seconds, gradient-seconds, setup-seconds], variants: [hogwild, kromagnon], extra: true}
   - {sweep: serial, x: variant, y: seconds-per-step, log_y: true, extra: true}
 
 claims:

@@ -2,7 +2,8 @@ title: Locked against lock-free SVRG
 origin: Reddi et al. 2015, Figure 3
 notes: >
   The paper's regulariser ‖x‖²/n is λ = 2/n here. Its speedups are over each variant's own one-thread run, which pays for
-  atomics or locks; an extra row has plain writes as its base. The lazy update's step is held down by its rarest
+  atomics or locks; an extra row has plain writes as its base. Its text has a reader-writer lock, by which we judge its claim;
+  the authors' code locks only the writes, and is drawn beside it. The lazy update's step is held down by its rarest
   feature and not by delay, so the claim on delays has the sparse update, whose step is free. The quick profile has
   rcv1 whole, and a third of real-sim's rows. It cuts news20's rows and features alike, and url's rows more than its features.
 
@@ -18,11 +19,12 @@ data:
 variants:
   lock-free: &svrg {label: Lock-free SVRG, style: blue, solver: svrg, update: lazy, writes: cas, sampling: uniform, epoch: 2}
   locked: {<<: *svrg, label: Locked SVRG, style: vermilion, writes: rwlock}
+  write-locked: {<<: *svrg, label: "SVRG, lock on writes only", style: orange, writes: lock}
   plain: {<<: *svrg, label: "SVRG, plain writes", style: grey, writes: racy}
   sparse: {<<: *svrg, label: "Lock-free SVRG, sparse update", style: black, update: sparse}
 
 sweeps:
-  measured: {threads: [1, 2, 4, 6, 8, 10], variants: [lock-free, locked]}
+  measured: {threads: [1, 2, 4, 6, 8, 10], variants: [lock-free, locked, write-locked]}
   serial: {threads: 1, variants: plain}
   simulated: {threads: [1, 10], variants: sparse, tune_once: true}
 
@@ -30,6 +32,7 @@ panels:
   - {sweep: measured, x: threads, y: speedup}
   - {sweep: measured, x: threads, y: speedup-over-best, title: over the best one-thread variant, extra: true}
   - {sweep: measured, x: threads, y: seconds, extra: true}
+  - {sweep: measured, x: threads, y: [step-seconds, gradient-seconds, setup-seconds], variants: lock-free, extra: true}
   - {sweep: simulated, x: threads, y: work-speedup, extra: true}
 
 claims:
@@ -49,6 +52,13 @@ claims:
     paper: much higher; we ask for a factor of 1.5
     of: {variant: lock-free, metric: speedup, threads: max}
     over: {variant: locked}
+    at_least: 1.5
+    our_bound: true
+    needs: {cpus: 10}
+  write-lock-scales-worse:
+    says: Lock-free SVRG's speedup is also much higher than with a lock on writes only, as in the authors' code
+    of: {variant: lock-free, metric: speedup, threads: max}
+    over: {variant: write-locked}
     at_least: 1.5
     our_bound: true
     needs: {cpus: 10}

@@ -24,6 +24,7 @@ sweeps:
 panels:
   - {sweep: measured, x: threads, y: speedup}
   - {sweep: measured, x: threads, y: seconds, extra: true}
+  - {sweep: measured, x: threads, y: [step-seconds, gradient-seconds, setup-seconds], extra: true}
 
 claims:
   near-linear:

@@ -2,9 +2,9 @@
 // It runs no solver and loads no data, so it works on a results folder from any machine.
 // The code is in the folders below, each of which builds on the one before.
 //
-// Package metric opens an experiment and measures its cells. A value has one span for each repetition. A run that met
-// its target gives a point, and one that was cut short gives only a bound. What was not recorded is missing,
-// and never 0.
+// Package metric opens an experiment and measures its cells. A value has one span for each repetition or round.
+// A run that met its target gives a point, and one that was cut short gives only a bound. What was not recorded
+// is missing, and never 0.
 //
 // Package caveat lists what a reader must know of some cells: what in them is not real, and what may have tilted them.
 //

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"strings"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/machine"
@@ -48,6 +49,7 @@ type curve struct {
 	data   string
 	facets []string // Words for all else that it is of.
 	key    string   // The facets in which the chart's curves differ.
+	far    bool     // Its times are those on far CPUs.
 	points []point
 }
 
@@ -55,12 +57,21 @@ type curve struct {
 type curveID struct {
 	variant
 	facets string
+	far    bool
 }
 
-// A point is a median y at x, with the least and the greatest repetition in lo and hi.
+// A point is a median y at x, with the ends of its bar or band in lo and hi.
 type point struct {
 	x, y, lo, hi float64
 	mark         mark
+	placement    metric.Placement
+	latency      time.Duration
+}
+
+// on returns the point with a value's placement.
+func (at point) on(v metric.Value) point {
+	at.placement, at.latency = v.Placement, v.Latency
+	return at
 }
 
 // A mark flags a point that is not a plain measurement. Its value is its line in the legend.

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // A placedCurve is a curve on a canvas.
@@ -19,15 +21,20 @@ type placedCurve struct {
 	marked []int        // The points that have a marker.
 }
 
-// placeCurves lays the chart's curves out, in the order in which they are drawn. No point moves: where curves
-// coincide, their dashes let each show, and they take turns with their markers.
+// placeCurves lays the chart's curves out, in the order in which they are drawn. Where curves coincide, their dashes
+// let each show, and they take turns with their markers. Only points with bars move aside.
 func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []placedCurve {
 	keys, labels := indexes(p.keys()), indexes(p.labels())
 	curves := make([]placedCurve, len(p.series))
+	dodge := p.dodger()
 	for k, series := range p.series {
 		key := keys[series.key]
-		s := placedCurve{curve: series, pen: pen{series.look, key, p.em}}
+		s := placedCurve{curve: series, pen: pen{look: series.look, key: key, em: p.em}}
+		if s.far {
+			s.pen = s.pen.faded()
+		}
 		for _, at := range s.points {
+			aside := dodge(s.curve, at)
 			if p.byVariant {
 				// The curves of one variant share its row, side by side in the order of their keys.
 				row := -float64(labels[s.label])
@@ -36,12 +43,12 @@ func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []place
 			if at.mark == diverged {
 				at.y = min(max(at.y, value.Min), value.Max)
 			}
-			s.spots = append(s.spots, place(at.x, at.y))
+			s.spots = append(s.spots, place(at.x, at.y).Add(aside))
 		}
 		if p.profile {
 			s.lines = c.ClipLinesXY(stairs(s.spots, c.Max.X))
-		} else if !p.byVariant && len(s.spots) > 1 {
-			s.lines = c.ClipLinesXY(slices.Clone(s.spots))
+		} else if line := slices.Concat(p.origin(s.curve, place), s.spots); !p.byVariant && len(line) > 1 {
+			s.lines = c.ClipLinesXY(line)
 		}
 		curves[k] = s
 	}
@@ -59,6 +66,53 @@ func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []place
 		p.shareMarkers(curves)
 	}
 	return curves
+}
+
+// hasBar reports whether a point is drawn with one.
+func (p panel) hasBar(at point) bool {
+	return !p.trace && at.lo < at.hi && at.mark != atLeast && at.mark != atMost && !p.outside(at)
+}
+
+// dodger returns a function that gives each point, in turn, the shift that sets bars with one x side by side.
+func (p panel) dodger() func(curve, point) vg.Point {
+	type slot struct {
+		x   float64
+		row [2]string
+	}
+	slotOf := func(s curve, at point) slot {
+		if p.byVariant {
+			return slot{row: [2]string{s.label, s.key}}
+		}
+		return slot{x: at.x}
+	}
+	bars, placed := map[slot]vg.Length{}, map[slot]vg.Length{}
+	for _, s := range p.series {
+		for _, at := range lists.Filter(s.points, p.hasBar) {
+			bars[slotOf(s, at)]++
+		}
+	}
+	return func(s curve, at point) vg.Point {
+		if !p.hasBar(at) {
+			return vg.Point{}
+		}
+		own := slotOf(s, at)
+		shift := (placed[own] - (bars[own]-1)/2) * p.em * min(0.4, 1.2/bars[own])
+		placed[own]++
+		if p.byVariant {
+			return vg.Point{Y: -shift}
+		}
+		return vg.Point{X: shift}
+	}
+}
+
+// origin returns where a far curve over threads starts: at its near twin's point on one thread, which serves both.
+func (p panel) origin(s curve, place placer) []vg.Point {
+	for k := 0; s.far && p.countsOnX && k < len(p.series); k++ {
+		if twin := p.series[k]; twin.variant == s.variant && twin.key == s.key && twin.points[0].placement == "" {
+			return []vg.Point{place(twin.points[0].x, twin.points[0].y)}
+		}
+	}
+	return nil
 }
 
 // markers holds the spots that have one, by the square in which they lie. A square is as wide as their reach.
@@ -152,15 +206,18 @@ func (p panel) shareMarkers(curves []placedCurve) {
 func (p panel) drawLine(c draw.Canvas, s placedCurve, place placer) {
 	c.StrokeLines(s.pen.line(), s.lines...)
 	for k, at := range s.points {
-		if p.trace || at.lo >= at.hi || at.mark == atLeast || at.mark == atMost || p.outside(at) {
+		if !p.hasBar(at) {
 			continue
 		}
 		lo, hi := place(at.x, at.lo), place(at.x, at.hi)
-		clip := c.ClipLinesY
+		clip, half := c.ClipLinesY, vg.Point{X: p.em / 6} // Of a cap.
 		if p.byVariant {
-			lo.Y, hi.Y, clip = s.spots[k].Y, s.spots[k].Y, c.ClipLinesX
+			lo.Y, hi.Y, clip, half = s.spots[k].Y, s.spots[k].Y, c.ClipLinesX, vg.Point{Y: half.X}
+		} else {
+			lo.X, hi.X = s.spots[k].X, s.spots[k].X
 		}
-		c.StrokeLines(s.pen.thin(), clip([]vg.Point{lo, hi})...)
+		bar := [][]vg.Point{{lo, hi}, {lo.Sub(half), lo.Add(half)}, {hi.Sub(half), hi.Add(half)}}
+		c.StrokeLines(s.pen.thin(), clip(bar...)...)
 	}
 }
 

@@ -29,10 +29,10 @@ func (c *chart) curveFor(data string, s Source, p spec.Panel, cell *metric.Cell,
 	if first := c.layout.VariantNamed(own.Name); first != nil && first.Label == own.Label {
 		v.look = lookOf(c.layout, first)
 	}
-	id := curveID{v, fmt.Sprintf("%q %q", data, facets)}
+	id := curveID{v, fmt.Sprintf("%q %q", data, facets), s.Far()}
 	if _, known := c.curveAt[id]; !known {
 		c.curveAt[id] = len(c.series)
-		c.series = append(c.series, curve{variant: v, data: data, facets: facets})
+		c.series = append(c.series, curve{variant: v, data: data, facets: facets, far: s.Far()})
 	}
 	return &c.series[c.curveAt[id]]
 }

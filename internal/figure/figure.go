@@ -17,6 +17,7 @@
 package figure
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -67,7 +68,8 @@ func drawAs(stem string, sources []Source, o Options) (*Drawing, error) {
 
 // numbers lists every plotted point.
 func numbers(all []*chart) *table.Table {
-	t := table.New("panel", "data", "setting", "curve", "key", "x_name", "y_name", "x", "median", "min", "max", "mark")
+	t := table.New("panel", "data", "setting", "curve", "key", "x_name", "y_name", "x", "median", "min", "max", "mark",
+		"placement", "latency_ns")
 	number := func(v float64) string { // A spreadsheet would take +Inf for a formula.
 		return strings.TrimPrefix(strconv.FormatFloat(v, 'g', 6, 64), "+")
 	}
@@ -78,8 +80,12 @@ func numbers(all []*chart) *table.Table {
 				if c.byVariant {
 					x = s.label
 				}
+				latency := ""
+				if at.latency > 0 {
+					latency = fmt.Sprint(at.latency.Nanoseconds())
+				}
 				t.Add(strconv.Itoa(c.number), c.title, c.subtitle, s.label, s.key, c.xName, c.yName,
-					x, number(at.y), number(at.lo), number(at.hi), string(at.mark))
+					x, number(at.y), number(at.lo), number(at.hi), string(at.mark), string(at.placement), latency)
 			}
 		}
 	}

@@ -105,6 +105,9 @@ func (c *chart) describe(s curve, at point) string {
 	if !c.byVariant {
 		values = fmt.Sprintf("%s = %s, %s", c.xName, metric.Number(at.x), values)
 	}
+	if at.placement == metric.Near || at.placement == metric.Far {
+		values += fmt.Sprintf(" on %s CPUs, %d ns", at.placement, at.latency)
+	}
 	var spread string
 	if at.lo < at.hi {
 		spread = metric.Number(at.lo) + " to " + metric.Number(at.hi)

@@ -18,6 +18,14 @@ type Source struct {
 	*metric.Experiment
 }
 
+// placements returns the source under each of them.
+func (s Source) placements() (all []Source) {
+	for _, e := range s.Placements() {
+		all = append(all, Source{s.Machine, e})
+	}
+	return all
+}
+
 // charts lays the sources out as the first one's spec says: one chart for each panel and data set, in the main
 // figure or the extra one. A source whose spec lacks the sweep or the data is left out of that chart.
 func charts(sources []Source) (main, extra []*chart) {
@@ -124,6 +132,9 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 
 	// y = x is the ideal of a speedup, but not of an efficiency or of a ratio of speedups.
 	c.ideal = c.countsOnX && p.Over == nil && p.Y[0].Scaling() && p.Y[0] != spec.Efficiency
+	if len(p.Y) > 1 && p.Y[0].Phase() {
+		c.yName = s.Name(spec.Seconds, mode)
+	}
 	if p.Over != nil {
 		c.yName = "ratio of " + c.yName
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -15,7 +16,7 @@ import (
 func keyEntries(c *chart, em vg.Length) (entries []entry) {
 	if keys := c.keys(); len(keys) > 1 {
 		for k, key := range keys {
-			entries = append(entries, sampleOf(key, pen{look{colour: faintInk, shape: circle}, k, em}))
+			entries = append(entries, sampleOf(key, pen{look: look{colour: faintInk, shape: circle}, key: k, em: em}))
 		}
 	}
 	return entries
@@ -28,9 +29,11 @@ func legendEntries(all []*chart, keys []entry, em vg.Length) []entry {
 	for _, c := range all {
 		curves = append(curves, c.series...)
 	}
+	latencies := map[metric.Placement][]int{}
 	for _, s := range curves {
 		for _, at := range s.points {
 			used[at.mark] = true
+			latencies[at.placement] = append(latencies[at.placement], int(at.latency))
 		}
 	}
 	var entries []entry
@@ -54,6 +57,12 @@ func legendEntries(all []*chart, keys []entry, em vg.Length) []entry {
 		addLine("the claim's bound", markLine(em))
 	}
 	p := pen{look: look{colour: faintInk, shape: circle}, em: em}
+	if near := latencies[metric.Near]; near != nil {
+		entries = append(entries, sampleOf("near CPUs, "+between(near)+" ns", p))
+	}
+	if far := latencies[metric.Far]; far != nil {
+		entries = append(entries, sampleOf("far CPUs, "+between(far)+" ns", p.faded()))
+	}
 	for _, m := range marks {
 		if used[m] {
 			entries = append(entries, entry{label: string(m), sample: func(c draw.Canvas, at vg.Point, half vg.Length) {

@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // This file has the performance profile, which is the one chart that spans data sets.
@@ -35,7 +37,9 @@ func profileChart(sources []Source, p spec.Panel) *chart {
 		case own.Mode != sweep.Mode || s.Manifest.MPI != first.Manifest.MPI:
 			c.omit(s, "all variants", "it has another clock")
 		default:
-			c.addProfiles(s, p, to)
+			for _, s := range s.placements() {
+				c.addProfiles(s, p, to)
+			}
 		}
 	}
 	c.title = "Performance profile"
@@ -55,21 +59,32 @@ type competitor struct {
 
 // addProfiles adds a curve for each of one source's competitors.
 func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
-	problems := c.problems(s, p)
-	for _, data := range problems {
-		var cells []*metric.Cell
-		for _, variant := range p.Variants {
-			cells = append(cells, s.Shown(p, data, variant)...)
+	// A problem that this placement has not timed for all is none of its problems.
+	problems := lists.Filter(c.problems(s, p), func(data string) bool {
+		for _, cell := range shown(s, p, data) {
+			if v := s.Measure(cell, p.Y[0], to); v.Placement != "" && len(v.Reps) == 0 {
+				where := fmt.Sprintf("%s on %s CPUs", s.DataLabel(data), v.Placement)
+				c.omit(s, where, v.Missing)
+				return false
+			}
 		}
+		return true
+	})
+	for _, data := range problems {
+		cells := shown(s, p, data)
 		c.cells = append(c.cells, cells...)
 		if why := s.UnlikeSteps(p.Y[0], cells...); why != "" {
 			c.omit(s, "all variants", why)
 			return
 		}
 	}
+	all, placed := competitors(s, p, problems, to)
+	if s.Far() && placed.Placement == "" {
+		return
+	}
 	var judged []*competitor
 	var costs [][]float64
-	for _, e := range competitors(s, p, problems, to) {
+	for _, e := range all {
 		name := s.Label(e.cell) + " on " + s.Setting(e.cell)
 		if !e.judged {
 			c.omit(s, name, e.missing)
@@ -85,7 +100,8 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	for k, steps := range metric.Profiles(costs) {
 		line := c.curveFor(title, s, p, judged[k].cell, "to "+metric.TargetName(to))
 		for _, step := range steps {
-			line.points = append(line.points, point{x: step.Tau, y: step.Share, lo: step.Share, hi: step.Share})
+			at := point{x: step.Tau, y: step.Share, lo: step.Share, hi: step.Share}
+			line.points = append(line.points, at.on(placed))
 		}
 	}
 }
@@ -106,10 +122,44 @@ func (c *chart) problems(s Source, p spec.Panel) []string {
 	return tried
 }
 
+func shown(s Source, p spec.Panel, data string) (cells []*metric.Cell) {
+	for _, variant := range p.Variants {
+		cells = append(cells, s.Shown(p, data, variant)...)
+	}
+	return cells
+}
+
+// overBest returns the cost of each cell on a problem. Times from blocks are relative to the fastest cell's in the same
+// blocks.
+func overBest(s Source, p spec.Panel, data string, to spec.Target) map[*metric.Cell]metric.Value {
+	costs, best, least := map[*metric.Cell]metric.Value{}, metric.Term{Metric: p.Y[0], To: to}, math.Inf(1)
+	for _, cell := range shown(s, p, data) {
+		costs[cell] = s.Measure(cell, p.Y[0], to)
+		if cost := costs[cell].Median().Hi; cost < least && costs[cell].Rounds != nil {
+			best.Cell, least = cell, cost
+		}
+	}
+	for cell := range costs {
+		if best.Cell != nil {
+			costs[cell] = s.Ratio(metric.Term{Cell: cell, Metric: best.Metric, To: to}, best)
+		}
+	}
+	return costs
+}
+
 // competitors collects the costs of the panel's cells. A run that missed its target counts as infinitely costly in
-// its cell's median, and so does a cell that failed.
-func competitors(s Source, p spec.Panel, problems []string, to spec.Target) []*competitor {
-	var all []*competitor
+// its cell's median, and so does a cell that failed. It also returns the cost of median latency among those that have
+// a placement.
+func competitors(s Source, p spec.Panel, problems []string, to spec.Target) (all []*competitor, middle metric.Value) {
+	costs := map[*metric.Cell]metric.Value{}
+	for _, data := range problems {
+		maps.Copy(costs, overBest(s, p, data, to))
+	}
+	placed := lists.Filter(slices.Collect(maps.Values(costs)), func(v metric.Value) bool { return v.Latency > 0 })
+	if placed != nil {
+		slices.SortFunc(placed, func(a, b metric.Value) int { return cmp.Compare(a.Latency, b.Latency) })
+		middle = placed[len(placed)/2]
+	}
 	bySetting := map[spec.Cell]*competitor{}
 	for _, variant := range p.Variants {
 		for k, data := range problems {
@@ -121,7 +171,7 @@ func competitors(s Source, p spec.Panel, problems []string, to spec.Target) []*c
 					bySetting[setting] = &competitor{cell: cell, costs: unsolved}
 					all = append(all, bySetting[setting])
 				}
-				e, v := bySetting[setting], s.Measure(cell, p.Y[0], to)
+				e, v := bySetting[setting], costs[cell]
 				if len(v.Reps) > 0 || cell.Failed {
 					e.costs[k], e.judged = v.Median().Hi, true
 				} else {
@@ -130,7 +180,7 @@ func competitors(s Source, p spec.Panel, problems []string, to spec.Target) []*c
 			}
 		}
 	}
-	return all
+	return all, middle
 }
 
 // describeProblems counts the problems, and those among them that are not on real data.

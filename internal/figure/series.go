@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
@@ -46,18 +47,6 @@ func (c *chart) addVariant(s Source, p spec.Panel, label string, cells []*metric
 func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	label := s.Label(cell)
 
-	// A panel may give x in units of another run's cost.
-	unit := metric.Span{Lo: 1, Hi: 1}
-	if p.Unit != nil {
-		q := p.UnitOn(cell.Data)
-		unit = s.Measure(s.Find(q), q.Metric, q.To).Median()
-		c.cells = append(c.cells, s.Find(q))
-		if !unit.Exact() || unit.Lo == 0 {
-			c.omit(s, label, "the run that sets the unit of x did not reach its target")
-			return
-		}
-	}
-
 	// The runs must have recorded both axes.
 	if p.X == spec.OverSeconds && cell.Clock() == solvers.NoClock {
 		c.omit(s, label, s.Measure(cell, spec.Seconds, spec.Target{}).Missing)
@@ -77,7 +66,7 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 			c.start = max(c.start, at.Median)
 		}
 		if at.X > 0 || !c.logX { // The notes say that a log axis has no place for the start.
-			points = append(points, point{x: at.X / unit.Lo, y: at.Median, lo: at.Range.Lo, hi: at.Range.Hi})
+			points = append(points, point{x: at.X, y: at.Median, lo: at.Range.Lo, hi: at.Range.Hi})
 		}
 	}
 	if len(points) == 0 {
@@ -88,7 +77,27 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 
 	// The last point is marked if any repetition ended badly.
 	points[len(points)-1].mark, _ = ending(cell)
-	c.curveFor(s.DataLabel(cell.Data), s, p, cell).points = points
+	if p.Unit == nil {
+		c.curveFor(s.DataLabel(cell.Data), s, p, cell).points = points
+		return
+	}
+
+	// The panel gives x in units of another run's cost.
+	term, drawn := s.Term(p.UnitOn(cell.Data)), false
+	c.cells = append(c.cells, term.Cell)
+	for _, s := range s.placements() {
+		unit := s.Unit(cell, term)
+		if median := unit.Median(); median.Exact() && median.Lo > 0 && (!s.Far() || unit.Placement != "") {
+			line := c.curveFor(s.DataLabel(cell.Data), s, p, cell)
+			for _, at := range points {
+				at.x /= median.Lo
+				line.points, drawn = append(line.points, at.on(unit)), true
+			}
+		}
+	}
+	if !drawn {
+		c.omit(s, label, cmp.Or(s.Unit(cell, term).Missing, "the run that sets the unit of x did not reach its target"))
+	}
 }
 
 // thin keeps no more of a long curve than a panel can show: its start, and then points evenly apart.
@@ -150,52 +159,61 @@ func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 			if !m.HeldOut() { // Without a target, that is taken wherever each run ends.
 				to = cmp.Or(to, cell.Target())
 			}
-			v := s.Measure(cell, m, to)
-			var name, target, divisor string
-			if p.Over != nil {
-				own := cell.Quantity()
-				own.Metric, own.To = m, to
-				v, divisor = c.divide(s, v, cell, p.Over.Or(own))
+			var missing []string
+			for _, s := range s.placements() {
+				missing = append(missing, c.addValue(s, p, x, metric.Term{Cell: cell, Metric: m, To: to}))
 			}
-			if len(v.Reps) == 0 {
-				c.omit(s, label, v.Missing)
-				continue
+			if !slices.Contains(missing, "") {
+				c.omit(s, label, missing[0])
 			}
-
-			// A median that could be anything has no place on the axis.
-			if median := v.Median(); median.Lo == 0 && math.IsInf(median.Hi, 1) {
-				c.omit(s, label, "no value where runs were cut short")
-				continue
-			}
-
-			// The metric, the divisor and the target are further facets.
-			if len(p.Y) > 1 {
-				name = s.Name(m, cell.Mode)
-			}
-			if m.Targeted() || m.HeldOut() && to != (spec.Target{}) {
-				target = "to " + metric.TargetName(to)
-			}
-			line := c.curveFor(s.DataLabel(cell.Data), s, p, cell, name, divisor, target)
-			at := newPoint(x, v)
-			if m.Scaling() && at.y == 0 && cell.Ends().Diverged > 0 {
-				at.mark = diverged // Its time is infinite, so its speedup is 0.
-			}
-			if m == spec.Speedup && cell.Threads == 1 && at.mark == fromRate {
-				at.mark = "" // It is 1 by any measure.
-			}
-			line.points = append(line.points, at)
 		}
 	}
 }
 
+// addValue adds one point, or returns why there is none.
+func (c *chart) addValue(s Source, p spec.Panel, x float64, own metric.Term) (missing string) {
+	cell, m := own.Cell, own.Metric
+	v := s.Measure(cell, m, own.To)
+	var name, target, divisor string
+	if p.Over != nil {
+		v, divisor = c.divide(s, own, p.Over.Or(own.Quantity()))
+	}
+	switch median := v.Median(); {
+	case len(v.Reps) == 0:
+		return v.Missing
+	case s.Far() && v.Placement == "":
+		return "it has no placement"
+	case median.Lo == 0 && math.IsInf(median.Hi, 1): // A median that could be anything has no place on the axis.
+		return "no value where runs were cut short"
+	}
+
+	// The metric, the divisor and the target are further facets.
+	if len(p.Y) > 1 {
+		name = s.Name(m, cell.Mode)
+	}
+	if m.Targeted() || m.HeldOut() && own.To != (spec.Target{}) {
+		target = "to " + metric.TargetName(own.To)
+	}
+	line := c.curveFor(s.DataLabel(cell.Data), s, p, cell, name, divisor, target)
+	at := newPoint(x, v)
+	if m.Scaling() && at.y == 0 && cell.Ends().Diverged > 0 {
+		at.mark = diverged // Its time is infinite, so its speedup is 0.
+	}
+	if m == spec.Speedup && cell.Threads == 1 && at.mark == fromRate {
+		at.mark = "" // It is 1 by any measure.
+	}
+	line.points = append(line.points, at)
+	return ""
+}
+
 // divide returns a cell's value over another quantity, and words for that quantity which are the same along a curve.
-func (c *chart) divide(s Source, v metric.Value, cell *metric.Cell, over spec.Quantity) (metric.Value, string) {
+func (c *chart) divide(s Source, own metric.Term, over spec.Quantity) (metric.Value, string) {
 	// The panel comes from the first source's spec, which an overlaid one need not match.
 	if s.Spec.SweepNamed(over.Sweep) == nil || s.Spec.VariantNamed(over.Variant) == nil ||
 		s.Spec.DataNamed(over.Data) == nil {
 		return metric.Value{Missing: "the spec of " + s.Machine + " lacks the divisor"}, ""
 	}
-	other := s.Find(over)
+	cell, other := own.Cell, s.Find(over)
 	c.cells = append(c.cells, other)
 	if why := s.UnlikeSteps(over.Metric, cell, other); why != "" {
 		return metric.Value{Missing: why}, ""
@@ -212,13 +230,13 @@ func (c *chart) divide(s Source, v metric.Value, cell *metric.Cell, over spec.Qu
 	if over.Threads != cell.Quantity().Threads {
 		words = append(words, s.Count(other))
 	}
-	return v.Over(s.Measure(other, over.Metric, over.To)), "over " + cmp.Or(joinWords(words), "a reference cell")
+	return s.Ratio(own, s.Term(over)), "over " + cmp.Or(joinWords(words), "a reference cell")
 }
 
 // newPoint puts a value's median at x. If only a bound is known, the point lies at the bound and is marked.
 func newPoint(x float64, v metric.Value) point {
-	median, all := v.Median(), v.Range()
-	at := point{x: x, y: median.Lo, lo: all.Lo, hi: all.Hi}
+	median, bar := v.Median(), v.Bar()
+	at := point{x: x, y: median.Lo, lo: bar.Lo, hi: bar.Hi}.on(v)
 	switch {
 	case math.IsInf(median.Lo, 1):
 		at.mark = diverged

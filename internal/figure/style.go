@@ -83,6 +83,7 @@ type pen struct {
 	look
 	key int       // The index of the curve's key among the chart's.
 	em  vg.Length // The font's size, to which everything is scaled.
+	far bool
 }
 
 // Dashes and gaps alternate, in widths of the line. The periods differ, so that where curves coincide each shows
@@ -94,6 +95,13 @@ var (
 	}
 )
 
+// faded returns the pen for the same curve on far CPUs.
+func (p pen) faded() pen {
+	pale := func(v uint8) uint8 { return v + (0xff-v)/5*2 }
+	p.colour, p.far = color.RGBA{pale(p.colour.R), pale(p.colour.G), pale(p.colour.B), 0xff}, true
+	return p
+}
+
 func (p pen) line() draw.LineStyle {
 	style := draw.LineStyle{Color: p.colour, Width: p.em / 8}
 	var pattern []vg.Length
@@ -101,6 +109,8 @@ func (p pen) line() draw.LineStyle {
 	case p.key > 0:
 		pattern = keyDashes[(p.key-1)%len(keyDashes)]
 		style.DashOffs = vg.Length(p.rank%3) * style.Width // The dots of one variant fall between another's.
+	case p.far:
+		pattern = []vg.Length{2, 2}
 	case p.rank > 0:
 		pattern = variantDashes[(p.rank-1)%len(variantDashes)]
 	}
@@ -117,7 +127,7 @@ func (p pen) radius() vg.Length { return p.em / 4 }
 
 func (p pen) marker(c draw.Canvas, at vg.Point) {
 	outline := p.shape.path(at, p.radius())
-	if p.key == 0 {
+	if p.key == 0 && !p.far {
 		c.SetColor(p.colour)
 		c.Fill(outline)
 		return

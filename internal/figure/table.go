@@ -82,7 +82,8 @@ func dataTable(e *metric.Experiment) *table.Table {
 	return t
 }
 
-// metricTable has a row for each cell of the layout's sweep, with the median of each metric.
+// metricTable has a row for each cell of the layout's sweep, and each placement of its times,
+// with the median of each metric.
 func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *table.Table {
 	t := table.New("data", "method", "on")
 	for _, m := range layout.Columns {
@@ -91,14 +92,20 @@ func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *tabl
 	cells := lists.Filter(e.Cells, func(c *metric.Cell) bool { return c.Sweep == layout.Sweep })
 	t.Note = caveat.Of(e, cells...).UnderTable()
 	for _, c := range cells {
-		row := []string{e.DataLabel(c.Data), e.Label(c), e.Setting(c)}
-		if c.Skipped != "" {
-			row[2] += ": " + c.Absence() + ", " + c.Skipped
+		placements, setting := e.Placements()[:1], (*metric.Experiment).Setting
+		if slices.ContainsFunc(layout.Columns, spec.Metric.Timed) {
+			placements, setting = e.PlacementsOf(c), (*metric.Experiment).PlacedSetting
 		}
-		for _, m := range layout.Columns {
-			row = append(row, e.Measure(c, m, spec.Target{}).Brief(m))
+		for _, at := range placements {
+			row := []string{e.DataLabel(c.Data), e.Label(c), setting(at, c)}
+			if c.Skipped != "" {
+				row[2] += ": " + c.Absence() + ", " + c.Skipped
+			}
+			for _, m := range layout.Columns {
+				row = append(row, at.Measure(c, m, spec.Target{}).Brief(m))
+			}
+			t.Add(row...)
 		}
-		t.Add(row...)
 	}
 	return t
 }

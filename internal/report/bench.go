@@ -33,8 +33,8 @@ type benchmark struct {
 
 const stepBenchmark = "Step"
 
-// benchmarks leaves out a metric that any repetition failed to give, since the rest would flatter the method.
-// Of several benchmarks with one name it keeps the first.
+// benchmarks leaves out a metric that any repetition failed to give, since the rest would flatter the method,
+// and a placement that has too few rounds for benchstat. Of several benchmarks with one name it keeps the first.
 func benchmarks(experiments []*metric.Experiment) []benchmark {
 	var all []benchmark
 	seen := map[string]bool{}
@@ -44,14 +44,19 @@ func benchmarks(experiments []*metric.Experiment) []benchmark {
 		}
 		for _, c := range e.Cells {
 			add := func(what string, m spec.Metric, unit string) {
-				b := benchmark{
-					name: what + benchmarkKeys(e, c), unit: unit, value: e.Measure(c, m, spec.Target{}),
-					measured: c.Clock() == solvers.Measured, experiment: e, cell: c, what: what,
-				}
-				inexact := slices.ContainsFunc(b.value.Reps, func(s metric.Span) bool { return !s.Exact() })
-				if !seen[b.name] && len(b.value.Reps) > 0 && !inexact {
-					all = append(all, b)
-					seen[b.name] = true
+				for _, at := range e.PlacementsOf(c) {
+					v := at.Measure(c, m, spec.Target{})
+					b := benchmark{
+						name: what + benchmarkKeys(e, c, v.Placement), unit: unit, value: v,
+						measured: c.Clock() == solvers.Measured, experiment: at, cell: c, what: what,
+					}
+					inexact := slices.ContainsFunc(v.Reps, func(s metric.Span) bool { return !s.Exact() }) ||
+						m.Targeted() && c.Ends().Converged < len(c.Samples)
+					enough := len(v.Reps) >= min(metric.FewestLines, max(c.Rounds, len(c.Samples)))
+					if !seen[b.name] && enough && !inexact {
+						all = append(all, b)
+						seen[b.name] = true
+					}
 				}
 			}
 			switch {
@@ -74,7 +79,7 @@ func byName(a, b *metric.Experiment) int {
 }
 
 // benchmarkKeys ends in the threads, since benchstat would read a final "-4" as GOMAXPROCS.
-func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
+func benchmarkKeys(e *metric.Experiment, c *metric.Cell, at metric.Placement) string {
 	data := c.Data
 	switch c.Record.Data.Kind {
 	case workload.StandIn:
@@ -93,6 +98,9 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell) string {
 		keys += "/timed=self"
 	}
 	keys += "/settings=" + settingsHash(e, c)
+	if at == metric.Far {
+		keys += "/placement=far"
+	}
 	if c.Mode == spec.OnCluster {
 		return fmt.Sprintf("%s/workers=%d/threads=1", keys, c.Threads)
 	}
@@ -157,7 +165,7 @@ func WriteBench(dir string, experiments []*metric.Experiment) error {
 				origins = lists.AppendNew(origins, fmt.Sprintf("%s (%s) ran with %v", m.Name, m.Profile, m.Build))
 			}
 
-			// Each repetition is a line of its own, which benchstat takes as one sample.
+			// Each repetition or round is a line of its own, which benchstat takes as one sample.
 			for _, rep := range b.value.Reps {
 				result := benchfmt.Result{
 					Config: config, Name: benchfmt.Name(b.name), Iters: 1,

@@ -267,7 +267,7 @@ func (c *Comparison) timeTable(results string) *table.Table {
 		}
 		e, cell := row.benchmark.experiment, row.benchmark.cell
 		t.Add(e.Spec.Name, e.DataLabel(cell.Data), e.Label(cell),
-			e.Setting(cell), row.benchmark.what,
+			e.PlacedSetting(cell), row.benchmark.what,
 			metric.Number(row.BaseSeconds), metric.Number(row.Seconds), row.words(), p, row.outcome())
 	}
 	return t

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/store"
 )
 
 // This file decides which benchmarks differ between two runs. All its arithmetic is on the
@@ -92,9 +93,9 @@ func findDifferences(olds, news []benchmark) ([]*difference, drift) {
 func newDifference(old, b benchmark) *difference {
 	const fewest = 3
 	var change estimate
-	if sameWork(old.cell, b.cell) {
+	if sameWork(old.cell, b.cell) && slices.Equal(old.value.Rounds, b.value.Rounds) {
 		// The seed, the draw and the tuning cancel, and only the machine is left.
-		change = trimmedMean(logs(b.value.Over(old.value)))
+		change = trimmedMean(logs(metric.Value{Reps: b.value.Reps}.Over(metric.Value{Reps: old.value.Reps})))
 	} else {
 		// Unpaired runs have independent errors, so their variances add.
 		before, after := trimmedMean(logs(old.value)), trimmedMean(logs(b.value))
@@ -186,16 +187,17 @@ func test(rows []*difference, leastDrift float64) float64 {
 func levelVariance(benchmarks []benchmark) float64 {
 	const fewest = 8 // With fewer, a round's level is mostly the benchmarks' own scatter, which is counted already.
 
-	// Round k holds each benchmark's repetition k, relative to that benchmark's median.
-	var rounds [][]float64
+	// A round holds each benchmark's value in it, relative to that benchmark's median.
+	rounds := map[int][]float64{}
 	for _, b := range benchmarks {
 		values := logs(b.value)
 		centre := median(values)
 		for k, v := range values {
-			if k == len(rounds) {
-				rounds = append(rounds, nil)
+			round := k * store.RoundsPerRep
+			if b.value.Rounds != nil {
+				round = b.value.Rounds[k]
 			}
-			rounds[k] = append(rounds[k], v-centre)
+			rounds[round] = append(rounds[round], v-centre)
 		}
 	}
 	var levels []float64

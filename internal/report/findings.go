@@ -78,8 +78,27 @@ func (all findings) With(verdict claims.Verdict) findings {
 	return lists.Filter(all, func(f finding) bool { return f.Verdict == verdict })
 }
 
-// Ours words the range of the medians, or returns "" if there are none.
+// Ours words the range of the medians under each placement, or returns "" if there are none.
 func (all findings) Ours() string {
+	placed := func(f finding) metric.Placement {
+		if f.Placement == metric.Steady {
+			return ""
+		}
+		return f.Placement
+	}
+	return strings.Join(lists.Collect(lists.GroupBy(all, placed), func(some findings) string {
+		if at := placed(some[0]); at != "" && some.medians() != "" {
+			var ns metric.Value
+			for _, f := range lists.Filter(some, func(f finding) bool { return f.Median != nil }) {
+				ns.Reps = append(ns.Reps, metric.Span{Lo: float64(f.Latency), Hi: float64(f.Latency)})
+			}
+			return fmt.Sprintf("%s on %s CPUs, %v ns", some.medians(), at, ns.Range())
+		}
+		return some.medians()
+	}), "; ")
+}
+
+func (all findings) medians() string {
 	span := metric.Span{Lo: math.Inf(1), Hi: math.Inf(-1)}
 	for _, f := range all {
 		if f.Median != nil {

@@ -99,8 +99,9 @@ func changedOutcomes(results string, both []pair) []changedOutcome {
 				Results: results, Spec: e.Spec.Name, Profile: e.Spec.Profile,
 				Sweep: is.Sweep, Data: is.Data, Variant: is.Variant, On: e.Setting(is),
 				Before: before, After: after, Change: change,
-				OtherSettings: was.Skipped == "" && is.Skipped == "" && benchmarkKeys(old, was) != benchmarkKeys(e, is),
-				dataLabel:     e.DataLabel(is.Data), variantLabel: e.Label(is),
+				OtherSettings: was.Skipped == "" && is.Skipped == "" &&
+					benchmarkKeys(old, was, "") != benchmarkKeys(e, is, ""),
+				dataLabel: e.DataLabel(is.Data), variantLabel: e.Label(is),
 			})
 		}
 	}

@@ -59,7 +59,7 @@ func (c *Comparison) Chart(results string) RatioChart {
 		e, cell := row.benchmark.experiment, row.benchmark.cell
 		drawn := ratioRow{
 			Label: fmt.Sprintf("%s, %s, %s: %s",
-				e.DataLabel(cell.Data), e.Label(cell), e.Setting(cell), row.benchmark.what),
+				e.DataLabel(cell.Data), e.Label(cell), e.PlacedSetting(cell), row.benchmark.what),
 			Ratio: row.words(), Outcome: row.outcome(), Differs: row.Differs, At: at(row.Ratio),
 		}
 		if row.Interval != nil {

@@ -91,7 +91,7 @@ func printFinding(w io.Writer, f claims.Finding) {
 	fmt.Fprintln(w)
 }
 
-// cellTable has a row for each cell, but one for all of a variant's cells that were skipped for want of CPUs.
+// cellTable has a row for each cell and placement, but one for all of a variant's cells that were skipped for want of CPUs.
 func cellTable(e *metric.Experiment) *table.Table {
 	t := table.New("data", "method", "on", "step × L", "ended", "passes", "seconds", "final error")
 	t.Note = caveat.Of(e, e.Cells...).UnderTable()
@@ -117,14 +117,18 @@ func cellTable(e *metric.Experiment) *table.Table {
 		}
 
 		// Costs are to the cell's own target.
-		brief := func(m spec.Metric) string { return e.Measure(c, m, spec.Target{}).Brief(m) }
-		seconds, caveats := brief(spec.Seconds), caveat.Of(e, c)
-		if c.Clock() == solvers.Modelled {
-			seconds += " modelled"
-		}
+		caveats := caveat.OfRatio(e, cells, nil)
 		step := withAsides(stepOf(c), caveats.Only(caveat.OfTuning...).Tags())
-		seconds = withAsides(seconds, caveats.Only(caveat.Disturbed, caveat.Invocations).Tags())
-		t.Add(append(row, step, c.Ends().String(), brief(spec.Passes), seconds, brief(spec.FinalError))...)
+		for _, at := range e.PlacementsOf(c) {
+			brief := func(m spec.Metric) string { return at.Measure(c, m, spec.Target{}).Brief(m) }
+			seconds := brief(spec.Seconds)
+			if c.Clock() == solvers.Modelled {
+				seconds += " modelled"
+			}
+			seconds = withAsides(seconds, caveats.Only(caveat.Disturbed, caveat.Invocations, caveat.Pooled).Tags())
+			t.Add(row[0], row[1], at.PlacedSetting(c), step, c.Ends().String(),
+				brief(spec.Passes), seconds, brief(spec.FinalError))
+		}
 	}
 	return t
 }

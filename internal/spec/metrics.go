@@ -40,6 +40,14 @@ const (
 	BytesPerPass     Metric = "bytes-per-pass"
 )
 
+// Where a whole run's time went. The first three add up to it, and in the last one thread worked alone.
+const (
+	SetupSeconds    Metric = "setup-seconds"
+	GradientSeconds Metric = "gradient-seconds"
+	StepSeconds     Metric = "step-seconds"
+	SerialSeconds   Metric = "serial-seconds"
+)
+
 // The metrics of test rows. They are of a whole run, and also errors along one.
 const (
 	TestError Metric = "test-error"
@@ -62,7 +70,8 @@ var (
 		FinalError, FinalNormalised, SecondsPerStep, Rate, Contraction, Bound, Steadiness,
 		Delay, Lost, Memory, Stored, GradientsPerStep, MessagesPerPass, BytesPerPass, TestError, TestLoss,
 	}
-	metrics      = slices.Concat(targetedMetrics, runMetrics)
+	phaseMetrics = []Metric{SetupSeconds, GradientSeconds, StepSeconds, SerialSeconds}
+	metrics      = slices.Concat(targetedMetrics, runMetrics, phaseMetrics)
 	errorMetrics = []Metric{Gap, Gradient, Normalised, TestError, TestLoss}
 	timedMetrics = []Metric{Seconds, Speedup, SpeedupOverBest, Efficiency, SecondsPerStep}
 )
@@ -71,7 +80,10 @@ var (
 func (m Metric) Validate() error { return suggest.OneOf("metric", m, metrics) }
 
 // Timed reports whether the metric needs a clock.
-func (m Metric) Timed() bool { return slices.Contains(timedMetrics, m) }
+func (m Metric) Timed() bool { return slices.Contains(timedMetrics, m) || m.Phase() }
+
+// Phase reports whether the metric is a part of a run's time.
+func (m Metric) Phase() bool { return slices.Contains(phaseMetrics, m) }
 
 // Targeted reports whether the metric is taken at a target.
 func (m Metric) Targeted() bool { return slices.Contains(targetedMetrics, m) }

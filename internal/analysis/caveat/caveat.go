@@ -36,6 +36,9 @@ const (
 	Unpinned
 	Disturbed
 	Invocations
+	Stretched
+	Pooled
+	Unblocked
 	kinds // Their number.
 )
 
@@ -46,7 +49,7 @@ var (
 	// OfTuning say that a better setting may lie beyond those that were tried.
 	OfTuning = []Kind{Capped, ListEnd}
 	// OfClock concern measured times, and no other number.
-	OfClock = []Kind{Unpinned, Disturbed, Invocations}
+	OfClock = []Kind{Unpinned, Disturbed, Invocations, Stretched, Pooled, Unblocked}
 )
 
 // words has each kind's tag and sentence, in which %s stands for the subjects.
@@ -69,6 +72,9 @@ var words = [kinds]struct{ tag, sentence string }{
 	Unpinned:         {"unpinned", "Threads could not be pinned."},
 	Disturbed:        {"%s disturbed", "Something else used the CPUs during %s of the runs."},
 	Invocations:      {"%s invocations", "Times come from %s invocations, so drift may not have hit all alike."},
+	Stretched:        {"", "Long runs are timed in stretches."},
+	Pooled:           {"placements pooled", "Runs of %s are too few to tell near CPUs from far."},
+	Unblocked:        {"", "These times predate blocks: drift and placement may tilt their ratios."},
 }
 
 // A Caveat is all that there is of one kind among some cells.

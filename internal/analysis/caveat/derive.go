@@ -12,6 +12,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -25,12 +26,14 @@ func Of(e *metric.Experiment, cells ...*metric.Cell) List {
 		threads int
 	}
 	sideBySide := lists.GroupBy(cells, func(c *metric.Cell) place { return place{c.Mode, c.Data, c.Threads} })
-	return derive(e, cells, sideBySide)
+	return derive(e, cells, cells, sideBySide)
 }
 
 // OfRatio is Of for rivals that are compared wherever they stand, with any other cells that their numbers rest on.
 func OfRatio(e *metric.Experiment, rivals, others []*metric.Cell) List {
-	return derive(e, lists.Distinct(slices.Concat(rivals, others)), [][]*metric.Cell{rivals})
+	cells := lists.Distinct(slices.Concat(rivals, others))
+	unblocked := lists.Filter(cells, func(c *metric.Cell) bool { return c.Blocks == nil })
+	return derive(e, cells, unblocked, [][]*metric.Cell{rivals})
 }
 
 // A finder collects the caveats of one experiment's cells.
@@ -49,7 +52,8 @@ func (f *finder) add(applies bool, kind Kind, subject string, details ...string)
 	f.found[kind] = c
 }
 
-func derive(e *metric.Experiment, cells []*metric.Cell, compared [][]*metric.Cell) (all List) {
+// derive takes, among the cells, those whose whole runs give times.
+func derive(e *metric.Experiment, cells, wholeRuns []*metric.Cell, compared [][]*metric.Cell) (all List) {
 	f := &finder{Experiment: e}
 	for _, c := range cells {
 		f.data(e.Data(c.Data).Facts)
@@ -62,7 +66,8 @@ func derive(e *metric.Experiment, cells []*metric.Cell, compared [][]*metric.Cel
 			f.data(used.Facts)
 		}
 	}
-	f.clock(cells)
+	f.clock(cells, wholeRuns)
+	f.blocks(cells)
 	for _, d := range e.Differences(compared) {
 		f.add(true, Unlike, d.Key, "Their "+d.Key+": "+d.Values+".")
 	}
@@ -129,14 +134,17 @@ func (f *finder) method(c *metric.Cell) {
 
 // clock finds what may have moved the measured times. Separate calls of `vrbench run` may have met different states
 // of the machine.
-func (f *finder) clock(cells []*metric.Cell) {
+func (f *finder) clock(cells, wholeRuns []*metric.Cell) {
 	disturbed, invocations := 0, map[int64]bool{}
 	for _, c := range cells {
+		unpinned := func(s store.Sample) bool { return s.Clock == solvers.Measured && s.CPUs == nil }
+		f.add(c.Mode == spec.Measured && slices.ContainsFunc(c.Samples, unpinned), Unpinned, "")
+	}
+	for _, c := range wholeRuns {
 		for _, s := range c.Samples {
 			if s.Clock != solvers.Measured {
 				continue
 			}
-			f.add(c.Mode == spec.Measured && s.CPUs == nil, Unpinned, "")
 			invocations[s.Invocation.UnixMilli()] = true
 			if s.Disturbed {
 				disturbed++
@@ -145,4 +153,18 @@ func (f *finder) clock(cells []*metric.Cell) {
 	}
 	f.add(disturbed > 0, Disturbed, strconv.Itoa(disturbed))
 	f.add(len(invocations) > 1, Invocations, strconv.Itoa(len(invocations)))
+}
+
+// blocks finds the times that are not those of whole runs in blocks.
+func (f *finder) blocks(cells []*metric.Cell) {
+	for _, c := range cells {
+		if c.Mode == spec.Measured && c.Clock() == solvers.Measured {
+			f.add(f.Pooled(c), Pooled, f.Label(c))
+			f.add(c.Blocks == nil && !c.SelfTimed() && c.Samples[0].Phases == store.Phases{}, Unblocked, "")
+		}
+	}
+	for _, alike := range lists.GroupBy(lists.Filter(cells, f.Stretched), func(c *metric.Cell) string { return c.Data }) {
+		labels := metric.Enumerate(lists.Collect(alike, f.Label))
+		f.add(true, Stretched, "", "That is so for "+labels+" on "+f.DataLabel(alike[0].Data)+".")
+	}
 }

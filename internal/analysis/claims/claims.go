@@ -31,11 +31,38 @@ func Judge(experiments ...*metric.Experiment) []Finding {
 	for _, e := range experiments {
 		for _, claim := range e.Spec.Claims {
 			for _, data := range claim.Data {
-				findings = append(findings, tester{e, claim}.finding(data))
+				findings = append(findings, onPlacements(e, claim, data))
 			}
 		}
 	}
 	return findings
+}
+
+// onPlacements judges a claim on each placement that has rounds enough. The numbers are those on near CPUs, unless only
+// the far ones can decide, and the other's follow in words.
+func onPlacements(e *metric.Experiment, claim spec.Claim, data string) Finding {
+	f, placements := tester{e, claim}.finding(data), e.Placements()
+	if len(placements) == 1 {
+		return f
+	}
+	other := tester{placements[1], claim}.finding(data)
+	if other.Placement == "" || other.Reps == 0 {
+		return f
+	}
+	decides := func(f Finding) bool { return f.Interval != nil && f.Verdict != NotTestable }
+	if !decides(f) && (decides(other) || other.Reps > f.Reps) {
+		f, other = other, f
+	}
+	if other.Reps == 0 {
+		return f
+	}
+	f.Ours += "; " + other.Ours
+	f.Notes = append(f.Notes, fmt.Sprintf("On %s CPUs: %s.", other.Placement, other.Outcome()))
+	if decides(other) && other.Verdict != f.Verdict {
+		f.Verdict, f.Reason = Undecided, fmt.Sprintf("the placements disagree: %s on %s CPUs, %s on %s",
+			f.Verdict, f.Placement, other.Verdict, other.Placement)
+	}
+	return f
 }
 
 // A tester sets one claim against one experiment's records.
@@ -65,10 +92,14 @@ func (t tester) finding(data string) Finding {
 		Test:    t.describe(hardest) + " " + t.bounds(),
 		DataKey: data, Data: facts.Qualify(e.Spec.DataNamed(data).Label), Kind: facts.Kind, Scale: facts.Scale(),
 		Ours: hardest.value.String(), Reps: len(hardest.value.Reps),
+		Placement: hardest.value.Placement, Latency: hardest.value.Latency,
 		Verdict: hardest.verdict, Reason: hardest.reason,
 		Notes: t.evidence(hardest), Assumes: e.Spec.Assumes,
 	}
 
+	if where := hardest.value.Where(); where != "" {
+		f.Ours += " on " + where
+	}
 	f.Theorem = slices.ContainsFunc(hardest.sides, func(s side) bool { return s.Metric == spec.Bound })
 	if e.Spec.Assumes != "" {
 		f.Notes = append(f.Notes, e.Spec.Assumes)

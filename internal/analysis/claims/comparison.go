@@ -104,7 +104,7 @@ func (t tester) ratio(a, b side) metric.Value {
 	if why := t.e.UnlikeSteps(a.Metric, a.cell, b.cell); why != "" {
 		return metric.Value{Missing: why}
 	}
-	return a.value.Over(b.value)
+	return t.e.Ratio(a.term(), b.term())
 }
 
 // saysNothing explains why a comparison cannot decide a claim, whatever its value, or returns "".
@@ -171,6 +171,8 @@ func (t tester) decide(v metric.Value) (Verdict, string) {
 	switch {
 	case len(v.Reps) == 0:
 		return NotTestable, v.Missing
+	case !enough && v.Rounds != nil:
+		return Undecided, "an interval needs 6 rounds on one placement"
 	case !enough:
 		return Undecided, "an interval needs 6 repetitions"
 	case t.against(interval) != Undecided:

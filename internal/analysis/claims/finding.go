@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
@@ -43,7 +44,11 @@ type Finding struct {
 	Ours     string  `json:"ours"`     // The median and the interval in words.
 	Median   *Bounds `json:"median"`   // Nil without repetitions.
 	Interval *Bounds `json:"interval"` // Nil with too few of them.
-	Reps     int     `json:"reps"`
+	Reps     int     `json:"reps"`     // Or rounds, for times from blocks.
+
+	// Placement is that of the CPUs behind these numbers, and Latency their median probe.
+	Placement metric.Placement `json:"placement,omitempty"`
+	Latency   time.Duration    `json:"latency_ns,omitempty"`
 
 	Verdict Verdict `json:"verdict"`
 	Reason  string  `json:"reason,omitempty"`

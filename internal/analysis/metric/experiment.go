@@ -2,7 +2,7 @@
 //
 // [Load] gives a results folder's experiments. Each has a [Cell] for every combination of sweep, data,
 // variant and setting, and a cell has one sample for each repetition. [Experiment.Measure] turns a cell
-// into a [Value], which has one [Span] for each repetition.
+// into a [Value], which has one [Span] for each repetition or, if it was timed in blocks, for each round.
 //
 // Arithmetic is on spans so that a run which was cut short is neither dropped nor taken for a finished
 // one: its bound carries through ratios and medians. A metric that cannot be had is not an error,
@@ -15,6 +15,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
@@ -27,6 +28,7 @@ type Experiment struct {
 	Manifest *store.Manifest // The machine, the build, and the data and records that were used.
 	Cells    []*Cell         // In the spec's order, then by ascending threads and the other axes.
 
+	far   bool // See [Experiment.Placements].
 	memos sync.Map
 }
 
@@ -39,6 +41,11 @@ type Cell struct {
 	Failed  bool           // The reason is a fault of its command.
 	Record  *store.Record  // It may be nil if the cell was skipped.
 	Samples []store.Sample // One for each repetition that this experiment used. The record may have more.
+	Blocks  []*store.Block // Those with runs of its record, if it uses any.
+	Rounds  int            // It uses the blocks of earlier rounds.
+
+	machine string
+	best    map[link]time.Duration // See [Survey].
 }
 
 // Tried reports whether the cell ran or failed. No other cell may stand in for one that was tried.
@@ -63,6 +70,7 @@ func Load(results *store.Store) ([]*Experiment, error) {
 		}
 		all = append(all, e)
 	}
+	Survey(all...)
 	return all, nil
 }
 
@@ -97,6 +105,12 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 		if c.Record != nil {
 			c.Record.Data = c.Record.Data.GrownFrom(s.DataNamed(c.Data).RowsPerWorker)
 			c.Samples = c.Record.Samples[:min(used.Reps, len(c.Record.Samples))]
+		}
+		if c.Record != nil && used.Rounds > 0 {
+			c.Rounds = used.Rounds
+			if c.Blocks, err = results.Blocks(c.Record); err != nil {
+				return nil, err
+			}
 		}
 		if len(c.Samples) == 0 {
 			c.Skipped = "its record " + used.Record + " is missing or damaged; run it again"

@@ -21,9 +21,15 @@ func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 	if why := cmp.Or(e.Unreported(c, m, to), e.unrecorded(c, m, to)); why != "" {
 		return Value{Missing: why}
 	}
+	each := c.each
+	if m.Timed() {
+		each = func(of func(*store.Sample) Span) Value { return e.timed(c, of) }
+	}
 	switch m {
 	case spec.Seconds, spec.Passes, spec.Gradients, spec.Steps:
-		return e.toTarget(c, m, to)
+		return each(func(s *store.Sample) Span { return e.costTo(c, s, m, to) })
+	case spec.SetupSeconds, spec.GradientSeconds, spec.StepSeconds, spec.SerialSeconds:
+		return each(func(s *store.Sample) Span { return phase(s, m) })
 	case spec.Speedup:
 		return e.speedup(c, to)
 	case spec.SpeedupOverBest:
@@ -49,7 +55,7 @@ func (e *Experiment) Measure(c *Cell, m spec.Metric, to spec.Target) Value {
 	case spec.Rate, spec.Contraction, spec.Bound:
 		return e.ofTheorem(c, m)
 	default:
-		return c.each(func(s *store.Sample) Span { return c.counted(s, m) })
+		return each(func(s *store.Sample) Span { return c.counted(s, m) })
 	}
 }
 
@@ -74,6 +80,8 @@ func (e *Experiment) unrecorded(c *Cell, m spec.Metric, to spec.Target) string {
 		return "simulated threads cannot follow " + e.Label(c) + ", since " + c.Samples[unseen].Unseen
 	case m.Timed() && c.Clock() == solvers.NoClock:
 		return "needs a CPU for each of " + e.Count(c)
+	case m.Phase() && (c.Mode != spec.Measured || c.Samples[0].Phases == store.Phases{}):
+		return "phases were not recorded"
 	case m.HeldOut() && e.Untraced(c, m) != "":
 		return e.Untraced(c, m)
 	case readsError && e.Untraced(c, to.Error) != "":
@@ -175,6 +183,22 @@ func secondsPerStep(s *store.Sample) Span {
 		return Span{last.Seconds, inf}
 	default:
 		return quotient(last.Seconds, float64(last.Steps))
+	}
+}
+
+// phase returns a part of a run's time. Had its deadline not ended the run, all but the set-up could be longer.
+func phase(s *store.Sample, m spec.Metric) Span {
+	seconds := map[spec.Metric]float64{
+		spec.SetupSeconds: s.Phases.Setup, spec.GradientSeconds: s.Phases.Gradients,
+		spec.StepSeconds: s.Phases.Steps, spec.SerialSeconds: s.SerialSeconds,
+	}[m]
+	switch {
+	case s.Status == solvers.Diverged:
+		return never
+	case s.TimedOut && m != spec.SetupSeconds:
+		return Span{seconds, inf}
+	default:
+		return exactly(seconds)
 	}
 }
 

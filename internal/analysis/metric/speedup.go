@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -17,13 +18,12 @@ func (e *Experiment) Serial(c *Cell) *Cell {
 // gain is the cost on one thread over a cell's own. A one-thread run that diverged
 // is no base, since it would make any other run look infinitely faster.
 func gain(base, own Value) Value {
-	v := base.Over(own)
-	for rep := range v.Reps {
-		if base.Reps[rep] == never {
-			v.Reps[rep] = unknown
+	return base.pairwise(own, func(base, own Span) Span {
+		if base == never {
+			return unknown
 		}
-	}
-	return v
+		return base.Over(own)
+	})
 }
 
 // speedup falls back on steps per second if a run was cut short, and marks the value so.
@@ -83,17 +83,38 @@ func (e *Experiment) bestSerial(c *Cell, to spec.Target) serialBest {
 				best, least = serialBest{rival, seconds}, seconds.Median().Hi
 			}
 		}
-		base := best.seconds.Reps
 		for _, rival := range rivals {
-			// One that its deadline stopped even earlier might have been the faster.
-			for rep, seconds := range e.Measure(rival, spec.Seconds, to).Reps {
-				if rep < len(base) && rival.Samples[rep].TimedOut && !seconds.Exact() {
-					base[rep].Lo = min(base[rep].Lo, seconds.Lo)
-				}
+			if rival.Ends().TimedOut > 0 && len(e.Measure(rival, spec.Seconds, to).Reps) > 0 {
+				best.seconds = e.undercut(best.seconds, rival, to)
 			}
 		}
 		return best
 	})
+}
+
+// undercut lowers the least of some seconds wherever a rival's deadline stopped it even earlier, since it might have
+// been the faster.
+func (e *Experiment) undercut(v Value, rival *Cell, to spec.Target) Value {
+	stopped := e.timed(rival, func(s *store.Sample) Span {
+		if seconds := e.costTo(rival, s, spec.Seconds, to); s.TimedOut && !seconds.Exact() {
+			return seconds
+		}
+		return never
+	})
+	v = v.scaled(1) // A copy.
+	if v.timings == nil {
+		for rep := range min(len(v.Reps), len(stopped.Reps)) {
+			v.Reps[rep].Lo = min(v.Reps[rep].Lo, stopped.Reps[rep].Lo)
+		}
+		return v
+	}
+	_, partnerOf := v.partners(stopped)
+	for k, t := range v.timings {
+		if partner, found := partnerOf(t); found {
+			v.timings[k].Lo = min(t.Lo, partner.Lo)
+		}
+	}
+	return v.settled()
 }
 
 // speedupOverBest has the fastest one-thread variant as its base. A variant's own

@@ -9,31 +9,29 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// toTarget returns the cost up to the first check at or under the target. It does not interpolate.
-func (e *Experiment) toTarget(c *Cell, cost spec.Metric, to spec.Target) Value {
-	return c.each(func(s *store.Sample) Span {
-		// A run that never met the target would have needed at least all that it spent.
-		missed := Span{c.costAt(cost, s.Last()), inf}
-		switch {
-		case s.Status == solvers.Diverged:
-			return never
-		case to == c.Target() && s.Status == solvers.Converged:
-			// The run's own verdict is not subject to the trace's rounding.
-			return exactly(missed.Lo)
-		case to == c.Target():
-			return missed
-		}
+// costTo returns the cost up to the first check at or under the target. It does not interpolate.
+func (e *Experiment) costTo(c *Cell, s *store.Sample, cost spec.Metric, to spec.Target) Span {
+	// A run that never met the target would have needed at least all that it spent.
+	missed := Span{c.costAt(cost, s.Last()), inf}
+	switch {
+	case s.Status == solvers.Diverged:
+		return never
+	case to == c.Target() && s.Status == solvers.Converged:
+		// The run's own verdict is not subject to the trace's rounding.
+		return exactly(missed.Lo)
+	case to == c.Target():
+		return missed
+	}
 
-		// Any other target is looked up in the trace.
-		switch k := e.firstAt(c, s, to); {
-		case k < 0:
-			return missed
-		case to.Error == spec.Progress && s.TimedOut: // The run would have gone lower, and its target with it.
-			return Span{c.costAt(cost, s.Trace[k]), inf}
-		default:
-			return exactly(c.costAt(cost, s.Trace[k]))
-		}
-	})
+	// Any other target is looked up in the trace.
+	switch k := e.firstAt(c, s, to); {
+	case k < 0:
+		return missed
+	case to.Error == spec.Progress && s.TimedOut: // The run would have gone lower, and its target with it.
+		return Span{c.costAt(cost, s.Trace[k]), inf}
+	default:
+		return exactly(c.costAt(cost, s.Trace[k]))
+	}
 }
 
 // firstAt returns the first of a sample's checks that meets a target, or −1.

@@ -3,6 +3,8 @@ package metric
 import (
 	"cmp"
 	"math"
+	"slices"
+	"time"
 
 	"golang.org/x/perf/benchmath"
 )
@@ -40,36 +42,73 @@ func (s Span) Over(other Span) Span {
 // Times returns the span of the product.
 func (s Span) Times(other Span) Span { return s.Over(Span{1 / other.Hi, 1 / other.Lo}) }
 
-// Value is a metric in each repetition of a cell.
+// Value is a metric in each repetition of a cell, or in each round of its blocks.
 type Value struct {
 	Reps []Span
 	// Missing says why there are no repetitions.
 	Missing string
 	// FromRate marks a speedup taken from steps per second, because runs were cut short.
 	FromRate bool
+
+	// Rounds has the number of each span's round. It is nil if the spans are simply the repetitions.
+	Rounds []int
+	// Placement is that of the runs on several threads, and Latency their median probe.
+	Placement Placement
+	Latency   time.Duration
+
+	timings []timing // From which Reps and Rounds follow, unless it is nil.
+	ratio   bool
 }
 
-// Over divides repetition by repetition, which pairs runs of one seed and of about one moment.
+// Over divides block by block or repetition by repetition, which pairs runs of one seed and of about one moment.
 func (v Value) Over(other Value) Value { return v.pairwise(other, Span.Over) }
 
-// Times multiplies repetition by repetition.
+// Times multiplies likewise.
 func (v Value) Times(other Value) Value { return v.pairwise(other, Span.Times) }
 
-// pairwise drops the repetitions that only one of the values has.
+// pairwise drops what only one of the values has.
 func (v Value) pairwise(other Value, combine func(Span, Span) Span) Value {
-	result := Value{Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate}
-	for k := range min(len(v.Reps), len(other.Reps)) {
-		result.Reps = append(result.Reps, combine(v.Reps[k], other.Reps[k]))
+	result := Value{
+		Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate,
+		Placement: cmp.Or(v.Placement, other.Placement), ratio: true,
 	}
-	return result
+	switch {
+	case v.timings == nil && other.timings == nil:
+		for k := range min(len(v.Reps), len(other.Reps)) {
+			result.Reps = append(result.Reps, combine(v.Reps[k], other.Reps[k]))
+		}
+		return result
+	case v.timings == nil:
+		return other.pairwise(v, func(b, a Span) Span { return combine(a, b) })
+	}
+	own, partnerOf := v.partners(other)
+	for _, t := range own {
+		if partner, found := partnerOf(t); found {
+			t.Span, t.dropped = combine(t.Span, partner.Span), t.dropped || partner.dropped
+			t.latencies = slices.Concat(t.latencies, partner.latencies)
+			result.timings = append(result.timings, t)
+		}
+	}
+	return result.settled()
 }
 
-// scaled multiplies in place: the result shares its repetitions with v.
 func (v Value) scaled(factor float64) Value {
+	v.Reps, v.timings = slices.Clone(v.Reps), slices.Clone(v.timings)
 	for k, s := range v.Reps {
 		v.Reps[k] = Span{s.Lo * factor, s.Hi * factor}
 	}
+	for k, t := range v.timings {
+		v.timings[k].Span = Span{t.Lo * factor, t.Hi * factor}
+	}
 	return v
+}
+
+// Bar returns the interval of the median, or the range if there are too few spans for one.
+func (v Value) Bar() Span {
+	if _, interval, enough := v.Summary(); enough {
+		return interval
+	}
+	return v.Range()
 }
 
 // Median returns the median over the repetitions. Without any, it spans 0 to infinity.

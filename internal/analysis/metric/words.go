@@ -50,6 +50,9 @@ func (e *Experiment) Name(m spec.Metric, mode spec.Mode) string {
 		spec.Delay:           "mean delay",
 		spec.Lost:            "share of writes lost",
 		spec.Memory:          "bytes beyond the data",
+		spec.SetupSeconds:    "seconds of set-up",
+		spec.GradientSeconds: "seconds of full gradients",
+		spec.StepSeconds:     "seconds of steps",
 		spec.Stored:          "stored gradients / n",
 	}[m]
 	if !special {

@@ -4,12 +4,14 @@ package invented
 import (
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -105,12 +107,41 @@ func (e Experiment) record(c *metric.Cell, samples []store.Sample) {
 		Data:     e.Data(c.Data).Facts, Machine: e.Manifest.Machine, Smoothness: 1, Options: options,
 		Samples: c.Samples,
 	}
+	metric.Survey(e.Experiment)
+}
+
+// A Turn is a cell's run in a block, with the latency between its CPUs.
+type Turn struct {
+	Cell    *metric.Cell
+	Run     store.Run
+	Latency time.Duration
+}
+
+// Took returns the turn of a Timed run.
+func Took(c *metric.Cell, seconds float64, latency time.Duration) Turn {
+	return Turn{c, store.Run{Sample: Timed(seconds)[0]}, latency}
+}
+
+// Block adds one to cells that have run.
+func (e Experiment) Block(round int, turns ...Turn) {
+	b := &store.Block{Round: round}
+	for _, turn := range turns {
+		c, run := turn.Cell, turn.Run
+		run.Series, run.Clock = c.Record.Series(), solvers.Measured
+		if c.Threads > 1 && run.Probes == nil {
+			run.Latency, run.Probes = turn.Latency, []store.Probe{{Least: turn.Latency, Most: turn.Latency}}
+		}
+		b.Runs = append(b.Runs, run)
+		c.Blocks, c.Rounds = lists.AppendNew(c.Blocks, b), store.RoundsPerRep*len(c.Samples)
+	}
+	*e.Experiment = metric.Experiment{Spec: e.Spec, Manifest: e.Manifest, Cells: e.Cells}
+	metric.Survey(e.Experiment)
 }
 
 // Run returns a converged run with a check after each pass, at which it has the given gaps.
 // The first is the start. A pass takes 2 seconds, n/2 steps and 3n gradients, so that no two costs agree.
 func Run(gaps ...float64) store.Sample {
-	s := store.Sample{Status: solvers.Converged}
+	s := store.Sample{Status: solvers.Converged, Phases: store.Phases{Steps: 2 * float64(len(gaps)-1)}}
 	for k, gap := range gaps {
 		s.Trace = append(s.Trace, solvers.Point{
 			Seconds: 2 * float64(k), Passes: float64(k),
@@ -126,7 +157,7 @@ func Timed(seconds ...float64) []store.Sample {
 	var samples []store.Sample
 	for _, total := range seconds {
 		s := Run(1, 1e-3, 1e-10)
-		s.Trace[1].Seconds, s.Trace[2].Seconds = total/4, total
+		s.Trace[1].Seconds, s.Trace[2].Seconds, s.Phases.Steps = total/4, total, total
 		samples = append(samples, s)
 	}
 	return samples

@@ -92,11 +92,12 @@ func conditionsOf(s Source, cells []*metric.Cell, panels []spec.Panel) (said rem
 	said.add("Profile "+s.Spec.Profile+".", "")
 	rounds := lists.Collect(cells, func(c *metric.Cell) int { return c.Rounds })
 	bars := func(p spec.Panel) bool { return p.X != spec.OverTau && !p.X.FollowsRun() }
+	timedBars := func(p spec.Panel) bool { return bars(p) && slices.ContainsFunc(p.Y, spec.Metric.Timed) }
 	const ranged = 8 // Up to so many, the interval is the range.
 	const intervals = "A bar is the median's 95% interval, or the range of under 6; a band is the range of the runs."
 	switch reps := lists.Collect(cells, func(c *metric.Cell) int { return len(c.Samples) }); {
 	case reps == nil:
-	case rounds != nil && draws(func(p spec.Panel) bool { return bars(p) && slices.ContainsFunc(p.Y, spec.Metric.Timed) }):
+	case rounds != nil && draws(timedBars):
 		said.add(fmt.Sprintf("Medians of up to %d rounds, with 95%% intervals.", slices.Max(rounds)),
 			"What is not a time is of "+between(reps)+" runs. "+intervals)
 	case slices.Max(reps) > ranged && draws(bars):

@@ -91,7 +91,8 @@ func printFinding(w io.Writer, f claims.Finding) {
 	fmt.Fprintln(w)
 }
 
-// cellTable has a row for each cell and placement, but one for all of a variant's cells that were skipped for want of CPUs.
+// cellTable has a row for each cell and placement, but one for all of a variant's cells that were skipped for want
+// of CPUs.
 func cellTable(e *metric.Experiment) *table.Table {
 	t := table.New("data", "method", "on", "step × L", "ended", "passes", "seconds", "final error")
 	t.Note = caveat.Of(e, e.Cells...).UnderTable()

@@ -163,7 +163,8 @@ func (f *finder) blocks(cells []*metric.Cell) {
 			f.add(c.Blocks == nil && !c.SelfTimed() && c.Samples[0].Phases == store.Phases{}, Unblocked, "")
 		}
 	}
-	for _, alike := range lists.GroupBy(lists.Filter(cells, f.Stretched), func(c *metric.Cell) string { return c.Data }) {
+	stretched := lists.Filter(cells, f.Stretched)
+	for _, alike := range lists.GroupBy(stretched, func(c *metric.Cell) string { return c.Data }) {
 		labels := metric.Enumerate(lists.Collect(alike, f.Label))
 		f.add(true, Stretched, "", "That is so for "+labels+" on "+f.DataLabel(alike[0].Data)+".")
 	}

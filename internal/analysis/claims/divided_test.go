@@ -16,6 +16,7 @@ variants: {a: {solver: svrg}, b: {solver: saga}}
 sweeps: {measured: {threads: [1, 2, 4]}, simulated: {threads: [1, 2]}}
 `
 	const claim = "claims: {c: {says: so, data: x, at_most: 1, %s}}"
+	const seconds = "of: {variant: a, metric: seconds}, "
 	for views, want := range map[string]string{
 		"panels: {x: threads, y: [seconds, work-speedup]}":                             "",
 		"panels: {x: threads, y: efficiency, data: x, variants: a}":                    "a2/a1 a4/a1",
@@ -25,10 +26,10 @@ sweeps: {measured: {threads: [1, 2, 4]}, simulated: {threads: [1, 2]}}
 		"panels: {x: tau, data: x, threads: 2}":                                        "a2/b2",
 		"panels: {x: tau, y: passes}":                                                  "",
 
-		fmt.Sprintf(claim, "of: {variant: a, metric: speedup}, over: {variant: b}"):                       "a4/a1 a4/b4 b4/b1",
-		fmt.Sprintf(claim, "of: {variant: a, metric: seconds}, over: {variant: b, threads: 2}"):           "a4/b1 b2/b1",
-		fmt.Sprintf(claim, "of: {variant: a, metric: seconds}, over: {variant: b}, across: {threads: 1}"): "a1/b1 a4/b4",
-		fmt.Sprintf(claim, "of: {variant: a, metric: seconds}, over: {data: y}"):                          "",
+		fmt.Sprintf(claim, "of: {variant: a, metric: speedup}, over: {variant: b}"): "a4/a1 a4/b4 b4/b1",
+		fmt.Sprintf(claim, seconds+"over: {variant: b, threads: 2}"):                "a4/b1 b2/b1",
+		fmt.Sprintf(claim, seconds+"over: {variant: b}, across: {threads: 1}"):      "a1/b1 a4/b4",
+		fmt.Sprintf(claim, seconds+"over: {data: y}"):                               "",
 		fmt.Sprintf(claim, "of: {variant: a, metric: steps}, "+
 			"times: {of: {metric: seconds-per-step}, over: {variant: b}}"): "a4/b4",
 	} {

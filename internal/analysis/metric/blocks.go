@@ -67,7 +67,8 @@ func (e *Experiment) Stretched(c *Cell) bool {
 
 // Pooled reports whether a cell's times are of whole runs that are too few to tell their placements apart.
 func (e *Experiment) Pooled(c *Cell) bool {
-	return e.visits(c) == nil && slices.ContainsFunc(c.Samples, func(s store.Sample) bool { return c.placement(&s) != Near })
+	notNear := func(s store.Sample) bool { return c.placement(&s) != Near }
+	return e.visits(c) == nil && slices.ContainsFunc(c.Samples, notNear)
 }
 
 // rebuilt returns a whole run as it would have gone at a stretch's pace, and under the stretch's conditions.

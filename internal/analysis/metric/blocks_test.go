@@ -94,7 +94,8 @@ func TestAStretchRebuildsAWholeRun(t *testing.T) {
 		e.Block(round, turn)
 	}
 	for m, want := range map[spec.Metric]float64{
-		spec.Seconds: 35, spec.SetupSeconds: 1, spec.GradientSeconds: 4, spec.StepSeconds: 30, spec.SecondsPerStep: 0.35,
+		spec.Seconds: 35, spec.SetupSeconds: 1, spec.GradientSeconds: 4, spec.StepSeconds: 30,
+		spec.SecondsPerStep: 0.35,
 	} {
 		wantRounds(t, e.Measure(two, m, spec.Target{}), want, 3, metric.Steady, 40)
 	}

@@ -171,3 +171,11 @@ func TestMPIHoldsOutTheSameRows(t *testing.T) {
 		}
 	}
 }
+
+// logs returns the text of the results folder's closed logs.
+func (f folder) logs() (text string) {
+	for _, log := range f.glob("results/journal/*.jsonl") {
+		text += string(f.read(log))
+	}
+	return text
+}

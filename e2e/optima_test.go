@@ -153,7 +153,8 @@ func TestAutoSolvesUnscaledData(t *testing.T) {
 func TestAutoSolvesIllConditionedText(t *testing.T) {
 	data := readPath(t, realdata.Path(t, filepath.Join("samples", "rcv1-vw-1000.gz")), "")
 	data.Normalize()
-	r := must(solvers.Solve(t.Context(), must(solvers.NewProblem(data, solvers.Squared, 1e-7)), solvers.Options{Solver: "auto"}))
+	p := must(solvers.NewProblem(data, solvers.Squared, 1e-7))
+	r := must(solvers.Solve(t.Context(), p, solvers.Options{Solver: "auto"}))
 	if r.Status != solvers.Converged || r.Last().Passes > 150 {
 		t.Errorf("auto %s after %v passes", r.Reason, r.Last().Passes)
 	}

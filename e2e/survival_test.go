@@ -45,14 +45,6 @@ func (f folder) awaitFirstRound() {
 	}
 }
 
-// logs returns the text of the results folder's closed logs.
-func (f folder) logs() (text string) {
-	for _, log := range f.glob("results/journal/*.jsonl") {
-		text += string(f.read(log))
-	}
-	return text
-}
-
 func (f folder) experiments() []*metric.Experiment {
 	f.t.Helper()
 	all, err := metric.Load(store.Open(f.dir+"/results", f.t.Errorf))

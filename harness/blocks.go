@@ -52,7 +52,9 @@ func (c *setup) planBlocks(p *plan) {
 		}
 	}
 	for _, divided := range claims.Divided(metric.Planned(p.spec, p.manifest())) {
-		pairs = append(pairs, pair{cells[divided[0]], cells[divided[1]]})
+		if both := (pair{cells[divided[0]], cells[divided[1]]}); both[0] != nil && both[1] != nil {
+			pairs = append(pairs, both)
+		}
 	}
 	for _, both := range pairs {
 		if g := both[0].group; both.rounds() > 0 && g == both[1].group {

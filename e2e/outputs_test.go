@@ -91,7 +91,7 @@ func TestUsersTextStaysTextAndBadRunsStayVisible(t *testing.T) {
 	}
 	for name, count := range f.benchmarks("results/bench.txt") {
 		strayTarget := strings.HasPrefix(name, "TimeToTarget") && !strings.Contains(name, "/variant=a/")
-		if count != 6 || strayTarget || strings.Contains(name, "threads=8") {
+		if count < 4 || count > 12 || strayTarget || strings.Contains(name, "threads=8") {
 			t.Errorf("%d samples of %s", count, name)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
@@ -189,7 +190,7 @@ func (c *chart) addValue(s Source, p spec.Panel, x float64, own metric.Term) (mi
 
 	// The metric, the divisor and the target are further facets.
 	if len(p.Y) > 1 {
-		name = s.Name(m, cell.Mode)
+		name = strings.TrimPrefix(s.Name(m, cell.Mode), c.yName+" of ") // A phase need not repeat the axis.
 	}
 	if m.Targeted() || m.HeldOut() && own.To != (spec.Target{}) {
 		target = "to " + metric.TargetName(own.To)

@@ -125,6 +125,8 @@ func cellTable(e *metric.Experiment) *table.Table {
 			seconds := brief(spec.Seconds)
 			if c.Clock() == solvers.Modelled {
 				seconds += " modelled"
+			} else if c.Blocks != nil && seconds == "-" {
+				seconds = "too few rounds"
 			}
 			seconds = withAsides(seconds, caveats.Only(caveat.Disturbed, caveat.Invocations, caveat.Pooled).Tags())
 			t.Add(row[0], row[1], at.PlacedSetting(c), step, c.Ends().String(),

@@ -41,7 +41,7 @@ func BenchmarkSpeedupsRepeat(b *testing.B) {
 			cell := func(column string) string { return row[slices.Index(rows[0], column)] }
 			number := func(column string) float64 { return must(strconv.ParseFloat(cell(column), 64)) }
 			if cell("x") == "2" {
-				curve := cell("data") + ", " + cell("variant")
+				curve := cell("data") + ", " + cell("curve")
 				all = append(all, speedup{curve, number("median"), number("min"), number("max"), number("latency_ns")})
 			}
 		}

@@ -22,7 +22,10 @@ const (
 
 	// longestWhole is the seconds beyond which a block has only a stretch of a run. The machine would change during
 	// a longer one.
-	longestWhole = 0.15
+	longestWhole = 0.1
+
+	// mostBlocks is how many a line-up has in a round, if there is time.
+	mostBlocks = 5
 )
 
 // A pair is two cells that must share blocks, or one cell twice.
@@ -64,12 +67,33 @@ func (c *setup) planBlocks(p *plan) {
 			}
 		}
 	}
+	for _, g := range p.groups {
+		for range g.allLineUps {
+			c.lineUps++
+		}
+	}
 }
 
 // A lineUp is the first half of a block: the cells that pairs link on one number of threads.
 type lineUp struct {
 	cells []*cell
 	reps  int // The least among them.
+}
+
+// order puts the cells on one thread first, so that the others' runs are close together and share a placement.
+// Within that it rotates them, lest one always follow another.
+func (l *lineUp) order(turn int) []*cell {
+	first := turn % len(l.cells)
+	cells := slices.Concat(l.cells[first:], l.cells[:first])
+	slices.SortStableFunc(cells, func(a, b *cell) int { return a.Threads - b.Threads })
+	return cells
+}
+
+// roundSeconds returns for how long a line-up goes on with its blocks in a round, given how many such turns the
+// invocation has and the seconds of its cells' whole runs. A run of many specs spends less on each.
+func roundSeconds(lineUps int, whole float64) float64 {
+	const forAll, forOne = 100, 1.5
+	return max(min(forAll/float64(lineUps), forOne), whole/4)
 }
 
 // lineUps returns those of a round. A cell on one thread may be in several.
@@ -114,18 +138,12 @@ func (g *group) lineUps(round int) []*lineUp {
 	return slices.DeleteFunc(all, func(l *lineUp) bool { return l.cells == nil })
 }
 
-// blockCounts returns in how many line-ups each cell stands, over all rounds.
-func (g *group) blockCounts() map[*cell]int {
-	counts := map[*cell]int{}
+// allLineUps yields those of every round.
+func (g *group) allLineUps(yield func(*lineUp) bool) {
 	for round := 0; ; round++ {
 		all := g.lineUps(round)
-		if len(all) == 0 {
-			return counts
-		}
-		for _, l := range all {
-			for _, c := range l.cells {
-				counts[c]++
-			}
+		if len(all) == 0 || slices.ContainsFunc(all, func(l *lineUp) bool { return !yield(l) }) {
+			return
 		}
 	}
 }
@@ -149,11 +167,13 @@ func (r *invocation) timeRound(ctx context.Context, g *group, round int) error {
 			t = &blockTimer{invocation: r, w: w, rep: block.Rep()}
 		}
 
-		// Short blocks are repeated. Each starts elsewhere in the line, lest one cell always stand in the middle.
-		const mostBlocks, enough = 4, 300 * time.Millisecond
-		for k, began := 0, time.Now(); k < mostBlocks && time.Since(began) < enough; k++ {
-			first := (round + k) % len(l.cells)
-			if err := t.time(ctx, block, slices.Concat(l.cells[first:], l.cells[:first])); err != nil {
+		var whole float64
+		for _, c := range l.cells {
+			whole += c.record.Samples[t.rep].Last().Seconds
+		}
+		enough := roundSeconds(r.lineUps, whole)
+		for k, began := 0, time.Now(); k < mostBlocks && (k == 0 || time.Since(began).Seconds() < enough); k++ {
+			if err := t.time(ctx, block, l.order(round+k)); err != nil {
 				return err
 			}
 		}

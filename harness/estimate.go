@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/vrbench/vrbench/internal/spec"
@@ -14,15 +15,15 @@ import (
 // It stores nothing and starts no command.
 type estimator struct {
 	prober
-	cpus     int
-	tuner    *tuner
-	searched map[*search]bool
-	counted  map[string]bool // The cells so far, by their settings. Equal ones share a record.
+	cpus, lineUps int
+	tuner         *tuner
+	searched      map[*search]bool
+	counted       map[string]bool // The cells so far, by their settings. Equal ones share a record.
 }
 
 func newEstimator(c *setup) *estimator {
 	return &estimator{
-		prober: newProber(c.Loader), cpus: c.machine.CPUs,
+		prober: newProber(c.Loader), cpus: c.machine.CPUs, lineUps: c.lineUps,
 		tuner: newTuner(nil), searched: map[*search]bool{}, counted: map[string]bool{},
 	}
 }
@@ -50,7 +51,7 @@ func (e *estimator) estimate(ctx context.Context, g *group, cells []*cell) (map[
 
 	// Runs without a real clock, and tuning, share the CPUs.
 	together := float64(min(e.cpus, len(runnable)))
-	seconds, blocks := map[*cell]float64{}, g.blockCounts()
+	seconds, whole := map[*cell]float64{}, map[*cell]float64{}
 	for _, c := range runnable {
 		seconds[c] = preparing / float64(len(runnable))
 		key := store.Hash(c.settings) + g.problem.Source.Name
@@ -63,7 +64,7 @@ func (e *estimator) estimate(ctx context.Context, g *group, cells []*cell) (map[
 		o.Step = c.settings.Step.OverL / small.Problem.Smoothness() // A tuned one is taken as the default.
 		run := e.seconds(ctx, small, o)
 		if c.mode == spec.Measured {
-			seconds[c] += float64(2*blocks[c]) * blockRun(run, small.entries(), c.Threads)
+			whole[c] = run
 			run = max(run, min(median.SampleSeconds, median.MostRuns*run))
 		} else {
 			run /= together
@@ -74,12 +75,25 @@ func (e *estimator) estimate(ctx context.Context, g *group, cells []*cell) (map[
 			seconds[c] += searches * usualTrials * e.seconds(ctx, small, trial) / together
 		}
 	}
+	for l := range g.allLineUps {
+		var block, runs float64
+		shares := map[*cell]float64{}
+		for _, c := range l.cells {
+			if run, left := whole[c]; left {
+				shares[c] = 2 * blockRun(run, small.entries(), c.Threads)
+				block, runs = block+shares[c], runs+run
+			}
+		}
+		for c, share := range shares {
+			seconds[c] += share * min(math.Ceil(roundSeconds(e.lineUps, runs)/block), mostBlocks)
+		}
+	}
 	return seconds, nil
 }
 
 // blockRun returns the seconds of one run in a block, given those of a whole run on so many entries.
 func blockRun(whole, entries float64, threads int) float64 {
-	const overhead, setUpAndGradient = 0.015, 8e-9 // For a run, with the repeats of short blocks, and for an entry.
+	const overhead, setUpAndGradient = 0.015, 8e-9 // For a run, and for an entry.
 	if whole <= longestWhole {
 		return whole + overhead
 	}

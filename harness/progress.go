@@ -31,8 +31,8 @@ func newProgress(c Config, plans []*plan) *progress {
 			p.total += c.weight(0)
 		}
 		for _, g := range plan.groups {
-			for _, blocks := range g.blockCounts() {
-				p.total += blocks
+			for l := range g.allLineUps {
+				p.total += len(l.cells)
 			}
 		}
 	}

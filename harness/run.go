@@ -78,6 +78,7 @@ var timedSources embed.FS
 type setup struct {
 	Config
 	onlySpeedups bool
+	lineUps      int // Of all plans, over all rounds.
 
 	machine        machine.Info
 	builtIn, build store.Build    // Without and with the code that a program has registered.

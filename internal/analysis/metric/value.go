@@ -127,7 +127,30 @@ func (v Value) Range() Span {
 }
 
 // Summary returns the median and, if there are enough repetitions, its distribution-free confidence interval.
+// Rounds are few and their speeds fall into clusters, between which a plain median jumps. So theirs is the
+// Hodges–Lehmann estimate: the median of the geometric means of all pairs.
 func (v Value) Summary() (median, interval Span, enough bool) {
+	median, interval, enough = v.plainSummary()
+	const many = 100
+	if len(v.Rounds) == 0 || len(v.Rounds) > many || slices.ContainsFunc(v.Reps, func(s Span) bool { return !s.Exact() }) {
+		return median, interval, enough
+	}
+	var means []float64
+	for k, a := range v.Reps {
+		for _, b := range v.Reps[:k] {
+			means = append(means, math.Sqrt(a.Lo*b.Lo))
+		}
+		means = append(means, a.Lo)
+	}
+	slices.Sort(means)
+	centre := (means[(len(means)-1)/2] + means[len(means)/2]) / 2
+	if enough {
+		centre = min(max(centre, interval.Lo), interval.Hi)
+	}
+	return exactly(centre), interval, enough
+}
+
+func (v Value) plainSummary() (median, interval Span, enough bool) {
 	if len(v.Reps) == 0 {
 		return unknown, unknown, false
 	}

@@ -59,3 +59,12 @@ func TestRangeSpansWhatIsKnown(t *testing.T) {
 		t.Errorf("got %v, want 1 to 5", got)
 	}
 }
+
+func TestRoundsInTwoClustersHaveTheirCentreBetweenThem(t *testing.T) {
+	one, two, four := metric.Span{Lo: 1, Hi: 1}, metric.Span{Lo: 2, Hi: 2}, metric.Span{Lo: 4, Hi: 4}
+	v := metric.Value{Reps: []metric.Span{one, one, one, four, four}}
+	plain := v.Median()
+	if v.Rounds = []int{0, 1, 2, 3, 4}; plain != one || v.Median() != two {
+		t.Errorf("the median is %v of repetitions and %v of rounds, want 1 and 2", plain, v.Median())
+	}
+}

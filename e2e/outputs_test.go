@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/xml"
 	"errors"
@@ -139,7 +140,8 @@ func TestReferenceRunOpensWholeAndRedraws(t *testing.T) {
 	}
 	for _, e := range all {
 		for _, c := range e.Cells {
-			if len(c.Samples) < e.Spec.SweepNamed(c.Sweep).Reps && c.Threads <= e.Manifest.Machine.CPUs {
+			reps := e.Spec.SweepNamed(c.Sweep).Reps
+			if len(c.Samples) < min(reps, cmp.Or(e.Spec.FigureReps, reps)) && c.Threads <= e.Manifest.Machine.CPUs {
 				t.Errorf("%s, %+v: %s", e.Spec.Name, c.Cell, c.Skipped)
 			}
 		}

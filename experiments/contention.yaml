@@ -36,6 +36,7 @@ claims:
 profiles:
   quick:
     between_reps: 1
+    figure_reps: 4
     stop: {deadline: 5s, gap: 1e-5}
     data:
       uniform: &small {rows: 25000, features: 50000}

@@ -104,6 +104,7 @@ claims:
 profiles:
   quick:
     between_reps: 1
+    figure_reps: 4
     stop: {deadline: 10s}
     data:
       linear: {rows: 20000}

@@ -79,6 +79,7 @@ claims:
 profiles:
   quick:
     between_reps: 1
+    figure_reps: 4
     stop: {deadline: 10s, passes: 21}
     data: {eswiki-2013: {rows: 23000, features: 970, max_features: 970}}
     variants:

@@ -66,6 +66,7 @@ claims:
 profiles:
   quick:
     between_reps: 1
+    figure_reps: 4
     stop: {deadline: 10s}
     data: {rcv1-full: {rows: 4000}, url: {rows: 1500, features: 60000, max_features: 60000}, narrow: {rows: 11816, features: 800}}
     variants: {hogwild: {tune_from: 0.016}, dense: {stop: {deadline: 60ms}}, dense-plain: {stop: {deadline: 60ms}}}

@@ -31,7 +31,6 @@ sweeps:
 panels:
   - {sweep: measured, x: threads, y: speedup}
   - {sweep: measured, x: threads, y: speedup-over-best, title: over the best one-thread variant, extra: true}
-  - {sweep: measured, x: threads, y: seconds, extra: true}
   - {sweep: measured, x: threads, y: [step-seconds, gradient-seconds, setup-seconds], variants: lock-free, extra: true}
   - {sweep: simulated, x: threads, y: work-speedup, extra: true}
 
@@ -91,6 +90,7 @@ claims:
 profiles:
   quick:
     between_reps: 1
+    figure_reps: 4
     stop: {deadline: 10s}
     data:
       real-sim: {rows: 24000}

@@ -50,6 +50,7 @@ claims:
 profiles:
   quick:
     between_reps: 1
+    figure_reps: 4
     stop: {deadline: 10s}
     data: # λ is 1e-4 times the published rows, over n.
       rcv1: {rows: 2000, lambda: 2.0242/n}

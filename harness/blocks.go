@@ -92,7 +92,7 @@ func (l *lineUp) order(turn int) []*cell {
 // roundSeconds returns for how long a line-up goes on with its blocks in a round, given how many such turns the
 // invocation has and the seconds of its cells' whole runs. A run of many specs spends less on each.
 func roundSeconds(lineUps int, whole float64) float64 {
-	const forAll, forOne = 100, 1.5
+	const forAll, forOne = 72, 1.5
 	return max(min(forAll/float64(lineUps), forOne), whole/4)
 }
 
@@ -221,6 +221,11 @@ func (t *blockTimer) time(ctx context.Context, block store.Block, cells []*cell)
 		order = append(order, c)
 	}
 
+	var memory uint64
+	for _, c := range order {
+		memory = max(memory, c.record.Samples[t.rep].Memory)
+	}
+	mapHeap(t.w, solvers.Options{}, memory)
 	for _, c := range order {
 		o := options[c.record]
 		result, err := t.run(ctx, c, o)
@@ -269,14 +274,12 @@ func (t *blockTimer) options(ctx context.Context, c *cell) (solvers.Options, err
 func stretchSeconds(whole float64) float64 { return min(max(whole/50, 0.025), 0.25) }
 
 func (t *blockTimer) run(ctx context.Context, c *cell, o solvers.Options) (*solvers.Result, error) {
-	whole := &c.record.Samples[t.rep]
 	if c.program != nil {
-		reported, err := c.program.Solve(ctx, t.w, o, whole.Budget)
+		reported, err := c.program.Solve(ctx, t.w, o, c.record.Samples[t.rep].Budget)
 		if err != nil {
 			return nil, err
 		}
 		return reported.Result, nil
 	}
-	mapHeap(t.w, o, whole.Memory)
 	return solveTimed(t.w, ctx, o)
 }

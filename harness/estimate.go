@@ -65,7 +65,9 @@ func (e *estimator) estimate(ctx context.Context, g *group, cells []*cell) (map[
 		run := e.seconds(ctx, small, o)
 		if c.mode == spec.Measured {
 			whole[c] = run
-			run = max(run, min(median.SampleSeconds, median.MostRuns*run))
+			if c.Rounds == 0 {
+				run = max(run, min(median.SampleSeconds, median.MostRuns*run))
+			}
 		} else {
 			run /= together
 		}

@@ -175,7 +175,7 @@ func (r *invocation) take(ctx context.Context, w *workload.Workload, draw store.
 	case j.settings.Analysed != "":
 		result, factors, err = theory.Run(ctx, j.settings.Analysed, w.Dataset, j.settings.Problem.Loss, w.Lambda, o)
 	case j.mode == spec.Measured:
-		result, runs, err = timeSample(ctx, w, o)
+		result, runs, err = j.timeSample(ctx, w, o)
 	default:
 		result, err = w.Solve(ctx, o)
 	}

@@ -22,10 +22,15 @@ func mapHeap(w *workload.Workload, o solvers.Options, known uint64) {
 // solveTimed is a variable so that tests can disturb a run.
 var solveTimed = (*workload.Workload).Solve
 
-// timeSample returns a run on real threads, and of how many it is the median.
-func timeSample(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, int, error) {
+// timeSample returns a run on real threads, and of how many it is the median. A cell whose times come from
+// blocks needs no repeats.
+func (c *cell) timeSample(ctx context.Context, w *workload.Workload, o solvers.Options) (*solvers.Result, int, error) {
 	mapHeap(w, o, 0)
 	solve := func() (*solvers.Result, error) { return solveTimed(w, ctx, o) }
+	if c.Rounds > 0 {
+		result, err := undisturbed(solve)
+		return result, 1, err
+	}
 	return medianRun(func() (*solvers.Result, error) { return undisturbed(solve) })
 }
 

@@ -34,7 +34,7 @@ speedups: build ## Decide the papers' claims that need 10 to 16 cores; ARGS=--dr
 	bin/vrbench speedups --results '$(RESULTS)' --figures '$(FIGURES)' $(DATA_FLAG) $(ARGS)
 
 figures: build ## Redraw the figures from records: yours, or else the reference run's
-	bin/vrbench plot '$(if $(wildcard $(RESULTS)/experiments),$(RESULTS),$(RESULTS)/reference)' --figures '$(FIGURES)' $(ARGS)
+	bin/vrbench plot '$(if $(wildcard $(RESULTS)/journal $(RESULTS)/experiments),$(RESULTS),$(RESULTS)/reference)' --figures '$(FIGURES)' $(ARGS)
 
 data: build ## Download the papers' data sets, or those in DATA="rcv1 ijcnn1"
 	bin/vrbench data fetch $(or $(DATA),all) $(DATA_FLAG) $(ARGS)

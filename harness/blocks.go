@@ -252,7 +252,8 @@ func (t *blockTimer) options(ctx context.Context, c *cell) (solvers.Options, err
 	stretched := o
 	stretched.Stretch = &solvers.Stretch{}
 	last := whole.Last()
-	if c.program != nil || last.Seconds <= longestWhole || last.Steps == 0 || stretched.Validate(t.w.Loss) != nil {
+	hasSteps := c.program == nil && last.Steps > 0 && stretched.Validate(t.w.Loss) == nil
+	if !hasSteps || last.Seconds <= longestWhole {
 		return o, nil
 	}
 

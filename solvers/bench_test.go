@@ -152,7 +152,8 @@ func BenchmarkTwins(b *testing.B) {
 					decaying := sgd
 					decaying.Words = words{"decay": "sqrt"}
 					for k, phases := range medianStretch(b, p, steps, svrg, sgd, decaying) {
-						b.ReportMetric(phases.Steps*1e9/float64(steps), []string{"svrg", "sgd", "decaying"}[k]+"-ns/step")
+						name := []string{"svrg", "sgd", "decaying"}[k]
+						b.ReportMetric(phases.Steps*1e9/float64(steps), name+"-ns/step")
 					}
 				})
 			}

@@ -94,7 +94,7 @@ func TestPhasesSayWhereTheTimeWent(t *testing.T) {
 			r := must(m.run(t.Context(), problem, o))
 			total := c.want.Setup + c.want.Gradients + c.want.Steps
 			if r.Phases != c.want || r.Last().Seconds != total || r.SerialSeconds != total {
-				t.Errorf("%+v and %v serial of %v seconds, want %+v", r.Phases, r.SerialSeconds, r.Last().Seconds, c.want)
+				t.Errorf("%+v in %v seconds, want %+v", r.Timing, r.Last().Seconds, c.want)
 			}
 		}
 	})

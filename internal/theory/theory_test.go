@@ -38,7 +38,10 @@ func TestBoundsAgainstHandValues(t *testing.T) {
 		{"reddi-2", "unbounded delays", func(o *solvers.Options) { o.Threads, o.Simulate = 2, false }, refused},
 		{"reddi-2", "the sparse update", func(o *solvers.Options) { o.Update = solvers.Sparse }, refused},
 		{"reddi-2", "another solver", func(o *solvers.Options) { o.Solver = "hsag" }, refused},
-		{"reddi-1", "a delay", func(o *solvers.Options) { o.Parameters["snapshot_decay"], o.Epoch, o.MaxDelay = 4, 8, 1 }, refused},
+		{
+			"reddi-1", "a delay",
+			func(o *solvers.Options) { o.Parameters["snapshot_decay"], o.Epoch, o.MaxDelay = 4, 8, 1 }, refused,
+		},
 		{
 			"reddi-3", "a step beyond its limit",
 			func(o *solvers.Options) { o.Parameters["snapshot_decay"], o.Epoch, o.MaxDelay = 4, 8, 4 }, refused,

@@ -132,7 +132,8 @@ func (v Value) Range() Span {
 func (v Value) Summary() (median, interval Span, enough bool) {
 	median, interval, enough = v.plainSummary()
 	const many = 100
-	if len(v.Rounds) == 0 || len(v.Rounds) > many || slices.ContainsFunc(v.Reps, func(s Span) bool { return !s.Exact() }) {
+	bounded := slices.ContainsFunc(v.Reps, func(s Span) bool { return !s.Exact() })
+	if len(v.Rounds) == 0 || len(v.Rounds) > many || bounded {
 		return median, interval, enough
 	}
 	var means []float64

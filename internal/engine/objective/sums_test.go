@@ -71,7 +71,7 @@ func TestSumsMatchOneVectorAndAreBoundedByTheEntries(t *testing.T) {
 				sums.Collect(halves, func(first int, total []float64) { floats.Add(got[first:][:len(total)], total) })
 			}
 			if !slices.Equal(got, want) || words > max(p.Stored, 2*d) {
-				t.Errorf("%d threads on %d features: a wrong sum, or %d words for %d entries", threads, d, words, p.Stored)
+				t.Errorf("%d threads on %d features have a wrong sum, or take %d words", threads, d, words)
 			}
 		}
 	}

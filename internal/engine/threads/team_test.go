@@ -53,7 +53,8 @@ func TestTogetherCountsOnlyWhatTwoMembersOverlap(t *testing.T) {
 			time.Sleep(nap)
 			ends[member] = time.Now()
 		})
-		if together, alone := team.Together(), ends[1].Sub(ends[0]); together < nap || together+alone/2 > time.Since(began) {
+		together, alone := team.Together(), ends[1].Sub(ends[0])
+		if together < nap || together+alone/2 > time.Since(began) {
 			t.Errorf("%v together and %v alone, of %v", together, alone, time.Since(began))
 		}
 	})

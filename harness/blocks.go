@@ -153,7 +153,7 @@ func (r *invocation) timeRound(ctx context.Context, g *group, round int) error {
 	var t *blockTimer
 	for _, l := range g.lineUps(round) {
 		block := store.Block{Invocation: r.began, Round: round, Reps: l.reps}
-		if had, err := r.hasBlock(l, round); err != nil {
+		if had, err := r.hasBlock(l, &block); err != nil {
 			return err
 		} else if had {
 			r.progress.drop(len(l.cells))
@@ -172,22 +172,26 @@ func (r *invocation) timeRound(ctx context.Context, g *group, round int) error {
 			whole += c.record.Samples[t.rep].Last().Seconds
 		}
 		enough := roundSeconds(r.lineUps, whole)
-		for k, began := 0, time.Now(); k < mostBlocks && (k == 0 || time.Since(began).Seconds() < enough); k++ {
-			if err := t.time(ctx, block, l.order(round+k)); err != nil {
+		const mostTries = 3 // For one block that nothing disturbs.
+		began, sound := time.Now(), false
+		for k := 0; !sound && k < mostTries || k < mostBlocks && time.Since(began).Seconds() < enough; k++ {
+			timed := block
+			if err := t.time(ctx, &timed, l.order(round+k)); err != nil {
 				return err
 			}
+			sound = sound || !slices.ContainsFunc(timed.Runs, func(run store.Run) bool { return run.Disturbed })
 		}
 		r.progress.advance(len(l.cells))
 	}
 	return nil
 }
 
-// hasBlock reports whether the folder has a block of that round with all the cells.
-func (r *invocation) hasBlock(l *lineUp, round int) (bool, error) {
+// hasBlock reports whether the folder has a block of the same round and repetition with all the cells.
+func (r *invocation) hasBlock(l *lineUp, like *store.Block) (bool, error) {
 	first := l.cells[0].record
 	stored, err := r.stored.Blocks(first)
 	return slices.ContainsFunc(slices.Concat(stored, r.blocks[first.Series()]), func(b *store.Block) bool {
-		return b.Round == round && !slices.ContainsFunc(l.cells, func(c *cell) bool {
+		return b.Round == like.Round && b.Rep() == like.Rep() && !slices.ContainsFunc(l.cells, func(c *cell) bool {
 			series := c.record.Series()
 			return !slices.ContainsFunc(b.Runs, func(run store.Run) bool { return run.Series == series })
 		})
@@ -203,7 +207,7 @@ type blockTimer struct {
 }
 
 // time runs the cells forwards and then backwards, and stores that as a block.
-func (t *blockTimer) time(ctx context.Context, block store.Block, cells []*cell) error {
+func (t *blockTimer) time(ctx context.Context, block *store.Block, cells []*cell) error {
 	defer t.Loader.Progress.Begin("timing a block").End()
 	var order []*cell
 	options := map[*store.Record]solvers.Options{} // Cells may share a record.
@@ -239,9 +243,9 @@ func (t *blockTimer) time(ctx context.Context, block store.Block, cells []*cell)
 		return nil
 	}
 	for _, run := range block.Runs {
-		t.blocks[run.Series] = lists.AppendNew(t.blocks[run.Series], &block)
+		t.blocks[run.Series] = lists.AppendNew(t.blocks[run.Series], block)
 	}
-	return t.log.AddBlock(&block)
+	return t.log.AddBlock(block)
 }
 
 // options returns those of the repetition's whole run, with a stretch if that run was long and the method has steps.

@@ -109,3 +109,13 @@ func TestCellsWithFewWholeRunsStillHaveSamplesForBenchstat(t *testing.T) {
 		t.Errorf("%d whole runs and %d blocks", len(e.Cells[0].Samples), len(blocks))
 	}
 }
+
+func TestBlocksOfAnotherRepetitionDoNotCount(t *testing.T) {
+	b := newBench(t)
+	b.takeSeconds(0.1)
+	b.run(strings.Replace(speedupSpec, "reps: 3", "reps: 1", 1))
+	c := b.run(strings.Replace(speedupSpec, "reps: 3", "reps: 2", 1))[0].Cells[0]
+	if !slices.ContainsFunc(c.Blocks, func(block *store.Block) bool { return block.Rep() == 1 }) {
+		t.Error("the second repetition was never timed")
+	}
+}

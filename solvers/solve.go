@@ -87,8 +87,9 @@ func (p *Problem) needsCSR(m *Method, o Options) bool {
 
 // Memory estimates the bytes that a run holds, with its data, on a matrix of the given shape and size.
 func (o Options) Memory(rows, cols int, matrixBytes float64) float64 {
-	const common = 14                                                                     // Vectors of the iterate, the monitor and the search for the optimum.
-	vectors := common + min(2*float64(o.Threads), 4+matrixBytes/12/float64(max(cols, 1))) // See objective.Sums.
+	// Vectors of the iterate, the monitor and the search for the optimum. Threads add objective.Sums.
+	const common = 14
+	vectors := common + min(2*float64(o.Threads), 4+matrixBytes/12/float64(max(cols, 1)))
 	if m, err := lookup(o.Solver); err == nil {
 		matrixBytes *= 1 + m.traits().ExtraMatrices
 		switch {

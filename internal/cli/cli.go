@@ -71,7 +71,7 @@ func Run(ctx context.Context, args []string, stdout, stderr *os.File) int {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	command, err := root.ExecuteContextC(ctx)
-	if err == nil && results.err != nil {
+	if results.err != nil && (err == nil || errors.Is(err, results.err)) {
 		err = failure{results.err}
 	}
 	if err == nil {

@@ -98,8 +98,12 @@ func conditionsOf(s Source, cells []*metric.Cell, panels []spec.Panel) (said rem
 	switch reps := lists.Collect(cells, func(c *metric.Cell) int { return len(c.Samples) }); {
 	case reps == nil:
 	case rounds != nil && draws(timedBars):
-		said.add(fmt.Sprintf("Medians of up to %d rounds, with 95%% intervals.", slices.Max(rounds)),
-			"What is not a time is of "+between(reps)+" runs. "+intervals)
+		bar := "95% intervals"
+		if slices.Max(rounds) < 6 {
+			bar = "their range"
+		}
+		said.add(fmt.Sprintf("Medians of up to %d rounds, with %s.", slices.Max(rounds), bar),
+			"Repetitions of all that is not a time: "+between(reps)+". "+intervals)
 	case slices.Max(reps) > ranged && draws(bars):
 		said.add("Medians of "+between(reps)+" runs, with 95% intervals.", intervals)
 	case slices.Max(reps) == 1:

@@ -49,13 +49,15 @@ func rounds(timings []timing) (all []timing) {
 	return all
 }
 
+const tooFewRounds = "under 3 rounds were undisturbed and on one placement of the CPUs"
+
 // settled fills in what follows from a value's timings.
 func (v Value) settled() Value {
 	v.Reps, v.Rounds = nil, nil
 	all := rounds(v.timings)
 	if len(all) < fewestRounds {
 		if v.Missing == "" {
-			v.Missing = "under 3 rounds were undisturbed and on one placement of the CPUs"
+			v.Missing = tooFewRounds
 		}
 		return v
 	}

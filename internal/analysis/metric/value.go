@@ -72,6 +72,9 @@ func (v Value) pairwise(other Value, combine func(Span, Span) Span) Value {
 		Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate,
 		Placement: cmp.Or(v.Placement, other.Placement), ratio: true,
 	}
+	if v.Missing == tooFewRounds { // The other's failure would be the cause.
+		result.Missing = cmp.Or(other.Missing, v.Missing)
+	}
 	switch {
 	case v.timings == nil && other.timings == nil:
 		for k := range min(len(v.Reps), len(other.Reps)) {

@@ -62,7 +62,7 @@ func TestTheHashCoversAllThatASampleDependsOn(t *testing.T) {
 		t.Fatal(err)
 	}
 	// These handle errors and files.
-	harmless := []string{"suggest", "atomicfile", "embedded"}
+	harmless := []string{"suggest", "atomicfile", "embedded", "table", "latex"}
 	hashed := map[string]embed.FS{"datasets": embedded.Datasets, "internal": stages, "solvers": embedded.Solvers}
 	checked := 0
 	for name := range strings.FieldsSeq(string(listed)) {

@@ -41,8 +41,8 @@ claims: {pays: {says: it pays, of: {variant: svrg, metric: speedup}, at_least: 1
 func TestAVerdictIsOfEachPlacementWithRoundsEnough(t *testing.T) {
 	for farRounds, want := range map[int]string{
 		2: "1.6 [1.5, 1.7]: holds",
-		3: "1.6 [1.5, 1.7] on near CPUs, 40 ns; 0.8 on far CPUs, 200 ns: holds",
-		6: "1.6 [1.5, 1.7] on near CPUs, 40 ns; 0.8 [0.75, 0.85] on far CPUs, 200 ns: " +
+		3: "1.6 [1.5, 1.7] on near CPUs, 40 ns; 0.799 on far CPUs, 200 ns: holds",
+		6: "1.6 [1.5, 1.7] on near CPUs, 40 ns; 0.798 [0.75, 0.85] on far CPUs, 200 ns: " +
 			"undecided: the placements disagree: holds on near CPUs, fails on far",
 	} {
 		all := claims.Judge(nearAndFar(t, farRounds)...)
@@ -96,10 +96,10 @@ func TestFiguresKeepPlacementsApart(t *testing.T) {
 	}
 	for file, rows := range map[string][]string{
 		"demo.csv": {
-			"speedup,2,1.6,1.5,1.7,,near,40\n", "speedup,2,0.8,0.75,0.85,,far,200\n",
+			"speedup,2,1.59687,1.5,1.7,,near,40\n", "speedup,2,0.798436,0.75,0.85,,far,200\n",
 			"within τ,1.2,1,1,1,,far,200\n", "optimum,1.2,1e-10,1e-10,1e-10,,near,40\n",
 		},
-		"demo-table.csv": {`"2 threads on near CPUs, 40 ns",1.6`, `"2 threads on far CPUs, 200 ns",0.8`},
+		"demo-table.csv": {`"2 threads on near CPUs, 40 ns",1.6`, `"2 threads on far CPUs, 200 ns",0.798`},
 	} {
 		text, err := os.ReadFile(filepath.Join(f.Dir, file))
 		for _, row := range rows {

@@ -114,9 +114,22 @@ func (b tab) wantFitAndOffline() {
 func slowDown(experiments []*metric.Experiment) {
 	for _, e := range experiments {
 		for _, c := range e.Cells {
-			for _, sample := range c.Samples {
-				for k := range sample.Trace {
-					sample.Trace[k].Seconds *= float64(c.Threads)
+			factor := float64(c.Threads)
+			slow := func(s *store.Sample) {
+				s.Phases.Setup, s.Phases.Steps = factor*s.Phases.Setup, factor*s.Phases.Steps
+				s.Phases.Gradients *= factor
+				for k := range s.Trace {
+					s.Trace[k].Seconds *= factor
+				}
+			}
+			for k := range c.Samples {
+				slow(&c.Samples[k])
+			}
+			for _, b := range c.Blocks {
+				for k := range b.Runs {
+					if b.Runs[k].Series == c.Record.Series() {
+						slow(&b.Runs[k].Sample)
+					}
 				}
 			}
 		}

@@ -166,7 +166,12 @@ func TestReferenceRunOpensWholeAndRedraws(t *testing.T) {
 	}
 	committed.succeed("go", "tool", "-n", "benchstat") // Any download is reported here, not as a warning.
 	table, warnings := committed.succeed("go", "tool", "benchstat", "results/reference/bench.txt")
-	if warnings != "" || strings.ContainsAny(table, "¹∞") || !strings.Contains(table, "±") {
+	if warnings != "" || !strings.Contains(table, "±") {
 		t.Errorf("benchstat: %s\n%s", warnings, table)
+	}
+	for name, lines := range committed.benchmarks("results/reference/bench.txt") {
+		if lines < metric.FewestLines {
+			t.Errorf("%s has %d lines, from which benchstat can tell no difference", name, lines)
+		}
 	}
 }

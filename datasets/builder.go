@@ -24,6 +24,7 @@ type builder struct {
 	seen       int // Nonzeros of all rows.
 	classes    classSet
 	words      wordClasses
+	positives  *positives // Nil unless the options have some.
 	oddities   oddities
 	firstFault *ParseError // The first row that was skipped.
 }
@@ -47,7 +48,12 @@ const (
 // add takes the rows of the file's next chunk. It copies what it keeps, so the chunk can be reused.
 func (b *builder) add(c *chunk) error {
 	// The chunk's rows precede its fault, so theirs is reported first.
-	if err := b.words.number(c); err != nil {
+	if b.options.Positive != nil {
+		if b.positives == nil {
+			b.positives = newPositives(b.options.Positive)
+		}
+		b.positives.sign(c)
+	} else if err := b.words.number(c); err != nil {
 		return err
 	}
 	if c.fault != nil && !b.options.SkipBadRows {
@@ -177,6 +183,11 @@ func (b *builder) finish(base, cols int) (*Dataset, error) {
 		if copied >= releaseEvery {
 			debug.FreeOSMemory()
 			copied = 0
+		}
+	}
+	if b.positives != nil && b.options.Match == nil {
+		if err := b.positives.check(); err != nil {
+			return nil, err
 		}
 	}
 	b.oddities.note(b.summary)

@@ -47,7 +47,8 @@ func (w *wordClasses) number(c *chunk) error {
 			k = slices.IndexFunc(*w, func(class string) bool { return Fold(class) == Fold(word) })
 		}
 		if k < 0 && len(*w) == 2 {
-			fault := fmt.Errorf("label %s is a third class after %s and %s, and words can name only two",
+			fault := fmt.Errorf("label %s is a third class after %s and %s, and words can name only two; "+
+				"--positive A,B sets some classes against the rest",
 				quote([]byte(word)), quote([]byte((*w)[0])), quote([]byte((*w)[1])))
 			return &ParseError{Line: c.lines[r], Err: fault}
 		}
@@ -84,4 +85,58 @@ func (w wordClasses) sign(labels []float64, summary *Summary) {
 	}
 	summary.Classes = append(summary.Classes, w[1-positive])
 	summary.notef("class %s is +1 and %s is -1", quote([]byte(w[positive])), quote([]byte(w[1-positive])))
+}
+
+// positives sets some classes against the rest.
+type positives struct {
+	names   []string
+	numbers []float64 // NaN for a word.
+	seen    []bool
+	others  []string // The first few of the other classes, for a message.
+}
+
+func newPositives(names []string) *positives {
+	p := &positives{seen: make([]bool, len(names))}
+	for _, name := range names {
+		name = strings.TrimSpace(name)
+		number, ok := parseNumber([]byte(name))
+		if !ok {
+			number = math.NaN()
+		}
+		p.names, p.numbers = append(p.names, name), append(p.numbers, number)
+	}
+	return p
+}
+
+// sign sets each label in the chunk to +1 or −1.
+func (p *positives) sign(c *chunk) {
+	const few, firstRows = 12, 200
+	for r := range c.ends {
+		label := c.labels[r]
+		c.labels[r] = -1
+		for k, name := range p.names {
+			if len(c.words) > 0 && Fold(c.words[r]) == Fold(name) || len(c.words) == 0 && label == p.numbers[k] {
+				c.labels[r], p.seen[k] = 1, true
+			}
+		}
+		if c.labels[r] > 0 || len(p.others) == few || r >= firstRows {
+			continue
+		}
+		other := fmt.Sprint(label)
+		if len(c.words) > 0 {
+			other = quote([]byte(c.words[r]))
+		}
+		if !slices.Contains(p.others, other) {
+			p.others = append(p.others, other)
+		}
+	}
+}
+
+// check refuses a class that no row has, which is likely misspelt.
+func (p *positives) check() error {
+	if k := slices.Index(p.seen, false); k >= 0 {
+		return fmt.Errorf("no row has the positive class %s; the other labels include %s",
+			quote([]byte(p.names[k])), strings.Join(p.others, ", "))
+	}
+	return nil
 }

@@ -52,6 +52,13 @@ func (t *table) findLabel(o ReadOptions, summary *Summary) (int, error) {
 		return t.named[0], nil
 	}
 
+	// A label of many classes cannot be told by having two. But words are no feature.
+	if o.Positive != nil {
+		if count(ends, t.holdsWords) == 1 && len(t.named) == 0 && areWords(o.Positive) {
+			return ends[slices.IndexFunc(ends, t.holdsWords)], nil
+		}
+		return 0, t.askForLabel("none is named label or target", ends...)
+	}
 	summary.LabelGuessed = true
 	if o.Regression {
 		return 0, t.askForLabel("none is named label or target", ends...)

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/data/textfile"
@@ -70,6 +71,10 @@ type ReadOptions struct {
 
 	Header Header `json:",omitempty"`
 
+	// Positive, if not nil, has the classes that become +1, as numbers or words. All others become −1.
+	// The file must have each of them, unless it is read to Match another.
+	Positive []string `json:",omitempty"`
+
 	// Labelled says that the caller needs rows with labels, so text that may be a table is not guessed to be a graph.
 	Labelled bool `json:",omitempty"`
 
@@ -104,6 +109,9 @@ func (o ReadOptions) Validate() error {
 	}
 	if o.Header != "" && o.Header != WithHeader && o.Header != WithoutHeader {
 		return fmt.Errorf("header is yes or no, not %q", o.Header)
+	}
+	if slices.ContainsFunc(o.Positive, func(class string) bool { return strings.TrimSpace(class) == "" }) {
+		return errors.New("a positive class has no name")
 	}
 	if o.Features < 0 || o.Features > MaxDim {
 		return fmt.Errorf("the number of features must be between 1 and %d, not %d", MaxDim, o.Features)

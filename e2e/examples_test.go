@@ -47,6 +47,7 @@ func TestExamplesWorkFromAnotherModule(t *testing.T) {
 
 		"minibatch": `Mini-batch SVRG .* batch \d+ \(tuned to a list's end\) +6 converged`,
 		"mig":       `MiG +8 simulated threads .* 6 converged`,
+		"cyclades":  `Cyclades +2 threads, batch = 256`,
 		"lbfgs":     `L-BFGS .* 6 converged`,
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -9,8 +9,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/vrbench/vrbench/internal/testkit/realdata"
 )
 
 // buildMockRival runs `make rivals` on a mock of LIBLINEAR, whose one weight is its count of threads.
@@ -62,4 +67,40 @@ func TestLIBLINEARUsesTheThreadsThatItHas(t *testing.T) {
 			t.Errorf("%#v: got %q, %v", c, got, err)
 		}
 	}
+}
+
+func TestSVMsAndTheBiasMatchLIBLINEAR(t *testing.T) {
+	t.Parallel()
+	if _, err := exec.LookPath("liblinear-train"); err != nil {
+		t.Skip("liblinear-train is not installed")
+	}
+	files := map[string][]byte{"small": folder{t, "."}.read("testdata/small/classes.svm")}
+	if path, ok := realdata.Find(t, "classic/heart_scale"); ok {
+		files["heart"] = must(os.ReadFile(path))
+	}
+	for name, content := range files {
+		f := newFolder(t, map[string]string{"data": string(content)})
+		for loss, kind := range map[string]string{"logistic": "0", "squared-hinge": "2", "hinge": "3"} {
+			f.succeed("liblinear-train", "-q", "-s", kind, "-c", "0.1", "-B", "2", "-e", "1e-9", "data", "model")
+			head, weights, _ := strings.Cut(string(f.read("model")), "\nw\n")
+			want := parseNumbers(weights)
+			if labels := parseNumbers(strings.Split(head, "\n")[2][len("label"):]); labels[0] < labels[1] {
+				floats.Scale(-1, want) // Its weights score the first label.
+			}
+			for _, solver := range []string{"auto", "sdca"} {
+				stdout, _ := f.succeed("vrbench", "solve", "data", "--loss", loss, "--solver", solver, "--lambda", "10/n",
+					"--bias", "2", "--target", "1e-11", "--max-passes", "1e5", "--weights", "-")
+				if got := parseNumbers(stdout); len(got) != len(want) || !floats.EqualApprox(got, want, 1e-4) {
+					t.Errorf("%s, %s by %s: got %v, want %v", name, loss, solver, got, want)
+				}
+			}
+		}
+	}
+}
+
+func parseNumbers(text string) (numbers []float64) {
+	for word := range strings.FieldsSeq(text) {
+		numbers = append(numbers, must(strconv.ParseFloat(word, 64)))
+	}
+	return numbers
 }

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"bytes"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -78,5 +79,33 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 				t.Errorf("%s: %s has no heading for #%s", page, target, anchor)
 			}
 		}
+	}
+}
+
+func TestAnExperimentShipsWithAPaper(t *testing.T) {
+	t.Parallel()
+	if testing.Short() {
+		t.Skip("it builds a program")
+	}
+	author, reader, _ := strings.Cut(string(folder{t, "."}.read("docs/shipping.md")), "## What a reader does")
+	f := newFolder(t, nil)
+	f.follow(author)
+
+	// The reader has the folder and Go, but no network, no module and no checkout.
+	shipped := newFolder(t, nil)
+	check(t, os.CopyFS(shipped.dir, os.DirFS(f.dir)))
+	check(t, os.RemoveAll(filepath.Join(shipped.dir, "figures")))
+	if strings.Contains(string(shipped.read("go.mod")), os.Getenv("VRBENCH")) {
+		t.Error("go.mod names the checkout")
+	}
+	offline := "```sh\nexport GOPROXY=off GOMODCACHE=" + t.TempDir() + " GOMAXPROCS=1\n"
+	wantAll(t, shipped.follow(strings.Replace(reader, "```sh\n", offline, 1)), "verdict  holds")
+	for _, name := range []string{"figures/paper.tex", "figures/paper-table.tex"} {
+		if !bytes.Equal(shipped.read(name), f.read(name)) {
+			t.Errorf("the reader's %s is not the author's", name)
+		}
+	}
+	if log := shipped.glob("article.log"); log != nil && bytes.Contains(shipped.read("article.log"), []byte("Overfull")) {
+		t.Errorf("LaTeX complains:\n%s", shipped.read("article.log"))
 	}
 }

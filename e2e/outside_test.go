@@ -61,8 +61,9 @@ func TestAnOutsideSolverReachesEveryPart(t *testing.T) {
 
 	run := []string{"run", "mine/s.yaml", "--reps", "1", "--format", "svg"}
 	stdout, _ = f.succeed("vrbench", run...)
-	wantAll(t, stdout, `My SAGA \(self-timed\) +1 thread +[\d.]+ +1 converged`, `failed: the command ended`, "<b>oom",
-		`"./nowhere"`, `test +effective passes .* of My SAGA \(self-timed\)`)
+	wantAll(t, stdout, `My SAGA \(self-timed\) +1 thread +[\d.]+ +1 converged`, "<b>oom",
+		`failed on zipf \(synthetic\): the command ended`, `"./nowhere"`,
+		`test +effective passes .* of My SAGA \(self-timed\)`)
 	wantAll(t, string(f.read("figures/index.html")), `crash \(self-timed\) failed on zipf.*&lt;b&gt;oom`)
 	wantAll(t, string(f.read("figures/s.csv")), `My SAGA \(self-timed\),,measured seconds`)
 	bench := string(f.read("results/bench.txt"))

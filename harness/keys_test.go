@@ -64,6 +64,7 @@ func TestASmallCopyStandsOnlyForItsProblem(t *testing.T) {
 	vary.CheckCache(t, []workload.Recipe{smallProblem}, given, func() func(workload.Recipe) string {
 		p := newProber(loader)
 		return func(problem workload.Recipe) string {
+			problem.Source.Read.Positive = nil // Generated data has no classes to choose among.
 			origin, err := loader.Resolve(problem.Source)
 			if err != nil {
 				t.Fatal(err)

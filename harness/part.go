@@ -63,14 +63,23 @@ func (p *plan) leavesOut(g *group) bool {
 	return !slices.ContainsFunc(g.cells, p.wants)
 }
 
-// findEarlier gives a plan its figure's stored manifest. It refuses a part that would take the place of unlike ones,
-// unless Force is set. An MPI job is let through with a note, since there is no whole to run in its place.
+// findEarlier gives a plan its figure's stored manifest. Unless Force is set, it refuses to take the place of another
+// machine's runs, and a part that would take the place of unlike ones. Such an MPI job is let through with a note,
+// since there is no whole to run in its place.
 func (c *setup) findEarlier(p *plan, stored []*store.Manifest) error {
 	k := slices.IndexFunc(stored, p.SameFigure)
 	if k < 0 {
 		return nil
 	}
 	p.earlier = stored[k]
+	if other, found := p.manifest().Displaces(p.earlier); found {
+		conflict := fmt.Sprintf("%s: the results folder has its runs from another machine (%v)", p.Name, other)
+		if !c.Force {
+			return fmt.Errorf("%s. To redraw those from an edited spec, use `vrbench plot --spec`. To measure here, "+
+				"choose another folder with --results, or replace them with --force", conflict)
+		}
+		c.Loader.Notef("%s, which this run replaces", conflict)
+	}
 	why := p.Unlike(p.earlier)
 	recorded := func(used store.CellUsed) bool { return used.Record != "" }
 	if why == "" || !slices.ContainsFunc(p.manifest().OtherParts(p.earlier), recorded) {

@@ -64,7 +64,7 @@ func TestPartsAddUpToTheWhole(t *testing.T) {
 }
 
 func TestUnlikePartsAreNotMixed(t *testing.T) {
-	for _, what := range []string{"text", "build", "machine"} {
+	for _, what := range []string{"text", "build"} {
 		b, text := newBench(t), partedSpec
 		b.Data = []string{"a"}
 		switch what {
@@ -72,11 +72,9 @@ func TestUnlikePartsAreNotMixed(t *testing.T) {
 			text += " # Edited."
 		case "build":
 			b.build.Code = "later"
-		case "machine":
-			b.machine.CPU = "Abacus"
 		}
 		b.run(text)
-		b.build.Code, b.machine.CPU, b.Data = "", "", []string{"b"}
+		b.build.Code, b.Data = "", []string{"b"}
 		all, err := b.try(partedSpec)
 		if err == nil || !strings.Contains(err.Error(), "another "+what) || all[0].Cells[0].Skipped != "" {
 			t.Errorf("another %s: %v", what, err)
@@ -184,5 +182,24 @@ func TestPublishingTakesInARunThatEndsMeanwhile(t *testing.T) {
 	page, err := os.ReadFile(filepath.Join(b.Figures, "index.html"))
 	if err != nil || strings.Contains(string(page), store.NotRun) {
 		t.Errorf("the page lacks the other part: %v", err)
+	}
+}
+
+func TestPartsFromUnlikeMachinesJoinAndDoNotDisplaceEachOther(t *testing.T) {
+	b := newBench(t)
+	b.machine.CPU, b.Data = "Abacus", []string{"a"}
+	b.run(partedSpec)
+	b.machine.CPU, b.Data = "Loom", []string{"b"}
+	e := b.run(partedSpec)[0]
+	if machines := e.Machines(e.Cells); notRun(e) != 0 || len(machines) != 2 {
+		t.Errorf("%d cells are not run, and the rest on %v", notRun(e), machines)
+	}
+	b.Data = nil
+	if _, err := b.try(partedSpec); err == nil || !strings.Contains(err.Error(), "another machine (Abacus") {
+		t.Errorf("the whole on one of them: %v", err)
+	}
+	b.Force = true
+	if e := b.run(partedSpec)[0]; len(e.Machines(e.Cells)) != 1 {
+		t.Errorf("forced, it has %v", e.Machines(e.Cells))
 	}
 }

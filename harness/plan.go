@@ -28,7 +28,7 @@ type plan struct {
 	earlier  *store.Manifest // The figure as the results folder had it, or nil.
 }
 
-// A group is the cells on one data entry at one size.
+// A group is the cells on one problem: a data entry at one size, λ and L1 weight.
 type group struct {
 	data    string
 	problem workload.Recipe
@@ -65,7 +65,7 @@ func (c *setup) newPlan(s *spec.Spec) (*plan, error) {
 	// A spec that only lists its data has groups without cells.
 	for _, data := range s.Data {
 		if len(s.Variants) == 0 {
-			if _, err := p.group(data.Name, 1, c); err != nil {
+			if _, err := p.group(spec.Cell{Data: data.Name}, c); err != nil {
 				return nil, err
 			}
 		}
@@ -82,15 +82,15 @@ func (c *setup) newPlan(s *spec.Spec) (*plan, error) {
 			if err := s.CheckCell(at); err != nil {
 				return nil, err
 			}
-			g, err := p.group(at.Data, at.Threads, c)
+			g, err := p.group(at, c)
 			if err != nil {
 				return nil, err
 			}
-			planned := c.newCell(s, at, g, counts[0])
+			planned := c.newCell(s, at, g, s.VariantNamed(at.Variant).Counts(counts)[0])
 			if err := planned.findProgram(s); err != nil {
 				return nil, err
 			}
-			if s.BetweenReps > 0 && c.between(w, at.Threads, counts) {
+			if s.BetweenReps > 0 && !s.FixesThreads(at.Variant) && c.between(w, at.Threads, counts) {
 				planned.Reps = min(planned.Reps, s.BetweenReps)
 			}
 			g.cells = append(g.cells, planned)
@@ -138,11 +138,12 @@ func (c *setup) between(w *spec.Sweep, threads int, counts []int) bool {
 	return w.Mode == spec.Measured && len(c.Threads) == 0 && c.Reps == 0 && 2 < threads && threads < greatest
 }
 
-// group returns the group for some data at its size for so many workers, and adds it if it is new.
-func (p *plan) group(data string, workers int, c *setup) (*group, error) {
-	problem := p.spec.Workload(data, workers)
+// group returns a cell's, and adds it if it is new.
+func (p *plan) group(at spec.Cell, c *setup) (*group, error) {
+	data, problem := at.Data, p.spec.Workload(at)
 	for _, g := range p.groups {
-		if g.data == data && g.problem.Source.Rows == problem.Source.Rows {
+		alike := g.problem.Lambda == problem.Lambda && g.problem.L1 == problem.L1
+		if alike && g.data == data && g.problem.Source.Rows == problem.Source.Rows {
 			return g, nil
 		}
 	}
@@ -227,7 +228,7 @@ func (c *setup) newCell(s *spec.Spec, at spec.Cell, g *group, firstCount int) *c
 			settings.Solver = m.Revision
 		}
 	}
-	if (settings.Command != nil || slices.Contains(embedded.Methods, o.Solver)) && workload.BuiltIn(g.problem.Loss) {
+	if (settings.Command != nil || slices.Contains(embedded.Methods, o.Solver)) && g.problem.Loss.BuiltIn() {
 		planned.build = c.builtIn // So that editing a program's own solver keeps the records of its baselines.
 	}
 	if o.Writes == solvers.Split && at.Threads > 1 {

@@ -150,6 +150,7 @@ func inSpecKeys(err error) error {
 		"--label-column ", "label_column: ", "--ignore-columns ", "ignore_columns: ",
 		"--header ", "header: ", "--input-format ", "format: ", "--keep-columns ", "keep_columns: ",
 		"--skip-bad-rows", "skip_bad_rows: true", "--loss ", "loss: ", "--index-base ", "index_base: ",
+		"--positive A,B", "positive: [A, B]",
 	).Replace(err.Error())
 	if reworded == err.Error() {
 		return err

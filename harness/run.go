@@ -142,7 +142,7 @@ func (c *setup) plan(specs []*spec.Spec) ([]*plan, error) {
 	for _, s := range specs {
 		c.figures.Inputs = append(c.figures.Inputs, s.File)
 		for _, d := range s.Data {
-			problem := s.Workload(d.Name, 1)
+			problem := s.Workload(spec.Cell{Data: d.Name})
 			files, _ := c.Loader.Inputs(problem.Source) // The plan reports what cannot be found.
 			c.figures.Inputs = append(append(c.figures.Inputs, problem.Test), files...)
 		}

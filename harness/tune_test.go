@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -160,7 +161,7 @@ variants: {svrg: {update: dense, writes: cas, step: 0.2/L}},
 	// On several threads the steps are those that the solver takes with the atomics.
 	many := b.run(`{data: {zipf: {rows: 300, features: 50}}, sweeps: {simulated: {threads: 16}},
 variants: {svrg: {update: dense, writes: cas, step: 0.2/L}}}`)[0]
-	w, err := b.Loader.LoadCertified(t.Context(), many.Spec.Workload("zipf", 1))
+	w, err := b.Loader.LoadCertified(t.Context(), many.Spec.Workload(spec.Cell{Data: "zipf"}))
 	b.must(err)
 	o := many.Cells[0].Record.OptionsOf(0)
 	o.Writes, o.Seed = solvers.CAS, many.Cells[0].Samples[0].Seed

@@ -220,7 +220,7 @@ func TestNoDeadlineCutsOffASparseRunThatDecidesASpeedup(t *testing.T) {
 	s := setupOn(t, 64, reddisData...)
 	for _, test := range speedupTests(t, s) {
 		for _, c := range test.Cells {
-			origin, err := s.Loader.Resolve(test.Spec.Workload(c.Data, 1).Source)
+			origin, err := s.Loader.Resolve(test.Spec.Workload(spec.Cell{Data: c.Data}).Source)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -114,6 +114,7 @@ int main() {
     std::ios::sync_with_stdio(false);
     std::cerr.rdbuf(nullptr);  // They log each epoch, which would be on the clock.
     Header header = read_header({{"parameter.mode", "LOCK_FREE"}, {"parameter.epoch", "2"}});
+    if (header["loss"] != "logistic") fail("this adapter takes logistic loss only");
     const std::string mode = header["parameter.mode"];
     const double epoch = std::atof(header["parameter.epoch"].c_str());
     const int threads = std::stoi(header["threads"]);

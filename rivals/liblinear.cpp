@@ -1,6 +1,11 @@
-// LIBLINEAR's logistic regression as an outside solver of vrbench; see docs/outside-solvers.md.
-// Its budgets are tolerances. The parameter "type" is its solver: 0 for the primal Newton method, 7 for the dual.
-// Built against the multi-core branch, type 0 runs on the cell's threads.
+// LIBLINEAR's classifiers as an outside solver of vrbench; see docs/outside-solvers.md.
+// Its budgets are tolerances. The parameter "type" is its solver, which must suit the loss:
+//
+//   logistic        0 (primal Newton, the default) or 7 (dual)
+//   squared-hinge   1 (dual, the default) or 2 (primal Newton)
+//   hinge           3 (dual)
+//
+// Built against the multi-core branch, all but type 7 run on the cell's threads.
 
 #include <chrono>
 
@@ -24,16 +29,22 @@ bool set_threads(void *, int) { return false; }
 
 int main() {
     std::ios::sync_with_stdio(false);
-    Header header = read_header({{"parameter.type", "0"}});
-    const std::string type = header["parameter.type"];
+    const std::map<std::string, std::string> types{{"logistic", "07"}, {"squared-hinge", "12"}, {"hinge", "3"}};
+    Header header = read_header({{"parameter.type", ""}});
+    if (!types.count(header["loss"])) fail("this adapter takes logistic, squared-hinge or hinge loss");
+    const std::string suited = types.at(header["loss"]);
+    const std::string type = header["parameter.type"].empty() ? suited.substr(0, 1) : header["parameter.type"];
     if (header["budgets"] != "tolerance") fail("the variant needs budgets: tolerance");
-    if (type != "0" && type != "7") fail("the parameter type must be 0 or 7");
+    if (type.size() != 1 || suited.find(type) == std::string::npos) {
+        fail("for " + header["loss"] + " loss the parameter type must be " + suited[0] +
+             (suited.size() > 1 ? " or " + suited.substr(1) : ""));
+    }
 
     parameter settings{};
     const int threads = std::stoi(header["threads"]);
     const bool multicore = set_threads(&settings, threads);
     if (threads > 1 && !multicore) fail("this LIBLINEAR runs on one thread; build against its multi-core branch");
-    if (threads > 1 && type != "0") fail("LIBLINEAR's type " + type + " runs on one thread; type 0 takes more");
+    if (threads > 1 && type == "7") fail("LIBLINEAR's type 7 runs on one thread; type 0 takes more");
 
     const int n = std::stoi(header["rows"]), d = std::stoi(header["features"]);
     const size_t nonzeros = std::stoull(header["nonzeros"]);

@@ -19,7 +19,7 @@ namespace vrbench {
 
 using Header = std::map<std::string, std::string>;
 
-// read_header reads a logistic problem's header. It is given the adapter's parameters, with their defaults.
+// read_header reads a problem's header. It is given the adapter's parameters, with their defaults.
 inline Header read_header(Header header) {
     for (std::string line; std::getline(std::cin, line) && !line.empty();) {
         const size_t space = line.find(' ');
@@ -28,7 +28,6 @@ inline Header read_header(Header header) {
         header[key] = line.substr(space + 1);
     }
     if (header["vrbench"] != "1") fail("expected version 1 of vrbench's protocol");
-    if (header["loss"] != "logistic") fail("this adapter takes logistic loss only");
     return header;
 }
 

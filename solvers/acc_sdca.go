@@ -18,6 +18,7 @@ var accSDCAMethod = Method{
 	Summary:    "dual coordinate ascent that turns to Catalyst once it slows",
 	New:        newAccSDCA,
 	Sampling:   Permutation,
+	Importance: true,
 	Kind:       DualSteps,
 	Mean:       NoMean,
 	Updates:    []Update{Sparse},

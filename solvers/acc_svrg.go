@@ -20,6 +20,7 @@ var accSVRGMethod = Method{
 	Step:        accSVRGStep,
 	Epoch:       1,
 	Sampling:    Permutation,
+	Importance:  true,
 	Mean:        FixedMean,
 	Replicas:    true,
 	Splits:      true,

@@ -28,6 +28,10 @@ func chooseMethods(p *objective.Problem, threads int) []choice {
 	if !p.Reg.Uniform() {
 		return []choice{chooseInBox(threads)}
 	}
+	shrinking := choice{solver: shrinkingMethod.Name, threads: 1, reason: "most rows of an SVM end at a bound"}
+	if p.Custom == objective.Hinge {
+		return []choice{shrinking}
+	}
 	coherence := p.Coherence()
 	if p.Reg.L1() > 0 {
 		return chooseProximal(p, coherence, threads)

@@ -36,10 +36,20 @@ func (c choice) String() string {
 // resolve returns auto's options with the choice in its place.
 func (c choice) resolve(problem *Problem, o Options) (Options, *Method, error) {
 	o.Solver, o.Threads, o.Writes = c.solver, c.threads, c.writes
-	if c.solver == proximalNewtonMethod.Name {
-		return o.fill(&proximalNewtonMethod, problem)
+	if m := ownMethod(c.solver); m != nil {
+		return o.fill(m, problem)
 	}
 	return o.resolve(problem)
+}
+
+// ownMethod returns the named one of the methods that only auto runs, or nil.
+func ownMethod(name string) *Method {
+	for _, m := range []*Method{&proximalNewtonMethod, &shrinkingMethod} {
+		if m.Name == name {
+			return m
+		}
+	}
+	return nil
 }
 
 // A chooser picks the methods to run: each takes over if the one before stalls.
@@ -72,7 +82,7 @@ func runChoices(
 		}
 		run.run(ctx, monitor, result)
 
-		if k > 0 || method == &proximalNewtonMethod { // No one solver's options would repeat the run.
+		if k > 0 || ownMethod(c.solver) != nil { // No one solver's options would repeat the run.
 			result.Options = o
 		}
 		switch {

@@ -1,8 +1,6 @@
 package solvers
 
 import (
-	"math"
-
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
@@ -26,9 +24,7 @@ func newProximalNewton(e *engine.Engine, from []float64) engine.PassMethod {
 	if from != nil {
 		from = e.Narrow(from)
 	}
-	return proximalNewton{e.P.NewNewton(from, func(share float64, work func()) bool {
-		return !e.MustHalt() && e.Visit(int(math.Ceil(share*float64(e.P.N))), work)
-	})}
+	return proximalNewton{e.P.NewNewton(from, e.Share)}
 }
 
 func (a proximalNewton) X() []float64 { return a.Newton.X }

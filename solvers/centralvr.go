@@ -8,13 +8,14 @@ package solvers
 //
 // The first epoch is plain SGD, which fills the table.
 var centralVRMethod = Method{
-	Name:     "centralvr",
-	Summary:  "CentralVR on one worker",
-	New:      newCentralVR,
-	Step:     func(s Scale) float64 { return s.step(1.5, 1) },
-	Sampling: Permutation,
-	Serial:   true,
-	ownRow:   true,
+	Name:       "centralvr",
+	Summary:    "CentralVR on one worker",
+	New:        newCentralVR,
+	Step:       func(s Scale) float64 { return s.step(1.5, 1) },
+	Sampling:   Permutation,
+	Importance: true,
+	Serial:     true,
+	ownRow:     true,
 }
 
 type centralVR struct {

@@ -1,12 +1,10 @@
 package solvers
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/iterate"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/sample"
@@ -69,6 +67,32 @@ func (e *Engine) SetStored(gradients int) { e.stored = gradients }
 // Steps takes count steps, shared among the threads, and returns when all are written.
 func (e *Engine) Steps(count int) { e.core.Steps(count) }
 
+// StepsOn has thread k take a step on each of rows[k] in turn, and returns when all are written. It needs a list for
+// each thread, and is not for replicas or split writes. Only those steps count towards the passes.
+// They are all taken or, if the budget has no room for them, none. So where a run ends does not depend on the lists.
+func (e *Engine) StepsOn(rows [][]int) {
+	lister, shares := e.core.Mode.(steps.Lister)
+	switch {
+	case !shares:
+		panic("solvers: StepsOn cannot run on replicas or split")
+	case len(rows) != e.options.Threads:
+		panic("solvers: StepsOn needs one list for each thread")
+	}
+	for _, list := range rows {
+		if slices.ContainsFunc(list, func(i int) bool { return i < 0 || i >= e.core.PassLength }) {
+			panic("solvers: StepsOn has a row that the data lacks")
+		}
+	}
+	e.core.StepsOn(lister, rows)
+}
+
+// Support returns the features of row i, which must not be changed. Under the dense update they may be nil, for all.
+// It is for planning steps, and does not count as a visit.
+func (e *Engine) Support(i int) []int32 {
+	features, _ := e.core.P.Matrix.Row(i)
+	return features
+}
+
 // Refresh is SVRG's snapshot: in parallel, it stores every row's slope at the present x,
 // and changes ḡ to match. So ḡ remains the mean of the stored gradients if it was.
 // After it, ∇f(x) is ḡ + λx.
@@ -98,23 +122,20 @@ func (e *Engine) checked(v []float64) []float64 { return checkLength(v, e.core.P
 // their rows, under the run's write policy. So simulated threads lose writes to it as to x.
 // A method that has any must keep in them all that its steps change for other threads.
 type Vector struct {
-	e           *Engine
-	words       []float64
-	read, write tally.Use
+	e     *Engine
+	words []float64
+	array int // Its number in package tally.
 }
 
 // NewVector returns a shared vector of zeros. It is for Method.New, and not for replicas or split writes.
 func (e *Engine) NewVector() *Vector {
-	array := 1 + len(e.core.Vectors)
 	switch {
 	case e.begun:
 		panic("solvers: NewVector is for Method.New")
 	case e.options.Threads > 1 && !e.options.Writes.sharesX():
 		panic("solvers: a method with shared vectors cannot run on replicas or split")
-	case array == tally.MaxArrays:
-		panic(fmt.Sprintf("solvers: a method can have %d shared vectors at most", array-1))
 	}
-	v := &Vector{e: e, words: iterate.Vector(e.Features()), read: tally.Read(array), write: tally.Write(array)}
+	v := &Vector{e: e, words: iterate.Vector(e.Features()), array: 1 + len(e.core.Vectors)}
 	e.core.Vectors = append(e.core.Vectors, v.words)
 	return v
 }
@@ -137,7 +158,7 @@ func (v *Vector) Set(values []float64) { copy(v.words, v.e.checked(values)) }
 
 // Load returns the vector's values at row i's entries, in their order. It reuses the room in buffer, and grows it.
 func (v *Vector) Load(t *Thread, i int, buffer []float64) []float64 {
-	t.core.Tally.Touch(i, v.read)
+	t.core.Tally.Touch(i, tally.OnVector)
 	features, entries := t.core.P.Matrix.Row(i)
 	buffer = slices.Grow(buffer[:0], len(entries))[:len(entries)]
 	kernel.Gather(buffer, v.words, features)
@@ -146,7 +167,7 @@ func (v *Vector) Load(t *Thread, i int, buffer []float64) []float64 {
 
 // Add adds weight·changes[k] to the vector at row i's kth entry, for all of those.
 func (v *Vector) Add(t *Thread, i int, changes []float64, weight float64) {
-	t.core.Tally.Touch(i, v.write)
+	t.core.Tally.WriteVector(i, v.array)
 	features, entries := t.core.P.Matrix.Row(i)
 	switch dense, atomic := t.core.P.Dense, t.core.Access.AtomicX; {
 	case len(changes) != len(entries):
@@ -161,78 +182,3 @@ func (v *Vector) Add(t *Thread, i int, changes []float64, weight float64) {
 		kernel.SparseAxpy(v.words, features, changes, weight)
 	}
 }
-
-// PassAlgorithm is a method that works in whole passes over the rows, such as L-BFGS. It keeps its own x.
-type PassAlgorithm interface {
-	// Iterate runs one iteration, which counts as a step, and reports whether x has changed.
-	Iterate() bool
-
-	// X returns x itself. It is scored after each iteration.
-	X() []float64
-}
-
-// Passes shares a PassAlgorithm's work among the run's threads. A thread always gets the same rows and
-// the same features, so sums that are kept by thread repeat bit for bit.
-type Passes struct {
-	core    *engine.Engine
-	options Options
-	turns   []tally.Turns // By thread, in case the algorithm keeps rows and goes over them again.
-}
-
-// Rows returns n.
-func (p *Passes) Rows() int { return p.core.P.N }
-
-// Features returns d, the length of x.
-func (p *Passes) Features() int { return p.core.P.Cols }
-
-// Lambda returns λ.
-func (p *Passes) Lambda() float64 { return p.core.P.Reg.Convexity() }
-
-// L1 returns the weight of the L1 term, which is 0 unless the method is Proximal.
-func (p *Passes) L1() float64 { return p.core.P.Reg.L1() }
-
-// Options returns the run's options, with the defaults and any step filled in.
-func (p *Passes) Options() Options { return p.options }
-
-// OverRows has the threads call work for every row, which counts as a pass.
-// If the run is over or has no pass left, it only reports false.
-func (p *Passes) OverRows(work func(thread, i int, row Row)) bool {
-	p.book(0)
-	passed := p.core.Pass(func(thread, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			work(thread, i, Row{p.core.P, i, &p.turns[thread]})
-		}
-	})
-	p.book(p.Rows())
-	return passed
-}
-
-// OverFeatures has each thread call work for its features, which are those from lo to hi-1.
-func (p *Passes) OverFeatures(work func(thread, lo, hi int)) { p.core.OverFeatures(work) }
-
-// book counts the rows that have been touched, beyond so many that are counted already.
-func (p *Passes) book(counted int) {
-	touched := 0
-	for k := range p.turns {
-		touched += p.turns[k].Beyond(0)
-	}
-	p.core.Book(max(touched-counted, 0))
-}
-
-// startPasses returns a registered method of whole passes, as the engine runs it.
-func (m *Method) startPasses(core *engine.Engine, o Options) engine.PassMethod {
-	p := &Passes{core: core, options: o, turns: make([]tally.Turns, core.Threads)}
-	return countedPasses{m.NewPasses(p), p}
-}
-
-type countedPasses struct {
-	PassAlgorithm
-	passes *Passes
-}
-
-func (c countedPasses) Iterate() bool {
-	defer c.passes.book(0)
-	return c.PassAlgorithm.Iterate()
-}
-
-func (c countedPasses) X() []float64 { return checkLength(c.PassAlgorithm.X(), c.passes.core.P) }

@@ -13,12 +13,13 @@ import (
 //
 // ḡ follows every change of a stored slope.
 var hsagMethod = Method{
-	Name:     "hsag",
-	Summary:  "hybrid of SAGA on some rows and SVRG on the rest",
-	New:      newHSAG,
-	Step:     sagaStep,
-	Epoch:    2,
-	Sampling: Permutation,
+	Name:       "hsag",
+	Summary:    "hybrid of SAGA on some rows and SVRG on the rest",
+	New:        newHSAG,
+	Step:       sagaStep,
+	Epoch:      2,
+	Sampling:   Permutation,
+	Importance: true,
 	Parameters: append([]Parameter{
 		{Name: "saga_share", Usage: "the share of the rows in S", Default: 0.5, Max: 1}, frequencies,
 	}, snapshotParameters...),

@@ -74,6 +74,11 @@ type Method struct {
 	// Splits is set if it can run under the Split policy. A step must then look at x only through its own
 	// row's margin, and change it by one call of Thread.Step on that row, with an η that all threads share.
 	Splits bool
+	// Importance is set if it can sample so. Its steps must then change x only by Thread.Step on their own row.
+	Importance bool
+	// Disjoint is set if steps that are under way at once never have a feature in common, which it can see to through
+	// Engine.StepsOn. Its default step is then the same on any number of threads, and its default writes are plain.
+	Disjoint bool
 	// Proximal is set if it can solve a problem with an L1 term. Thread.Step is then a proximal step,
 	// and a method that moves x in any other way must apply Engine.L1 itself. It cannot be distributed.
 	Proximal bool
@@ -198,7 +203,8 @@ func Register(m Method) {
 func (m *Method) checkDeclaration() error {
 	_, knownKind := layouts[m.Kind]
 	inPasses := m.choose != nil || m.passes != nil || m.NewPasses != nil
-	describesSteps := m.Sampling != "" || m.Updates != nil || m.Epoch != 0 || m.Replicas || m.Splits
+	describesSteps := m.Sampling != "" || m.Updates != nil || m.Epoch != 0 ||
+		m.Replicas || m.Splits || m.Importance || m.Disjoint
 	switch {
 	case !plainName.MatchString(m.Name):
 		return errors.New("its name must be lower-case letters, digits and hyphens")
@@ -212,6 +218,8 @@ func (m *Method) checkDeclaration() error {
 		return fmt.Errorf("a method of kind %q cannot run on replicas", m.Kind)
 	case m.Splits && !m.traits().WritesRows:
 		return fmt.Errorf("a method of kind %q cannot split the features", m.Kind)
+	case m.Importance && (m.Distributed() || !m.traits().WritesRows):
+		return errors.New("only steps on rows, on threads, can sample by importance")
 	case m.Proximal && (m.Distributed() || !inPasses && !m.traits().FollowsGradients):
 		return errors.New("only gradient steps on threads can be proximal")
 	case m.hasUpdate(Lazy) && (m.Mean != FixedMean || m.Step == nil):

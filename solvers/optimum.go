@@ -19,7 +19,8 @@ type Optimum struct {
 	Bound float64 `json:"bound"`
 }
 
-// Optimum finds the minimum, on all idle CPUs, and certifies it through the gradient there.
+// Optimum finds the minimum, on all idle CPUs, and certifies it through the gradient there,
+// or under the hinge loss through the duality gap.
 // The certificate shares no code with the solver that finds the point, beyond the loss and the kernels.
 func (p *Problem) Optimum(ctx context.Context) (Optimum, error) {
 	c, err := p.certify(ctx)
@@ -37,7 +38,7 @@ func (p *Problem) certify(ctx context.Context) (objective.Certificate, error) {
 	}
 	searching.Lock()
 	defer searching.Unlock()
-	if !p.p.Reg.Uniform() { // Within bounds, the sure method is also the fastest.
+	if !p.p.Reg.Uniform() || p.loss.isHinge() { // For these the sure method is also the fastest.
 		return p.p.Certify(ctx, nil)
 	}
 

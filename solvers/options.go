@@ -41,6 +41,10 @@ type Sampling string
 const (
 	Uniform     Sampling = "uniform"     // With replacement.
 	Permutation Sampling = "permutation" // In a new random order on each pass.
+
+	// Importance draws with replacement, in proportion to each row's smoothness Lᵢ, and divides the row's slope in
+	// Thread.Step by n times that chance. A dual method draws by Lᵢ + λn, and needs no weights (Zhao and Zhang 2015).
+	Importance Sampling = "importance"
 )
 
 // Transport is what a cluster runs on.

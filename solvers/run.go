@@ -137,6 +137,13 @@ func (r *threadRun) startSteps() engine.Solver {
 		Layout: layout, Mean: m.Mean, Update: o.Update, Guard: guards[o.Writes],
 		Permute: o.Sampling == Permutation, Seed: o.Seed, Step: o.Step, StepCost: o.StepCost,
 	}
+	var weights []float64
+	if o.Sampling == Importance && m.Kind == DualSteps {
+		config.Importance = sample.NewImportance(core.P, core.P.Reg.Convexity()*float64(core.P.N))
+	} else if o.Sampling == Importance {
+		config.Importance = sample.NewImportance(core.P, 0)
+		weights = config.Importance.Weights
+	}
 	e := &Engine{
 		core: steps.NewRun(core, config), options: *o, loss: r.loss, lambda: core.P.Reg.Convexity(),
 		rand: rand.New(rand.NewPCG(o.Seed, sample.AlgorithmStream)),
@@ -152,7 +159,7 @@ func (r *threadRun) startSteps() engine.Solver {
 	e.begun = true
 	e.core.BookLoose()
 	for _, t := range e.core.Team {
-		s.threads = append(s.threads, newThread(t, !m.ownRow))
+		s.threads = append(s.threads, newThread(t, !m.ownRow, weights))
 	}
 	e.core.Mode.Begin(s)
 	return s

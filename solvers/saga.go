@@ -8,15 +8,16 @@ package solvers
 //	ḡ  ← ḡ + (sᵢ(x) − s̃ᵢ)·aᵢ/n
 //	s̃ᵢ ← sᵢ(x)
 var sagaMethod = Method{
-	Name:     "saga",
-	Summary:  "SAGA, asynchronous on several threads",
-	New:      newSAGA,
-	Step:     sagaStep,
-	Sampling: Permutation,
-	Proximal: true,
-	Replicas: true,
-	Splits:   true,
-	ownRow:   true,
+	Name:       "saga",
+	Summary:    "SAGA, asynchronous on several threads",
+	New:        newSAGA,
+	Step:       sagaStep,
+	Sampling:   Permutation,
+	Importance: true,
+	Proximal:   true,
+	Replicas:   true,
+	Splits:     true,
+	ownRow:     true,
 }
 
 type saga struct{ perRow float64 }

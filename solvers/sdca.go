@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 )
 
@@ -13,11 +14,18 @@ import (
 //	find s with s = sᵢ(x − (s − s̃ᵢ)·aᵢ/(λn))
 //	x  ← x − (s − s̃ᵢ)·aᵢ/(λn)
 //	s̃ᵢ ← s
+//
+// Without damping, it is PASSCoDe (Hsieh, Yu and Dhillon 2015): Atomic under compare-and-swap, and Wild under
+// racy writes, whose lost writes move its fixed point.
 var sdcaMethod = Method{
 	Name:       "sdca",
 	Summary:    "dual coordinate ascent, which has no step size",
 	New:        func(e *Engine) Algorithm { return newSDCA(e) },
 	Sampling:   Permutation,
+	Importance: true,
+	Parameters: []Parameter{
+		{Name: "damping", Usage: "whether steps are shortened from three threads on", Words: []string{"auto", "none"}},
+	},
 	Kind:       DualSteps,
 	Mean:       NoMean,
 	Updates:    []Update{Sparse},
@@ -32,8 +40,9 @@ type sdca struct {
 	// damping overstates each row's leverage, and so shortens its step.
 	damping float64
 
-	logistic, squared bool
-	maxCurvature      float64
+	logistic, squared, svm bool
+	dual                   objective.SVMDual
+	maxCurvature           float64
 }
 
 // dualRow has all that a step reads of its row, besides the entries, in one cache line.
@@ -53,6 +62,7 @@ func newSDCA(e *Engine) *sdca {
 		rows: steps.NewTable[dualRow](e.core), damping: 1,
 		logistic: e.Loss() == Logistic, squared: e.Loss() == Squared, maxCurvature: e.core.P.MaxCurvature(),
 	}
+	a.dual, a.svm = e.core.P.SVMDual()
 	for i := range a.rows {
 		const far = 40 // The logistic slope there is 0 to rounding.
 		label := e.Row(i).Label()
@@ -60,7 +70,7 @@ func newSDCA(e *Engine) *sdca {
 	}
 	// Each of the steps under way may be correcting the same residual. Other policies allow for that.
 	o := e.Options()
-	if delay := o.Threads - 1; delay > 1 && o.Writes.sharesX() {
+	if delay := o.Threads - 1; delay > 1 && o.Writes.sharesX() && o.Word("damping") != "none" {
 		s := e.Scale()
 		a.damping += 2 * float64(delay) * s.MeanSmoothness() / s.Smoothness
 	}
@@ -89,6 +99,8 @@ func (a *sdca) step(t *Thread, i int, margin float64) float64 {
 		slope, row.logit = solveLogistic(margin, q, *row)
 	case a.squared:
 		slope = (margin - row.label + q*row.slope) / (1 + q)
+	case a.svm:
+		slope = -row.label * a.dual.Ascend(-row.label*row.slope, row.label*margin, q)
 	default: // Exact where the loss has its greatest curvature, and elsewhere on the safe side.
 		slope = row.slope + (t.Row(i).Slope(margin)-row.slope)/(1+q*a.maxCurvature)
 	}

@@ -9,11 +9,12 @@ import "math"
 // The step is constant, or η·√(σ/(t+σ)) at step t as in Reddi et al.,
 // or shrinks by a factor in each epoch as in Zhao and Li.
 var sgdMethod = Method{
-	Name:     "sgd",
-	Summary:  "stochastic gradient descent; on several threads Hogwild!",
-	New:      newSGD,
-	Step:     func(s Scale) float64 { return s.step(4, 4) },
-	Sampling: Permutation,
+	Name:       "sgd",
+	Summary:    "stochastic gradient descent; on several threads Hogwild!",
+	New:        newSGD,
+	Step:       func(s Scale) float64 { return s.step(4, 4) },
+	Sampling:   Permutation,
+	Importance: true,
 	Parameters: []Parameter{
 		{Name: "decay", Usage: "how the step shrinks", Words: []string{"constant", "sqrt", "epoch"}},
 		decayScale,

@@ -8,7 +8,7 @@ import (
 
 // Scale is what a default step depends on.
 type Scale struct {
-	Smoothness float64 // L.
+	Smoothness float64 // L or, under importance sampling, the mean over the rows of which it is the greatest.
 	Ridge      float64 // λ, or the least rⱼ.
 	Rows       int
 	Features   int
@@ -24,6 +24,12 @@ type Scale struct {
 }
 
 func newScale(p *objective.Problem, o Options, smoothness float64) Scale {
+	if o.Sampling == Importance {
+		smoothness = 0
+		for i := range p.N {
+			smoothness += p.RowSmoothness(i, i+1) / float64(p.N)
+		}
+	}
 	return Scale{
 		Smoothness: smoothness, Ridge: p.Reg.Convexity(), Rows: p.N, Features: p.Cols,
 		Quadratic: !p.Logistic, Options: o, p: p, counts: p.Matrix.ColumnCounts,
@@ -66,7 +72,7 @@ func DefaultStep(problem *Problem, o Options) (float64, error) {
 func (m *Method) defaultStep(s Scale) float64 {
 	step := m.Step(s)
 	delay := s.Options.Threads - 1
-	if delay <= 1 || !m.traits().FollowsGradients || !s.Options.Writes.sharesX() {
+	if delay <= 1 || m.Disjoint || !m.traits().FollowsGradients || !s.Options.Writes.sharesX() {
 		return step
 	}
 	// A gradient that is τ steps old is stable only while η·τ times the curvature of f stays below π/2.

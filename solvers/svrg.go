@@ -18,6 +18,7 @@ var svrgMethod = Method{
 	Step:       svrgStep,
 	Epoch:      1,
 	Sampling:   Permutation,
+	Importance: true,
 	Parameters: snapshotParameters,
 	Check:      checkSVRG,
 	Mean:       FixedMean,

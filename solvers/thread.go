@@ -17,14 +17,29 @@ type Thread struct {
 	core *steps.Thread
 
 	counted bool            // The rows that its steps touch are counted.
-	x       iterate.Iterate // That of core, through a countedIterate if they are.
+	x       iterate.Iterate // That of core, through whatever counts or weighs its steps.
 }
 
-func newThread(core *steps.Thread, counted bool) Thread {
-	if counted {
-		return Thread{core: core, counted: true, x: &countedIterate{core.X, &core.Tally}}
+// newThread takes the rows' weights under importance sampling, and otherwise nil.
+func newThread(core *steps.Thread, counted bool, weights []float64) Thread {
+	x := core.X
+	if weights != nil {
+		x = &weightedIterate{x, weights}
 	}
-	return Thread{core: core, x: core.X}
+	if counted {
+		x = &countedIterate{x, &core.Tally}
+	}
+	return Thread{core: core, counted: counted, x: x}
+}
+
+// A weightedIterate keeps steps unbiased although some rows are drawn more often.
+type weightedIterate struct {
+	iterate.Iterate
+	weights []float64
+}
+
+func (w *weightedIterate) Step(i int, eta, slope, learn float64) {
+	w.Iterate.Step(i, eta, slope*w.weights[i], learn)
 }
 
 // A countedIterate tells a tally of each row along which it is read or written.

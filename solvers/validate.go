@@ -72,6 +72,13 @@ func (o Options) validate(loss Loss) (Options, *Method, error) {
 	err = cmp.Or(o.checkNames(), o.checkRanges(), o.checkUses(m), o.checkParameters(m))
 	switch {
 	case err != nil:
+	case o.Sampling == Importance && !m.Importance:
+		able := methodNames(func(other *Method) bool { return other.Importance })
+		err = refuse("sampling", "%s cannot sample by importance; %s can", m.Name, strings.Join(able, ", "))
+	case loss.isHinge() && m.Kind != DualSteps && m.choose == nil:
+		able := methodNames(func(other *Method) bool { return other.Kind == DualSteps || other.choose != nil })
+		err = refuse("solver", "%s follows gradients, and the hinge loss has none at its kink; %s can solve it, "+
+			"and any solver the squared-hinge loss", m.Name, strings.Join(able, ", "))
 	case m.Distributed():
 		err = o.checkCluster(m, loss)
 	default:
@@ -97,7 +104,7 @@ func (o Options) checkNames() error {
 	return cmp.Or(
 		oneOf("update", o.Update, Dense, Lazy, Sparse),
 		oneOf("writes", o.Writes, CAS, Racy, Lock, RWLock, Replica, Split),
-		oneOf("sampling", o.Sampling, Uniform, Permutation),
+		oneOf("sampling", o.Sampling, Uniform, Permutation, Importance),
 		oneOf("cluster", o.Cluster, Sim, MPI),
 	)
 }
@@ -220,6 +227,12 @@ func (o Options) checkThreads(m *Method, loss Loss) error {
 		return refuse("writes", "%s cannot split the features among threads; %s can", m.Name, strings.Join(able, ", "))
 	case o.Writes == Split && o.Update == Lazy:
 		return refuse("writes", "split writes have no shared step counter, which the lazy update needs")
+	case o.Sampling == Importance && (!o.Writes.sharesX() || o.Update == Lazy):
+		return refuse("sampling", "importance sampling needs threads that share x, and the dense or the sparse update")
+	case loss.isHinge() && o.Writes == Split && parallel:
+		return refuse("writes", "split writes size their batches by the loss's curvature, and the hinge has no bound on it")
+	case loss.isHinge() && o.GradientTarget != 0:
+		return refuse("gradient_target", "the hinge loss has no gradient at its optimum; stop at a gap")
 	case o.Writes == Racy && parallel && traits.TwoViews:
 		return refuse("writes",
 			"%s keeps two views of one point, which a lost write would part for good: use cas", m.Name)
@@ -253,7 +266,7 @@ func (o Options) fill(m *Method, p *Problem) (_ Options, _ *Method, err error) {
 	}
 	o.MaxPasses = cmp.Or(o.MaxPasses, 1000)
 	if o.GradientTarget == 0 && o.Target == 0 {
-		o.Target, o.ownTarget = 1e-10, true
+		o.Target, o.ownTarget = p.loss.DefaultTarget(), true
 	}
 	o.fillParameters(m)
 	if m.Distributed() {
@@ -300,8 +313,8 @@ func (o *Options) resolveThreads(m *Method, p *Problem) error {
 // resolveSteps fills in how steps on rows are taken.
 func (o *Options) resolveSteps(m *Method, p *Problem) {
 	o.Update = cmp.Or(o.Update, m.defaultUpdate(p.p.Dense))
-	if o.Threads == 1 {
-		o.Writes = cmp.Or(o.Writes, Racy) // One thread has nobody to race with.
+	if o.Threads == 1 || m.Disjoint {
+		o.Writes = cmp.Or(o.Writes, Racy) // There is nobody to race with.
 	}
 	o.Writes = cmp.Or(o.Writes, CAS)
 	if o.Simulate && o.Writes.sharesX() {

@@ -81,6 +81,7 @@ func (s *sourceFlags) add(flags *pflag.FlagSet) {
 	positiveVar(flags, &s.Features, "features", "the width of a LIBSVM file or of generated data")
 	flags.StringVar(&s.Read.LabelColumn, "label-column", "",
 		"a table's label `column`: a name, a number from 1, or last (default: told by its name or classes)")
+	flags.StringSliceVar(&s.Read.Positive, "positive", nil, "the `classes` that are +1, such as A,B; all others are -1")
 	flags.StringSliceVar(&s.Read.IgnoreColumns, "ignore-columns", nil,
 		"`columns` to leave out, by name or number, such as A,B")
 	flags.StringSliceVar(&s.Read.KeepColumns, "keep-columns", nil,

@@ -64,10 +64,12 @@ func (f *figureFlags) check() (err error) {
 func (a *app) plotCommand() *cobra.Command {
 	var f figureFlags
 	var profile string
+	var specs []string
 	command := &cobra.Command{
 		Use: "plot RESULTS_DIR...", Short: "Redraw figures from records alone; several folders are overlaid",
-		Args:    cobra.MinimumNArgs(1),
-		Example: "  vrbench plot results --format pdf,tex --width column --panels --bare\n  vrbench plot laptop server",
+		Args: cobra.MinimumNArgs(1),
+		Example: "  vrbench plot results --format pdf,tex --width column --panels --bare\n" +
+			"  vrbench plot results --spec edited.yaml\n  vrbench plot laptop server",
 		RunE: work(func(_ context.Context, dirs []string) error {
 			if err := f.check(); err != nil {
 				return err
@@ -84,11 +86,16 @@ func (a *app) plotCommand() *cobra.Command {
 				}
 			}
 			defer a.progress.Begin("drawing the figures").End()
+			if specs != nil {
+				return f.Redraw(folders, specs, a.stdout, a.notef)
+			}
 			return f.Draw(folders, func(*metric.Experiment) bool { return true }, a.notef)
 		}),
 	}
 	f.add(command.Flags())
 	command.Flags().StringVar(&profile, "profile", "", "draw this profile (default: each experiment's latest run)")
+	command.Flags().StringArrayVar(&specs, "spec", nil,
+		"draw and judge the runs by this edited `file`, in place of the spec that is stored with them")
 	return command
 }
 

@@ -41,9 +41,12 @@ type solution struct {
 	Classes    []float64      `json:"classes,omitempty"` // The labels of −1 and +1, unless they are those.
 	Lambda     float64        `json:"lambda,omitempty"`
 	L1         float64        `json:"l1,omitempty"`
+	Bias       float64        `json:"bias,omitempty"`
 	Smoothness float64        `json:"smoothness"`
 	Options    store.Options  `json:"options"`
 	Data       workload.Facts `json:"data"`
+
+	weights int // Their number.
 }
 
 // newSolution sums up a result. The workload must be the one that was solved.
@@ -52,7 +55,8 @@ func newSolution(w *workload.Workload, r *solvers.Result) solution {
 	s := solution{
 		Status: r.Status, Reason: r.Reason, Optimum: optimum.Value, Bound: optimum.Bound, Gradient: last.GradientNorm,
 		Passes: last.Passes, Steps: last.Steps, Gradients: last.Gradients, Observations: r.Observations,
-		Loss: w.Loss, L1: w.L1, Smoothness: w.Problem.Smoothness(), Options: store.NewOptions(r.Options), Data: w.Facts,
+		Loss: w.Loss, L1: w.L1, Bias: w.Bias, Smoothness: w.Problem.Smoothness(),
+		Options: store.NewOptions(r.Options), Data: w.Facts, weights: len(r.Weights),
 	}
 
 	s.Options.Frequencies = nil // They are as long as the data.
@@ -76,7 +80,7 @@ func newSolution(w *workload.Workload, r *solvers.Result) solution {
 	if w.Loss != solvers.VertexCover {
 		s.Lambda = w.Lambda
 	}
-	if w.Loss == solvers.Logistic && len(w.Labels) > 0 { // Under MPI the rank that prints has none.
+	if w.Loss.HasClasses() && len(w.Labels) > 0 { // Under MPI the rank that prints has none.
 		if lo, hi := slices.Min(w.Labels), slices.Max(w.Labels); lo != -1 || hi != 1 {
 			s.Classes = []float64{lo, hi}
 		}
@@ -102,6 +106,7 @@ func (s solution) print(w io.Writer) {
 	}
 	line(s.Lambda > 0, "lambda", "%.6g", s.Lambda)
 	line(s.L1 > 0, "l1", "%.6g", s.L1)
+	line(s.Bias > 0, "bias", "%.6g, whose weight follows the others", s.Bias)
 	line(s.Picked != "", "auto", "picked %s", s.Picked)
 	steps := o.Sampling != "" // Newton's method takes none on single rows.
 	line(steps, "solver", "%s, %s update, %s sampling", o.Solver, o.Update, o.Sampling)
@@ -125,7 +130,7 @@ func (s solution) print(w io.Writer) {
 		line(true, "gap", "%.3g", *s.Gap)
 	}
 	if s.Nonzeros != nil {
-		line(true, "nonzero", "%d of %d weights", *s.Nonzeros, s.Data.Features)
+		line(true, "nonzero", "%d of %d weights", *s.Nonzeros, s.weights)
 	}
 	if s.Offset != nil {
 		line(true, "offset", "%.6g", *s.Offset)

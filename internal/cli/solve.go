@@ -80,12 +80,13 @@ func (f *solveFlags) addCommon(flags *pflag.FlagSet) {
 	flags.BoolVar(&p.Normalize, "normalize", false, "scale rows to unit length")
 	flags.BoolVar(&p.Standardize, "standardize", false,
 		"give features that vary mean 0 and variance 1, and squared loss's labels mean 0")
+	flags.Float64Var(&p.Bias, "bias", 0, "append a feature of this `value` after any scaling, as LIBLINEAR's -B does")
 	flags.StringVar(&p.Test, "test", "", "predict the rows of this `file`, and report their error and loss")
 	positiveVar(flags, &p.Holdout, "holdout", "predict this `share` of the rows instead, and fit the rest")
 
 	// When to stop, and what to write.
 	positiveVar(flags, &o.Target, "target",
-		"stop at this gap to the optimum (default 1e-10, or scaled to a very large or small objective)")
+		"stop at this gap to the optimum (default 1e-10, or 1e-6 for hinge; scaled to a very large or small objective)")
 	positiveVar(flags, &o.GradientTarget, "gradient-target", "stop at this relative gradient norm instead")
 	positiveVar(flags, &o.MaxPasses, "max-passes",
 		"stop after this many passes over the data (default 1000; auto goes on while it makes progress)")
@@ -105,7 +106,8 @@ func (f *solveFlags) addStepping(flags *pflag.FlagSet) {
 	// The method's steps and epochs.
 	positiveVar(flags, &o.Step, "step", "the step size η (default: chosen from the data)")
 	flags.StringVar((*string)(&o.Update), "update", "", "dense, lazy or sparse (default: as the rows are stored)")
-	flags.StringVar((*string)(&o.Sampling), "sampling", "", "uniform or permutation (default: the solver's fastest)")
+	flags.StringVar((*string)(&o.Sampling), "sampling", "",
+		"uniform, permutation or importance (default: the solver's fastest)")
 	positiveVar(flags, &o.Epoch, "epoch", "the steps between snapshots, over n")
 	flags.StringVar(&f.frequencies, "frequencies", "",
 		"a `file` with, for each row, hsag's steps between refreshes, or 0 if it is in S")

@@ -79,8 +79,8 @@ func (a *app) noteConditions(r *solvers.Result, f *solveFlags) {
 		a.notef("something else used the CPUs during the measurement, so do not trust the time;" +
 			" see `vrbench machine`")
 	}
-	const usual, stalled = 1e-10, 1e-13 // The second is a share of the objective that is well above its rounding.
-	target, optimum := r.Options.Target, r.Options.Optimum
+	const stalled = 1e-13 // A share of the objective that is well above its rounding.
+	usual, target, optimum := f.problem.Loss.DefaultTarget(), r.Options.Target, r.Options.Optimum
 	switch start := optimum.Value + r.Trace[0].Gap; {
 	case f.options.Target != 0 || target == 0 || target == usual:
 	case target > usual && optimum.Bound > stalled*start:

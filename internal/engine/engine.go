@@ -66,20 +66,35 @@ func (e *Engine) Steps(count int, take func(count, remaining int64) (taken, visi
 		}
 		remaining -= stretch
 
-		if e.Stretch != nil && e.taken == 0 { // Only its steps depend on the placement, so earlier probes do not count.
-			e.pause()
-			e.clock.Probes, e.clock.slowest = nil, nil
-			e.resume()
-		}
-		taken, visits := take(stretch, remaining)
-		e.taken += taken
-		e.visits += visits
-		e.inSteps += visits
+		e.takeSteps(func() (taken, visits int64) { return take(stretch, remaining) })
+	}
+}
 
-		e.moved = true
-		if e.Taken() == e.nextCheck {
-			e.check()
-		}
+// StepsAtOnce is Steps in one stretch, which a check waits for. It takes none unless the budget has room for all.
+func (e *Engine) StepsAtOnce(count int, take func() (taken, visits int64)) {
+	switch {
+	case count == 0 || e.Ended():
+	case e.stepsFor(e.visitsLeft()) < int64(count):
+		e.exhausted = true
+	default:
+		e.takeSteps(take)
+	}
+}
+
+func (e *Engine) takeSteps(take func() (taken, visits int64)) {
+	if e.Stretch != nil && e.taken == 0 { // Only its steps depend on the placement, so earlier probes do not count.
+		e.pause()
+		e.clock.Probes, e.clock.slowest = nil, nil
+		e.resume()
+	}
+	taken, visits := take()
+	e.taken += taken
+	e.visits += visits
+	e.inSteps += visits
+
+	e.moved = true
+	if e.Taken() >= e.nextCheck {
+		e.check()
 	}
 }
 

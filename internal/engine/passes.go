@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -42,6 +43,11 @@ type RangeWork func(thread, lo, hi int)
 // Pass has the threads visit every row once. If the run is over or has no pass left, it only reports false.
 func (e *Engine) Pass(work RangeWork) bool {
 	return !e.Ended() && !e.MustHalt() && e.Visit(e.PassLength, func() { e.OverRows(work) })
+}
+
+// Share is an [objective.Pass] within the run's budget.
+func (e *Engine) Share(share float64, work func()) bool {
+	return !e.MustHalt() && e.Visit(int(math.Ceil(share*float64(e.PassLength))), work)
 }
 
 // OverRows is for work on a number or two for each row, and not on its entries. It has the ranges of Pass.

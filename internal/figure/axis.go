@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -67,7 +68,7 @@ func (e extent) apply(axis *plot.Axis, margin float64, w window) tickChoices {
 		if e.hi < 1e-200 {
 			e.hi = 1
 		}
-		axis.Min = 0
+		axis.Min = min(0, e.lo*(1+margin)) // A parameter may be negative.
 		axis.Max = e.hi * (1 + margin)
 		w.impose(axis)
 		return linearTicks(axis.Min, axis.Max)
@@ -92,7 +93,7 @@ func countAxis(axis *plot.Axis, counts []float64, log bool, w window) tickChoice
 	slices.Sort(counts)
 	counts = slices.Compact(counts)
 	lo, hi := counts[0], counts[len(counts)-1]
-	margin := share * max(hi-lo, 1)
+	margin := share * cmp.Or(hi-lo, 1)
 	axis.Min, axis.Max = lo-margin, hi+margin
 	if log {
 		factor := math.Pow(max(hi/lo, 2), share)

@@ -1,13 +1,18 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
@@ -41,10 +46,15 @@ func figureRemarks(sources []Source, all []*chart) remarks {
 	return remarksOn(sources, panels, func(c *metric.Cell) bool { return shown[c] }, onPanels(all))
 }
 
-// tableRemarks speaks of the sweep of the sources' table.
+// tableRemarks speaks of the cells of the sources' table.
 func tableRemarks(sources []Source) remarks {
-	sweep := sources[0].Spec.Table.Sweep
-	return remarksOn(sources, nil, func(c *metric.Cell) bool { return c.Sweep == sweep }, remarks{})
+	shown := map[*metric.Cell]bool{}
+	for _, s := range sources {
+		for _, c := range tableCells(s.Experiment, sources[0].Spec.Table) {
+			shown[c] = true
+		}
+	}
+	return remarksOn(sources, nil, func(c *metric.Cell) bool { return shown[c] }, remarks{})
 }
 
 // remarksOn says first what the numbers stand for, then what the panels lack, and then what may have tilted them.
@@ -113,8 +123,12 @@ func conditionsOf(s Source, cells []*metric.Cell, panels []spec.Panel) (said rem
 	default:
 		said.add("Medians of "+between(reps)+" runs.", "")
 	}
-	if timed := lists.Filter(cells, func(c *metric.Cell) bool { return c.Clock() == solvers.Measured }); timed != nil {
-		said.add(onMachine(s, timed, panels))
+	timed := lists.Filter(cells, func(c *metric.Cell) bool { return c.Clock() == solvers.Measured })
+	for _, alike := range lists.GroupBy(timed, func(c *metric.Cell) machine.Info { return s.MachineOf(c).Node() }) {
+		said.add(onMachine(s, alike, panels))
+	}
+	for _, alike := range lists.GroupBy(cells, func(c *metric.Cell) string { return c.Data }) {
+		said.add("", problemOf(s, alike))
 	}
 	if draws(func(p spec.Panel) bool { return p.LogX && p.X.FollowsRun() }) {
 		said.add("", "On a logarithmic x axis, a run begins at its first check after the start.")
@@ -123,13 +137,48 @@ func conditionsOf(s Source, cells []*metric.Cell, panels []spec.Panel) (said rem
 		said.add("", "A performance profile gives the share of problems on which a variant's median cost is within "+
 			"a factor τ of the least in its panel; a run that missed the target, or failed, never counts as solved.")
 	}
-	for _, data := range lists.Collect(cells, func(c *metric.Cell) string { return c.Data }) {
-		if test := s.Data(data).Facts.Test; test.Rows > 0 {
-			said.add("", fmt.Sprintf("%s is tested on %v.", s.DataLabel(data), test))
-		}
-	}
 	return said
 }
+
+// problemOf words what the cells on one data set minimise.
+func problemOf(s Source, cells []*metric.Cell) string {
+	data := cells[0].Data
+	d, f := s.Spec.DataNamed(data), s.Data(data).Facts
+	if f.Rows == 0 {
+		return ""
+	}
+	count := func(n int) string { return humanize.Comma(int64(n)) }
+	size := "n = " + count(f.Rows)
+	if whole := cmp.Or(f.SubsetOf, f.PublishedRows); f.Rows+f.Test.HeldOut() < whole {
+		size += " of " + count(whole) + " rows"
+	}
+	words := []string{size, "d = " + count(f.Features), string(d.Loss) + " loss"}
+	weights := func(name string, of func(workload.Recipe) string) {
+		all := lists.Collect(cells, func(c *metric.Cell) string { return of(s.Spec.Workload(c.Cell)) })
+		if f.Vertices == 0 && !slices.Equal(all, []string{"0"}) {
+			words = append(words, name+" = "+metric.Enumerate(all))
+		}
+	}
+	weights("λ", func(r workload.Recipe) string { return r.Lambda.String() })
+	weights("l1", func(r workload.Recipe) string { return r.L1.String() })
+	add := func(applies bool, what string) {
+		if applies {
+			words = append(words, what)
+		}
+	}
+	add(d.Positive != nil, "classes "+metric.Enumerate(d.Positive)+" against the rest")
+	add(*d.Standardize, "standardised features")
+	add(*d.Normalize, "rows of unit length")
+	add(*d.Bias != 0, "a further feature of "+metric.Number(*d.Bias))
+	sentence := s.DataLabel(data) + " has " + strings.Join(words, ", ") + "."
+	if f.Test.Rows > 0 {
+		sentence += fmt.Sprintf(" %s is tested on %v.", s.DataLabel(data), f.Test)
+	}
+	return sentence
+}
+
+// machineInFull comes before a machine's description in the notes.
+const machineInFull = "In full: "
 
 // onMachine names the machine that timed the cells, and the threads that it lacked.
 func onMachine(s Source, timed []*metric.Cell, panels []spec.Panel) (sentence, details string) {
@@ -140,16 +189,23 @@ func onMachine(s Source, timed []*metric.Cell, panels []spec.Panel) (sentence, d
 		latencies = append(latencies, lists.Collect(c.Samples, func(s store.Sample) int { return int(s.Latency) })...)
 	}
 	for _, p := range panels {
-		if w := s.Spec.SweepNamed(p.Sweep); w != nil && w.Mode == spec.Measured {
-			top := spec.Pick(slices.Max(w.Threads))
-			if len(p.Threads) > 0 {
-				top = min(top, slices.Max(p.Threads))
+		for _, name := range p.Sweeps {
+			swept := func(c *metric.Cell) bool { return c.Sweep == name && !s.Spec.FixesThreads(c.Variant) }
+			if w := s.Spec.SweepNamed(name); slices.ContainsFunc(timed, swept) && w.Mode == spec.Measured {
+				top := spec.Pick(slices.Max(w.Threads))
+				if len(p.Threads) > 0 {
+					top = min(top, slices.Max(p.Threads))
+				}
+				asked = max(asked, int(max(top, 0)))
 			}
-			asked = max(asked, int(max(top, 0)))
 		}
 	}
-	m := s.Manifest.Machine
-	sentence, details = fmt.Sprintf("Measured on %s, %d CPUs", m.CPU, m.CPUs), fmt.Sprintf("In full: %v.", m)
+	m := s.MachineOf(timed[len(timed)-1])
+	sentence, details = fmt.Sprintf("Measured on %s, %d CPUs", m.CPU, m.CPUs), fmt.Sprint(machineInFull, m, ".")
+	if len(s.Machines(s.Cells)) > 1 {
+		data := lists.Collect(timed, func(c *metric.Cell) string { return s.DataLabel(c.Data) })
+		sentence += ", for " + metric.Enumerate(data)
+	}
 	if asked > most {
 		sentence += fmt.Sprintf(", with %s in place of %d", spec.Measured.Count(most, false), asked)
 	}

@@ -23,12 +23,17 @@ type chart struct {
 	profile          bool               // It is a performance profile, whose curves are steps.
 	countsOnX        bool               // The x axis counts threads or workers.
 	tickEachX        bool               // Each x that has a point has a tick.
+	xWords           []spec.Level       // If not nil, x is a place in this list.
 	byVariant        bool               // Each variant has a row, and the value runs across.
 	ideal            bool               // It shows the line y = x.
 	line             float64            // A value of y to mark, or 0.
 	boundaries       []machine.Boundary // Thread counts to mark.
 	series           []curve            // Each with a point at least.
 	warnings         []warning
+
+	// These are of the source that is being added.
+	namesMachines bool            // It has cells from several.
+	twice         map[string]bool // See inTwoSweeps.
 
 	curveAt map[curveID]int // Where each curve stands in series.
 
@@ -51,6 +56,9 @@ type curve struct {
 	key    string   // The facets in which the chart's curves differ.
 	far    bool     // Its times are those on far CPUs.
 	points []point
+
+	baseline bool // It lacks the threads or an axis that the others vary.
+	level    bool // That is x, so its one value is drawn across the panel.
 }
 
 // A curveID tells a chart's curves apart.
@@ -107,7 +115,11 @@ func indexes(words []string) map[string]int {
 }
 
 // keys returns the curves' distinct keys. A key's index chooses its dots.
-func (c *chart) keys() []string { return distinct(c.series, func(s curve) string { return s.key }) }
+// A baseline that its label tells apart has none, and the first key's look.
+func (c *chart) keys() []string {
+	keyed := lists.Filter(c.series, func(s curve) bool { return !s.baseline || s.key != "" })
+	return distinct(keyed, func(s curve) string { return s.key })
+}
 
 // labels returns the distinct labels of the chart's variants.
 func (c *chart) labels() []string { return distinct(c.series, func(s curve) string { return s.label }) }

@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"image"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -27,6 +28,8 @@ func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []place
 	keys, labels := indexes(p.keys()), indexes(p.labels())
 	curves := make([]placedCurve, len(p.series))
 	dodge := p.dodger()
+	xs, _, _ := p.extents()
+	middle := xs[len(xs)/2] // For the marker of a curve that has no x.
 	for k, series := range p.series {
 		key := keys[series.key]
 		s := placedCurve{curve: series, pen: pen{look: series.look, key: key, em: p.em}}
@@ -38,7 +41,10 @@ func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []place
 			if p.byVariant {
 				// The curves of one variant share its row, side by side in the order of their keys.
 				row := -float64(labels[s.label])
-				at.x = row - 0.6*((float64(key)+0.5)/float64(len(keys))-0.5)
+				at.x = row - 0.6*((float64(key)+0.5)/float64(max(len(keys), 1))-0.5)
+			}
+			if math.IsNaN(at.x) {
+				at.x = middle
 			}
 			if at.mark == diverged {
 				at.y = min(max(at.y, value.Min), value.Max)
@@ -47,6 +53,8 @@ func (p panel) placeCurves(c draw.Canvas, place placer, value plot.Axis) []place
 		}
 		if p.profile {
 			s.lines = c.ClipLinesXY(stairs(s.spots, c.Max.X))
+		} else if s.level {
+			s.lines = c.ClipLinesXY([]vg.Point{{X: c.Min.X, Y: s.spots[0].Y}, {X: c.Max.X, Y: s.spots[0].Y}})
 		} else if line := slices.Concat(p.origin(s.curve, place), s.spots); !p.byVariant && len(line) > 1 {
 			s.lines = c.ClipLinesXY(line)
 		}
@@ -92,7 +100,7 @@ func (p panel) dodger() func(curve, point) vg.Point {
 		}
 	}
 	return func(s curve, at point) vg.Point {
-		if !p.hasBar(at) {
+		if !p.hasBar(at) || math.IsNaN(at.x) {
 			return vg.Point{}
 		}
 		own := slotOf(s, at)

@@ -48,9 +48,10 @@ func (d *Drawing) addFigure(name string, all []*chart) {
 	}
 }
 
-// addTableText adds a table in three formats, whatever the options say.
+// addTableText adds a table in three formats and its notes, whatever the options say.
 func (d *Drawing) addTableText(name string, t *table.Table) {
-	tex, lacking := t.LaTeX()
+	tex, lacking := t.LaTeX(d.characters())
+	d.files[name+notesSuffix] = tableRemarks(d.sources).file()
 	d.files[name+".csv"], d.files[name+".md"], d.files[name+".tex"] = t.CSV(), t.Markdown(), tex
 	d.lacking[TeX] = append(d.lacking[TeX], lacking...)
 }
@@ -58,8 +59,12 @@ func (d *Drawing) addTableText(name string, t *table.Table) {
 // addTablePicture draws a table, but never as TeX, whose file name the tabular has.
 func (d *Drawing) addTablePicture(name string, t *table.Table) {
 	said := tableRemarks(d.sources)
-	d.files[name+notesSuffix] = said.file()
-	pages := d.frame(d.sources[0].Spec.Title, said, name+notesSuffix).pages(len(t.Rows), d.tabular(t))
+	var pages []block
+	if f := d.frame(d.sources[0].Spec.Title, said, name+notesSuffix); t.Groups == nil {
+		pages = f.pages(len(t.Rows), d.tabular(t))
+	} else {
+		pages = f.pages(len(t.Rows), d.wrapped(t))
+	}
 	d.addPages(name, pages, slices.DeleteFunc(slices.Clone(d.Formats), func(f Format) bool { return f == TeX }))
 }
 

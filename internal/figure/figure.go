@@ -18,6 +18,7 @@ package figure
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -45,8 +46,8 @@ func DefaultOptions() Options {
 
 // Draw draws one experiment's figures, table, numbers and notes.
 // There must be a source. The first one's spec gives the layout and the files' names,
-// and the others are overlaid on it. The extra panels have "-extra" in their name, and a table beside a figure has
-// "-table". What does not fit one page continues in files with "-part2", "-part3" and so on.
+// and the others are overlaid on it. The extra panels have "-extra" in their name, and a table by data or beside a
+// figure has "-table". What does not fit one page continues in files with "-part2", "-part3" and so on.
 func Draw(sources []Source, o Options) (*Drawing, error) {
 	return drawAs(sources[0].Spec.Name, sources, o)
 }
@@ -56,11 +57,15 @@ func drawAs(stem string, sources []Source, o Options) (*Drawing, error) {
 	main, extra := charts(sources)
 	d.addFigure(stem, main)
 	d.addFigure(stem+extraSuffix, extra)
-	if t := Table(sources); t != nil && sources[0].Spec.Panels != nil {
-		d.addTableText(stem+tableSuffix, t)
-	} else if t != nil {
-		d.addTableText(stem, t)
-		d.addTablePicture(stem, t)
+	s := sources[0].Spec
+	if t := Table(sources); t != nil {
+		d.addTableText(tableStem(stem, s), t)
+		if s.Panels == nil {
+			d.addTablePicture(tableStem(stem, s), t)
+		}
+	}
+	for _, sweep := range s.UnusedSweeps() {
+		d.notef("%s: no panel or table shows the sweep %s; name it in one's `sweep`", s.Name, sweep)
 	}
 	d.noteLacking()
 	return d, d.err
@@ -77,8 +82,13 @@ func numbers(all []*chart) *table.Table {
 		for _, s := range c.series {
 			for _, at := range s.points {
 				x := number(at.x)
-				if c.byVariant {
+				switch {
+				case c.byVariant:
 					x = s.label
+				case math.IsNaN(at.x):
+					x = ""
+				case c.xWords != nil:
+					x = string(c.xWords[int(at.x)])
 				}
 				latency := ""
 				if at.latency > 0 {

@@ -14,15 +14,16 @@ import (
 )
 
 func TestWriteMakesAFileForEachPart(t *testing.T) {
-	table := &spec.Table{Sweep: "measured", Columns: []spec.Metric{spec.Passes}}
 	for keys, want := range map[string]string{
-		"x: passes": "demo-notes.txt demo-table.csv demo-table.md demo-table.tex demo.csv demo.svg",
-		"x: passes, extra: true": "demo-extra-notes.txt demo-extra.csv demo-extra.svg demo-table.csv demo-table.md " +
-			"demo-table.tex",
+		"x: passes": "demo-notes.txt demo-table-notes.txt demo-table.csv demo-table.md demo-table.tex demo.csv demo.svg",
+		"x: passes, extra: true": "demo-extra-notes.txt demo-extra.csv demo-extra.svg demo-table-notes.txt " +
+			"demo-table.csv demo-table.md demo-table.tex",
 		"": "demo-notes.txt demo.csv demo.md demo.svg demo.tex",
 	} {
 		e := withPanel(t, cmp.Or(keys, "x: passes"))
-		e.Spec.Table = table
+		e.Spec.Table = &spec.Table{
+			Selection: e.Spec.Panels[0].Selection, Columns: []spec.Metric{spec.Passes}, To: []spec.Target{{}},
+		}
 		if keys == "" {
 			e.Spec.Panels = nil
 		}

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -25,8 +26,9 @@ const (
 
 var (
 	// partName captures the first page's name, and the extension, in that of a further page.
-	partName  = regexp.MustCompile(`^(.+)` + partInfix + `\d+(\.[a-z]+)$`)
-	panelName = regexp.MustCompile(`^` + panelInfix + `\d+`)
+	partName       = regexp.MustCompile(`^(.+)` + partInfix + `\d+(\.[a-z]+)$`)
+	machineInNotes = regexp.MustCompile(machineInFull + `(.+? GiB)`)
+	panelName      = regexp.MustCompile(`^` + panelInfix + `\d+`)
 )
 
 // Names returns the names of a spec's files, other than those of single panels and further pages.
@@ -44,15 +46,22 @@ func Names(s *spec.Spec, o Options) (names []string) {
 		addPicture(s.Name + extraSuffix)
 	}
 	if s.Table != nil {
-		stem := s.Name + tableSuffix
+		stem := tableStem(s.Name, s)
 		if s.Panels == nil {
-			stem = s.Name
 			addPicture(stem)
 		}
-		names = append(names, stem+".csv", stem+".md", stem+".tex")
+		names = append(names, stem+".csv", stem+".md", stem+".tex", stem+notesSuffix)
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// tableStem returns that of the files of a spec's table.
+func tableStem(stem string, s *spec.Spec) string {
+	if s.Panels == nil && s.Table.By == "" {
+		return stem
+	}
+	return stem + tableSuffix
 }
 
 // Write puts the files into a folder, and removes the stale ones of the same spec. If another spec has one of their
@@ -69,6 +78,7 @@ func (d *Drawing) Write(folder *owned.Folder) (err error) {
 	if err := folder.Check(slices.Sorted(maps.Keys(d.files))...); err != nil {
 		return err
 	}
+	d.noteDisplaced(folder)
 	if err := folder.Remove(func(file string) bool { return d.outdates(folder, file) }); err != nil {
 		return err
 	}
@@ -81,6 +91,23 @@ func (d *Drawing) Write(folder *owned.Folder) (err error) {
 		}
 	}
 	return nil
+}
+
+// noteDisplaced says so if a figure in the folder was measured on a machine that its successor was not. The results
+// behind it may lie anywhere, so only its notes can tell.
+func (d *Drawing) noteDisplaced(folder *owned.Folder) {
+	for _, file := range slices.Sorted(maps.Keys(d.files)) {
+		if !strings.HasSuffix(file, notesSuffix) {
+			continue
+		}
+		for _, match := range machineInNotes.FindAllSubmatch(folder.Read(file), -1) {
+			if !bytes.Contains(d.files[file], match[1]) {
+				d.notef("the files of %s replace a figure from another machine (%s); `vrbench plot` redraws that "+
+					"from its results and its --profile", d.stem, match[1])
+				return
+			}
+		}
+	}
 }
 
 // rival returns another spec that has one of the drawing's names in the folder, or "".

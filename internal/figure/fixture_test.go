@@ -69,7 +69,11 @@ func written(t *testing.T, e invented.Experiment, o Options) (files map[string]s
 		o.Formats = []Format{SVG}
 	}
 	o.Width, o.FontSize = cmp.Or(o.Width, 7*vg.Inch), 8
-	o.Note = func(message string) { notes = append(notes, message) }
+	o.Note = func(message string) {
+		if !strings.Contains(message, "shows the sweep cluster") { // Few panels have both sweeps of withPanel.
+			notes = append(notes, message)
+		}
+	}
 	write(t, dir, e, o)
 	paths, _ := filepath.Glob(filepath.Join(dir, "[^.]*"))
 	files = map[string]string{}

@@ -1,12 +1,14 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -62,7 +64,7 @@ func letter(all []*chart) (lettered []*chart) {
 // chartsOf returns the charts of one of the first source's panels.
 func chartsOf(sources []Source, p spec.Panel) []*chart {
 	// The sources share their axes, so one without a clock takes the seconds from all.
-	if slices.ContainsFunc(sources, func(s Source) bool { return sharedCPUs(s, p.Sweep) }) {
+	if slices.ContainsFunc(sources, func(s Source) bool { return sharedCPUs(s, p.Sweeps) }) {
 		p = withoutClock(p)
 	}
 	if p.X == spec.OverTau {
@@ -73,12 +75,10 @@ func chartsOf(sources []Source, p spec.Panel) []*chart {
 	for _, data := range p.Data {
 		c := newChart(first, p, data)
 		for _, s := range sources {
-			if s.Spec.SweepNamed(p.Sweep) != nil && s.Spec.DataNamed(data) != nil {
-				c.add(s, p, data)
-				c.markMachine(s, p)
-			}
+			c.add(s, p, data)
 		}
 		c.splitFacets(first.Spec.DataNamed(data).Label)
+		c.fitTestAxis()
 		c.cut()
 		c.relabel()
 		all = append(all, c)
@@ -86,10 +86,10 @@ func chartsOf(sources []Source, p spec.Panel) []*chart {
 	return all
 }
 
-// sharedCPUs reports whether a sweep ran under MPI with a cell that has no clock.
-func sharedCPUs(s Source, sweep string) bool {
+// sharedCPUs reports whether one of the sweeps ran under MPI with a cell that has no clock.
+func sharedCPUs(s Source, sweeps []string) bool {
 	return s.Manifest.MPI && slices.ContainsFunc(s.Cells, func(c *metric.Cell) bool {
-		return c.Sweep == sweep && c.Skipped == "" && c.Clock() == solvers.NoClock
+		return slices.Contains(sweeps, c.Sweep) && c.Skipped == "" && c.Clock() == solvers.NoClock
 	})
 }
 
@@ -111,7 +111,7 @@ func withoutClock(p spec.Panel) spec.Panel {
 
 // newChart returns a panel's chart for one data set, with its titles and axes but no curves.
 func newChart(s Source, p spec.Panel, data string) *chart {
-	mode := s.Spec.SweepNamed(p.Sweep).Mode
+	mode := s.Spec.LeadSweep(p.Selection).Mode
 	c := &chart{
 		title:     s.DataLabel(data),
 		subtitle:  p.Title,
@@ -147,7 +147,12 @@ func newChart(s Source, p spec.Panel, data string) *chart {
 		c.subtitle = joinWords([]string{p.Title, "Δ = " + metric.Number(s.Data(data).Overlap.Delta)})
 	case axis != nil:
 		c.xName = axis.Title
-		c.tickEachX = !axis.Log
+		c.tickEachX = !c.logX || axis.Parameter != ""
+		for _, name := range p.Sweeps {
+			if levels := s.Spec.SweepNamed(name).Levels(axis); slices.ContainsFunc(levels, spec.Level.IsWord) {
+				c.xWords, c.logX = lists.Distinct(append(c.xWords, levels...)), false
+			}
+		}
 	case p.Unit != nil:
 		c.xName += " / " + s.Spec.VariantNamed(p.Unit.Variant).Label + "'s"
 	}
@@ -172,13 +177,46 @@ func (c *chart) relabel() {
 	rename(&c.yName, c.panel.YLabel)
 }
 
-// markMachine marks where real threads leave a socket or their own cores.
-func (c *chart) markMachine(s Source, p spec.Panel) {
-	if s.Spec.SweepNamed(p.Sweep).Mode != spec.Measured || !c.countsOnX {
+// markMachine marks where the real threads of some cells leave a socket or their own cores.
+func (c *chart) markMachine(s Source, cells []*metric.Cell) {
+	machines := s.Machines(cells)
+	if len(machines) != 1 || cells[0].Mode != spec.Measured || !c.countsOnX {
 		return
 	}
-	for _, b := range s.Manifest.Machine.Boundaries() {
+	for _, b := range machines[0].Boundaries() {
 		b.Beyond = joinWords([]string{s.Machine, b.Beyond})
 		c.boundaries = append(c.boundaries, b)
+	}
+}
+
+// fitTestAxis fits y to the curves of a test error or loss, unless the spec gives its ends. They differ by little,
+// and far above 0. Every run starts at one high value, so the first tenth of each has no say.
+func (c *chart) fitTestAxis() {
+	if c.logY || c.panel.Over != nil || slices.ContainsFunc(c.panel.Y, func(m spec.Metric) bool { return !m.HeldOut() }) {
+		return
+	}
+	y := newExtent(false)
+	for _, s := range c.series {
+		last := s.points[len(s.points)-1]
+		for _, at := range s.points {
+			switch {
+			case c.xWindow.excludes(at.x) || last.mark == diverged && c.trace:
+			case !c.trace:
+				y.include(at.lo, at.y, at.hi)
+			case at.x >= min(last.x, cmp.Or(c.panel.MaxX, c.xWindow.hi.At, last.x))/10:
+				y.include(at.y)
+			default:
+				y.lo = min(y.lo, at.y)
+			}
+		}
+	}
+	if y.lo > y.hi || y.hi == 0 {
+		return
+	}
+	margin := max(0.15*(y.hi-y.lo), 0.02*y.hi)
+	c.yWindow.lo = cmp.Or(c.yWindow.lo, spec.End{At: max(0, y.lo-margin), Fixed: true})
+	c.yWindow.hi = cmp.Or(c.yWindow.hi, spec.End{At: y.hi + margin, Fixed: true})
+	if c.yWindow.lo.At >= c.yWindow.hi.At { // The spec's one end lies beyond the curves.
+		c.yWindow = newWindow(c.panel.YRange)
 	}
 }

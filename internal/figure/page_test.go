@@ -33,7 +33,11 @@ func TestLongFigureContinuesAndLeavesNoStaleParts(t *testing.T) {
 		{7 * vg.Inch, "demo-part9.svg demo.svg", ""},
 	} {
 		note := ""
-		o := Options{Formats: []Format{SVG}, Width: test.width, FontSize: 8, Note: func(m string) { note += m }}
+		o := Options{Formats: []Format{SVG}, Width: test.width, FontSize: 8, Note: func(m string) {
+			if strings.Contains(m, "page") {
+				note += m
+			}
+		}}
 		write(t, dir, e, o)
 		files, _ := filepath.Glob(filepath.Join(dir, "*.svg"))
 		panels := 0

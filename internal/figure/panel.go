@@ -96,6 +96,12 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 		along.Max = 0.6
 		xTicks, yTicks = yTicks, tickChoices{rows}
 		area.Min.X = c.Min.X + p.em/4
+	case p.xWords != nil:
+		var words plot.ConstantTicks
+		for k, word := range p.xWords {
+			words = append(words, plot.Tick{Value: float64(k), Label: string(word)})
+		}
+		along.Min, along.Max, xTicks = -0.5, float64(len(words))-0.5, tickChoices{words}
 	case p.profile:
 		xTicks, yTicks = p.profileAxes(along, value, slices.Max(xs))
 	case p.countsOnX || p.tickEachX && len(slices.Compact(slices.Sorted(slices.Values(xs)))) >= leastLabels:
@@ -130,7 +136,9 @@ func (p panel) extents() (xs []float64, x, y extent) {
 			if p.xWindow.excludes(at.x) { // It has no say in y.
 				continue
 			}
-			xs = append(xs, at.x)
+			if !math.IsNaN(at.x) {
+				xs = append(xs, at.x)
+			}
 			y.include(at.y)
 
 			// Bars must fit, but a trace's band need not.

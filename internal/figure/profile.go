@@ -21,7 +21,7 @@ import (
 // profileChart returns a panel's profile. Each source has its own best costs, so machines are never compared.
 func profileChart(sources []Source, p spec.Panel) *chart {
 	first := sources[0]
-	sweep := first.Spec.SweepNamed(p.Sweep)
+	sweep := first.Spec.LeadSweep(p.Selection)
 	c := &chart{
 		subtitle: p.Title, profile: true, logX: true, panel: p, layout: first.Spec, curveAt: map[curveID]int{},
 		xWindow: newWindow(p.XRange), yWindow: newWindow(p.YRange),
@@ -31,7 +31,7 @@ func profileChart(sources []Source, p spec.Panel) *chart {
 	// Variants may stop at targets of their own, but must be compared at one.
 	to := cmp.Or(p.To[0], sweep.Stop.Target())
 	for _, s := range sources {
-		own := s.Spec.SweepNamed(p.Sweep)
+		own := s.Spec.LeadSweep(p.Selection)
 		switch {
 		case own == nil:
 		case own.Mode != sweep.Mode || s.Manifest.MPI != first.Manifest.MPI:
@@ -60,25 +60,29 @@ type competitor struct {
 // addProfiles adds a curve for each of one source's competitors.
 func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	// A problem that this placement has not timed for all is none of its problems.
-	problems := lists.Filter(c.problems(s, p), func(data string) bool {
-		for _, cell := range shown(s, p, data) {
+	problems := lists.Filter(c.problems(s, p), func(cells []*metric.Cell) bool {
+		data := s.DataLabel(cells[0].Data)
+		if cells[0].Mode == spec.Measured && len(s.Machines(cells)) > 1 {
+			c.omit(s, data, metric.AcrossMachines)
+			return false
+		}
+		for _, cell := range cells {
 			if v := s.Measure(cell, p.Y[0], to); v.Placement != "" && len(v.Reps) == 0 {
-				where := fmt.Sprintf("%s on %s CPUs", s.DataLabel(data), v.Placement)
-				c.omit(s, where, v.Missing)
+				c.omit(s, fmt.Sprintf("%s on %s CPUs", data, v.Placement), v.Missing)
 				return false
 			}
 		}
 		return true
 	})
-	for _, data := range problems {
-		cells := shown(s, p, data)
+	for _, cells := range problems {
 		c.cells = append(c.cells, cells...)
 		if why := s.UnlikeSteps(p.Y[0], cells...); why != "" {
 			c.omit(s, "all variants", why)
 			return
 		}
 	}
-	all, placed := competitors(s, p, problems, to)
+	c.twice = inTwoSweeps(slices.Concat(problems...))
+	all, placed := c.competitors(s, p, problems, to)
 	if s.Far() && placed.Placement == "" {
 		return
 	}
@@ -106,34 +110,30 @@ func (c *chart) addProfiles(s Source, p spec.Panel, to spec.Target) {
 	}
 }
 
-// problems returns those of the panel's data sets on which anything was tried.
-func (c *chart) problems(s Source, p spec.Panel) []string {
-	var tried []string
+// problems returns the cells on each of the panel's problems, which are its data sets at each λ and L1 weight,
+// if anything was tried there.
+func (c *chart) problems(s Source, p spec.Panel) (tried [][]*metric.Cell) {
+	problemOf := func(cell *metric.Cell) spec.Cell { return spec.Problem(cell.Cell) }
 	for _, data := range p.Data {
-		ran := func(variant string) bool {
-			return slices.ContainsFunc(s.Select(p.Sweep, data, variant), (*metric.Cell).Tried)
-		}
-		if slices.ContainsFunc(s.Spec.SweepNamed(p.Sweep).Variants, ran) {
-			tried = append(tried, data)
-		} else if s.Spec.DataNamed(data) != nil {
-			c.omit(s, s.DataLabel(data), "nothing ran on it")
+		for _, cells := range lists.GroupBy(s.ShownOn(p.Selection, data), problemOf) {
+			ran := func(other *metric.Cell) bool {
+				return other.Tried() && slices.Contains(p.Sweeps, other.Sweep) && problemOf(other) == problemOf(cells[0])
+			}
+			if slices.ContainsFunc(cells, ran) || slices.ContainsFunc(s.Cells, ran) {
+				tried = append(tried, cells)
+			} else {
+				c.omit(s, s.DataLabel(data), "nothing ran on it")
+			}
 		}
 	}
 	return tried
 }
 
-func shown(s Source, p spec.Panel, data string) (cells []*metric.Cell) {
-	for _, variant := range p.Variants {
-		cells = append(cells, s.Shown(p, data, variant)...)
-	}
-	return cells
-}
-
 // overBest returns the cost of each cell on a problem. Times from blocks are relative to the fastest cell's in the same
 // blocks.
-func overBest(s Source, p spec.Panel, data string, to spec.Target) map[*metric.Cell]metric.Value {
+func overBest(s Source, p spec.Panel, cells []*metric.Cell, to spec.Target) map[*metric.Cell]metric.Value {
 	costs, best, least := map[*metric.Cell]metric.Value{}, metric.Term{Metric: p.Y[0], To: to}, math.Inf(1)
-	for _, cell := range shown(s, p, data) {
+	for _, cell := range cells {
 		costs[cell] = s.Measure(cell, p.Y[0], to)
 		if cost := costs[cell].Median().Hi; cost < least && costs[cell].Rounds != nil {
 			best.Cell, least = cell, cost
@@ -150,10 +150,12 @@ func overBest(s Source, p spec.Panel, data string, to spec.Target) map[*metric.C
 // competitors collects the costs of the panel's cells. A run that missed its target counts as infinitely costly in
 // its cell's median, and so does a cell that failed. It also returns the cost of median latency among those that have
 // a placement.
-func competitors(s Source, p spec.Panel, problems []string, to spec.Target) (all []*competitor, middle metric.Value) {
+func (c *chart) competitors(
+	s Source, p spec.Panel, problems [][]*metric.Cell, to spec.Target,
+) (all []*competitor, middle metric.Value) {
 	costs := map[*metric.Cell]metric.Value{}
-	for _, data := range problems {
-		maps.Copy(costs, overBest(s, p, data, to))
+	for _, cells := range problems {
+		maps.Copy(costs, overBest(s, p, cells, to))
 	}
 	placed := lists.Filter(slices.Collect(maps.Values(costs)), func(v metric.Value) bool { return v.Latency > 0 })
 	if placed != nil {
@@ -162,10 +164,12 @@ func competitors(s Source, p spec.Panel, problems []string, to spec.Target) (all
 	}
 	bySetting := map[spec.Cell]*competitor{}
 	for _, variant := range p.Variants {
-		for k, data := range problems {
-			for _, cell := range s.Shown(p, data, variant) {
-				setting := cell.Cell
-				setting.Data = ""
+		for k, cells := range problems {
+			for _, cell := range lists.Filter(cells, func(cell *metric.Cell) bool { return cell.Variant == variant }) {
+				setting := spec.WithoutProblem(cell.Cell)
+				if !c.twice[variant] {
+					setting = spec.WithoutSweep(setting)
+				}
 				if bySetting[setting] == nil {
 					unsolved := slices.Repeat([]float64{math.Inf(1)}, len(problems))
 					bySetting[setting] = &competitor{cell: cell, costs: unsolved}
@@ -184,14 +188,14 @@ func competitors(s Source, p spec.Panel, problems []string, to spec.Target) (all
 }
 
 // describeProblems counts the problems, and those among them that are not on real data.
-func describeProblems(s Source, problems []string) string {
+func describeProblems(s Source, problems [][]*metric.Cell) string {
 	words := fmt.Sprint(len(problems), " problems")
 	if len(problems) == 1 {
 		words = "1 problem"
 	}
 	generated := 0
-	for _, data := range problems {
-		if kind := s.Data(data).Facts.Kind; kind != workload.Real && kind != workload.File {
+	for _, cells := range problems {
+		if kind := s.Data(cells[0].Data).Facts.Kind; kind != workload.Real && kind != workload.File {
 			generated++
 		}
 	}

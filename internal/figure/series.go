@@ -15,9 +15,17 @@ import (
 
 // add gives the chart one source's cells.
 func (c *chart) add(s Source, p spec.Panel, data string) {
+	shown := s.ShownOn(p.Selection, data)
+	c.namesMachines, c.twice = len(s.Machines(s.Cells)) > 1, inTwoSweeps(shown)
 	for _, variant := range p.Variants {
-		if v := s.Spec.VariantNamed(variant); v != nil {
-			c.addVariant(s, p, v.Label, s.Shown(p, data, variant))
+		if cells := s.Shown(p.Selection, data, variant); cells != nil {
+			c.addVariant(s, p, s.Label(cells[0]), cells)
+		}
+	}
+	c.markMachine(s, shown)
+	for _, line := range c.series {
+		if p.X.Swept() != nil || c.countsOnX { // Each sweep has its own order.
+			slices.SortStableFunc(line.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
 		}
 	}
 }
@@ -84,7 +92,7 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 	}
 
 	// The panel gives x in units of another run's cost.
-	term, drawn := s.Term(p.UnitOn(cell.Data)), false
+	term, drawn := s.Term(p.UnitOn(cell.Cell)), false
 	c.cells = append(c.cells, term.Cell)
 	for _, s := range s.placements() {
 		unit := s.Unit(cell, term)
@@ -128,11 +136,19 @@ func ending(cell *metric.Cell) (mark, string) {
 }
 
 // position returns a cell's x, or why it has none that the axis can show.
-func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell) (x float64, unplaced string) {
-	switch {
-	case axis.Swept() != nil:
-		x = axis.Swept().Of(cell.Cell)
-	case axis == spec.OverDelay:
+func (c *chart) position(s Source, p spec.Panel, cell *metric.Cell) (x float64, unplaced string) {
+	switch axis, rows := p.X.Swept(), cell.Record.Data.Rows; {
+	case lacksX(p, cell):
+		return math.NaN(), ""
+	case axis == spec.LambdaAxis:
+		x = s.Spec.Workload(cell.Cell).Lambda.For(rows)
+	case axis == spec.L1Axis:
+		x = s.Spec.Workload(cell.Cell).L1.For(rows)
+	case c.xWords != nil:
+		x = float64(slices.Index(c.xWords, axis.Level(cell.Cell)))
+	case axis != nil:
+		x = axis.Of(cell.Cell)
+	case p.X == spec.OverDelay:
 		delay := s.Measure(cell, spec.Delay, spec.Target{})
 		if delay.Missing != "" {
 			return 0, delay.Missing
@@ -141,8 +157,8 @@ func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell) (x float6
 	default:
 		x = float64(cell.Threads)
 	}
-	if x == 0 && c.logX {
-		return 0, "x is 0, which a log axis cannot show"
+	if x <= 0 && c.logX {
+		return 0, "x is " + metric.Number(x) + ", which a log axis cannot show"
 	}
 	return x, ""
 }
@@ -150,7 +166,7 @@ func (c *chart) position(s Source, axis spec.XAxis, cell *metric.Cell) (x float6
 // addValues adds a cell's points: one for each of the panel's metrics and targets, each on a curve of its own.
 func (c *chart) addValues(s Source, p spec.Panel, cell *metric.Cell) {
 	label := s.Label(cell)
-	x, unplaced := c.position(s, p.X, cell)
+	x, unplaced := c.position(s, p, cell)
 	if unplaced != "" {
 		c.omit(s, label, unplaced)
 		return
@@ -228,7 +244,7 @@ func (c *chart) divide(s Source, own metric.Term, over spec.Quantity) (metric.Va
 	if other.Data != cell.Data {
 		words = append(words, s.DataLabel(other.Data))
 	}
-	if over.Threads != cell.Quantity().Threads {
+	if over.Threads != cell.Quantity().Threads || s.Spec.FixesThreads(other.Variant) {
 		words = append(words, s.Count(other))
 	}
 	return s.Ratio(own, s.Term(over)), "over " + cmp.Or(joinWords(words), "a reference cell")

@@ -5,9 +5,6 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
-	"gonum.org/v1/plot/text"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
@@ -25,9 +22,14 @@ func Table(sources []Source) *table.Table {
 	}
 	var all *table.Table
 	for _, s := range sources {
-		t := dataTable(s.Experiment)
-		if len(layout.Columns) > 0 {
-			t = metricTable(s.Experiment, layout, sources[0].Spec.SweepNamed(layout.Sweep).Mode)
+		var t *table.Table
+		switch {
+		case layout.Columns == nil:
+			t = dataTable(s.Experiment)
+		case layout.By == spec.ByData:
+			t = paperTable(s.Experiment, sources[0].Experiment)
+		default:
+			t = metricTable(s.Experiment, sources[0].Experiment)
 		}
 		t.Forms = sources[0].Spec.TeXForms
 		if len(sources) == 1 {
@@ -37,10 +39,16 @@ func Table(sources []Source) *table.Table {
 		// Several sources share one table, with a first column that names them.
 		if all == nil {
 			all = table.New(append([]string{"results"}, t.Header...)...)
-			all.Forms = t.Forms
+			all.Forms, all.Bold = t.Forms, map[table.Spot]bool{}
+			if t.Groups != nil {
+				all.Groups = append([]string{""}, t.Groups...)
+			}
 		}
 		if t.Note != "" {
 			all.Note = strings.TrimSpace(all.Note + " " + s.Machine + ": " + t.Note)
+		}
+		for spot, bold := range t.Bold {
+			all.Bold[table.Spot{Row: len(all.Rows) + spot.Row, Column: 1 + spot.Column}] = bold
 		}
 		for _, row := range t.Rows {
 			all.Add(append([]string{s.Machine}, row...)...)
@@ -82,15 +90,54 @@ func dataTable(e *metric.Experiment) *table.Table {
 	return t
 }
 
-// metricTable has a row for each cell of the layout's sweep, and each placement of its times,
-// with the median of each metric.
-func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *table.Table {
-	t := table.New("data", "method", "on")
-	for _, m := range layout.Columns {
-		t.Header = append(t.Header, e.Name(m, mode))
+func tableCells(e *metric.Experiment, layout *spec.Table) (cells []*metric.Cell) {
+	for _, data := range layout.Data {
+		cells = append(cells, e.ShownOn(layout.Selection, data)...)
 	}
-	cells := lists.Filter(e.Cells, func(c *metric.Cell) bool { return c.Sweep == layout.Sweep })
+	return cells
+}
+
+// A column is a metric at a target.
+type column struct {
+	metric spec.Metric
+	to     spec.Target
+}
+
+// columnsOf returns each of a table's metrics, at each of its targets if the metric takes one.
+func columnsOf(layout *spec.Table) (all []column) {
+	for _, m := range layout.Columns {
+		for _, to := range layout.To {
+			if !m.Targeted() && !m.HeldOut() {
+				to = spec.Target{}
+			}
+			all = lists.AppendNew(all, column{m, to})
+		}
+	}
+	return all
+}
+
+// title names the column in full.
+func (c column) title(e *metric.Experiment, mode spec.Mode) string {
+	switch {
+	case c.to == spec.Target{}:
+		return e.Name(c.metric, mode)
+	case c.metric.HeldOut():
+		return e.Name(c.metric, mode) + " at " + metric.TargetName(c.to)
+	default:
+		return e.Name(c.metric, mode) + " to " + metric.TargetName(c.to)
+	}
+}
+
+// metricTable has a row for each cell of the first experiment's table, and each placement of its times,
+// with the median of each metric.
+func metricTable(e, first *metric.Experiment) *table.Table {
+	t, layout := table.New("data", "method", "on"), first.Spec.Table
+	for _, c := range columnsOf(layout) {
+		t.Header = append(t.Header, c.title(e, first.Spec.LeadSweep(layout.Selection).Mode))
+	}
+	cells := tableCells(e, layout)
 	t.Note = caveat.Of(e, cells...).UnderTable()
+	twice := inTwoSweeps(cells)
 	for _, c := range cells {
 		placements, setting := e.Placements()[:1], (*metric.Experiment).Setting
 		if slices.ContainsFunc(layout.Columns, spec.Metric.Timed) {
@@ -98,69 +145,20 @@ func metricTable(e *metric.Experiment, layout *spec.Table, mode spec.Mode) *tabl
 		}
 		for _, at := range placements {
 			row := []string{e.DataLabel(c.Data), e.Label(c), setting(at, c)}
-			if c.Skipped != "" {
+			if twice[c.Variant] {
+				row[2] += ", " + c.Sweep
+			}
+			switch {
+			case c.Failed: // The notes have what the command said.
+				row[2] += ": " + c.Absence()
+			case c.Skipped != "":
 				row[2] += ": " + c.Absence() + ", " + c.Skipped
 			}
-			for _, m := range layout.Columns {
-				row = append(row, at.Measure(c, m, spec.Target{}).Brief(m))
+			for _, column := range columnsOf(layout) {
+				row = append(row, at.Measure(c, column.metric, column.to).Brief(column.metric))
 			}
 			t.Add(row...)
 		}
 	}
 	return t
-}
-
-// tabular returns a function that sets some of a table's rows under its header.
-// Columns share the width in proportion to their cells, and headers wrap.
-func (o Options) tabular(t *table.Table) func(from, to int) block {
-	em, rows := o.FontSize, t.Escaped(table.OneLine)
-	style := typeface(0.9*em, ink)
-
-	// A column needs room for its longest word, and would like up to 5 em for its header and 16 for a cell.
-	needs, wants := make([]vg.Length, len(t.Header)), make([]vg.Length, len(t.Header))
-	var needed, wanted vg.Length
-	for k := range needs {
-		for r, row := range rows {
-			most := 16 * em
-			if r == 0 {
-				most = 5 * em
-			}
-			for word := range strings.FieldsSeq(row[k]) {
-				needs[k] = max(needs[k], min(style.Width(word), 16*em))
-			}
-			wants[k] = max(wants[k], needs[k], min(style.Width(row[k]), most))
-		}
-		needs[k], wants[k] = needs[k]+0.6*em, wants[k]+em
-		needed, wanted = needed+needs[k], wanted+wants[k]
-	}
-
-	// The type shrinks, as far as can be read, rather than break a number. Any room to spare follows the wishes.
-	style.Font.Size *= max(min(1, o.inner()/needed), 0.6)
-	widths := make([]vg.Length, len(needs))
-	for k := range widths {
-		switch {
-		case o.inner() < needed:
-			widths[k] = needs[k] * o.inner() / needed
-		case o.inner() < wanted:
-			widths[k] = needs[k] + (wants[k]-needs[k])*(o.inner()-needed)/(wanted-needed)
-		default:
-			widths[k] = wants[k] * o.inner() / wanted
-		}
-	}
-
-	// Rules go above and below the header, and at the end.
-	rule := block{em / 2, func(c draw.Canvas) {
-		c.StrokeLine2(draw.LineStyle{Color: ink, Width: em / 14}, c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
-	}}
-	var lines []block
-	for _, row := range rows {
-		cells := make([]block, len(row))
-		for k, cell := range row {
-			cells[k] = paragraph(cell, style, widths[k]-style.Font.Size/2, text.XLeft)
-		}
-		lines = append(lines, stack(beside(widths, cells...), gap(em/5)))
-	}
-	return func(from, to int) block {
-		return stack(slices.Concat([]block{rule, lines[0], rule}, lines[1+from:1+to], []block{rule})...)
-	}
 }

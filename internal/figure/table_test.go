@@ -41,7 +41,7 @@ func TestUnlikeDefaultsAreInTheTableAndTheCaption(t *testing.T) {
 	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {label: 5%_*}, saga: {}}, table: {columns: passes}}")
 	e.Ran("svrg", 1, invented.Timed(1)...).Record.Options.Sampling = "uniform"
 	e.Ran("saga", 1, invented.Timed(1)...).Record.Options.Sampling = "permutation"
-	tex, _ := Table(alone(e)).LaTeX()
+	tex, _ := Table(alone(e)).LaTeX(0)
 	both := []Source{{"here", e.Experiment}, {"there", e.Experiment}}
 	for text, want := range map[string]string{
 		tableRemarks(alone(e)).caption():   "The variants differ in sampling.",

@@ -38,6 +38,12 @@ func (m Info) String() string {
 	return text
 }
 
+// Node leaves out the number of hosts, of which a larger MPI job may take more.
+func (m Info) Node() Info {
+	m.Hosts = 0
+	return m
+}
+
 // Describe returns this machine's description: what the process may use of it, or in an MPI job all of it.
 func Describe() Info {
 	if job := joined.Load(); job != nil {

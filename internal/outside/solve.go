@@ -17,9 +17,6 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// Losses are those that the protocol defines.
-var Losses = []solvers.Loss{solvers.Logistic, solvers.Squared}
-
 // Result is the outcome of a run. It has no weights, and its trace counts no steps or gradients.
 type Result struct {
 	*solvers.Result
@@ -51,7 +48,7 @@ type run struct {
 // Solve runs the program until it converges, diverges or uses its budget, and leaves no process behind.
 // A fault of the program is a *Failure. The search for a budget starts near guess, unless that is 0.
 //
-// The loss must be one of Losses.
+// The loss must be a built-in one, and not vertex cover.
 // Of the options it takes the threads, seed, step, parameters and stop rule. MaxPasses and Timeout must be set.
 // MaxSeconds ends a run at that reported time, and unlike Timeout has no bearing on when it counts as hung.
 func (p *Program) Solve(
@@ -94,11 +91,7 @@ func (p *Program) Solve(
 
 // prepare sets up the monitor that scores built-in solvers too.
 func (r *run) prepare(ctx context.Context) error {
-	build := objective.NewLogistic
-	if r.Loss == solvers.Squared {
-		build = objective.NewSquared
-	}
-	f, err := build(r.Dataset, r.Lambda, objective.Alone{})
+	f, err := objective.NewBuiltIn(string(r.Loss), r.Dataset, r.Lambda, objective.Alone{})
 	if err == nil && r.Test != nil {
 		f, err = f.HoldOut(r.Test)
 	}

@@ -82,6 +82,8 @@ func (p pair) difference(data string, was, is workload.Facts) string {
 		contrast("l1", a.L1.String(), b.L1.String()),
 		contrast("standardize", *a.Standardize, *b.Standardize),
 		contrast("normalize", *a.Normalize, *b.Normalize),
+		contrast("bias", *a.Bias, *b.Bias),
+		contrast("positive", fmt.Sprint(a.Positive), fmt.Sprint(b.Positive)),
 		contrast("rows for each worker", a.RowsPerWorker, b.RowsPerWorker),
 	)
 	if was.Digest == "" || is.Digest == "" { // One was never loaded.

@@ -91,8 +91,8 @@ func benchmarkKeys(e *metric.Experiment, c *metric.Cell, at metric.Placement) st
 		data += "-narrowed"
 	}
 	keys := fmt.Sprintf("/spec=%s/profile=%s/data=%s/variant=%s", e.Spec.Name, e.Spec.Profile, data, c.Variant)
-	for axis, value := range c.At.All {
-		keys += fmt.Sprintf("/%s=%v", axis.BenchmarkKey, value)
+	for axis, level := range c.At.All {
+		keys += "/" + axis.InBenchmark(level)
 	}
 	if c.SelfTimed() {
 		keys += "/timed=self"

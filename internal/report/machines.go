@@ -36,6 +36,9 @@ func (c *Comparison) MachineTable() *table.Table {
 			var values []string
 			for _, e := range f.Experiments {
 				values = append(values, property.of(e.Manifest))
+				for _, on := range e.Machines(e.Cells) {
+					values = append(values, property.of(&store.Manifest{Machine: on, Build: e.Manifest.Build}))
+				}
 			}
 			slices.Sort(values)
 			cells = append(cells, strings.Join(slices.Compact(values), " and "))

@@ -22,7 +22,6 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/figure"
-	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
@@ -65,8 +64,8 @@ func printTables(w io.Writer, e *metric.Experiment, room int) (int, error) {
 		}
 		fmt.Fprintln(w)
 	}
-	for _, unlike := range caveat.Of(e, e.Cells...).Only(caveat.Unlike).Notes() {
-		fmt.Fprint(w, table.OneLine(unlike), "\n\n")
+	for _, note := range caveat.Of(e, e.Cells...).Only(caveat.Failed, caveat.Unlike).Notes() {
+		fmt.Fprint(w, table.OneLine(note), "\n\n")
 	}
 	return room, nil
 }
@@ -95,7 +94,8 @@ func printFinding(w io.Writer, f claims.Finding) {
 // of CPUs.
 func cellTable(e *metric.Experiment) *table.Table {
 	t := table.New("data", "method", "on", "step × L", "ended", "passes", "seconds", "final error")
-	t.Note = caveat.Of(e, e.Cells...).UnderTable()
+	all := caveat.Of(e, e.Cells...)
+	t.Note = strings.Join(append(all.Only(caveat.Failed).Notes(), all.UnderTable()), " ")
 	rowOf := func(c *metric.Cell) spec.Cell {
 		if c.Skipped != "" && e.LacksCPUs(c) {
 			return spec.WithoutSetting(c.Cell)
@@ -105,6 +105,9 @@ func cellTable(e *metric.Experiment) *table.Table {
 	for _, cells := range lists.GroupBy(e.Cells, rowOf) {
 		c, last := cells[0], cells[len(cells)-1]
 		on, why := e.Setting(c), c.Absence()+": "+c.Skipped
+		if c.Failed { // What the command said follows the table.
+			why = c.Absence()
+		}
 		if len(cells) > 1 {
 			on, why = e.Count(last), "skipped: needs more CPUs"
 		}
@@ -181,13 +184,12 @@ func WriteClaims(dir string, experiments []*metric.Experiment) error {
 	const format = 1
 	type entry struct {
 		claims.Finding
-		Machine machine.Info `json:"machine"`
-		Build   store.Build  `json:"build"`
+		Build store.Build `json:"build"`
 	}
 	entries := []entry{} // Not nil, so that JSON has an empty list.
 	for _, e := range experiments {
 		for _, f := range claims.Judge(e) {
-			entries = append(entries, entry{f, e.Manifest.Machine, e.Manifest.Build})
+			entries = append(entries, entry{f, e.Manifest.Build})
 		}
 	}
 	var text bytes.Buffer

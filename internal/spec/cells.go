@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/catalog"
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -39,16 +41,16 @@ func (m Mode) Count(n int, mpi bool) string {
 
 // Setting adds the cell's place on the sweep's other axes to the words for its count.
 func (c Cell) Setting(count string) string {
-	for a, value := range c.At.All {
-		count += ", " + fmt.Sprintf(a.Format, value)
+	for a, level := range c.At.All {
+		count += ", " + fmt.Sprintf(a.Format, level)
 	}
 	return count
 }
 
 // NotUnderMPI says why real ranks cannot run the cell, or returns "".
 func (c Cell) NotUnderMPI() string {
-	for a, value := range c.At.All {
-		if a.noMPI != "" && value != 1 {
+	for a, level := range c.At.All {
+		if a.noMPI != "" && level != "1" {
 			return a.noMPI
 		}
 	}
@@ -56,27 +58,79 @@ func (c Cell) NotUnderMPI() string {
 }
 
 // Cells returns a sweep's cells at the given numbers of threads or workers.
+// A variant is crossed only with the parameters that it takes.
 func (s *Spec) Cells(w *Sweep, counts []int) []Cell {
 	var cells []Cell
 	for _, data := range w.Data {
 		for _, variant := range w.Variants {
-			c := Cell{Sweep: w.Name, Data: data, Variant: variant}
-			c = PaddingAxis.With(c, s.VariantNamed(variant).StepCost) // Unless the sweep has its own.
-			for _, c.Threads = range counts {
+			v, c := s.VariantNamed(variant), Cell{Sweep: w.Name, Data: data, Variant: variant}
+			c = PaddingAxis.With(c, LevelOf(v.StepCost)) // Unless the sweep has its own.
+			for _, c.Threads = range v.Counts(counts) {
 				cells = append(cells, c)
 			}
 		}
 	}
 	for _, a := range w.Axes() {
 		var crossed []Cell
+		takes := map[string]bool{}
+		for _, variant := range w.Variants {
+			takes[variant] = a.Parameter == "" || s.takes(w, s.VariantNamed(variant), a.Parameter)
+		}
 		for _, c := range cells {
-			for _, value := range w.Values(a) {
-				crossed = append(crossed, a.With(c, value))
+			if !takes[c.Variant] {
+				crossed = append(crossed, c)
+				continue
+			}
+			for _, level := range w.Levels(a) {
+				crossed = append(crossed, a.With(c, level))
 			}
 		}
 		cells = crossed
 	}
-	return cells
+	for k, c := range cells {
+		cells[k] = s.withoutNeedless(c)
+	}
+	return lists.Distinct(cells)
+}
+
+// Counts returns the variant's own count of threads if it has one, and else its sweep's.
+func (v *Variant) Counts(sweeps []int) []int {
+	if v.Threads > 0 {
+		return []int{v.Threads}
+	}
+	return sweeps
+}
+
+// takes reports whether a variant has a parameter. A solver that this program lacks may have any. A command declares
+// none, so beside solvers it has only those that its variant sets.
+func (s *Spec) takes(w *Sweep, v *Variant, name string) bool {
+	if v.Command != nil {
+		return v.sets(name) || !slices.ContainsFunc(w.Variants, func(other string) bool {
+			return s.VariantNamed(other).Command == nil
+		})
+	}
+	return MethodNamed(v.Solver).Name == "" || v.parameter(name) != nil
+}
+
+func (v *Variant) parameter(name string) *solvers.Parameter {
+	return find(MethodNamed(v.Solver).Parameters, func(p *solvers.Parameter) bool { return p.Name == name })
+}
+
+// withoutNeedless drops the parameters that mean nothing beside the cell's others, such as a constant step's decay_scale.
+func (s *Spec) withoutNeedless(c Cell) Cell {
+	for a := range c.At.All {
+		if a.Parameter == "" {
+			continue
+		}
+		v := s.VariantNamed(c.Variant)
+		if p := v.parameter(a.Parameter); p != nil && p.Needs != "" {
+			other, word, _ := strings.Cut(p.Needs, " ")
+			if cmp.Or(string(ParameterAxis(other).Level(c)), v.Words[other], v.parameter(other).Words[0]) != word {
+				c = a.Without(c)
+			}
+		}
+	}
+	return c
 }
 
 // Options returns a cell's solver options, without the step, the seed and what is tuned. The cell must be
@@ -109,12 +163,15 @@ func (s *Spec) Options(c Cell) solvers.Options {
 			o.Writes = solvers.Lock // The same steps when simulated, without d atomics in each on one thread.
 		}
 	}
-	for a, value := range c.At.All {
+	var swept Choice
+	for a, level := range c.At.All {
 		if a.apply != nil {
-			a.apply(&o, value)
+			a.apply(&o, level.Number())
+		} else if a.Parameter != "" {
+			swept.Set(a.Parameter, string(level))
 		}
 	}
-	return o
+	return swept.Apply(o)
 }
 
 // StepOf returns how a cell gets its step. The sweep's word outranks the variant's.
@@ -167,22 +224,35 @@ func (v *Variant) Choices() []Choice {
 	return v.Tune
 }
 
-// Workload returns the named data's problem for so many workers. A relative path starts at the spec's folder.
-func (s *Spec) Workload(name string, workers int) workload.Recipe {
-	d := s.DataNamed(name)
-	source := d.Source
-	if _, _, listed := catalog.Lookup(source); !listed {
-		source = s.path(source)
+// Workload returns a cell's problem, for which its data, threads and place are enough.
+// A relative path starts at the spec's folder.
+func (s *Spec) Workload(c Cell) workload.Recipe {
+	r := s.asWritten(c)
+	if _, _, listed := catalog.Lookup(r.Source.Name); !listed {
+		r.Source.Name = s.path(r.Source.Name)
 	}
-	return workload.Recipe{
+	r.Test = s.path(r.Test)
+	return r
+}
+
+// asWritten is Workload with the paths as the spec has them.
+func (s *Spec) asWritten(c Cell) workload.Recipe {
+	d := s.DataNamed(c.Data)
+	r := workload.Recipe{
 		Source: workload.Source{
-			Name: source, Rows: cmp.Or(d.Rows, d.RowsPerWorker*workers),
+			Name: d.Source, Rows: cmp.Or(d.Rows, d.RowsPerWorker*max(c.Threads, 1)),
 			Features: d.Features, Nonzeros: d.Nonzeros, Skew: d.Skew, MaxFeatures: d.MaxFeatures,
 			Seed: s.Seed, Read: d.readOptions(),
 		},
 		Loss: d.Loss, Lambda: d.Lambda, Normalize: *d.Normalize, Standardize: *d.Standardize,
-		L1: *d.L1, Test: s.path(d.Test), Holdout: d.Holdout,
+		L1: *d.L1, Bias: *d.Bias, Test: d.Test, Holdout: d.Holdout,
 	}
+	for a, level := range c.At.All {
+		if a.pose != nil {
+			a.pose(&r, level)
+		}
+	}
+	return r
 }
 
 // path returns that of a file which the spec names, or "" if it names none.
@@ -200,6 +270,6 @@ func (s *Spec) path(file string) string {
 func (d *Data) readOptions() datasets.ReadOptions {
 	return datasets.ReadOptions{
 		Format: d.Format, Base: d.IndexBase, Features: d.Width, Header: d.Header, SkipBadRows: d.SkipBadRows,
-		LabelColumn: d.LabelColumn, IgnoreColumns: d.IgnoreColumns, KeepColumns: d.KeepColumns,
+		LabelColumn: d.LabelColumn, IgnoreColumns: d.IgnoreColumns, KeepColumns: d.KeepColumns, Positive: d.Positive,
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -88,12 +87,7 @@ func (s *Spec) check() error {
 		c.panel("panels."+strconv.Itoa(k), &s.Panels[k])
 	}
 	if t := s.Table; t != nil {
-		c.require(len(t.Columns) > 0, "table", "a table needs columns")
-		for _, column := range t.Columns {
-			w := c.sweepAt("table.sweep", t.Sweep)
-			c.metric("table.columns", w, column)
-			c.heldOut("table.columns", w.Data, column)
-		}
+		c.table(t)
 	}
 	for k := range s.Claims {
 		c.claim(&s.Claims[k])
@@ -109,7 +103,7 @@ func (c *checker) data(d *Data) {
 	c.require(d.Rows == 0 || d.RowsPerWorker == 0, path+".rows", "give rows or rows_per_worker, not both")
 	rescaled := *d.Normalize || *d.Standardize
 	c.require(d.Loss != solvers.VertexCover || !rescaled, path, "a graph cannot be normalised or standardised")
-	key, err := c.Workload(d.Name, 1).Check()
+	key, err := c.Workload(Cell{Data: d.Name}).Check()
 	c.pass(join(path, key), err)
 }
 
@@ -169,204 +163,66 @@ func (c *checker) sweep(w *Sweep) {
 	c.require(w.Mode != OnCluster || w.Threads == nil, path+".threads", "a cluster has workers, not threads")
 	c.require(w.Mode == OnCluster || w.Workers == nil, path+".workers", "this needs mode cluster")
 	c.require(w.Mode == Simulated || !w.RoundRobin, path+".round_robin", "this needs mode simulated")
+	for _, name := range w.Variants {
+		c.require(w.Mode != OnCluster || !c.FixesThreads(name), "variants."+name+".threads",
+			"sweep %s is on a cluster, which has workers and not threads", w.Name)
+	}
 	for _, a := range w.Axes() {
 		c.axis(join(path, a.listKey), w, a)
 	}
 	if w.Step != nil {
 		c.require(w.Step.OverL == 0, path+".step", "a sweep's step is default or tuned; multiples of 1/L go in steps")
-		c.require(w.Values(StepAxis) == nil, path+".step", "give step or steps, not both")
+		c.require(w.Levels(StepAxis) == nil, path+".step", "give step or steps, not both")
 	}
 }
 
 // axis checks that a sweep's list suits its mode and is within the axis's range.
 func (c *checker) axis(path string, w *Sweep, a *Axis) {
-	checkDistinct(c, path, w.Values(a))
-	for _, value := range w.Values(a) {
-		c.require(a.suits(w.Mode), path, "%s", a.wrongMode)
-		c.require(a.valid == nil || a.valid(value), path, "%s", a.invalid)
+	checkDistinct(c, path, w.Levels(a))
+	c.require(a.suits(w.Mode), path, "%s", a.wrongMode)
+	for _, level := range w.Levels(a) {
+		c.require(a.valid == nil || a.valid(level.Number()), path, "%s", a.invalid)
 	}
+	if c.fault != nil {
+		return
+	}
+	for _, name := range w.Data {
+		c.require(a.pose == nil || c.DataNamed(name).Loss != solvers.VertexCover, path,
+			"%s is a vertex cover, which has no %s", name, a.Key)
+	}
+	if a.Parameter == "" {
+		return
+	}
+	taken, declared := false, []string{}
+	for _, name := range w.Variants {
+		v := c.VariantNamed(name)
+		taken = taken || c.takes(w, v, a.Parameter)
+		declared = append(declared, names(MethodNamed(v.Solver).Parameters, func(p solvers.Parameter) string { return p.Name })...)
+		c.require(!slices.ContainsFunc(v.Tune, func(choice Choice) bool { return choice.sets(a.Parameter) }), path,
+			"%s tunes %s, so it cannot sweep it too", name, a.Parameter)
+	}
+	c.require(taken, path, "no variant of this sweep takes %s%s", a.Parameter, suggest.Hint(a.Parameter, declared))
 }
 
 // varies checks that the sweep has the axis.
 func (c *checker) varies(path string, w *Sweep, a *Axis) {
-	c.require(w.Values(a) != nil, path, "the sweep has no %s", a.plural())
+	c.require(w.Levels(a) != nil, path, "the sweep has no %s", a.plural())
 }
 
 // sweepAt returns the named sweep, or an empty one after noting the fault.
 func (c *checker) sweepAt(path, name string) *Sweep {
-	c.pass(path, suggest.OneOf("sweep", name, names(c.Sweeps, func(w Sweep) string { return w.Name })))
+	c.pass(path, suggest.OneOf("sweep", name, sweepNames(c.Sweeps)))
 	return cmp.Or(c.SweepNamed(name), &Sweep{})
 }
 
-// metric checks that the sweep's runs can give m.
-func (c *checker) metric(path string, w *Sweep, m Metric) {
-	c.pass(path, m.Validate())
-	c.require(w.Mode != Simulated || !m.Timed(), path,
-		"simulated threads have no clock, so no %s; use passes or work-speedup", m)
-	c.require(m != StepSpan || len(w.Values(StepAxis)) > 1, path, "%s needs a sweep with steps", m)
-	needsSerialRun := m == Speedup || m == WorkSpeedup || m == Efficiency
-	c.require(!needsSerialRun || slices.Contains(w.Counts(), 1), path, "%s needs 1 among the sweep's threads", m)
-}
-
-// target checks that the sweep's traces record that kind of error.
-func (c *checker) target(path string, w *Sweep, kind Metric) {
-	recorded := w.Stop.Gradient > 0 ||
-		slices.ContainsFunc(c.Variants, func(v Variant) bool { return v.Stop.Gradient > 0 })
-	c.require(kind != Gradient || recorded, path, "the gradient is recorded only if the stop rule is a gradient norm")
-}
-
-// checkPick requires a pick that is a number to be among the axis's values.
-func checkPick[T int | float64](c *checker, path string, p float64, values []T) {
-	listed := slices.ContainsFunc(values, func(v T) bool { return float64(v) == p })
-	c.require(math.IsInf(p, 0) || listed, path,
-		"%v is not among the sweep's %v; min and max also work", p, values)
-}
-
-// panel checks that the panel's sweep can supply every point that it asks for.
-func (c *checker) panel(path string, p *Panel) {
-	w := c.sweepAt(path+".sweep", p.Sweep)
-	checkAll(c, path+".data", "data in this sweep", p.Data, w.Data)
-	checkAll(c, path+".variants", "variant in this sweep", p.Variants, w.Variants)
-
-	// The sweep must vary, or record, what x shows.
-	c.pass(path+".x", suggest.OneOf("axis", p.X, xAxes()))
-	c.require(p.X != OverSeconds || w.Mode != Simulated, path+".x", "simulated threads have no clock; use passes")
-	if a := p.X.Swept(); a != nil {
-		c.varies(path+".x", w, a)
-	}
-	c.require(p.X != OverDelay || w.Mode == Simulated || w.Mode == Modelled || w.ObserveDelay, path+".x",
-		"delays need mode simulated or observe_delay")
-	for _, pick := range p.Threads {
-		checkPick(c, path+".threads", float64(pick), w.Counts())
-	}
-	for _, to := range p.To {
-		c.target(path+".to", w, to.Error)
-		c.heldOut(path+".to", p.Data, to.Error)
-	}
-	c.heldOut(path+".y", p.Data, p.Y...)
-
-	// Along a run y is an error, and from cell to cell it is a metric.
-	c.require(len(p.Y) > 0, path, "a panel needs y")
-	if len(p.Y) > 0 && p.X.FollowsRun() {
-		checkAll(c, path+".y", "error", p.Y, errorMetrics)
-		c.require(len(p.Y) == 1 && p.To[0] == Target{}, path+".y",
-			"a convergence panel shows one error and has no target")
-		c.target(path+".y", w, p.Y[0])
-	} else {
-		for _, m := range p.Y {
-			c.metric(path+".y", w, m)
-		}
-	}
-
-	c.ranges(path, p)
-	if p.X == OverTau && len(p.Y) > 0 {
-		c.profile(path, p)
-	}
-
-	// The divisors of x and of y take what they leave out from the panel.
-	if p.Unit != nil && len(p.Data) > 0 {
-		c.require(p.X.FollowsRun(), path+".x_unit", "only a convergence panel has a unit")
-		c.quantity(path+".x_unit", p.Unit.Or(Quantity{Sweep: p.Sweep, Data: p.Data[0], Metric: Metric(p.X)}))
-	}
-	if p.Over != nil && c.fault == nil {
-		c.require(!p.X.FollowsRun(), path+".over", "a convergence panel cannot show a ratio")
-		for _, data := range p.Data {
-			over := p.Over.Or(Quantity{Sweep: p.Sweep, Data: data, Variant: p.Variants[0], Metric: p.Y[0]})
-			c.rival(path+".over", Quantity{Sweep: p.Sweep, Metric: p.Y[0]}, over)
-		}
-	}
-}
-
-// profile checks that a performance profile compares one cost at one target.
-func (c *checker) profile(path string, p *Panel) {
-	checkAll(c, path+".y", "cost", p.Y, []Metric{Seconds, Passes, Gradients, Steps})
-	c.require(len(p.Y) == 1, path+".y", "a performance profile shows one cost")
-	c.require(len(p.To) == 1, path+".to", "a performance profile has one target")
-	c.require(p.To[0].Error != Progress, path+".to",
-		"each run has a progress target of its own, so variants cannot be compared at one")
-	c.require(p.MaxX == 0 || p.MaxX > 1, path+".max_x", "τ starts at 1, so max_x must be greater")
-	c.require(p.Over == nil && p.Line == 0 && !p.LogY, path, "a performance profile takes no over, line or log_y")
-}
-
-// quantity checks that q, with its defaults filled in, picks a cell and a metric that exist.
-func (c *checker) quantity(path string, q Quantity) {
-	w := c.sweepAt(path+".sweep", q.Sweep)
-	c.pass(path+".data", suggest.OneOf("data in this sweep", q.Data, w.Data))
-	c.pass(path+".variant", suggest.OneOf("variant in this sweep", q.Variant, w.Variants))
-	c.metric(path+".metric", w, q.Metric)
-	c.target(path+".to", w, q.To.Error)
-	c.heldOut(path, []string{q.Data}, q.Metric, q.To.Error)
-	if q.Threads != 0 {
-		checkPick(c, path+".threads", float64(q.Threads), w.Counts())
-	}
-	for a, pick := range q.Picks.All {
-		checkPick(c, join(path, a.Key), pick, w.Values(a))
-	}
-}
-
-// rival checks a quantity by which another is divided.
-func (c *checker) rival(path string, of, over Quantity) {
-	c.quantity(path, over)
-	c.require(over != of, path, "a quantity cannot be compared with itself")
-	sameMode := c.sweepAt(path, over.Sweep).Mode == c.sweepAt(path, of.Sweep).Mode
-	c.require(sameMode || !of.Metric.Timed(), path, "measured and modelled times cannot be compared")
-}
-
-// claim checks a claim's bounds, and every quantity that its verdicts need.
-func (c *checker) claim(claim *Claim) {
-	path := "claims." + claim.Name
-	c.require(claim.Says != "", path, "a claim needs says")
-	c.require(claim.AtLeast != nil || claim.AtMost != nil, path, "a claim needs at_least or at_most")
-	isRange := claim.AtLeast != nil && claim.AtMost != nil
-	c.require(!isRange || len(claim.Over) <= 1 && *claim.AtLeast <= *claim.AtMost,
-		path, "a range needs at_least ≤ at_most, and at most one quantity in over")
-	c.require(claim.PaperRange == nil || len(claim.PaperRange) == 2 && claim.PaperRange[0] <= claim.PaperRange[1],
-		path+".paper_range", "expected the least value and the greatest, as in [10, 100]")
-	if claim.Needs.Profile != "" {
-		c.pass(path+".needs.profile", suggest.OneOf("profile", claim.Needs.Profile, Profiles))
-	}
-	c.sweepAt(path+".of.sweep", claim.Of.Sweep)
-
-	// Every comparison behind a verdict must be possible: as stated, for each alternative, and along the
-	// compute factors.
-	for _, data := range claim.Data {
-		c.pass(path+".data", suggest.OneOf("data", data, c.dataNames()))
-		of := claim.Of.Or(Quantity{Data: data})
-		c.comparison(path+".of", claim, of)
-		for k, choice := range claim.Across {
-			at := path + ".across." + strconv.Itoa(k)
-			c.require(choice.Data == "", at, "each data set has a verdict of its own: list it under data")
-			c.comparison(at, claim, choice.Or(of))
-		}
-		if claim.Along != "" {
-			c.varies(path+".along", c.sweepAt(path+".along", claim.Along), ComputeAxis)
-			along := c.Along(*claim)
-			c.require(len(along.Over) > 0 || len(claim.Over) == 0, path+".along",
-				"the sweep has none of the claim's rivals")
-			c.comparison(path+".along", &along, Quantity{Sweep: claim.Along}.Or(of))
-		}
-	}
-}
-
-// comparison checks all that a claim measures when its own quantity is of.
-func (c *checker) comparison(ofPath string, claim *Claim, of Quantity) {
-	path := "claims." + claim.Name
-	c.quantity(ofPath, of)
-	for k, over := range claim.Over {
-		c.rival(path+".over."+strconv.Itoa(k), of, over.Or(of))
-	}
-	if claim.Times != nil {
-		above, below := claim.Times.Sides(of)
-		c.quantity(path+".times.of", above)
-		c.rival(path+".times.over", above, below)
-	}
-}
-
-// checkRuns finds settings that the solvers would refuse.
-func (s *Spec) checkRuns() error {
+// checkRuns finds settings that the solvers would refuse, in the cells that are wanted.
+func (s *Spec) checkRuns(wanted func(Cell) bool) error {
 	for k := range s.Sweeps {
 		w := &s.Sweeps[k]
 		for _, cell := range s.Cells(w, w.Counts()) {
+			if !wanted(cell) {
+				continue
+			}
 			if err := s.CheckCell(cell); err != nil {
 				return err
 			}
@@ -378,9 +234,9 @@ func (s *Spec) checkRuns() error {
 // pathOfOption returns the most specific key that sets an option for a cell and one of its
 // variant's choices. If none does, it returns the variant's own path.
 func (s *Spec) pathOfOption(cell Cell, choice int, option string) string {
-	variant := "variants." + cell.Variant
+	variant, sweep := "variants."+cell.Variant, "sweeps."+cell.Sweep
 	parents := []string{
-		variant + ".tune." + strconv.Itoa(choice), variant + ".parameters", variant, "sweeps." + cell.Sweep, "cluster",
+		sweep + ".parameters", variant + ".tune." + strconv.Itoa(choice), variant + ".parameters", variant, sweep, "cluster",
 	}
 	for _, parent := range parents {
 		if path := join(parent, option); s.lines[path] > 0 {
@@ -398,7 +254,7 @@ func (s *Spec) CheckCell(cell Cell) error {
 	}
 	path := "variants." + cell.Variant
 	o, d := s.Options(cell), s.DataNamed(cell.Data)
-	hasL1 := *d.L1 != workload.L1{}
+	hasL1 := s.asWritten(cell).L1 != workload.L1{}
 	// The real step needs the data's L. Any positive one shows that a step is given.
 	if s.StepOf(cell).OverL > 0 {
 		o.Step = 1
@@ -414,6 +270,9 @@ func (s *Spec) CheckCell(cell Cell) error {
 	}
 
 	// These faults lie in how the variant and the sweep are paired.
+	if err := d.Loss.ValidateL1(); hasL1 && err != nil {
+		return s.at("sweeps."+cell.Sweep+".l1s", err)
+	}
 	if v.Theorem != "" && hasL1 {
 		return s.at(path+".theorem", fmt.Errorf("the theorems are for smooth problems, and %s has an L1 term", d.Name))
 	}

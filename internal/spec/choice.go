@@ -28,6 +28,11 @@ func (c *Choice) Set(name, text string) {
 	}
 }
 
+func (c Choice) sets(name string) bool {
+	_, isNumber := c.Parameters[name]
+	return isNumber || c.Words[name] != ""
+}
+
 // choice is promoted to every struct that embeds a Choice, so the decoder can tell where parameters may stand.
 func (c *Choice) choice() *Choice { return c }
 

@@ -13,14 +13,14 @@ type Quantity struct {
 	Variant string `yaml:"variant"`
 	Threads Pick   `yaml:"threads"`
 	Workers Pick   `yaml:"workers"`
-	Picks   Place  // On the other axes, each under its key. As in a Pick, min is −Inf and max is +Inf.
+	Picks   Place  // On the other axes, each under its key. A level may be min or max.
 	Metric  Metric `yaml:"metric"`
 	To      Target `yaml:"to"`
 }
 
 // At returns q with its pick on an axis replaced.
-func (q Quantity) At(a *Axis, value float64) Quantity {
-	q.Picks = q.Picks.With(a.Key, value)
+func (q Quantity) At(a *Axis, level Level) Quantity {
+	q.Picks = q.Picks.With(a.Key, level)
 	return q
 }
 
@@ -42,31 +42,36 @@ func (c Cell) Quantity() Quantity {
 	q := Quantity{Sweep: c.Sweep, Data: c.Data, Variant: c.Variant, Threads: Pick(c.Threads), Picks: c.At}
 	for _, a := range Axes {
 		if a.None != "" { // Left open, it would take the greatest.
-			q = q.At(a, a.Of(c))
+			q = q.At(a, LevelOf(a.Of(c)))
 		}
 	}
 	return q
 }
 
-// Cell returns the one that q picks in a grid with these [Ends]. What q leaves open is the greatest.
+// Pick returns the cell that q picks in a grid with these [Sweep.Ends]. What q leaves open is the greatest.
 // Each axis is picked on its own, so the grid need not have the result.
-func (q Quantity) Cell(least, most Cell) Cell {
+func (s *Spec) Pick(q Quantity, least, most Cell) Cell {
 	c := most
-	if q.Threads < 0 {
+	switch {
+	case s.FixesThreads(c.Variant):
+	case q.Threads < 0:
 		c.Threads = least.Threads
-	} else if q.Threads > 0 && !math.IsInf(float64(q.Threads), 1) {
+	case q.Threads > 0 && !math.IsInf(float64(q.Threads), 1):
 		c.Threads = int(q.Threads)
 	}
-	ends := most.At.values()
 	for a, pick := range q.Picks.All {
-		if _, varies := ends[a.Key]; varies && pick < 0 {
-			c = a.With(c, a.Of(least))
-		} else if !math.IsInf(pick, 0) {
+		switch varies := a.Level(most) != ""; {
+		case !varies && a.Parameter != "": // The pick is for another variant.
+		case !pick.isEnd() || slices.Contains(s.SweepNamed(c.Sweep).Levels(a), pick):
 			c = a.With(c, pick)
+		case pick == "min" && varies:
+			c = a.With(c, a.Level(least))
 		}
 	}
-	return c
+	return s.withoutNeedless(c)
 }
+
+func (l Level) isEnd() bool { return l == "min" || l == "max" }
 
 // Claim says that a quantity, or its ratio to each of some others, is within bounds.
 type Claim struct {

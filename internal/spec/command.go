@@ -5,13 +5,13 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/vrbench/vrbench/internal/outside"
 	"github.com/vrbench/vrbench/internal/support/suggest"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 // selfTimed ends the label of a variant that is a command, so that it is marked wherever it is named.
@@ -88,16 +88,17 @@ func (c *checker) command(path string, v *Variant) {
 
 const needsDefaultStep = "a command takes a step only if it has a default_step, such as 0.5/L"
 
+const badParameterName = "a parameter's name is a letter, and then letters, digits and _.-"
+
 var parameterName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_.-]*$`)
 
 // parameters refuses those of a command that would not fit on a line of the protocol.
 func (c *checker) parameters(path string, choice Choice) {
-	const badName = "a parameter's name is a letter, and then letters, digits and _.-"
 	for name := range choice.Parameters {
-		c.require(parameterName.MatchString(name), join(path, name), badName)
+		c.require(parameterName.MatchString(name), join(path, name), badParameterName)
 	}
 	for name, word := range choice.Words {
-		c.require(parameterName.MatchString(name), join(path, name), badName)
+		c.require(parameterName.MatchString(name), join(path, name), badParameterName)
 		c.require(strings.TrimSpace(word) != "" && !strings.ContainsFunc(word, unicode.IsControl), join(path, name),
 			"a parameter's value is one line of text")
 	}
@@ -113,13 +114,13 @@ func (s *Spec) checkCommandCell(cell Cell) error {
 		c.pass(path, errNotNamed)
 	}
 	c.require(w.Mode == Measured, path, "a command runs on real threads only, and sweep %s has mode %s", w.Name, w.Mode)
-	c.require(slices.Contains(outside.Losses, loss), path,
-		"a command takes logistic or squared loss, and %s has %s", cell.Data, loss)
+	c.require(loss.BuiltIn() && loss != solvers.VertexCover, path,
+		"a command takes logistic, squared, squared-hinge or hinge loss, and %s has %s", cell.Data, loss)
 	for _, a := range w.Axes() {
 		c.require(a.noCommand == "", join(sweep, a.listKey), "%s is a command, %s", v.Name, a.noCommand)
 	}
 	c.require(!w.ObserveDelay, sweep+".observe_delay", "%s is a command, whose delays cannot be counted", v.Name)
-	c.require(w.Values(StepAxis) == nil || v.DefaultStep.OverL > 0, sweep+".steps", "%s: %s", v.Name, needsDefaultStep)
+	c.require(w.Levels(StepAxis) == nil || v.DefaultStep.OverL > 0, sweep+".steps", "%s: %s", v.Name, needsDefaultStep)
 	c.require(s.Options(cell).MaxPasses <= maxPasses, "variants."+v.Name+".stop.passes", "at most %g passes", maxPasses)
 	return c.fault
 }

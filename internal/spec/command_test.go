@@ -35,7 +35,7 @@ func TestWhatMakesNoSenseIsRefusedWithItsLine(t *testing.T) {
 		{"threads: 1", "step_costs: 1", "5: sweeps.all.step_costs: mine is a command"},
 		{"threads: 1", "step: 1/L", "5: sweeps.all.step: a sweep's step is default or tuned"},
 		{"threads: 1", "step: tuned, steps: 1", "5: sweeps.all.step: give step or steps"},
-		{"zipf: {}", "zipf: {loss: vertex-cover}", "3: variants.mine.command: a command takes logistic or squared"},
+		{"zipf: {}", "zipf: {loss: vertex-cover}", "3: variants.mine.command: a command takes logistic, squared"},
 		{"-v]", "-v], writes: cas", "3: variants.mine.writes: a command has no use for this"},
 		{"-v]", "-v], step: tuned", "3: variants.mine.step: a command takes a step only if"},
 		{"-v]", "-v], default_step: tuned", "3: variants.mine.default_step: expected a multiple"},

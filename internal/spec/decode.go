@@ -145,6 +145,10 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 	if into.Type() == reflect.TypeFor[Spec]() {
 		keys = append(keys, "profiles")
 	}
+	hasAxes := len(axes) > 0
+	if hasAxes {
+		keys = append(keys, "parameters")
+	}
 	holder, takesParameters := into.Addr().Interface().(interface{ choice() *Choice })
 	if takesParameters {
 		keys = append(keys, "parameters")
@@ -169,8 +173,13 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 			err = d.decode(e.value, targets[e.key], child)
 		case axes[e.key] != nil:
 			err = d.axis(e.value, axes[e.key], into, child)
+		case hasAxes && e.key == "parameters":
+			err = d.each(e.value, child, func(e entry, path string) error { return d.parameterAxis(e, into, path) })
+		// Whether a sweep varies such a parameter is known only later.
+		case into.Type() == reflect.TypeFor[Quantity]() && parameterName.MatchString(e.key):
+			err = d.parameterAxis(e, into, child)
 		case takesParameters && e.key == "parameters":
-			err = d.parameters(e.value, holder.choice(), child)
+			err = d.each(e.value, child, func(e entry, path string) error { return d.parameter(e, holder.choice(), path) })
 		// A stored spec may use parameters of methods that this program lacks.
 		case takesParameters && (d.spec.stored || slices.Contains(keys, e.key)):
 			err = d.parameter(e, holder.choice(), child)
@@ -208,35 +217,6 @@ func keysOf(holder reflect.Value) (keys []string, targets map[string]reflect.Val
 	return keys, targets
 }
 
-// axesOf returns the axes by their keys in a sweep or a quantity. Other structs have none.
-func axesOf(holder reflect.Type) map[string]*Axis {
-	byKey := map[string]*Axis{}
-	for _, a := range Axes {
-		switch holder {
-		case reflect.TypeFor[Sweep]():
-			byKey[a.listKey] = a
-		case reflect.TypeFor[Quantity]():
-			byKey[a.Key] = a
-		}
-	}
-	return byKey
-}
-
-// axis reads a sweep's list for an axis, or a quantity's pick on it.
-func (d *decoder) axis(node ast.Node, a *Axis, holder reflect.Value, path string) error {
-	if w, ofSweep := reflect.TypeAssert[*Sweep](holder.Addr()); ofSweep {
-		var list []float64
-		err := d.decode(node, reflect.ValueOf(&list).Elem(), path)
-		w.lists = merged(w.lists, map[string][]float64{a.Key: list})
-		return err
-	}
-	var pick axisPick
-	err := d.decode(node, reflect.ValueOf(&pick).Elem(), path)
-	q, _ := reflect.TypeAssert[*Quantity](holder.Addr())
-	*q = q.At(a, float64(pick))
-	return err
-}
-
 // parameter reads one of a method's parameters. The method checks it later.
 func (d *decoder) parameter(e entry, into *Choice, path string) error {
 	var text string
@@ -247,8 +227,8 @@ func (d *decoder) parameter(e entry, into *Choice, path string) error {
 	return nil
 }
 
-// parameters reads the mapping under the key parameters, in which any name may stand.
-func (d *decoder) parameters(node ast.Node, into *Choice, path string) error {
+// each reads a mapping in which any name may stand.
+func (d *decoder) each(node ast.Node, path string, read func(e entry, path string) error) error {
 	entries, err := d.entries(node)
 	if err != nil {
 		return d.spec.at(path, err)
@@ -256,7 +236,7 @@ func (d *decoder) parameters(node ast.Node, into *Choice, path string) error {
 	for _, e := range entries {
 		child := join(path, e.key)
 		d.spec.lines[child] = e.line
-		if err := d.parameter(e, into, child); err != nil {
+		if err := read(e, child); err != nil {
 			return err
 		}
 	}

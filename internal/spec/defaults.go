@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
 
@@ -25,10 +26,12 @@ func (s *Spec) fillDefaults() {
 	s.Name = cmp.Or(s.Name, stem[:min(len(stem), maxNameLength)], "spec")
 	s.Title = cmp.Or(s.Title, s.Name)
 	s.Reps = cmp.Or(s.Reps, VerdictReps)
-	s.Stop = s.Stop.or(Stop{Gap: 1e-10, Passes: 1000, Deadline: time.Minute})
+	usual := Stop{Passes: 1000, Deadline: time.Minute}
 	for k := range s.Data {
 		s.fillData(&s.Data[k])
+		usual.Gap = max(usual.Gap, s.Data[k].Loss.DefaultTarget())
 	}
+	s.Stop = s.Stop.or(usual)
 	for k := range s.Variants {
 		v := &s.Variants[k]
 		v.Label = cmp.Or(v.Label, v.Name)
@@ -50,10 +53,15 @@ func (s *Spec) fillDefaults() {
 	for k := range s.Sweeps {
 		s.fillSweep(&s.Sweeps[k])
 	}
-	if len(s.Panels) == 0 && s.Table == nil {
+	if len(s.Panels) == 0 && s.Table == nil && s.firstSweepOnly {
 		s.Panels = []Panel{{X: OverPasses}}
+	} else if len(s.Panels) == 0 && s.Table == nil {
+		for _, alike := range lists.GroupBy(s.Sweeps, func(w Sweep) Mode { return w.Mode }) {
+			s.Panels = append(s.Panels, Panel{X: OverPasses, Selection: Selection{Sweeps: sweepNames(alike)}})
+		}
 	}
-	s.fillViews(s.Sweeps[0].Name)
+	s.fillViews()
+	s.fillClaims()
 }
 
 // fillData gives a data set the spec's problem and variety, where it has none of its own.
@@ -63,6 +71,7 @@ func (s *Spec) fillData(d *Data) {
 	d.Loss = cmp.Or(d.Loss, s.Problem.Loss, solvers.Logistic)
 	d.Lambda = cmp.Or(d.Lambda, s.Problem.Lambda)
 	d.L1 = cmp.Or(d.L1, s.Problem.L1, &workload.L1{})
+	d.Bias = cmp.Or(d.Bias, s.Problem.Bias, new(0.0))
 	d.Draws = cmp.Or(d.Draws, s.Draws, 1)
 	d.Tunings = cmp.Or(d.Tunings, s.Tunings, 1)
 	d.Normalize = cmp.Or(d.Normalize, s.Problem.Normalize, new(false))
@@ -109,33 +118,11 @@ func (s *Spec) fillSweep(w *Sweep) {
 	}
 }
 
-// fillViews completes the panels, the table and the claims from their sweeps. An unknown sweep is left for
-// check to report.
-func (s *Spec) fillViews(firstSweep string) {
-	for k := range s.Panels {
-		p := &s.Panels[k]
-		p.Sweep = cmp.Or(p.Sweep, firstSweep)
-		p.Threads = append(p.Threads, p.Workers...)
-		orAll(&p.To, []Target{{}})
-		if w := s.SweepNamed(p.Sweep); w != nil {
-			orAll(&p.Data, w.Data)
-			orAll(&p.Variants, w.Variants)
-			if p.X.FollowsRun() {
-				orAll(&p.Y, []Metric{w.Stop.Target().Error})
-			}
-			if p.X == OverTau && w.Mode == Simulated {
-				orAll(&p.Y, []Metric{Passes})
-			} else if p.X == OverTau {
-				orAll(&p.Y, []Metric{Seconds})
-			}
-		}
-	}
-	if s.Table != nil {
-		s.Table.Sweep = cmp.Or(s.Table.Sweep, firstSweep)
-	}
+// fillClaims completes the claims from their sweeps. An unknown sweep is left for check to report.
+func (s *Spec) fillClaims() {
 	for k := range s.Claims {
 		c := &s.Claims[k]
-		c.Of = c.Of.Or(Quantity{Sweep: firstSweep})
+		c.Of = c.Of.Or(Quantity{Sweep: s.Sweeps[0].Name})
 		w := s.SweepNamed(c.Of.Sweep)
 		if c.Of.Data != "" {
 			orAll(&c.Data, []string{c.Of.Data})
@@ -161,6 +148,10 @@ func orAll[T any](list *[]T, all []T) {
 }
 
 func (s *Spec) dataNames() []string { return names(s.Data, func(d Data) string { return d.Name }) }
+
+func sweepNames(sweeps []Sweep) []string {
+	return names(sweeps, func(w Sweep) string { return w.Name })
+}
 
 func (s *Spec) variantNames() []string {
 	return names(s.Variants, func(v Variant) string { return v.Name })

@@ -57,7 +57,7 @@ func TestReadingKeysReachTheReader(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	o := s.Workload("zipf", 1).Source.Read
+	o := s.Workload(Cell{Data: "zipf"}).Source.Read
 	if o.Header != datasets.WithoutHeader || !slices.Equal(o.IgnoreColumns, []string{"Year", "3"}) ||
 		!slices.Equal(o.KeepColumns, []string{"id"}) {
 		t.Errorf("read with %+v", o)

@@ -99,7 +99,7 @@ func (s *Spec) dropModelChecks() {
 		s.Panels[k] = p
 	}
 	s.Panels = slices.DeleteFunc(s.Panels, func(p Panel) bool {
-		return p.Y != nil && len(p.Y) == 0 || hasCheck(p.quantities())
+		return p.Y != nil && len(p.Y) == 0 || hasCheck(p.divisors())
 	})
 	s.Claims = slices.DeleteFunc(s.Claims, func(c Claim) bool { return hasCheck(c.quantities()) })
 	if t := s.Table; t != nil && t.Columns != nil {

@@ -3,6 +3,8 @@ package spec
 import (
 	"cmp"
 	"slices"
+
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // omitSweeps takes the omitted sweeps out of a sound spec, with the panels, table and own claims that need them.
@@ -31,16 +33,27 @@ func (c *checker) omit(sweep string) {
 			"the claim %s needs this sweep, and a claim with a source cannot be left out", claim.Name)
 	}
 	c.Claims = slices.DeleteFunc(c.Claims, func(claim Claim) bool { return uses(claim.quantities()) })
-	c.Panels = slices.DeleteFunc(c.Panels, func(p Panel) bool { return uses(p.quantities()) })
-	if c.Table != nil && c.Table.Sweep == sweep {
-		c.Table = nil
+	for k := range c.Panels {
+		c.narrow(&c.Panels[k].Selection, sweep)
+	}
+	c.Panels = slices.DeleteFunc(c.Panels, func(p Panel) bool { return p.Data == nil || uses(p.divisors()) })
+	if c.Table != nil {
+		if c.narrow(&c.Table.Selection, sweep); c.Table.Data == nil {
+			c.Table = nil
+		}
 	}
 	c.require(len(c.Panels) > 0 || c.Table != nil, path, "without this sweep, no panel or table is left")
 }
 
-// quantities returns the panel's x, and its divisors.
-func (p *Panel) quantities() []Quantity {
-	all := []Quantity{{Sweep: p.Sweep, Metric: Metric(p.X)}}
+// narrow takes a sweep out of a selection, with the data that no other has.
+func (s *Spec) narrow(selection *Selection, omitted string) {
+	selection.Sweeps = lists.Filter(selection.Sweeps, func(name string) bool { return name != omitted })
+	left, _ := s.offered(selection.Sweeps)
+	selection.Data = lists.Filter(selection.Data, func(name string) bool { return slices.Contains(left, name) })
+}
+
+// divisors returns those of the panel's x and y.
+func (p *Panel) divisors() (all []Quantity) {
 	for _, divisor := range []*Quantity{p.Unit, p.Over} {
 		if divisor != nil {
 			all = append(all, *divisor)

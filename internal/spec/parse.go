@@ -31,10 +31,10 @@ func read(r io.Reader, file, profile string, named bool) (*Spec, error) {
 	// A fault in the paper profile must show during a quick run, too.
 	var chosen *Spec
 	for _, name := range Profiles {
-		s, err := parse(text, file, name, false)
+		s, err := parse(&Spec{File: file, Text: text}, name)
 		if err == nil {
 			s.named = named
-			err = s.checkRuns()
+			err = s.checkRuns(func(Cell) bool { return true })
 		}
 		if err != nil {
 			return nil, err
@@ -64,14 +64,18 @@ func readText(r io.Reader) (string, error) {
 
 // Parse reads a spec that was stored with results.
 // Unlike Read, it does not need the spec's solvers or losses to be registered.
-func Parse(text, file, profile string) (*Spec, error) { return parse(text, file, profile, true) }
+func Parse(text, file, profile string) (*Spec, error) {
+	return parse(&Spec{File: file, Text: text, stored: true}, profile)
+}
 
-// parse decodes a spec under one profile, fills in its defaults and checks its structure.
-func parse(text, file, profile string, stored bool) (*Spec, error) {
-	s := &Spec{
-		File: file, Text: text, Seed: 1, Cluster: solvers.DefaultModel(),
-		lines: map[string]int{}, stored: stored,
-	}
+// ParseFormat1 is Parse with the defaults under which results of that format were drawn.
+func ParseFormat1(text, file, profile string) (*Spec, error) {
+	return parse(&Spec{File: file, Text: text, stored: true, firstSweepOnly: true}, profile)
+}
+
+// parse decodes a spec's text under one profile, fills in its defaults and checks its structure.
+func parse(s *Spec, profile string) (*Spec, error) {
+	s.Seed, s.Cluster, s.lines = 1, solvers.DefaultModel(), map[string]int{}
 	d, entries, err := s.decoder()
 	if err != nil {
 		return nil, err

@@ -1,9 +1,9 @@
 package spec
 
 import (
-	"fmt"
 	"maps"
-	"strconv"
+	"math"
+	"slices"
 	"strings"
 )
 
@@ -21,57 +21,80 @@ type Cell struct {
 // whatever axes it has. Only its methods make one, so that equal places have the same text.
 type Place string
 
-func placeOf(values map[string]float64) Place {
+func placeOf(levels map[string]Level) Place {
 	var pairs []string
-	for _, a := range inOrder(values) {
-		pairs = append(pairs, fmt.Sprint(a.Key, "=", values[a.Key]))
+	for _, a := range inOrder(levels) {
+		if levels[a.Key] != "" {
+			pairs = append(pairs, a.Key+"="+string(levels[a.Key]))
+		}
 	}
 	return Place(strings.Join(pairs, " "))
 }
 
-// pairs yields the keys and their values, in order.
-func (p Place) pairs(yield func(string, float64) bool) {
+// pairs yields the keys and their levels, in order.
+func (p Place) pairs(yield func(string, Level) bool) {
 	for pair := range strings.FieldsSeq(string(p)) {
-		key, text, _ := strings.Cut(pair, "=")
-		value, _ := strconv.ParseFloat(text, 64) // placeOf wrote it.
-		if !yield(key, value) {
+		if key, level, _ := strings.Cut(pair, "="); !yield(key, Level(level)) {
 			return
 		}
 	}
 }
 
-func (p Place) values() map[string]float64 { return maps.Collect(p.pairs) }
+func (p Place) levels() map[string]Level { return maps.Collect(p.pairs) }
 
-// All yields the axes on which the place has a value, in order.
-func (p Place) All(yield func(*Axis, float64) bool) {
-	for key, value := range p.pairs {
-		if !yield(axisNamed(key), value) {
+// All yields the axes on which the place has a level, in order.
+func (p Place) All(yield func(*Axis, Level) bool) {
+	for key, level := range p.pairs {
+		if !yield(axisNamed(key), level) {
 			return
 		}
 	}
 }
 
-// With returns the place that has the value on the axis of that key.
-func (p Place) With(key string, value float64) Place {
-	values := p.values()
-	values[key] = value
-	return placeOf(values)
+// With returns the place that has the level on the axis of that key.
+func (p Place) With(key string, level Level) Place {
+	levels := p.levels()
+	levels[key] = level
+	return placeOf(levels)
 }
 
 // or fills what p leaves out from base.
 func (p Place) or(base Place) Place {
-	values := base.values()
-	maps.Insert(values, p.pairs)
-	return placeOf(values)
+	levels := base.levels()
+	maps.Insert(levels, p.pairs)
+	return placeOf(levels)
 }
 
-// Ends returns two cells with the least, and the greatest, threads and values that any of the cells has.
-func Ends(cells []Cell) (least, most Cell) {
+// Rank orders an axis's levels: by size, or as the sweep lists them if they have none that holds for all data.
+func (s *Sweep) Rank(a *Axis, level Level) float64 {
+	all := s.Levels(a)
+	overRows := slices.ContainsFunc(all, Level.OverRows)
+	switch {
+	case level == "":
+		return math.Inf(-1)
+	case slices.ContainsFunc(all, func(l Level) bool { return l.IsWord() || overRows && !l.OverRows() && l != "0" }):
+		return float64(slices.Index(all, level))
+	default:
+		return level.Number()
+	}
+}
+
+// Ends returns two cells with the least, and the greatest, threads and levels that any of the cells has.
+func (s *Sweep) Ends(cells []Cell) (least, most Cell) {
 	least, most = cells[0], cells[0]
 	for _, c := range cells {
 		least.Threads, most.Threads = min(least.Threads, c.Threads), max(most.Threads, c.Threads)
 		for a := range c.At.or(most.At).All {
-			least, most = a.With(least, min(a.Of(least), a.Of(c))), a.With(most, max(a.Of(most), a.Of(c)))
+			level := a.Level(c)
+			if level == "" && a.None == "" { // The cell's other parameters leave this one no meaning.
+				continue
+			}
+			if s.Rank(a, level) < s.Rank(a, a.Level(least)) || a.Level(least) == "" && a.None == "" {
+				least = a.With(least, level)
+			}
+			if s.Rank(a, level) > s.Rank(a, a.Level(most)) {
+				most = a.With(most, level)
+			}
 		}
 	}
 	return least, most
@@ -82,6 +105,26 @@ func Ends(cells []Cell) (least, most Cell) {
 // WithoutSweep ignores the sweep.
 func WithoutSweep(c Cell) Cell {
 	c.Sweep = ""
+	return c
+}
+
+// Problem keeps only the data, and the axes that change what is minimised on it.
+func Problem(c Cell) Cell {
+	problem := Cell{Data: c.Data}
+	for a, level := range c.At.All {
+		if a.pose != nil {
+			problem = a.With(problem, level)
+		}
+	}
+	return problem
+}
+
+// WithoutProblem ignores those.
+func WithoutProblem(c Cell) Cell {
+	for a := range Problem(c).At.All {
+		c = a.Without(c)
+	}
+	c.Data = ""
 	return c
 }
 

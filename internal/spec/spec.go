@@ -63,6 +63,8 @@ type Spec struct {
 	// stored is set for a spec that came with results. It may name solvers, parameters and losses that
 	// this program lacks.
 	stored bool
+	// firstSweepOnly is set for one that came with results of format 1, whose panels show no other by default.
+	firstSweepOnly bool
 	// named is set for a file that the user named, which alone may start commands.
 	named bool
 }
@@ -106,6 +108,7 @@ type Objective struct {
 	L1          *workload.L1 `yaml:"l1"`
 	Normalize   *bool        `yaml:"normalize"`
 	Standardize *bool        `yaml:"standardize"`
+	Bias        *float64     `yaml:"bias"`
 }
 
 // Data is a data set, with any departures from the spec's problem.
@@ -139,6 +142,9 @@ type Data struct {
 	KeepColumns   []string        `yaml:"keep_columns"`
 	Header        datasets.Header `yaml:"header"`
 
+	// Positive has the classes that are +1. All others are −1.
+	Positive []string `yaml:"positive"`
+
 	Objective
 	Variety
 }
@@ -148,6 +154,9 @@ type Variant struct {
 	Name  string `yaml:"key"`
 	Label string `yaml:"label"`
 	Style string `yaml:"style"`
+
+	// Threads, if not 0, replaces its sweeps' counts, as suits a serial baseline.
+	Threads int `yaml:"threads"`
 
 	// Command, in place of Solver, is an outside solver's program and arguments. outside.Command describes the rest.
 	Command      []string        `yaml:"command"`
@@ -208,9 +217,9 @@ type Sweep struct {
 	Variants []string `yaml:"variants"`
 
 	// A cluster has Workers, and the other modes have Threads.
-	Threads []int                `yaml:"threads"`
-	Workers []int                `yaml:"workers"`
-	lists   map[string][]float64 // By the key of each other axis. A spec gives them under its listKey.
+	Threads []int              `yaml:"threads"`
+	Workers []int              `yaml:"workers"`
+	lists   map[string][]Level // By the key of each other axis. A spec gives them under its listKey.
 
 	Reps int  `yaml:"reps"`
 	Stop Stop `yaml:"stop"`
@@ -230,8 +239,8 @@ type Sweep struct {
 	model   threadModel
 }
 
-// Values returns the sweep's list for an axis, or nil if it lacks the axis.
-func (s *Sweep) Values(a *Axis) []float64 { return s.lists[a.Key] }
+// Levels returns the sweep's list for an axis, or nil if it lacks the axis.
+func (s *Sweep) Levels(a *Axis) []Level { return s.lists[a.Key] }
 
 // Axes returns those for which the sweep has a list.
 func (s *Sweep) Axes() []*Axis { return inOrder(s.lists) }
@@ -252,6 +261,12 @@ func (s *Spec) DataNamed(name string) *Data {
 // VariantNamed returns the variant with that key, or nil.
 func (s *Spec) VariantNamed(name string) *Variant {
 	return find(s.Variants, func(v *Variant) bool { return v.Name == name })
+}
+
+// FixesThreads reports whether the named variant has a count of its own.
+func (s *Spec) FixesThreads(variant string) bool {
+	v := s.VariantNamed(variant)
+	return v != nil && v.Threads > 0
 }
 
 // SweepNamed returns the sweep with that key, or nil.

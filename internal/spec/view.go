@@ -9,7 +9,7 @@ import (
 	"github.com/vrbench/vrbench/internal/support/suggest"
 )
 
-// XAxis is a panel's x: one of the constants below, or the key of one of [Axes].
+// XAxis is a panel's x: one of the constants below, or the key of an [Axis].
 type XAxis string
 
 // The first three follow one run, and the rest go from cell to cell.
@@ -26,21 +26,19 @@ const (
 	OverTau XAxis = "tau" // A performance profile's factor on the best cost.
 )
 
-// xAxes lists all that x may be.
-func xAxes() []XAxis {
+// xAxes lists all that x may be, other than a parameter.
+func xAxes() []string {
 	all := []XAxis{OverSeconds, OverPasses, OverGradients, OverThreads, OverWorkers}
 	for _, a := range Axes {
 		all = append(all, XAxis(a.Key))
 	}
-	return append(all, OverDelay, OverVariants, OverTau)
+	return names(append(all, OverDelay, OverVariants, OverTau), func(x XAxis) string { return string(x) })
 }
 
 // Swept returns the sweep's axis that x shows, or nil if it shows something else.
 func (x XAxis) Swept() *Axis {
-	for _, a := range Axes {
-		if a.Key == string(x) {
-			return a
-		}
+	if a := axisNamed(string(x)); a.listKey != "" {
+		return a
 	}
 	return nil
 }
@@ -48,15 +46,22 @@ func (x XAxis) Swept() *Axis {
 // FollowsRun reports whether the axis is a trace's.
 func (x XAxis) FollowsRun() bool { return x == OverSeconds || x == OverPasses || x == OverGradients }
 
-// Panel describes one plot for each of its data sets or, if it is a performance profile, one for all.
-type Panel struct {
-	// Which cells are drawn. Left out, the sweep is the first, with all of its data and variants.
-	Title    string   `yaml:"title"`
-	Sweep    string   `yaml:"sweep"`
+// A Selection says which cells a panel or a table shows. Parsing fills in what it leaves out.
+type Selection struct {
+	Sweeps   []string `yaml:"sweep"` // All of one mode.
 	Data     []string `yaml:"data"`
 	Variants []string `yaml:"variants"`
 	Threads  []Pick   `yaml:"threads"` // Once parsed, this has the picks of Workers too.
 	Workers  []Pick   `yaml:"workers"`
+}
+
+// LeadSweep returns the sweep that gives a selection its mode and its default target.
+func (s *Spec) LeadSweep(of Selection) *Sweep { return s.SweepNamed(of.Sweeps[0]) }
+
+// Panel describes one plot for each of its data sets or, if it is a performance profile, one for all.
+type Panel struct {
+	Title string `yaml:"title"`
+	Selection
 
 	// What is drawn of them. To has the targets at which a metric such as seconds is taken.
 	X    XAxis    `yaml:"x"`
@@ -84,10 +89,23 @@ type Panel struct {
 	Line float64 `yaml:"line"`
 }
 
-// Table lists metrics for each cell of a sweep or, in a spec without variants, facts for each data set.
+// Table lists metrics for each of its cells or, in a spec without variants, facts for each data set.
 type Table struct {
-	Sweep   string   `yaml:"sweep"`
+	Selection
+	By      Layout   `yaml:"by"`
 	Columns []Metric `yaml:"columns"`
+	To      []Target `yaml:"to"`
+}
+
+// A Layout is what runs across a table. By default its metrics do, and each cell has a row.
+type Layout string
+
+// ByData has a row for each variant in each setting, and the data sets across.
+const ByData Layout = "data"
+
+// AsPanel returns the panel that has the table's cells and values.
+func (t *Table) AsPanel() Panel {
+	return Panel{Selection: t.Selection, X: OverVariants, Y: t.Columns, To: t.To}
 }
 
 // Pick chooses a count of threads or workers: that number, the least (−Inf) or the greatest (+Inf). Zero leaves it
@@ -109,17 +127,6 @@ func (p *Pick) UnmarshalText(text []byte) error {
 		*p = Pick(value)
 	}
 	return nil
-}
-
-// An axisPick is a Pick that may be 0.
-type axisPick Pick
-
-// UnmarshalText implements encoding.TextUnmarshaler.
-func (p *axisPick) UnmarshalText(text []byte) error {
-	if value, err := strconv.ParseFloat(string(text), 64); err == nil && value == 0 {
-		return nil
-	}
-	return (*Pick)(p).UnmarshalText(text)
 }
 
 // positive parses a number, and reports whether it is finite and above zero.
@@ -178,7 +185,8 @@ func (s *Step) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// UnitOn returns the quantity by which the panel's x is divided on a data set. The panel must have a Unit.
-func (p *Panel) UnitOn(data string) Quantity {
-	return p.Unit.Or(Quantity{Sweep: p.Sweep, Data: data, Metric: Metric(p.X)})
+// UnitOn returns the quantity by which the panel's x is divided on a cell's problem.
+// The panel must have a Unit.
+func (p *Panel) UnitOn(c Cell) Quantity {
+	return p.Unit.Or(Quantity{Sweep: p.Sweeps[0], Data: c.Data, Picks: Problem(c).At, Metric: Metric(p.X)})
 }

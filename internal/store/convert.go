@@ -140,10 +140,11 @@ func NewProblem(p workload.Recipe) Problem {
 			Read: Reading{
 				Format: r.Format, Base: r.Base, Features: r.Features, Header: r.Header, SkipBadRows: r.SkipBadRows,
 				LabelColumn: r.LabelColumn, IgnoreColumns: r.IgnoreColumns, KeepColumns: r.KeepColumns,
+				Positive: r.Positive,
 			},
 		},
 		Loss: p.Loss, Lambda: p.Lambda, Normalize: p.Normalize, Standardize: p.Standardize,
-		L1: p.L1, Holdout: p.Holdout,
+		L1: p.L1, Holdout: p.Holdout, Bias: p.Bias,
 	}
 }
 

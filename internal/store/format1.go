@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/vrbench/vrbench/internal/spec"
 )
 
 // Format 1 has a file for each record, named by its key, and one for each manifest. Its pack has a line for each
@@ -54,7 +56,10 @@ func (s *Store) addFormat1(name string, text []byte) error {
 	}
 	if manifestName.MatchString(name) {
 		l.Kind = manifestKind
-		return s.add(l)
+		if err = s.add(l); err == nil {
+			s.manifests[len(s.manifests)-1].Format1 = true
+		}
+		return err
 	}
 	r, err := parseRecord(l)
 	if err == nil {
@@ -80,7 +85,7 @@ func (c *CellUsed) UnmarshalJSON(text []byte) error {
 		"compute_factor": stored.ComputeFactor, "step_cost": stored.StepCost,
 	} {
 		if value != 0 {
-			c.At = c.At.With(key, value)
+			c.At = c.At.With(key, spec.LevelOf(value))
 		}
 	}
 	return err

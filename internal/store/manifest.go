@@ -23,6 +23,8 @@ type Manifest struct {
 	Part Part `json:"part,omitzero"` // What the invocation was asked to run.
 	// Unfinished is set on the manifest that follows a first round, from which an interrupted run can be drawn.
 	Unfinished bool `json:"unfinished,omitempty"`
+
+	Format1 bool `json:"-"` // It was read from that format.
 }
 
 // DataUsed is what a spec's data turned out to be. If it grows with the workers, it is the largest.
@@ -42,4 +44,7 @@ type CellUsed struct {
 	Rounds  int    `json:"rounds,omitempty"` // Of blocks, of which it uses the earlier ones. It is 0 if it has none.
 	Skipped string `json:"skipped,omitempty"`
 	Failed  bool   `json:"failed,omitempty"` // Skipped is a fault of the cell's command.
+
+	// Machine is that of the part which had the cell. It is set on reading.
+	Machine machine.Info `json:"-"`
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/lists"
 )
@@ -36,6 +37,9 @@ func joinParts(written []*Manifest) []*Manifest {
 	byAge := func(a, b *Manifest) int { return a.Written.Compare(b.Written) }
 	var unfinished, finished []*Manifest
 	for _, m := range slices.SortedStableFunc(slices.Values(written), byAge) {
+		for k := range m.Cells {
+			m.Cells[k].Machine = m.Machine
+		}
 		if m.Unfinished {
 			unfinished = append(unfinished, m)
 		} else {
@@ -67,19 +71,32 @@ func (m *Manifest) SameFigure(other *Manifest) bool {
 }
 
 // Unlike says why the cells of an earlier manifest of the same figure cannot stand beside m's, or returns "".
+// They may be from another machine, and so have other kernels.
 func (m *Manifest) Unlike(old *Manifest) string {
-	host := old.Machine
-	host.Hosts = m.Machine.Hosts // A larger MPI job may take more of them.
+	build := old.Build
+	build.Vector = m.Build.Vector
 	switch {
 	case old.Spec != m.Spec:
 		return "another text of the spec"
-	case !old.Build.Same(m.Build):
+	case !build.Same(m.Build):
 		return fmt.Sprintf("another build (%v)", old.Build)
-	case host != m.Machine:
-		return fmt.Sprintf("another machine (%v)", old.Machine)
 	default:
 		return ""
 	}
+}
+
+// Displaces returns another machine whose runs in an earlier manifest of the same figure m would take the place of.
+func (m *Manifest) Displaces(old *Manifest) (other machine.Info, found bool) {
+	kept := map[spec.Cell]bool{}
+	for _, c := range m.OtherParts(old) {
+		kept[c.Cell] = m.Unlike(old) == ""
+	}
+	for _, c := range old.Cells {
+		if c.Record != "" && !kept[c.Cell] && c.Machine.Node() != m.Machine.Node() {
+			return c.Machine, true
+		}
+	}
+	return machine.Info{}, false
 }
 
 // OtherParts returns the cells of an earlier manifest that m does not replace.

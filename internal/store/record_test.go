@@ -47,7 +47,7 @@ func TestKeyFollowsWhatWasMeasuredAndNothingElse(t *testing.T) {
 		"ID", "Generation", "Build.Version", "Lambda", "Smoothness", "Optimum", "Tuning", "Options", "Samples",
 		"Data.Name", "Data.Credit", "Data.Rows", "Data.Features", "Data.Nonzeros", "Data.Vertices", "Data.Storage",
 		"Data.Bytes", "Data.PublishedRows", "Data.SkippedRows", "Data.NarrowedFrom", "Data.Constants",
-		"Data.Test.File", "Data.Test.Rows", "Data.Test.Classes")
+		"Data.SubsetOf", "Data.Test.File", "Data.Test.Rows", "Data.Test.Classes")
 }
 
 func TestEveryFieldOfARecordIsStored(t *testing.T) {

@@ -59,6 +59,7 @@ type Problem struct {
 	Standardize bool            `json:"standardize,omitempty"`
 	L1          workload.L1     `json:"l1,omitzero"`
 	Holdout     float64         `json:"holdout,omitempty"`
+	Bias        float64         `json:"bias,omitempty"`
 }
 
 // Source is the stored form of [workload.Source].
@@ -83,6 +84,7 @@ type Reading struct {
 	KeepColumns   []string        `json:",omitempty"`
 	Header        datasets.Header `json:",omitempty"`
 	SkipBadRows   bool
+	Positive      []string `json:",omitempty"`
 }
 
 // Options is the stored form of [solvers.Options]. Some parameters have fields of their own.

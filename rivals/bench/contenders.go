@@ -36,7 +36,6 @@ var ours = []solvers.Options{
 
 // The stop rule of every contender.
 const (
-	target    = 1e-10
 	maxPasses = 5000
 	deadline  = 10 * time.Minute
 )
@@ -56,6 +55,34 @@ func (c contender) takesL1() bool {
 	return c.name == "sklearn-saga" || c.program == nil && c.options.ValidateL1() == nil
 }
 
+// liblinearTypes has LIBLINEAR's solvers for each loss.
+var liblinearTypes = map[solvers.Loss][]string{
+	solvers.Logistic: {"0", "7"}, solvers.SquaredHinge: {"1", "2"}, solvers.Hinge: {"3"},
+}
+
+// A rival is an outside solver with one parameter.
+type rival struct {
+	name             string
+	command          outside.Command
+	parameter, value string
+	threads          int
+}
+
+func (c config) rivals() (all []rival) {
+	liblinear := outside.Command{Args: []string{c.liblinear}, Budgets: outside.Tolerance}
+	for _, kind := range liblinearTypes[c.loss] {
+		all = append(all, rival{"liblinear-s" + kind, liblinear, "type", kind, 1})
+		if kind != "7" {
+			all = append(all, rival{"liblinear-s" + kind, liblinear, "type", kind, 2})
+		}
+	}
+	if c.loss != solvers.Logistic {
+		return all
+	}
+	sklearn := outside.Command{Args: []string{c.python, c.sklearn}, Budgets: outside.Passes}
+	return append(all, rival{"sklearn-sag", sklearn, "solver", "sag", 1}, rival{"sklearn-saga", sklearn, "solver", "saga", 1})
+}
+
 // contenders returns ours and then the rivals, as far as they are wanted.
 func (c config) contenders() ([]contender, error) {
 	var field []contender
@@ -64,25 +91,12 @@ func (c config) contenders() ([]contender, error) {
 		if o.Writes != "" {
 			name += "-" + string(o.Writes)
 		}
-		if c.only.MatchString(name) && o.Threads <= machine.CPUs() && o.Validate(solvers.Logistic) == nil {
+		if c.only.MatchString(name) && o.Threads <= machine.CPUs() && o.Validate(c.loss) == nil {
 			field = append(field, contender{name: name, options: o})
 		}
 	}
 
-	liblinear := outside.Command{Args: []string{c.liblinear}, Budgets: outside.Tolerance}
-	sklearn := outside.Command{Args: []string{c.python, c.sklearn}, Budgets: outside.Passes}
-	for _, rival := range []struct {
-		name             string
-		command          outside.Command
-		parameter, value string
-		threads          int
-	}{
-		{"liblinear-s0", liblinear, "type", "0", 1},
-		{"liblinear-s0", liblinear, "type", "0", 2},
-		{"liblinear-s7", liblinear, "type", "7", 1},
-		{"sklearn-sag", sklearn, "solver", "sag", 1},
-		{"sklearn-saga", sklearn, "solver", "saga", 1},
-	} {
+	for _, rival := range c.rivals() {
 		if !c.only.MatchString(rival.name) || rival.threads > 1 && (!c.multicore || rival.threads > machine.CPUs()) {
 			continue
 		}
@@ -102,7 +116,7 @@ func (c config) contenders() ([]contender, error) {
 // run adds the time of one repetition. A contender that misses the target loses all its times.
 func (c *contender) run(ctx context.Context, w *workload.Workload, rep int) error {
 	o := c.options
-	o.Seed, o.Target, o.MaxPasses, o.Timeout = uint64(rep+1), target, maxPasses, deadline
+	o.Seed, o.Target, o.MaxPasses, o.Timeout = uint64(rep+1), w.Loss.DefaultTarget(), maxPasses, deadline
 	r, err := c.solve(ctx, w, o)
 	switch {
 	case err != nil:

@@ -1,5 +1,5 @@
-// Command bench times vrbench's solvers beside LIBLINEAR's and scikit-learn's, on logistic
-// regression with unit rows. `make bench-peers` runs it; see docs/performance.md.
+// Command bench times vrbench's solvers beside LIBLINEAR's and scikit-learn's, on linear
+// classifiers with unit rows. `make bench-peers` runs it; see docs/performance.md.
 package main
 
 import (
@@ -31,6 +31,7 @@ var generated = map[string]workload.Source{
 // config is the command line.
 type config struct {
 	data    []string // Keys of generated, files or catalogue entries.
+	loss    solvers.Loss
 	lambdas []workload.Lambda
 	l1      workload.L1 // For one more race on each set, at the first λ, unless it is 0.
 	reps    int
@@ -58,6 +59,7 @@ func parseFlags(args []string) (c config, err error) {
 	flags.StringVar(&c.sklearn, "sklearn", "rivals/sklearn_sag.py", "the `script` that adapts scikit-learn")
 	flags.StringVar(&c.liblinear, "liblinear", "bin/liblinear-rival", "the `program` that adapts LIBLINEAR")
 	flags.BoolVar(&c.multicore, "multicore", false, "LIBLINEAR is its multi-core branch: time it on two threads too")
+	flags.StringVar((*string)(&c.loss), "loss", "logistic", "logistic, or squared-hinge or hinge beside LIBLINEAR alone")
 	only := flags.String("only", "", "time only the contenders that match this `regexp`")
 	lambdas := flags.String("lambda", "1,0.01", "values of λ, as `multiples` of 1/n with commas between them")
 	l1 := flags.String("l1", "0.1", "race once more with an L1 term of this `multiple` of 1/n, unless it is 0")
@@ -67,6 +69,9 @@ func parseFlags(args []string) (c config, err error) {
 	c.only, err = regexp.Compile(*only)
 	if err != nil || c.reps < 1 {
 		return c, errors.New("-only must be a regular expression, and -reps positive")
+	}
+	if liblinearTypes[c.loss] == nil {
+		return c, fmt.Errorf("-loss is logistic, squared-hinge or hinge, and not %q", c.loss)
 	}
 	for multiple := range strings.SplitSeq(*lambdas, ",") {
 		var lambda workload.Lambda
@@ -99,11 +104,11 @@ func (c config) run(ctx context.Context, w io.Writer) error {
 	var failures []error
 	for _, terms := range c.regularisers() {
 		for k, name := range c.data {
-			problem, err := load(ctx, name, terms)
+			problem, err := load(ctx, name, c.loss, terms)
 			if err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
-			o := outcome{data: problem.Facts, terms: terms, field: slices.Clone(field)}
+			o := outcome{data: problem.Facts, loss: c.loss, terms: terms, field: slices.Clone(field)}
 			if terms.hasL1() {
 				for c := range o.field { // A rival's search starts at its budget in the first race on this set.
 					o.field[c].budget = all[k].field[c].budget
@@ -140,21 +145,21 @@ func (c config) regularisers() (all []regulariser) {
 	for _, lambda := range c.lambdas {
 		all = append(all, regulariser{lambda: lambda})
 	}
-	if elastic := (regulariser{c.lambdas[0], c.l1}); elastic.hasL1() {
+	if elastic := (regulariser{c.lambdas[0], c.l1}); elastic.hasL1() && c.loss == solvers.Logistic {
 		all = append(all, elastic)
 	}
 	return all
 }
 
 // load returns a problem whose optimum is certified.
-func load(ctx context.Context, name string, r regulariser) (*workload.Workload, error) {
+func load(ctx context.Context, name string, loss solvers.Loss, r regulariser) (*workload.Workload, error) {
 	source, ok := generated[name]
 	source.Seed = 1
 	if !ok {
 		source.Name = name
 	}
 	loader := &workload.Loader{Cache: diskcache.Default(), Notef: log.Printf, FilesFirst: true}
-	problem := workload.Recipe{Source: source, Loss: solvers.Logistic, Lambda: r.lambda, L1: r.l1, Normalize: true}
+	problem := workload.Recipe{Source: source, Loss: loss, Lambda: r.lambda, L1: r.l1, Normalize: true}
 	return loader.LoadCertified(ctx, problem)
 }
 

@@ -17,11 +17,13 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/support/table"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 // outcome is the race on one problem.
 type outcome struct {
 	data  workload.Facts
+	loss  solvers.Loss
 	terms regulariser
 	field []contender
 	steps []stepCost // Nil without an L1 term.
@@ -35,6 +37,9 @@ func (o outcome) label() string { return o.data.Qualify(o.data.Name) }
 func (o outcome) printBenchmarks(w io.Writer) error {
 	out := benchfmt.NewWriter(w)
 	problem := regexp.MustCompile(`[^A-Za-z0-9_.]+`).ReplaceAllString(o.label()+" "+o.data.Digest[:6], "-")
+	if o.loss != solvers.Logistic {
+		problem += "/loss=" + string(o.loss)
+	}
 	if multiple := o.terms.lambda.For(1); multiple != 1 {
 		problem += fmt.Sprint("/lambda=", multiple)
 	}

@@ -31,7 +31,7 @@ import (
 // In every way that the method can run, it must:
 //
 //   - reach a minimiser that was found independently, in weights and not only in loss, and with its zeros exact
-//     (an Inexact method need only close three quarters of the gap);
+//     (an Inexact method, or a dual one that loses writes, need only close three quarters of the gap);
 //   - end its trace at the weights that it returns;
 //   - repeat bit for bit, on one thread and when simulated.
 //
@@ -101,6 +101,8 @@ func (f fixture) ways(m solvers.Method) []solvers.Options {
 		{Threads: 2},
 		{Sampling: solvers.Uniform},
 		{Sampling: solvers.Permutation},
+		{Sampling: solvers.Importance},
+		{Sampling: solvers.Importance, Threads: 2},
 		{Threads: 32, Simulate: true, Writes: solvers.Replica},
 		{Threads: 32, Simulate: true, Writes: solvers.Split},
 		{Threads: 256, Simulate: true},
@@ -152,7 +154,7 @@ func reachesTheMinimiser(ctx context.Context, m solvers.Method) (faults []error)
 		want := f.book.Minimiser()
 		for _, o := range f.ways(m) {
 			o.Target, o.MaxPasses = 1e-13, 2000
-			if m.Inexact {
+			if wild := m.Kind == solvers.DualSteps && o.Writes == solvers.Racy && o.Threads > 1; m.Inexact || wild {
 				o.Target = (f.Objective(make([]float64, len(want))) - f.Objective(want)) / 4
 			}
 			if err := f.reach(ctx, o, want); err != nil {

@@ -74,7 +74,7 @@ var words = [kinds]struct{ tag, sentence string }{
 	Invocations:      {"%s invocations", "Times come from %s invocations, so drift may not have hit all alike."},
 	Stretched:        {"", "Long runs are timed in stretches."},
 	Pooled:           {"placements pooled", "Runs of %s are too few to tell near CPUs from far."},
-	Unblocked:        {"", "These times predate blocks: drift and placement may tilt their ratios."},
+	Unblocked:        {"", "These times are not from blocks: drift and placement may tilt their ratios."},
 }
 
 // A Caveat is all that there is of one kind among some cells.

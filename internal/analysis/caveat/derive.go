@@ -22,18 +22,20 @@ import (
 func Of(e *metric.Experiment, cells ...*metric.Cell) List {
 	type place struct {
 		mode    spec.Mode
-		data    string
+		problem spec.Cell
 		threads int
 	}
-	sideBySide := lists.GroupBy(cells, func(c *metric.Cell) place { return place{c.Mode, c.Data, c.Threads} })
-	return derive(e, cells, cells, sideBySide)
+	sideBySide := lists.GroupBy(cells, func(c *metric.Cell) place {
+		return place{c.Mode, spec.Problem(c.Cell), c.Threads}
+	})
+	return derive(e, cells, cells, sideBySide, false)
 }
 
 // OfRatio is Of for rivals that are compared wherever they stand, with any other cells that their numbers rest on.
 func OfRatio(e *metric.Experiment, rivals, others []*metric.Cell) List {
 	cells := lists.Distinct(slices.Concat(rivals, others))
 	unblocked := lists.Filter(cells, func(c *metric.Cell) bool { return c.Blocks == nil })
-	return derive(e, cells, unblocked, [][]*metric.Cell{rivals})
+	return derive(e, cells, unblocked, [][]*metric.Cell{rivals}, len(cells) > 1)
 }
 
 // A finder collects the caveats of one experiment's cells.
@@ -53,7 +55,7 @@ func (f *finder) add(applies bool, kind Kind, subject string, details ...string)
 }
 
 // derive takes, among the cells, those whose whole runs give times.
-func derive(e *metric.Experiment, cells, wholeRuns []*metric.Cell, compared [][]*metric.Cell) (all List) {
+func derive(e *metric.Experiment, cells, wholeRuns []*metric.Cell, compared [][]*metric.Cell, divided bool) (all List) {
 	f := &finder{Experiment: e}
 	for _, c := range cells {
 		f.data(e.Data(c.Data).Facts)
@@ -67,7 +69,7 @@ func derive(e *metric.Experiment, cells, wholeRuns []*metric.Cell, compared [][]
 		}
 	}
 	f.clock(cells, wholeRuns)
-	f.blocks(cells)
+	f.blocks(cells, divided)
 	for _, d := range e.Differences(compared) {
 		f.add(true, Unlike, d.Key, "Their "+d.Key+": "+d.Values+".")
 	}
@@ -156,11 +158,12 @@ func (f *finder) clock(cells, wholeRuns []*metric.Cell) {
 }
 
 // blocks finds the times that are not those of whole runs in blocks.
-func (f *finder) blocks(cells []*metric.Cell) {
+func (f *finder) blocks(cells []*metric.Cell, divided bool) {
 	for _, c := range cells {
 		if c.Mode == spec.Measured && c.Clock() == solvers.Measured {
 			f.add(f.Pooled(c), Pooled, f.Label(c))
-			f.add(c.Blocks == nil && !c.SelfTimed() && c.Samples[0].Phases == store.Phases{}, Unblocked, "")
+			predates := !c.SelfTimed() && c.Samples[0].Phases == store.Phases{}
+			f.add(c.Blocks == nil && (divided || predates), Unblocked, "")
 		}
 	}
 	stretched := lists.Filter(cells, f.Stretched)

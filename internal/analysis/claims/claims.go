@@ -94,7 +94,7 @@ func (t tester) finding(data string) Finding {
 		Ours: hardest.value.String(), Reps: len(hardest.value.Reps),
 		Placement: hardest.value.Placement, Latency: hardest.value.Latency,
 		Verdict: hardest.verdict, Reason: hardest.reason,
-		Notes: t.evidence(hardest), Assumes: e.Spec.Assumes,
+		Notes: t.evidence(hardest), Assumes: e.Spec.Assumes, Machine: e.MachineOf(hardest.sides[0].cell),
 	}
 
 	if where := hardest.value.Where(); where != "" {
@@ -158,7 +158,7 @@ func (t tester) noteFewer(f *Finding, c comparison) {
 	for _, s := range c.sides {
 		asked := slices.Max(t.e.Spec.SweepNamed(s.Sweep).Counts())
 		wantsMost := s.Threads == 0 || math.IsInf(float64(s.Threads), 1)
-		if f.Verdict == NotTestable || !wantsMost || s.cell.Threads >= asked {
+		if f.Verdict == NotTestable || !wantsMost || s.cell.Threads >= asked || t.e.Spec.FixesThreads(s.Variant) {
 			continue
 		}
 		f.DecidedOn = fmt.Sprintf("%s in place of %d", t.e.Count(s.cell), asked)
@@ -194,10 +194,10 @@ func (t tester) unmet(all []comparison) string {
 		}
 	}
 	var lacks []string
-	switch {
-	case needs.CPUs > t.e.Manifest.Machine.CPUs:
+	switch on := t.e.MachineOf(all[0].sides[0].cell); {
+	case needs.CPUs > on.CPUs:
 		lacks = append(lacks, fmt.Sprintf("%d CPUs", needs.CPUs))
-	case needs.CPUs > t.e.Manifest.Machine.LikeCores():
+	case needs.CPUs > on.LikeCores():
 		lacks = append(lacks, fmt.Sprintf("%d physical cores of one kind", needs.CPUs))
 	case needs.CPUs > most:
 		lacks = append(lacks, fmt.Sprintf("a run on %d threads", needs.CPUs))

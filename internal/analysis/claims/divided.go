@@ -14,14 +14,12 @@ import (
 func Divided(e *metric.Experiment) (pairs [][2]spec.Cell) {
 	for _, p := range e.Spec.Panels {
 		for _, data := range p.Data {
-			pairs = append(pairs, dividedInPanel(e, p, data)...)
+			pairs = append(pairs, dividedInPanel(e, p, data, p.X == spec.OverTau)...)
 		}
 	}
-	for _, c := range e.Cells {
-		if t := e.Spec.Table; t != nil && t.Sweep == c.Sweep {
-			for _, m := range t.Columns {
-				pairs = append(pairs, e.Pairs(metric.Term{Cell: c, Metric: m})...)
-			}
+	if t := e.Spec.Table; t != nil {
+		for _, data := range t.Data {
+			pairs = append(pairs, dividedInPanel(e, t.AsPanel(), data, t.By == spec.ByData)...)
 		}
 	}
 	for _, claim := range e.Spec.Claims {
@@ -46,19 +44,18 @@ func Divided(e *metric.Experiment) (pairs [][2]spec.Cell) {
 	return lists.Distinct(pairs)
 }
 
-func dividedInPanel(e *metric.Experiment, p spec.Panel, data string) (pairs [][2]spec.Cell) {
-	var cells []*metric.Cell
-	for _, variant := range p.Variants {
-		cells = append(cells, e.Shown(p, data, variant)...)
-	}
+// dividedInPanel pairs all cells with each other if the panel seeks the best.
+func dividedInPanel(e *metric.Experiment, p spec.Panel, data string, seeksBest bool) (pairs [][2]spec.Cell) {
+	cells := e.ShownOn(p.Selection, data)
 	for k, c := range cells {
 		if p.Unit != nil {
-			pairs = append(pairs, e.Pairs(metric.Term{Cell: c, Metric: spec.Metric(p.X)}, e.Term(p.UnitOn(data)))...)
+			pairs = append(pairs, e.Pairs(metric.Term{Cell: c, Metric: spec.Metric(p.X)}, e.Term(p.UnitOn(c.Cell)))...)
 		}
 		for _, m := range p.Y {
 			own := metric.Term{Cell: c, Metric: m}
 			switch {
-			case p.X == spec.OverTau: // Any may turn out the best.
+			case seeksBest:
+				pairs = append(pairs, e.Pairs(own)...)
 				for _, rival := range cells[:k] {
 					pairs = append(pairs, e.Pairs(own, metric.Term{Cell: rival, Metric: m})...)
 				}

@@ -9,6 +9,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/caveat"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Verdict is the outcome of a test.
@@ -64,6 +65,8 @@ type Finding struct {
 	OutsideRange string `json:"outside_range,omitempty"`
 	// Notes has the absolute numbers behind a ratio, and all that the verdict rests on or turns with.
 	Notes []string `json:"notes,omitempty"`
+
+	Machine machine.Info `json:"machine"`
 
 	// The rest is for summaries.
 	Short, Assumes string      `json:"-"` // As in the spec.

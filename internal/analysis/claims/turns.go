@@ -59,8 +59,8 @@ func (t tester) criticalEdge(v metric.Value) float64 {
 func (t tester) turnAlong(of spec.Quantity, own comparison) string {
 	along, there := tester{t.e, t.e.Spec.Along(t.claim)}, spec.Quantity{Sweep: t.claim.Along}.Or(of)
 	verdicts := map[float64]Verdict{1: own.verdict}
-	for _, factor := range t.e.Spec.SweepNamed(t.claim.Along).Values(spec.ComputeAxis) {
-		all := along.comparisons(there.At(spec.ComputeAxis, factor))
+	for _, level := range t.e.Spec.SweepNamed(t.claim.Along).Levels(spec.ComputeAxis) {
+		factor, all := level.Number(), along.comparisons(there.At(spec.ComputeAxis, level))
 		for k, c := range all {
 			if median, _, enough := c.value.Summary(); c.verdict == Undecided && !enough {
 				all[k].verdict = along.against(median)

@@ -51,7 +51,7 @@ func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
 			e.RanAt(spec.Cell{Sweep: "cluster", Variant: variant}, invented.Steady(seconds)...)
 		}
 		for factor, seconds := range map[float64]float64{1: 5, 10: 8, 100: 20} {
-			at := spec.Place("").With("compute_factor", factor)
+			at := spec.Place("").With("compute_factor", spec.LevelOf(factor))
 			e.RanAt(spec.Cell{Variant: "svrg", At: at}, invented.Steady(seconds)...)
 			e.RanAt(spec.Cell{Variant: "saga", At: at}, invented.Steady(10)...)
 		}

@@ -110,7 +110,7 @@ func (e *Experiment) timed(c *Cell, of func(*store.Sample) Span) Value {
 	if visits == nil {
 		return c.each(of)
 	}
-	var v Value
+	v := Value{machine: c.timedOn()}
 	wanted := Near
 	if e.far {
 		wanted = Far

@@ -17,9 +17,11 @@ import (
 	"sync"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 // Experiment is a spec together with what was recorded for it. Its cells must not change once it is in use.
@@ -44,16 +46,34 @@ type Cell struct {
 	Blocks  []*store.Block // Those with runs of its record, if it uses any.
 	Rounds  int            // It uses the blocks of earlier rounds.
 
-	machine string
-	best    map[link]time.Duration // See [Survey].
+	// Machine is that of the part which had the cell. It is zero if that is simply the manifest's.
+	Machine machine.Info
+
+	best map[link]time.Duration // See [Survey].
 }
 
 // Tried reports whether the cell ran or failed. No other cell may stand in for one that was tried.
 func (c *Cell) Tried() bool { return c.Skipped == "" || c.Failed }
 
+// MachineOf returns the machine on which a cell ran, or was skipped.
+func (e *Experiment) MachineOf(c *Cell) machine.Info { return cmp.Or(c.Machine, e.Manifest.Machine) }
+
+// Machines returns those on which any of the cells was tried.
+func (e *Experiment) Machines(cells []*Cell) []machine.Info {
+	return lists.Collect(lists.Filter(cells, (*Cell).Tried), func(c *Cell) machine.Info { return e.MachineOf(c).Node() })
+}
+
+// timedOn returns the machine whose clock timed the cell, or zero if none did.
+func (c *Cell) timedOn() machine.Info {
+	if c.Clock() != solvers.Measured {
+		return machine.Info{}
+	}
+	return c.Record.Machine.Node()
+}
+
 // LacksCPUs reports whether a cell has more real threads than the machine has CPUs.
 func (e *Experiment) LacksCPUs(c *Cell) bool {
-	return c.Mode == spec.Measured && c.Threads > e.Manifest.Machine.CPUs
+	return c.Mode == spec.Measured && c.Threads > e.MachineOf(c).CPUs
 }
 
 // Load returns all of a folder's experiments, the oldest first.
@@ -76,7 +96,11 @@ func Load(results *store.Store) ([]*Experiment, error) {
 
 // load joins a manifest with its records. A cell whose record is missing is skipped, and is no error.
 func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
-	s, err := spec.Parse(m.Spec, m.Name+".yaml", m.Profile)
+	parse := spec.Parse
+	if m.Format1 {
+		parse = spec.ParseFormat1
+	}
+	s, err := parse(m.Spec, m.Name+".yaml", m.Profile)
 	if err != nil {
 		return nil, fmt.Errorf("the spec stored with the results: %w", err)
 	}
@@ -93,7 +117,7 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 		if w == nil || s.DataNamed(used.Data) == nil || s.VariantNamed(used.Variant) == nil {
 			return nil, fmt.Errorf("the stored experiment %s has a cell that its spec lacks: %+v", m.Name, used.Cell)
 		}
-		c := &Cell{Cell: used.Cell, Mode: w.Mode, Skipped: used.Skipped, Failed: used.Failed}
+		c := &Cell{Cell: used.Cell, Mode: w.Mode, Skipped: used.Skipped, Failed: used.Failed, Machine: used.Machine}
 		e.Cells = append(e.Cells, c)
 		if c.Skipped != "" {
 			continue
@@ -116,14 +140,17 @@ func load(results *store.Store, m *store.Manifest) (*Experiment, error) {
 			c.Skipped = "its record " + used.Record + " is missing or damaged; run it again"
 		}
 	}
+	e.sort()
+	return e, nil
+}
 
-	// Tables and curves follow this order.
+// sort puts the cells in the order that tables and curves follow.
+func (e *Experiment) sort() {
 	positions := map[*Cell][]float64{}
 	for _, c := range e.Cells {
 		positions[c] = e.position(c)
 	}
 	slices.SortStableFunc(e.Cells, func(a, b *Cell) int { return slices.Compare(positions[a], positions[b]) })
-	return e, nil
 }
 
 // position is a cell's sort key: its sweep, data and variant in the spec's order, and then its setting.
@@ -133,7 +160,7 @@ func (e *Experiment) position(c *Cell) []float64 {
 	data, variant := slices.Index(w.Data, c.Data), slices.Index(w.Variants, c.Variant)
 	position := []float64{float64(sweep), float64(data), float64(variant), float64(c.Threads)}
 	for _, axis := range w.Axes() {
-		position = append(position, axis.Of(c.Cell))
+		position = append(position, w.Rank(axis, axis.Level(c.Cell)))
 	}
 	return position
 }
@@ -172,7 +199,8 @@ func (e *Experiment) Data(name string) store.DataUsed {
 
 // Uses reports whether any cell has a value on the axis.
 func (e *Experiment) Uses(axis *spec.Axis) bool {
-	return memo(e, axis, func() bool {
+	type key string
+	return memo(e, key(axis.Key), func() bool {
 		return slices.ContainsFunc(e.Cells, func(c *Cell) bool { return axis.Of(c.Cell) > 0 })
 	})
 }
@@ -195,10 +223,10 @@ func (e *Experiment) Find(q spec.Quantity) *Cell {
 		if cells == nil {
 			return [2]spec.Cell{curve, curve}
 		}
-		least, most := spec.Ends(lists.Collect(cells, func(c *Cell) spec.Cell { return c.Cell }))
+		least, most := e.Spec.SweepNamed(q.Sweep).Ends(lists.Collect(cells, func(c *Cell) spec.Cell { return c.Cell }))
 		return [2]spec.Cell{least, most}
 	})
-	return e.cell(q.Cell(ends[0], ends[1]))
+	return e.cell(e.Spec.Pick(q, ends[0], ends[1]))
 }
 
 // cell never returns nil. For a cell that the experiment lacks it makes up a skipped one.

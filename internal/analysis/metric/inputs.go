@@ -30,7 +30,7 @@ func (e *Experiment) Inputs(c *Cell, m spec.Metric, to spec.Target) []*Cell {
 
 	// Any run on the data may be the one that reaches the lowest value.
 	if m == spec.FinalNormalised || (m.Targeted() || m.HeldOut()) && to.Error == spec.Normalised {
-		cells = append(cells, e.onData(c.Data)...)
+		cells = append(cells, e.alike(c.Cell, sameProblem)...)
 	}
 	return cells
 }

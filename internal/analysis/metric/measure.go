@@ -137,7 +137,7 @@ func (c *Cell) Target() spec.Target {
 
 // each makes a value of one span from each of the cell's samples.
 func (c *Cell) each(of func(*store.Sample) Span) Value {
-	var v Value
+	v := Value{machine: c.timedOn()}
 	for k := range c.Samples {
 		v.Reps = append(v.Reps, of(&c.Samples[k]))
 	}

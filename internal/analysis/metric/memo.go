@@ -22,7 +22,7 @@ type grouping struct{ project func(spec.Cell) spec.Cell }
 
 var (
 	sameCell    = &grouping{func(c spec.Cell) spec.Cell { return c }}
-	sameData    = &grouping{func(c spec.Cell) spec.Cell { return spec.Cell{Data: c.Data} }}
+	sameProblem = &grouping{spec.Problem}
 	anySetting  = &grouping{spec.WithoutSetting}
 	anyMethod   = &grouping{spec.WithoutMethod}
 	anyStepSize = &grouping{spec.StepAxis.Without}

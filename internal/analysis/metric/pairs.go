@@ -43,10 +43,10 @@ func (e *Experiment) Pairs(terms ...Term) (pairs [][2]spec.Cell) {
 	return pairs
 }
 
-// adjoinable reports whether two cells can be in one block, which has one data set and one count of threads above 1.
+// adjoinable reports whether two cells can be in one block, which has one problem and one count of threads above 1.
 func adjoinable(a, b *Cell) bool {
 	return a.Mode == spec.Measured && b.Mode == spec.Measured && a.Skipped == "" && b.Skipped == "" &&
-		a.Data == b.Data && (a.Threads == b.Threads || min(a.Threads, b.Threads) == 1)
+		spec.Problem(a.Cell) == spec.Problem(b.Cell) && (a.Threads == b.Threads || min(a.Threads, b.Threads) == 1)
 }
 
 // bridge returns the one-thread cell through which to relate two that only their threads keep from sharing a block.
@@ -61,20 +61,48 @@ func (e *Experiment) bridge(a, b *Cell) *Cell {
 	return nil
 }
 
-// Shown returns the cells that a panel has of a variant: all, if it names no threads.
-// It takes the most threads that ran in place of a count that the machine lacks.
-func (e *Experiment) Shown(p spec.Panel, data, variant string) []*Cell {
-	cells := e.Select(p.Sweep, data, variant)
-	if len(p.Threads) == 0 {
+// Shown returns the cells that a selection has of a variant on a data set. Work that two sweeps share is there once.
+func (e *Experiment) Shown(p spec.Selection, data, variant string) (all []*Cell) {
+	type work struct {
+		spec.Cell
+		series string
+	}
+	seen := map[work]bool{}
+	for _, sweep := range p.Sweeps {
+		for _, c := range e.picked(spec.Quantity{Sweep: sweep, Data: data, Variant: variant}, p.Threads) {
+			key := work{Cell: spec.WithoutSweep(c.Cell)}
+			if len(p.Sweeps) > 1 && c.Record != nil {
+				key.series = c.Record.Series()
+			}
+			if !seen[key] {
+				all, seen[key] = append(all, c), true
+			}
+		}
+	}
+	return all
+}
+
+// ShownOn returns those of all its variants.
+func (e *Experiment) ShownOn(p spec.Selection, data string) (cells []*Cell) {
+	for _, variant := range p.Variants {
+		cells = append(cells, e.Shown(p, data, variant)...)
+	}
+	return cells
+}
+
+// picked returns a curve's cells on the picked threads, or all if none are.
+// It takes the most threads that ran in place of a count that the machine or the sweep lacks.
+func (e *Experiment) picked(curve spec.Quantity, picks []spec.Pick) []*Cell {
+	cells := e.Select(curve.Sweep, curve.Data, curve.Variant)
+	if len(picks) == 0 || len(cells) == 0 {
 		return cells
 	}
 	var counts []int
-	for _, pick := range p.Threads {
-		q := spec.Quantity{Sweep: p.Sweep, Data: data, Variant: variant, Threads: pick}
-		if !e.Find(q).Tried() {
-			q.Threads = 0 // The zero pick is the greatest.
+	for _, curve.Threads = range picks {
+		if !e.Find(curve).Tried() {
+			curve.Threads = 0 // The zero pick is the greatest.
 		}
-		counts = append(counts, e.Find(q).Threads)
+		counts = append(counts, e.Find(curve).Threads)
 	}
 	return slices.DeleteFunc(cells, func(c *Cell) bool { return !slices.Contains(counts, c.Threads) })
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 )
@@ -24,16 +25,16 @@ const (
 
 // A link is two CPUs of a machine. Those of threads that were not pinned are −1 and the thread.
 type link struct {
-	machine  string
+	machine  machine.Info
 	from, to int
 }
 
 func (c *Cell) link(s *store.Sample, probe int) link {
 	if probe+1 >= len(s.CPUs) {
-		return link{c.machine, -1, probe}
+		return link{c.Record.Machine, -1, probe}
 	}
 	a, b := s.CPUs[0], s.CPUs[probe+1]
-	return link{c.machine, min(a, b), max(a, b)}
+	return link{c.Record.Machine, min(a, b), max(a, b)}
 }
 
 // Survey finds the least latency of each pair of CPUs in a folder's experiments, against which their runs are placed.
@@ -44,7 +45,7 @@ func Survey(experiments ...*Experiment) {
 			if c.Record == nil {
 				continue
 			}
-			c.machine, c.best = c.Record.Machine.String(), best
+			c.best = best
 			note := func(s *store.Sample) {
 				for k, p := range s.Probes {
 					best[c.link(s, k)] = min(p.Least, cmp.Or(best[c.link(s, k)], p.Least))

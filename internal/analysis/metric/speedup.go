@@ -3,6 +3,7 @@ package metric
 import (
 	"slices"
 
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/solvers"
@@ -44,14 +45,15 @@ func (e *Experiment) speedup(c *Cell, to spec.Target) Value {
 // serialPeers returns the cells of any sweep and variant that have c's data on one thread of the same machine.
 func (e *Experiment) serialPeers(c *Cell) []*Cell {
 	return slices.DeleteFunc(e.alike(c.SerialBase(), anyMethod), func(other *Cell) bool {
-		return other.Mode != c.Mode || e.machineOf(other) != e.machineOf(c)
+		return other.Mode != c.Mode || e.modelOf(other) != e.modelOf(c)
 	})
 }
 
 // serialRivals returns the serialPeers that solved c's very problem on the same clock.
 func (e *Experiment) serialRivals(c *Cell) []*Cell {
 	return slices.DeleteFunc(e.serialPeers(c), func(other *Cell) bool {
-		return other.Skipped != "" || other.Clock() != c.Clock() || other.Record.Data.Digest != c.Record.Data.Digest
+		return other.Skipped != "" || other.Clock() != c.Clock() || other.timedOn() != c.timedOn() ||
+			other.Record.Data.Digest != c.Record.Data.Digest
 	})
 }
 
@@ -69,13 +71,16 @@ func (e *Experiment) bestSerial(c *Cell, to spec.Target) serialBest {
 		return serialBest{}
 	}
 	type contest struct { // All that serialRivals asks of c.
-		peers           spec.Cell
-		mode            spec.Mode
-		clock           solvers.Clock
-		machine, digest string
-		to              spec.Target
+		peers         spec.Cell
+		mode          spec.Mode
+		clock         solvers.Clock
+		machine       machine.Info
+		model, digest string
+		to            spec.Target
 	}
-	key := contest{spec.WithoutMethod(c.SerialBase()), c.Mode, c.Clock(), e.machineOf(c), c.Record.Data.Digest, to}
+	key := contest{
+		spec.WithoutMethod(c.SerialBase()), c.Mode, c.Clock(), c.timedOn(), e.modelOf(c), c.Record.Data.Digest, to,
+	}
 	return memo(e, key, func() (best serialBest) {
 		rivals, least := e.serialRivals(c), inf
 		for _, rival := range rivals {
@@ -123,6 +128,10 @@ func (e *Experiment) speedupOverBest(c *Cell, to spec.Target) Value {
 	if to.Error == spec.Progress {
 		return Value{Missing: "each run has a progress target of its own, so variants cannot be compared at one"}
 	}
+	elsewhere := func(peer *Cell) bool { return peer.Clock() == solvers.Measured && peer.timedOn() != c.timedOn() }
+	if slices.ContainsFunc(e.serialPeers(c), elsewhere) { // It may be the best.
+		return Value{Missing: AcrossMachines}
+	}
 	best := e.bestSerial(c, to)
 	if best.cell == nil {
 		return Value{Missing: "no variant reached the target on one thread"}
@@ -130,5 +139,5 @@ func (e *Experiment) speedupOverBest(c *Cell, to spec.Target) Value {
 	return best.seconds.Over(e.Measure(c, spec.Seconds, to))
 }
 
-// machineOf names the machine that a stored cell's threads were modelled on, and is "" for any other cell.
-func (e *Experiment) machineOf(c *Cell) string { return e.Spec.SweepNamed(c.Sweep).ModelledMachine() }
+// modelOf names the machine that a stored cell's threads were modelled on, and is "" for any other cell.
+func (e *Experiment) modelOf(c *Cell) string { return e.Spec.SweepNamed(c.Sweep).ModelledMachine() }

@@ -100,7 +100,7 @@ func (e *Experiment) errorOf(c *Cell, s *store.Sample, kind spec.Metric) func(so
 
 		// If no run got below this one's start, the optimum stands in, which avoids a division by zero.
 		start := s.Trace[0].Gap
-		lowest := min(start, e.lowestGapOn(c.Data, draw.Digest))
+		lowest := min(start, e.lowestGapOn(spec.Problem(c.Cell), draw.Digest))
 		if lowest == start {
 			lowest = 0
 		}
@@ -110,15 +110,15 @@ func (e *Experiment) errorOf(c *Cell, s *store.Sample, kind spec.Metric) func(so
 	}
 }
 
-// onData returns the cells of all sweeps that have the named data.
-func (e *Experiment) onData(data string) []*Cell { return e.alike(spec.Cell{Data: data}, sameData) }
-
-// lowestGapOn returns the lowest gap that any run reached on one draw of the data.
-func (e *Experiment) lowestGapOn(data, digest string) float64 {
-	type draw struct{ data, digest string }
-	return memo(e, draw{data, digest}, func() float64 {
+// lowestGapOn returns the lowest gap that any run reached on one draw of a problem.
+func (e *Experiment) lowestGapOn(problem spec.Cell, digest string) float64 {
+	type draw struct {
+		problem spec.Cell
+		digest  string
+	}
+	return memo(e, draw{problem, digest}, func() float64 {
 		lowest := inf
-		for _, c := range e.onData(data) {
+		for _, c := range e.alike(problem, sameProblem) {
 			for k := range c.Samples {
 				s := &c.Samples[k]
 				if c.Record.DrawOf(s).Digest == digest {

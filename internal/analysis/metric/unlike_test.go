@@ -15,7 +15,7 @@ import (
 func solved(t *testing.T, variants, more string) invented.Experiment {
 	t.Helper()
 	e := invented.New(t, "{data: {toy-logistic: {rows: 100}}, stop: {passes: 9}, variants: {"+variants+"}, "+more+"}")
-	w, err := (&workload.Loader{Notef: t.Logf}).Load(e.Spec.Workload("toy-logistic", 1))
+	w, err := (&workload.Loader{Notef: t.Logf}).Load(e.Spec.Workload(spec.Cell{Data: "toy-logistic"}))
 	if err != nil {
 		t.Fatal(err)
 	}

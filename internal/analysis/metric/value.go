@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"golang.org/x/perf/benchmath"
+
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Confidence is that of every interval. It takes six samples.
@@ -58,6 +60,7 @@ type Value struct {
 
 	timings []timing // From which Reps and Rounds follow, unless it is nil.
 	ratio   bool
+	machine machine.Info // That which timed the runs, if any did.
 }
 
 // Over divides block by block or repetition by repetition, which pairs runs of one seed and of about one moment.
@@ -66,11 +69,17 @@ func (v Value) Over(other Value) Value { return v.pairwise(other, Span.Over) }
 // Times multiplies likewise.
 func (v Value) Times(other Value) Value { return v.pairwise(other, Span.Times) }
 
+// AcrossMachines is why runs that were timed on unlike machines have no ratio.
+const AcrossMachines = "the runs are from different machines, and no ratio is taken across those"
+
 // pairwise drops what only one of the values has.
 func (v Value) pairwise(other Value, combine func(Span, Span) Span) Value {
 	result := Value{
 		Missing: cmp.Or(v.Missing, other.Missing), FromRate: v.FromRate || other.FromRate,
-		Placement: cmp.Or(v.Placement, other.Placement), ratio: true,
+		Placement: cmp.Or(v.Placement, other.Placement), ratio: true, machine: cmp.Or(v.machine, other.machine),
+	}
+	if result.machine != cmp.Or(other.machine, v.machine) {
+		return Value{Missing: AcrossMachines}
 	}
 	if v.Missing == tooFewRounds { // The other's failure would be the cause.
 		result.Missing = cmp.Or(other.Missing, v.Missing)

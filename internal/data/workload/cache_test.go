@@ -243,7 +243,8 @@ func TestAFilesFaultIsRememberedOnlyForItsReading(t *testing.T) {
 		return func(o datasets.ReadOptions) string {
 			return load(Recipe{Source: Source{Name: "ijcnn1", Read: o}, Loss: solvers.Logistic})
 		}
-	}, "Format", "Labelled", "Regression", "NoLabel") // The catalogue's files are known by their names.
+	}, "Format", "Labelled", "Regression", "NoLabel", // The catalogue's files are known by their names.
+		"Positive") // It hides no fault.
 }
 
 func TestAFilesSubsetFollowsTheSeed(t *testing.T) {

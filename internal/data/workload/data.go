@@ -67,8 +67,14 @@ func (l *Loader) Data(s Source) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.Read.Positive != nil && (d.Vertices > 0 || about.Summary.Format == datasets.MatrixMarket) {
+		return nil, fmt.Errorf("%s has no classes, so none can be positive", s.Name)
+	}
 	d.Summary = about.Summary
 	d.Facts = describe(origin, d.Dataset, d.Summary)
+	if origin.Kind == File && 0 < s.Rows && s.Rows < d.Summary.Rows {
+		d.Facts.SubsetOf = d.Summary.Rows
+	}
 	if about.Width > width(d.Dataset) {
 		d.Facts.NarrowedFrom = about.Width
 	}

@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"cmp"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -28,6 +29,9 @@ type Facts struct {
 	PublishedRows int `json:"published_rows,omitempty"`
 	SkippedRows   int `json:"skipped_rows,omitempty"`
 
+	// SubsetOf is the number of rows in a user's file of which only some were taken.
+	SubsetOf int `json:"subset_of,omitempty"`
+
 	// NarrowedFrom is the number of features, or of a graph's vertices, of a file that max_features has cut.
 	NarrowedFrom int `json:"narrowed_from,omitempty"`
 
@@ -54,6 +58,14 @@ func (t TestFacts) String() string {
 	return humanize.Comma(int64(t.Rows)) + " rows of " + t.File
 }
 
+// HeldOut returns how many of the rows were taken out of the data.
+func (t TestFacts) HeldOut() int {
+	if t.File != "" {
+		return 0
+	}
+	return t.Rows
+}
+
 // Qualify returns a name for the data that cannot be mistaken for the whole real data set unless it is that.
 func (f Facts) Qualify(name string) string {
 	switch {
@@ -65,6 +77,8 @@ func (f Facts) Qualify(name string) string {
 		return name + " (narrowed)"
 	case f.Kind == Real && f.Rows < f.PublishedRows:
 		return name + " (real, subset)"
+	case f.SubsetOf > 0:
+		return name + " (subset)"
 	case f.Kind == Real:
 		return name + " (real)"
 	case f.Kind == Synthetic && !strings.Contains(strings.ToLower(name), "synthetic"):
@@ -87,9 +101,9 @@ func (f Facts) GrownFrom(rowsPerWorker int) Facts {
 // Scale words the data's size, and what it is a reduction of.
 func (f Facts) Scale() string {
 	scale := humanize.Comma(int64(f.Rows)) + " × " + humanize.Comma(int64(f.Features))
-	if f.PublishedRows > f.Rows {
+	if whole := cmp.Or(f.SubsetOf, f.PublishedRows); whole > f.Rows {
 		// Two digits, but a part is never called 100%.
-		percent := 100 * float64(f.Rows) / float64(f.PublishedRows)
+		percent := 100 * float64(f.Rows) / float64(whole)
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(percent, 'g', 2, 64), 64)
 		scale += ", " + strconv.FormatFloat(min(rounded, 99), 'f', -1, 64) + "% of the rows"
 	}

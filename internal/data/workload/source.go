@@ -93,6 +93,10 @@ func (l *Loader) Resolve(s Source) (Origin, error) {
 		origin.Kind = StandIn
 	}
 
+	if s.Read.Positive != nil {
+		return origin, fmt.Errorf("positive chooses among a file's classes, and %s is generated here", entry.Name)
+	}
+
 	// Generated data takes the source's size, where its model can follow it.
 	_, hasSkew := entry.Model.(synth.Sparse)
 	fixedLength := entry.Shape.Nonzeros == 0 || entry.Graph

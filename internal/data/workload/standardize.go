@@ -2,6 +2,7 @@ package workload
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -89,8 +90,10 @@ func (s *Scaling) apply(data *datasets.Dataset) {
 }
 
 // Undo returns the weights and the offset that give the unscaled rows the margins that x gives the scaled ones.
-// Where the labels were centred, the offset has their mean.
+// Where the labels were centred, the offset has their mean. A bias's weight stays as it is.
 func (s *Scaling) Undo(x []float64) (weights []float64, offset float64) {
-	weights = floats.DivTo(make([]float64, len(x)), x, s.deviations)
-	return weights, s.labelMean - floats.Dot(weights, s.means)
+	weights = slices.Clone(x)
+	scaled := weights[:len(s.means)]
+	floats.Div(scaled, s.deviations)
+	return weights, s.labelMean - floats.Dot(scaled, s.means)
 }

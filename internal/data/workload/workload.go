@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/vrbench/vrbench/datasets"
 	"github.com/vrbench/vrbench/internal/data/diskcache"
@@ -25,6 +26,9 @@ type Recipe struct {
 
 	L1 L1 `json:"l1,omitzero"`
 
+	// Bias, if not 0, is the value of one more feature, which every row gets after any scaling.
+	Bias float64 `json:"bias,omitempty"`
+
 	// Rows to predict and not to fit are those of a file, or a share of the source's, drawn by its seed.
 	Test    string  `json:"test,omitempty"`
 	Holdout float64 `json:"holdout,omitempty"`
@@ -36,22 +40,20 @@ func (p Recipe) Check() (key string, err error) {
 	switch {
 	case !(p.Holdout >= 0 && p.Holdout < 1):
 		return "holdout", fmt.Errorf("holdout is a share of the rows below 1, such as 0.2, and not %v", p.Holdout)
+	case !(p.Bias >= 0) || math.IsInf(p.Bias, 0):
+		return "bias", fmt.Errorf("bias is a positive value such as 1, and not %v; for none, leave it out", p.Bias)
+	case graph && p.Bias != 0:
+		return "bias", errors.New("vertex cover has no bias")
 	case p.Test != "" && p.Holdout > 0:
 		return "holdout", errors.New("give test or holdout, not both")
-	case graph && p.L1 != L1{}:
-		return "l1", errors.New("vertex cover has no l1")
+	case p.L1 != L1{} && p.Loss.ValidateL1() != nil:
+		return "l1", p.Loss.ValidateL1()
 	case graph && p.Test != "":
 		return "test", errors.New("vertex cover predicts nothing, so it has no test rows")
 	case graph && p.Holdout > 0:
 		return "holdout", errors.New("vertex cover predicts nothing, so it has no test rows")
 	}
 	return "", nil
-}
-
-// BuiltIn reports whether a loss is vrbench's own. A registered one is known here by its name alone,
-// and its author may change it under that name.
-func BuiltIn(loss solvers.Loss) bool {
-	return loss == solvers.Logistic || loss == solvers.Squared || loss == solvers.VertexCover
 }
 
 // Workload is a loaded problem. Its rows are scaled as the Recipe asked, while its Facts describe them unscaled.
@@ -62,6 +64,7 @@ type Workload struct {
 	Loss    solvers.Loss
 
 	Lambda, L1 float64 // The weights for this number of rows.
+	Bias       float64 // The value of a last feature, beyond those in Facts, or 0.
 
 	// Test has the rows to predict, scaled as the others are, or is nil.
 	Test *datasets.Dataset
@@ -109,9 +112,10 @@ func (l *Loader) Load(p Recipe) (*Workload, error) {
 	rows := data.Facts.Rows
 	w := &Workload{Data: data, Loss: p.Loss, Lambda: p.Lambda.For(rows), L1: p.L1.For(rows), loader: l}
 	if err := w.prepare(p, test); err != nil {
-		// Logistic loss takes two classes, so the error points to where a third appears.
-		if line := data.Summary.ThirdLabelLine; line > 0 && p.Loss == solvers.Logistic {
-			return nil, fmt.Errorf("%s:%d: %w", p.Source.Name, line, err)
+		// If the loss takes two classes, the error points to where a third appears.
+		if line := data.Summary.ThirdLabelLine; line > 0 && errors.Is(err, objective.ErrClasses) {
+			return nil, fmt.Errorf("%s:%d: %w, or --positive A,B to set some classes against the rest",
+				p.Source.Name, line, err)
 		}
 		return nil, fmt.Errorf("%s: %w", p.Source.Name, err)
 	}
@@ -123,8 +127,8 @@ func (l *Loader) Load(p Recipe) (*Workload, error) {
 	}
 
 	// The digest is of the rows before scaling, so the identity names the scaling too.
-	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, w.L1, p.Normalize, p.Standardize, l.Code.All)
-	if BuiltIn(p.Loss) {
+	w.identity = fmt.Sprintln(data.Facts.Digest, p.Loss, w.Lambda, w.L1, p.Normalize, p.Standardize, p.Bias, l.Code.All)
+	if p.Loss.BuiltIn() { // The author of any other may change it under its name.
 		w.cache = l.Cache
 	}
 	return w, nil
@@ -173,6 +177,15 @@ func (w *Workload) prepare(p Recipe, test *testRows) (err error) {
 		w.Test = test.Dataset
 		if p.Normalize {
 			test.normalize()
+		}
+	}
+	if w.Bias = p.Bias; p.Bias != 0 {
+		err := appendConstant(w.Dataset, p.Bias)
+		if err == nil && test != nil {
+			err = appendConstant(w.Test, p.Bias)
+		}
+		if err := w.loader.agree(err); err != nil {
+			return err
 		}
 	}
 	if w.Problem, err = newProblem(w.Dataset, p.Loss, w.Lambda); err != nil {

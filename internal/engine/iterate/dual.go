@@ -33,9 +33,11 @@ func NewDual(p *objective.Problem, access Access, scale float64) Dual {
 }
 
 func (d *flatDual) Step(i int, eta, slope, _ float64) {
-	if d.access.AtomicX {
+	switch {
+	case slope == 0: // Most rows of a support vector machine stay at their bound.
+	case d.access.AtomicX:
 		d.p.AddCAS(i, d.X, -d.scale*eta*slope)
-	} else {
+	default:
 		d.p.Add(i, d.X, -d.scale*eta*slope)
 	}
 }

@@ -39,13 +39,13 @@ func NewSparse(p *objective.Problem, eta float64, access Access, counts func(j i
 		// Most features of wide data are rare, so the divisions for small counts are tabled.
 		var rare [16]kernel.Cell
 		for count := 1; count < len(rare); count++ {
-			rare[count] = s.cell(0, int32(count))
+			rare[count] = s.cell(0, float64(count))
 		}
 		for j := lo; j < hi; j++ {
 			if count := counts(j); p.Reg.Uniform() && int(count) < len(rare) {
 				s.cells[j] = rare[count]
 			} else if count > 0 {
-				s.cells[j] = s.cell(j, count)
+				s.cells[j] = s.cell(j, float64(count))
 			} else {
 				s.cells[j] = kernel.Cell{}
 			}
@@ -54,8 +54,18 @@ func NewSparse(p *objective.Problem, eta float64, access Access, counts func(j i
 	return s
 }
 
-func (s *Sparse) cell(j int, count int32) kernel.Cell {
-	weight := s.base * float64(s.p.N) / float64(count)
+// Reweigh is for rows that have unequal chances, given how often n steps are expected to meet each feature.
+// It must come before any use of the iterate.
+func (s *Sparse) Reweigh(visits []float64) {
+	for j, count := range visits {
+		if count > 0 {
+			s.cells[j] = s.cell(j, count)
+		}
+	}
+}
+
+func (s *Sparse) cell(j int, count float64) kernel.Cell {
+	weight := s.base * float64(s.p.N) / count
 	shift, shrink := s.p.Reg.Prox(j, weight)
 	return kernel.Cell{Drift: shift, Weight: weight, Shrink: shrink}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/vrbench/vrbench/datasets"
 )
 
-// Custom is a loss that another program has defined. It converts from solvers.SmoothLoss, which explains its fields.
+// Custom is a loss that is given by its functions. It converts from solvers.SmoothLoss, which explains its fields.
 type Custom struct {
 	Name         string
 	Value        func(margin, label float64) float64

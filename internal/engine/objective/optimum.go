@@ -51,6 +51,9 @@ func (p *Problem) Certify(ctx context.Context, from []float64) (Certificate, err
 		patience   = 1e4   // In passes.
 		mostPasses = 3e5
 	)
+	if p.Custom == Hinge {
+		return p.certifyByDual(ctx)
+	}
 	var passes float64
 	s := newNewton(NewEvaluator(p), from, func(share float64, work func()) bool {
 		work()

@@ -52,6 +52,24 @@ type Problem struct {
 	Test *Problem
 }
 
+// NewBuiltIn returns the problem with the loss of that name.
+func NewBuiltIn(loss string, data *datasets.Dataset, lambda float64, group Group) (*Problem, error) {
+	switch loss {
+	case "logistic":
+		return NewLogistic(data, lambda, group)
+	case "squared":
+		return NewSquared(data, lambda, group)
+	case "vertex-cover":
+		return NewVertexCover(data)
+	case SquaredHinge.Name:
+		return NewCustom(data, SquaredHinge, lambda, group)
+	case Hinge.Name:
+		return NewCustom(data, Hinge, lambda, group)
+	default:
+		return nil, fmt.Errorf("unknown loss %q", loss)
+	}
+}
+
 // NewLogistic returns L2-regularised logistic regression. Of the two labels, the larger is +1.
 func NewLogistic(data *datasets.Dataset, lambda float64, group Group) (*Problem, error) {
 	p, err := NewSquared(data, lambda, group)
@@ -64,6 +82,9 @@ func NewLogistic(data *datasets.Dataset, lambda float64, group Group) (*Problem,
 	}
 	return p, nil
 }
+
+// ErrClasses is part of the error for data with too many classes.
+var ErrClasses = errors.New("there are more than two labels")
 
 // sign makes the larger of two labels +1 and the smaller −1. The loss's name is for messages.
 func (p *Problem) sign(loss string) error {
@@ -96,8 +117,8 @@ func (p *Problem) sign(loss string) error {
 		return fmt.Errorf("%s loss needs two classes, but there is one class: every label is %v", loss, hi)
 	}
 	if !math.IsInf(third[0], -1) {
-		return fmt.Errorf("%s loss needs two classes, but there are more than two labels (%v, %v, %v); "+
-			"use squared loss for regression", loss, lo, third[0], hi)
+		return fmt.Errorf("%s loss needs two classes, but %w (%v, %v, %v); use squared loss for regression",
+			loss, ErrClasses, lo, third[0], hi)
 	}
 	p.Labels, p.Classes = signed, []float64{lo, hi}
 	return nil

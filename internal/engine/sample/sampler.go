@@ -28,12 +28,13 @@ const (
 
 // Sampler draws rows well before they are needed, so that they can be on their way from memory.
 type Sampler struct {
-	_       threads.Pad
-	rng     rand.PCG
-	n       int
-	rows    []int32 // What to draw from, or nil for 0 to n-1.
-	permute bool
-	dealt   int // How much of the present permutation is drawn.
+	_          threads.Pad
+	rng        rand.PCG
+	n          int
+	rows       []int32 // What to draw from, or nil for 0 to n-1.
+	permute    bool
+	importance *Importance // Nil for equal chances.
+	dealt      int         // How much of the present permutation is drawn.
 
 	// queue has the rows to come, from position on. It is refilled once queueLength of them are used.
 	queue    [queueLength + lookAhead]int32
@@ -72,6 +73,14 @@ func NewSampler(from Shard, permute bool, seed, stream uint64) *Sampler {
 	return s
 }
 
+// NewImportanceSampler returns a sampler of all rows, with replacement.
+func NewImportanceSampler(importance *Importance, seed, stream uint64) *Sampler {
+	s := &Sampler{n: len(importance.slots), importance: importance, burst: maxBurst}
+	s.rng.Seed(seed, stream)
+	s.draw(s.queue[:])
+	return s
+}
+
 // Next returns the next row.
 func (s *Sampler) Next() int {
 	if s.position&(s.burst-1) == 0 {
@@ -101,6 +110,8 @@ func (s *Sampler) draw(into []int32) {
 			if s.dealt == s.n {
 				s.dealt = 0
 			}
+		case s.importance != nil:
+			into[k] = s.importance.row(s.below(s.n), float64(s.rng.Uint64()>>11)*0x1p-53)
 		case s.rows != nil:
 			into[k] = s.rows[s.below(s.n)]
 		default:

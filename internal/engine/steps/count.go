@@ -45,7 +45,7 @@ func (r *Run) countVisits(taken int64) int64 {
 
 	// A method with shared vectors needs the entries to work out their changes. Any other has some use of its own.
 	loose, uses := int64(r.Loose.turns.Beyond(0)), r.Used()
-	if loose > 0 || uses&(tally.RawRead|tally.RawWrite) != 0 || uses&tally.Entries != 0 && !uses.HasVectors() {
+	if loose > 0 || uses&(tally.RawRead|tally.RawWrite) != 0 || uses&tally.Entries != 0 && uses&tally.OnVector == 0 {
 		r.Unseen = "its steps work on vectors that are not the engine's"
 	}
 	return max(visits, loose)

@@ -81,7 +81,11 @@ func (Gradients) newIterate(r *Run, access iterate.Access, countRows func() []in
 		return iterate.NewLazy(r.Inner, r.Step, access, countRows(), r.Split)
 	default:
 		counts := countRows()
-		return iterate.NewSparse(r.Inner, r.BaseStep(), access, func(j int) int32 { return counts[j] }, r.SplitFeatures)
+		x := iterate.NewSparse(r.Inner, r.BaseStep(), access, func(j int) int32 { return counts[j] }, r.SplitFeatures)
+		if r.Importance != nil {
+			x.Reweigh(r.Importance.Visits(r.Inner))
+		}
+		return x
 	}
 }
 
@@ -89,8 +93,8 @@ func (Gradients) newIterate(r *Run, access iterate.Access, countRows func() []in
 // A step adds a multiple of its row to x, and applies no regulariser.
 type RowSums struct{ alongRows }
 
-// Traits implements Layout. The two views are x and the rows' weights.
-func (RowSums) Traits() Traits { return Traits{WritesRows: true, TwoViews: true} }
+// Traits implements Layout. A lost write parts x from the rows' weights for good, but PASSCoDe-Wild lives with that.
+func (RowSums) Traits() Traits { return Traits{WritesRows: true} }
 
 // Settle implements Layout. It follows the storage, since a step writes whatever its row has.
 func (RowSums) Settle(p *objective.Problem, _ Update) Update {

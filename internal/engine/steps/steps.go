@@ -49,6 +49,12 @@ type Mode interface {
 	Observed() (delay *Delay, lost float64)
 }
 
+// A Lister is a Mode whose threads can be given their rows.
+type Lister interface {
+	// StepsOn has each thread step on its list. It returns how many steps were taken before a halt.
+	StepsOn(rows [][]int) int64
+}
+
 // Update says which coordinates a step writes.
 type Update string
 
@@ -85,9 +91,10 @@ type Config struct {
 	Update Update // As the layout has settled it.
 	Guard  Guard
 
-	Permute bool // Sample in a new random order on each pass, and not with replacement.
-	Seed    uint64
-	Step    float64 // 0 for a method that sets its own, or has none.
+	Permute    bool               // Sample in a new random order on each pass, and not with replacement.
+	Importance *sample.Importance // Nil unless the rows have unequal chances.
+	Seed       uint64
+	Step       float64 // 0 for a method that sets its own, or has none.
 
 	StepCost float64 // Nanoseconds of padding for each nonzero of a step.
 }
@@ -129,6 +136,7 @@ type Run struct {
 	Loose Loose
 
 	extraRows int64 // Of all steps so far, beyond one each.
+	listed    int64 // The steps on rows that the algorithm chose.
 }
 
 // NewRun makes the threads' state. The caller then gives the run a mode.
@@ -162,6 +170,9 @@ func NewTable[T any](r *Run) []T {
 // NewSampler returns a sampler on thread t's random stream, which prefetches what steps read.
 func (r *Run) NewSampler(t *Thread, from sample.Shard) *sample.Sampler {
 	s := sample.NewSampler(from, r.Permute, r.Seed, uint64(t.ID))
+	if r.Importance != nil {
+		s = sample.NewImportanceSampler(r.Importance, r.Seed, uint64(t.ID))
+	}
 	switch {
 	case !r.Layout.Traits().WritesRows:
 	case r.Contended:
@@ -213,6 +224,23 @@ func (r *Run) Steps(count int) {
 	})
 }
 
+// StepsOn is Steps on the rows that each thread is given.
+func (r *Run) StepsOn(mode Lister, rows [][]int) {
+	r.BookLoose()
+	count := 0
+	for _, list := range rows {
+		count += len(list)
+	}
+	r.StepsAtOnce(count, func() (taken, visits int64) {
+		taken = mode.StepsOn(rows)
+		r.listed += taken
+		for k, t := range r.Team {
+			t.Listed += int64(len(rows[k]))
+		}
+		return taken, r.countVisits(taken)
+	})
+}
+
 // Refresh is Mode.Refresh within the budget. ḡ remains the mean of the stored gradients if it was.
 func (r *Run) Refresh(rows sample.Shard) { r.Visit(rows.Size(), func() { r.Mode.Refresh(rows) }) }
 
@@ -247,7 +275,7 @@ func (r *Run) Quota(t *Thread, steps int64) int64 {
 
 // Advance brings thread t to its share of the run's first steps, by calls of run, unless the run must halt.
 func (r *Run) Advance(t *Thread, steps int64, run func(t *Thread, count int64)) {
-	for goal := r.Quota(t, steps); t.Taken < goal && !r.MustHalt(); {
+	for goal := r.Quota(t, steps-r.listed) + t.Listed; t.Taken < goal && !r.MustHalt(); {
 		run(t, min(goal-t.Taken, int64(r.Batch)))
 	}
 }

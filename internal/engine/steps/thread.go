@@ -24,6 +24,7 @@ type Thread struct {
 	Samples *sample.Sampler
 
 	Taken     int64 // Its steps so far.
+	Listed    int64 // Those of them on rows that the algorithm chose.
 	Tally     tally.Steps
 	UsesTable bool // Its steps have written the table.
 

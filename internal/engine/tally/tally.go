@@ -7,7 +7,7 @@ import "github.com/vrbench/vrbench/internal/engine/threads"
 // Use is a set of things that are done along a row.
 type Use uint64
 
-// The uses of memory that the engine does not keep. The bits above them are for the arrays that it does.
+// The uses. The first three are of memory that the engine does not keep.
 const (
 	Entries  Use = 1 << iota // The row's entries are handed out.
 	RawRead                  // A product with a vector of the method's own.
@@ -15,31 +15,11 @@ const (
 
 	ReadX
 	WriteX
+	OnVector // A read or a write of a shared vector.
 )
 
-// The engine's arrays are numbered: x is 0, and the shared vectors follow.
-const (
-	X         = 0
-	MaxArrays = 30
-)
-
-// Read returns the use that is a read of an array.
-func Read(array int) Use { return ReadX << (2 * array) }
-
-// Write returns the use that is a write of an array.
-func Write(array int) Use { return WriteX << (2 * array) }
-
-// HasVectors reports whether a shared vector is among the uses.
-func (u Use) HasVectors() bool { return u >= Read(X+1) }
-
-// Has reports whether steps with these uses have a use of an array. Those without shared vectors are taken
-// to read and write x, as they do also before the first has been seen.
-func (u Use) Has(use Use) bool {
-	if !u.HasVectors() {
-		u = ReadX | WriteX
-	}
-	return u&use != 0
-}
+// X is the number of x among the engine's arrays. The shared vectors follow.
+const X = 0
 
 // A Counter is told of each touch of a row.
 type Counter interface{ Touch(i int, use Use) }
@@ -53,6 +33,8 @@ type Steps struct {
 
 	own          int
 	now, earlier Use // Along the steps' own rows.
+
+	written []bool // By array, whether a step has written that shared vector along its own row.
 
 	others []int    // The other rows of this step.
 	marked []uint64 // A bit for each of those.
@@ -71,6 +53,24 @@ func (s *Steps) Touch(i int, use Use) {
 	} else {
 		s.touchOther(i)
 	}
+}
+
+// WriteVector is Touch for a write of the shared vector with that number.
+func (s *Steps) WriteVector(i, array int) {
+	s.Touch(i, OnVector)
+	if missing := array + 1 - len(s.written); missing > 0 {
+		s.written = append(s.written, make([]bool, missing)...)
+	}
+	s.written[array] = s.written[array] || i == s.own
+}
+
+// Writes reports whether the steps so far have written an array. Those without shared vectors are taken
+// to write x, as they are also before the first has been seen.
+func (s *Steps) Writes(array int) bool {
+	if array == X {
+		return s.Uses()&OnVector == 0 || s.Uses()&WriteX != 0
+	}
+	return array < len(s.written) && s.written[array]
 }
 
 // Note is Touch for a use that goes along no row.

@@ -79,6 +79,12 @@ func (f *Folder) Has(name string) bool {
 	return err == nil
 }
 
+// Read returns a file's content, or nil if it cannot be read.
+func (f *Folder) Read(name string) []byte {
+	content, _ := os.ReadFile(f.path(name))
+	return content
+}
+
 // Owner returns whose the file of that name is, in any letter case, or "" if it is missing or not listed.
 func (f *Folder) Owner(name string) string {
 	if e, listed := f.latest[strings.ToLower(name)]; listed && f.Has(e.name) {

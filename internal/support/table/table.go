@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/olekukonko/tablewriter"
@@ -21,6 +22,28 @@ type Table struct {
 	Rows   [][]string
 	Note   string      // A sentence to stand under it in a document: in Markdown and LaTeX.
 	Forms  latex.Forms // For the labels in its cells.
+
+	// Groups, if not nil, has a title above each column's own. Neighbours with the same title share it,
+	// and the first columns, which name the rows, have none.
+	Groups []string
+	Bold   map[Spot]bool
+}
+
+// A Spot is the place of a cell in Rows.
+type Spot struct{ Row, Column int }
+
+// IsBold reports whether a cell is.
+func (t *Table) IsBold(row, column int) bool { return t.Bold[Spot{row, column}] }
+
+// Titles returns the header, with each column's group before its own title.
+func (t *Table) Titles() []string {
+	titles := slices.Clone(t.Header)
+	for k, group := range t.Groups {
+		if group != "" {
+			titles[k] = group + ": " + titles[k]
+		}
+	}
+	return titles
 }
 
 // New returns a table without rows.
@@ -32,7 +55,7 @@ func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 // Escaped returns the header and then the rows, with each cell on one line and passed through escape.
 func (t *Table) Escaped(escape func(string) string) [][]string {
 	var all [][]string
-	for _, row := range append([][]string{t.Header}, t.Rows...) {
+	for _, row := range append([][]string{t.Titles()}, t.Rows...) {
 		cells := make([]string, len(row))
 		for k, cell := range row {
 			cells[k] = escape(OneLine(cell))
@@ -66,6 +89,11 @@ func (t *Table) Print(w io.Writer, width int) error {
 func (t *Table) Markdown() []byte {
 	var out bytes.Buffer
 	for k, row := range t.Escaped(escapeMarkdown) {
+		for column, cell := range row {
+			if t.IsBold(k-1, column) {
+				row[column] = "**" + cell + "**"
+			}
+		}
 		out.WriteString("| " + strings.Join(row, " | ") + " |\n")
 		if k == 0 {
 			out.WriteString(strings.Repeat("|---", len(row)) + "|\n")
@@ -75,29 +103,6 @@ func (t *Table) Markdown() []byte {
 		out.WriteString("\n" + escapeMarkdown(OneLine(t.Note)) + "\n")
 	}
 	return out.Bytes()
-}
-
-// LaTeX returns a tabular environment that needs no package, and the characters that it could not spell.
-func (t *Table) LaTeX() (tex []byte, lacking []rune) {
-	escape := func(text string) string {
-		escaped, more := t.Forms.Escape(text)
-		lacking = append(lacking, more...)
-		return escaped
-	}
-	var out bytes.Buffer
-	out.WriteString(`\begin{tabular}{` + strings.Repeat("l", len(t.Header)) + "}\n\\hline\n")
-	for k, row := range t.Escaped(escape) {
-		out.WriteString(strings.Join(row, " & ") + " \\\\\n")
-		// A rule follows the header and the last row.
-		if k == 0 || k == len(t.Rows) {
-			out.WriteString("\\hline\n")
-		}
-	}
-	out.WriteString("\\end{tabular}\n")
-	if t.Note != "" {
-		out.WriteString(`\par\smallskip{\footnotesize ` + escape(OneLine(t.Note)) + "\\par}\n")
-	}
-	return out.Bytes(), lacking
 }
 
 // CSV returns the table with an apostrophe before any text that a spreadsheet would take for a formula.

@@ -103,7 +103,7 @@ func (e Experiment) record(c *metric.Cell, samples []store.Sample) {
 
 	options := store.NewOptions(e.Spec.Options(c.Cell))
 	c.Record = &store.Record{
-		Settings: store.Settings{Problem: store.NewProblem(e.Spec.Workload(c.Data, c.Threads)), Options: options},
+		Settings: store.Settings{Problem: store.NewProblem(e.Spec.Workload(c.Cell)), Options: options},
 		Data:     e.Data(c.Data).Facts, Machine: e.Manifest.Machine, Smoothness: 1, Options: options,
 		Samples: c.Samples,
 	}

@@ -23,6 +23,7 @@ type Mode struct {
 	prefetches bool           // Threads fetch the next row's coordinates for writing.
 	delays     []steps.Delays // By thread. It is nil unless they are observed.
 
+	_      threads.Pad // Every step reads the fields above.
 	lock   threads.RWLock
 	writes atomic.Int64 // Counted only to observe delays.
 	_      threads.Pad
@@ -94,57 +95,90 @@ func (m *Mode) Steps(count, _ int64) int64 {
 	return r.Uncounted()
 }
 
+// StepsOn implements steps.Lister.
+func (m *Mode) StepsOn(rows [][]int) int64 {
+	const ahead = 2
+	r := m.r
+	r.EachThread(func(t *steps.Thread) {
+		if lazy, ok := t.X.(*iterate.Lazy); ok {
+			lazy.Publish()
+			defer lazy.Publish()
+		}
+		var delays steps.Delays
+		list := rows[t.ID]
+		for k, i := range list {
+			if k%r.Batch == 0 && r.MustHalt() {
+				break
+			}
+			if k+ahead < len(list) && r.Layout.Traits().WritesRows {
+				r.Inner.Prefetch(list[k+ahead])
+			}
+			m.step(t, i, &delays)
+		}
+		m.note(t, delays)
+	})
+	return r.Uncounted()
+}
+
 // runGuarded is Algorithm.Run with whatever goes around the halves of each step:
 // locks, padding, a prefetch of the next row's coordinates, or a count of the writes between them.
 func (m *Mode) runGuarded(t *steps.Thread, count int64) {
-	r, algorithm, observe := m.r, m.algorithm, m.delays != nil
-	lockReads, lockWrites := r.Guard.LockReads, r.Guard.LockWrites
 	var delays steps.Delays // Apart from the others, since the threads' tallies share cache lines.
-	view, padded := t.X.View(), r.StepCost > 0
+	view := t.X.View()
 	for range count {
 		i := t.Samples.Next()
 		if m.prefetches {
-			next, _ := r.Inner.Sparse(t.Samples.Peek())
+			next, _ := m.r.Inner.Sparse(t.Samples.Peek())
 			kernel.PrefetchRowForWrite(&view.X[0], view.Stride, next)
 		}
-		var nonzeros int
-		if padded {
-			nonzeros = r.Layout.Support(r, i)
-		}
-
-		if lockReads {
-			m.lock.RLock()
-		}
-		var seen int64
-		if observe {
-			seen = m.writes.Load()
-		}
-		read := algorithm.Read(t, i)
-		if padded {
-			t.Padding.Half(nonzeros)
-		}
-		if lockReads {
-			m.lock.RUnlock()
-		}
-
-		if lockWrites {
-			m.lock.Lock()
-		}
-		if padded {
-			t.Padding.Half(nonzeros)
-		}
-		algorithm.Write(t, i, read)
-		if observe {
-			delays.Add(m.writes.Add(1) - 1 - seen)
-		}
-		if lockWrites {
-			m.lock.Unlock()
-		}
-		t.Taken++
+		m.step(t, i, &delays)
 	}
-	if observe {
+	m.note(t, delays)
+}
+
+func (m *Mode) note(t *steps.Thread, delays steps.Delays) {
+	if m.delays != nil {
 		m.delays[t.ID].Merge(delays)
 	}
+}
+
+// step takes one on row i, with its guards.
+func (m *Mode) step(t *steps.Thread, i int, delays *steps.Delays) {
+	r, observe, padded := m.r, m.delays != nil, m.r.StepCost > 0
+	var nonzeros int
+	if padded {
+		nonzeros = r.Layout.Support(r, i)
+	}
+
+	if r.Guard.LockReads {
+		m.lock.RLock()
+	}
+	var seen int64
+	if observe {
+		seen = m.writes.Load()
+	}
+	read := m.algorithm.Read(t, i)
+	if padded {
+		t.Padding.Half(nonzeros)
+	}
+	if r.Guard.LockReads {
+		m.lock.RUnlock()
+	}
+
+	if r.Guard.LockWrites {
+		m.lock.Lock()
+	}
+	if padded {
+		t.Padding.Half(nonzeros)
+	}
+	m.algorithm.Write(t, i, read)
+	if observe {
+		delays.Add(m.writes.Add(1) - 1 - seen)
+	}
+	if r.Guard.LockWrites {
+		m.lock.Unlock()
+	}
+	t.Taken++
 }
 
 // Observed implements steps.Mode. Real threads cannot tell which writes they lose.

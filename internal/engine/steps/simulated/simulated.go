@@ -11,7 +11,6 @@ import (
 
 	"github.com/vrbench/vrbench/internal/engine/sample"
 	"github.com/vrbench/vrbench/internal/engine/steps"
-	"github.com/vrbench/vrbench/internal/engine/tally"
 )
 
 // Revision must be raised with any change to how simulated threads are
@@ -28,6 +27,7 @@ type Mode struct {
 	maxDelay  int64
 
 	pending []pending // By thread.
+	places  []int     // By thread, how far it has come in its list of rows.
 	waiting []int     // The threads with a pending write, in the order of their reads.
 	now     int64     // Writes so far.
 	delays  steps.Delays
@@ -48,7 +48,7 @@ type pending struct {
 // New returns the mode for a run. Overlap is the chance that two racy writes to one coordinate lose one.
 func New(r *steps.Run, maxDelay int, overlap float64) *Mode {
 	m := &Mode{
-		r: r, maxDelay: int64(maxDelay),
+		r: r, maxDelay: int64(maxDelay), places: make([]int, r.Threads),
 		rng: rand.New(rand.NewPCG(r.Seed, sample.ScheduleStream)), pending: make([]pending, r.Threads),
 	}
 	if !r.Guard.Racy() || r.Threads == 1 {
@@ -76,7 +76,7 @@ func (m *Mode) Steps(count, remaining int64) int64 {
 	if len(m.waiting) == 0 {
 		starting := min(int64(r.Threads), count+remaining)
 		for id := range starting {
-			m.read(int(id), m.now-(starting-1-id))
+			m.read(int(id), m.rows.Next(), m.now-(starting-1-id))
 		}
 	}
 	untilPoll := 0
@@ -89,27 +89,50 @@ func (m *Mode) Steps(count, remaining int64) int64 {
 			untilPoll = r.Batch
 		}
 
-		slot := 0 // The thread that has waited longest.
-		if m.now-m.pending[m.waiting[0]].readAt < m.maxDelay {
-			slot = m.rng.IntN(len(m.waiting))
-		}
-		id := m.waiting[slot]
-		m.waiting = slices.Delete(m.waiting, slot, slot+1)
-		m.write(id)
-
+		id := m.tick()
 		unwritten := count + remaining - taken - 1
 		if unwritten > int64(len(m.waiting)) {
-			m.read(id, m.now)
+			m.read(id, m.rows.Next(), m.now)
 		}
 	}
 	return count
 }
 
+// StepsOn implements steps.Lister.
+func (m *Mode) StepsOn(rows [][]int) (taken int64) {
+	clear(m.places)
+	next := func(id int, at int64) {
+		if place := m.places[id]; place < len(rows[id]) {
+			m.read(id, rows[id][place], at)
+			m.places[id]++
+		}
+	}
+	for id := range rows {
+		next(id, m.now-int64(len(rows)-1-id))
+	}
+	for ; len(m.waiting) > 0 && (taken%int64(m.r.Batch) != 0 || !m.r.MustHalt()); taken++ {
+		id := m.tick()
+		next(id, m.now)
+	}
+	return taken
+}
+
+// tick lets one thread write, and returns which.
+func (m *Mode) tick() int {
+	slot := 0 // The thread that has waited longest.
+	if m.now-m.pending[m.waiting[0]].readAt < m.maxDelay {
+		slot = m.rng.IntN(len(m.waiting))
+	}
+	id := m.waiting[slot]
+	m.waiting = slices.Delete(m.waiting, slot, slot+1)
+	m.write(id)
+	return id
+}
+
 // Observed implements steps.Mode.
 func (m *Mode) Observed() (*steps.Delay, float64) { return m.delays.Summary(), m.losses.Share() }
 
-func (m *Mode) read(id int, at int64) {
-	row := m.rows.Next()
+func (m *Mode) read(id, row int, at int64) {
 	m.pending[id] = pending{row: row, read: m.algorithm.Read(m.r.Team[id], row), seen: m.now, readAt: at}
 	m.waiting = append(m.waiting, id)
 }
@@ -118,7 +141,7 @@ func (m *Mode) write(id int) {
 	t, step := m.r.Team[id], m.pending[id]
 	var written int
 	for array := range 1 + len(m.r.Vectors) {
-		if m.logSpared != 0 && t.Tally.Uses().Has(tally.Write(array)) {
+		if m.logSpared != 0 && t.Tally.Writes(array) {
 			written += m.chooseLosses(array, step.row)
 		}
 	}

@@ -55,6 +55,7 @@ func paperTable(e, first *metric.Experiment) *table.Table {
 	if byTarget {
 		t.Header[0] = first.Name(columns[0].metric, sweep.Mode)
 	}
+	var missing []string
 	for _, data := range layout.Data {
 		for _, c := range columns {
 			title := c.title(first, sweep.Mode)
@@ -62,10 +63,10 @@ func paperTable(e, first *metric.Experiment) *table.Table {
 				title = metric.TargetName(c.to)
 			}
 			t.Header, t.Groups = append(t.Header, title), append(t.Groups, first.DataLabel(data))
-			addColumn(t, rows, data, c)
+			missing = append(missing, addColumn(t, rows, data, c)...)
 		}
 	}
-	t.Note = strings.TrimSpace(tableNote(t) + " " + caveat.Of(e, cells...).UnderTable())
+	t.Note = strings.TrimSpace(tableNote(t, missing) + " " + caveat.Of(e, cells...).UnderTable())
 	return t
 }
 
@@ -108,7 +109,8 @@ func paperRows(e *metric.Experiment, layout *spec.Table, cells []*metric.Cell, t
 }
 
 // addColumn ends each row with its value on a data set, and makes the best on each problem bold.
-func addColumn(t *table.Table, rows []paperRow, data string, c column) {
+// It returns why any cell that ran has no value.
+func addColumn(t *table.Table, rows []paperRow, data string, c column) (missing []string) {
 	var entries []paperEntry
 	for r, row := range rows {
 		text := "–"
@@ -117,6 +119,9 @@ func addColumn(t *table.Table, rows []paperRow, data string, c column) {
 			cell := row.cells[k]
 			v := row.at.Measure(cell, c.metric, c.to)
 			text, entries = entryText(row.at, cell, c.metric, v), append(entries, paperEntry{r, cell, v, row.at.Far()})
+			if len(v.Reps) == 0 && cell.Skipped == "" {
+				missing = append(missing, v.Missing)
+			}
 		}
 		t.Rows[r] = append(t.Rows[r], text)
 	}
@@ -133,6 +138,7 @@ func addColumn(t *table.Table, rows []paperRow, data string, c column) {
 			}
 		}
 	}
+	return missing
 }
 
 // winners returns the entries whose median is the best, as printed. There are none unless all can be compared.
@@ -180,13 +186,16 @@ func entryText(e *metric.Experiment, cell *metric.Cell, m spec.Metric, v metric.
 }
 
 // tableNote explains the values, and those marks that the table has.
-func tableNote(t *table.Table) string {
+func tableNote(t *table.Table, missing []string) string {
 	note := "Medians, with the best in bold. ± reaches the far end of the 95% interval, or of the range of under 6 runs."
 	for _, m := range tableMarks {
 		marked := func(cell string) bool { return strings.Contains(cell, m.mark) }
 		if slices.ContainsFunc(t.Rows, func(row []string) bool { return slices.ContainsFunc(row[1:], marked) }) {
 			note += " " + m.mark + ": " + m.meaning + "."
 		}
+	}
+	if missing != nil {
+		note += " –: " + strings.Join(metric.AtMost(3, lists.Distinct(missing)), "; ") + "."
 	}
 	return note
 }

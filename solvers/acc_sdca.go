@@ -1,11 +1,12 @@
 package solvers
 
 import (
+	"github.com/vrbench/vrbench/internal/engine/ascent"
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/threads"
 )
 
-// Accelerated SDCA: Catalyst (see momentum.go) around SDCA, with one pass for each centre y. It keeps
+// Accelerated SDCA: Catalyst (see acc_momentum.go) around SDCA, with one pass for each centre y. It keeps
 //
 //	x = (κy − (1/n) Σ s̃ᵢ·aᵢ)/(λ + κ),
 //
@@ -28,9 +29,6 @@ var accSDCAMethod = Method{
 	compact:    true,
 	ownRow:     true,
 }
-
-// innerRidge is λ + κ in units of the mean row's L/n. With it, one pass solves the inner problem well enough.
-const innerRidge = 0.4
 
 type accSDCA struct {
 	*sdca
@@ -61,7 +59,7 @@ func (a *accSDCA) Epoch(e *Engine) {
 	switch c := a.outer; {
 	case c != nil:
 		pull := a.kappa / (e.Lambda() + a.kappa)
-		c.advance(e, func(lo, hi int) { kernel.Combine(c.x[lo:hi], 1, c.shift[lo:hi], pull) })
+		c.advance(e, func(lo, hi int) { kernel.Combine(c.x[lo:hi], 1, c.Shift[lo:hi], pull) })
 	case !a.plain && a.slowed():
 		a.accelerate(e)
 	}
@@ -87,14 +85,14 @@ func (a *accSDCA) accelerate(e *Engine) {
 		leverage += a.rows[i].leverage
 	}
 	n, lambda := float64(e.Rows()), e.Lambda()
-	ridge := innerRidge * a.maxCurvature * leverage / (n * n)
+	ridge := ascent.InnerRidge * a.maxCurvature * leverage / (n * n)
 	if ridge <= lambda {
 		a.plain = true
 		return
 	}
 	a.kappa = ridge - lambda
 	a.outer = newCatalyst(e, lambda/ridge)
-	e.CopyX(a.outer.centre)
-	copy(a.outer.previous, a.outer.centre)
+	e.CopyX(a.outer.Centre)
+	a.outer.Start()
 	e.SetStep(1 / (ridge * n))
 }

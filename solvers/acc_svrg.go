@@ -5,7 +5,7 @@ import (
 	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
-// Accelerated SVRG: Catalyst (see momentum.go) around SVRG, whose steps stay as sparse and as asynchronous as
+// Accelerated SVRG: Catalyst (see acc_momentum.go) around SVRG, whose steps stay as sparse and as asynchronous as
 // they were. The term (κ/2)‖x − y‖² adds κ to λ and −κy to ḡ, and each epoch starts at the new centre y:
 //
 //	y ← x + β·(x − the end of the epoch before),  x ← y
@@ -69,11 +69,11 @@ func (a *accSVRG) Epoch(e *Engine) {
 		box := e.core.P.Reg.Box()
 		c.advance(e, func(lo, hi int) {
 			for j := lo; j < hi; j++ {
-				c.x[j] = box.Clamp(c.centre[j])
+				c.x[j] = box.Clamp(c.Centre[j])
 			}
-			kernel.Scale(c.shift[lo:hi], -a.kappa)
+			kernel.Scale(c.Shift[lo:hi], -a.kappa)
 		})
-		e.AddToMean(c.shift)
+		e.AddToMean(c.Shift)
 	}
 	a.svrg.Epoch(e)
 }

@@ -1,6 +1,11 @@
 package solvers
 
 import (
+	"math"
+
+	"github.com/vrbench/vrbench/internal/engine/ascent"
+	"github.com/vrbench/vrbench/internal/machine"
+
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 	"github.com/vrbench/vrbench/internal/engine/steps/split"
@@ -16,7 +21,7 @@ var autoMethod = Method{
 	Mean:       NoMean,
 	Proximal:   true,
 	Overshoots: true,
-	Revision:   1,
+	Revision:   2,
 	choose:     chooseMethods,
 }
 
@@ -28,12 +33,11 @@ func chooseMethods(p *objective.Problem, threads int) []choice {
 	if !p.Reg.Uniform() {
 		return []choice{chooseInBox(threads)}
 	}
-	shrinking := choice{solver: shrinkingMethod.Name, threads: 1, reason: "most rows of an SVM end at a bound"}
-	if p.Custom == objective.Hinge {
-		return []choice{shrinking}
-	}
 	coherence := p.Coherence()
-	if p.Reg.L1() > 0 {
+	switch {
+	case p.Custom == objective.Hinge:
+		return []choice{{solver: ascentMethod.Name, threads: 1, reason: "the loss is the hinge"}}
+	case p.Reg.L1() > 0:
 		return chooseProximal(p, coherence, threads)
 	}
 	newton, dual := chooseNewton(p, threads), chooseDual(p, coherence, threads)
@@ -70,7 +74,7 @@ func whyNewton(p *objective.Problem, coherence objective.Coherence, threads int)
 		return "there are few features"
 	case condition > 500:
 		return "λ is tiny for the size of the values"
-	case condition > 5 && unalike(coherence) && p.N >= 2*p.Cols:
+	case condition > 100 && unalike(coherence) && p.N >= 2*p.Cols:
 		return "λ is small and the rows outnumber the features"
 	case threads > 1 && unalike(coherence) && p.Stored <= cached && p.Stored >= 6*p.Cols:
 		return "the data is small"
@@ -98,8 +102,23 @@ func chooseNewton(p *objective.Problem, threads int) choice {
 // pays reports whether one more thread gains at least a quarter of what it ideally would.
 func pays(before, after float64, threads int) bool { return before-after > before/float64(threads+1)/4 }
 
-// chooseDual picks the write policy and the threads for accelerated SDCA.
+// chooseAscent reports false if there is no room for its copy of the data.
+func chooseAscent(p *objective.Problem, threads int, reason string) (choice, bool) {
+	const entriesPerThread, mostThreads = 50_000, 4 // With more threads, the passes grow about as fast.
+	threads = max(1, min(threads, mostThreads, p.Work()/entriesPerThread))
+	words := ascent.Words(p)
+	fits := words < math.MaxUint32 && machine.Fit("", float64(p.Matrix.Bytes())+8*float64(words)) == nil
+	return choice{solver: ascentMethod.Name, threads: threads, reason: reason}, fits
+}
+
+// chooseDual picks how dual ascent shares its work. Threads that each have a copy of x must add those up, which costs
+// too much if the features are nearly as many as the entries. They then split the features.
 func chooseDual(p *objective.Problem, coherence objective.Coherence, threads int) choice {
+	const entriesPerFeature = 10
+	copies, fits := chooseAscent(p, threads, "there are many features")
+	if fits && p.Work() >= entriesPerFeature*p.Cols && (!p.Dense || p.N >= p.Cols && unalike(coherence)) {
+		return copies
+	}
 	dual := func(threads int, writes Writes, reason string) choice {
 		return choice{solver: "acc-sdca", threads: threads, writes: writes, reason: reason}
 	}
@@ -107,15 +126,9 @@ func chooseDual(p *objective.Problem, coherence objective.Coherence, threads int
 	// A split pays if each thread has enough of a row, and of a batch, to outweigh its messages.
 	const leastEntries, leastOfRow, leastOfBatch = 100_000, 24, 700
 	entries := p.Work() / p.N
-	switch {
-	case threads == 1 || p.Stored < leastEntries: // A second thread would not repay its set-up.
+	if threads == 1 || p.Stored < leastEntries || entries < 2*leastOfRow ||
+		splitBatch(p, coherence, 2)*entries < 2*leastOfBatch {
 		return dual(1, "", "there are many features")
-	case unalike(coherence) && p.N >= p.Cols && (p.Dense || entries < 2*leastOfRow):
-		return dual(2, Replica, "the rows are unalike and outnumber the features") // More would cost passes.
-	case entries < 2*leastOfRow:
-		return dual(1, "", "the rows are too short to split")
-	case splitBatch(p, coherence, 2)*entries < 2*leastOfBatch:
-		return dual(1, "", "the rows are too alike to work on at once")
 	}
 	c := dual(2, Split, "the rows are long and the features many")
 	for c.threads < threads {
@@ -130,7 +143,7 @@ func chooseDual(p *objective.Problem, coherence objective.Coherence, threads int
 
 // splitBatch returns the rows in a batch of accelerated SDCA under split writes.
 func splitBatch(p *objective.Problem, coherence objective.Coherence, threads int) int {
-	eta := 1 / max(p.Reg.Convexity()*float64(p.N), innerRidge*p.MaxCurvature()*coherence.SquaredNorm)
+	eta := 1 / max(p.Reg.Convexity()*float64(p.N), ascent.InnerRidge*p.MaxCurvature()*coherence.SquaredNorm)
 	return split.SafeBatch(p, steps.RowSums{}, coherence, threads, eta)
 }
 
@@ -146,7 +159,7 @@ func newtonPass(p *objective.Problem, threads int) float64 {
 	return shared/t + adding + meetings*message*t
 }
 
-// dualPass estimates the time of a pass of accelerated SDCA.
+// dualPass estimates the time of a pass of a dual method.
 func dualPass(p *objective.Problem, coherence objective.Coherence, c choice) float64 {
 	t, n := float64(c.threads), float64(p.N)
 	pass := (float64(p.Work()) + objective.RowCost*n) / t
@@ -169,15 +182,16 @@ func chooseInBox(threads int) choice {
 	return c
 }
 
-// chooseProximal is for a problem with an L1 term. SAGA's passes grow with L/(λn), and Newton's far less.
+// chooseProximal is for a problem with an L1 term. The passes of dual ascent grow with the root of L/(λn), and
+// Newton's far less.
 func chooseProximal(p *objective.Problem, coherence objective.Coherence, threads int) []choice {
-	newton := choice{solver: proximalNewtonMethod.Name, threads: 1, reason: "there is an L1 term, and λ is small"}
-	if meanCondition(p, coherence) > 1 {
+	newton := choice{solver: proximalNewtonMethod.Name, threads: 1, reason: "there is an L1 term, and λ is tiny"}
+	dual, fits := chooseAscent(p, threads, "there is an L1 term")
+	switch {
+	case meanCondition(p, coherence) > 500 && sampleShare(p) > 0:
 		return []choice{newton}
+	case !fits:
+		dual.solver, dual.threads = "saga", 1
 	}
-	steps := choice{solver: "saga", threads: 1, reason: "there is an L1 term"}
-	if dual := chooseDual(p, coherence, threads); dual.writes == Split { // It pays for the same rows.
-		steps.threads, steps.writes = dual.threads, Split
-	}
-	return []choice{steps, newton}
+	return []choice{dual, newton}
 }

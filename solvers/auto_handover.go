@@ -1,7 +1,6 @@
 package solvers
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -44,7 +43,7 @@ func (c choice) resolve(problem *Problem, o Options) (Options, *Method, error) {
 
 // ownMethod returns the named one of the methods that only auto runs, or nil.
 func ownMethod(name string) *Method {
-	for _, m := range []*Method{&proximalNewtonMethod, &shrinkingMethod} {
+	for _, m := range []*Method{&proximalNewtonMethod, &ascentMethod} {
 		if m.Name == name {
 			return m
 		}
@@ -78,7 +77,7 @@ func runChoices(
 		run := method.onThreads(problem, options)
 		run.config.Spent, run.from = spent, best
 		if k+1 < len(choices) {
-			run.progress = &progress{target: o.Target, budget: o.MaxPasses - spent.Passes}
+			run.progress = &progress{budget: o.MaxPasses - spent.Passes}
 		}
 		run.run(ctx, monitor, result)
 
@@ -96,7 +95,7 @@ func runChoices(
 		if monitor.Status != "" {
 			break
 		}
-		spent = monitor.Trace[len(monitor.Trace)-1]
+		spent, result.handedOver = monitor.Trace[len(monitor.Trace)-1], len(monitor.Trace)
 		if run.progress.value < lowest {
 			lowest, best = run.progress.value, slices.Clone(monitor.Weights)
 		}
@@ -106,7 +105,6 @@ func runChoices(
 
 // progress follows how a method lowers the objective, and ends its run if it stalls.
 type progress struct {
-	target float64 // The gap to reach, or 0 if the target is not a gap.
 	budget float64 // In passes.
 
 	value  float64 // The objective at the last look.
@@ -157,5 +155,5 @@ func (p *progress) forecast() float64 {
 	}
 	rate := math.Log(earlier/later) / ((c.passes - a.passes) / 2)
 	gap := (b.value - c.value) / math.Expm1(rate*(c.passes-b.passes))
-	return math.Log(gap/cmp.Or(p.target, 1e-10*c.value)) / rate
+	return math.Log(gap/(1e-10*c.value)) / rate
 }

@@ -288,14 +288,17 @@ func (a *newton) derivatives(t float64) (slope, curvature float64) {
 	p := a.p
 	a.e.OverRows(func(thread, lo, hi int) {
 		var first, second float64
-		for i := lo; i < hi; i++ {
-			rate := a.directionRates[i]
-			margin := a.margins[i] + t*rate
-			slope := p.Slope(i, margin)
-			curvature := p.Curvature(i, margin, slope)
-			a.slopes[i], a.curvatures[i] = slope, curvature
-			first += slope * rate
-			second += curvature * rate * rate
+		for ; lo < hi; lo += objective.Batch {
+			end := min(lo+objective.Batch, hi)
+			rates, slopes, curvatures := a.directionRates[lo:end], a.slopes[lo:end], a.curvatures[lo:end]
+			margins := curvatures // Until those are known.
+			kernel.Combine3(margins, 0, a.margins[lo:end], 1, rates, t)
+			p.Slopes(lo, margins, slopes)
+			p.Curvatures(lo, margins, slopes)
+			first += kernel.Dot(slopes, rates)
+			for k, rate := range rates {
+				second += curvatures[k] * rate * rate
+			}
 		}
 		a.sums[thread] = [2]float64{first, second}
 	})

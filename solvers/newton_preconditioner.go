@@ -125,7 +125,7 @@ func (m *preconditioner) needsDiagonal() bool {
 func (m *preconditioner) survey(thread, lo, hi int, curvatures []float64) {
 	if m.needsDiagonal() {
 		for i := lo; i < hi; i++ {
-			indices, values := m.p.Matrix.Row(i)
+			indices, values := m.p.In(m.p.Span(i))
 			kernel.AddSquares(m.diagonals[thread], indices, values, curvatures[i])
 		}
 	}
@@ -158,7 +158,7 @@ func (m *preconditioner) survey(thread, lo, hi int, curvatures []float64) {
 // addOuter adds weight·aᵢaᵢᵀ to a triangle.
 func (m *preconditioner) addOuter(triangle []float64, i int, weight float64) {
 	d := m.p.Cols
-	indices, values := m.p.Matrix.Row(i)
+	indices, values := m.p.In(m.p.Span(i))
 	for k, v := range values {
 		if m.p.Dense {
 			kernel.Combine(triangle[k*d:][:k+1], 1, values[:k+1], weight*v)

@@ -67,7 +67,7 @@ func (m *Method) onThreads(problem *Problem, o Options) *threadRun {
 	}
 	r.config = engine.Config{
 		Threads: o.Threads, Simulate: o.Simulate, PassLength: m.items(r.problem), Compact: m.compact,
-		Stretch: o.Stretch,
+		Seed: o.Seed, Stretch: o.Stretch,
 	}
 	return r
 }

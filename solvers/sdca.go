@@ -1,8 +1,6 @@
 package solvers
 
 import (
-	"math"
-
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/steps"
@@ -96,7 +94,7 @@ func (a *sdca) step(t *Thread, i int, margin float64) float64 {
 	var slope float64
 	switch {
 	case a.logistic:
-		slope, row.logit = solveLogistic(margin, q, *row)
+		slope, row.logit = kernel.SolveLogistic(margin, q, row.label, row.slope, row.logit)
 	case a.squared:
 		slope = (margin - row.label + q*row.slope) / (1 + q)
 	case a.svm:
@@ -107,40 +105,4 @@ func (a *sdca) step(t *Thread, i int, margin float64) float64 {
 	change := slope - t.swap(&row.slope, slope)
 	t.Step(i, change, 0)
 	return change
-}
-
-// solveLogistic finds the margin z at which z = margin − q·(slope(z) − old), by Newton's method within
-// a bracket. It starts at the last solution, where the slope is known, so most calls take one exponential.
-func solveLogistic(margin, q float64, row dualRow) (slope, z float64) {
-	const (
-		maxIterations = 60
-		tolerance     = 0.1 // Of the slope's change.
-	)
-	z, old := row.logit, row.slope
-	curvatureAt := func(slope float64) float64 { return -row.label * slope * (1 + row.label*slope) }
-
-	// The residual has opposite signs at z and at beyond. The first step falls between them.
-	residual, beyond := z-margin, margin
-	next := z - residual*(1/(1+q*curvatureAt(old)))
-	for range maxIterations {
-		slope = kernel.LogisticSlope(next, row.label)
-		miss, curvature := next-margin+q*(slope-old), curvatureAt(slope)
-		size := math.Abs(miss)
-		// Both are false for NaN, which so ends the search.
-		wouldChangeSlope := size*curvature > tolerance*math.Abs(slope-old)*(1+q*curvature)+1e-17
-		farOff := size > 1
-		if !wouldChangeSlope && !farOff {
-			return slope, next
-		}
-
-		if miss*residual < 0 {
-			beyond = z
-		}
-		z, residual = next, miss
-		next -= miss / (1 + q*curvature)
-		if (next-z)*(next-beyond) > 0 { // Newton's step has left the bracket.
-			next = (z + beyond) / 2
-		}
-	}
-	return slope, z
 }

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
+
+	"github.com/vrbench/vrbench/internal/engine/ascent"
 
 	"github.com/vrbench/vrbench/internal/engine"
 	"github.com/vrbench/vrbench/internal/engine/steps"
@@ -12,6 +15,9 @@ import (
 
 // Solve runs a method from x = 0 until it converges, diverges or uses its budget; all
 // three are results. An error means that the run could not start, or that ctx ended it.
+//
+// Without Options.Optimum it certifies one, which Result.Options then has. A run of auto without a budget is itself
+// the search, and its result is the same as if it had known.
 //
 // The clock covers the solver's set-up and steps, not the evaluations. While real
 // threads run, the process's garbage collector is off.
@@ -25,6 +31,13 @@ func Solve(ctx context.Context, problem *Problem, o Options) (*Result, error) {
 
 // run hands resolved options to the engine.
 func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result, error) {
+	if o.Optimum == nil && o.searches(problem) {
+		r, optimum, err := problem.solveOnce(ctx, m, o)
+		if r != nil || err != nil {
+			return r, err
+		}
+		o.Optimum = &optimum
+	}
 	monitor, err := m.prepare(ctx, problem, &o)
 	if err != nil {
 		return nil, err
@@ -41,6 +54,12 @@ func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result,
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
+	r.finish(monitor)
+	return r, nil
+}
+
+// finish takes what the monitor has of a run that has ended.
+func (r *Result) finish(monitor *engine.Monitor) {
 	r.Status, r.Reason, r.TimedOut = monitor.Status, monitor.Reason, monitor.TimedOut
 	r.Weights, r.Trace = monitor.Weights, monitor.Trace
 	if r.Clock == NoClock {
@@ -49,7 +68,6 @@ func (m *Method) run(ctx context.Context, problem *Problem, o Options) (*Result,
 			r.Trace[k].Seconds = 0
 		}
 	}
-	return r, nil
 }
 
 // prepare checks that a run fits in memory, gives its resolved options the optimum, and returns its monitor.
@@ -67,17 +85,24 @@ func (m *Method) prepare(ctx context.Context, problem *Problem, o *Options) (*en
 		}
 		o.Optimum = &optimum
 	}
-	monitor, err := engine.NewMonitor(problem.p, engine.Goal{
-		Optimum: o.Optimum.Value, Bound: o.Optimum.Bound, Target: o.Target, GradientTarget: o.GradientTarget,
-		MayOvershoot: m.Overshoots && o.Step*problem.smoothness <= 1,
-		MaxPasses:    o.MaxPasses, MaxSeconds: o.MaxSeconds, Timeout: o.Timeout, Checks: o.Checks,
-		MayScale: o.ownTarget, WhileGaining: o.whileGaining,
-	})
+	goal := m.goal(problem, *o)
+	goal.Optimum, goal.Bound = o.Optimum.Value, o.Optimum.Bound
+	monitor, err := engine.NewMonitor(problem.p, goal)
 	if err != nil {
 		return nil, err
 	}
 	o.Target, o.ownTarget = monitor.Target, false
 	return monitor, nil
+}
+
+// goal returns that of resolved options, without the optimum.
+func (m *Method) goal(problem *Problem, o Options) engine.Goal {
+	return engine.Goal{
+		Target: o.Target, GradientTarget: o.GradientTarget,
+		MayOvershoot: m.Overshoots && o.Step*problem.smoothness <= 1,
+		MaxPasses:    o.MaxPasses, MaxSeconds: o.MaxSeconds, Timeout: o.Timeout, Checks: o.Checks,
+		MayScale: o.ownTarget, WhileGaining: o.whileGaining,
+	}
 }
 
 // needsCSR reports whether the update is defined by the rows' nonzeros, which dense storage hides.
@@ -114,6 +139,12 @@ func (p *Problem) fit(m *Method, o Options) error {
 	bytes := float64(p.p.Matrix.Bytes())
 	if p.needsCSR(m, o) || m == &proximalNewtonMethod {
 		bytes *= 2.5 // With the copy, which has an index beside each value.
+	}
+	if m == &ascentMethod {
+		bytes += 8 * float64(ascent.Words(p.p))
+		if ascent.Words(p.p) >= math.MaxUint32 {
+			return fmt.Errorf("%d entries are more than %s can number; sdca has no such limit", p.p.Stored, m.Name)
+		}
 	}
 	what := fmt.Sprintf("%s on %d rows × %d features with %d threads or workers",
 		o.Solver, p.p.N, p.p.Cols, max(o.Threads, o.Workers))
@@ -158,6 +189,8 @@ type Result struct {
 	// Trace begins at x = 0 and ends at Weights.
 	Trace   []Point   `json:"trace"`
 	Weights []float64 `json:"-"`
+
+	handedOver int // The length of the trace when auto last changed its method.
 }
 
 // Observations are what a run shows besides its trace.

@@ -182,12 +182,9 @@ func (a *app) solve(ctx context.Context, name string, f *solveFlags) error {
 	var w *workload.Workload
 	var result *solvers.Result
 	err = a.lead(ctx, f.options.Cluster, loader, func() (err error) {
-		w, err = loader.LoadCertified(ctx, f.problem)
-		if err != nil {
-			return err
+		if w, err = loader.Load(f.problem); err == nil {
+			result, err = w.SolveOnce(ctx, f.options)
 		}
-		defer a.progress.Begin("solving with " + f.options.Solver).End()
-		result, err = w.Solve(ctx, f.options)
 		return err
 	})
 	if err != nil || result == nil {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/vrbench/vrbench/internal/machine"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/vrbench/vrbench/internal/engine/objective"
@@ -84,7 +86,9 @@ type Monitor struct {
 	Reason   string
 	TimedOut bool
 
-	Proof *Proof // Nil unless the run is to find the optimum.
+	Proof     *Proof           // Nil unless the run is to find the optimum.
+	hindsight *hindsight       // Nil unless it has a target too.
+	slopes    func() []float64 // Those of a DualMethod.
 
 	p         *objective.Problem
 	evaluator *objective.Evaluator
@@ -101,14 +105,21 @@ type Monitor struct {
 }
 
 // newMonitor starts a trace at x = 0.
-func newMonitor(p *objective.Problem, goal Goal, withGradient bool) *Monitor {
-	m := &Monitor{Goal: goal, Weights: make([]float64, p.Cols), p: p, evaluator: objective.NewEvaluator(p)}
-	if withGradient {
+func newMonitor(p *objective.Problem, goal Goal) *Monitor {
+	m := &Monitor{Goal: goal, Weights: machine.Alloc[float64](p.Cols), p: p, evaluator: objective.NewEvaluator(p)}
+	if goal.GradientTarget > 0 {
 		m.gradient = make([]float64, p.Cols)
 	}
 	m.startValue, m.startNorm = m.Evaluate()
 	m.height = m.startValue
 	m.Trace = []Point{{Gap: m.startValue - goal.Optimum}}
+	if m.startNorm > 0 {
+		m.Trace[0].GradientNorm = 1
+	}
+	if p.Test != nil {
+		m.tester = objective.NewEvaluator(p.Test)
+		m.predict(&m.Trace[0])
+	}
 	return m
 }
 
@@ -118,31 +129,26 @@ func NewBlindMonitor(goal Goal) *Monitor { return &Monitor{Goal: goal, Trace: []
 // NewMonitor starts a trace at x = 0, where the run has converged if that meets the goal.
 // It refuses a target that is finer than the optimum is known.
 func NewMonitor(p *objective.Problem, goal Goal) (*Monitor, error) {
-	byGradient := goal.GradientTarget > 0
-	m := newMonitor(p, goal, byGradient)
-	start := &m.Trace[0]
-	if byGradient && m.startNorm > 0 {
-		start.GradientNorm = 1
-	}
-	if p.Test != nil {
-		m.tester = objective.NewEvaluator(p.Test)
-		m.predict(start)
-	}
-	if goal.MayScale {
-		goal.Target = goal.scaledTarget(m.startValue)
-		m.Target = goal.Target
-	}
+	m := newMonitor(p, goal)
+	return m, m.begin()
+}
 
-	if !byGradient && !(goal.Bound <= goal.Target/10) { // Also if the bound is NaN.
-		return nil, fmt.Errorf("the search for the optimum stalled at %.6g, which it can certify only to %.1g, "+
-			"too coarse for the target %g; raise lambda or the target, or rescale the data",
-			goal.Optimum, goal.Bound, goal.Target)
+// begin settles the target, and judges the start.
+func (m *Monitor) begin() error {
+	byGradient := m.GradientTarget > 0
+	if m.MayScale {
+		m.Target = m.scaledTarget(m.startValue)
 	}
-	if byGradient && m.startNorm == 0 || !byGradient && start.Gap <= goal.Target {
+	if !byGradient && !(m.Bound <= m.Target/10) { // Also if the bound is NaN.
+		return fmt.Errorf("the search for the optimum stalled at %.6g, which it can certify only to %.1g, "+
+			"too coarse for the target %g; raise lambda or the target, or rescale the data",
+			m.Optimum, m.Bound, m.Target)
+	}
+	if byGradient && m.startNorm == 0 || !byGradient && m.Trace[0].Gap <= m.Target {
 		m.End(Converged, "x = 0 is within the target")
 	}
 	m.stall = objective.Stall{Gain: 0.5, Patience: 1e4}
-	return m, nil
+	return nil
 }
 
 // scaledTarget returns the target, unless it is lost in the rounding of a large objective, or is no small part of
@@ -183,25 +189,34 @@ func (m *Monitor) Evaluate() (value, norm float64) {
 
 // Observe scores the weights, adds them to the trace at the given cost, and reports whether the run goes on.
 func (m *Monitor) Observe(at Point) bool {
-	byGradient := m.GradientTarget > 0
+	if m.Proof != nil {
+		m.prove(at)
+		return m.Status == ""
+	}
 	value, norm := m.Evaluate()
-	at.Gap = finite(value - m.Optimum)
-	if byGradient {
+	if m.GradientTarget > 0 {
 		at.GradientNorm = finite(norm / cmp.Or(m.startNorm, 1))
 	}
+	m.judge(m.record(at, value), value)
+	return m.Status == ""
+}
+
+// record completes a point, given f at the weights, and adds it to the trace.
+func (m *Monitor) record(at Point, value float64) Point {
+	at.Gap = finite(value - m.Optimum)
 	if m.tester != nil {
 		m.predict(&at)
 	}
 	m.Trace = append(m.Trace, at)
+	return at
+}
+
+// judge ends the run if the point calls for that.
+func (m *Monitor) judge(at Point, value float64) {
 	if value > divergence*m.height && !m.MayOvershoot && m.Rescue != nil && m.Rescue() {
 		m.height = value
 	}
-
-	switch {
-	case m.Proof != nil:
-		if !m.Proof.observe(m.p.Certificate(m.Weights, value, m.gradient), at.Passes) {
-			m.End(Converged, "can prove no more")
-		}
+	switch byGradient := m.GradientTarget > 0; {
 	case at.Gap == Overflow:
 		m.End(Diverged, "the objective overflowed")
 	case value > divergence*m.height && !m.MayOvershoot:
@@ -213,7 +228,6 @@ func (m *Monitor) Observe(at Point) bool {
 	case m.WhileGaining && m.stall.Observe(cmp.Or(at.GradientNorm, at.Gap), at.Passes):
 		m.Stalled()
 	}
-	return m.Status == ""
 }
 
 // predict scores the weights on the test rows.
@@ -232,7 +246,9 @@ func (m *Monitor) borrow(size int, team func(task func(member int))) {
 }
 
 // wants reports whether the monitor cares to see x at the end of an epoch, after so many passes.
-func (m *Monitor) wants(passes float64) bool { return m.Proof == nil || passes >= m.Proof.nextLook }
+func (m *Monitor) wants(passes float64) bool {
+	return m.Proof == nil || passes >= m.Proof.nextLook || m.hindsight != nil && !m.hindsight.closed
+}
 
 // End keeps the first reason that it is given.
 func (m *Monitor) End(status Status, reason string) {

@@ -17,8 +17,16 @@ type PassMethod interface {
 	X() []float64
 }
 
+// A DualMethod also has a slope for each row, from which a lower bound on f follows.
+type DualMethod interface{ Slopes() []float64 }
+
 // InPasses returns the solver that runs a method of whole passes.
-func (e *Engine) InPasses(m PassMethod) Solver { return passSolver{e, m} }
+func (e *Engine) InPasses(m PassMethod) Solver {
+	if dual, ok := m.(DualMethod); ok {
+		e.Monitor.slopes = dual.Slopes
+	}
+	return passSolver{e, m}
+}
 
 type passSolver struct {
 	e *Engine

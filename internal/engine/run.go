@@ -14,6 +14,8 @@ type Config struct {
 	Threads  int
 	Simulate bool // The threads take turns on the caller's goroutine.
 
+	Seed uint64
+
 	// PassLength is the number of steps, or of visits to a row, that count as one pass.
 	PassLength int
 

@@ -47,6 +47,12 @@ type Clock struct {
 	slowest                             []time.Duration // Of each round of probes.
 }
 
+func (c *Clock) clone() Clock {
+	clone := *c
+	clone.Probes, clone.slowest = slices.Clone(c.Probes), slices.Clone(c.slowest)
+	return clone
+}
+
 // SetUp books time that was spent before a run.
 func (c *Clock) SetUp(spent time.Duration) {
 	c.elapsed += spent

@@ -212,12 +212,45 @@ func (w *Workload) Certify(ctx context.Context) (solvers.Optimum, error) {
 		if err != nil {
 			return optimum, fmt.Errorf("%s: %w", w.Facts.Name, err)
 		}
-		if err := w.cache.PutOptimum(w.identity, optimum); err != nil {
-			l.Notef("not caching the optimum: %v", err)
-		}
+		w.remember(w.identity, optimum)
 	}
 	w.optimum = &optimum
 	return optimum, nil
+}
+
+func (w *Workload) remember(identity string, optimum solvers.Optimum) {
+	if err := w.cache.PutOptimum(identity, optimum); err != nil {
+		w.loader.Notef("not caching the optimum: %v", err)
+	}
+}
+
+// SolveOnce is Certify and then Solve, but lets auto find an optimum that is not cached in the course of its run.
+func (w *Workload) SolveOnce(ctx context.Context, o solvers.Options) (*solvers.Result, error) {
+	if o.Solver != "auto" {
+		if _, err := w.Certify(ctx); err != nil {
+			return nil, err
+		}
+		defer w.loader.Progress.Begin("solving with " + o.Solver).End()
+		return w.Solve(ctx, o)
+	}
+	defer w.loader.Progress.Begin("solving with auto").End()
+	identity := w.identity
+	if w.Loss == solvers.Hinge { // Its search goes only as far as this run needs.
+		identity += fmt.Sprintln(o.Target, o.Seed, o.MaxPasses, o.Timeout)
+	}
+	if optimum, cached := w.cache.Optimum(identity); cached {
+		w.Recall(optimum)
+		return w.Solve(ctx, o)
+	}
+	r, err := w.Solve(ctx, o)
+	if errors.Is(err, objective.ErrScale) {
+		return nil, fmt.Errorf("%s: %w", w.Facts.Name, err)
+	}
+	if err == nil {
+		w.Recall(*r.Options.Optimum)
+		w.remember(identity, *r.Options.Optimum)
+	}
+	return r, err
 }
 
 // Recall spares Certify its work, given the optimum of an earlier load of the same problem.

@@ -38,3 +38,13 @@ func CellStepsLearn(cells []Cell, indices []int32, values []float64, spans []Spa
 func HessianProduct(x []float64, indices []int32, values []float64, offsets []int64, curvatures, rates, sum []float64) {
 	hessianProductGo(x, indices, values, offsets, curvatures, rates, sum)
 }
+
+// PackedDots sets dots[k] to the product of row k with Soft(x, threshold). It prefetches any further rows.
+func PackedDots(x, words []float64, rows []Packed, dots []float64, threshold float64) {
+	packedDotsGo(x, words, rows, dots, threshold)
+}
+
+// PackedAxpys adds a multiple of each row to x.
+func PackedAxpys(x, words []float64, rows []Packed, alphas []float64) {
+	packedAxpysGo(x, words, rows, alphas)
+}

@@ -40,6 +40,12 @@ func Exp(x float64) float64 {
 	return scale + scale*(r+r2*(1.0/2+r*(1.0/6)+r2*(1.0/24)))
 }
 
+func expsGo(x []float64) {
+	for k, v := range x {
+		x[k] = Exp(v)
+	}
+}
+
 // LogisticSlope returns the derivative of log(1 + exp(−label·margin)) in the margin.
 func LogisticSlope(margin, label float64) float64 { return -label / (1 + Exp(label*margin)) }
 
@@ -47,4 +53,40 @@ func LogisticSlope(margin, label float64) float64 { return -label / (1 + Exp(lab
 func LogisticLoss(margin, label float64) float64 {
 	z := label * margin
 	return max(-z, 0) + math.Log1p(Exp(-math.Abs(z)))
+}
+
+// SolveLogistic finds the margin z at which z = margin − q·(slope(z) − old), by Newton's method within
+// a bracket. It starts at the last solution, where the slope is old, so most calls take one exponential.
+func SolveLogistic(margin, q, label, old, last float64) (slope, z float64) {
+	const (
+		maxIterations = 60
+		tolerance     = 0.1 // Of the slope's change.
+	)
+	z = last
+	curvatureAt := func(slope float64) float64 { return -label * slope * (1 + label*slope) }
+
+	// The residual has opposite signs at z and at beyond. The first step falls between them.
+	residual, beyond := z-margin, margin
+	next := z - residual*(1/(1+q*curvatureAt(old)))
+	for range maxIterations {
+		slope = LogisticSlope(next, label)
+		miss, curvature := next-margin+q*(slope-old), curvatureAt(slope)
+		size := math.Abs(miss)
+		// Both are false for NaN, which so ends the search.
+		wouldChangeSlope := size*curvature > tolerance*math.Abs(slope-old)*(1+q*curvature)+1e-17
+		farOff := size > 1
+		if !wouldChangeSlope && !farOff {
+			return slope, next
+		}
+
+		if miss*residual < 0 {
+			beyond = z
+		}
+		z, residual = next, miss
+		next -= miss / (1 + q*curvature)
+		if (next-z)*(next-beyond) > 0 { // Newton's step has left the bracket.
+			next = (z + beyond) / 2
+		}
+	}
+	return slope, z
 }

@@ -26,3 +26,6 @@ func Descend(x, ridge, mean []float64, eta float64, box Box) { descendGo(x, ridg
 func Prox(x []float64, a float64, y []float64, b float64, z []float64, c, threshold float64) {
 	proxGo(x, a, y, b, z, c, threshold)
 }
+
+// Exps replaces each number by its exponential, or beyond ±708 perhaps by that of ±708.
+func Exps(x []float64) { expsGo(x) }

@@ -93,14 +93,21 @@ func (e *Evaluator) Evaluate(x, gradient, curvatures []float64) float64 {
 	// The losses are summed over the rows, and then over the group.
 	rows := func(part, lo, hi int, into []float64) {
 		var loss compensated
-		for i := lo; i < hi; i++ {
-			margin := p.Dot(i, x)
-			loss.add(p.Loss(i, margin))
-			if into != nil {
-				slope := p.Slope(i, margin)
-				p.Add(i, into, slope/n)
+		room := make([]float64, 2*Batch)
+		for first := lo; first < hi; first += Batch {
+			margins, slopes := room[:min(Batch, hi-first)], room[Batch:]
+			for k := range margins {
+				margins[k] = p.Dot(first+k, x)
+			}
+			p.addLosses(&loss, first, margins, slopes)
+			if into == nil {
+				continue
+			}
+			p.Slopes(first, margins, slopes)
+			for k, margin := range margins {
+				p.Add(first+k, into, slopes[k]/n)
 				if curvatures != nil {
-					curvatures[i] = p.Curvature(i, margin, slope)
+					curvatures[first+k] = p.Curvature(first+k, margin, slopes[k])
 				}
 			}
 		}
@@ -117,13 +124,9 @@ func (e *Evaluator) Evaluate(x, gradient, curvatures []float64) float64 {
 	// Every member of the group has all of x, so the penalty needs no sum over it.
 	e.split(p.Cols, func(part, lo, hi int) {
 		var penalty compensated
-		for j := lo; j < hi; j++ {
-			if x[j] != 0 { // A sample of wide data leaves most weights at zero.
-				penalty.add(p.Reg.Value(j, x[j]))
-			}
-			if gradient != nil {
-				gradient[j] += p.Reg.Gradient(j, x[j])
-			}
+		p.Reg.addValue(&penalty, lo, x[lo:hi])
+		if gradient != nil {
+			p.Reg.addGradient(gradient[lo:hi], lo, x[lo:hi])
 		}
 		penalties[part] = penalty.value()
 	})

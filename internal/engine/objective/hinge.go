@@ -1,7 +1,6 @@
 package objective
 
 import (
-	"context"
 	"math"
 
 	"github.com/vrbench/vrbench/internal/engine/kernel"
@@ -59,52 +58,25 @@ func (d SVMDual) Ascend(alpha, agreement, leverage float64) float64 {
 	return min(next, d.Most)
 }
 
-// DualValue returns D(α), which is at most the minimum of f.
-func (e *Evaluator) DualValue(alphas []float64) float64 {
+// DualValue returns D at some slopes, which is at most the minimum of f.
+func (e *Evaluator) DualValue(slopes []float64) float64 {
 	p, n := e.p, float64(e.p.N)
 	d, _ := p.SVMDual()
 	sum := make([]float64, p.Cols)
 	e.accumulate(sum, func(_, lo, hi int, into []float64) {
 		for i := lo; i < hi; i++ {
-			if alphas[i] != 0 {
-				p.Add(i, into, alphas[i]*p.Labels[i]/n)
+			if slopes[i] != 0 {
+				p.Add(i, into, slopes[i]/n)
 			}
 		}
 	})
 	var gain compensated
-	for _, alpha := range alphas {
+	for i, slope := range slopes {
+		alpha := -p.Labels[i] * slope
 		if !(alpha >= 0 && alpha <= d.Most) {
 			return math.Inf(-1)
 		}
 		gain.add(alpha - d.Softness*alpha*alpha/2)
 	}
 	return gain.value()/n - kernel.Dot(sum, sum)/(2*p.Reg.least)
-}
-
-// certifyByDual is Certify for the hinge loss. The bound is the least value seen less the greatest of the dual.
-func (p *Problem) certifyByDual(ctx context.Context) (Certificate, error) {
-	const exact = 1e-13 // The gap falls only as fast as the weights' error, so their rounding ends it sooner.
-	var passes float64
-	ascent := p.NewDualAscent(func(share float64, work func()) bool {
-		work()
-		passes += share
-		return ctx.Err() == nil
-	})
-	evaluator, lower := NewEvaluator(p), 0.0
-	best := Certificate{X: make([]float64, p.Cols), Value: 1, Bound: 1}
-	stall := Stall{Gain: 0.5, Patience: 1e4}
-	for moving := true; moving && best.Bound > exact && !stall.Observe(best.Bound, passes); {
-		for look := passes + max(4, passes/8); moving && passes < look; {
-			moving = ascent.Iterate()
-		}
-		if value := evaluator.Evaluate(ascent.X, nil, nil); value < best.Value {
-			best.Value = value
-			copy(best.X, ascent.X)
-		}
-		lower = max(lower, evaluator.DualValue(ascent.Alphas))
-		if best.Bound = max(best.Value-lower, 0); best.Bound < 1e-9 {
-			stall.Patience = 10
-		}
-	}
-	return best, ctx.Err()
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"github.com/vrbench/vrbench/internal/engine/kernel"
 )
 
 // ErrScale is the error for data on which float64 overflows.
@@ -18,6 +20,9 @@ type Certificate struct {
 
 // Certificate returns that of a point of the box, given f and its gradient there.
 func (p *Problem) Certificate(x []float64, value float64, gradient []float64) Certificate {
+	if p.Reg.Uniform() && p.Reg.l1 == 0 {
+		return Certificate{X: x, Value: value, Bound: kernel.Dot(gradient, gradient) / (2 * p.Reg.least)}
+	}
 	var bound float64
 	for j, g := range gradient {
 		g = p.Reg.Steepest(x[j], g)
@@ -51,9 +56,6 @@ func (p *Problem) Certify(ctx context.Context, from []float64) (Certificate, err
 		patience   = 1e4   // In passes.
 		mostPasses = 3e5
 	)
-	if p.Custom == Hinge {
-		return p.certifyByDual(ctx)
-	}
 	var passes float64
 	s := newNewton(NewEvaluator(p), from, func(share float64, work func()) bool {
 		work()

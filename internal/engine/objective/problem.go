@@ -202,14 +202,17 @@ func (p *Problem) WithL1(weight float64) *Problem {
 
 // Slope returns the derivative of row i's loss in its margin.
 // The margin is aᵢ·x, so the gradient of the loss is the slope times aᵢ.
-func (p *Problem) Slope(i int, margin float64) float64 {
+func (p *Problem) Slope(i int, margin float64) float64 { return p.SlopeFor(p.Labels[i], margin) }
+
+// SlopeFor is Slope for a row with that label.
+func (p *Problem) SlopeFor(label, margin float64) float64 {
 	if p.Logistic {
-		return kernel.LogisticSlope(margin, p.Labels[i])
+		return kernel.LogisticSlope(margin, label)
 	}
 	if p.Custom != nil {
-		return p.Custom.Slope(margin, p.Labels[i])
+		return p.Custom.Slope(margin, label)
 	}
-	return p.Scale * (margin - p.Labels[i])
+	return p.Scale * (margin - label)
 }
 
 // Loss returns row i's loss at a margin.

@@ -84,6 +84,34 @@ func (r *Regulariser) Value(j int, x float64) float64 {
 	return x*(r.Linear(j)+r.ridge[j]*x/2) + r.l1*math.Abs(x)
 }
 
+// addValue adds the terms of the coordinates from first on to a sum.
+func (r *Regulariser) addValue(sum *compensated, first int, x []float64) {
+	const few = 128 // Their plain sum has next to no rounding.
+	if !r.Uniform() {
+		for k, v := range x {
+			sum.add(r.Value(first+k, v))
+		}
+		return
+	}
+	for part := range slices.Chunk(x, few) {
+		sum.add(r.least / 2 * kernel.Dot(part, part))
+		if r.l1 > 0 {
+			sum.add(r.l1 * floats.Norm(part, 1))
+		}
+	}
+}
+
+// addGradient adds their Gradient.
+func (r *Regulariser) addGradient(gradient []float64, first int, x []float64) {
+	if r.Uniform() {
+		kernel.Combine(gradient, 1, x, r.least)
+		return
+	}
+	for k, v := range x {
+		gradient[k] += r.Gradient(first+k, v)
+	}
+}
+
 // Gradient returns that term's derivative, without the L1 term's.
 func (r *Regulariser) Gradient(j int, x float64) float64 { return r.Linear(j) + r.ridge[j]*x }
 

@@ -82,7 +82,7 @@ else
 		'$(LIBLINEAR_DIR)'/*.cpp -x c '$(LIBLINEAR_DIR)'/blas/*.c
 endif
 
-bench-peers: rivals ## Time the solvers beside LIBLINEAR and scikit-learn, on DATA="files" or generated data
+bench-peers: rivals ## Time the solvers beside LIBLINEAR, scikit-learn and glmnet, on DATA="files" or generated data
 	go run ./rivals/bench $(if $(MULTICORE),-multicore) $(ARGS) $(DATA)
 
 bench-first: build ## Time a whole first solve beside liblinear-train, on DATA="files"

@@ -4,11 +4,10 @@ import (
 	"math"
 
 	"github.com/vrbench/vrbench/internal/engine/ascent"
-	"github.com/vrbench/vrbench/internal/machine"
-
 	"github.com/vrbench/vrbench/internal/engine/objective"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 	"github.com/vrbench/vrbench/internal/engine/steps/split"
+	"github.com/vrbench/vrbench/internal/machine"
 )
 
 // Auto is no algorithm of its own. It picks a method, a write policy and how many of the threads to use,

@@ -124,8 +124,8 @@ func TestAutoPicksByTheData(t *testing.T) {
 		{long, 0.01, 64, "acc-sdca on 7 threads with split writes,"},
 		{long, 1e-5, 2, "newton on 2 threads,"},
 		{sparse(1000, 2000, 50), 1, 2, "newton on 2 threads, since the data is small"},
-		{short, 1, 2, "acc-sdca on 2 threads with replica writes,"},
-		{short, 0.01, 2, "newton on 2 threads,"},
+		{short, 1, 2, "dual ascent on 2 threads,"},
+		{short, 1e-3, 2, "newton on 2 threads,"},
 	} {
 		p := must(NewProblem(c.data, Logistic, c.lambda/float64(len(c.data.Labels))))
 		r := must(Solve(t.Context(), p, Options{Solver: "auto", Threads: c.threads, Simulate: true}))

@@ -42,7 +42,7 @@ func (p *Problem) Optimum(ctx context.Context) (Optimum, error) {
 	if o.Threads > 1 { // Threads that wait for each other crawl if one has to share its CPU.
 		o.Threads = min(o.Threads, threads.IdleCPUs())
 	}
-	optimum, _, err := used.search(ctx, engine.Goal{}, o, &Result{})
+	optimum, _, err := used.search(ctx, chooseMethods, engine.Goal{}, o, &Result{})
 	return optimum, err
 }
 
@@ -55,7 +55,9 @@ func newOptimum(c objective.Certificate, err error) (Optimum, error) {
 }
 
 // search lets auto go as far as it can. If that is not all the way, a slower and surer method goes on from there.
-func (p *Problem) search(ctx context.Context, goal engine.Goal, o Options, r *Result) (Optimum, *engine.Monitor, error) {
+func (p *Problem) search(
+	ctx context.Context, choose chooser, goal engine.Goal, o Options, r *Result,
+) (Optimum, *engine.Monitor, error) {
 	goal.MaxPasses = 3000
 	if p.loss.isHinge() { // It has no other method.
 		goal.MaxPasses = 1e6
@@ -66,7 +68,7 @@ func (p *Problem) search(ctx context.Context, goal engine.Goal, o Options, r *Re
 	}
 	proof := monitor.Proof
 	if !proof.Exact() {
-		err = runChoices(ctx, p, chooseMethods, o, monitor, r)
+		err = runChoices(ctx, p, choose, o, monitor, r)
 	}
 	c := proof.Certificate
 	if !proof.NearlyExact() && ctx.Err() == nil && !p.loss.isHinge() {
@@ -85,7 +87,7 @@ func (o Options) searches(p *Problem) bool {
 // the target. The result is nil if that cannot be told, and the run must be repeated.
 func (p *Problem) solveOnce(ctx context.Context, auto *Method, o Options) (*Result, Optimum, error) {
 	r := &Result{}
-	optimum, monitor, err := p.search(ctx, auto.goal(p, o), o, r)
+	optimum, monitor, err := p.search(ctx, auto.choose, auto.goal(p, o), o, r)
 	if err != nil {
 		return nil, optimum, err
 	}

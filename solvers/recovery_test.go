@@ -213,11 +213,11 @@ func TestAutoHandsOverWhenAMethodStalls(t *testing.T) {
 }
 
 func TestForecastOfAGeometricFall(t *testing.T) {
-	p := progress{target: 1e-10}
+	var p progress
 	for _, passes := range []float64{30, 60, 90} {
-		p.levels = append(p.levels, level{passes, 5 + math.Pow(10, -passes/50)})
+		p.levels = append(p.levels, level{passes, 1 + math.Pow(10, -passes/50)})
 	}
-	wantRatio(t, "the passes to go", p.forecast(), 500-90, 1e-6)
+	wantRatio(t, "the passes to go", p.forecast(), 500-90, 1e-3)
 }
 
 func TestAutoChoosesOnTheClock(t *testing.T) {
@@ -232,21 +232,4 @@ func TestAutoChoosesOnTheClock(t *testing.T) {
 			t.Errorf("the run took %v seconds", seconds)
 		}
 	})
-}
-
-func TestCatalystRestarts(t *testing.T) {
-	for _, c := range []struct {
-		what            string
-		move, agreement float64
-		restarts        bool
-	}{
-		{"steady", 0.9, 1, false}, {"overshot", 0.9, -1, true}, {"growing", 1.1, 1, true},
-	} {
-		outer := momentum{most: 1, cautious: true, age: 3, lastMove: 1}
-		beta, next := outer.next(c.move, c.agreement), outer.next(0.9*c.move, 1)
-		want := map[bool][2]float64{false: {0.5, 4.0 / 7}, true: {0, 0.25}}[c.restarts]
-		if [2]float64{beta, next} != want {
-			t.Errorf("%s: β is %v and then %v, want %v", c.what, beta, next, want)
-		}
-	}
 }

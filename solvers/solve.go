@@ -6,9 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/vrbench/vrbench/internal/engine/ascent"
-
 	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/ascent"
 	"github.com/vrbench/vrbench/internal/engine/steps"
 	"github.com/vrbench/vrbench/internal/machine"
 )

@@ -51,8 +51,12 @@ type contender struct {
 	seconds []float64 // One for each repetition; nil after a miss.
 }
 
-func (c contender) takesL1() bool {
-	return c.name == "sklearn-saga" || c.program == nil && c.options.ValidateL1() == nil
+// suits reports whether the contender runs under a regulariser. glmnet is made for an L1 term, and is slow without.
+func (c contender) suits(r regulariser) bool {
+	if !r.hasL1() {
+		return !tool("glmnet")(c)
+	}
+	return c.name == "sklearn-saga" || tool("glmnet")(c) || c.program == nil && c.options.ValidateL1() == nil
 }
 
 // liblinearTypes has LIBLINEAR's solvers for each loss.
@@ -80,7 +84,10 @@ func (c config) rivals() (all []rival) {
 		return all
 	}
 	sklearn := outside.Command{Args: []string{c.python, c.sklearn}, Budgets: outside.Passes}
-	return append(all, rival{"sklearn-sag", sklearn, "solver", "sag", 1}, rival{"sklearn-saga", sklearn, "solver", "saga", 1})
+	glmnet := outside.Command{Args: []string{"Rscript", c.glmnet}, Budgets: outside.Tolerance}
+	return append(all,
+		rival{"sklearn-sag", sklearn, "solver", "sag", 1}, rival{"sklearn-saga", sklearn, "solver", "saga", 1},
+		rival{"glmnet-cold", glmnet, "path", "1", 1}, rival{"glmnet-path", glmnet, "path", "5", 1})
 }
 
 // contenders returns ours and then the rivals, as far as they are wanted.

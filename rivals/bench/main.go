@@ -1,4 +1,4 @@
-// Command bench times vrbench's solvers beside LIBLINEAR's and scikit-learn's, on linear
+// Command bench times vrbench's solvers beside LIBLINEAR's, scikit-learn's and glmnet's, on linear
 // classifiers with unit rows. `make bench-peers` runs it; see docs/performance.md.
 package main
 
@@ -33,12 +33,12 @@ type config struct {
 	data    []string // Keys of generated, files or catalogue entries.
 	loss    solvers.Loss
 	lambdas []workload.Lambda
-	l1      workload.L1 // For one more race on each set, at the first λ, unless it is 0.
+	l1s     []workload.L1 // Each is one more race on each set, at the first λ.
 	reps    int
 	only    *regexp.Regexp
 
-	python, sklearn, liblinear string
-	multicore                  bool
+	python, sklearn, liblinear, glmnet string
+	multicore                          bool
 }
 
 func main() {
@@ -58,11 +58,12 @@ func parseFlags(args []string) (c config, err error) {
 	flags.StringVar(&c.python, "python", "/usr/bin/python3", "a Python that has scikit-learn")
 	flags.StringVar(&c.sklearn, "sklearn", "rivals/sklearn_sag.py", "the `script` that adapts scikit-learn")
 	flags.StringVar(&c.liblinear, "liblinear", "bin/liblinear-rival", "the `program` that adapts LIBLINEAR")
+	flags.StringVar(&c.glmnet, "glmnet", "rivals/glmnet.R", "the `script` that adapts glmnet")
 	flags.BoolVar(&c.multicore, "multicore", false, "LIBLINEAR is its multi-core branch: time it on two threads too")
 	flags.StringVar((*string)(&c.loss), "loss", "logistic", "logistic, or squared-hinge or hinge beside LIBLINEAR alone")
 	only := flags.String("only", "", "time only the contenders that match this `regexp`")
 	lambdas := flags.String("lambda", "1,0.01", "values of λ, as `multiples` of 1/n with commas between them")
-	l1 := flags.String("l1", "0.1", "race once more with an L1 term of this `multiple` of 1/n, unless it is 0")
+	l1s := flags.String("l1", "0.1,1,10", "race again with L1 terms of these `multiples` of 1/n; 0 is none")
 	if err := flags.Parse(args); err != nil {
 		return c, err
 	}
@@ -82,8 +83,14 @@ func parseFlags(args []string) (c config, err error) {
 			c.lambdas = append(c.lambdas, lambda)
 		}
 	}
-	if err := c.l1.UnmarshalText([]byte(*l1 + "/n")); err != nil {
-		return c, fmt.Errorf("-l1 takes one number of 0 or more, and not %q", *l1)
+	for multiple := range strings.SplitSeq(*l1s, ",") {
+		var l1 workload.L1
+		if err := l1.UnmarshalText([]byte(multiple + "/n")); err != nil {
+			return c, fmt.Errorf("-l1 takes numbers of 0 or more, as in 0.1,10, and not %q", multiple)
+		}
+		if l1 != (workload.L1{}) && !slices.Contains(c.l1s, l1) && c.loss == solvers.Logistic {
+			c.l1s = append(c.l1s, l1)
+		}
 	}
 	c.data = flags.Args()
 	if len(c.data) == 0 {
@@ -103,17 +110,14 @@ func (c config) run(ctx context.Context, w io.Writer) error {
 	var all []outcome
 	var failures []error
 	for _, terms := range c.regularisers() {
-		for k, name := range c.data {
+		for _, name := range c.data {
 			problem, err := load(ctx, name, c.loss, terms)
 			if err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
 			o := outcome{data: problem.Facts, loss: c.loss, terms: terms, field: slices.Clone(field)}
-			if terms.hasL1() {
-				for c := range o.field { // A rival's search starts at its budget in the first race on this set.
-					o.field[c].budget = all[k].field[c].budget
-				}
-				o.field = slices.DeleteFunc(o.field, func(c contender) bool { return !c.takesL1() })
+			o.field = slices.DeleteFunc(o.field, func(c contender) bool { return !c.suits(terms) })
+			if terms.hasL1() && terms.l1 == c.l1s[0] {
 				o.steps, err = c.timeSteps(ctx, problem)
 			}
 			failures = append(failures, err, race(ctx, problem, o.field, c.reps))
@@ -145,8 +149,8 @@ func (c config) regularisers() (all []regulariser) {
 	for _, lambda := range c.lambdas {
 		all = append(all, regulariser{lambda: lambda})
 	}
-	if elastic := (regulariser{c.lambdas[0], c.l1}); elastic.hasL1() && c.loss == solvers.Logistic {
-		all = append(all, elastic)
+	for _, l1 := range c.l1s {
+		all = append(all, regulariser{c.lambdas[0], l1})
 	}
 	return all
 }

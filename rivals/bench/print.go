@@ -94,7 +94,8 @@ type headline struct {
 }
 
 var l1Headlines = []headline{
-	{"auto, 1 thread, over scikit-learn's SAGA", named(1, "auto"), tool("sklearn")},
+	{"auto, 2 threads, over glmnet's best", named(2, "auto"), tool("glmnet")},
+	{"auto, 2 threads, over 1 thread", named(2, "auto"), named(1, "auto")},
 	{"auto, 2 threads, over scikit-learn's SAGA", named(2, "auto"), tool("sklearn")},
 	{"auto, 2 threads, over our best setting", named(2, "auto"), ownSetting},
 }

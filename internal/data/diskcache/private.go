@@ -35,5 +35,5 @@ func (d Dir) write(path string, fill func(io.Writer) error) error {
 			}
 		}
 	}
-	return atomicfile.WritePrivate(path, fill)
+	return atomicfile.WriteCached(path, fill)
 }

@@ -44,6 +44,10 @@ type Method struct {
 	earlier [2]float64 // Those of the two passes before, the older first.
 	outer   *catalyst  // Nil while κ is 0.
 
+	// A careful run trusts no sample of the rows, so its steps cannot overshoot together.
+	careful      bool
+	first, least float64 // Of the changes on this copy of the rows.
+
 	set    *workingSet // Nil without an L1 term.
 	shrink *shrinker   // Nil unless the loss is the hinge.
 
@@ -52,11 +56,14 @@ type Method struct {
 
 // New starts at x = 0. The problem's regulariser must be uniform, and the hinge loss needs one thread.
 func New(e *engine.Engine) *Method {
-	p := e.P
-	m := &Method{
-		e: e, p: p, ridge: p.Reg.Convexity(),
-		workers: make([]*worker, e.Threads),
-	}
+	m := &Method{e: e}
+	m.start(false)
+	return m
+}
+
+func (m *Method) start(careful bool) {
+	e, p := m.e, m.e.P
+	*m = Method{e: e, p: p, ridge: p.Reg.Convexity(), workers: make([]*worker, e.Threads), careful: careful}
 	coherence := p.Coherence()
 	m.gain = 1 / (m.ridge*float64(p.N)/p.MaxCurvature() + coherence.SquaredNorm)
 	if p.Custom == objective.Hinge {
@@ -70,7 +77,9 @@ func New(e *engine.Engine) *Method {
 	if safe := mostCorrected / (m.gain * coherence.Product); safe < float64(m.batch) {
 		m.batch = max(1, int(safe))
 	}
-	if m.batch > lanes {
+	if careful {
+		m.batch = 1
+	} else if m.batch > lanes {
 		m.batch -= m.batch % lanes
 	}
 	for thread := range m.workers {
@@ -81,7 +90,6 @@ func New(e *engine.Engine) *Method {
 	} else {
 		m.pack()
 	}
-	return m
 }
 
 func (m *Method) each(task func(w *worker)) { m.e.Each(func(thread int) { task(m.workers[thread]) }) }
@@ -95,6 +103,10 @@ func (m *Method) threshold() float64 { return m.p.Reg.L1() / m.ridge }
 func (m *Method) Iterate() bool {
 	if m.shrink != nil {
 		return m.shrink.iterate()
+	}
+	const growth, rounding = 100, 1e-20
+	if !m.careful && m.change > growth*max(m.least, rounding*m.first) && m.least > 0 {
+		m.start(true)
 	}
 	if m.set != nil && !m.set.review() {
 		return false
@@ -117,6 +129,10 @@ func (m *Method) sweep() {
 	for _, w := range m.workers {
 		m.change += w.change
 	}
+	if m.least == 0 {
+		m.first, m.least = m.change, m.change
+	}
+	m.least = min(m.least, m.change)
 }
 
 // X implements engine.PassMethod. It returns a copy.

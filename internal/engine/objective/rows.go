@@ -69,29 +69,6 @@ func (r *Rows) Span(i int) kernel.Span {
 	return kernel.Span{Start: r.Offsets[i], End: r.Offsets[i+1]}
 }
 
-// DotSpan is Dot for a row's span.
-func (r *Rows) DotSpan(s kernel.Span, x []float64) float64 {
-	if r.Dense {
-		return kernel.Dot(x, r.values[s.Start:s.End])
-	}
-	return kernel.SparseDot(x, r.indices[s.Start:s.End], r.values[s.Start:s.End])
-}
-
-// AddSpan is Add for a row's span.
-func (r *Rows) AddSpan(s kernel.Span, x []float64, alpha float64) {
-	if r.Dense {
-		kernel.Combine(x, 1, r.values[s.Start:s.End], alpha)
-		return
-	}
-	kernel.SparseAxpy(x, r.indices[s.Start:s.End], r.values[s.Start:s.End], alpha)
-}
-
-// PrefetchSpan is Prefetch for a row's span.
-func (r *Rows) PrefetchSpan(s kernel.Span) {
-	indices, values := r.In(s)
-	kernel.PrefetchRow(unsafe.SliceData(indices), unsafe.SliceData(values), min(len(values), kernel.PrefetchHead))
-}
-
 // Full returns row i of a dense matrix.
 func (r *Rows) Full(i int) []float64 { return r.values[i*r.Cols:][:r.Cols] }
 

@@ -21,8 +21,9 @@ func Write(path string, fill func(io.Writer) error) error {
 	return nil
 }
 
-// WritePrivate is Write for a file that only its owner may read.
-func WritePrivate(path string, fill func(io.Writer) error) error {
+// WriteCached is Write for an entry of a cache. Only its owner may read it. It does not wait for the disk,
+// so after a crash the entry's own checksums must show that it is damaged.
+func WriteCached(path string, fill func(io.Writer) error) error {
 	if err := write(path, true, fill); err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
@@ -51,7 +52,7 @@ func WriteBytes(path string, content []byte) error {
 	})
 }
 
-func write(path string, private bool, fill func(io.Writer) error) error {
+func write(path string, cached bool, fill func(io.Writer) error) error {
 	// A rename would replace a device or a pipe itself. The standard streams may be open on a regular file.
 	if old, err := os.Stat(path); err == nil && (!old.Mode().IsRegular() || isStream(old)) {
 		f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
@@ -71,7 +72,7 @@ func write(path string, private bool, fill func(io.Writer) error) error {
 	if dir, err = filepath.EvalSymlinks(dir + "."); err != nil {
 		return err
 	}
-	return replace(filepath.Join(dir, name), private, fill)
+	return replace(filepath.Join(dir, name), cached, fill)
 }
 
 // isStream reports whether the process's output already goes to the file.

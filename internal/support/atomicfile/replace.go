@@ -3,6 +3,7 @@
 package atomicfile
 
 import (
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -16,9 +17,9 @@ var (
 	creating   sync.RWMutex // Held for reading until a new one is listed.
 )
 
-func replace(path string, private bool, fill func(io.Writer) error) error {
+func replace(path string, cached bool, fill func(io.Writer) error) error {
 	options := []renameio.Option{renameio.WithTempDir(filepath.Dir(path))} // The default mode is private.
-	if !private {
+	if !cached {
 		options = append(options, renameio.WithPermissions(0o666), renameio.WithExistingPermissions())
 	}
 	creating.RLock()
@@ -34,6 +35,9 @@ func replace(path string, private bool, fill func(io.Writer) error) error {
 	defer f.Cleanup() //nolint:errcheck // The first error is the one to report.
 	if err := buffered(f, fill); err != nil {
 		return err
+	}
+	if cached {
+		return errors.Join(f.Close(), os.Rename(f.Name(), path))
 	}
 	return f.CloseAtomicallyReplace()
 }

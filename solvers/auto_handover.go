@@ -60,7 +60,13 @@ func runChoices(
 	ctx context.Context, problem *Problem, choose chooser, o Options, monitor *engine.Monitor, result *Result,
 ) error {
 	start := time.Now()
-	choices := choose(problem.p, o.Threads)
+	var choices []choice
+	for _, c := range choose(problem.p, o.Threads) {
+		if choices = append(choices, c); c.solver == ascentMethod.Name && c.threads > 1 {
+			c.threads = 1 // It gives up if its threads are in each other's way.
+			choices = append(choices, c)
+		}
+	}
 	monitor.Clock.SetUp(time.Since(start))
 
 	var spent engine.Point
@@ -77,7 +83,7 @@ func runChoices(
 		run := method.onThreads(problem, options)
 		run.config.Spent, run.from = spent, best
 		if k+1 < len(choices) {
-			run.progress = &progress{budget: o.MaxPasses - spent.Passes}
+			run.progress = &progress{budget: o.MaxPasses - spent.Passes, value: math.Inf(1)}
 		}
 		run.run(ctx, monitor, result)
 

@@ -55,6 +55,20 @@ func TestDualAscentMatchesTheTextbook(t *testing.T) {
 	}
 }
 
+func TestThreadsThatHinderEachOtherLeaveItToOne(t *testing.T) {
+	for _, p := range []*Problem{
+		must(NewProblem(repeatedRows(1, 12_000, 4000, 6, 0), Logistic, 0.01/12_000)),
+		must(NewProblem(repeatedRows(1, 3000, 9000, 20, 0), SquaredHinge, 0.003/3000)),
+	} {
+		one := ascend(t, p, Options{Threads: 1})
+		two := ascend(t, p, Options{Threads: 2, Simulate: true, Optimum: one.Options.Optimum})
+		if two.Status != Converged || two.Last().Passes > 5*one.Last().Passes {
+			t.Errorf("%s %s after %v passes, and one thread takes %v",
+				two.Picked, two.Reason, two.Last().Passes, one.Last().Passes)
+		}
+	}
+}
+
 // The second feature says nothing of the label until the first has a weight, so the first working set lacks it.
 func TestAWorkingSetTakesInWhatItLacks(t *testing.T) {
 	book := &textbook.Problem{Squared: true, Lambda: 0.01, L1: 0.01}

@@ -14,6 +14,7 @@
 package ascent
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/vrbench/vrbench/internal/engine"
@@ -44,9 +45,8 @@ type Method struct {
 	earlier [2]float64 // Those of the two passes before, the older first.
 	outer   *catalyst  // Nil while κ is 0.
 
-	// A careful run trusts no sample of the rows, so its steps cannot overshoot together.
-	careful      bool
-	first, least float64 // Of the changes on this copy of the rows.
+	first, halved float64 // The first change on these rows and this ridge, and the last that was half of any before.
+	idle          int     // The passes since that.
 
 	set    *workingSet // Nil without an L1 term.
 	shrink *shrinker   // Nil unless the loss is the hinge.
@@ -56,14 +56,11 @@ type Method struct {
 
 // New starts at x = 0. The problem's regulariser must be uniform, and the hinge loss needs one thread.
 func New(e *engine.Engine) *Method {
-	m := &Method{e: e}
-	m.start(false)
-	return m
-}
-
-func (m *Method) start(careful bool) {
-	e, p := m.e, m.e.P
-	*m = Method{e: e, p: p, ridge: p.Reg.Convexity(), workers: make([]*worker, e.Threads), careful: careful}
+	p := e.P
+	m := &Method{
+		e: e, p: p, ridge: p.Reg.Convexity(),
+		workers: make([]*worker, e.Threads),
+	}
 	coherence := p.Coherence()
 	m.gain = 1 / (m.ridge*float64(p.N)/p.MaxCurvature() + coherence.SquaredNorm)
 	if p.Custom == objective.Hinge {
@@ -77,9 +74,7 @@ func (m *Method) start(careful bool) {
 	if safe := mostCorrected / (m.gain * coherence.Product); safe < float64(m.batch) {
 		m.batch = max(1, int(safe))
 	}
-	if careful {
-		m.batch = 1
-	} else if m.batch > lanes {
+	if m.batch > lanes {
 		m.batch -= m.batch % lanes
 	}
 	for thread := range m.workers {
@@ -90,6 +85,7 @@ func (m *Method) start(careful bool) {
 	} else {
 		m.pack()
 	}
+	return m
 }
 
 func (m *Method) each(task func(w *worker)) { m.e.Each(func(thread int) { task(m.workers[thread]) }) }
@@ -104,10 +100,6 @@ func (m *Method) Iterate() bool {
 	if m.shrink != nil {
 		return m.shrink.iterate()
 	}
-	const growth, rounding = 100, 1e-20
-	if !m.careful && m.change > growth*max(m.least, rounding*m.first) && m.least > 0 {
-		m.start(true)
-	}
 	if m.set != nil && !m.set.review() {
 		return false
 	}
@@ -117,6 +109,19 @@ func (m *Method) Iterate() bool {
 		m.accelerate()
 	}
 	return m.e.Share(float64(m.entries+1)/float64(m.p.Stored+1), m.sweep)
+}
+
+// fails reports whether the last pass shows that the workers are in each other's way. The sample by which they
+// magnify their steps can miss rare features, on which short rows then overshoot together.
+func (m *Method) fails() bool {
+	const patience, growth, rounding = 12, 100, 1e-20
+	if m.first == 0 {
+		m.first, m.halved = m.change, math.Inf(1)
+	}
+	if m.idle++; m.change <= m.halved/2 {
+		m.halved, m.idle = m.change, 0
+	}
+	return len(m.workers) > 1 && m.change > rounding*m.first && (m.idle > patience || m.change > growth*m.halved)
 }
 
 // sweep takes a step on every active row.
@@ -129,10 +134,9 @@ func (m *Method) sweep() {
 	for _, w := range m.workers {
 		m.change += w.change
 	}
-	if m.least == 0 {
-		m.first, m.least = m.change, m.change
+	if m.fails() {
+		m.e.Yield()
 	}
-	m.least = min(m.least, m.change)
 }
 
 // X implements engine.PassMethod. It returns a copy.

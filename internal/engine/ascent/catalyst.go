@@ -30,7 +30,7 @@ func (m *Method) accelerate() {
 		kernel.Combine(w.u, kept, x, 1-kept)
 		copy(w.base, w.u)
 	})
-	m.ridge = ridge
+	m.ridge, m.first = ridge, 0
 	m.outer = newCatalyst(m, x)
 }
 

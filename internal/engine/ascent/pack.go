@@ -83,7 +83,7 @@ func (m *Method) pack() {
 	m.entries, m.inPlace = m.p.Stored, m.p.Dense
 	m.shareAll(m.p.Cols)
 	var numbers []int32
-	if len(m.workers) > 1 && !m.inPlace && !m.careful {
+	if len(m.workers) > 1 && !m.inPlace {
 		numbers = m.rank()
 	}
 	m.copyRows(numbers, nil)

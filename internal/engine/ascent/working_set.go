@@ -132,7 +132,7 @@ func (s *workingSet) copy(features []int32) {
 	for k, j := range features {
 		s.numbers[j] = int32(k)
 	}
-	m.features, m.least = features, 0
+	m.features, m.first = features, 0
 	var heads []head
 	if m.rows != nil {
 		heads = make([]head, len(m.rows))

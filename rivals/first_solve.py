@@ -52,14 +52,17 @@ def objective(rows, signs, n_lambda, model):
 
 
 def rivals(rows, signs, path, n_lambda, optimum, scratch):
-    """Yield the command of each LIBLINEAR solver that can reach the gap."""
-    model = f"{scratch}/model"
+    """Yield the command of each LIBLINEAR solver that reaches the gap, unless it is far slower than one before."""
+    model, fastest = f"{scratch}/model", np.inf
     for solver, loosest in (("0", 3), ("7", 0)):
         for digits in np.arange(loosest, 10, 0.5):
             command = ["liblinear-train", "-q", "-s", solver, "-c", str(1 / n_lambda), "-e", str(10**-digits)]
             command += [path, model]
-            run(command)
+            seconds, _ = run(command)
+            if seconds > 3 * fastest:
+                break
             if objective(rows, signs, n_lambda, model) - optimum <= GAP:
+                fastest = min(fastest, seconds)
                 yield command
                 break
 

@@ -2,9 +2,12 @@ package solvers
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/engine"
+	"github.com/vrbench/vrbench/internal/engine/objective"
 )
 
 // prove lets auto look for the optimum for at most so many passes.
@@ -34,6 +37,31 @@ func TestOptimumIsExactAndItsBoundHolds(t *testing.T) {
 		}
 		if sure := must(f.p.Certify(t.Context(), c.X)); math.Abs(sure.Value-least) > 1e-15 {
 			t.Errorf("from there the slow method finds %v, want %v", sure.Value, least)
+		}
+	}
+}
+
+func TestTheDualBoundHoldsAtAnyPointAndSlopes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, loss := range []Loss{Logistic, Squared} {
+		for _, l1 := range []float64{0, 0.01} {
+			f := newFixture(loss, 60, 12, 0.4, 0.01).withL1(l1)
+			best := f.book.Minimiser()
+			for trial := range 200 {
+				x, slopes := slices.Clone(best), make([]float64, 60)
+				ofX, ofSlopes := math.Pow10(-trial%5), math.Pow10(-trial/5%8)
+				for j := range x {
+					x[j] *= 1 + ofX*rng.NormFloat64()
+				}
+				for i := range slopes {
+					slopes[i] = f.book.Slope(i, best) * (1 + ofSlopes*rng.NormFloat64())
+				}
+				bound := objective.NewEvaluator(f.p).DualBound(x, slopes, make([]float64, len(x)))
+				gap := f.Objective(x) - f.Objective(best)
+				if !(bound >= gap-1e-15) || ofSlopes < 1e-6 && ofX < 1 && bound > 3*gap {
+					t.Fatalf("%s, l1 = %v: the gap is %g, and its bound %g", loss, l1, gap, bound)
+				}
+			}
 		}
 	}
 }

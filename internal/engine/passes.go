@@ -22,6 +22,7 @@ type DualMethod interface{ Slopes() []float64 }
 
 // InPasses returns the solver that runs a method of whole passes.
 func (e *Engine) InPasses(m PassMethod) Solver {
+	e.Monitor.slopes = nil
 	if dual, ok := m.(DualMethod); ok {
 		e.Monitor.slopes = dual.Slopes
 	}

@@ -72,6 +72,11 @@ func (m *Monitor) prove(at Point) {
 		c.Bound = max(value-m.evaluator.DualValue(m.slopes()), 0)
 	} else {
 		c = m.p.Certificate(m.Weights, value, gradient)
+		if m.slopes != nil && c.Bound > proof.goal() && at.Passes > slowPasses {
+			if bound := m.evaluator.DualBound(m.Weights, m.slopes(), gradient); bound < c.Bound {
+				c.Bound = bound
+			}
+		}
 	}
 	if !proof.observe(c, at.Passes) {
 		m.End(Converged, "can prove no more")
@@ -104,6 +109,9 @@ func (p *Proof) observe(c objective.Certificate, passes float64) bool {
 	}
 	return !p.Exact() && !math.IsNaN(c.Bound) && passes < 2*p.improvedAt+patience
 }
+
+// Beyond slowPasses, a second bound is worth its pass.
+const slowPasses = 40
 
 // firstWait lets the second look come near the end of an easy problem's run.
 const firstWait = 6

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/vrbench/vrbench/internal/engine/kernel"
 )
 
@@ -29,6 +31,38 @@ func (p *Problem) Certificate(x []float64, value float64, gradient []float64) Ce
 		bound += g * g / (2 * p.Reg.Curvature(j))
 	}
 	return Certificate{X: x, Value: value, Bound: bound}
+}
+
+// DualBound bounds the error of f(x) by the duality gap at any slopes s̃, under the logistic or the squared loss.
+// Near the end of dual ascent at a small λ, that is far below what the gradient shows. It overwrites room.
+//
+// The gap is the rows' divergences between s̃ and their true slopes, plus the bound of a gradient made from s̃.
+// The logistic divergence is Kullback and Leibler's, which χ² exceeds.
+func (e *Evaluator) DualBound(x, slopes, room []float64) float64 {
+	p, n := e.p, float64(e.p.N)
+	if p.Custom != nil {
+		return math.Inf(1)
+	}
+	divergences := make([]float64, e.parts)
+	e.accumulate(room, func(part, lo, hi int, into []float64) {
+		var sum float64
+		for i := lo; i < hi; i++ {
+			slope := p.Slope(i, p.Dot(i, x))
+			off, size := slopes[i]-slope, -p.Labels[i]*slopes[i]
+			switch {
+			case !p.Logistic:
+				sum += off * off / (2 * p.MaxCurvature())
+			case size < 0 || size > 1:
+				sum = math.Inf(1)
+			case off != 0:
+				sum += off * off / (math.Abs(slope) * (1 - math.Abs(slope)))
+			}
+			p.Add(i, into, slopes[i]/n)
+		}
+		divergences[part] = sum / n
+	})
+	p.Reg.addGradient(room, 0, x)
+	return floats.Sum(divergences) + p.Certificate(x, 0, room).Bound
 }
 
 // Check returns ErrScale unless the value and the bound are finite.

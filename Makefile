@@ -120,7 +120,7 @@ reference: build ## Replace the reference run, with the real data in DATA_DIR
 	bin/vrbench pack results/reference
 
 # The eleven figures, the other specs that test a paper's words, and the check of the stand-ins. Neighbours share cells.
-SPECS ?= de-fig1 theory step-sensitivity stand-ins reddi-fig3 reddi-fig4 zhao-fig2 zhao-fig3 zhao-fig1 \
+SPECS ?= de-fig1 de-spread theory step-sensitivity stand-ins reddi-fig3 reddi-fig4 zhao-fig2 zhao-fig3 zhao-fig1 \
 	mania-fig3 mania-fig4 mania-fig5 de-fig3 de-fig2
 
 published: build ## Run the papers at their published size into results/published, or go on with that; takes many hours

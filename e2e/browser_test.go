@@ -19,6 +19,7 @@ import (
 	"github.com/vrbench/vrbench/internal/figure"
 	"github.com/vrbench/vrbench/internal/report"
 	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/solvers"
 )
 
 // startChromium skips the test if there is no browser.
@@ -103,14 +104,14 @@ func (b tab) shoot(name string) {
 func (b tab) wantFitAndOffline() {
 	b.t.Helper()
 	b.want("no sideways scrolling", `document.documentElement.scrollWidth <= innerWidth`)
-	b.want("no panel cut off", `[...document.querySelectorAll(".plot svg, .overview td")].every(e =>
+	b.want("no panel cut off", `[...document.querySelectorAll(".plot svg, .claim summary > *, .machines td")].every(e =>
 		e.getBoundingClientRect().right <= innerWidth)`)
 	b.want("no other file", `performance.getEntriesByType("resource").length == 0`)
 	b.want("every link to lead somewhere",
-		`[...document.links].every(a => document.getElementById(decodeURIComponent(a.hash.slice(1))))`)
+		`[...document.links].every(a => a.closest(".files") || document.getElementById(decodeURIComponent(a.hash.slice(1))))`)
 }
 
-// slowDown makes up a second machine, on which two threads take twice as long.
+// slowDown makes up a second machine, on which two threads take twice as long, and SAGA misses its target.
 func slowDown(experiments []*metric.Experiment) {
 	for _, e := range experiments {
 		for _, c := range e.Cells {
@@ -124,6 +125,9 @@ func slowDown(experiments []*metric.Experiment) {
 			}
 			for k := range c.Samples {
 				slow(&c.Samples[k])
+				if c.Variant == "saga" {
+					c.Samples[k].Status = solvers.Budget
+				}
 			}
 			for _, b := range c.Blocks {
 				for k := range b.Runs {
@@ -150,13 +154,14 @@ func TestPageInChromium(t *testing.T) {
 	}
 	reference, slower := load(), load()
 	slowDown(slower)
-	var page report.Page
-	for _, e := range reference {
-		page.Groups = append(page.Groups, []figure.Source{{Experiment: e}})
+	dir := t.TempDir()
+	index, machines := filepath.Join(dir, "index.html"), filepath.Join(dir, "compare.html")
+	figures := report.Figures{Dir: dir, Options: figure.DefaultOptions()}
+	figures.Options.Formats = []figure.Format{figure.PDF}
+	check(t, figures.Draw([]report.Folder{{Experiments: reference}}, func(*metric.Experiment) bool { return true }, t.Logf))
+	folders := []report.Folder{
+		{Name: "results/on-the-laptop-in-january", Experiments: reference}, {Name: "on-the-server", Experiments: slower},
 	}
-	index, machines := filepath.Join(t.TempDir(), "index.html"), filepath.Join(t.TempDir(), "compare.html")
-	check(t, page.Write(index))
-	folders := []report.Folder{{Name: "a", Experiments: reference}, {Name: "b", Experiments: slower}}
 	check(t, report.Page{Machines: report.Compare(folders)}.Write(machines))
 
 	for _, width := range []int64{1280, 500, 390} {
@@ -164,18 +169,25 @@ func TestPageInChromium(t *testing.T) {
 			t.Run(fmt.Sprint(width, "-scripts-", scripts), func(t *testing.T) {
 				b := openTab(browser, t, index, width, scripts)
 				b.shoot("top")
-				b.want("a picture on the first screen",
-					`one(".plot svg").getBoundingClientRect().top < innerHeight - 200`)
+				b.want("what ran, where and when, and then the claims, on the first screen",
+					`/quick profile, \d{4}-\d\d-\d\d.* CPUs/.test(one(".sittings").textContent) &&
+					one(".claim").getBoundingClientRect().bottom < innerHeight`)
+				b.want("a claim that fails on a wide first screen",
+					`innerWidth < 1000 || one("[data-verdict=fails]").getBoundingClientRect().bottom < innerHeight`)
+				b.want("a figure's files", `["de-fig1.pdf", "de-fig1.csv", "de-fig1-extra.pdf"].every(name =>
+					one("#de-fig1 .files a[href='" + name + "']"))`)
+				b.want("the terms", `/Steadiness[^]*last value tried/.test(one(".terms").textContent)`)
 				b.want("the extra panels folded", `one(".extra .plot") != null && seen(".extra .plot") == 0`)
-				b.want("the evidence closed", `seen("dl") == 0`)
-				b.click(`[data-verdict=fails] summary`)
-				b.want("one piece of evidence", `seen("dl") == 1`)
+				b.want("the tests closed", `seen(".test") == 0`)
+				b.click(`[data-verdict=fails] > summary`)
+				b.click(`[data-verdict=fails] .test > summary`)
+				b.want("one piece of evidence", `seen(".test dl") == 1`)
 				b.shoot("evidence")
 				b.wantFitAndOffline()
 				if scripts {
 					b.tryControls()
 				} else {
-					b.want("no dead controls", `seen("input, .hint, .readout") == 0`)
+					b.want("no dead controls", `seen(".hint, .readout") == 0`)
 					b.want("values without scripts", `one(".point title").textContent.includes(" = ")`)
 				}
 
@@ -186,9 +198,18 @@ func TestPageInChromium(t *testing.T) {
 				b.shoot("ratios")
 				b.want("a ratio that differs", `seen("circle.slower") > 0`)
 				b.want("overlaid figures", `one(".experiment .point") != null`)
+				b.want("the correction named", `one(".ratios figcaption").textContent.includes("number of tests")`)
+				b.want("outcomes that can be read", `seen(".machines td[data-name=method]") > 0 &&
+					[...document.querySelectorAll(".machines td")].every(e => e.clientWidth > 100) &&
+					[...document.querySelectorAll(".machines .scroll")].every(e => e.scrollWidth <= e.clientWidth)`)
+				b.centre(".machines table")
+				b.shoot("outcomes")
 				b.centre(".plot")
 				b.shoot("speedups")
 				b.wantFitAndOffline()
+				if scripts {
+					b.tryEveryEntry("#reddi-fig3 .plot")
+				}
 			})
 		}
 	}
@@ -196,12 +217,6 @@ func TestPageInChromium(t *testing.T) {
 
 func (b tab) tryControls() {
 	b.t.Helper()
-	for _, verdict := range []string{"holds", "undecided", "not-testable"} {
-		b.click("input[value=" + verdict + "]")
-	}
-	b.want("only what fails", `seen(".claim") > 0 && seen(".claim") == seen(".claim:has([data-verdict=fails])") &&
-		seen(".claim summary") == seen(".claim summary.fails")`)
-
 	check(b.t, chromedp.Do(b.ctx, chromedp.TapXY(b.centre(".curve .point:nth-of-type(2)"))))
 	b.want("a value under the finger", `seen(".readout") == 1`)
 	x, y := b.centre(".curve .point:nth-of-type(3)")
@@ -209,11 +224,49 @@ func (b tab) tryControls() {
 	b.want("a value under the pointer", `seen(".readout") == 1 && one(".readout").textContent.includes(" = ")`)
 	b.shoot("readout")
 
+	check(b.t, chromedp.Do(b.ctx, chromedp.MouseEvent("mouseMoved", 0, 0)))
+	between, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](prelude+`var line = one("#reddi-fig3 .trail");
+		line.scrollIntoView({block: "center"});
+		var at = line.getPointAtLength(line.getTotalLength() / 2).matrixTransform(line.getScreenCTM()); [at.x, at.y]`))
+	check(b.t, err)
+	check(b.t, chromedp.Do(b.ctx, chromedp.MouseEvent("mouseMoved", between[0], between[1])))
+	b.want("a value between two points", `seen(".readout") == 1 && one(".point.read").closest("#reddi-fig3") != null`)
+
 	const hidden = `[...one(".plot").querySelectorAll(".curve")].every(c =>
-		(getComputedStyle(c).display != "none") == (c.dataset.curve != one(".legend").dataset.curve))`
+		c.classList.contains("off") == c.dataset.names.split("\n").includes(one(".legend").dataset.names))`
 	b.click(".legend")
-	b.want("that curve hidden, and no other", hidden)
-	check(b.t, chromedp.Do(b.ctx, chromedp.KeyEvent(kb.Enter), chromedp.KeyEvent(kb.ArrowRight)))
+	b.want("that curve hidden, and no other", hidden+` && seen(".off") == 0 && one(".off") != null`)
+	press := func(key string) { check(b.t, chromedp.Do(b.ctx, chromedp.KeyEvent(key))) }
+	press(kb.Enter)
 	b.want("the curve back by keyboard", `!one(".curve.off")`)
+	press(kb.ArrowRight)
 	b.want("a value by keyboard", `seen(".readout") == 1 && one(".point.read") == one(".point")`)
+	press(kb.ArrowDown)
+	b.want("the next curve", `one(".point.read").parentNode != one(".point").parentNode &&
+		one(".point.read").closest("svg") == one(".panels svg")`)
+	press(kb.PageDown)
+	b.want("the next panel", `one(".point.read").closest("svg") == one(".panels svg:nth-child(2)")`)
+
+	const lightness = `+getComputedStyle(document.body).backgroundColor.match(/\d+/)[0]`
+	b.want("a light page", lightness+` > 200`)
+	_, err = chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
+		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: "dark"}},
+	})
+	check(b.t, err)
+	b.want("a dark page with its figures", lightness+` < 50 && getComputedStyle(one(".plot svg")).filter != "none"`)
+	b.shoot("dark")
+}
+
+// tryEveryEntry presses each entry of a figure's legend, and again.
+func (b tab) tryEveryEntry(plot string) {
+	b.t.Helper()
+	b.want("every entry of the legend to hide something", fmt.Sprintf(`var plot = one(%q);
+		var press = entry => entry.dispatchEvent(new MouseEvent("click"));
+		plot.textContent.includes("on-the-server") && plot.querySelectorAll(".entries svg:not(:has(.legend))").length == 0 &&
+		[...plot.querySelectorAll(".legend")].every(entry => {
+			press(entry);
+			var hides = plot.querySelector(".off") != null;
+			press(entry);
+			return hides && !plot.querySelector(".off");
+		})`, plot))
 }

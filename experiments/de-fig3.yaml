@@ -47,8 +47,8 @@ sweeps:
   cheaper: {workers: [240, 750], variants: cvr-sync, compute_factors: [0.001, 0.003, 0.01, 0.03, 0.1]}
 
 panels:
-  - {x: seconds, data: susy, workers: 500, variants: &papers [cvr-sync, cvr-async, d-svrg, d-saga, easgd, ps-svrg]}
-  - {x: seconds, data: millionsong, workers: 240, variants: *papers}
+  - {x: seconds, log_x: true, data: susy, workers: 500, variants: &papers [cvr-sync, cvr-async, d-svrg, d-saga, easgd, ps-svrg]}
+  - {x: seconds, log_x: true, data: millionsong, workers: 240, variants: *papers}
   - {x: workers, y: seconds, log_x: true, log_y: true, variants: *papers}
   - {x: seconds, data: susy, workers: 500, variants: &charged [cvr-sync, d-svrg, d-svrg-cached], extra: true}
   - {x: seconds, data: millionsong, workers: 240, variants: *charged, extra: true}

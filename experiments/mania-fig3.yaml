@@ -5,7 +5,7 @@ notes: >
   The paper states no λ and no steps: we take λ = 1/n and unit rows, and tune steps on one thread. Its 50 epochs with a snapshot
   every two are 75 passes of SVRG. With compare-and-swap, dense SVRG is too slow to follow to the end. So its time is that of a step
   times the number of steps, which a run without a clock counts. The quick profile counts them on a narrow problem with the published n/d.
-  The paper's compare-and-swap costs a dense step far more than a sparse one, so we also give the ratio with plain writes.
+  The paper's compare-and-swap costs a dense step far more than a sparse one, so the claim is tested with plain writes too.
 
 problem: {lambda: 1/n, normalize: true}
 stop: {gap: 1e-10, passes: 75, deadline: 1m, checks: 1}
@@ -30,7 +30,8 @@ sweeps:
 
 panels:
   - {sweep: measured, x: seconds, y: normalised, threads: [1, max], log_x: true}
-  - {sweep: measured, x: threads, y: speedup, to: [progress 0.999, progress 0.9999]}
+  - {sweep: measured, x: threads, y: speedup, to: progress 0.999}
+  - {sweep: measured, x: threads, y: speedup, to: progress 0.9999, extra: true}
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant, extra: true}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true, extra: true}
   - {sweep: measured, x: threads, y: [step-seconds, gradient-seconds, setup-seconds], variants: [hogwild, kromagnon], extra: true}
@@ -39,7 +40,8 @@ panels:
 
 claims:
   faster-than-dense: &faster
-    says: KroMagnon is at least 10 times faster than dense SVRG
+    says: With atomic writes, KroMagnon is at least 10 times faster than dense SVRG
+    short: KroMagnon is 10 to 100 times faster than dense SVRG
     source: Mania et al., Section 6, Figure 3
     paper: one to two orders of magnitude
     data: linear
@@ -54,7 +56,11 @@ claims:
     data: logistic
     times: {of: {data: logistic-narrow}}
   faster-with-plain-writes: &plain
-    says: With plain writes too, sparse SVRG is at least 10 times faster than dense
+    says: With plain writes, sparse SVRG is at least 10 times faster than dense
+    short: KroMagnon is 10 to 100 times faster than dense SVRG
+    source: Mania et al., Section 6, Figure 3
+    paper: one to two orders of magnitude; it does not say how its dense SVRG writes
+    paper_range: [10, 100]
     data: linear
     of: {sweep: serial, variant: dense-plain, metric: seconds-per-step, to: normalised 1e-4}
     over: {variant: sparse-plain}
@@ -84,7 +90,7 @@ claims:
     at_least: 1
   similar-optima:
     says: KroMagnon and dense SVRG both end at the lowest objective that any run reached
-    short: both forms reach one optimum
+    short: dense SVRG and KroMagnon reach one optimum
     source: Mania et al., Section 6
     paper: similar optima; we take its 99.99%
     of: {sweep: simulated, variant: kromagnon, metric: final-normalised, threads: 16}
@@ -99,6 +105,7 @@ claims:
     of: {variant: dense, metric: speedup, threads: max, to: progress 0.999}
     over: {variant: kromagnon}
     at_least: 1
+    on_fewer: {at_least: 1}
     needs: {cpus: 16}
 
 profiles:

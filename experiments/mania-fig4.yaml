@@ -13,6 +13,7 @@ data:
   wordassociation-2011:
   eswiki-2013:
   small: {label: Small graph, source: wordassociation-2011-standin, rows: 1360, features: 200}
+  cnr-2000:
 
 variants:
   hogwild: {label: Hogwild!, style: green, solver: sgd, update: sparse, writes: cas, sampling: uniform, stop: {passes: 50}}
@@ -25,19 +26,22 @@ sweeps:
   measured: {threads: [1, 2, 4, 8, 16], tune_once: true, data: &graphs [wordassociation-2011, eswiki-2013], variants: [hogwild, dense, kromagnon]}
   serial: {threads: 1, data: *graphs, variants: [dense, kromagnon, dense-plain, sparse-plain], tune_once: true}
   steps: {mode: simulated, threads: 1, data: small, variants: [dense, kromagnon], stop: {passes: 75, deadline: 1m}}
+  real: {mode: simulated, threads: 16, data: cnr-2000, variants: [hogwild, kromagnon]}
 
 panels:
   - {sweep: measured, x: seconds, y: normalised, threads: [1, max], log_x: true}
-  - {sweep: measured, x: threads, y: speedup, to: [progress 0.999, progress 0.9999]}
+  - {sweep: measured, x: threads, y: speedup, to: progress 0.999}
+  - {sweep: measured, x: threads, y: speedup, to: progress 0.9999, extra: true}
   - {sweep: measured, x: threads, y: speedup-over-best, to: normalised 1e-3, title: over the best one-thread variant, extra: true}
   - {sweep: measured, x: threads, y: seconds, to: normalised 1e-3, log_y: true, extra: true}
   - {sweep: measured, x: threads, y: [step-seconds, gradient-seconds, setup-seconds], variants: [hogwild, kromagnon], extra: true}
   - {sweep: serial, x: variant, y: seconds-per-step, log_y: true, extra: true}
+  - {sweep: real, x: passes, extra: true}
 
 claims:
   faster-than-dense:
-    says: KroMagnon is at least 1000 times faster than dense SVRG
-    short: KroMagnon is 1000 times faster on vertex cover
+    says: With atomic writes, KroMagnon is at least 1000 times faster than dense SVRG
+    short: KroMagnon is 1,000 to 10,000 times faster on vertex cover
     source: Mania et al., Figure 4
     paper: three to four orders of magnitude, on one thread
     of: {data: wordassociation-2011, variant: dense, metric: seconds-per-step, threads: 1, to: normalised 1e-4}
@@ -47,7 +51,11 @@ claims:
     at_least: 1000
     paper_range: [1000, 10000]
   faster-with-plain-writes:
-    says: With plain writes too, sparse SVRG is at least 1000 times faster than dense
+    says: With plain writes, sparse SVRG is at least 1000 times faster than dense
+    short: KroMagnon is 1,000 to 10,000 times faster on vertex cover
+    source: Mania et al., Figure 4
+    paper: three to four orders of magnitude; it does not say how its dense SVRG writes
+    paper_range: [1000, 10000]
     of: {sweep: serial, data: wordassociation-2011, variant: dense-plain, metric: seconds-per-step, to: normalised 1e-4}
     over: {variant: sparse-plain}
     times: *steps
@@ -57,22 +65,32 @@ claims:
     of: {data: wordassociation-2011, variant: dense, metric: seconds-per-step, threads: 1}
     over: {variant: kromagnon}
     at_least: 1000
+  lower-than-hogwild:
+    says: KroMagnon ends lower than Hogwild!
+    short: SVRG ends lower than Hogwild!
+    source: Mania et al., Figure 3
+    paper: better objective values
+    of: {sweep: real, variant: hogwild, metric: final-error}
+    over: {variant: kromagnon}
+    at_least: 1
   kromagnon-speedup:
     says: KroMagnon's speedup on eswiki-2013 reaches about 5
-    short: speedups reach 5 and 8 on eswiki
+    short: KroMagnon and Hogwild! gain a speedup on eswiki
     source: Mania et al., Figure 4
-    paper: up to 5; we ask for 4
+    paper: up to 5; we ask for 4, and on fewer threads for any gain
     of: {data: eswiki-2013, variant: kromagnon, metric: speedup, threads: max, to: progress 0.999}
     at_least: 4
+    on_fewer: &any {at_least: 1}
     our_bound: true
     needs: {cpus: 16, profile: paper}
   hogwild-speedup:
     says: Hogwild!'s speedup on eswiki-2013 reaches about 8
-    short: speedups reach 5 and 8 on eswiki
+    short: KroMagnon and Hogwild! gain a speedup on eswiki
     source: Mania et al., Figure 4
-    paper: up to 8; we ask for 6.4
+    paper: up to 8; we ask for 6.4, and on fewer threads for any gain
     of: {data: eswiki-2013, variant: hogwild, metric: speedup, threads: max, to: progress 0.999}
     at_least: 6.4
+    on_fewer: *any
     our_bound: true
     needs: {cpus: 16, profile: paper}
 
@@ -81,7 +99,7 @@ profiles:
     between_reps: 1
     figure_reps: 4
     stop: {deadline: 10s, passes: 21}
-    data: {eswiki-2013: {rows: 23000, features: 970, max_features: 970}}
+    data: {eswiki-2013: {rows: 23000, features: 970, max_features: 970}, cnr-2000: {rows: 23000, max_features: 2328}}
     variants:
       hogwild: {stop: {passes: 14}}
       dense: {stop: {deadline: 60ms}}

@@ -39,19 +39,21 @@ claims:
     says: Lock-free SVRG gains a significant speedup
     short: lock-free SVRG gains a speedup
     source: Reddi et al., Section 4, Figure 3
-    paper: significant speedups for all the data sets; we ask for 2
+    paper: significant speedups for all the data sets; we ask for 2, and on fewer threads for any gain
     of: {variant: lock-free, metric: speedup, threads: max}
     at_least: 2
+    on_fewer: &any {at_least: 1}
     our_bound: true
     needs: {cpus: 10}
   lock-free-scales-better:
     says: Lock-free SVRG's speedup is much higher than locked SVRG's
     short: lock-free scales far better than locked
     source: Reddi et al., Section 4, Figure 3
-    paper: much higher; we ask for a factor of 1.5
+    paper: much higher; we ask for a factor of 1.5, and on fewer threads for any lead
     of: {variant: lock-free, metric: speedup, threads: max}
     over: {variant: locked}
     at_least: 1.5
+    on_fewer: *any
     our_bound: true
     needs: {cpus: 10}
   write-lock-scales-worse:
@@ -68,15 +70,10 @@ claims:
     of: {data: rcv1, variant: lock-free, metric: speedup, threads: max}
     over: [{data: real-sim}, {data: news20}, {data: url}]
     at_most: 1
+    on_fewer: {at_most: 1}
     needs: {cpus: 10, profile: paper, real_data: true}
-  second-thread-pays:
-    says: Lock-free SVRG is faster on two threads than on one
-    data: &text [rcv1, real-sim, news20] # On url, six repetitions would add an hour.
-    of: {variant: lock-free, metric: speedup, threads: 2}
-    at_least: 1
   lock-free-is-faster:
     says: On two threads, lock-free SVRG is faster than locked SVRG
-    data: *text
     of: {variant: lock-free, metric: seconds, threads: 2}
     over: {variant: locked}
     at_most: 1

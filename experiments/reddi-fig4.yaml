@@ -13,6 +13,8 @@ data:
   real-sim:
   news20:
   url:
+  newsgroups:
+  w8a:
 
 variants:
   svrg: {label: Lock-free SVRG, style: blue, update: lazy, writes: cas, sampling: uniform, epoch: 2}
@@ -29,7 +31,8 @@ sweeps:
   measured: {threads: 10}
 
 panels:
-  - {x: seconds, threads: max}
+  - {x: seconds, threads: max, data: [rcv1, real-sim, news20, url]}
+  - {x: seconds, threads: max, data: [newsgroups, w8a], extra: true}
 
 claims:
   svrg-beats-sgd:
@@ -58,6 +61,8 @@ profiles:
       real-sim: {rows: 9000, features: 2609, max_features: 2609}
       news20: {rows: 1000, features: 67773, max_features: 67773}
       url: {rows: 1500, features: 25000, max_features: 25000}
+      newsgroups: {rows: 4000}
+      w8a: {rows: 10000}
   paper:
     figure_reps: 2
     draws: 1

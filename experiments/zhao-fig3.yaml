@@ -34,16 +34,18 @@ claims:
     paper: almost linear; we ask for 70%
     of: {variant: asysvrg, metric: efficiency, threads: max}
     at_least: 0.7
+    on_fewer: {at_least: 0.7}
     our_bound: true
     needs: {cpus: 10, profile: paper}
   lock-is-worse:
     says: Locked AsySVRG scales much worse than lock-free
     short: a lock scales much worse
     source: Zhao and Li, Speedup, Figure 3
-    paper: much worse; we ask for a factor of 1.5
+    paper: much worse; we ask for a factor of 1.5, and on fewer threads for any lead
     of: {variant: asysvrg, metric: speedup, threads: max}
     over: {variant: asysvrg-lock}
     at_least: 1.5
+    on_fewer: {at_least: 1}
     our_bound: true
     needs: {cpus: 10, profile: paper}
 

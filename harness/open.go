@@ -25,6 +25,10 @@ func (r *invocation) open(ctx context.Context, p *plan, g *group) error {
 		p.noteSkipped(g, g.cells[first].Skipped)
 		return nil
 	}
+	if g.origin.Absent() {
+		p.noteSkipped(g, store.NoFile)
+		return nil
+	}
 	if g.origin.Missing && p.spec.Profile == "paper" {
 		r.Loader.Notef("%s", g.origin.Advice())
 	}

@@ -159,7 +159,8 @@ func (p *plan) group(at spec.Cell, c *setup) (*group, error) {
 		return nil, p.spec.DataError(data, "test", err)
 	}
 	// A limit that narrows nothing is no part of the work, and so must not reach keys and names.
-	if origin.Files == nil || origin.Kind == workload.Real && origin.Shape.Features == origin.Entry.Shape.Features {
+	generated := origin.Files == nil && !origin.Absent()
+	if generated || origin.Kind == workload.Real && origin.Shape.Features == origin.Entry.Shape.Features {
 		problem.Source.MaxFeatures = 0
 	}
 	d := p.spec.DataNamed(data)
@@ -263,6 +264,8 @@ func (c *setup) obstacle(at *cell) string {
 	g := at.group
 	rows := g.origin.Shape.Rows // 0 for a file that has not been read.
 	switch {
+	case g.origin.Absent():
+		return store.NoFile
 	case at.mode == spec.Measured && at.Threads > c.machine.CPUs:
 		return fmt.Sprintf("needs %d CPUs", at.Threads)
 	case c.Loader.World != nil && at.NotUnderMPI() != "":

@@ -54,7 +54,7 @@ func (g *group) shrunk(problem workload.Recipe, shape synth.Shape, rows int) wor
 	problem.Lambda = workload.WeightOverRows(problem.Lambda.For(shape.Rows) * float64(shape.Rows))
 	problem.L1 = problem.L1.Shrunk(shape.Rows, source.Rows)
 	problem.Test, problem.Holdout = "", 0
-	if g.origin.Kind == workload.File {
+	if g.origin.Entry.Model == nil {
 		return problem
 	}
 	if entry := g.origin.Entry; entry.Real() {
@@ -70,6 +70,9 @@ func (g *group) shrunk(problem workload.Recipe, shape synth.Shape, rows int) wor
 
 // shrink returns a small copy of the group's problem, or nil if there is none to be had in a moment.
 func (p *prober) shrink(ctx context.Context, g *group) (*smallCopy, error) {
+	if g.origin.Absent() {
+		return nil, nil
+	}
 	shape := g.origin.Shape
 	length := cmp.Or(shape.Nonzeros, float64(shape.Features))
 	if g.origin.Kind == workload.File {

@@ -15,9 +15,6 @@ import (
 
 // This file fits a plan's work to the verdicts that it can give.
 
-// tests returns those that the plan would lead to.
-func (p *plan) tests() []claims.Test { return claims.Tests(metric.Planned(p.spec, p.manifest())) }
-
 // isSpeedup reports whether a test is of a paper's claim that needs several CPUs.
 func isSpeedup(t claims.Test) bool { return t.Claim.Source != "" && t.Claim.Needs.CPUs >= 2 }
 
@@ -25,7 +22,7 @@ func isSpeedup(t claims.Test) bool { return t.Claim.Source != "" && t.Claim.Need
 // keep their settings, and so a whole run finds their records.
 func (c *setup) trim(p *plan) {
 	deciding := map[spec.Cell]bool{}
-	for _, test := range p.tests() {
+	for _, test := range claims.Tests(metric.Planned(p.spec, p.manifest()), c.onlySpeedups) {
 		if c.onlySpeedups && !isSpeedup(test) {
 			continue
 		}

@@ -87,7 +87,7 @@ func TestSplitWritesRecoverFromRowsThatTheSampleMissed(t *testing.T) {
 }
 
 func TestSplitWritesOnFewRows(t *testing.T) {
-	text := synth.Text{Top: 0.82, Head: 0.33, Tail: 1.5, Spread: 0.75, Labels: synth.Labels{Sharpness: 4}}
+	text := synth.Text{Top: 0.82, Head: 0.33, Tail: 1.5, Spread: 0.75, Topics: synth.Topics{Count: 2, Positive: 1}}
 	for _, rows := range []int{60, 150} {
 		data := generate(text, synth.Shape{Rows: rows, Features: 47_236, Nonzeros: 74})
 		data.Normalize()

@@ -42,8 +42,10 @@ func (a *app) dataList() *cobra.Command {
 				// Only a real data set can be missing. The others are generated when they are needed.
 				if files := e.Find(loader.DataDir, loader.Cache.Downloads()); files != nil {
 					status = "present"
-				} else if e.Real() {
+				} else if e.HasStandIn() {
 					status = "missing"
+				} else if e.Real() {
+					status = "missing, no stand-in"
 				}
 				if e.Graph {
 					features += " vertices"
@@ -54,7 +56,7 @@ func (a *app) dataList() *cobra.Command {
 				return err
 			}
 			_, err = fmt.Fprintf(a.stdout, "\n`vrbench data fetch NAME` downloads into %s.\n"+
-				"Until then NAME means its stand-in, as NAME%s always does.\n",
+				"Until then NAME means its stand-in, if it has one, as NAME%s always does.\n",
 				cmp.Or(dataDir, loader.Cache.Downloads()), catalog.StandInSuffix)
 			return err
 		}),

@@ -23,7 +23,7 @@ func (a *app) dataFetch() *cobra.Command {
 	}
 	var mirror string
 	command := &cobra.Command{
-		Use: "fetch NAME...", Short: "Download and verify the papers' data sets; the name all means every one",
+		Use: "fetch NAME...", Short: "Download and verify the catalogue's data sets; the name all means every one",
 		Args: cobra.MinimumNArgs(1),
 		RunE: work(func(ctx context.Context, names []string) error {
 			entries, err := toFetch(names)

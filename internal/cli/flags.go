@@ -117,7 +117,7 @@ func (s *sourceFlags) open(a *app, name string) (*workload.Loader, error) {
 		s.Read.Features = s.Features
 	}
 	// Under mpirun every rank comes here, and one note is enough.
-	if origin.Missing && findLauncher().rank == 0 {
+	if origin.Missing && !origin.Absent() && findLauncher().rank == 0 {
 		a.notef("%s", origin.Advice())
 	}
 	return loader, err

@@ -65,6 +65,7 @@ func (a *app) plotCommand() *cobra.Command {
 	var f figureFlags
 	var profile string
 	var specs []string
+	var keep bool
 	command := &cobra.Command{
 		Use: "plot RESULTS_DIR...", Short: "Redraw figures from records alone; several folders are overlaid",
 		Args: cobra.MinimumNArgs(1),
@@ -73,6 +74,9 @@ func (a *app) plotCommand() *cobra.Command {
 		RunE: work(func(_ context.Context, dirs []string) error {
 			if err := f.check(); err != nil {
 				return err
+			}
+			if keep && (specs == nil || len(dirs) > 1) {
+				return usagef("--store needs --spec, and one results folder")
 			}
 			folders, err := a.readFolders(dirs)
 			if err != nil {
@@ -86,16 +90,21 @@ func (a *app) plotCommand() *cobra.Command {
 				}
 			}
 			defer a.progress.Begin("drawing the figures").End()
-			if specs != nil {
-				return f.Redraw(folders, specs, a.stdout, a.notef)
+			if specs == nil {
+				return f.Draw(folders, func(*metric.Experiment) bool { return true }, a.notef)
 			}
-			return f.Draw(folders, func(*metric.Experiment) bool { return true }, a.notef)
+			edited, err := f.Redraw(folders, specs, a.stdout, a.notef)
+			if err != nil || !keep {
+				return err
+			}
+			return report.Store(dirs[0], edited, a.notef)
 		}),
 	}
 	f.add(command.Flags())
 	command.Flags().StringVar(&profile, "profile", "", "draw this profile (default: each experiment's latest run)")
 	command.Flags().StringArrayVar(&specs, "spec", nil,
 		"draw and judge the runs by this edited `file`, in place of the spec that is stored with them")
+	command.Flags().BoolVar(&keep, "store", false, "store the edited specs with the results, for all later commands")
 	return command
 }
 

@@ -61,7 +61,7 @@ func TestCountsAreLabelledWhereThereIsRoom(t *testing.T) {
 	} {
 		axis := plot.New().X
 		choices := countAxis(&axis, test.counts, false, window{})
-		choices.fit(&axis, func() vg.Length { return 100 }, func(label string) vg.Length {
+		choices.fit(&axis, true, func() vg.Length { return 100 }, func(label string) vg.Length {
 			return axis.Tick.Label.Width(label) + 3
 		})
 		var got []float64

@@ -235,9 +235,9 @@ func (p panel) drawMarkers(c draw.Canvas, s placedCurve) {
 		if at.mark != diverged && slices.Contains(s.marked, k) {
 			s.pen.marker(c, s.spots[k])
 		}
-		if !p.outside(at) {
-			s.pen.flag(c, s.spots[k], at.mark)
+		if !p.outside(at) && at.mark != "" {
+			group(c, "curve", []string{string(at.mark)}, func() { s.pen.flag(c, s.spots[k], at.mark) })
 		}
 	}
-	p.tooltips(c, s.curve, s.spots)
+	p.tooltips(c, s)
 }

@@ -17,7 +17,7 @@ import (
 // so that they can flow to the page's width.
 //
 // What is drawn for a curve is in groups of class "curve", and its entry in the legend is a group of class "legend".
-// Both have the variant's label in data-curve. Points are circles of class "point", with their values as titles.
+// The first has in data-names those of all the entries that name it, one to a line. Points are circles of class "point", with their values as titles.
 type Picture struct {
 	Panels, Legend [][]byte
 	Columns        int // Of panels, where there is room.
@@ -34,29 +34,21 @@ func Inline(sources []Source) (main, extra *Picture, err error) {
 		return &Picture{Caption: said.caption(), Notes: said.notes}, nil, nil
 	}
 	columns := sources[0].Spec.Columns
-	if main, err = inline(sources, mainCharts, columns, webWidth); err != nil {
+	if main, err = inline(sources, mainCharts, columns); err != nil {
 		return nil, nil, err
 	}
-	extra, err = inline(sources, extraCharts, columns, webWidth)
+	extra, err = inline(sources, extraCharts, columns)
 	return main, extra, err
-}
-
-// Lead returns the first four panels of the main figure, or nil if it has none.
-func Lead(sources []Source) (*Picture, error) {
-	const most = 4
-	all, _ := charts(sources)
-	all = letter(all[:min(len(all), most)])
-	return inline(sources, all, most, vg.Length(max(len(all), 2))*webWidth/most)
 }
 
 const webWidth = 9 * vg.Inch
 
-func inline(sources []Source, all []*chart, columns int, width vg.Length) (p *Picture, err error) {
+func inline(sources []Source, all []*chart, columns int) (p *Picture, err error) {
 	if len(all) == 0 {
 		return nil, nil
 	}
 	const em, widestEntry = 8, 220
-	g := Options{Width: width, FontSize: em}.grid(all, columns)
+	g := Options{Width: webWidth, FontSize: em}.grid(all, columns)
 	said := figureRemarks(sources, all)
 	p = &Picture{Columns: len(g.widths), Caption: said.caption(), Notes: said.notes}
 	svg := func(b block, width vg.Length) []byte {
@@ -82,18 +74,21 @@ func inline(sources []Source, all []*chart, columns int, width vg.Length) (p *Pi
 }
 
 // tooltips gives a curve's points their values, on a web page. Those of a trace are thinned to lie apart.
-func (p panel) tooltips(c draw.Canvas, s curve, line []vg.Point) {
+func (p panel) tooltips(c draw.Canvas, s placedCurve) {
 	svg := webCanvas(c)
 	if svg == nil {
 		return
 	}
-	radius := p.em / 2
+	radius, line := p.em/2, s.spots
+	for _, piece := range s.lines {
+		svg.trail(piece, p.em)
+	}
 	var previous vg.Point
 	for k, at := range s.points {
 		step := line[k].Sub(previous)
 		crowded := p.trace && k > 0 && k < len(line)-1 && step.Dot(step) < 9*radius*radius
 		if !crowded && !p.outside(at) {
-			svg.tooltip(line[k], radius, p.describe(s, at))
+			svg.tooltip(line[k], radius, p.describe(s.curve, at))
 			previous = line[k]
 		}
 	}

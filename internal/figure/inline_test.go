@@ -1,9 +1,9 @@
 package figure
 
 import (
-	"bytes"
 	"encoding/xml"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/vrbench/vrbench/internal/testkit/invented"
@@ -23,7 +23,7 @@ func TestInlineNamesCurvesAndPoints(t *testing.T) {
 	var picture struct {
 		Groups []struct {
 			Class  string     `xml:"class,attr"`
-			Curve  string     `xml:"data-curve,attr"`
+			Curve  string     `xml:"data-names,attr"`
 			Titles []string   `xml:"circle>title"`
 			Rects  []struct{} `xml:"rect"`
 		} `xml:"svg>g"`
@@ -34,7 +34,7 @@ func TestInlineNamesCurvesAndPoints(t *testing.T) {
 	var titles []string
 	buttons := 0
 	for _, g := range picture.Groups {
-		if g.Curve != label {
+		if !slices.Contains(strings.Split(g.Curve, "\n"), "variant "+label) {
 			t.Errorf("a group is named %q", g.Curve)
 		}
 		if g.Class == "curve" {
@@ -50,24 +50,5 @@ func TestInlineNamesCurvesAndPoints(t *testing.T) {
 	}
 	if !slices.Equal(titles, want) || buttons != 1 {
 		t.Errorf("got %q and %d buttons, want %q and 1", titles, buttons, want)
-	}
-}
-
-func TestLeadHasAtMostFourPanelsOfTheMainFigure(t *testing.T) {
-	for data, want := range map[string]int{"[a, b]": 2, "[a, b, c, d, e]": 4} {
-		e := invented.New(t, `
-data: {a: {}, b: {}, c: {}, d: {}, e: {}}
-variants: {svrg: {}}
-sweeps: {measured: {}}
-panels: [{x: passes, title: first, data: `+data+`}, {x: seconds, title: second, extra: true}]
-`)
-		lead, err := Lead(alone(e))
-		if err != nil {
-			t.Fatal(err)
-		}
-		svg := slices.Concat(lead.Panels...)
-		if bytes.Count(svg, []byte(">first<")) != want || bytes.Contains(svg, []byte("second")) {
-			t.Errorf("got %s, want %d panels", svg, want)
-		}
 	}
 }

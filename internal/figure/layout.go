@@ -8,6 +8,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/spec"
+	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/solvers"
 )
@@ -73,6 +74,9 @@ func chartsOf(sources []Source, p spec.Panel) []*chart {
 	var all []*chart
 	first := sources[0]
 	for _, data := range p.Data {
+		if p.Extra && !slices.ContainsFunc(sources, func(s Source) bool { return s.Data(data).Skipped != store.NoFile }) {
+			continue
+		}
 		c := newChart(first, p, data)
 		for _, s := range sources {
 			c.add(s, p, data)

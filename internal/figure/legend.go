@@ -9,14 +9,24 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
+
+// The names of two lines that are no curves.
+const idealName, boundName = "ideal", "the claim's bound"
+
+// names returns those of the legend's entries that stand for the curve.
+func (s curve) names() []string {
+	placements := lists.Collect(s.points, func(at point) string { return string(at.placement) })
+	return append(placements, "variant "+s.label, "key "+s.key)
+}
 
 // keyEntries returns the legend of a chart's keys, if it has several.
 func keyEntries(c *chart, em vg.Length) (entries []entry) {
 	if keys := c.keys(); len(keys) > 1 {
 		for k, key := range keys {
-			entries = append(entries, sampleOf(key, pen{look: look{colour: faintInk, shape: circle}, key: k, em: em}))
+			entries = append(entries, sampleOf("key "+key, key, pen{look: look{colour: faintInk, shape: circle}, key: k, em: em}))
 		}
 	}
 	return entries
@@ -38,7 +48,7 @@ func legendEntries(all []*chart, keys []entry, em vg.Length) []entry {
 	}
 	var entries []entry
 	for _, v := range distinct(curves, func(s curve) variant { return s.variant }) {
-		e := sampleOf(v.label, pen{look: v.look, em: em})
+		e := sampleOf("variant "+v.label, v.label, pen{look: v.look, em: em})
 		e.variant = true
 		entries = append(entries, e)
 	}
@@ -46,26 +56,26 @@ func legendEntries(all []*chart, keys []entry, em vg.Length) []entry {
 
 	// Lines and marks have an entry only if some chart shows them.
 	addLine := func(label string, style draw.LineStyle) {
-		entries = append(entries, entry{label: label, sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
+		entries = append(entries, entry{name: label, label: label, sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
 			c.StrokeLine2(style, at.X-half, at.Y, at.X+half, at.Y)
 		}})
 	}
 	if slices.ContainsFunc(all, func(c *chart) bool { return c.ideal }) {
-		addLine("ideal", idealLine(em))
+		addLine(idealName, idealLine(em))
 	}
 	if slices.ContainsFunc(all, func(c *chart) bool { return c.line > 0 }) {
-		addLine("the claim's bound", markLine(em))
+		addLine(boundName, markLine(em))
 	}
 	p := pen{look: look{colour: faintInk, shape: circle}, em: em}
 	if near := latencies[metric.Near]; near != nil {
-		entries = append(entries, sampleOf("near CPUs, "+between(near)+" ns", p))
+		entries = append(entries, sampleOf(string(metric.Near), "near CPUs, "+between(near)+" ns", p))
 	}
 	if far := latencies[metric.Far]; far != nil {
-		entries = append(entries, sampleOf("far CPUs, "+between(far)+" ns", p.faded()))
+		entries = append(entries, sampleOf(string(metric.Far), "far CPUs, "+between(far)+" ns", p.faded()))
 	}
 	for _, m := range marks {
 		if used[m] {
-			entries = append(entries, entry{label: string(m), sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
+			sample := func(c draw.Canvas, at vg.Point, half vg.Length) {
 				at.X += half / 2
 				switch m { // An arrowhead must keep to its line of the legend.
 				case atLeast:
@@ -77,7 +87,8 @@ func legendEntries(all []*chart, keys []entry, em vg.Length) []entry {
 					p.marker(c, at)
 				}
 				p.flag(c, at, m)
-			}})
+			}
+			entries = append(entries, entry{name: string(m), label: string(m), sample: sample})
 		}
 	}
 	return entries
@@ -85,14 +96,15 @@ func legendEntries(all []*chart, keys []entry, em vg.Length) []entry {
 
 // An entry of a legend has a sample, which is drawn around a point.
 type entry struct {
+	name    string // By which a web page hides what it stands for.
 	label   string
 	sample  func(c draw.Canvas, centre vg.Point, halfWidth vg.Length)
-	variant bool // It names a variant, whose curves a web page can hide.
+	variant bool
 }
 
 // sampleOf returns a legend's entry with a pen's line and marker.
-func sampleOf(label string, p pen) entry {
-	return entry{label: label, sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
+func sampleOf(name, label string, p pen) entry {
+	return entry{name: name, label: label, sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
 		c.StrokeLine2(p.line(), at.X-half, at.Y, at.X+half, at.Y)
 		p.marker(c, at)
 	}}
@@ -104,16 +116,9 @@ func (e entry) set(style text.Style, room vg.Length) (block, vg.Length) {
 	half, indent := 1.3*em, 3*em
 	label := paragraph(e.label, style, room-indent, text.XLeft)
 	return block{label.height, func(c draw.Canvas) {
-		paint := func() {
+		group(c, "legend", []string{e.name}, func() {
 			e.sample(c, vg.Point{X: c.Min.X + half, Y: c.Max.Y - 0.65*em}, half)
 			label.draw(draw.Crop(c, indent, 0, 0, 0))
-		}
-		if !e.variant {
-			paint()
-			return
-		}
-		group(c, "legend", e.label, func() {
-			paint()
 			clickable(c)
 		})
 	}}, min(room, indent+style.Width(table.OneLine(e.label))+0.8*em)

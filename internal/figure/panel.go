@@ -114,8 +114,8 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 	plt.X.Tick.Marker = xTicks[0]
 	height := func() vg.Length { return plt.DataCanvas(area).Size().Y }
 	width := func() vg.Length { return plt.DataCanvas(area).Size().X }
-	yTicks.fit(&plt.Y, height, func(string) vg.Length { return 1.4 * plt.Y.Tick.Label.Font.Size })
-	xTicks.fit(&plt.X, width, func(label string) vg.Length {
+	yTicks.fit(&plt.Y, false, height, func(string) vg.Length { return 1.4 * plt.Y.Tick.Label.Font.Size })
+	xTicks.fit(&plt.X, p.countsOnX, width, func(label string) vg.Length {
 		// Labels that must shrink give up their space faster still.
 		size := plt.X.Tick.Label.Font.Size
 		space := size * vg.Length(math.Pow(float64(size/tickSize), 3))
@@ -189,21 +189,25 @@ func (p panel) Plot(c draw.Canvas, plt *plot.Plot) {
 	}
 	p.markBoundaries(c, plt)
 	if p.ideal {
-		c.StrokeLines(idealLine(p.em), c.ClipLinesXY(p.diagonal(place, plt.Y.Max))...)
+		group(c, "curve", []string{idealName}, func() {
+			c.StrokeLines(idealLine(p.em), c.ClipLinesXY(p.diagonal(place, plt.Y.Max))...)
+		})
 	}
 	if p.line > 0 && !p.yWindow.excludes(p.line) {
 		along := plt.X
 		if p.byVariant {
 			along = plt.Y
 		}
-		c.StrokeLines(markLine(p.em), []vg.Point{place(along.Min, p.line), place(along.Max, p.line)})
+		group(c, "curve", []string{boundName}, func() {
+			c.StrokeLines(markLine(p.em), []vg.Point{place(along.Min, p.line), place(along.Max, p.line)})
+		})
 	}
 	curves := p.placeCurves(c, place, value)
 	for _, s := range curves {
-		group(c, "curve", s.label, func() { p.drawLine(c, s, place) })
+		group(c, "curve", s.names(), func() { p.drawLine(c, s, place) })
 	}
 	for _, s := range curves {
-		group(c, "curve", s.label, func() { p.drawMarkers(c, s) })
+		group(c, "curve", s.names(), func() { p.drawMarkers(c, s) })
 	}
 }
 
@@ -236,7 +240,7 @@ func (p panel) bands(c draw.Canvas, place placer) {
 		}
 		band = c.ClipPolygonXY(band)
 		if len(band) > 2 {
-			group(c, "curve", s.label, func() { c.FillPolygon(tint(s.look.colour), band) })
+			group(c, "curve", s.names(), func() { c.FillPolygon(tint(s.look.colour), band) })
 		}
 	}
 }

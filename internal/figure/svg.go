@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
 
@@ -118,14 +119,16 @@ func webCanvas(c vg.Canvas) *svgCanvas {
 	return nil
 }
 
-// group calls paint. On a web page, what it draws is in a group of that class which names the variant.
-func group(c draw.Canvas, class, label string, paint func()) {
+// group calls paint. On a web page, what it draws is in a group of that class, with the labels of the legend's
+// entries that name it.
+func group(c draw.Canvas, class string, names []string, paint func()) {
 	svg := webCanvas(c)
 	if svg == nil {
 		paint()
 		return
 	}
-	fmt.Fprintf(&svg.body, "<g class=\"%s\" data-curve=\"%s\">\n", class, escapeXML(label))
+	fmt.Fprintf(&svg.body, "<g class=\"%s\" data-names=\"%s\">\n",
+		class, strings.Join(lists.Collect(names, escapeXML), "&#10;"))
 	paint()
 	svg.body.WriteString("</g>\n")
 }
@@ -139,6 +142,17 @@ func clickable(c draw.Canvas) {
 	x, y := svg.place(vg.Point{X: c.Min.X, Y: c.Max.Y})
 	fmt.Fprintf(&svg.body, "<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\" fill=\"transparent\"/>\n",
 		x, y, decimal(c.Size().X), decimal(c.Size().Y))
+}
+
+// trail adds a wide, unseen line that takes the pointer.
+func (c *svgCanvas) trail(line []vg.Point, width vg.Length) {
+	var path vg.Path
+	path.Move(line[0])
+	for _, at := range line[1:] {
+		path.Line(at)
+	}
+	fmt.Fprintf(&c.body, `<path class="trail" d="%s" stroke="transparent" stroke-width="%s"/>`+"\n",
+		c.outline(path), decimal(width))
 }
 
 // tooltip adds a point that shows words under the pointer.

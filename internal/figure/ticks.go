@@ -26,12 +26,17 @@ func (t *tickChoices) add(ticks plot.ConstantTicks) {
 	}
 }
 
-// fit gives the axis the first choice whose labels stay apart, in smaller type if none does.
+// fit gives the axis the first choice whose labels stay apart, in smaller type if none does. If each of a few ticks is
+// wanted, the type shrinks a little before a label goes.
 // The length of the axis is asked for each time, since it depends on the labels.
-func (t tickChoices) fit(axis *plot.Axis, length func() vg.Length, size func(label string) vg.Length) {
-	const shrink, tries = 0.92, 8
-	for range tries {
-		for _, ticks := range t {
+func (t tickChoices) fit(axis *plot.Axis, each bool, length func() vg.Length, size func(label string) vg.Length) {
+	const shrink, tries, triesForEach = 0.92, 8, 3
+	for try := range tries {
+		choices := t
+		if each && try < triesForEach && len(t[0]) <= mostLabels {
+			choices = t[:1]
+		}
+		for _, ticks := range choices {
 			axis.Tick.Marker = ticks
 			if apart(axis, labelled(ticks), length(), size) {
 				return

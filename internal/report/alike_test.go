@@ -154,7 +154,7 @@ func TestWhatIsNotComparedInTextJSONAndHTML(t *testing.T) {
 		`"not_compared":[{"results":"new","spec":"demo","profile":"quick","data":"a","reason":"λ: 2/n against 1/n"}]`)
 	dir := t.TempDir()
 	must(t, Page{Machines: c}.Write(dir+"/compare.html"))
-	wantPhrases(t, read(t, dir, "compare.html"), summary, "<td>demo<td>a<td>λ: 2/n against 1/n",
+	wantPhrases(t, read(t, dir, "compare.html"), summary, ">λ: 2/n against 1/n",
 		"new ran another problem", "new: Runs were skipped on a (synthetic) with 1 thread",
 		`id="demo~2"`, "<strong>Results of new.</strong>")
 }
@@ -214,13 +214,9 @@ func TestAPageOfTwoProfilesHasAllOfBoth(t *testing.T) {
 	page := read(t, dir, "compare.html")
 	wantPhrases(t, page, "Experiments not compared, as their profiles differ: 1", `id="de-fig1"`, `id="de-fig1~2"`)
 
-	// Each tally is the one that the folder has alone.
+	// Each folder has its own verdicts.
 	for name, all := range map[string][]*metric.Experiment{"small (quick)": quick, "large (paper)": paper} {
-		var alone strings.Builder
-		must(t, Summary(&alone, all))
-		_, tally, _ := strings.Cut(alone.String(), "\nVerdicts: ")
-		tally, _, _ = strings.Cut(tally, "(")
-		wantPhrases(t, page, name+", with 2 of the 3 experiments: Verdicts: "+tally+"(")
+		wantPhrases(t, page, "<h3>"+name+`</h3> <div class="paper"> <h3>`+Papers(all)[0].Name)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/spec"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
 )
@@ -235,7 +236,7 @@ func (c *Comparison) Lines(s folderSummary) (lines []string) {
 		}
 	}
 	add(s.Common == 0, "%s against %s: no times to compare.", s.Results, c.Base)
-	add(s.Common > 0, "%s against %s: %d slower, %d faster, and %d with no difference found.",
+	add(s.Common > 0, "%s against %s: %d slower, %d faster, and %d with no difference found, allowing for the number of tests.",
 		s.Results, c.Base, s.Slower, s.Faster, s.Common-s.Slower-s.Faster-s.Untested)
 	add(true, "Experiments compared: %d; only in %s: %d; only in %s: %d",
 		s.Experiments, c.Base, s.ExperimentsOnlyInBase, s.Results, s.ExperimentsOnlyInResults)
@@ -286,6 +287,8 @@ func (r benchmarkRatio) outcome() string {
 	switch {
 	case r.P == nil:
 		return "not tested"
+	case !r.Differs && *r.P < 1-metric.Confidence:
+		return "not significant among so many tests"
 	case !r.Differs:
 		return "not significant"
 	case r.Ratio < 1:
@@ -297,9 +300,13 @@ func (r benchmarkRatio) outcome() string {
 
 // verdictTable lists the changed verdicts of the later folder of that name.
 func (c *Comparison) verdictTable(results string) *table.Table {
-	t := table.New("spec", "claim", c.Base, results)
+	t := table.New("spec", "claim or question", c.Base, results)
+	citesPaper := slices.ContainsFunc(c.folders[0].Experiments, func(e *metric.Experiment) bool {
+		return slices.ContainsFunc(e.Spec.Claims, func(claim spec.Claim) bool { return claim.Source != "" })
+	})
 	describe := func(f claims.Finding) string {
-		return fmt.Sprintf("%s; %s on %s, %s", f.Outcome(), f.Ours, f.Data, f.Profile)
+		verdict := Row{Question: f.Own && citesPaper}.Words(f.Verdict, f.Evidence)
+		return fmt.Sprintf("%s%s; %s on %s, %s", verdict, f.Qualification(), f.Ours, f.Data, f.Profile)
 	}
 	for _, change := range c.Verdicts {
 		if change.Results == results {

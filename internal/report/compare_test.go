@@ -34,7 +34,7 @@ func TestComparisonInWords(t *testing.T) {
 	must(t, changed(t).Print(&out))
 	// Each cell has two benchmarks.
 	wantPhrases(t, out.String(),
-		"new against old: 2 slower, 2 faster, and 0 with no difference found.",
+		"new against old: 2 slower, 2 faster, and 0 with no difference found, allowing for the number",
 		"Too few repetitions for a test: 2",
 		"Geometric mean of the ratios: 2 ", // ∛(4 · 0.5 · 4).
 		"Benchmarks in both: 6; only in old: 2; only in new: 0",

@@ -68,7 +68,11 @@ func (f Figures) Draw(folders []Folder, wanted func(*metric.Experiment) bool, no
 	drawings := make([]*figure.Drawing, len(drawn))
 	var drawing errgroup.Group
 	drawing.SetLimit(runtime.GOMAXPROCS(0))
-	drawing.Go(func() error { return page.Write(path) })
+	var content *pageContent
+	drawing.Go(func() (err error) {
+		content, err = page.content()
+		return err
+	})
 	for k, sources := range drawn {
 		drawing.Go(func() (err error) {
 			drawings[k], err = figure.Draw(sources, f.Options)
@@ -86,6 +90,14 @@ func (f Figures) Draw(folders []Folder, wanted func(*metric.Experiment) bool, no
 		if err := d.Write(folder); err != nil {
 			return err
 		}
+	}
+	for k, s := range content.Sections {
+		if s.ID == s.Spec.Name { // Any other has no files.
+			content.Sections[k].Files = folder.Files(s.ID)
+		}
+	}
+	if err := content.write(path); err != nil {
+		return err
 	}
 	notef("the report is %s, with the figures beside it", path)
 	return nil

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/figure"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
 
@@ -24,6 +25,8 @@ claims:
 `
 
 func only(e invented.Experiment) []*metric.Experiment { return []*metric.Experiment{e.Experiment} }
+
+func bySpec(all []*metric.Experiment) [][]figure.Source { return BySpec([]Folder{{Experiments: all}}) }
 
 func compare(before, after invented.Experiment) *Comparison {
 	return Compare([]Folder{{"old", only(before)}, {"new", only(after)}})

@@ -2,17 +2,20 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"fmt"
 	"html/template"
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/figure"
+	"github.com/vrbench/vrbench/internal/machine"
 	"github.com/vrbench/vrbench/internal/support/atomicfile"
 	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/support/table"
@@ -30,19 +33,19 @@ var (
 
 // signs tell verdicts apart without colour.
 var signs = map[claims.Verdict]string{
-	claims.Holds: "✓", claims.Fails: "✗", claims.Undecided: "?", claims.NotTestable: "–",
+	claims.Holds: "✓", claims.InPart: "◐", claims.Fails: "✗", claims.Undecided: "?", claims.NotTestable: "–",
 }
 
 var pageTemplate = template.Must(template.New("index.html.tmpl").Funcs(template.FuncMap{
-	"class":    func(v claims.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
-	"sign":     func(v claims.Verdict) string { return signs[v] },
-	"verdicts": func() []claims.Verdict { return claims.Verdicts },
-	"svg":      inline,
-	"style":    func() template.CSS { return template.CSS(pageStyle) },
-	"script":   func() template.JS { return template.JS(pageScript) },
+	"class":  func(v claims.Verdict) string { return strings.ReplaceAll(string(v), " ", "-") },
+	"sign":   func(v claims.Verdict) string { return signs[v] },
+	"join":   func(words []string) string { return strings.Join(words, ", ") },
+	"svg":    inline,
+	"style":  func() template.CSS { return template.CSS(pageStyle) },
+	"script": func() template.JS { return template.JS(pageScript) },
 }).ParseFS(pageTemplates, "page/*.tmpl"))
 
-// Page is the report: one HTML file that needs no other.
+// Page is the report: one HTML file that needs no other, and links to any files of its figures.
 type Page struct {
 	Groups [][]figure.Source // For each spec, its sources.
 
@@ -53,25 +56,24 @@ type Page struct {
 
 // pageContent is what the template gets.
 type pageContent struct {
-	Preview   string // Empty unless some experiment is one.
-	Machines  *Comparison
-	Tallies   []string
-	Papers    []opening
-	Questions findings // The specs' own claims, if there are papers. Otherwise they are the one paper.
-	Sections  []section
+	Preview  string // Empty unless some experiment is one.
+	Machines *Comparison
+	Sittings []sitting
+	Verdicts []verdicts
+	Sections []section
 }
 
-// An opening is a paper with its main figure, if it has one.
-type opening struct {
-	*paper
-	Picture *picture
+// A sitting is the experiments of a folder that have one profile, machine and build.
+type sitting struct {
+	Folder, Profile, Machine, Build string
+	Days                            string
+	Specs                           []string
 }
 
-// A picture is the short form of a spec's figure.
-type picture struct {
-	Source figure.Source
-	Of     string // The folders that it shows, if there are several.
-	*figure.Picture
+// verdicts are those of one results folder.
+type verdicts struct {
+	Folder string
+	Papers []Paper
 }
 
 // A section is one spec's part of the page, or one of several if its sources cannot share a figure.
@@ -82,6 +84,7 @@ type section struct {
 	Figure, Extra *figure.Picture
 	Table         *table.Table
 	Runs          []run
+	Files         []string // Those of its figures, beside the page.
 }
 
 // A run is what one results folder has of a section.
@@ -92,38 +95,30 @@ type run struct {
 
 // Write writes the page to a file.
 func (p Page) Write(path string) error {
-	content := pageContent{Machines: p.Machines}
+	content, err := p.content()
+	if err != nil {
+		return err
+	}
+	return content.write(path)
+}
+
+func (p Page) content() (*pageContent, error) {
+	content := &pageContent{Machines: p.Machines}
 	if p.Machines != nil {
 		p.Groups = BySpec(p.Machines.folders)
 	}
-	papers, own := arrange(p.Groups)
-	for _, found := range allOf(papers, own).ByMachine() {
-		for _, line := range found.tallies() {
-			content.Tallies = append(content.Tallies, p.scope(found[0].Machine)+line)
+	for _, sources := range lists.GroupBy(slices.Concat(p.Groups...), func(s figure.Source) string { return s.Machine }) {
+		all := lists.Collect(sources, func(s figure.Source) *metric.Experiment { return s.Experiment })
+		content.Sittings = append(content.Sittings, sittings(sources[0].Machine, all)...)
+		if papers := Papers(all); len(papers) > 0 {
+			content.Verdicts = append(content.Verdicts, verdicts{sources[0].Machine, papers})
 		}
-	}
-
-	// A page without papers opens with its first figure, and what the specs' own claims came to.
-	if papers == nil && own.Findings != nil {
-		if k := slices.IndexFunc(p.Groups, func(g []figure.Source) bool { return len(g[0].Spec.Panels) > 0 }); k >= 0 {
-			own.lead = p.Groups[k]
-		}
-		papers = []*paper{own}
-	} else {
-		content.Questions = own.Findings
-	}
-	for _, one := range papers {
-		lead, err := newPicture(one.lead)
-		if err != nil {
-			return err
-		}
-		content.Papers = append(content.Papers, opening{one, lead})
 	}
 	for _, sources := range p.Groups {
 		for k, overlay := range Overlays(sources) {
 			s, err := newSection(overlay)
 			if err != nil {
-				return err
+				return nil, err
 			}
 			if k > 0 {
 				s.ID += fmt.Sprint("~", k+1)
@@ -134,6 +129,10 @@ func (p Page) Write(path string) error {
 			}
 		}
 	}
+	return content, nil
+}
+
+func (content *pageContent) write(path string) error {
 	var text bytes.Buffer
 	if err := pageTemplate.Execute(&text, content); err != nil {
 		return err
@@ -146,26 +145,23 @@ func namesOf(sources []figure.Source) string {
 	return metric.Enumerate(lists.Collect(sources, func(s figure.Source) string { return s.Machine }))
 }
 
-// scope opens a machine's tally with what it counts, since the next one's may be of other experiments.
-func (p Page) scope(machine string) string {
-	if machine == "" {
-		return ""
+// sittings says what a folder's experiments ran on, and when.
+func sittings(folder string, all []*metric.Experiment) (found []sitting) {
+	describe := func(e *metric.Experiment) [3]string {
+		machines := lists.Collect(e.Machines(e.Cells), machine.Info.String)
+		on := cmp.Or(strings.Join(machines, "; "), e.Manifest.Machine.Node().String())
+		return [3]string{e.Spec.Profile, on, e.Manifest.Build.Version}
 	}
-	own := slices.DeleteFunc(slices.Concat(p.Groups...), func(s figure.Source) bool { return s.Machine != machine })
-	return fmt.Sprintf("%s, with %d of the %d experiments: ", machine, len(own), len(p.Groups))
-}
-
-// newPicture draws those of a spec's sources that can share a figure. It returns nil if there is nothing to draw.
-func newPicture(sources []figure.Source) (*picture, error) {
-	if sources == nil {
-		return nil, nil
+	for _, alike := range lists.GroupBy(all, describe) {
+		about := describe(alike[0])
+		days := lists.Collect(alike, func(e *metric.Experiment) string { return e.Manifest.Written.Format(time.DateOnly) })
+		found = append(found, sitting{
+			Folder: folder, Profile: about[0], Machine: about[1], Build: about[2],
+			Days:  strings.Join(lists.Distinct([]string{slices.Min(days), slices.Max(days)}), " to "),
+			Specs: lists.Collect(alike, func(e *metric.Experiment) string { return e.Spec.Name }),
+		})
 	}
-	sources = Overlays(sources)[0]
-	lead, err := figure.Lead(sources)
-	if err != nil || lead == nil {
-		return nil, err
-	}
-	return &picture{sources[0], namesOf(sources), lead}, nil
+	return found
 }
 
 // newSection draws the figure that the sources share. Each has its own tables.

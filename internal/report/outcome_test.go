@@ -71,7 +71,7 @@ func TestChangedOutcomeInTextJSONAndHTML(t *testing.T) {
 	must(t, Page{Machines: c}.Write(filepath.Join(dir, "compare.html")))
 	wantPhrases(t, read(t, dir, "compare.html"),
 		"Outcomes that changed: 1, of which 1 for the worse",
-		"<td>2 converged, 1 timed out<td>failed: &lt;crashed&gt;<td>worse")
+		`timed out<td data-name="new">failed: &lt;crashed&gt;<td data-name="">worse`)
 }
 
 func TestOutcomesAreFollowedThroughEditsOfTheSpec(t *testing.T) {

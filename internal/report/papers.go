@@ -9,62 +9,59 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
-	"github.com/vrbench/vrbench/internal/figure"
 	"github.com/vrbench/vrbench/internal/store"
 	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
-// This file arranges findings by paper. A claim belongs to the paper that its source names, and a figure to
-// the one that its spec's origin names. The spec with the key lead gives a paper its figure and its place.
+// This file arranges findings by paper. A claim belongs to the paper that its source names.
 
-// A paper is the claims that one publication makes. The specs' own claims make one without a name.
-type paper struct {
-	Name     string
-	Findings findings        // Those of the lead come first.
-	lead     []figure.Source // Nil if none of its specs has a figure.
-	place    int
+// A Paper is the claims that one publication makes. The specs' own claims make one without a name.
+type Paper struct {
+	Name string
+	Rows []Row // Those on theorems come last.
 }
 
 // Heading names the paper.
-func (p *paper) Heading() string { return cmp.Or(p.Name, "The specs' own claims") }
-
-// arrange judges the groups, each of which is one spec's sources, and returns the papers in order.
-func arrange(groups [][]figure.Source) (papers []*paper, own *paper) {
-	const unplaced = math.MaxInt
-	own = &paper{}
-	named := func(name string) *paper {
-		return *lists.FindOrAdd(&papers, &paper{Name: name, place: unplaced}, func(p *paper) bool {
-			return p.Name == name
-		})
+func (p Paper) Heading() string {
+	if p.Name == "" && p.Rows[0].Question {
+		return "The specs' own questions and controls"
 	}
-
-	// The leads come first. Without one, a paper's first figure serves.
-	place := func(sources []figure.Source) int { return cmp.Or(sources[0].Spec.Lead, unplaced) }
-	byPlace := func(a, b []figure.Source) int { return cmp.Compare(place(a), place(b)) }
-	for _, sources := range slices.SortedStableFunc(slices.Values(groups), byPlace) {
-		s := sources[0].Spec
-		for _, source := range sources {
-			for _, f := range claims.Judge(source.Experiment) {
-				p := own
-				if !f.Own {
-					p = named(cmp.Or(authors(f.Source), authors(s.Origin), s.Title))
-				}
-				p.Findings = append(p.Findings, finding{f, source.Machine})
-			}
-		}
-		if authors(s.Origin) != "" && len(s.Panels) > 0 {
-			if p := named(authors(s.Origin)); p.lead == nil {
-				p.lead, p.place = sources, place(sources)
-			}
-		}
-	}
-	papers = lists.Filter(papers, func(p *paper) bool { return p.Findings != nil })
-	slices.SortStableFunc(papers, func(a, b *paper) int { return cmp.Compare(a.place, b.place) })
-	return papers, own
+	return cmp.Or(p.Name, "The specs' own claims")
 }
 
-// alone returns one folder's experiments as groups.
-func alone(all []*metric.Experiment) [][]figure.Source { return BySpec([]Folder{{Experiments: all}}) }
+// Papers judges one folder's experiments. The papers come in the order of their specs' key lead, and the specs' own
+// claims last.
+func Papers(experiments []*metric.Experiment) []Paper {
+	const unplaced = math.MaxInt - 1
+	places, byPaper := map[string]int{"": math.MaxInt}, map[string][]claims.Finding{}
+	var names []string
+	for _, e := range experiments {
+		for _, f := range claims.Judge(e) {
+			name := ""
+			if !f.Own {
+				name = cmp.Or(authors(f.Source), authors(e.Spec.Origin), e.Spec.Title)
+			}
+			names, byPaper[name] = lists.AppendNew(names, name), append(byPaper[name], f)
+		}
+		if name := authors(e.Spec.Origin); name != "" && e.Spec.Lead > 0 {
+			places[name] = e.Spec.Lead
+		}
+	}
+	slices.SortStableFunc(names, func(a, b string) int {
+		return cmp.Compare(cmp.Or(places[a], unplaced), cmp.Or(places[b], unplaced))
+	})
+
+	papers := make([]Paper, len(names))
+	for k, name := range names {
+		rows := rowsOf(name, byPaper[name])
+		for r := range rows {
+			rows[r].Question = name == "" && len(names) > 1
+		}
+		others := lists.Filter(rows, func(r Row) bool { return !r.Theorem() })
+		papers[k] = Paper{name, append(others, lists.Filter(rows, Row.Theorem)...)}
+	}
+	return papers
+}
 
 const previewNote = "Results of the quick profile are a preview, on smaller problems than the papers'."
 
@@ -88,15 +85,4 @@ func authors(citation string) string {
 		return ""
 	}
 	return trailingYear.ReplaceAllString(name, "")
-}
-
-// Places returns what the findings' sources say beyond the paper's name.
-func (all findings) Places() string {
-	return strings.Join(lists.Collect(all, func(f finding) string {
-		if authors(f.Source) == "" {
-			return f.Source
-		}
-		_, place, _ := strings.Cut(f.Source, ",")
-		return strings.TrimSpace(place)
-	}), "; ")
 }

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/store"
+	"github.com/vrbench/vrbench/internal/support/lists"
 	"github.com/vrbench/vrbench/internal/testkit/invented"
 )
 
@@ -28,13 +28,9 @@ func stored(t *testing.T, dir string, names ...string) []*metric.Experiment {
 }
 
 func TestPapersComeInTheOrderOfTheirLeads(t *testing.T) {
-	papers, _ := arrange(alone(stored(t, referenceRun)))
-	var got []string
-	for _, p := range papers {
-		got = append(got, p.Name+": "+p.lead[0].Spec.Name)
-	}
+	got := lists.Collect(Papers(stored(t, referenceRun)), Paper.Heading)
 	want := []string{
-		"Reddi et al.: reddi-fig4", "Zhao and Li: zhao-fig1", "Mania et al.: mania-fig3", "De and Goldstein: de-fig1",
+		"Reddi et al.", "Zhao and Li", "Mania et al.", "De and Goldstein", "The specs' own questions and controls",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
@@ -50,8 +46,8 @@ func TestWholeRunFitsOneScreen(t *testing.T) {
 	if len(lines) > screenLines || slices.ContainsFunc(lines, tooWide) {
 		t.Errorf("%d lines, or one too wide", len(lines))
 	}
-	wantPhrases(t, out.String(), "Reddi et al. (", "needs 16 CPUs", "(the papers' claims)",
-		"Theorems: holds 5, fails 0,", "2 threads in place of 10", "Stand-ins were generated")
+	wantPhrases(t, out.String(), "needs 16 CPUs", "holds direct CentralVR needs under a third of SVRG's",
+		"consistent modelled CentralVR's time stays flat", "Stand-ins were generated")
 }
 
 func TestOnlyTheMiniaturesAreCalledAPreview(t *testing.T) {
@@ -62,7 +58,7 @@ func TestOnlyTheMiniaturesAreCalledAPreview(t *testing.T) {
 		all, dir := stored(t, test.dir, test.spec), t.TempDir()
 		var screen strings.Builder
 		must(t, Screen(&screen, all))
-		must(t, Page{Groups: alone(all)}.Write(dir+"/index.html"))
+		must(t, Page{Groups: bySpec(all)}.Write(dir+"/index.html"))
 		for _, text := range []string{screen.String(), read(t, dir, "index.html")} {
 			if got := strings.Contains(text, "are a preview"); got != test.want {
 				t.Errorf("%s in %s is called a preview: %t", test.spec, test.dir, got)
@@ -79,29 +75,15 @@ func TestWordsFollowTheVerdicts(t *testing.T) {
   wide: {says: SVRG scales, source: "Roe, Section 2", of: *time, at_most: 1, needs: {cpus: 99}}
 `)
 	e.Ran("svrg", 1, invented.Steady(2.5)...)
-	papers, _ := arrange(alone(only(e)))
-	if len(papers) != 2 || papers[0].Name == "Figure 1" || papers[1].Name != "Roe" {
-		t.Fatalf("%+v", papers)
-	}
-	var rows []string
-	for _, row := range papers[1].Findings.Rows(false) {
-		f := row.First()
-		rows = append(rows, strings.Join([]string{
-			row.Name, row.Places(), row.Ours(), row.Test(), string(f.Verdict), row.Qualification(f.Verdict),
-		}, "|"))
-	}
-	const test = "|2.5|measured seconds to gap 1e-10 of svrg (1 thread) ≤ "
-	if want := []string{
-		"SVRG is brisk|Table 1" + test + "3|holds|",
-		"SVRG is instant|" + test + "1|fails|",
-		"SVRG scales|Section 2" + test + "1|not testable|needs 99 CPUs",
-	}; !slices.Equal(rows, want) {
-		t.Errorf("got %q, want %q", rows, want)
-	}
 	var out strings.Builder
 	must(t, printDigest(&out, only(e)))
-	wantPhrases(t, out.String(), "svrg 1 thread", "Roe (with synthetic data) holds SVRG is brisk (ours: 2.5)",
-		"fails SVRG is instant (ours: 2.5) not testable SVRG scales [needs 99 CPUs]")
+	wantPhrases(t, out.String(), "svrg 1 thread",
+		"Roe holds in part indirect it is fast (ours: 2.5, in 1 of 2 tests, other generated data) "+
+			"not testable SVRG scales (needs 99 CPUs)")
+	dir := t.TempDir()
+	must(t, WriteClaims(dir, only(e)))
+	wantPhrases(t, read(t, dir, "claims.json"),
+		`{ "paper": "Roe", "claim": "it is fast", "verdict": "holds in part", "evidence": "indirect" }`)
 }
 
 func TestAControlBesideAPaperIsNoFailure(t *testing.T) {
@@ -110,32 +92,14 @@ func TestAControlBesideAPaperIsNoFailure(t *testing.T) {
 `)
 	e.Ran("svrg", 1, invented.Steady(1e-3)...)
 	dir := t.TempDir()
-	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
+	must(t, Page{Groups: bySpec(only(e))}.Write(dir+"/index.html"))
 	var out strings.Builder
 	must(t, printDigest(&out, only(e)))
-	wantPhrases(t, out.String(), "questions and controls (with synthetic data) no SVRG is instant",
-		"Answers: yes 0, no 1,")
-	_, questions, _ := strings.Cut(read(t, dir, "index.html"), `id="part~questions"`)
-	if !strings.Contains(questions, "<span>no</span>") || strings.Contains(questions, "fails") {
+	wantPhrases(t, out.String(), "questions and controls no direct SVRG is instant")
+	_, questions, _ := strings.Cut(read(t, dir, "index.html"), "questions and controls</h3>")
+	questions, _, _ = strings.Cut(questions, "</section>")
+	if !strings.Contains(questions, `"mark">no<`) || strings.Contains(questions, "fails") {
 		t.Error(questions)
-	}
-}
-
-func TestClaimSaysWhatItRestsOn(t *testing.T) {
-	e := invented.New(t, twoMethods+`
-  far: {says: x, of: {sweep: cluster, variant: svrg, metric: seconds}, at_most: 1}
-  many: {says: x, of: {sweep: simulated, variant: svrg, metric: passes}, at_most: 1}
-`)
-	facts := &e.Manifest.Data[0].Facts
-	facts.Kind, facts.NarrowedFrom = "real", 1000
-	want := [][]string{
-		{"narrowed data"}, {"narrowed data", "a modelled cluster"}, {"narrowed data", "simulated threads"},
-	}
-	for k, f := range claims.Judge(e.Experiment) {
-		f.Verdict = claims.Holds // What could not be tested rests on nothing.
-		if got := (findings{{Finding: f}}).Substitutes(); !slices.Equal(got, want[k]) {
-			t.Errorf("%s rests on %q, want %q", f.Claim, got, want[k])
-		}
 	}
 }
 
@@ -152,5 +116,5 @@ func TestRatioChartIsLogarithmicAboutOne(t *testing.T) {
 	}
 	dir := t.TempDir()
 	must(t, Page{Machines: c}.Write(dir+"/compare.html"))
-	wantPhrases(t, read(t, dir, "compare.html"), "new against old", "<td>SVRG is quick<td>holds")
+	wantPhrases(t, read(t, dir, "compare.html"), "new against old", `SVRG is quick<td data-name="old">holds`)
 }

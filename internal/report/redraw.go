@@ -1,9 +1,11 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
@@ -14,16 +16,17 @@ import (
 )
 
 // Redraw draws stored runs by edited specs, and prints their findings. Those of the first folder also go to
-// claims.json among the figures, since a results folder is left as it is.
-func (f Figures) Redraw(folders []Folder, files []string, w io.Writer, notef func(string, ...any)) error {
-	var redrawn []*metric.Experiment
+// claims.json among the figures, since a results folder is left as it is. It returns that folder's edited experiments.
+func (f Figures) Redraw(
+	folders []Folder, files []string, w io.Writer, notef func(string, ...any),
+) (redrawn []*metric.Experiment, err error) {
 	for k := range folders {
 		folder := &folders[k]
 		stored := slices.Clone(folder.Experiments)
 		for _, file := range files {
 			e, err := edited(stored, file)
 			if err != nil {
-				return fmt.Errorf("%s: %w", folder.Name, err)
+				return nil, fmt.Errorf("%s: %w", folder.Name, err)
 			}
 			noteLacking(e, folder.Name, notef)
 			folder.Experiments, redrawn = metric.Latest(append(folder.Experiments, e), ""), append(redrawn, e)
@@ -31,15 +34,55 @@ func (f Figures) Redraw(folders []Folder, files []string, w io.Writer, notef fun
 	}
 	f.Inputs = append(f.Inputs, files...)
 	if err := owned.Check(f.Dir, f.Inputs, "claims.json"); err != nil {
-		return err
+		return nil, err
 	}
 	if err := f.Draw(folders, func(e *metric.Experiment) bool { return slices.Contains(redrawn, e) }, notef); err != nil {
-		return err
+		return nil, err
 	}
 	for _, finding := range claims.Judge(redrawn[:len(files)]...) {
 		printFinding(w, finding)
 	}
-	return WriteClaims(f.Dir, folders[0].Experiments)
+	return redrawn[:len(files)], WriteClaims(f.Dir, folders[0].Experiments)
+}
+
+// Store makes edited specs those of a results folder's runs, which keep their machine, build and day.
+// The journal is only added to, so the earlier specs and all samples stay in it.
+func Store(dir string, edited []*metric.Experiment, notef func(string, ...any)) (err error) {
+	if err := owned.Check(dir, nil, "bench.txt", "bench-simulated.txt", "claims.json"); err != nil {
+		return err
+	}
+	var manifests []*store.Manifest
+	for _, e := range edited {
+		if len(e.Machines(e.Cells)) > 1 {
+			return fmt.Errorf("%s has cells from several machines, so its spec cannot be replaced", e.Spec.Name)
+		}
+		m := *e.Manifest
+		m.Written, m.Part, m.Cells = m.Written.Add(time.Millisecond), store.Part{}, nil
+		for _, c := range e.Cells {
+			used := store.CellUsed{Cell: c.Cell, Skipped: c.Skipped, Failed: c.Failed}
+			if c.Skipped == "" {
+				used.Record, used.Reps, used.Rounds = c.Record.ID, len(c.Samples), c.Rounds
+				m.Machine = e.MachineOf(c)
+			}
+			m.Cells = append(m.Cells, used)
+		}
+		manifests = append(manifests, &m)
+	}
+	log, err := store.NewLog(dir)
+	if err != nil {
+		return err
+	}
+	for _, m := range manifests {
+		err = errors.Join(err, log.PutManifest(m))
+	}
+	if err := errors.Join(err, log.Close()); err != nil {
+		return err
+	}
+	all, err := Open(dir, notef)
+	if err != nil {
+		return err
+	}
+	return errors.Join(WriteBench(dir, all), WriteClaims(dir, metric.Latest(all, "")))
 }
 
 // edited lays out, by a file's spec, the experiment of its name, or if there is none the one with most of its cells.

@@ -24,12 +24,12 @@ const (
 	screenColumns = 100
 	fewSpecs      = 3  // So many still get their tables, and our figure for each claim.
 	shortTables   = 30 // Rows, over all the tables.
-	mostPoints    = 8  // Of one paper and verdict.
+	mostRows      = 12 // Of one paper.
 	mostFailures  = 3
 )
 
-// Screen prints about a screen on the experiments. If their [Summary] fits, it is that. Otherwise it says for
-// each paper what held, what failed and what could not be tested.
+// Screen prints about a screen on the experiments. If their [Summary] fits, it is that. Otherwise it has a line
+// for each claim of a paper.
 func Screen(w io.Writer, experiments []*metric.Experiment) error {
 	var out bytes.Buffer
 	if err := Summary(&out, experiments); err != nil {
@@ -56,51 +56,33 @@ func printDigest(w io.Writer, experiments []*metric.Experiment) (err error) {
 			return err
 		}
 	}
-	papers, own := arrange(alone(experiments))
-	asIs := func(v claims.Verdict) string { return string(v) }
-	for _, p := range papers {
-		printPoints(w, p.Heading(), p.Findings, asIs, few)
-	}
-	if len(papers) == 0 {
-		printPoints(w, own.Heading(), own.Findings, asIs, true)
-	} else if few {
-		printPoints(w, "The specs' own questions and controls", own.Findings, claims.Verdict.Answer, true)
+	for _, p := range Papers(experiments) {
+		if few || !p.Rows[0].Question {
+			printPaper(w, p, few)
+		}
 	}
 	printFailures(w, experiments)
-	for _, line := range allOf(papers, own).tallies() {
-		fmt.Fprintln(w, line)
-	}
 	fmt.Fprintln(w, "--verbose prints every cell and finding, and measures nothing again.")
 	return nil
 }
 
-// printPoints prints a heading, and a paragraph for each verdict that occurs. What fails always has our figure.
-func printPoints(w io.Writer, heading string, all findings, word func(claims.Verdict) string, withFigures bool) {
-	if all == nil {
-		return
+// printPaper prints a heading and each claim's verdict, with our figure where it fails.
+// In full, all have that, and what they rest on.
+func printPaper(w io.Writer, p Paper, inFull bool) {
+	printWrapped(w, "", p.Heading())
+	for _, r := range p.Rows[:min(len(p.Rows), mostRows)] {
+		var asides []string
+		if r.Ours() != "" && r.Verdict != claims.NotTestable && (inFull || r.Verdict == claims.Fails) {
+			asides = append(asides, "ours: "+r.Ours())
+		}
+		if asides = append(asides, r.Split()); inFull || r.Verdict == claims.NotTestable {
+			asides = append(asides, r.Basis())
+		}
+		asides = lists.Filter(asides, func(words string) bool { return words != "" })
+		printWrapped(w, fmt.Sprintf("  %-18s%-9s", r.Outcome(), r.Evidence), withAsides(r.Name, asides))
 	}
-	if substitutes := all.Substitutes(); substitutes != nil {
-		heading += " (with " + metric.Enumerate(substitutes) + ")"
-	}
-	printWrapped(w, "", heading)
-	for _, verdict := range claims.Verdicts {
-		var clauses []string
-		for _, p := range all.points() {
-			some, asides := p.With(verdict), p.asides(verdict)
-			if some.Ours() != "" && (verdict == claims.Fails || withFigures && verdict != claims.NotTestable) {
-				asides = slices.Insert(asides, 0, "ours: "+some.Ours())
-			}
-			if some != nil {
-				clauses = append(clauses, withAsides(p.Name, asides))
-			}
-		}
-		text := strings.Join(metric.AtMost(mostPoints, clauses), "; ")
-		if verdict == claims.NotTestable || verdict == claims.Undecided && withFigures {
-			text += " [" + strings.Join(metric.AtMost(2, all.With(verdict).reasons()), "; ") + "]"
-		}
-		if clauses != nil {
-			printWrapped(w, fmt.Sprintf("  %-14s", word(verdict)), text)
-		}
+	if len(p.Rows) > mostRows {
+		fmt.Fprintf(w, "  and %d more\n", len(p.Rows)-mostRows)
 	}
 }
 
@@ -108,7 +90,9 @@ func printPoints(w io.Writer, heading string, all findings, word func(claims.Ver
 func printFailures(w io.Writer, experiments []*metric.Experiment) {
 	var causes []string
 	for _, e := range experiments {
-		due := lists.Filter(e.Cells, func(c *metric.Cell) bool { return c.Skipped != store.NotRun })
+		due := lists.Filter(e.Cells, func(c *metric.Cell) bool {
+			return c.Skipped != store.NotRun && c.Skipped != store.NoFile
+		})
 		for _, c := range caveat.Of(e, due...).Only(caveat.Failed, caveat.Skipped) {
 			for _, detail := range c.Details {
 				causes = append(causes, e.Spec.Name+". "+detail)
@@ -120,21 +104,28 @@ func printFailures(w io.Writer, experiments []*metric.Experiment) {
 	}
 }
 
-// printStandIns says in one note which data sets were generated for want of the real ones.
+// printStandIns says in one note which data sets were generated, or left out, for want of the real ones.
 func printStandIns(w io.Writer, experiments []*metric.Experiment) {
-	var names []string
+	var generated, absent []string
 	for _, e := range experiments {
 		for _, used := range e.Manifest.Data {
 			asked := strings.HasSuffix(e.Spec.DataNamed(used.Name).Source, "-standin")
-			if used.Facts.Kind == workload.StandIn && used.Skipped == "" && !asked && used.Facts.Name != "" {
-				names = lists.AppendNew(names, used.Facts.Name)
+			if used.Skipped == store.NoFile {
+				absent = lists.AppendNew(absent, used.Facts.Name)
+			} else if used.Facts.Kind == workload.StandIn && used.Skipped == "" && !asked && used.Facts.Name != "" {
+				generated = lists.AppendNew(generated, used.Facts.Name)
 			}
 		}
 	}
-	if names != nil {
-		slices.Sort(names)
-		printWrapped(w, "", "Stand-ins were generated for "+strings.Join(names, ", ")+
-			". `vrbench data fetch NAME` gets the real data.")
+	var note string
+	if slices.Sort(generated); generated != nil {
+		note = "Stand-ins were generated for " + strings.Join(generated, ", ") + ". "
+	}
+	if absent != nil {
+		note += "Runs on " + metric.Enumerate(absent) + " were skipped. "
+	}
+	if note != "" {
+		printWrapped(w, "", note+"`vrbench data fetch NAME` gets the real data.")
 	}
 }
 

@@ -33,7 +33,7 @@ import (
 // cellWidth is the width allowed to a cell of a table on the terminal.
 const cellWidth = 44
 
-// Summary prints each experiment's cells, table and verdicts.
+// Summary prints each experiment's cells, table and tests, and then the verdict on each claim of a paper.
 func Summary(w io.Writer, experiments []*metric.Experiment) error {
 	for _, e := range experiments {
 		if _, err := printTables(w, e, math.MaxInt); err != nil {
@@ -43,8 +43,10 @@ func Summary(w io.Writer, experiments []*metric.Experiment) error {
 			printFinding(w, f)
 		}
 	}
-	for _, line := range allOf(arrange(alone(experiments))).tallies() {
-		fmt.Fprintln(w, line)
+	for _, p := range Papers(experiments) {
+		if p.Name != "" {
+			printPaper(w, p, false)
+		}
 	}
 	return nil
 }
@@ -84,6 +86,7 @@ func printFinding(w io.Writer, f claims.Finding) {
 	line("test", f.Test)
 	line("ours", f.Ours)
 	line("verdict", f.Outcome())
+	line("evidence", withAsides(string(f.Evidence), f.Basis))
 	for _, note := range f.Notes {
 		line("note", note)
 	}
@@ -178,8 +181,8 @@ func choiceWords(choice spec.Choice) []string {
 	return words
 }
 
-// WriteClaims writes claims.json in dir: every finding with its own machine and build, under a number for the
-// file's format.
+// WriteClaims writes claims.json in dir: every finding with its own machine and build, and the verdict on each claim of a
+// paper, under a number for the file's format.
 func WriteClaims(dir string, experiments []*metric.Experiment) error {
 	const format = 1
 	type entry struct {
@@ -192,13 +195,20 @@ func WriteClaims(dir string, experiments []*metric.Experiment) error {
 			entries = append(entries, entry{f, e.Manifest.Build})
 		}
 	}
+	rows := []Row{}
+	for _, p := range Papers(experiments) {
+		if p.Name != "" {
+			rows = append(rows, p.Rows...)
+		}
+	}
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	encoder.SetIndent("", " ")
 	err := encoder.Encode(struct {
 		Format int     `json:"format"`
 		Claims []entry `json:"claims"`
-	}{format, entries})
+		Rows   []Row   `json:"conclusions"`
+	}{format, entries, rows})
 	if err != nil {
 		return err
 	}

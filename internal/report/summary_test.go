@@ -27,12 +27,11 @@ func judged(t *testing.T) invented.Experiment {
 	return e
 }
 
-func TestSummaryTalliesPapersAndOwnClaimsApart(t *testing.T) {
+func TestSummaryHasEveryCellAndTest(t *testing.T) {
 	var out strings.Builder
 	must(t, Summary(&out, only(judged(t))))
 	wantPhrases(t, out.String(),
-		"Verdicts: holds 1, fails 0, undecided 0, not testable 0 (the papers' claims)",
-		"Answers: yes 0, no 1, undecided 1, not testable 0 (the specs' own questions and controls)",
+		"demo holds indirect SVRG is quick",
 		"claim SVRG is quick source Figure 1", "claim SVRG is slow source the spec's own",
 		"svrg 1 thread 0.25 to 0.5, period 4 (capped step) 6 converged 2 2.5 1e-10",
 		"saga 1 thread 0.3 (not tuned) 1 timed out ≥ 1 ≥ 2 ≤ 0.5",
@@ -53,7 +52,7 @@ func TestPageHasTheFigureAndEscapedClaims(t *testing.T) {
 	dir := t.TempDir()
 	must(t, Page{Groups: [][]figure.Source{{{Experiment: judged(t).Experiment}}}}.Write(dir+"/index.html"))
 	wantPhrases(t, read(t, dir, "index.html"),
-		`<svg role="img"`, "SAGA is &lt;late&gt;", "yes 0, no 1, undecided 1")
+		`<svg role="img"`, "SAGA is &lt;late&gt;", "ran under the quick profile")
 }
 
 func TestCellsThatLackCPUsShareARow(t *testing.T) {
@@ -85,7 +84,7 @@ func TestUnlikeDefaultsAreUnderTheTable(t *testing.T) {
 	must(t, Screen(&out, only(e)))
 	wantPhrases(t, out.String(), "The variants differ in update. Their update: dense for <b>; sparse for saga.")
 	dir := t.TempDir()
-	must(t, Page{Groups: alone(only(e))}.Write(dir+"/index.html"))
+	must(t, Page{Groups: bySpec(only(e))}.Write(dir+"/index.html"))
 	wantPhrases(t, read(t, dir, "index.html"),
 		"</table></div><p><small>The variants differ in update. Their update: dense for &lt;b&gt;;")
 }

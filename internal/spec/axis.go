@@ -33,6 +33,8 @@ type Axis struct {
 	Log   bool
 
 	// The rest may be left out.
+	Usual      float64                         // The value that a cell without one stands for, if that is known.
+	assumed    bool                            // It is a constant of a simulation, along which a claim's verdict may turn.
 	parse      func(string) (Level, error)     // The default takes a number from 0 up.
 	modes      []Mode                          // The sweeps that may have the axis, if not all.
 	wrongMode  string                          // The message for any other.
@@ -55,7 +57,7 @@ const (
 )
 
 // Axes has every axis but the methods' parameters, in the order in which cells are sorted, worded and named.
-var Axes = []*Axis{LambdaAxis, L1Axis, StepAxis, SpreadAxis, ComputeAxis, PaddingAxis}
+var Axes = []*Axis{LambdaAxis, L1Axis, StepAxis, SpreadAxis, ComputeAxis, OverlapAxis, PaddingAxis}
 
 // LambdaAxis is λ.
 var LambdaAxis = &Axis{
@@ -81,7 +83,7 @@ var StepAxis = &Axis{
 
 // SpreadAxis is the slowest worker's time over the fastest's.
 var SpreadAxis = &Axis{
-	Key: "spread", listKey: "spreads",
+	Key: "spread", listKey: "spreads", assumed: true, Usual: 1,
 	benchmarkKey: "spread", Format: "spread %v", Title: "slowest worker / fastest",
 	modes: []Mode{OnCluster}, wrongMode: "this needs mode cluster",
 	valid: func(spread float64) bool { return spread >= 1 }, invalid: "a spread is at least 1",
@@ -92,7 +94,7 @@ var SpreadAxis = &Axis{
 
 // ComputeAxis multiplies what the cluster's model charges for work, and leaves its network as it is.
 var ComputeAxis = &Axis{
-	Key: "compute_factor", listKey: "compute_factors",
+	Key: "compute_factor", listKey: "compute_factors", assumed: true, Usual: 1,
 	benchmarkKey: "compute", Format: "compute × %v", Title: "factor on the modelled cost of work", Log: true,
 	modes: []Mode{OnCluster}, wrongMode: "this needs mode cluster",
 	valid: func(factor float64) bool { return factor > 0 }, invalid: "a factor must be positive",
@@ -102,6 +104,15 @@ var ComputeAxis = &Axis{
 		o.Model.PerNonzero *= factor
 		o.MaxSeconds *= max(factor, 1) // Dearer work must not use up the budget sooner.
 	},
+}
+
+// OverlapAxis is the chance that two simulated threads' racy writes to a coordinate overlap, so that one is lost.
+var OverlapAxis = &Axis{
+	Key: "overlap", listKey: "overlaps", assumed: true,
+	benchmarkKey: "overlap", Format: "overlap %v", Title: "chance that two writes overlap", Log: true,
+	modes: []Mode{Simulated}, wrongMode: "this needs mode simulated",
+	valid: func(chance float64) bool { return chance > 0 && chance < 1 }, invalid: "a chance lies between 0 and 1",
+	apply: func(o *solvers.Options, chance float64) { o.Overlap = chance },
 }
 
 // PaddingAxis pads each step by so many nanoseconds for a nonzero.

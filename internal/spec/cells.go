@@ -3,6 +3,7 @@ package spec
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -225,14 +226,20 @@ func (v *Variant) Choices() []Choice {
 }
 
 // Workload returns a cell's problem, for which its data, threads and place are enough.
-// A relative path starts at the spec's folder.
+// A relative path starts at the spec's folder. A file there hides a name of the catalogue that has no stand-in.
 func (s *Spec) Workload(c Cell) workload.Recipe {
 	r := s.asWritten(c)
-	if _, _, listed := catalog.Lookup(r.Source.Name); !listed {
-		r.Source.Name = s.path(r.Source.Name)
+	entry, _, listed := catalog.Lookup(r.Source.Name)
+	if path := s.path(r.Source.Name); !listed || entry.Model == nil && s.named && isFile(path) {
+		r.Source.Name = path
 	}
 	r.Test = s.path(r.Test)
 	return r
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 // asWritten is Workload with the paths as the spec has them.

@@ -198,10 +198,11 @@ func (c *checker) rival(path string, of, over Quantity) {
 func (c *checker) claim(claim *Claim) {
 	path := "claims." + claim.Name
 	c.require(claim.Says != "", path, "a claim needs says")
-	c.require(claim.AtLeast != nil || claim.AtMost != nil, path, "a claim needs at_least or at_most")
-	isRange := claim.AtLeast != nil && claim.AtMost != nil
-	c.require(!isRange || len(claim.Over) <= 1 && *claim.AtLeast <= *claim.AtMost,
-		path, "a range needs at_least ≤ at_most, and at most one quantity in over")
+	c.bounds(path, claim, claim.Bounds)
+	if claim.OnFewer != nil {
+		c.bounds(path+".on_fewer", claim, *claim.OnFewer)
+		c.require(claim.Needs.CPUs > 2, path+".on_fewer", "this is for a claim that needs more than 2 cpus")
+	}
 	c.require(claim.PaperRange == nil || len(claim.PaperRange) == 2 && claim.PaperRange[0] <= claim.PaperRange[1],
 		path+".paper_range", "expected the least value and the greatest, as in [10, 100]")
 	if claim.Needs.Profile != "" {
@@ -209,8 +210,8 @@ func (c *checker) claim(claim *Claim) {
 	}
 	c.sweepAt(path+".of.sweep", claim.Of.Sweep)
 
-	// Every comparison behind a verdict must be possible: as stated, for each alternative, and along the
-	// compute factors.
+	// Every comparison behind a verdict must be possible: as stated, for each alternative, and along each
+	// assumption.
 	for _, data := range claim.Data {
 		c.pass(path+".data", suggest.OneOf("data", data, c.dataNames()))
 		of := claim.Of.Or(Quantity{Data: data})
@@ -220,13 +221,29 @@ func (c *checker) claim(claim *Claim) {
 			c.require(choice.Data == "", at, "each data set has a verdict of its own: list it under data")
 			c.comparison(at, claim, choice.Or(of))
 		}
-		if claim.Along != "" {
-			c.varies(path+".along", c.sweepAt(path+".along", claim.Along), ComputeAxis)
-			along := c.Along(*claim)
-			c.require(len(along.Over) > 0 || len(claim.Over) == 0, path+".along",
-				"the sweep has none of the claim's rivals")
-			c.comparison(path+".along", &along, Quantity{Sweep: claim.Along}.Or(of))
+		for _, name := range claim.Along {
+			c.along(path+".along", claim, c.sweepAt(path+".along", name), of)
 		}
+	}
+}
+
+func (c *checker) bounds(path string, claim *Claim, b Bounds) {
+	c.require(b != Bounds{}, path, "a claim needs at_least or at_most")
+	isRange := b.AtLeast != nil && b.AtMost != nil
+	c.require(!isRange || len(claim.Over) <= 1 && *b.AtLeast <= *b.AtMost,
+		path, "a range needs at_least ≤ at_most, and at most one quantity in over")
+}
+
+// along checks a sweep along which a claim's verdict may turn. It need not have all of the claim's data.
+func (c *checker) along(path string, claim *Claim, w *Sweep, of Quantity) {
+	c.require(w.Assumption() != nil || w.Mode == Simulated && len(w.Threads) > 1, path,
+		"the sweep has no compute factors, spreads or overlaps, nor several counts of simulated threads")
+	c.require(slices.ContainsFunc(claim.Data, func(data string) bool { return slices.Contains(w.Data, data) }), path,
+		"the sweep has none of the claim's data")
+	within := claim.Within(w)
+	c.require(len(within.Over) > 0 || len(claim.Over) == 0, path, "the sweep has none of the claim's rivals")
+	if slices.Contains(w.Data, of.Data) {
+		c.comparison(path, &within, Quantity{Sweep: w.Name}.Or(of))
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/vrbench/vrbench/internal/support/lists"
 )
 
 // Quantity is a metric of one cell. A zero field is left open, for Or to fill in.
@@ -61,7 +63,7 @@ func (s *Spec) Pick(q Quantity, least, most Cell) Cell {
 	}
 	for a, pick := range q.Picks.All {
 		switch varies := a.Level(most) != ""; {
-		case !varies && a.Parameter != "": // The pick is for another variant.
+		case !varies && (a.Parameter != "" || a.assumed): // The pick is for another variant or sweep.
 		case !pick.isEnd() || slices.Contains(s.SweepNamed(c.Sweep).Levels(a), pick):
 			c = a.With(c, pick)
 		case pick == "min" && varies:
@@ -77,7 +79,7 @@ func (l Level) isEnd() bool { return l == "min" || l == "max" }
 type Claim struct {
 	Name  string `yaml:"key"`
 	Says  string `yaml:"says"`
-	Short string `yaml:"short"` // A clause for summaries. Claims that share one are counted together there.
+	Short string `yaml:"short"` // A clause for summaries. Those of a paper that share one are tests of one claim.
 	Paper string `yaml:"paper"` // The paper's own words or figure.
 	// Source is where a paper makes the claim. One without a source is the spec's own.
 	Source string `yaml:"source"`
@@ -89,30 +91,43 @@ type Claim struct {
 	// of a step at one size with the number of steps at another.
 	Times *Ratio `yaml:"times"`
 
-	// The bounds. A claim has one or both.
-	AtLeast *float64 `yaml:"at_least"`
-	AtMost  *float64 `yaml:"at_most"`
+	Bounds
+	// OnFewer lets a machine that lacks the CPUs which the claim needs test it on those that it has, by these bounds.
+	OnFewer *Bounds `yaml:"on_fewer"`
 	// OurBound marks a bound that the spec chose for a paper's "almost" or "much".
 	OurBound bool `yaml:"our_bound"`
 
-	// PaperRange is the least and the greatest value that the paper reports. It decides no verdict.
+	// PaperRange is the least and the greatest value that the paper reports. Outside it, a claim holds only in part.
 	PaperRange []float64 `yaml:"paper_range"`
 
 	// Across lists choices that are as good as those in Of, such as other targets. No verdict may depend on them.
 	Across []Quantity `yaml:"across"`
-	// Along names a sweep with compute factors, along which to find where the verdict turns.
-	Along string `yaml:"along"`
+	// Along names sweeps over one of our assumptions each, along which to find where the verdict turns.
+	Along []string `yaml:"along"`
 
 	Needs Needs `yaml:"needs"`
 }
 
-// Along returns the claim with only those rivals that the sweep of its compute factors has.
-func (s *Spec) Along(claim Claim) Claim {
-	w := cmp.Or(s.SweepNamed(claim.Along), &Sweep{})
-	claim.Over = slices.DeleteFunc(slices.Clone(claim.Over), func(over Quantity) bool {
+// Bounds are a claim's. It has one or both.
+type Bounds struct {
+	AtLeast *float64 `yaml:"at_least"`
+	AtMost  *float64 `yaml:"at_most"`
+}
+
+// Assumption returns the axis of a sweep along which a verdict may turn. It is nil if only the counts vary.
+func (s *Sweep) Assumption() *Axis {
+	if assumed := lists.Filter(s.Axes(), func(a *Axis) bool { return a.assumed }); assumed != nil {
+		return assumed[0]
+	}
+	return nil
+}
+
+// Within returns the claim with only those rivals that a sweep has.
+func (c Claim) Within(w *Sweep) Claim {
+	c.Over = slices.DeleteFunc(slices.Clone(c.Over), func(over Quantity) bool {
 		return over.Variant != "" && !slices.Contains(w.Variants, over.Variant)
 	})
-	return claim
+	return c
 }
 
 // Ratio is one quantity over another.

@@ -26,9 +26,8 @@ func (c *checker) omit(sweep string) {
 		return slices.ContainsFunc(all, func(q Quantity) bool { return q.Sweep == sweep })
 	}
 	for k, claim := range c.Claims {
-		if claim.Along == sweep { // It only says where the verdict turns.
-			c.Claims[k].Along = ""
-		}
+		// Such a sweep only says where the verdict turns.
+		c.Claims[k].Along = lists.Filter(claim.Along, func(name string) bool { return name != sweep })
 		c.require(claim.Source == "" || !uses(claim.quantities()), path,
 			"the claim %s needs this sweep, and a claim with a source cannot be left out", claim.Name)
 	}

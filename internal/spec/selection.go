@@ -12,7 +12,7 @@ import (
 func (s *Spec) fillViews() {
 	named := s.shownSweeps()
 	for _, claim := range s.Claims {
-		named = append(named, claim.Along)
+		named = append(named, claim.Along...)
 	}
 	for k := range s.Panels {
 		s.fillPanel(&s.Panels[k], named)
@@ -105,7 +105,7 @@ func (s *Spec) UnusedSweeps() []string {
 		quantities = append(quantities, p.divisors()...)
 	}
 	for _, claim := range s.Claims {
-		used, quantities = append(used, claim.Along), append(quantities, claim.quantities()...)
+		used, quantities = append(used, claim.Along...), append(quantities, claim.quantities()...)
 	}
 	used = append(used, names(quantities, func(q Quantity) string { return q.Sweep })...)
 	overBest := func(p Panel) bool { return slices.Contains(p.Y, SpeedupOverBest) }

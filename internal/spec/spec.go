@@ -24,7 +24,7 @@ type Spec struct {
 	Notes  string `yaml:"notes"`
 	// Assumes says what the spec's verdicts rest on that was not measured.
 	Assumes string `yaml:"assumes"`
-	// Lead, if not 0, makes this the main figure of its origin's paper, and is that paper's place in the report.
+	// Lead, if not 0, is the place of its origin's paper in the report.
 	Lead int `yaml:"lead"`
 
 	// What holds for all cells, unless a sweep, a variant or a data set says otherwise.
@@ -116,6 +116,10 @@ type Data struct {
 	Name   string `yaml:"key"`
 	Label  string `yaml:"label"`
 	Source string `yaml:"source"` // A catalogue name or a path; by default the key.
+
+	// PapersOwn says whether the paper that the claims cite used this data. By default, that is true of the catalogue's
+	// sets that have a generator.
+	PapersOwn *bool `yaml:"papers_own"`
 
 	// The size and shape. RowsPerWorker makes the data grow with a cluster.
 	Rows          int      `yaml:"rows"`

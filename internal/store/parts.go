@@ -15,6 +15,9 @@ import (
 // NotRun is the reason for skipping what lies outside all the parts that have been run.
 const NotRun = "not run yet"
 
+// NoFile is the reason for skipping the cells on real data that is not there and has no stand-in.
+const NoFile = "its data is not downloaded"
+
 // Part names sweeps and data entries of a spec. An empty list means all.
 type Part struct {
 	Sweeps []string `json:"sweeps,omitempty"`

@@ -8,6 +8,7 @@
 //  2. Take the verdict of the hardest comparison, so that a claim holds only if it holds against all rivals.
 //  3. Qualify the verdict by its cells' caveats, by equally good choices (turns.go), and by unmet needs.
 //
+// Each finding has a grade of [Evidence], by which [Conclude] draws one verdict from a claim's tests.
 // The sentences that describe a test and its evidence are in words.go.
 //
 // [Tests] says beforehand which cells each finding will rest on. It picks them with the code of the first step.
@@ -41,11 +42,11 @@ func Judge(experiments ...*metric.Experiment) []Finding {
 // onPlacements judges a claim on each placement that has rounds enough. The numbers are those on near CPUs, unless only
 // the far ones can decide, and the other's follow in words.
 func onPlacements(e *metric.Experiment, claim spec.Claim, data string) Finding {
-	f, placements := tester{e, claim}.finding(data), e.Placements()
+	f, placements := newTester(e, claim, data).finding(data), e.Placements()
 	if len(placements) == 1 {
 		return f
 	}
-	other := tester{placements[1], claim}.finding(data)
+	other := newTester(placements[1], claim, data).finding(data)
 	if other.Placement == "" || other.Reps == 0 {
 		return f
 	}
@@ -71,6 +72,15 @@ type tester struct {
 	claim spec.Claim
 }
 
+// newTester takes the claim's bounds for fewer threads, if it has those and lacks its CPUs.
+func newTester(e *metric.Experiment, claim spec.Claim, data string) tester {
+	t := tester{e, claim}
+	if claim.OnFewer != nil && t.lackOfCPUs(t.pairings(t.quantity(data))) != "" {
+		t.claim.Bounds, t.claim.Needs.CPUs = *claim.OnFewer, 2
+	}
+	return t
+}
+
 // quantity returns the claim's own on one data set, which outranks any that Of names.
 func (t tester) quantity(data string) spec.Quantity { return spec.Quantity{Data: data}.Or(t.claim.Of) }
 
@@ -89,12 +99,12 @@ func (t tester) finding(data string) Finding {
 	f := Finding{
 		Spec: e.Spec.Name, Profile: e.Spec.Profile, Claim: claim.Name,
 		Says: claim.Says, Short: claim.Short, Paper: claim.Paper, Source: claim.Source, Own: claim.Source == "",
-		Test:    t.describe(hardest) + " " + t.bounds(),
+		Test: t.describe(hardest) + " " + t.bounds(), Metric: of.Metric,
 		DataKey: data, Data: facts.Qualify(e.Spec.DataNamed(data).Label), Kind: facts.Kind, Scale: facts.Scale(),
 		Ours: hardest.value.String(), Reps: len(hardest.value.Reps),
 		Placement: hardest.value.Placement, Latency: hardest.value.Latency,
 		Verdict: hardest.verdict, Reason: hardest.reason,
-		Notes: t.evidence(hardest), Assumes: e.Spec.Assumes, Machine: e.MachineOf(hardest.sides[0].cell),
+		Notes: t.numbers(hardest), Machine: e.MachineOf(hardest.sides[0].cell),
 	}
 
 	if where := hardest.value.Where(); where != "" {
@@ -117,6 +127,7 @@ func (t tester) finding(data string) Finding {
 	// The order matters: another choice can make the verdict undecided, an unmet need overrides any verdict, and
 	// the turns are noted for the verdict that is left.
 	t.noteCaveats(&f, all)
+	t.grade(&f, hardest, all)
 	t.tryOtherChoices(&f, of)
 	if lack := t.unmet(all); lack != "" {
 		if f.Verdict == NotTestable && f.Reps > 0 {
@@ -153,19 +164,25 @@ func (t tester) noteCaveats(f *Finding, all []comparison) {
 	}
 }
 
-// noteFewer says so if the claim is about the most threads or workers, and those could not run.
-func (t tester) noteFewer(f *Finding, c comparison) {
+// fewer finds a side that is about the most threads or workers, where those could not run.
+// It returns the side as it was asked for, and words for what ran, which are empty if there is none.
+func (t tester) fewer(c comparison) (asked side, ran string) {
 	for _, s := range c.sides {
-		asked := slices.Max(t.e.Spec.SweepNamed(s.Sweep).Counts())
+		most := slices.Max(t.e.Spec.SweepNamed(s.Sweep).Counts())
 		wantsMost := s.Threads == 0 || math.IsInf(float64(s.Threads), 1)
-		if f.Verdict == NotTestable || !wantsMost || s.cell.Threads >= asked || t.e.Spec.FixesThreads(s.Variant) {
-			continue
+		if wantsMost && s.cell.Threads < most && !t.e.Spec.FixesThreads(s.Variant) {
+			s.Threads = spec.Pick(most)
+			return s, t.e.Count(s.cell)
 		}
-		f.DecidedOn = fmt.Sprintf("%s in place of %d", t.e.Count(s.cell), asked)
-		s.Threads = spec.Pick(asked)
+	}
+	return side{}, ""
+}
+
+func (t tester) noteFewer(f *Finding, c comparison) {
+	if asked, ran := t.fewer(c); ran != "" && f.Verdict != NotTestable {
+		f.DecidedOn = fmt.Sprintf("%s in place of %d", ran, int(asked.Threads))
 		f.Notes = append(f.Notes, fmt.Sprintf("It is decided on %s, the most that ran. The cell on %d was skipped: %s.",
-			t.e.Count(s.cell), asked, t.e.Find(s.Quantity).Skipped))
-		return
+			ran, int(asked.Threads), t.e.Find(asked.Quantity).Skipped))
 	}
 }
 
@@ -183,26 +200,38 @@ func (t tester) noteRange(f *Finding, c comparison) {
 	}
 }
 
-// unmet names all of the claim's needs that are not met, or returns "". A need of CPUs asks both that the machine
-// has them and that some side ran on as many threads.
-func (t tester) unmet(all []comparison) string {
-	needs := t.claim.Needs
-	most := 0 // The most threads or workers on any side.
+// mostThreads returns the most threads or workers on any side.
+func mostThreads(all []comparison) (most int) {
 	for _, c := range all {
 		for _, s := range c.sides {
 			most = max(most, s.cell.Threads)
 		}
 	}
-	var lacks []string
-	switch on := t.e.MachineOf(all[0].sides[0].cell); {
-	case needs.CPUs > on.CPUs:
-		lacks = append(lacks, fmt.Sprintf("%d CPUs", needs.CPUs))
-	case needs.CPUs > on.LikeCores():
-		lacks = append(lacks, fmt.Sprintf("%d physical cores of one kind", needs.CPUs))
-	case needs.CPUs > most:
-		lacks = append(lacks, fmt.Sprintf("a run on %d threads", needs.CPUs))
+	return most
+}
+
+// lackOfCPUs returns "" if the machine has the CPUs that the claim needs, and some side ran on as many threads.
+func (t tester) lackOfCPUs(all []comparison) string {
+	switch on, needed := t.e.MachineOf(all[0].sides[0].cell), t.claim.Needs.CPUs; {
+	case needed > on.CPUs:
+		return fmt.Sprintf("%d CPUs", needed)
+	case needed > on.LikeCores():
+		return fmt.Sprintf("%d physical cores of one kind", needed)
+	case needed > mostThreads(all):
+		return fmt.Sprintf("a run on %d threads", needed)
+	default:
+		return ""
 	}
-	if needs.Workers > most {
+}
+
+// unmet names all of the claim's needs that are not met, or returns "".
+func (t tester) unmet(all []comparison) string {
+	needs := t.claim.Needs
+	var lacks []string
+	if lack := t.lackOfCPUs(all); lack != "" {
+		lacks = append(lacks, lack)
+	}
+	if needs.Workers > mostThreads(all) {
 		lacks = append(lacks, fmt.Sprintf("%d workers", needs.Workers))
 	}
 	if needs.Profile != "" && needs.Profile != t.e.Spec.Profile {

@@ -60,7 +60,7 @@ func TestVerdicts(t *testing.T) {
 		},
 		{
 			"of: {variant: svrg, metric: speedup}, at_least: 1", invented("svrg", 2, solvers.Budget, six...),
-			"0.2 (from steps/s) [0.167, 0.25] fails",
+			"0.2 (from steps/s) [0.167, 0.25] inconsistent",
 		},
 		{
 			"of: {variant: svrg, metric: seconds, threads: 2}, at_least: 1", sgd(solvers.Converged),

@@ -113,7 +113,7 @@ func TestTimesMultipliesByASecondRatio(t *testing.T) {
 	e.RanAt(spec.Cell{Data: "b", Variant: "svrg"}, invented.Steady(6)...)
 	wantFinding(t, e, "- not testable: not run")
 	e.RanAt(spec.Cell{Data: "b", Variant: "saga"}, invented.Steady(2)...)
-	f := wantFinding(t, e, "6 [6, 6] holds",
+	f := wantFinding(t, e, "6 [6, 6] consistent",
 		"The second ratio's medians are 6 and 2.") // 8/4 · 6/2.
 	if !strings.Contains(f.Test, "(an estimate)") {
 		t.Errorf("the summary calls the product %q", f.Test)

@@ -10,6 +10,7 @@ import (
 	"github.com/vrbench/vrbench/internal/analysis/metric"
 	"github.com/vrbench/vrbench/internal/data/workload"
 	"github.com/vrbench/vrbench/internal/machine"
+	"github.com/vrbench/vrbench/internal/spec"
 )
 
 // Verdict is the outcome of a test.
@@ -23,10 +24,7 @@ const (
 	NotTestable Verdict = "not testable"
 )
 
-// Verdicts lists them all.
-var Verdicts = []Verdict{Holds, Fails, Undecided, NotTestable}
-
-// Finding is the verdict on one claim for one data set.
+// Finding is one test: the verdict on one of a spec's claims for one data set.
 type Finding struct {
 	Spec    string `json:"spec"`
 	Profile string `json:"profile"`
@@ -51,8 +49,11 @@ type Finding struct {
 	Placement metric.Placement `json:"placement,omitempty"`
 	Latency   time.Duration    `json:"latency_ns,omitempty"`
 
-	Verdict Verdict `json:"verdict"`
-	Reason  string  `json:"reason,omitempty"`
+	Verdict  Verdict  `json:"verdict"`
+	Reason   string   `json:"reason,omitempty"`
+	Evidence Evidence `json:"evidence"`
+	// Basis names what keeps the evidence from being direct.
+	Basis []string `json:"basis,omitempty"`
 	// Capped is set if a step in the test was tuned to a cap or to the edge of its grid.
 	Capped bool `json:"capped_step,omitempty"`
 	// AtListEnd is set if another setting was tuned to an end of its tune list.
@@ -69,9 +70,9 @@ type Finding struct {
 	Machine machine.Info `json:"machine"`
 
 	// The rest is for summaries.
-	Short, Assumes string      `json:"-"` // As in the spec.
-	Turn           string      `json:"-"` // Where along the cost of work the verdict turns, or "".
-	Caveats        caveat.List `json:"-"`
+	Short   string      `json:"-"` // As in the spec.
+	Metric  spec.Metric `json:"-"`
+	Caveats caveat.List `json:"-"`
 }
 
 // Bounds is a metric.Span in which nil stands for infinity, which JSON lacks.
@@ -92,11 +93,11 @@ func newBounds(s metric.Span) *Bounds {
 
 // Answer words a verdict on what is a question or a control, and nobody's claim.
 func (v Verdict) Answer() string {
-	return cmp.Or(map[Verdict]string{Holds: "yes", Fails: "no"}[v], string(v))
+	return cmp.Or(map[Verdict]string{Holds: "yes", InPart: "in part", Fails: "no"}[v], string(v))
 }
 
 // Outcome is the verdict with its reason.
-func (f Finding) Outcome() string { return string(f.Verdict) + f.Qualification() }
+func (f Finding) Outcome() string { return f.Evidence.Word(f.Verdict) + f.Qualification() }
 
 // Qualification is what follows the verdict in the outcome.
 func (f Finding) Qualification() (outcome string) {

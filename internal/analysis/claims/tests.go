@@ -24,11 +24,16 @@ type Test struct {
 
 // Tests returns one for each of the experiment's findings, in the order of [Judge].
 // It reads no sample, so the experiment may be a [metric.Planned] one.
-func Tests(e *metric.Experiment) []Test {
+// If whole is set, no claim makes do with fewer threads than it needs.
+func Tests(e *metric.Experiment, whole bool) []Test {
 	var tests []Test
 	for _, claim := range e.Spec.Claims {
 		for _, data := range claim.Data {
-			tests = append(tests, tester{e, claim}.test(data))
+			t := newTester(e, claim, data)
+			if whole {
+				t = tester{e, claim}
+			}
+			tests = append(tests, t.test(data))
 		}
 	}
 	return tests
@@ -51,7 +56,7 @@ func (t tester) test(data string) Test {
 	return test
 }
 
-// allPairings adds those of the other choices, which can reverse the verdict. The compute factors only say where it
+// allPairings adds those of the other choices, which can reverse the verdict. The sweeps along an assumption only say where it
 // would turn.
 func (t tester) allPairings(of spec.Quantity) []comparison {
 	all := t.pairings(of)

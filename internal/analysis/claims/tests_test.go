@@ -22,7 +22,7 @@ func checkTests(t *testing.T, e *metric.Experiment) []claims.Test {
 	for _, c := range e.Cells {
 		outline.Cells = append(outline.Cells, store.CellUsed{Cell: c.Cell, Skipped: c.Skipped})
 	}
-	tests := claims.Tests(metric.Planned(e.Spec, &outline))
+	tests := claims.Tests(metric.Planned(e.Spec, &outline), false)
 	for k, want := range claims.Judge(e) {
 		test := tests[k]
 		if test.Obstacle != "" {
@@ -42,8 +42,8 @@ func checkTests(t *testing.T, e *metric.Experiment) []claims.Test {
 			kept.Cells = append(kept.Cells, c)
 		}
 		got := claims.Judge(kept)[0]
-		if test.Claim.Along != "" { // Where the verdict would turn rests on other cells.
-			got.Notes, got.Turn = want.Notes, want.Turn
+		if test.Claim.Along != nil { // Where the verdict would turn rests on other cells.
+			got.Notes = want.Notes
 		}
 		if got.Placement == metric.Steady && want.Placement == metric.Near { // Only other cells were ever far.
 			got.Placement, got.Ours = want.Placement, got.Ours+strings.TrimPrefix(want.Ours, got.Ours)

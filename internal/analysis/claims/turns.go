@@ -1,6 +1,7 @@
 package claims
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -34,9 +35,10 @@ func (t tester) noteTurns(f *Finding, of spec.Quantity, c comparison) {
 		note := "The bound is ours. The claim would hold up to a bound of " + edge + ", and no stricter."
 		f.Notes = append(f.Notes, note)
 	}
-	if t.claim.Along != "" && f.Verdict != NotTestable {
-		f.Turn = t.turnAlong(of, c)
-		f.Notes = append(f.Notes, "The verdict "+f.Turn+".")
+	for _, name := range t.claim.Along {
+		if w := t.e.Spec.SweepNamed(name); f.Verdict != NotTestable && slices.Contains(w.Data, of.Data) {
+			f.Notes = append(f.Notes, t.turnAlong(w, of, c))
+		}
 	}
 }
 
@@ -54,33 +56,47 @@ func (t tester) criticalEdge(v metric.Value) float64 {
 	return interval.Lo
 }
 
-// turnAlong words where along the compute factors the verdict turns. The claim's own comparison stands at the
-// factor 1. Where there are too few repetitions for an interval, the median decides.
-func (t tester) turnAlong(of spec.Quantity, own comparison) string {
-	along, there := tester{t.e, t.e.Spec.Along(t.claim)}, spec.Quantity{Sweep: t.claim.Along}.Or(of)
-	verdicts := map[float64]Verdict{1: own.verdict}
-	for _, level := range t.e.Spec.SweepNamed(t.claim.Along).Levels(spec.ComputeAxis) {
-		factor, all := level.Number(), along.comparisons(there.At(spec.ComputeAxis, level))
-		for k, c := range all {
-			if median, _, enough := c.value.Summary(); c.verdict == Undecided && !enough {
-				all[k].verdict = along.against(median)
+// turnAlong words where the verdict turns along a sweep over an assumption, or else over simulated threads.
+func (t tester) turnAlong(w *spec.Sweep, of spec.Quantity, own comparison) string {
+	along, there := tester{t.e, t.claim.Within(w)}, spec.Quantity{Sweep: w.Name}.Or(of)
+	verdicts, name := map[float64]Verdict{}, "the mean delay"
+	if axis := w.Assumption(); axis != nil {
+		if name = "the " + axis.Title; axis.Usual > 0 {
+			verdicts[cmp.Or(axis.Of(own.sides[0].cell.Cell), axis.Usual)] = own.verdict
+		}
+		for _, level := range w.Levels(axis) {
+			verdicts[level.Number()] = along.roughly(there.At(axis, level))
+		}
+	} else {
+		for _, threads := range w.Threads {
+			if there.Threads = spec.Pick(threads); threads > 1 {
+				verdicts[float64(threads-1)] = along.roughly(there)
 			}
 		}
-		verdicts[factor] = along.hardest(all).verdict
 	}
 
-	// Walk up the factors, and note each pair of neighbours whose verdicts differ.
-	const unit = " times the modelled cost of work"
-	factors := slices.Sorted(maps.Keys(verdicts))
+	// Walk up the values, and note each pair of neighbours whose verdicts differ.
+	values := slices.Sorted(maps.Keys(verdicts))
 	var turns []string
-	for k, factor := range factors[1:] {
-		if before := factors[k]; verdicts[before] != verdicts[factor] {
-			turns = append(turns,
-				fmt.Sprintf("from %s at %v to %s at %v", verdicts[before], before, verdicts[factor], factor))
+	for k, value := range values[1:] {
+		if before := values[k]; verdicts[before] != verdicts[value] {
+			turns = append(turns, fmt.Sprintf("from %v (%s) to %v (%s)", before, verdicts[before], value, verdicts[value]))
 		}
 	}
 	if turns == nil {
-		return fmt.Sprintf("is the same (%s) from %v to %v%s", verdicts[1], factors[0], factors[len(factors)-1], unit)
+		return fmt.Sprintf("The verdict is the same (%s) as %s goes from %v to %v.",
+			verdicts[values[0]], name, values[0], values[len(values)-1])
 	}
-	return "turns " + metric.Enumerate(turns) + unit
+	return fmt.Sprintf("The verdict turns as %s goes %s.", name, metric.Enumerate(turns))
+}
+
+// roughly lets the median decide where there are too few repetitions for an interval.
+func (t tester) roughly(of spec.Quantity) Verdict {
+	all := t.comparisons(of)
+	for k, c := range all {
+		if median, _, enough := c.value.Summary(); c.verdict == Undecided && !enough {
+			all[k].verdict = t.against(median)
+		}
+	}
+	return t.hardest(all).verdict
 }

@@ -41,8 +41,8 @@ func TestOurBoundGivesTheEdgeAtWhichTheVerdictTurns(t *testing.T) {
 
 func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
 	for bound, note := range map[string]string{
-		"at_most: 1": "turns from holds at 10 to fails at 100 times",
-		"at_most: 3": "is the same (holds) from 1 to 100 times",
+		"at_most: 1": "turns as the factor on the modelled cost of work goes from 10 (holds) to 100 (fails)",
+		"at_most: 3": "is the same (holds) as the factor on the modelled cost of work goes from 1 to 100",
 	} {
 		// The sweep of costs lacks sag, which is then no rival along it.
 		e := withClaim(t, "of: {sweep: cluster, variant: svrg, metric: seconds}, "+
@@ -55,7 +55,7 @@ func TestAlongSaysWhereTheVerdictTurns(t *testing.T) {
 			e.RanAt(spec.Cell{Variant: "svrg", At: at}, invented.Steady(seconds)...)
 			e.RanAt(spec.Cell{Variant: "saga", At: at}, invented.Steady(10)...)
 		}
-		wantFinding(t, e, "0.5 [0.5, 0.5] holds", note)
+		wantFinding(t, e, "0.5 [0.5, 0.5] consistent", note)
 	}
 }
 
@@ -70,10 +70,7 @@ assumes: The network is a guess.
 	e.RanAt(spec.Cell{Sweep: "cluster"}, invented.Steady(5)...)
 	e.RanAt(spec.Cell{At: "compute_factor=0.1"}, invented.Timed(1, 5)...)
 	e.RanAt(spec.Cell{At: "compute_factor=0.01"}, invented.Timed(1)...)
-	f := wantFinding(t, e, "5 [5, 5] holds", "turns from fails at 0.1 to holds at 1", "network is a guess")
-	if want := "turns from fails at 0.1 to holds at 1 times the modelled cost of work"; f.Turn != want {
-		t.Errorf("got %q, want %q", f.Turn, want)
-	}
+	wantFinding(t, e, "5 [5, 5] consistent", "from 0.1 (fails) to 1 (holds)", "network is a guess")
 }
 
 func TestAVerdictOnFewerThreadsSaysSo(t *testing.T) {
@@ -203,7 +200,7 @@ func TestUnlikeSidesAreNotComparedInSilence(t *testing.T) {
 
 func TestAWinnerAtTheEndOfATuneListIsFlagged(t *testing.T) {
 	list := []store.Choice{{Period: 16}, {Period: 4}, {Period: 64}, {Period: 16, Momentum: 0.9}}
-	for k, want := range []string{"holds", "holds (tuned to a list's end)", "holds (tuned to a list's end)", "holds"} {
+	for k, want := range []string{"holds", "holds (tuned to the first or last value tried)", "holds (tuned to the first or last value tried)", "holds"} {
 		e := withClaim(t, "of: {variant: svrg, metric: passes}, at_least: 1")
 		c := e.Ran("svrg", 4, invented.Steady(4)...)
 		c.Record.Settings.Choices, c.Record.Tuning = list, &store.Tuning{Winner: store.Trial{Choice: list[k]}}

@@ -94,8 +94,8 @@ func (t tester) bounds() string {
 	}
 }
 
-// evidence returns the numbers behind a comparison, since a ratio or a speedup alone can flatter what is slow.
-func (t tester) evidence(c comparison) []string {
+// numbers returns those behind a comparison, since a ratio or a speedup alone can flatter what is slow.
+func (t tester) numbers(c comparison) []string {
 	if len(c.value.Reps) == 0 {
 		return nil
 	}

@@ -1,4 +1,4 @@
-// Package catalog lists the papers' data sets, finds their files, and downloads them.
+// Package catalog lists the papers' data sets and a few others, finds their files, and downloads them.
 // It is the only package that uses the network.
 package catalog
 
@@ -32,7 +32,11 @@ type Entry struct {
 	Parts []Part
 
 	// Model generates the data set if it is synthetic, and otherwise its stand-in.
+	// It is nil for real data that no paper used, which has none.
 	Model synth.Model
+
+	// LastNegative, if not 0, makes two classes of a file's many: those up to it, and the rest.
+	LastNegative float64
 
 	// Revision must be raised with any change to what Model generates, so that benchmarks on it get new names.
 	Revision int
@@ -42,6 +46,9 @@ type Entry struct {
 type Part struct {
 	Rows  int    // 0 if the file cannot be checked alone.
 	Forms []Form // In order of preference. Any one will do.
+
+	// Copies has other names under which the file is passed around.
+	Copies []string
 }
 
 // Form is a published file.
@@ -63,11 +70,11 @@ func (f Form) File() string { return path.Base(f.URL) }
 const StandInSuffix = "-standin"
 
 // Lookup finds an entry by its name, or by its stand-in's, in any case.
-// A synthetic data set has no stand-in, so its name with the suffix is unknown.
+// The name with the suffix is unknown for a data set that has no stand-in.
 func Lookup(name string) (entry Entry, standIn, ok bool) {
 	name, standIn = strings.CutSuffix(strings.ToLower(name), StandInSuffix)
 	for _, e := range Entries {
-		if e.Name == name && (e.Real() || !standIn) {
+		if e.Name == name && (e.HasStandIn() || !standIn) {
 			return e, standIn, true
 		}
 	}
@@ -85,6 +92,9 @@ func Names() []string {
 
 // Real reports whether the data set is one to download.
 func (e Entry) Real() bool { return len(e.Parts) > 0 }
+
+// HasStandIn reports whether the data set is real, and generated data can take its place.
+func (e Entry) HasStandIn() bool { return e.Real() && e.Model != nil }
 
 // Local is a data set's files on this machine.
 type Local struct {
@@ -133,7 +143,7 @@ func (p Part) present(dirs []string) []Local {
 				if wantFlawed != (form.Flaw != "") {
 					continue
 				}
-				for _, file := range form.filesIn(dir) {
+				for _, file := range form.filesIn(dir, p.Copies) {
 					switch {
 					case slices.Contains(seen, file):
 					case wantFlawed:
@@ -149,13 +159,16 @@ func (p Part) present(dirs []string) []Local {
 	return append(sound, flawed...)
 }
 
-// filesIn returns the form's files that dir has, as published or unpacked.
-func (f Form) filesIn(dir string) []string {
+// filesIn returns the form's files that dir has, as published or unpacked, and then any of some copies.
+func (f Form) filesIn(dir string, copies []string) []string {
 	unpacked := f.File()
 	for _, suffix := range []string{".bz2", ".xz", ".gz"} {
 		unpacked = strings.TrimSuffix(unpacked, suffix)
 	}
 	files := []string{filepath.Join(dir, f.File()), filepath.Join(dir, unpacked)}
+	for _, name := range copies {
+		files = append(files, filepath.Join(dir, name))
+	}
 	return slices.DeleteFunc(files, func(file string) bool {
 		info, err := os.Stat(file)
 		return err != nil || !info.Mode().IsRegular()

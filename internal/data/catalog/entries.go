@@ -28,6 +28,11 @@ func libsvm(rows int, file, md5 string, others ...Form) Part {
 	return Part{Rows: rows, Forms: append([]Form{{URL: libsvmSite + file, MD5: md5}}, others...)}
 }
 
+func (p Part) also(copies ...string) Part {
+	p.Copies = copies
+	return p
+}
+
 // webgraph returns the two files of a BVGraph. The graph comes first, since it is the one that is opened.
 func webgraph(name, graphMD5, propertiesMD5 string) []Part {
 	base := lawSite + name + "/" + name
@@ -40,41 +45,52 @@ func webgraph(name, graphMD5, propertiesMD5 string) []Part {
 var (
 	classes   = synth.Labels{Sharpness: 4}
 	rcv1Train = libsvm(20_242, "binary/rcv1_train.binary.bz2", "1aeda848408e621468c0fe6944d9382f")
-	rcv1Model = synth.Text{Top: 0.82, Head: 0.33, Tail: 1.5, Spread: 0.75, Labels: classes}
+	rcv1Model = synth.Text{
+		Top: 0.82, Head: 0.33, Tail: 1.5, Spread: 0.75,
+		Topics: synth.Topics{Count: 8, Positive: 4, Focus: 0.34, Noise: 0.08},
+	}
 )
 
-// Entries is the catalogue. The text models of rcv1, real-sim and news20 are fitted to
-// samples of those sets. The other stand-ins match the published shape and little else.
+// Entries is the catalogue. The models of rcv1, real-sim, news20 and url are fitted to samples of those sets, and their
+// topics to two whole sets of real text as well. The other stand-ins match the published shape and little else.
 var Entries = []Entry{
 	{
-		Name: "rcv1", Credit: "Lewis, Yang, Rose and Li" + viaLIBSVM,
+		Name: "rcv1", Revision: 1, Credit: "Lewis, Yang, Rose and Li" + viaLIBSVM,
 		Shape: synth.Shape{Rows: 20_242, Features: 47_236, Nonzeros: 74.05},
 		Parts: []Part{rcv1Train}, Model: rcv1Model,
 	},
 	{
-		Name: "rcv1-full", Credit: "Lewis, Yang, Rose and Li" + viaLIBSVM,
+		Name: "rcv1-full", Revision: 1, Credit: "Lewis, Yang, Rose and Li" + viaLIBSVM,
 		Shape: synth.Shape{Rows: 697_641, Features: 47_236, Nonzeros: 73.18},
 		Parts: []Part{rcv1Train, libsvm(677_399, "binary/rcv1_test.binary.bz2", "d6e3ab397758fb5c036d9cced52aedae")},
 		Model: rcv1Model,
 	},
 	{
-		Name: "real-sim", Credit: "McCallum" + viaLIBSVM,
+		Name: "real-sim", Revision: 1, Credit: "McCallum" + viaLIBSVM,
 		Shape: synth.Shape{Rows: 72_309, Features: 20_958, Nonzeros: 51.29},
 		Parts: []Part{libsvm(72_309, "binary/real-sim.bz2", "")},
-		Model: synth.Text{Top: 0.46, Head: 0.47, Tail: 1.8, Spread: 0.95, Labels: classes},
+		Model: synth.Text{
+			Top: 0.46, Head: 0.47, Tail: 1.8, Spread: 0.95,
+			Topics: synth.Topics{Count: 4, Positive: 2, Focus: 0.7, Noise: 0.02},
+		},
 	},
 	{
-		Name: "news20", Credit: "Lang; Keerthi and DeCoste" + viaLIBSVM,
+		Name: "news20", Revision: 1, Credit: "Lang; Keerthi and DeCoste" + viaLIBSVM,
 		Shape: synth.Shape{Rows: 19_996, Features: 1_355_191, Nonzeros: 455},
 		Parts: []Part{libsvm(19_996, "binary/news20.binary.bz2", "")},
-		Model: synth.Text{Top: 0.93, Head: 0.08, Tail: 0.85, Spread: 1.1, Labels: classes},
+		Model: synth.Text{
+			Top: 0.93, Head: 0.08, Tail: 0.85, Spread: 1.1,
+			Topics: synth.Topics{Count: 4, Positive: 2, Focus: 0.7, Noise: 0.06},
+		},
 	},
 	{
-		Name: "url", Credit: "Ma, Saul, Savage and Voelker" + viaLIBSVM,
-		Shape:    synth.Shape{Rows: 2_396_130, Features: 3_231_961, Nonzeros: 115.6},
-		Parts:    []Part{libsvm(2_396_130, "binary/url_combined.bz2", "")},
-		Model:    synth.Indicators{Common: 0.73, Edge: 7.5, Shift: 70, Tail: 1.3, Spread: 0.5, Labels: classes},
-		Revision: 1,
+		Name: "url", Revision: 2, Credit: "Ma, Saul, Savage and Voelker" + viaLIBSVM,
+		Shape: synth.Shape{Rows: 2_396_130, Features: 3_231_961, Nonzeros: 115.6},
+		Parts: []Part{libsvm(2_396_130, "binary/url_combined.bz2", "")},
+		Model: synth.Indicators{
+			Common: 0.73, Edge: 7.5, Shift: 70, Tail: 1.3, Spread: 0.5,
+			Topics: synth.Topics{Count: 3, Positive: 1, Focus: 0.1, Noise: 0.06}, Lean: 1.35,
+		},
 	},
 	{
 		Name: "epsilon", Credit: "PASCAL Large Scale Learning Challenge" + viaLIBSVM,
@@ -121,6 +137,21 @@ var Entries = []Entry{
 		Name: "eswiki-2013", Credit: law, Graph: true, Approximate: true,
 		Shape: synth.Shape{Rows: 23_000_000, Features: 970_000, Nonzeros: 3},
 		Parts: webgraph("eswiki-2013", "", ""), Model: synth.Graph{Skew: 0.65},
+	},
+	{
+		Name: "newsgroups", Credit: "Lang; Rennie" + viaLIBSVM, LastNegative: 10,
+		Shape: synth.Shape{Rows: 15_935, Features: 62_061, Nonzeros: 79.86},
+		Parts: []Part{libsvm(15_935, "multiclass/news20.bz2", "").also("newsgroups.bz2", "newsgroups")},
+	},
+	{
+		Name: "w8a", Credit: "Platt" + viaLIBSVM,
+		Shape: synth.Shape{Rows: 49_749, Features: 300, Nonzeros: 11.65},
+		Parts: []Part{libsvm(49_749, "binary/w8a", "").also("w8a.gz", "w8a.bz2", "w8a.xz")},
+	},
+	{
+		Name: "cnr-2000", Credit: law, Graph: true,
+		Shape: synth.Shape{Rows: 3_128_710, Features: 325_557, Nonzeros: 3}, // Without its self-loops.
+		Parts: webgraph("cnr-2000", "", ""),
 	},
 	{
 		Name: "mania-linear", Credit: "after Mania et al.",

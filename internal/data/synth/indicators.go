@@ -23,7 +23,10 @@ type Indicators struct {
 
 	// Spread is the standard deviation of the log of a row's number of rare features.
 	Spread float64
-	Labels Labels
+
+	// A topic leans on the rare features, and moves the log-odds of each common one with the standard deviation Lean.
+	Topics Topics
+	Lean   float64
 }
 
 // commonShares returns the share of the rows that have each common feature.
@@ -49,14 +52,20 @@ func (m Indicators) Generate(shape Shape, seed uint64, rows []int) (*datasets.Da
 	}
 	common := shared(seed)
 	rare := newUrn(common, weights)
-	hidden := normals(common, shape.Features)
-	usualMargin := floats.Dot(shares, hidden[:len(shares)]) // Left in, it would give nearly all rows one label.
+	sharesIn := make([][]float64, m.Topics.Count)
+	for topic := range sharesIn {
+		sharesIn[topic] = normals(common, len(shares))
+		for j, share := range shares {
+			sharesIn[topic][j] = share / (share + (1-share)*math.Exp(m.Lean*sharesIn[topic][j]))
+		}
+	}
 	meanRare := max(0, shape.Nonzeros-floats.Sum(shares))
 
-	// draw returns a row's features. It is called once for the row's length, and again to fill it in.
-	draw := func(rng *rand.Rand) []int32 {
-		features := make([]int32, 0, 2*len(shares))
-		for j, share := range shares {
+	// draw returns a row. It is called once for the row's length, and again to fill it in.
+	draw := func(rng *rand.Rand) (features []int32, label float64) {
+		topic, label := m.Topics.draw(rng)
+		features = make([]int32, 0, 2*len(shares))
+		for j, share := range sharesIn[topic] {
 			if rng.Float64() < share {
 				features = append(features, int32(j))
 			}
@@ -64,23 +73,24 @@ func (m Indicators) Generate(shape Shape, seed uint64, rows []int) (*datasets.Da
 		firstRare := len(features)
 		z := max(-4, min(rng.NormFloat64(), 4))
 		for range int(meanRare*math.Exp(m.Spread*z-m.Spread*m.Spread/2) + rng.Float64()) {
-			features = append(features, int32(len(shares))+rare.draw(rng))
+			features = append(features, int32(len(shares))+rare[m.Topics.lean(rng, topic, rare.drawRank(rng), len(rare))].index)
 		}
 		slices.Sort(features[firstRare:])
-		return slices.Compact(features)
+		return slices.Compact(features), label
 	}
 
-	offsets, indices, values := makeRoom(seed, rows, func(rng *rand.Rand) int { return len(draw(rng)) })
+	offsets, indices, values := makeRoom(seed, rows, func(rng *rand.Rand) int {
+		features, _ := draw(rng)
+		return len(features)
+	})
 	labels := make([]float64, len(rows))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
-		features := draw(rng)
+		features, label := draw(rng)
 		copy(indices[offsets[k]:], features)
-		value, margin := 1/math.Sqrt(float64(len(features))), -usualMargin
-		for position, j := range features {
-			values[int(offsets[k])+position] = value
-			margin += hidden[j]
+		for position := range features {
+			values[int(offsets[k])+position] = 1 / math.Sqrt(float64(len(features)))
 		}
-		labels[k] = m.Labels.draw(rng, margin*value)
+		labels[k] = label
 	})
 	x, err := datasets.NewCSR(shape.Features, offsets, indices, values)
 	return &datasets.Dataset{X: x, Labels: labels}, err

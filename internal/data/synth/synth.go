@@ -110,7 +110,7 @@ func mix(z uint64) uint64 {
 // indices are shuffled, so that the frequent ones do not share cache lines.
 type urn []urnSlot
 
-// An urnSlot gives its index with probability keep, and otherwise its alias.
+// An urnSlot gives its index with probability keep, and otherwise that of the slot alias.
 type urnSlot struct {
 	keep         float32
 	index, alias int32
@@ -142,7 +142,7 @@ func newUrn(rng *rand.Rand, weights []float64) urn {
 		poor, rich := small[0], large[0]
 		small = small[1:]
 		u[poor].keep = float32(mass[poor])
-		u[poor].alias = u[rich].index
+		u[poor].alias = int32(rich)
 		mass[rich] -= 1 - mass[poor]
 		if mass[rich] < 1 {
 			small = append(small, rich)
@@ -152,13 +152,15 @@ func newUrn(rng *rand.Rand, weights []float64) urn {
 	return u
 }
 
-// draw takes constant time, and always two numbers from rng.
-func (u urn) draw(rng *rand.Rand) int32 {
-	slot := u[rng.IntN(len(u))]
-	if rng.Float32() < slot.keep {
-		return slot.index
+func (u urn) draw(rng *rand.Rand) int32 { return u[u.drawRank(rng)].index }
+
+// drawRank returns the place of a weight. It takes constant time, and always two numbers from rng.
+func (u urn) drawRank(rng *rand.Rand) int {
+	rank := rng.IntN(len(u))
+	if rng.Float32() < u[rank].keep {
+		return rank
 	}
-	return slot.alias
+	return int(u[rank].alias)
 }
 
 // zipf returns weights (rank+1)^−skew.

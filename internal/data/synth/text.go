@@ -25,7 +25,7 @@ type Text struct {
 
 	// Spread is the standard deviation of the log of a row's number of words.
 	Spread float64
-	Labels Labels
+	Topics Topics
 }
 
 // Generate implements Model.
@@ -38,7 +38,6 @@ func (m Text) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset,
 	words := floats.Sum(rates) // In an average row, repeats included.
 	common := shared(seed)
 	features := newUrn(common, rates)
-	hidden := normals(common, shape.Features)
 
 	// The idf comes from the model's shares and not from the rows, so that a row does not depend on the others.
 	// No word counts as rarer than one in all the rows.
@@ -59,18 +58,13 @@ func (m Text) Generate(shape Shape, seed uint64, rows []int) (*datasets.Dataset,
 	labels := make([]float64, len(rows))
 	eachRow(seed, rows, func(k int, rng *rand.Rand) {
 		row := indices[offsets[k]:][:wordCount(rng)]
+		topic, label := m.Topics.draw(rng)
 		for position := range row {
-			row[position] = features.draw(rng)
+			row[position] = features[m.Topics.lean(rng, topic, features.drawRank(rng), len(features))].index
 		}
 		weights := weighWords(row, values[offsets[k]:], idf)
-		var margin float64
-		for position, v := range weights {
-			margin += v * hidden[row[position]]
-		}
-		norm := math.Sqrt(floats.Dot(weights, weights))
-		floats.Scale(1/norm, weights)
-		lengths[k] = int32(len(weights))
-		labels[k] = m.Labels.draw(rng, margin/norm)
+		floats.Scale(1/math.Sqrt(floats.Dot(weights, weights)), weights)
+		lengths[k], labels[k] = int32(len(weights)), label
 	})
 
 	filled := closeGaps(offsets, lengths, indices, values)
@@ -156,20 +150,27 @@ func (m Text) rates(shares []float64) []float64 {
 		verbosities[q] = m.verbosity(distuv.UnitNormal.Quantile((float64(q) + 0.5) / quantiles))
 	}
 
-	// Tabulate the share for rates from 0.001 to 100. A row of verbosity v has a word of rate r
-	// with probability 1 − exp(−v·r), which is averaged over the quantiles of v.
-	var rateAt, shareAt [notches]float64
+	// Tabulate the share for rates from 0.001 to 100. A row of verbosity v has a word of rate r with probability
+	// 1 − exp(−v·r), which is averaged over the quantiles of v. A topic's word has one rate there and one elsewhere.
+	var rateAt, neutralAt, topicalAt [notches]float64
+	topics, elsewhere := float64(m.Topics.Count), 1-m.Topics.Focus
 	for notch := range notches {
 		rateAt[notch] = 1e-3 * math.Pow(1e5, float64(notch)/notches)
 		for _, v := range verbosities {
-			shareAt[notch] -= math.Expm1(-v*rateAt[notch]) / quantiles
+			share := func(factor float64) float64 { return -math.Expm1(-v*rateAt[notch]*factor) / quantiles }
+			neutralAt[notch] += share(1)
+			topicalAt[notch] += (share(elsewhere+topics*m.Topics.Focus) + (topics-1)*share(elsewhere)) / topics
 		}
 	}
 
 	// Invert the table, taking the rate as proportional to the share near a notch.
 	rates := make([]float64, len(shares))
 	for rank, share := range shares {
-		notch := min(sort.SearchFloat64s(shareAt[:], share), notches-1)
+		shareAt := topicalAt[:]
+		if rank < m.Topics.neutral() {
+			shareAt = neutralAt[:]
+		}
+		notch := min(sort.SearchFloat64s(shareAt, share), notches-1)
 		rates[rank] = share * rateAt[notch] / shareAt[notch]
 	}
 	return rates

@@ -55,6 +55,9 @@ func (l *Loader) Data(s Source) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	if origin.Absent() {
+		return nil, errors.New(origin.Advice())
+	}
 	d := &Data{}
 	var about diskcache.About
 	if origin.Files == nil {

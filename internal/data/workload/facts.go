@@ -93,7 +93,7 @@ func (f Facts) Qualify(name string) string {
 func (f Facts) GrownFrom(rowsPerWorker int) Facts {
 	entry, _, _ := catalog.Lookup(f.Name)
 	if rowsPerWorker > 0 && f.Kind == Synthetic && entry.PerWorker {
-		f.PublishedRows *= f.Rows / rowsPerWorker
+		f.PublishedRows = entry.Shape.Rows * (f.Rows / rowsPerWorker)
 	}
 	return f
 }

@@ -37,6 +37,12 @@ func (l *Loader) read(s Source, origin *Origin) (*datasets.Dataset, diskcache.Ab
 			origin.Files[0], summary.Rows, about.Width, origin.Entry.Name, published.Rows, published.Features)
 		origin.Kind = File
 	}
+	if last := origin.Entry.LastNegative; last > 0 && summary.ThirdLabelLine > 0 {
+		for i, class := range data.Labels {
+			data.Labels[i] = math.Copysign(1, class-last-0.5)
+		}
+		about.Summary.ThirdLabelLine = 0
+	}
 	return data, about, nil
 }
 

@@ -42,7 +42,7 @@ type Kind string
 
 // The kinds of data.
 const (
-	Real      Kind = "real"      // A paper's data set, or a random subset of it.
+	Real      Kind = "real"      // One of the catalogue's files, or a random subset of it.
 	StandIn   Kind = "stand-in"  // Generated in the shape of one.
 	Synthetic Kind = "synthetic" // Generated as a paper describes.
 	File      Kind = "file"      // The user's own.
@@ -57,7 +57,7 @@ type Origin struct {
 	// Shape is the size of the data. For the user's file it is zero until the file is read.
 	Shape synth.Shape
 
-	// Missing is set if a stand-in is used for want of the real data.
+	// Missing is set if the real data is wanted and not there. The kind is then StandIn, unless the set has none.
 	Missing bool
 
 	matched string // The training file's columns, if a test file is read by them.
@@ -81,13 +81,13 @@ func (l *Loader) Resolve(s Source) (Origin, error) {
 	origin := Origin{Kind: Synthetic, Entry: entry, Shape: entry.Shape}
 	if entry.Real() && !standIn {
 		origin.Files = entry.Find(l.DataDir, l.Cache.Downloads())
-		if origin.Files != nil {
+		origin.Missing = origin.Files == nil
+		if !origin.Missing || !entry.HasStandIn() {
 			origin.Kind = Real
 			origin.Shape.Rows = min(cmp.Or(s.Rows, entry.Shape.Rows), entry.Shape.Rows)
 			origin.Shape.Features = min(cmp.Or(s.MaxFeatures, entry.Shape.Features), entry.Shape.Features)
 			return origin, nil
 		}
-		origin.Missing = true
 	}
 	if entry.Real() {
 		origin.Kind = StandIn
@@ -125,8 +125,15 @@ func notFound(name string, err error) error {
 
 // Advice says how to get the data that is Missing.
 func (o Origin) Advice() string {
-	return fmt.Sprintf("%s is not here, so a stand-in is used; `vrbench data fetch %[1]s` downloads it", o.Entry.Name)
+	instead := "so a stand-in is used"
+	if o.Absent() {
+		instead = "and has no stand-in"
+	}
+	return fmt.Sprintf("%s is not here, %s; `vrbench data fetch %[1]s` downloads it", o.Entry.Name, instead)
 }
+
+// Absent reports whether there is no data at all to be had.
+func (o Origin) Absent() bool { return o.Missing && o.Kind == Real }
 
 // Inputs returns every file that loading a source may read, so that none is overwritten.
 func (l *Loader) Inputs(s Source) ([]string, error) {

@@ -29,7 +29,7 @@ func load(t *testing.T, dataDir string, s Source) *Data {
 func TestGeneratorsHaveTheirShapesAndFollowTheSeed(t *testing.T) {
 	for _, e := range catalog.Entries {
 		s := Source{Name: e.Name, Rows: 1500, Seed: 1}
-		if testing.Short() && e.Shape.Features > 1e5 {
+		if e.Model == nil || testing.Short() && e.Shape.Features > 1e5 {
 			continue
 		}
 		f := load(t, "", s).Facts

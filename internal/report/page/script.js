@@ -5,16 +5,6 @@ const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const readout = document.querySelector(".readout");
 let pointRead = null;
 
-// filterClaims keeps the marks of the ticked verdicts, and the claims and papers that still have one.
-function filterClaims() {
-  const wanted = all(".key input:checked").map((box) => box.value);
-  for (const mark of all("[data-verdict]")) mark.hidden = !wanted.includes(mark.dataset.verdict);
-  for (const holder of all(".claim .marks, .claim, .claims")) {
-    holder.hidden = !holder.querySelector("[data-verdict]:not([hidden])");
-  }
-  document.querySelector(".key output").value = `${all(".claim:not([hidden])").length} of ${all(".claim").length} claims`;
-}
-
 // read shows a point's value beside it, within the window. Null shows none.
 function read(point) {
   pointRead?.classList.remove("read");
@@ -30,10 +20,9 @@ function read(point) {
   readout.style.top = `${above < 0 ? at.bottom + 8 : above}px`;
 }
 
-// nearest returns the point closest to the pointer, if one is within a fingertip of it.
-function nearest(points, event) {
+// nearest returns the point closest to the pointer, if one is within so many pixels of it.
+function nearest(points, event, least) {
   let best = null;
-  let least = 24;
   for (const point of points) {
     const at = point.getBoundingClientRect();
     const distance = Math.hypot(at.x + at.width / 2 - event.clientX, at.y + at.height / 2 - event.clientY);
@@ -42,20 +31,20 @@ function nearest(points, event) {
   return best;
 }
 
-// addLegend makes each entry a button that hides its curve in all the figure's panels.
+// addLegend makes each entry a button that hides what it names in all the figure's panels.
 function addLegend(plot) {
+  const hidden = new Set();
+  const names = (element) => element.dataset.names.split("\n");
   for (const entry of all(".legend", plot)) {
-    const label = entry.dataset.curve;
     const toggle = () => {
-      const hide = entry.getAttribute("aria-pressed") === "true";
-      entry.setAttribute("aria-pressed", !hide);
-      for (const curve of all(".curve", plot)) {
-        if (curve.dataset.curve === label) curve.classList.toggle("off", hide);
-      }
+      if (!hidden.delete(entry.dataset.names)) hidden.add(entry.dataset.names);
+      for (const other of all(".legend", plot)) other.setAttribute("aria-pressed", !hidden.has(other.dataset.names));
+      for (const curve of all(".curve", plot)) curve.classList.toggle("off", names(curve).some((name) => hidden.has(name)));
       read(null);
     };
+    entry.closest("svg").setAttribute("role", "group"); // An image could have no buttons.
     entry.setAttribute("role", "button");
-    entry.setAttribute("aria-label", `Show ${label}`);
+    entry.setAttribute("aria-label", `Show ${entry.textContent.trim()}`);
     entry.setAttribute("aria-pressed", true);
     entry.setAttribute("tabindex", 0);
     entry.addEventListener("click", toggle);
@@ -67,14 +56,34 @@ function addLegend(plot) {
   }
 }
 
-// addReadout lets the pointer, a finger or the left and right arrows choose a point.
+// The keys move among the points of a curve, the curves of a panel, or the panels.
+const moves = {
+  ArrowRight: [".point", 1], ArrowLeft: [".point", -1],
+  ArrowDown: [".curve", 1], ArrowUp: [".curve", -1],
+  PageDown: ["svg", 1], PageUp: ["svg", -1],
+};
+
+// move returns the point that a key leads to from the one that is read. On another curve it keeps its place.
+function move(points, [unit, step]) {
+  if (!points.includes(pointRead)) return points[0];
+  const units = [...new Set(points.map((point) => point.closest(unit)))];
+  const next = units.at((units.indexOf(pointRead.closest(unit)) + step) % units.length);
+  const within = points.filter((point) => next.contains(point));
+  const distance = (point) => Math.abs(point.cx.baseVal.value - pointRead.cx.baseVal.value);
+  return unit === "svg" ? within[0] : within.reduce((best, point) => (distance(point) < distance(best) ? point : best));
+}
+
+// addReadout lets the pointer, a finger or the keys choose a point. On a line, that is the line's nearest.
 function addReadout(plot) {
   for (const title of all(".point > title", plot)) {
     title.parentNode.dataset.value = title.textContent;
     title.remove(); // Or the browser's own tip would come up as well.
   }
   const shown = () => all(".curve:not(.off) .point", plot);
-  const follow = (event) => read(nearest(shown(), event));
+  const follow = (event) => {
+    const onLine = event.target.matches(".trail") && nearest(all(".point", event.target.parentNode), event, Infinity);
+    read(nearest(shown(), event, onLine ? 6 : 24) || onLine || null);
+  };
   plot.addEventListener("pointermove", follow);
   plot.addEventListener("pointerdown", follow);
   plot.addEventListener("pointerleave", (event) => event.pointerType === "touch" || read(null));
@@ -82,24 +91,19 @@ function addReadout(plot) {
   plot.addEventListener("focusout", () => read(null));
   plot.addEventListener("keydown", (event) => {
     if (event.key === "Escape") read(null);
-    const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
     const points = shown();
-    if (!step || points.length === 0) return;
+    if (!moves[event.key] || points.length === 0) return;
+    if (!pointRead && !/Right|Left/.test(event.key)) return; // Until a point is read, those keys scroll.
     event.preventDefault();
-    const point = points.at((points.indexOf(pointRead) + step) % points.length);
+    const point = move(points, moves[event.key]);
     point.scrollIntoView({ block: "nearest", inline: "nearest" });
     read(point);
   });
 }
 
 for (const plot of all(".plot")) {
-  for (const svg of all(".entries svg", plot)) svg.setAttribute("role", "group"); // An image could have no buttons.
   addLegend(plot);
   addReadout(plot);
 }
 addEventListener("scroll", () => read(pointRead), true);
-for (const control of all(".key input, .hint")) control.hidden = false;
-for (const key of all(".key")) {
-  key.addEventListener("change", filterClaims);
-  filterClaims();
-}
+for (const hint of all(".hint")) hint.hidden = false;

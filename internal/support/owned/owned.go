@@ -93,6 +93,17 @@ func (f *Folder) Owner(name string) string {
 	return ""
 }
 
+// Files returns the names of an owner's files, in order.
+func (f *Folder) Files(owner string) (names []string) {
+	for _, e := range f.latest {
+		if f.Owner(e.name) == owner {
+			names = append(names, e.name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
 // Check refuses names under which the folder has an input, or anything but a file that vrbench wrote.
 func (f *Folder) Check(names ...string) error {
 	for _, name := range names {

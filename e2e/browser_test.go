@@ -108,7 +108,8 @@ func (b tab) wantFitAndOffline() {
 		e.getBoundingClientRect().right <= innerWidth)`)
 	b.want("no other file", `performance.getEntriesByType("resource").length == 0`)
 	b.want("every link to lead somewhere",
-		`[...document.links].every(a => a.closest(".files") || document.getElementById(decodeURIComponent(a.hash.slice(1))))`)
+		`[...document.links].every(a => a.closest(".files") ||
+			document.getElementById(decodeURIComponent(a.hash.slice(1))))`)
 }
 
 // slowDown makes up a second machine, on which two threads take twice as long, and SAGA misses its target.
@@ -158,9 +159,11 @@ func TestPageInChromium(t *testing.T) {
 	index, machines := filepath.Join(dir, "index.html"), filepath.Join(dir, "compare.html")
 	figures := report.Figures{Dir: dir, Options: figure.DefaultOptions()}
 	figures.Options.Formats = []figure.Format{figure.PDF}
-	check(t, figures.Draw([]report.Folder{{Experiments: reference}}, func(*metric.Experiment) bool { return true }, t.Logf))
+	all := func(*metric.Experiment) bool { return true }
+	check(t, figures.Draw([]report.Folder{{Experiments: reference}}, all, t.Logf))
 	folders := []report.Folder{
-		{Name: "results/on-the-laptop-in-january", Experiments: reference}, {Name: "on-the-server", Experiments: slower},
+		{Name: "results/on-the-laptop-in-january", Experiments: reference},
+		{Name: "on-the-server", Experiments: slower},
 	}
 	check(t, report.Page{Machines: report.Compare(folders)}.Write(machines))
 
@@ -262,7 +265,8 @@ func (b tab) tryEveryEntry(plot string) {
 	b.t.Helper()
 	b.want("every entry of the legend to hide something", fmt.Sprintf(`var plot = one(%q);
 		var press = entry => entry.dispatchEvent(new MouseEvent("click"));
-		plot.textContent.includes("on-the-server") && plot.querySelectorAll(".entries svg:not(:has(.legend))").length == 0 &&
+		plot.textContent.includes("on-the-server") &&
+		plot.querySelectorAll(".entries svg:not(:has(.legend))").length == 0 &&
 		[...plot.querySelectorAll(".legend")].every(entry => {
 			press(entry);
 			var hides = plot.querySelector(".off") != null;

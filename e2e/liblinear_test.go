@@ -88,7 +88,8 @@ func TestSVMsAndTheBiasMatchLIBLINEAR(t *testing.T) {
 				floats.Scale(-1, want) // Its weights score the first label.
 			}
 			for _, solver := range []string{"auto", "sdca"} {
-				stdout, _ := f.succeed("vrbench", "solve", "data", "--loss", loss, "--solver", solver, "--lambda", "10/n",
+				stdout, _ := f.succeed("vrbench", "solve", "data", "--loss", loss,
+					"--solver", solver, "--lambda", "10/n",
 					"--bias", "2", "--target", "1e-11", "--max-passes", "1e5", "--weights", "-")
 				if got := parseNumbers(stdout); len(got) != len(want) || !floats.EqualApprox(got, want, 1e-4) {
 					t.Errorf("%s, %s by %s: got %v, want %v", name, loss, solver, got, want)

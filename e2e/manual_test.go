@@ -105,7 +105,8 @@ func TestAnExperimentShipsWithAPaper(t *testing.T) {
 			t.Errorf("the reader's %s is not the author's", name)
 		}
 	}
-	if log := shipped.glob("article.log"); log != nil && bytes.Contains(shipped.read("article.log"), []byte("Overfull")) {
+	log := shipped.glob("article.log")
+	if log != nil && bytes.Contains(shipped.read("article.log"), []byte("Overfull")) {
 		t.Errorf("LaTeX complains:\n%s", shipped.read("article.log"))
 	}
 }

@@ -245,7 +245,9 @@ func TestALargeMachineKeepsTheQuickVerdictsOfASmallOne(t *testing.T) {
 		for k, f := range judge(64) {
 			decided := small[k].Verdict == claims.Holds || small[k].Verdict == claims.Fails
 			// A claim that makes do with two threads is another, and harder, test on ten.
-			madeDo := slices.ContainsFunc(one.Claims, func(c spec.Claim) bool { return c.Name == f.Claim && c.OnFewer != nil })
+			madeDo := slices.ContainsFunc(one.Claims, func(c spec.Claim) bool {
+				return c.Name == f.Claim && c.OnFewer != nil
+			})
 			if decided && !madeDo && f.Verdict != claims.Holds && f.Verdict != claims.Fails {
 				t.Errorf("%s, %s on %s is %s", f.Spec, f.Claim, f.DataKey, f.Outcome())
 			}

@@ -74,7 +74,8 @@ func TestAWorkingSetTakesInWhatItLacks(t *testing.T) {
 	book := &textbook.Problem{Squared: true, Lambda: 0.01, L1: 0.01}
 	for i := range 40 {
 		label, noise := float64(i/20*2-1), float64(i%2*2-1)
-		book.Rows, book.Labels = append(book.Rows, []float64{0.3*label + 0.3*noise, 0.5 * noise}), append(book.Labels, label)
+		book.Rows = append(book.Rows, []float64{0.3*label + 0.3*noise, 0.5 * noise})
+		book.Labels = append(book.Labels, label)
 	}
 	want := book.Minimiser()
 	if book.Gradient(make([]float64, 2))[1] > 1e-15 || want[1] > -0.5 {
@@ -115,7 +116,8 @@ func TestARunThatIsItsOwnSearchEndsWhereOneThatKnewWould(t *testing.T) {
 				!floats.Equal(first.Weights, second.Weights) {
 				t.Errorf("%s %s at %+v, and with the optimum %s at %+v", name, first.Reason, a, second.Reason, b)
 			}
-			if gap := f.Objective(first.Weights) - optimum.Value; gap != a.Gap || !strings.Contains(first.Picked, "since") {
+			gap := f.Objective(first.Weights) - optimum.Value
+			if gap != a.Gap || !strings.Contains(first.Picked, "since") {
 				t.Errorf("%s: %s reports a gap of %g, and its weights have %g", name, first.Picked, a.Gap, gap)
 			}
 		}

@@ -13,7 +13,8 @@ import (
 // prove lets auto look for the optimum for at most so many passes.
 func prove(t *testing.T, f *fixture, passes float64) *engine.Monitor {
 	t.Helper()
-	monitor, o := must(engine.NewProvingMonitor(f.p, engine.Goal{MaxPasses: passes})), Options{Threads: 1, MaxPasses: passes}
+	monitor := must(engine.NewProvingMonitor(f.p, engine.Goal{MaxPasses: passes}))
+	o := Options{Threads: 1, MaxPasses: passes}
 	if err := runChoices(t.Context(), f.Problem, chooseMethods, o, monitor, &Result{}); err != nil {
 		t.Fatal(err)
 	}

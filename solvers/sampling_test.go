@@ -59,7 +59,8 @@ func TestImportanceSamplingSparesPassesOnUnevenRows(t *testing.T) {
 		weighted := f.solve(t, Options{Solver: solver, Sampling: Importance})
 		wantNear(t, solver, weighted.Weights, uniform.Weights, 2e-4)
 		if weighted.Status != Converged || weighted.Last().Passes > uniform.Last().Passes/5 {
-			t.Errorf("%s takes %v passes, and %v with equal chances", solver, weighted.Last().Passes, uniform.Last().Passes)
+			t.Errorf("%s takes %v passes, and %v with equal chances",
+				solver, weighted.Last().Passes, uniform.Last().Passes)
 		}
 	}
 }

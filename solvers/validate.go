@@ -230,7 +230,8 @@ func (o Options) checkThreads(m *Method, loss Loss) error {
 	case o.Sampling == Importance && (!o.Writes.sharesX() || o.Update == Lazy):
 		return refuse("sampling", "importance sampling needs threads that share x, and the dense or the sparse update")
 	case loss.isHinge() && o.Writes == Split && parallel:
-		return refuse("writes", "split writes size their batches by the loss's curvature, and the hinge has no bound on it")
+		return refuse("writes",
+			"split writes size their batches by the loss's curvature, and the hinge has no bound on it")
 	case loss.isHinge() && o.GradientTarget != 0:
 		return refuse("gradient_target", "the hinge loss has no gradient at its optimum; stop at a gap")
 	case o.Writes == Racy && parallel && traits.TwoViews:

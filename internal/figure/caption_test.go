@@ -41,7 +41,8 @@ func TestCaptionSaysWhatTheFigureRestsOn(t *testing.T) {
 func TestCaptionOfAPlainRunHasNoCaveats(t *testing.T) {
 	e := invented.New(t, "{data: {a: {}}, variants: {svrg: {}}}")
 	e.Ran("svrg", 1, invented.Timed(1)...).Samples[0].CPUs = []int{0}
-	const want = "Profile quick. One run each. Measured on Abacus, 4 CPUs. In full: Abacus, 4 CPUs, 8 GiB, linux/amd64. " +
+	const want = "Profile quick. One run each. Measured on Abacus, 4 CPUs. " +
+		"In full: Abacus, 4 CPUs, 8 GiB, linux/amd64. " +
 		"a (synthetic) has n = 100, d = 10, logistic loss, λ = 1/n."
 	if got := notesOf(e); got != want {
 		t.Errorf("got %q, want %q", got, want)

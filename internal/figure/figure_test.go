@@ -15,7 +15,8 @@ import (
 
 func TestWriteMakesAFileForEachPart(t *testing.T) {
 	for keys, want := range map[string]string{
-		"x: passes": "demo-notes.txt demo-table-notes.txt demo-table.csv demo-table.md demo-table.tex demo.csv demo.svg",
+		"x: passes": "demo-notes.txt demo-table-notes.txt demo-table.csv demo-table.md " +
+			"demo-table.tex demo.csv demo.svg",
 		"x: passes, extra: true": "demo-extra-notes.txt demo-extra.csv demo-extra.svg demo-table-notes.txt " +
 			"demo-table.csv demo-table.md demo-table.tex",
 		"": "demo-notes.txt demo.csv demo.md demo.svg demo.tex",

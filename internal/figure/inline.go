@@ -17,7 +17,8 @@ import (
 // so that they can flow to the page's width.
 //
 // What is drawn for a curve is in groups of class "curve", and its entry in the legend is a group of class "legend".
-// The first has in data-names those of all the entries that name it, one to a line. Points are circles of class "point", with their values as titles.
+// The first has in data-names those of all the entries that name it, one to a line.
+// Points are circles of class "point", with their values as titles.
 type Picture struct {
 	Panels, Legend [][]byte
 	Columns        int // Of panels, where there is room.

@@ -74,7 +74,8 @@ func chartsOf(sources []Source, p spec.Panel) []*chart {
 	var all []*chart
 	first := sources[0]
 	for _, data := range p.Data {
-		if p.Extra && !slices.ContainsFunc(sources, func(s Source) bool { return s.Data(data).Skipped != store.NoFile }) {
+		has := func(s Source) bool { return s.Data(data).Skipped != store.NoFile }
+		if p.Extra && !slices.ContainsFunc(sources, has) {
 			continue
 		}
 		c := newChart(first, p, data)
@@ -196,7 +197,8 @@ func (c *chart) markMachine(s Source, cells []*metric.Cell) {
 // fitTestAxis fits y to the curves of a test error or loss, unless the spec gives its ends. They differ by little,
 // and far above 0. Every run starts at one high value, so the first tenth of each has no say.
 func (c *chart) fitTestAxis() {
-	if c.logY || c.panel.Over != nil || slices.ContainsFunc(c.panel.Y, func(m spec.Metric) bool { return !m.HeldOut() }) {
+	if c.logY || c.panel.Over != nil ||
+		slices.ContainsFunc(c.panel.Y, func(m spec.Metric) bool { return !m.HeldOut() }) {
 		return
 	}
 	y := newExtent(false)

@@ -26,7 +26,8 @@ func (s curve) names() []string {
 func keyEntries(c *chart, em vg.Length) (entries []entry) {
 	if keys := c.keys(); len(keys) > 1 {
 		for k, key := range keys {
-			entries = append(entries, sampleOf("key "+key, key, pen{look: look{colour: faintInk, shape: circle}, key: k, em: em}))
+			p := pen{look: look{colour: faintInk, shape: circle}, key: k, em: em}
+			entries = append(entries, sampleOf("key "+key, key, p))
 		}
 	}
 	return entries
@@ -56,9 +57,10 @@ func legendEntries(all []*chart, keys []entry, em vg.Length) []entry {
 
 	// Lines and marks have an entry only if some chart shows them.
 	addLine := func(label string, style draw.LineStyle) {
-		entries = append(entries, entry{name: label, label: label, sample: func(c draw.Canvas, at vg.Point, half vg.Length) {
+		sample := func(c draw.Canvas, at vg.Point, half vg.Length) {
 			c.StrokeLine2(style, at.X-half, at.Y, at.X+half, at.Y)
-		}})
+		}
+		entries = append(entries, entry{name: label, label: label, sample: sample})
 	}
 	if slices.ContainsFunc(all, func(c *chart) bool { return c.ideal }) {
 		addLine(idealName, idealLine(em))

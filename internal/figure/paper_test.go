@@ -142,7 +142,8 @@ table: {by: data, columns: seconds, sweep: [first, second]}`)
 			t.Errorf("panel %d has %v, and says %q", c.number, c.series, why)
 		}
 	}
-	if notes := notesOf(e); !strings.Contains(notes, "Measured on Abacus") || !strings.Contains(notes, "Measured on Loom") {
+	notes := notesOf(e)
+	if !strings.Contains(notes, "Measured on Abacus") || !strings.Contains(notes, "Measured on Loom") {
 		t.Errorf("the notes are %s", notes)
 	}
 	if bold := Table(alone(e)).Bold; len(bold) > 0 {

@@ -95,11 +95,12 @@ func paperRows(e *metric.Experiment, layout *spec.Table, cells []*metric.Cell, t
 		label = joinWords([]string{c.Setting(label), setting(c).Sweep})
 		for _, at := range e.Placements() {
 			isThere := func(c *metric.Cell) bool { return slices.Contains(e.PlacementsOf(c), at) }
-			if !at.Far() {
+			switch {
+			case !at.Far():
 				t.Add(label)
-			} else if slices.ContainsFunc(layout.Columns, spec.Metric.Timed) && slices.ContainsFunc(own, isThere) {
+			case slices.ContainsFunc(layout.Columns, spec.Metric.Timed) && slices.ContainsFunc(own, isThere):
 				t.Add(label + ", far CPUs")
-			} else {
+			default:
 				continue
 			}
 			rows = append(rows, paperRow{at, own})
@@ -187,7 +188,8 @@ func entryText(e *metric.Experiment, cell *metric.Cell, m spec.Metric, v metric.
 
 // tableNote explains the values, and those marks that the table has.
 func tableNote(t *table.Table, missing []string) string {
-	note := "Medians, with the best in bold. ± reaches the far end of the 95% interval, or of the range of under 6 runs."
+	note := "Medians, with the best in bold. " +
+		"± reaches the far end of the 95% interval, or of the range of under 6 runs."
 	for _, m := range tableMarks {
 		marked := func(cell string) bool { return strings.Contains(cell, m.mark) }
 		if slices.ContainsFunc(t.Rows, func(row []string) bool { return slices.ContainsFunc(row[1:], marked) }) {

@@ -117,7 +117,8 @@ func (c *chart) problems(s Source, p spec.Panel) (tried [][]*metric.Cell) {
 	for _, data := range p.Data {
 		for _, cells := range lists.GroupBy(s.ShownOn(p.Selection, data), problemOf) {
 			ran := func(other *metric.Cell) bool {
-				return other.Tried() && slices.Contains(p.Sweeps, other.Sweep) && problemOf(other) == problemOf(cells[0])
+				return other.Tried() && slices.Contains(p.Sweeps, other.Sweep) &&
+					problemOf(other) == problemOf(cells[0])
 			}
 			if slices.ContainsFunc(cells, ran) || slices.ContainsFunc(s.Cells, ran) {
 				tried = append(tried, cells)

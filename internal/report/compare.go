@@ -236,7 +236,8 @@ func (c *Comparison) Lines(s folderSummary) (lines []string) {
 		}
 	}
 	add(s.Common == 0, "%s against %s: no times to compare.", s.Results, c.Base)
-	add(s.Common > 0, "%s against %s: %d slower, %d faster, and %d with no difference found, allowing for the number of tests.",
+	add(s.Common > 0,
+		"%s against %s: %d slower, %d faster, and %d with no difference found, allowing for the number of tests.",
 		s.Results, c.Base, s.Slower, s.Faster, s.Common-s.Slower-s.Faster-s.Untested)
 	add(true, "Experiments compared: %d; only in %s: %d; only in %s: %d",
 		s.Experiments, c.Base, s.ExperimentsOnlyInBase, s.Results, s.ExperimentsOnlyInResults)

@@ -107,7 +107,8 @@ func (p Page) content() (*pageContent, error) {
 	if p.Machines != nil {
 		p.Groups = BySpec(p.Machines.folders)
 	}
-	for _, sources := range lists.GroupBy(slices.Concat(p.Groups...), func(s figure.Source) string { return s.Machine }) {
+	folderOf := func(s figure.Source) string { return s.Machine }
+	for _, sources := range lists.GroupBy(slices.Concat(p.Groups...), folderOf) {
 		all := lists.Collect(sources, func(s figure.Source) *metric.Experiment { return s.Experiment })
 		content.Sittings = append(content.Sittings, sittings(sources[0].Machine, all)...)
 		if papers := Papers(all); len(papers) > 0 {
@@ -154,7 +155,9 @@ func sittings(folder string, all []*metric.Experiment) (found []sitting) {
 	}
 	for _, alike := range lists.GroupBy(all, describe) {
 		about := describe(alike[0])
-		days := lists.Collect(alike, func(e *metric.Experiment) string { return e.Manifest.Written.Format(time.DateOnly) })
+		days := lists.Collect(alike, func(e *metric.Experiment) string {
+			return e.Manifest.Written.Format(time.DateOnly)
+		})
 		found = append(found, sitting{
 			Folder: folder, Profile: about[0], Machine: about[1], Build: about[2],
 			Days:  strings.Join(lists.Distinct([]string{slices.Min(days), slices.Max(days)}), " to "),

@@ -36,7 +36,8 @@ func (f Figures) Redraw(
 	if err := owned.Check(f.Dir, f.Inputs, "claims.json"); err != nil {
 		return nil, err
 	}
-	if err := f.Draw(folders, func(e *metric.Experiment) bool { return slices.Contains(redrawn, e) }, notef); err != nil {
+	wanted := func(e *metric.Experiment) bool { return slices.Contains(redrawn, e) }
+	if err := f.Draw(folders, wanted, notef); err != nil {
 		return nil, err
 	}
 	for _, finding := range claims.Judge(redrawn[:len(files)]...) {

@@ -57,12 +57,15 @@ func printDigest(w io.Writer, experiments []*metric.Experiment) (err error) {
 		}
 	}
 	for _, p := range Papers(experiments) {
-		if few || !p.Rows[0].Question {
+		if !few {
+			p.Rows = slices.DeleteFunc(p.Rows, func(r Row) bool { return r.Question || r.Theorem() })
+		}
+		if len(p.Rows) > 0 {
 			printPaper(w, p, few)
 		}
 	}
 	printFailures(w, experiments)
-	fmt.Fprintln(w, "--verbose prints every cell and finding, and measures nothing again.")
+	fmt.Fprintln(w, "--verbose prints every cell, test and question, and measures nothing again.")
 	return nil
 }
 

@@ -181,8 +181,8 @@ func choiceWords(choice spec.Choice) []string {
 	return words
 }
 
-// WriteClaims writes claims.json in dir: every finding with its own machine and build, and the verdict on each claim of a
-// paper, under a number for the file's format.
+// WriteClaims writes claims.json in dir: every finding with its own machine and build, and the verdict on
+// each claim of a paper, under a number for the file's format.
 func WriteClaims(dir string, experiments []*metric.Experiment) error {
 	const format = 1
 	type entry struct {

@@ -34,7 +34,7 @@ type Axis struct {
 
 	// The rest may be left out.
 	Usual      float64                         // The value that a cell without one stands for, if that is known.
-	assumed    bool                            // It is a constant of a simulation, along which a claim's verdict may turn.
+	assumed    bool                            // A verdict may turn along this constant of a simulation.
 	parse      func(string) (Level, error)     // The default takes a number from 0 up.
 	modes      []Mode                          // The sweeps that may have the axis, if not all.
 	wrongMode  string                          // The message for any other.

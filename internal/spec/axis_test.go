@@ -60,7 +60,8 @@ func TestParametersCrossOnlyTheVariantsThatTakeThem(t *testing.T) {
 data: {zipf: {}}
 variants: {sgd: {}, sag: {threads: 1}}
 sweeps: {grid: {threads: 2, lambdas: 1/n, parameters: {decay: [constant, sqrt], decay_scale: [2, 0.5]}}}
-claims: {c: {says: x, at_most: 1, of: {variant: sgd, metric: passes, decay: sqrt, decay_scale: min}, over: {variant: sag}}}`
+claims: {c: {says: x, at_most: 1, of: {variant: sgd, metric: passes, decay: sqrt, decay_scale: min},
+  over: {variant: sag}}}`
 	s, err := Read(strings.NewReader(text), "s.yaml", "quick")
 	if err != nil {
 		t.Fatal(err)
@@ -88,20 +89,22 @@ claims: {c: {says: x, at_most: 1, of: {variant: sgd, metric: passes, decay: sqrt
 
 func TestAxesThatMakeNoSenseAreRefused(t *testing.T) {
 	for rest, want := range map[string]string{
-		"sweeps: {a: {lambdas: [1, 0]}}":                                             "a.lambdas.1: lambda must be a positive",
-		"sweeps: {a: {lambdas: [1e-3, 0.001]}}":                                      "appears twice",
-		"sweeps: {a: {l1s: 1/n}}":                                                    "sag takes no proximal steps",
-		"sweeps: {a: {parameters: {decoy: [sqrt]}}}":                                 `takes decoy; did you mean "decay"?`,
-		"sweeps: {a: {parameters: {decay: [sqrt, fast]}}}":                           `a.parameters.decay: unknown decay "fast"`,
-		"sweeps: {a: {parameters: {decay: a/b}}}":                                    "or a word of letters",
-		"sweeps: {a: {parameters: {snapshot: [last]}}}":                              "svrg tunes snapshot",
-		"panels: {x: lambda, y: passes}":                                             "the sweep has no lambdas",
+		"sweeps: {a: {lambdas: [1, 0]}}":                   "a.lambdas.1: lambda must be a positive",
+		"sweeps: {a: {lambdas: [1e-3, 0.001]}}":            "appears twice",
+		"sweeps: {a: {l1s: 1/n}}":                          "sag takes no proximal steps",
+		"sweeps: {a: {parameters: {decoy: [sqrt]}}}":       `takes decoy; did you mean "decay"?`,
+		"sweeps: {a: {parameters: {decay: [sqrt, fast]}}}": `a.parameters.decay: unknown decay "fast"`,
+		"sweeps: {a: {parameters: {decay: a/b}}}":          "or a word of letters",
+		"sweeps: {a: {parameters: {snapshot: [last]}}}":    "svrg tunes snapshot",
+		"panels: {x: lambda, y: passes}":                   "the sweep has no lambdas",
+		"table: {by: method, columns: passes}":             `unknown layout "method"`,
+
 		"sweeps: {a: {}, simulated: {}}\npanels: {x: passes, sweep: [a, simulated]}": "never shown together",
-		"table: {by: method, columns: passes}":                                       `unknown layout "method"`,
 		"claims: {c: {says: x, at_most: 1, of: {variant: sgd, metrik: passes}}}":     `did you mean "metric"?`,
 	} {
 		text := "data: {zipf: {}}\nvariants: {sgd: {}, sag: {}, svrg: {tune: {snapshot: random}}}\n" + rest
-		if _, err := Read(strings.NewReader(text), "s.yaml", "quick"); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Read(strings.NewReader(text), "s.yaml", "quick")
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", rest, err, want)
 		}
 	}

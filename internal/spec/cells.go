@@ -117,7 +117,8 @@ func (v *Variant) parameter(name string) *solvers.Parameter {
 	return find(MethodNamed(v.Solver).Parameters, func(p *solvers.Parameter) bool { return p.Name == name })
 }
 
-// withoutNeedless drops the parameters that mean nothing beside the cell's others, such as a constant step's decay_scale.
+// withoutNeedless drops the parameters that mean nothing beside the cell's others,
+// such as a constant step's decay_scale.
 func (s *Spec) withoutNeedless(c Cell) Cell {
 	for a := range c.At.All {
 		if a.Parameter == "" {

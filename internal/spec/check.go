@@ -197,7 +197,8 @@ func (c *checker) axis(path string, w *Sweep, a *Axis) {
 	for _, name := range w.Variants {
 		v := c.VariantNamed(name)
 		taken = taken || c.takes(w, v, a.Parameter)
-		declared = append(declared, names(MethodNamed(v.Solver).Parameters, func(p solvers.Parameter) string { return p.Name })...)
+		own := MethodNamed(v.Solver).Parameters
+		declared = append(declared, names(own, func(p solvers.Parameter) string { return p.Name })...)
 		c.require(!slices.ContainsFunc(v.Tune, func(choice Choice) bool { return choice.sets(a.Parameter) }), path,
 			"%s tunes %s, so it cannot sweep it too", name, a.Parameter)
 	}
@@ -236,7 +237,8 @@ func (s *Spec) checkRuns(wanted func(Cell) bool) error {
 func (s *Spec) pathOfOption(cell Cell, choice int, option string) string {
 	variant, sweep := "variants."+cell.Variant, "sweeps."+cell.Sweep
 	parents := []string{
-		sweep + ".parameters", variant + ".tune." + strconv.Itoa(choice), variant + ".parameters", variant, sweep, "cluster",
+		sweep + ".parameters", variant + ".tune." + strconv.Itoa(choice), variant + ".parameters", variant,
+		sweep, "cluster",
 	}
 	for _, parent := range parents {
 		if path := join(parent, option); s.lines[path] > 0 {

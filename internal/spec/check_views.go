@@ -114,7 +114,9 @@ func (s *Spec) parameterAxes() (all []string) {
 func (c *checker) panel(path string, p *Panel) {
 	if a := p.X.Swept(); a == nil {
 		c.pass(path+".x", suggest.OneOf("axis", string(p.X), append(xAxes(), c.parameterAxes()...)))
-	} else if !slices.ContainsFunc(p.Sweeps, func(name string) bool { return c.sweepAt(path+".sweep", name).Levels(a) != nil }) {
+	} else if !slices.ContainsFunc(p.Sweeps, func(name string) bool {
+		return c.sweepAt(path+".sweep", name).Levels(a) != nil
+	}) {
 		c.varies(path+".x", &Sweep{}, a)
 	}
 	if len(p.Y) > 0 && p.X.FollowsRun() {
@@ -181,7 +183,8 @@ func (c *checker) quantity(path string, q Quantity) {
 	}
 	for a, pick := range q.Picks.All {
 		forOthers := a.Parameter != "" && w.Levels(a) == nil
-		c.require(forOthers || pick.isEnd() || slices.Contains(w.Levels(a), pick), join(path, cmp.Or(a.Parameter, a.Key)),
+		c.require(forOthers || pick.isEnd() || slices.Contains(w.Levels(a), pick),
+			join(path, cmp.Or(a.Parameter, a.Key)),
 			"%v is not among the sweep's %v; min and max also work", pick, w.Levels(a))
 	}
 }

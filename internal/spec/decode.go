@@ -179,7 +179,9 @@ func (d *decoder) fields(entries []entry, into reflect.Value, path string) error
 		case into.Type() == reflect.TypeFor[Quantity]() && parameterName.MatchString(e.key):
 			err = d.parameterAxis(e, into, child)
 		case takesParameters && e.key == "parameters":
-			err = d.each(e.value, child, func(e entry, path string) error { return d.parameter(e, holder.choice(), path) })
+			err = d.each(e.value, child, func(e entry, path string) error {
+				return d.parameter(e, holder.choice(), path)
+			})
 		// A stored spec may use parameters of methods that this program lacks.
 		case takesParameters && (d.spec.stored || slices.Contains(keys, e.key)):
 			err = d.parameter(e, holder.choice(), child)

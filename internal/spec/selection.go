@@ -66,7 +66,8 @@ func (s *Spec) fillPanel(p *Panel, named []string) {
 // suits reports whether a sweep has cells for the panel, and can give all that it shows.
 func (s *Spec) suits(p *Panel, w *Sweep) bool {
 	meets := func(wanted, offered []string) bool {
-		return wanted == nil || slices.ContainsFunc(wanted, func(name string) bool { return slices.Contains(offered, name) })
+		return wanted == nil ||
+			slices.ContainsFunc(wanted, func(name string) bool { return slices.Contains(offered, name) })
 	}
 	c := &checker{Spec: s}
 	c.supplies("", p, w)

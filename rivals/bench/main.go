@@ -60,7 +60,8 @@ func parseFlags(args []string) (c config, err error) {
 	flags.StringVar(&c.liblinear, "liblinear", "bin/liblinear-rival", "the `program` that adapts LIBLINEAR")
 	flags.StringVar(&c.glmnet, "glmnet", "rivals/glmnet.R", "the `script` that adapts glmnet")
 	flags.BoolVar(&c.multicore, "multicore", false, "LIBLINEAR is its multi-core branch: time it on two threads too")
-	flags.StringVar((*string)(&c.loss), "loss", "logistic", "logistic, or squared-hinge or hinge beside LIBLINEAR alone")
+	flags.StringVar((*string)(&c.loss), "loss", "logistic",
+		"logistic, or squared-hinge or hinge beside LIBLINEAR alone")
 	only := flags.String("only", "", "time only the contenders that match this `regexp`")
 	lambdas := flags.String("lambda", "1,0.01", "values of λ, as `multiples` of 1/n with commas between them")
 	l1s := flags.String("l1", "0.1,1,10", "race again with L1 terms of these `multiples` of 1/n; 0 is none")

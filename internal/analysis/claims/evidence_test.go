@@ -36,8 +36,14 @@ func TestEachTestHasTheGradeOfItsWeakestPart(t *testing.T) {
 		{"papers_own: true", timed, file, 4, "holds direct []"},
 		{"", "of: {sweep: simulated, variant: svrg, metric: passes}", rcv1, 4, "holds indirect [simulated threads]"},
 		{"", "of: {sweep: simulated, variant: svrg, metric: passes, threads: 1}", rcv1, 4, "holds direct []"},
-		{"", "of: {sweep: cluster, variant: svrg, metric: seconds}", rcv1, 4, "consistent modelled [a modelled cluster]"},
-		{"", timed + ", times: {of: {metric: passes}, over: {threads: 1}}", rcv1, 4, "consistent modelled [an estimate]"},
+		{
+			"", "of: {sweep: cluster, variant: svrg, metric: seconds}", rcv1, 4,
+			"consistent modelled [a modelled cluster]",
+		},
+		{
+			"", timed + ", times: {of: {metric: passes}, over: {threads: 1}}", rcv1, 4,
+			"consistent modelled [an estimate]",
+		},
 	} {
 		e := invented.New(t, `
 data: {a: {`+c.data+`}}
@@ -118,7 +124,8 @@ claims: {c: {says: x, of: {variant: svrg, metric: speedup}, at_least: 3, on_fewe
 func TestAVerdictTurnsAlongDelayOverlapAndSpread(t *testing.T) {
 	for _, c := range []struct{ sweeps, of, over, note string }{
 		{
-			"simulated: {threads: [1, 10]}, turn: {mode: simulated, threads: [1, 10, 101, 1001]}", "passes, threads: 10",
+			"simulated: {threads: [1, 10]}, turn: {mode: simulated, threads: [1, 10, 101, 1001]}",
+			"passes, threads: 10",
 			"threads: 1", "turns as the mean delay goes from 100 (holds) to 1000 (fails).",
 		},
 		{
@@ -134,7 +141,8 @@ func TestAVerdictTurnsAlongDelayOverlapAndSpread(t *testing.T) {
 data: {a: {}}
 variants: {svrg: {}}
 sweeps: {%s}
-claims: {c: {says: x, of: {variant: svrg, metric: %s}, over: {%s}, at_most: 1.5, along: turn}}`, c.sweeps, c.of, c.over))
+claims: {c: {says: x, of: {variant: svrg, metric: %s}, over: {%s}, at_most: 1.5, along: turn}}`,
+			c.sweeps, c.of, c.over))
 		for k, cell := range e.Cells {
 			passes := 2.0
 			if k == len(e.Cells)-1 {

@@ -56,8 +56,8 @@ func (t tester) test(data string) Test {
 	return test
 }
 
-// allPairings adds those of the other choices, which can reverse the verdict. The sweeps along an assumption only say where it
-// would turn.
+// allPairings adds those of the other choices, which can reverse the verdict. The sweeps along an assumption
+// only say where it would turn.
 func (t tester) allPairings(of spec.Quantity) []comparison {
 	all := t.pairings(of)
 	for _, choice := range t.claim.Across {

@@ -80,7 +80,8 @@ func (t tester) turnAlong(w *spec.Sweep, of spec.Quantity, own comparison) strin
 	var turns []string
 	for k, value := range values[1:] {
 		if before := values[k]; verdicts[before] != verdicts[value] {
-			turns = append(turns, fmt.Sprintf("from %v (%s) to %v (%s)", before, verdicts[before], value, verdicts[value]))
+			turns = append(turns,
+				fmt.Sprintf("from %v (%s) to %v (%s)", before, verdicts[before], value, verdicts[value]))
 		}
 	}
 	if turns == nil {

@@ -38,7 +38,8 @@ func (e *Experiment) Under(s *spec.Spec) *Experiment {
 		used := store.DataUsed{Skipped: store.NotRun}
 		work := s.DataWork(spec.Cell{Data: d.Name})
 		for _, was := range e.Spec.Data {
-			if was.Name == storedData[d.Name] || storedData[d.Name] == "" && e.Spec.DataWork(spec.Cell{Data: was.Name}) == work {
+			if was.Name == storedData[d.Name] ||
+				storedData[d.Name] == "" && e.Spec.DataWork(spec.Cell{Data: was.Name}) == work {
 				used = e.Data(was.Name)
 			}
 		}
@@ -67,7 +68,9 @@ func (e *Experiment) counts(w *spec.Sweep) []int {
 	})
 	if unedited != nil {
 		was := unedited[max(0, slices.IndexFunc(unedited, func(was spec.Sweep) bool { return was.Name == w.Name }))]
-		ran := lists.Filter(e.Cells, func(c *Cell) bool { return c.Sweep == was.Name && !e.Spec.FixesThreads(c.Variant) })
+		ran := lists.Filter(e.Cells, func(c *Cell) bool {
+			return c.Sweep == was.Name && !e.Spec.FixesThreads(c.Variant)
+		})
 		if ran != nil {
 			return lists.Collect(ran, func(c *Cell) int { return c.Threads })
 		}

@@ -60,7 +60,8 @@ func (e *Experiment) MachineOf(c *Cell) machine.Info { return cmp.Or(c.Machine, 
 
 // Machines returns those on which any of the cells was tried.
 func (e *Experiment) Machines(cells []*Cell) []machine.Info {
-	return lists.Collect(lists.Filter(cells, (*Cell).Tried), func(c *Cell) machine.Info { return e.MachineOf(c).Node() })
+	tried := lists.Filter(cells, (*Cell).Tried)
+	return lists.Collect(tried, func(c *Cell) machine.Info { return e.MachineOf(c).Node() })
 }
 
 // timedOn returns the machine whose clock timed the cell, or zero if none did.

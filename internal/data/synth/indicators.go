@@ -73,7 +73,8 @@ func (m Indicators) Generate(shape Shape, seed uint64, rows []int) (*datasets.Da
 		firstRare := len(features)
 		z := max(-4, min(rng.NormFloat64(), 4))
 		for range int(meanRare*math.Exp(m.Spread*z-m.Spread*m.Spread/2) + rng.Float64()) {
-			features = append(features, int32(len(shares))+rare[m.Topics.lean(rng, topic, rare.drawRank(rng), len(rare))].index)
+			rank := m.Topics.lean(rng, topic, rare.drawRank(rng), len(rare))
+			features = append(features, int32(len(shares))+rare[rank].index)
 		}
 		slices.Sort(features[firstRare:])
 		return slices.Compact(features), label

@@ -44,7 +44,8 @@ func TestSetsThatNoPaperUsedHaveNoStandIn(t *testing.T) {
 			}
 		}
 		if dir, ok := realdata.Find(t, folder); ok {
-			if facts := load(t, dir, Source{Name: name}).Facts; facts.Kind != Real || facts.Rows != facts.PublishedRows {
+			facts := load(t, dir, Source{Name: name}).Facts
+			if facts.Kind != Real || facts.Rows != facts.PublishedRows {
 				t.Errorf("%+v", facts)
 			}
 		}
@@ -74,7 +75,8 @@ func lessonOf(t *testing.T, s Source) lesson {
 		}
 		return r
 	}
-	svrg, sgd := run(solvers.Options{Solver: "svrg", Epoch: 2}, 0.25), run(solvers.Options{Solver: "sgd", MaxPasses: 10}, 0.06)
+	svrg := run(solvers.Options{Solver: "svrg", Epoch: 2}, 0.25)
+	sgd := run(solvers.Options{Solver: "sgd", MaxPasses: 10}, 0.06)
 	return lesson{svrg.Trace[0].Gap, svrg.Last().TestError, sgd.Last().Gap, svrg.Last().Passes}
 }
 
@@ -89,8 +91,16 @@ func TestStandInsHaveAsMuchToLearnAsRealData(t *testing.T) {
 		{"samples/real-sim-3000.gz", Source{Name: "real-sim", Rows: 3000}, lesson{0.289, 0.0133, 0.00239, 27}},
 		{"samples/news20-500.gz", Source{Name: "news20", Rows: 500}, lesson{0.137, 0.03, 0.00376, 27}},
 		{"samples/url-1200.gz", Source{Name: "url", Rows: 1200}, lesson{0.291, 0.104, 0.00171, 24}},
-		{"text/newsgroups.bz2", Source{Name: "rcv1", Rows: 15_935, Features: 62_061, Nonzeros: 80}, lesson{0.368, 0.0631, 0.00285, 24}},
-		{"text/mail-bigrams.xz", Source{Name: "news20", Rows: 6046, Features: 765_699, Nonzeros: 488}, lesson{0.36, 0.0331, 0.000952, 24}},
+		{
+			"text/newsgroups.bz2",
+			Source{Name: "rcv1", Rows: 15_935, Features: 62_061, Nonzeros: 80},
+			lesson{0.368, 0.0631, 0.00285, 24},
+		},
+		{
+			"text/mail-bigrams.xz",
+			Source{Name: "news20", Rows: 6046, Features: 765_699, Nonzeros: 488},
+			lesson{0.36, 0.0331, 0.000952, 24},
+		},
 	} {
 		if testing.Short() && c.standIn.Rows > 1200 {
 			continue

@@ -9,8 +9,9 @@ import (
 )
 
 // A workingSet chooses the features that are in the copy, under an L1 term. A feature's weight is 0 unless the size of
-// vⱼ = −(1/n) Σ s̃ᵢ·aᵢⱼ exceeds w. So a pass over all of the data now and then finds those that are near that, as in celer
-// (Massias, Gramfort and Salmon 2018), and the other passes see no others. The slopes carry over from set to set.
+// vⱼ = −(1/n) Σ s̃ᵢ·aᵢⱼ exceeds w. So a pass over all of the data now and then finds those that are near that,
+// as in celer (Massias, Gramfort and Salmon 2018), and the other passes see no others.
+// The slopes carry over from set to set.
 type workingSet struct {
 	m *Method
 
@@ -29,7 +30,9 @@ const firstDue = 3
 
 func newWorkingSet(m *Method) *workingSet {
 	p := m.p
-	s := &workingSet{m: m, sums: make([][]float64, len(m.workers)), numbers: machine.Uncleared[int32](p.Cols), due: firstDue}
+	s := &workingSet{
+		m: m, sums: make([][]float64, len(m.workers)), numbers: machine.Uncleared[int32](p.Cols), due: firstDue,
+	}
 	m.each(func(w *worker) { s.sums[w.id] = machine.Alloc[float64](p.Cols) })
 
 	// At x = 0 the slopes are still 0, so the first choice goes by the loss's own.

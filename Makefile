@@ -124,4 +124,4 @@ SPECS ?= de-fig1 de-spread theory step-sensitivity stand-ins reddi-fig3 reddi-fi
 	mania-fig3 mania-fig4 mania-fig5 de-fig3 de-fig2
 
 published: build ## Run the papers at their published size into results/published, or go on with that; takes many hours
-	DATA_DIR='$(DATA_DIR)' TEXT_DIR='$(TEXT_DIR)' scripts/publish.sh $(SPECS)
+	DATA_DIR='$(DATA_DIR)' TEXT_DIR='$(TEXT_DIR)' ARGS='$(ARGS)' scripts/publish.sh $(SPECS)

@@ -47,7 +47,7 @@ claims:
     needs: {cpus: 10}
   lock-free-scales-better:
     says: Lock-free SVRG's speedup is much higher than locked SVRG's
-    short: lock-free scales far better than locked
+    short: lock-free SVRG scales better than locked
     source: Reddi et al., Section 4, Figure 3
     paper: much higher; we ask for a factor of 1.5, and on fewer threads for any lead
     of: {variant: lock-free, metric: speedup, threads: max}

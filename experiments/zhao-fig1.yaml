@@ -69,6 +69,7 @@ claims:
     paper: almost the same cost; we allow a third more
     of: {variant: asysvrg, metric: passes, threads: 10, to: gap 1e-4}
     over: {threads: 1}
+    across: [{to: gap 1e-3}, {to: gap 1e-8}]
     along: overlaps
     at_most: 1.33
     our_bound: true

@@ -48,7 +48,7 @@ claims:
     over: {variant: hogwild}
     at_most: 1
   faster-than-sparse-hogwild:
-    says: AsySVRG reaches a gap of 0.01 sooner than a sparse Hogwild!
+    says: AsySVRG is faster than a sparse Hogwild!
     short: AsySVRG is faster than Hogwild!
     source: Zhao and Li, Convergence Rate, Figure 2
     paper: much faster; it times Hogwild! to a gap of 0.01, since that may never reach 1e-4

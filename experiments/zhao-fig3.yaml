@@ -39,7 +39,7 @@ claims:
     needs: {cpus: 10, profile: paper}
   lock-is-worse:
     says: Locked AsySVRG scales much worse than lock-free
-    short: a lock scales much worse
+    short: locked AsySVRG scales worse
     source: Zhao and Li, Speedup, Figure 3
     paper: much worse; we ask for a factor of 1.5, and on fewer threads for any lead
     of: {variant: asysvrg, metric: speedup, threads: max}

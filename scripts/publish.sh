@@ -1,6 +1,7 @@
 #!/bin/sh
 # Runs the named specs at the published size, one after another, and packs their logs. It is for `make published`.
-# DATA_DIR has the papers' real data, and TEXT_DIR the two files of examples/stand-ins.yaml. It needs GNU time.
+# DATA_DIR has the catalogue's real data, TEXT_DIR the two files of examples/stand-ins.yaml, and ARGS more flags.
+# It needs GNU time.
 set -eu
 results=results/published
 mkdir -p $results
@@ -23,6 +24,6 @@ for name in "$@"; do
 	fi
 	env time --quiet --append --output $results/runs.tsv --format "$name\t$version\t$(date -u +%F)\t%e\t%M\t%x" \
 		bin/vrbench run "$spec" --profile paper --results $results --figures figures/published --format pdf,svg \
-		${DATA_DIR:+--data-dir "$DATA_DIR"}
+		${DATA_DIR:+--data-dir "$DATA_DIR"} ${ARGS:-}
 	bin/vrbench pack $results
 done

@@ -56,6 +56,7 @@ func TestCountsAreLabelledWhereThereIsRoom(t *testing.T) {
 	for _, test := range []struct{ counts, want []float64 }{
 		{[]float64{33, 1, 2, 2, 16}, []float64{1, 16, 33}},
 		{[]float64{1, 2, 4}, []float64{1, 2, 4}},
+		{[]float64{100, 400, 750, 900}, []float64{100, 400, 750, 900}}, // In smaller type.
 		{[]float64{1, 2, 63}, []float64{1, 32, 63}},
 		{[]float64{1, 2}, []float64{1, 2}}, // There is no count between them.
 	} {

@@ -115,7 +115,7 @@ func (p panel) axes(c draw.Canvas) (*plot.Plot, draw.Canvas) {
 	height := func() vg.Length { return plt.DataCanvas(area).Size().Y }
 	width := func() vg.Length { return plt.DataCanvas(area).Size().X }
 	yTicks.fit(&plt.Y, false, height, func(string) vg.Length { return 1.4 * plt.Y.Tick.Label.Font.Size })
-	xTicks.fit(&plt.X, p.countsOnX, width, func(label string) vg.Length {
+	xTicks.fit(&plt.X, p.countsOnX || p.tickEachX, width, func(label string) vg.Length {
 		// Labels that must shrink give up their space faster still.
 		size := plt.X.Tick.Label.Font.Size
 		space := size * vg.Length(math.Pow(float64(size/tickSize), 3))

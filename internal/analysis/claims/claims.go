@@ -235,7 +235,7 @@ func (t tester) unmet(all []comparison) string {
 		lacks = append(lacks, fmt.Sprintf("%d workers", needs.Workers))
 	}
 	if needs.Profile != "" && needs.Profile != t.e.Spec.Profile {
-		lacks = append(lacks, "the size of the "+needs.Profile+" profile")
+		lacks = append(lacks, "the "+needs.Profile+" profile")
 	}
 	cut := func(s side) bool {
 		facts := t.e.Data(s.cell.Data).Facts

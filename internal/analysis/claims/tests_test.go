@@ -136,5 +136,5 @@ func TestAReasonNamesEveryUnmetNeed(t *testing.T) {
 		"needs: {cpus: 16, workers: 8, profile: paper, real_data: true}")
 	e.Ran("svrg", 1, invented.Steady(2)...)
 	wantFinding(t, e,
-		"2 [2, 2] not testable: needs 16 CPUs, 8 workers, the size of the paper profile and the real data")
+		"2 [2, 2] not testable: needs 16 CPUs, 8 workers, the paper profile and the real data")
 }

@@ -122,7 +122,7 @@ func TestNeeds(t *testing.T) {
 		{"cpus: 5", 4, "not testable: needs 5 CPUs"},
 		{"cpus: 4", 1, "not testable: needs a run on 4 threads"},
 		{"workers: 5", 4, "not testable: needs 5 workers"},
-		{"profile: paper", 4, "not testable: needs the size of the paper profile"},
+		{"profile: paper", 4, "not testable: needs the paper profile"},
 	} {
 		e := withClaim(t, "of: {variant: svrg, metric: seconds}, at_least: 1, needs: {"+test.needs+"}")
 		e.Ran("svrg", test.threads, invented.Steady(2)...)

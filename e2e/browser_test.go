@@ -179,7 +179,7 @@ func TestPageInChromium(t *testing.T) {
 					`innerWidth < 1000 || one("[data-verdict=fails]").getBoundingClientRect().bottom < innerHeight`)
 				b.want("a figure's files", `["de-fig1.pdf", "de-fig1.csv", "de-fig1-extra.pdf"].every(name =>
 					one("#de-fig1 .files a[href='" + name + "']"))`)
-				b.want("the terms", `/Steadiness[^]*last value tried/.test(one(".terms").textContent)`)
+				b.want("the terms", `/Steadiness[^]*end of those tried/.test(one(".terms").textContent)`)
 				b.want("the extra panels folded", `one(".extra .plot") != null && seen(".extra .plot") == 0`)
 				b.want("the tests closed", `seen(".test") == 0`)
 				b.click(`[data-verdict=fails] > summary`)

@@ -45,7 +45,7 @@ func TestExamplesWorkFromAnotherModule(t *testing.T) {
 		"hinge":    `SDCA .* 6 converged`,
 		"localsgd": `Local SGD .* period 20`,
 
-		"minibatch": `Mini-batch SVRG .* batch \d+ \(tuned to the first or last value tried\) +6 converged`,
+		"minibatch": `Mini-batch SVRG .* batch \d+ \(at an end of those tried\) +6 converged`,
 		"mig":       `MiG +8 simulated threads .* 6 converged`,
 		"cyclades":  `Cyclades +2 threads, batch = 256`,
 		"lbfgs":     `L-BFGS .* 6 converged`,

@@ -8,6 +8,7 @@
 // the trace, and decides when the run has converged, diverged or used its budget.
 //
 // A method that works in whole passes, such as Newton's, needs no more than that; see [PassMethod].
+// Package ascent is one, which auto picks.
 //
 // A method that takes steps on single rows works through package steps. Its step is split into a read and
 // a write, and that is what lets one algorithm run in every mode. A mode owns x, and decides which thread

@@ -66,7 +66,7 @@ var words = [kinds]struct{ tag, sentence string }{
 	Failed:           {"", "%s failed."},
 	Skipped:          {"", "Runs were skipped on %s."},
 	Capped:           {"capped step", "The tuned step is at a limit for %s."},
-	ListEnd:          {"tuned to the first or last value tried", "At an end of the values tried: %s."},
+	ListEnd:          {"at an end of those tried", "At an end of the values tried: %s."},
 	Unlike:           {"", "The variants differ in %s."},
 	Picked:           {"", "%s picked the method, and may have left threads idle."},
 	Unpinned:         {"unpinned", "Threads could not be pinned."},

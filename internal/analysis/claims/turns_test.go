@@ -200,7 +200,7 @@ func TestUnlikeSidesAreNotComparedInSilence(t *testing.T) {
 
 func TestAWinnerAtTheEndOfATuneListIsFlagged(t *testing.T) {
 	list := []store.Choice{{Period: 16}, {Period: 4}, {Period: 64}, {Period: 16, Momentum: 0.9}}
-	const flagged = "holds (tuned to the first or last value tried)"
+	const flagged = "holds (at an end of those tried)"
 	for k, want := range []string{"holds", flagged, flagged, "holds"} {
 		e := withClaim(t, "of: {variant: svrg, metric: passes}, at_least: 1")
 		c := e.Ran("svrg", 4, invented.Steady(4)...)

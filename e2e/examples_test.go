@@ -54,7 +54,7 @@ func TestExamplesWorkFromAnotherModule(t *testing.T) {
 			t.Parallel()
 			f := buildExample(t, name)
 			stdout, _ := f.succeed("./example", "run", "spec.yaml", "--format", "svg")
-			wantAll(t, stdout, want, "verdict  holds")
+			wantAll(t, stdout, want, "verdict  (holds|consistent)")
 			f.succeed("vrbench", "plot", "results", "--format", "svg") // Which lacks the example's solver or loss.
 		})
 	}

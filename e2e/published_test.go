@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/vrbench/vrbench/internal/analysis/claims"
 	"github.com/vrbench/vrbench/internal/analysis/metric"
+	"github.com/vrbench/vrbench/internal/report"
 	"github.com/vrbench/vrbench/internal/store"
 )
 
@@ -27,11 +29,11 @@ func TestPublishedFiguresLackNoCellAndNameTheirBuilds(t *testing.T) {
 	lacksHardware := regexp.MustCompile(`needs \d+ CPUs|needs .* of memory`)
 	isCommit := regexp.MustCompile(`^[0-9a-f]{7,}$`)
 	all := committedRun(t, "published")
-	findings, figures := string(folder{t, "."}.read("docs/findings.md")), 0
+	runs, figures := string(folder{t, "."}.read("results/published/runs.tsv")), 0
 	for _, e := range all {
 		commit := e.Manifest.Build.Version
-		if e.Spec.Profile != "paper" || !isCommit.MatchString(commit) || !strings.Contains(findings, commit) {
-			t.Errorf("%s has profile %s and build %+v, which the findings must name",
+		if e.Spec.Profile != "paper" || !isCommit.MatchString(commit) || !strings.Contains(runs, e.Spec.Name+"\t"+commit) {
+			t.Errorf("%s has profile %s and build %+v, which runs.tsv must name",
 				e.Spec.Name, e.Spec.Profile, e.Manifest.Build)
 		}
 		if strings.Contains(e.Spec.Name, "-fig") {
@@ -45,6 +47,28 @@ func TestPublishedFiguresLackNoCellAndNameTheirBuilds(t *testing.T) {
 	}
 	if figures != 11 {
 		t.Errorf("%d of the papers' eleven figures are published", figures)
+	}
+}
+
+func TestTheFindingsOpenWithWhatTheRecordsGive(t *testing.T) {
+	t.Parallel()
+	want := "| Claim | Verdict | Evidence | Resting on |\n|---|---|---|---|\n"
+	for _, paper := range report.Papers(committedRun(t, "published")) {
+		if paper.Name == "" {
+			continue
+		}
+		want += "| **" + paper.Name + "** | | | |\n"
+		for _, r := range paper.Rows {
+			verdict := r.Outcome()
+			if r.Split() != "" {
+				verdict += " (" + r.Split() + ")"
+			}
+			want += fmt.Sprintf("| %s | %s | %s | %s |\n", r.Name, verdict, r.Evidence, r.Basis())
+		}
+	}
+	findings := string(folder{t, "."}.read("docs/findings.md"))
+	if opening, _, _ := strings.Cut(findings, "\n## "); !strings.Contains(opening, "\n\n"+want+"\n") {
+		t.Errorf("docs/findings.md must open with:\n%s", want)
 	}
 }
 

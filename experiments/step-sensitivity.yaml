@@ -71,3 +71,8 @@ profiles:
   quick:
     stop: {deadline: 10s}
     data: {rcv1: {rows: 3000, features: 7000, max_features: 7000}, ijcnn1: {rows: 3000}, newsgroups: {rows: 2000}, w8a: {rows: 3000}}
+  paper:
+    sweeps:
+      simulated: # With many rows and few features, far shorter steps still work.
+        steps: [0.000030517578125, 0.00006103515625, 0.0001220703125, 0.000244140625, 0.00048828125, 0.0009765625, 0.001953125,
+          0.00390625, 0.0078125, 0.015625, 0.03125, 0.0625, 0.125, 0.25, 0.5, 1, 2, 4, 8]

@@ -32,7 +32,8 @@ func TestPublishedFiguresLackNoCellAndNameTheirBuilds(t *testing.T) {
 	runs, figures := string(folder{t, "."}.read("results/published/runs.tsv")), 0
 	for _, e := range all {
 		commit := e.Manifest.Build.Version
-		if e.Spec.Profile != "paper" || !isCommit.MatchString(commit) || !strings.Contains(runs, e.Spec.Name+"\t"+commit) {
+		listed := strings.Contains(runs, e.Spec.Name+"\t"+commit)
+		if e.Spec.Profile != "paper" || !isCommit.MatchString(commit) || !listed {
 			t.Errorf("%s has profile %s and build %+v, which runs.tsv must name",
 				e.Spec.Name, e.Spec.Profile, e.Manifest.Build)
 		}

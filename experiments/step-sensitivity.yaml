@@ -66,6 +66,7 @@ claims:
     over: {variant: sgd}
     at_least: 1.1
     our_bound: true
+    needs: {all_rows: true} # On a small sample, a delay of 1000 steps is much of a pass.
 
 profiles:
   quick:

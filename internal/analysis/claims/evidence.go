@@ -44,7 +44,7 @@ func (t tester) grade(f *Finding, hardest comparison, all []comparison) {
 	lower(f.Caveats.Has(caveat.StandIn), Indirect, "stand-ins")
 	lower(!f.Own && slices.ContainsFunc(sides, t.onOtherData), Indirect, "other "+f.kindOfData())
 	lower(f.Caveats.Only(caveat.FewerRows, caveat.Narrowed) != nil, Indirect, "a smaller problem")
-	lower(fewer != "", Indirect, fewer)
+	lower(fewer != "", Indirect, "only "+fewer)
 	lower(f.Caveats.Has(caveat.SimulatedThreads), Indirect, "simulated threads")
 	lower(f.Caveats.Has(caveat.Padded), Indirect, "padded steps")
 	lower(f.Caveats.Has(caveat.ModelledThreads), Modelled, "modelled threads")

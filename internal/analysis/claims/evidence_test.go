@@ -27,7 +27,7 @@ func TestEachTestHasTheGradeOfItsWeakestPart(t *testing.T) {
 		want        string
 	}{
 		{"", timed, rcv1, 4, "holds direct []"},
-		{"", timed, rcv1, 2, "holds indirect [2 threads]"},
+		{"", timed, rcv1, 2, "holds indirect [only 2 threads]"},
 		{"", timed, with(func(f *workload.Facts) { f.Kind = workload.StandIn }), 4, "holds indirect [stand-ins]"},
 		{"", timed, with(func(f *workload.Facts) { f.Rows = 99 }), 4, "holds indirect [a smaller problem]"},
 		{"", timed, with(func(f *workload.Facts) { f.Name = "w8a" }), 4, "holds indirect [other real data]"},

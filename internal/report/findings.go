@@ -53,13 +53,13 @@ func (r Row) Theorem() bool { return r.Tests[0].Theorem }
 
 // Basis says what the leading tests rest on or, if there could be none, why not.
 func (r Row) Basis() string {
+	if r.Verdict == claims.NotTestable {
+		reason, _, _ := strings.Cut(r.Leading[0].Reason, "; ")
+		return reason
+	}
 	var words []string
 	for _, f := range r.Leading {
-		if reason, _, _ := strings.Cut(f.Reason, "; "); f.Verdict == claims.NotTestable {
-			words = append(words, reason)
-		} else {
-			words = append(words, f.Basis...)
-		}
+		words = append(words, f.Basis...)
 	}
 	return strings.Join(metric.AtMost(3, lists.Distinct(words)), ", ")
 }

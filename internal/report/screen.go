@@ -73,6 +73,7 @@ func printDigest(w io.Writer, experiments []*metric.Experiment) (err error) {
 // In full, all have that, and what they rest on.
 func printPaper(w io.Writer, p Paper, inFull bool) {
 	printWrapped(w, "", p.Heading())
+	width := 1 + slices.Max(lists.Collect(p.Rows, func(r Row) int { return len(r.Outcome()) }))
 	for _, r := range p.Rows[:min(len(p.Rows), mostRows)] {
 		var asides []string
 		if r.Ours() != "" && r.Verdict != claims.NotTestable && (inFull || r.Verdict == claims.Fails) {
@@ -82,7 +83,7 @@ func printPaper(w io.Writer, p Paper, inFull bool) {
 			asides = append(asides, r.Basis())
 		}
 		asides = lists.Filter(asides, func(words string) bool { return words != "" })
-		printWrapped(w, fmt.Sprintf("  %-18s%-9s", r.Outcome(), r.Evidence), withAsides(r.Name, asides))
+		printWrapped(w, fmt.Sprintf("  %-*s%-9s", width, r.Outcome(), r.Evidence), withAsides(r.Name, asides))
 	}
 	if len(p.Rows) > mostRows {
 		fmt.Fprintf(w, "  and %d more\n", len(p.Rows)-mostRows)

@@ -30,12 +30,12 @@ func (p Paper) Heading() string {
 }
 
 // Papers judges one folder's experiments. The papers come in the order of their specs' key lead, and the specs' own
-// claims last.
+// claims last. Within a paper the specs go by name, whenever each was run.
 func Papers(experiments []*metric.Experiment) []Paper {
 	const unplaced = math.MaxInt - 1
 	places, byPaper := map[string]int{"": math.MaxInt}, map[string][]claims.Finding{}
 	var names []string
-	for _, e := range experiments {
+	for _, e := range slices.SortedStableFunc(slices.Values(experiments), byName) {
 		for _, f := range claims.Judge(e) {
 			name := ""
 			if !f.Own {

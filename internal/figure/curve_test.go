@@ -80,3 +80,12 @@ func TestALabelCannotHideAModel(t *testing.T) {
 		t.Errorf("got %q against %q under %q", c.yName, c.xName, c.subtitle)
 	}
 }
+
+func TestAFarCurveKeepsTheDashesOfItsNearTwin(t *testing.T) {
+	for _, near := range []pen{{em: 8}, {key: 1, em: 8}, {look: look{rank: 2}, em: 8}} {
+		own, far := near.line(), near.faded().line()
+		if !slices.Equal(far.Dashes, own.Dashes) || far.Width >= own.Width || far.Color == own.Color {
+			t.Errorf("near is drawn as %+v, and far as %+v", own, far)
+		}
+	}
+}

@@ -95,9 +95,10 @@ var (
 	}
 )
 
-// faded returns the pen for the same curve on far CPUs.
+// faded returns the pen for the same curve on far CPUs. It keeps the dashes and the marker, which say which curve
+// that is, and is thinner as well as paler, so that it differs in grey too.
 func (p pen) faded() pen {
-	pale := func(v uint8) uint8 { return v + (0xff-v)/5*2 }
+	pale := func(v uint8) uint8 { return v + (0xff-v)/2 }
 	p.colour, p.far = color.RGBA{pale(p.colour.R), pale(p.colour.G), pale(p.colour.B), 0xff}, true
 	return p
 }
@@ -109,13 +110,14 @@ func (p pen) line() draw.LineStyle {
 	case p.key > 0:
 		pattern = keyDashes[(p.key-1)%len(keyDashes)]
 		style.DashOffs = vg.Length(p.rank%3) * style.Width // The dots of one variant fall between another's.
-	case p.far:
-		pattern = []vg.Length{2, 2}
 	case p.rank > 0:
 		pattern = variantDashes[(p.rank-1)%len(variantDashes)]
 	}
 	for _, dash := range pattern {
 		style.Dashes = append(style.Dashes, dash*style.Width)
+	}
+	if p.far {
+		style.Width /= 2
 	}
 	return style
 }
@@ -127,7 +129,7 @@ func (p pen) radius() vg.Length { return p.em / 4 }
 
 func (p pen) marker(c draw.Canvas, at vg.Point) {
 	outline := p.shape.path(at, p.radius())
-	if p.key == 0 && !p.far {
+	if p.key == 0 {
 		c.SetColor(p.colour)
 		c.Fill(outline)
 		return

@@ -3,6 +3,7 @@
 # DATA_DIR has the catalogue's real data, TEXT_DIR the two files of examples/stand-ins.yaml, and ARGS more flags.
 # It needs GNU time.
 set -eu
+trap : INT # An interrupted run is listed too.
 results=results/published
 mkdir -p $results
 [ -f $results/runs.tsv ] || printf 'spec\tversion\tdate\tseconds\tpeak_kB\tstatus\n' > $results/runs.tsv
@@ -22,8 +23,13 @@ for name in "$@"; do
 		cp examples/stand-ins.yaml bin/text
 		spec=bin/text/stand-ins.yaml
 	fi
-	env time --quiet --append --output $results/runs.tsv --format "$name\t$version\t$(date -u +%F)\t%e\t%M\t%x" \
+
+	# The status is the shell's, since time's own %x is 0 after a signal.
+	day=$(date -u +%F) status=0
+	env time --quiet --output bin/cost --format '%e\t%M' \
 		bin/vrbench run "$spec" --profile paper --results $results --figures figures/published --format pdf,svg \
-		${DATA_DIR:+--data-dir "$DATA_DIR"} ${ARGS:-}
+		${DATA_DIR:+--data-dir "$DATA_DIR"} ${ARGS:-} || status=$?
+	printf '%s\t%s\t%s\t%s\t%s\n' "$name" "$version" "$day" "$(cat bin/cost)" $status >> $results/runs.tsv
+	[ $status = 0 ] || exit $status
 	bin/vrbench pack $results
 done

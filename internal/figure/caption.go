@@ -114,6 +114,8 @@ func conditionsOf(s Source, cells []*metric.Cell, panels []spec.Panel) (said rem
 		}
 		said.add(fmt.Sprintf("Medians of up to %d rounds, with %s.", slices.Max(rounds), bar),
 			"Repetitions of all that is not a time: "+between(reps)+". "+intervals)
+	case rounds != nil && draws(func(p spec.Panel) bool { return p.X == spec.OverSeconds }):
+		said.add(fmt.Sprintf("Medians of the runs in up to %d rounds, with their range.", slices.Max(rounds)), "")
 	case slices.Max(reps) > ranged && draws(bars):
 		said.add("Medians of "+between(reps)+" runs, with 95% intervals.", intervals)
 	case slices.Max(reps) == 1:

@@ -69,44 +69,52 @@ func (c *chart) addTrace(s Source, p spec.Panel, cell *metric.Cell) {
 		c.omit(s, label, why)
 		return
 	}
+
+	placements := []*metric.Experiment{s.Experiment}
+	if p.Unit != nil {
+		placements, c.cells = s.Placements(), append(c.cells, s.Term(p.UnitOn(cell.Cell)).Cell)
+	} else if p.X == spec.OverSeconds {
+		placements = s.PlacementsOf(cell)
+	}
+	var missing []string
+	for _, e := range placements {
+		missing = append(missing, c.addPlacedTrace(Source{s.Machine, e}, p, cell))
+	}
+	if !slices.Contains(missing, "") {
+		c.omit(s, label, missing[0])
+	}
+}
+
+// addPlacedTrace adds a cell's curve under the source's placement, or returns why there is none.
+func (c *chart) addPlacedTrace(s Source, p spec.Panel, cell *metric.Cell) (missing string) {
+	var timed metric.Value // What gives the curve its placement.
+	unit := 1.0
+	if p.Unit != nil { // The panel gives x in units of another run's cost.
+		timed = s.Unit(cell, s.Term(p.UnitOn(cell.Cell)))
+		median := timed.Median()
+		if unit = median.Lo; !median.Exact() || unit <= 0 || s.Far() && timed.Placement == "" {
+			return cmp.Or(timed.Missing, "the run that sets the unit of x did not reach its target")
+		}
+	} else if v := s.Measure(cell, spec.Seconds, spec.Target{}); p.X == spec.OverSeconds && v.Where() != "" {
+		timed = v
+	}
+
 	var points []point
 	for _, at := range thin(s.Curve(cell, p.X, p.Y[0])) {
 		if at.X == 0 {
 			c.start = max(c.start, at.Median)
 		}
 		if at.X > 0 || !c.logX { // The notes say that a log axis has no place for the start.
-			points = append(points, point{x: at.X, y: at.Median, lo: at.Range.Lo, hi: at.Range.Hi})
+			points = append(points, point{x: at.X / unit, y: at.Median, lo: at.Range.Lo, hi: at.Range.Hi}.on(timed))
 		}
 	}
+	worst, words := ending(cell)
 	if len(points) == 0 {
-		_, words := ending(cell)
-		c.omit(s, label, words+" on "+s.Setting(cell)+" with no point on these axes")
-		return
+		return words + " on " + s.Setting(cell) + " with no point on these axes"
 	}
-
-	// The last point is marked if any repetition ended badly.
-	points[len(points)-1].mark, _ = ending(cell)
-	if p.Unit == nil {
-		c.curveFor(s.DataLabel(cell.Data), s, p, cell).points = points
-		return
-	}
-
-	// The panel gives x in units of another run's cost.
-	term, drawn := s.Term(p.UnitOn(cell.Cell)), false
-	c.cells = append(c.cells, term.Cell)
-	for _, s := range s.placements() {
-		unit := s.Unit(cell, term)
-		if median := unit.Median(); median.Exact() && median.Lo > 0 && (!s.Far() || unit.Placement != "") {
-			line := c.curveFor(s.DataLabel(cell.Data), s, p, cell)
-			for _, at := range points {
-				at.x /= median.Lo
-				line.points, drawn = append(line.points, at.on(unit)), true
-			}
-		}
-	}
-	if !drawn {
-		c.omit(s, label, cmp.Or(s.Unit(cell, term).Missing, "the run that sets the unit of x did not reach its target"))
-	}
+	points[len(points)-1].mark = worst
+	c.curveFor(s.DataLabel(cell.Data), s, p, cell).points = points
+	return ""
 }
 
 // thin keeps no more of a long curve than a panel can show: its start, and then points evenly apart.

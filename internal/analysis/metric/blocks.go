@@ -137,6 +137,20 @@ func runLength(s *store.Sample) Span { return exactly(s.Last().Seconds) }
 // length is the seconds that a cell's runs took, however they ended.
 func (e *Experiment) length(c *Cell) Value { return e.timed(c, runLength) }
 
+// timedRuns returns the runs behind a cell's times. If they make too few rounds, it returns the repetitions.
+func (e *Experiment) timedRuns(c *Cell) (runs []store.Sample) {
+	length := e.length(c)
+	if length.Rounds == nil {
+		return c.Samples
+	}
+	for k, at := range e.visits(c) {
+		if !length.timings[k].dropped {
+			runs = append(runs, at.runs...)
+		}
+	}
+	return runs
+}
+
 // Ratio divides two terms. Times are divided within the blocks that [Experiment.Pairs] asks for.
 func (e *Experiment) Ratio(a, b Term) Value {
 	above, below := e.Measure(a.Cell, a.Metric, a.To), e.Measure(b.Cell, b.Metric, b.To)
@@ -161,5 +175,5 @@ func (e *Experiment) Unit(c *Cell, unit Term) Value {
 	if v.timings == nil || own.timings == nil {
 		return v
 	}
-	return e.across(v, own, unit.Cell, c).scaled(c.each(runLength).Median().Lo)
+	return e.across(v, own, unit.Cell, c).scaled(c.over(e.timedRuns(c), runLength).Median().Lo)
 }

@@ -46,8 +46,8 @@ func TestDriftCancelsWithinABlock(t *testing.T) {
 		wantRounds(t, ratio, want, 12, metric.Steady, 40)
 	}
 
-	// A trace of 100 seconds on two threads is half as long as one thread's run.
-	wantRounds(t, e.Unit(two, metric.Term{Cell: one, Metric: spec.Seconds}), 200, 12, metric.Steady, 40)
+	// The median trace on two threads takes 3 × 8 seconds, and is half as long as one thread's run.
+	wantRounds(t, e.Unit(two, metric.Term{Cell: one, Metric: spec.Seconds}), 48, 12, metric.Steady, 40)
 }
 
 func TestPlacementsAreKeptApart(t *testing.T) {
@@ -70,6 +70,13 @@ func TestPlacementsAreKeptApart(t *testing.T) {
 	wantRounds(t, e.Measure(two, spec.Speedup, spec.Target{}), 1.6, 12, metric.Near, 40)
 	wantRounds(t, e.Placements()[1].Measure(two, spec.Speedup, spec.Target{}), 0.8, 3, metric.Far, 200)
 	wantRounds(t, e.Placements()[1].Measure(two, spec.Seconds, spec.Target{}), 10, 3, metric.Far, 200)
+
+	for k, want := range []float64{5, 10} { // Neither is the 100 seconds of the whole runs.
+		curve := e.Placements()[k].Curve(two, spec.OverSeconds, spec.Gap)
+		if last := curve[len(curve)-1]; last.X != want || !last.Range.Exact() {
+			t.Errorf("a curve ends at %+v, want all its runs to end after %v seconds", last, want)
+		}
+	}
 }
 
 func TestASecondSocketIsNotFar(t *testing.T) {

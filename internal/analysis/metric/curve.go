@@ -11,23 +11,27 @@ import (
 	"github.com/vrbench/vrbench/solvers"
 )
 
-// CurvePoint is the error of all of a cell's repetitions at one x.
+// CurvePoint is the error of all of a cell's runs at one x.
 type CurvePoint struct {
 	X, Median float64
-	Range     Span // From the least to the greatest repetition.
+	Range     Span // From the least to the greatest run.
 }
 
-// Curve follows a cell that ran and has traced the error, at the checks of its repetition of median length. The
-// other repetitions are interpolated there, and one that has ended keeps its last error.
+// Curve follows a cell that ran and has traced the error, at the checks of its run of median length. The other runs
+// are interpolated there, and one that has ended keeps its last error. Over seconds, the runs are those that give the
+// cell's times under the experiment's placement.
 func (e *Experiment) Curve(c *Cell, axis spec.XAxis, kind spec.Metric) []CurvePoint {
-	cost := spec.Metric(axis)
+	cost, runs := spec.Metric(axis), c.Samples
+	if axis == spec.OverSeconds {
+		runs = e.timedRuns(c)
+	}
 	errorAt := map[*store.Sample]func(solvers.Point) float64{}
-	for k := range c.Samples {
-		errorAt[&c.Samples[k]] = e.errorOf(c, &c.Samples[k], kind)
+	for k := range runs {
+		errorAt[&runs[k]] = e.errorOf(c, &runs[k], kind)
 	}
 
-	// The repetitions end at different x, and the one of median length supplies the x of the curve.
-	byLength := slices.SortedStableFunc(slices.Values(c.Samples), func(a, b store.Sample) int {
+	// The runs end at different x, and the one of median length supplies the x of the curve.
+	byLength := slices.SortedStableFunc(slices.Values(runs), func(a, b store.Sample) int {
 		return cmp.Compare(c.costAt(cost, a.Last()), c.costAt(cost, b.Last()))
 	})
 
@@ -38,7 +42,7 @@ func (e *Experiment) Curve(c *Cell, axis spec.XAxis, kind spec.Metric) []CurvePo
 		if len(curve) > 0 && curve[len(curve)-1].X == x {
 			continue
 		}
-		v := c.each(func(s *store.Sample) Span { return exactly(c.errorAfter(s, cost, x, errorAt[s])) })
+		v := c.over(runs, func(s *store.Sample) Span { return exactly(c.errorAfter(s, cost, x, errorAt[s])) })
 		curve = append(curve, CurvePoint{x, min(v.Median().Lo, solvers.Overflow), v.Range()})
 	}
 	return curve

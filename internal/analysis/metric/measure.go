@@ -136,10 +136,13 @@ func (c *Cell) Target() spec.Target {
 }
 
 // each makes a value of one span from each of the cell's samples.
-func (c *Cell) each(of func(*store.Sample) Span) Value {
+func (c *Cell) each(of func(*store.Sample) Span) Value { return c.over(c.Samples, of) }
+
+// over is [Cell.each] for any runs of the cell.
+func (c *Cell) over(runs []store.Sample, of func(*store.Sample) Span) Value {
 	v := Value{machine: c.timedOn()}
-	for k := range c.Samples {
-		v.Reps = append(v.Reps, of(&c.Samples[k]))
+	for k := range runs {
+		v.Reps = append(v.Reps, of(&runs[k]))
 	}
 	return v
 }

@@ -108,3 +108,17 @@ func TestAStretchRebuildsAWholeRun(t *testing.T) {
 	}
 	wantRounds(t, e.Measure(two, spec.Seconds, spec.Target{Error: spec.Gap, Level: 1e-3}), 18, 3, metric.Steady, 40)
 }
+
+func TestARunInABlockMayEndBelowEveryRepetition(t *testing.T) {
+	e, _, two, _ := onThreads(t)
+	for round := range 3 {
+		turn := invented.Took(two, float64(5+round), 40)
+		turn.Run.Trace[len(turn.Run.Trace)-1].Gap /= 2
+		e.Block(round, turn)
+	}
+	for _, at := range e.Curve(two, spec.OverSeconds, spec.Normalised) {
+		if math.IsNaN(at.Range.Lo) || at.Range.Lo < 0 {
+			t.Errorf("the normalised objective is %+v", at)
+		}
+	}
+}

@@ -104,7 +104,9 @@ func (e *Experiment) errorOf(c *Cell, s *store.Sample, kind spec.Metric) func(so
 		if lowest == start {
 			lowest = 0
 		}
-		return func(p solvers.Point) float64 { return (p.Gap - lowest) / (start - lowest) }
+
+		// A run in a block may end lower than any repetition.
+		return func(p solvers.Point) float64 { return max(0, p.Gap-lowest) / (start - lowest) }
 	default: // No gap is shown smaller than the optimum's own uncertainty.
 		return func(p solvers.Point) float64 { return max(p.Gap, draw.Optimum.Bound) }
 	}

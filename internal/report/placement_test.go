@@ -52,6 +52,29 @@ func TestAVerdictIsOfEachPlacementWithRoundsEnough(t *testing.T) {
 	}
 }
 
+func TestAReasonThatIsOfOnePlacementNamesIt(t *testing.T) {
+	e := invented.New(t, `
+data: {a: {}}
+variants: {svrg: {}, saga: {}}
+sweeps: {measured: {threads: [1, 2]}}
+panels: [{x: threads, y: speedup}]
+claims: {better: {says: it scales better, of: {variant: svrg, metric: speedup}, over: {variant: saga}, at_least: 1}}`)
+	whole := invented.Steady(1)
+	a1, a2, b1, b2 := e.Ran("svrg", 1, whole...), e.Ran("svrg", 2, whole...), e.Ran("saga", 1, whole...),
+		e.Ran("saga", 2, whole...)
+	for round := range 9 {
+		x, y := invented.Took(a1, 8, 0), invented.Took(b1, 8, 0)
+		e.Block(round, x, y, invented.Took(a2, 10, 200), invented.Took(b2, 16, 200))
+		if round < 3 {
+			e.Block(round, x, y, invented.Took(a2, 5, 40), invented.Took(b2, 6, 40))
+		}
+	}
+	want := "not testable: on far CPUs, neither speedup exceeds 1 (0.8 and 0.5)"
+	if got := claims.Judge(e.Experiment)[0].Outcome(); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestBenchmarksKeepPlacementsApart(t *testing.T) {
 	lines := func(experiments []*metric.Experiment) (near, far int) {
 		for _, b := range benchmarks(experiments) {

@@ -59,6 +59,9 @@ func onPlacements(e *metric.Experiment, claim spec.Claim, data string) Finding {
 	}
 	f.Ours += "; " + other.Ours
 	f.Notes = append(f.Notes, fmt.Sprintf("On %s CPUs: %s.", other.Placement, other.Outcome()))
+	if f.Verdict == NotTestable && f.Reason != other.Reason {
+		f.Reason = fmt.Sprintf("on %s CPUs, %s", f.Placement, f.Reason)
+	}
 	if decides(other) && other.Verdict != f.Verdict {
 		f.Verdict, f.Reason = Undecided, fmt.Sprintf("the placements disagree: %s on %s CPUs, %s on %s",
 			f.Verdict, f.Placement, other.Verdict, other.Placement)

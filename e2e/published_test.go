@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -48,6 +49,24 @@ func TestPublishedFiguresLackNoCellAndNameTheirBuilds(t *testing.T) {
 	}
 	if figures != 11 {
 		t.Errorf("%d of the papers' eleven figures are published", figures)
+	}
+}
+
+func TestTheDocsGiveThePublishedRunsTotal(t *testing.T) {
+	t.Parallel()
+	root := folder{t, "."}
+	runs := strings.Split(strings.TrimSpace(string(root.read("results/published/runs.tsv"))), "\n")
+	total := 0.0
+	for _, run := range runs[1:] {
+		seconds, err := strconv.ParseFloat(strings.Split(run, "\t")[3], 64)
+		if err != nil {
+			t.Fatal(err)
+		}
+		total += seconds
+	}
+	want := fmt.Sprintf("it took %.1f hours", total/3600)
+	if !bytes.Contains(root.read("docs/results.md"), []byte(want)) {
+		t.Errorf("docs/results.md does not say %q", want)
 	}
 }
 

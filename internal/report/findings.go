@@ -64,16 +64,17 @@ func (r Row) Basis() string {
 	return strings.Join(metric.AtMost(3, lists.Distinct(words)), ", ")
 }
 
-// Split says why a claim holds only in part, or returns "".
+// Split says why a claim holds only in part, or returns "". A test outside the paper's range is not counted as met.
 func (r Row) Split() string {
 	held := lists.Filter(r.Leading, func(f claims.Finding) bool { return f.Verdict == claims.Holds })
+	met := lists.Filter(held, func(f claims.Finding) bool { return f.OutsideRange == "" })
 	switch {
 	case r.Verdict != claims.InPart:
 		return ""
-	case len(held) < len(r.Leading):
-		return fmt.Sprintf("in %d of %d tests", len(held), len(r.Leading))
+	case len(met) == 0 && len(held) == len(r.Leading):
+		return held[0].OutsideRange
 	default:
-		return lists.Collect(held, func(f claims.Finding) string { return f.OutsideRange })[0]
+		return fmt.Sprintf("in %d of %d tests", len(met), len(r.Leading))
 	}
 }
 

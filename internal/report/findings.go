@@ -71,8 +71,8 @@ func (r Row) Split() string {
 	switch {
 	case r.Verdict != claims.InPart:
 		return ""
-	case len(met) == 0 && len(held) == len(r.Leading):
-		return held[0].OutsideRange
+	case len(met) == 0:
+		return fmt.Sprintf("%s in %d of %d tests", held[0].OutsideRange, len(held), len(r.Leading))
 	default:
 		return fmt.Sprintf("in %d of %d tests", len(met), len(r.Leading))
 	}
